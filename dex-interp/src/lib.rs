@@ -1,0 +1,4 @@
+//! The baseline interpreter of dexlift.
+//!
+//! This crate is internal to dexlift: its items may change in any release.
+#![doc(hidden)]

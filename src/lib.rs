@@ -1,0 +1,1 @@
+//! A Dalvik virtual machine.

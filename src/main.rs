@@ -1,0 +1,3 @@
+//! The `dexlift` command.
+
+fn main() {}

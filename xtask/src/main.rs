@@ -1,0 +1,3 @@
+//! Developer tasks for dexlift.
+
+fn main() {}
