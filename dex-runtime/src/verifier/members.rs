@@ -1,0 +1,133 @@
+//! The rules for using fields and calling methods.
+
+use dex_format::descriptor::{parameters, pretty};
+use dex_format::ir::{Access, Insn, InvokeKind, Reg};
+use dex_format::unit::{CallSiteIdx, FieldIdx, MethodIdx, ProtoIdx};
+
+use super::rules::Checker;
+use super::types::Type;
+use super::{Check, reject};
+
+/// The variant of instruction that reads and writes a type, given the first byte of its descriptor.
+pub(super) fn access_for(letter: u8) -> Access {
+    match letter {
+        b'Z' => Access::Boolean,
+        b'B' => Access::Byte,
+        b'C' => Access::Char,
+        b'S' => Access::Short,
+        b'I' | b'F' => Access::Word,
+        b'J' | b'D' => Access::Wide,
+        _ => Access::Object,
+    }
+}
+
+impl<'a> Checker<'a> {
+    /// Checks a field's variant and its receiver, if it has one. Returns the field's descriptor.
+    pub fn field(&mut self, access: Access, receiver: Option<Reg>, index: FieldIdx) -> Check<&'a str> {
+        let field = self.unit.field(index)?;
+        if field.descriptor.bytes().next().map(access_for) != Some(access) {
+            reject!("the instruction's variant does not suit the field {} {}", pretty(field.descriptor), field.name);
+        }
+        let class = self.reference_type(field.class)?;
+        if let Some(receiver) = receiver {
+            // A constructor may use its own class's fields before it calls another constructor.
+            if self.frame.get(receiver) != Type::UNINIT_THIS || class != self.references.own {
+                self.assignable(receiver, class)?;
+            }
+        }
+        Ok(field.descriptor)
+    }
+
+    pub fn invoke(&mut self, kind: InvokeKind, index: MethodIdx, args: &[Reg]) -> Check {
+        let method = self.unit.method(index)?;
+        let class = self.reference_type(method.class)?;
+        let constructs = method.name.starts_with('<');
+        if constructs && (method.name != "<init>" || kind != InvokeKind::Direct || !method.signature.ends_with(")V")) {
+            reject!("{}{} cannot be called this way", method.name, method.signature);
+        }
+        if kind == InvokeKind::Static {
+            return self.call(method.signature, args);
+        }
+        let Some((&receiver, args)) = args.split_first() else { reject!("the call has no receiver") };
+        self.call(method.signature, args)?;
+        match kind {
+            _ if constructs => self.construct(receiver, class),
+            InvokeKind::Interface => self.object(receiver).map(drop),
+            // The target may be declared anywhere between the class named and the caller's.
+            InvokeKind::Super => {
+                self.assignable(receiver, self.references.own)?;
+                self.assignable(receiver, class)
+            }
+            _ => self.assignable(receiver, class),
+        }
+    }
+
+    /// Checks the receiver of a constructor of `class`, which may be any ancestor of its own: R8 drops trivial ones.
+    fn construct(&mut self, receiver: Reg, class: &'a str) -> Check {
+        let object = self.frame.get(receiver);
+        let descriptor = match object.site().map(|site| &self.code.insns[site.index()]) {
+            Some(&Insn::NewInstance { ty, .. }) => self.unit.type_descriptor(ty)?,
+            _ if object == Type::UNINIT_THIS => self.references.own,
+            _ => return Err(self.mismatch(receiver, "an uninitialised object")),
+        };
+        // The VM reads the fields of these two, and relies on their constructors having set them.
+        let is_coupled = matches!(descriptor, "Ljava/lang/String;" | "Ljava/lang/Class;");
+        if is_coupled && class != descriptor && object != Type::UNINIT_THIS {
+            reject!("a new {} needs one of its own constructors", pretty(descriptor));
+        }
+        let ty = self.references.of(descriptor);
+        self.stands_for(receiver, ty, class)?;
+        let steps = self.frame.initialise(object, ty);
+        self.budget.spend(steps)
+    }
+
+    pub fn invoke_polymorphic(&mut self, index: MethodIdx, proto: ProtoIdx, args: &[Reg]) -> Check {
+        let method = self.unit.method(index)?;
+        let class = self.reference_type(method.class)?;
+        let is_polymorphic = match class {
+            "Ljava/lang/invoke/MethodHandle;" | "Ljava/lang/invoke/VarHandle;" => {
+                method.signature.starts_with("([Ljava/lang/Object;)")
+            }
+            _ => false,
+        };
+        if !is_polymorphic {
+            reject!("{}.{}{} is not signature-polymorphic", pretty(class), method.name, method.signature);
+        }
+        let Some((&receiver, args)) = args.split_first() else { reject!("the call has no receiver") };
+        self.assignable(receiver, class)?;
+        self.call(self.unit.signature(proto)?, args)
+    }
+
+    pub fn invoke_custom(&mut self, index: CallSiteIdx, args: &[Reg]) -> Check {
+        let site = self.unit.call_site(index)?;
+        self.budget.spend(site.arguments.len())?;
+        self.call(self.unit.signature(site.proto)?, args)
+    }
+
+    /// Checks the arguments after any receiver, and notes the result if the next instruction takes it.
+    fn call(&mut self, signature: &'a str, args: &[Reg]) -> Check {
+        self.budget.spend(signature.len())?;
+        let mut rest = args;
+        let mut consumed = "()".len();
+        for parameter in parameters(signature) {
+            consumed += parameter.len();
+            let (&reg, others) = match (parameter, rest) {
+                ("J" | "D", [low, high, ..]) if high.index() != low.index() + 1 => {
+                    reject!("the arguments v{} and v{} are not a pair", low.0, high.0)
+                }
+                ("J" | "D", [low, _, others @ ..]) => (low, others),
+                ("J" | "D", _) | (_, []) => reject!("the call has too few arguments for {signature}"),
+                (_, [reg, others @ ..]) => (reg, others),
+            };
+            self.assignable(reg, parameter)?;
+            rest = others;
+        }
+        if !rest.is_empty() {
+            reject!("the call has too many arguments for {signature}");
+        }
+        if matches!(self.code.insns[self.pc.next().index()], Insn::MoveResult { .. }) {
+            self.result = self.references.of(signature.get(consumed..).unwrap_or("V"));
+        }
+        Ok(())
+    }
+}
