@@ -1,0 +1,26 @@
+package java.lang;
+
+/** No class of the given name was found. */
+public class ClassNotFoundException extends ReflectiveOperationException {
+    private static final long serialVersionUID = 9176873029745254542L;
+
+    /** The cause again, as the serial form has it. */
+    private Throwable ex;
+
+    public ClassNotFoundException() {
+        super(null, null);
+    }
+
+    public ClassNotFoundException(String message) {
+        super(message, null);
+    }
+
+    public ClassNotFoundException(String message, Throwable cause) {
+        super(message, cause);
+        ex = cause;
+    }
+
+    public Throwable getException() {
+        return super.getCause();
+    }
+}

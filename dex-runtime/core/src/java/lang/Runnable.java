@@ -1,0 +1,6 @@
+package java.lang;
+
+/** An action with no argument and no result. */
+public interface Runnable {
+    void run();
+}
