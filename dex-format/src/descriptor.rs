@@ -45,3 +45,24 @@ pub fn pretty_method(class: &str, name: &str, signature: &str) -> String {
     let parameters: Vec<String> = parameters(signature).map(pretty).collect();
     format!("{} {}.{name}({})", pretty(return_type(signature)), pretty(class), parameters.join(", "))
 }
+
+/// Whether this is the descriptor of a type, counting `V`.
+pub fn is_well_formed(descriptor: &str) -> bool {
+    let bytes = descriptor.as_bytes();
+    let dimensions = bytes.iter().take_while(|&&byte| byte == b'[').count();
+    dimensions <= 255
+        && match &bytes[dimensions..] {
+            b"V" => dimensions == 0,
+            [b'Z' | b'B' | b'C' | b'S' | b'I' | b'J' | b'F' | b'D'] => true,
+            [b'L', name @ .., b';'] => {
+                let mut previous = b'/';
+                let mut bad = false;
+                for &byte in name {
+                    bad |= matches!(byte, b'.' | b';' | b'[' | 0) | ((byte == b'/') & (previous == b'/'));
+                    previous = byte;
+                }
+                !bad && previous != b'/'
+            }
+            _ => false,
+        }
+}

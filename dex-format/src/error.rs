@@ -15,3 +15,9 @@ impl Error {
 
 /// The result of reading input.
 pub type Result<T> = std::result::Result<T, Error>;
+
+/// Returns an [`Error`] with a formatted message.
+macro_rules! bail {
+    ($($message:tt)*) => { return Err($crate::Error::new(format!($($message)*))) };
+}
+pub(crate) use bail;

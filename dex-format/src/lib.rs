@@ -4,9 +4,17 @@
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
+mod code;
+mod cursor;
 pub mod descriptor;
+mod dex;
 mod error;
+pub mod input;
 pub mod ir;
+pub mod limits;
+pub mod mutf8;
 pub mod unit;
 
+pub use code::opcodes;
+pub use dex::{DebugEvent, DexFile};
 pub use error::{Error, Result};
