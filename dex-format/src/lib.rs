@@ -13,6 +13,7 @@ pub mod input;
 pub mod ir;
 pub mod limits;
 pub mod mutf8;
+pub mod text;
 pub mod unit;
 
 pub use code::opcodes;
