@@ -2,3 +2,5 @@
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
+
+pub mod verifier;

@@ -21,7 +21,9 @@ impl RegSet {
     pub fn iter(&self) -> impl Iterator<Item = Reg> + '_ {
         self.0.iter().enumerate().flat_map(|(position, &word)| {
             let remaining = std::iter::successors(Some(word), |&bits| Some(bits & bits.wrapping_sub(1)));
-            remaining.take_while(|&bits| bits != 0).map(move |bits| Reg(position as u16 * 64 + bits.trailing_zeros() as u16))
+            remaining
+                .take_while(|&bits| bits != 0)
+                .map(move |bits| Reg(position as u16 * 64 + bits.trailing_zeros() as u16))
         })
     }
 
@@ -101,7 +103,8 @@ impl Liveness {
             for pc in (self.starts[segment].0..self.end(code, segment)).map(Pc) {
                 code.insns[pc.index()].for_each_target(&mut note);
                 let handlers = code.handlers_at(pc);
-                if !std::ptr::eq(handlers, std::mem::replace(&mut noted, handlers)) {
+                if !std::ptr::eq(handlers, noted) {
+                    noted = handlers;
                     handlers.iter().for_each(|handler| note(handler.target));
                 }
             }

@@ -20,6 +20,8 @@ mod operands;
 mod references;
 mod rules;
 mod structure;
+#[cfg(test)]
+mod tests;
 mod types;
 mod typing;
 

@@ -282,7 +282,9 @@ impl<'a> Checker<'a> {
                 self.guards.insert((self.pc, reg, descriptor));
                 self.budget.spend(64 + descriptor.len())
             }
-            Fit::No => reject!("v{} holds {}, but {} is needed", reg.0, self.references.describe(ty), pretty(descriptor)),
+            Fit::No => {
+                reject!("v{} holds {}, but {} is needed", reg.0, self.references.describe(ty), pretty(descriptor))
+            }
         }
     }
 
