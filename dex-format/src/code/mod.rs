@@ -3,6 +3,8 @@
 mod decode;
 pub mod opcodes;
 pub(crate) mod raw;
+#[cfg(test)]
+mod tests;
 mod tries;
 
 pub(crate) use decode::decode;

@@ -1,0 +1,191 @@
+//! Files as people have them.
+
+use std::fs;
+use std::sync::Arc;
+
+use dex_format::input::{self, Archive, Input};
+use dex_format::unit::{Origin, Unit};
+
+use crate::support::{Entry, OPCODES, SECTIONS, deflated, stored, zip};
+
+fn open(bytes: impl Into<Vec<u8>>) -> Input {
+    input::open("in", Arc::new(bytes.into())).unwrap()
+}
+
+fn refusal(bytes: impl Into<Vec<u8>>) -> String {
+    input::open("in", Arc::new(bytes.into())).unwrap_err().to_string()
+}
+
+fn names(input: &Input) -> Vec<&str> {
+    input.dex_files.iter().map(|file| file.name()).collect()
+}
+
+fn resource(archive: &Archive, name: &str) -> Option<Vec<u8>> {
+    archive.read(name).unwrap().map(|bytes| (*bytes).as_ref().to_vec())
+}
+
+fn apk() -> Vec<u8> {
+    zip(&[stored("AndroidManifest.xml", b""), deflated("classes.dex", SECTIONS)])
+}
+
+fn set_word(bytes: &mut [u8], at: usize, value: usize) {
+    bytes[at..at + 4].copy_from_slice(&(value as u32).to_le_bytes());
+}
+
+fn sum(bytes: &mut [u8]) {
+    set_word(bytes, 8, zlib_rs::adler32::adler32(1, &bytes[12..]) as usize);
+}
+
+#[test]
+fn multidex_loads_in_numerical_order_up_to_the_first_gap() {
+    let name = |number| if number == 1 { "classes.dex".into() } else { format!("classes{number}.dex") };
+    // Large enough to be unpacked in parallel.
+    let mut padded = [SECTIONS, &[0; 50_000]].concat();
+    set_word(&mut padded, 0x20, SECTIONS.len() + 50_000);
+    sum(&mut padded);
+    let mut entries: Vec<_> = (1..=11).chain([13]).rev().map(|number| deflated(&name(number), &padded)).collect();
+    entries.extend([
+        stored("assets/classes.dex", b"junk"),
+        stored("assets/a.apk", b"junk"),
+        stored("classes02.dex", b""),
+    ]);
+    let input = open(zip(&entries));
+    assert_eq!(names(&input), (1..=11).map(|number| format!("in!{}", name(number))).collect::<Vec<_>>());
+    assert_eq!(input.warnings, ["in!classes13.dex: not loaded; Android stops at the first gap in the numbers"]);
+    assert_eq!(resource(&input.archives[0], "assets/classes.dex").unwrap(), b"junk");
+    assert_eq!(resource(&input.archives[0], "assets/absent"), None);
+}
+
+#[test]
+fn tampered_entries_load_as_on_android() {
+    for entry in [
+        Entry { flags: 1, ..deflated("classes.dex", SECTIONS) },
+        Entry { flags: 1, ..stored("classes.dex", SECTIONS) },
+        Entry { method: 0x1234, ..deflated("classes.dex", SECTIONS) },
+        Entry { method: 0x1234, ..stored("classes.dex", SECTIONS) },
+    ] {
+        let input = open(zip(&[entry]));
+        assert!(input.dex_files[0].find_class("LSections;").is_some() && input.warnings.is_empty());
+    }
+    let encrypted = Entry { flags: 1, data: vec![0xff; 500], ..deflated("classes.dex", SECTIONS) };
+    assert!(refusal(zip(&[encrypted])).contains("is encrypted"));
+    assert_eq!(names(&open([b"#!/bin/sh\n", &apk()[..]].concat())), ["in!classes.dex"]);
+}
+
+#[test]
+fn split_bundles_put_the_base_first() {
+    let config = zip(&[stored("AndroidManifest.xml", b""), stored("assets/x.dex", b"junk")]);
+    for (base, feature, other) in [
+        ("org.app.apk", "feature.apk", "config.en.apk"),
+        ("base.apk", "a.apk", "split_config.en.apk"),
+        ("splits/base-master.apk", "splits/a-master.apk", "splits/base-en.apk"),
+    ] {
+        let input = open(zip(&[stored(other, &config), deflated(feature, &apk()), stored(base, &apk())]));
+        assert_eq!(names(&input), [format!("in!{base}!classes.dex"), format!("in!{feature}!classes.dex")]);
+        assert!(input.warnings.is_empty());
+    }
+}
+
+#[test]
+fn an_app_bundle_has_modules() {
+    let input = open(zip(&[
+        stored("BundleConfig.pb", b""),
+        deflated("a/dex/classes.dex", OPCODES),
+        deflated("base/dex/classes2.dex", OPCODES),
+        deflated("base/dex/classes.dex", SECTIONS),
+        deflated("base/root/note.txt", b"note"),
+    ]));
+    assert_eq!(names(&input), ["in!base/dex/classes.dex", "in!base/dex/classes2.dex", "in!a/dex/classes.dex"]);
+    assert_eq!(resource(&input.archives[0], "note.txt").unwrap(), b"note");
+}
+
+#[test]
+fn a_memory_dump_loads_with_warnings() {
+    let mut dump = [SECTIONS, &[7; 100]].concat();
+    dump[8] ^= 1;
+    let warnings = open(dump).warnings;
+    assert!(warnings[0].contains("ignoring 100 bytes") && warnings[1].contains("checksum"), "{warnings:?}");
+}
+
+#[test]
+fn a_container_holds_several_files() {
+    // Offsets count from the container's start, so later headers can share the first file's tables. Those move out of
+    // the way of the longer header.
+    let mut bytes = SECTIONS.to_vec();
+    let strings = u32::from_le_bytes(bytes[0x38..0x3c].try_into().unwrap()) as usize;
+    bytes.extend_from_within(0x70..0x70 + 4 * strings);
+    let second = bytes.len();
+    bytes[4..7].copy_from_slice(b"041");
+    for (at, value) in [(0x20, second), (0x24, 0x78), (0x3c, SECTIONS.len()), (0x70, second + 0x78), (0x74, 0)] {
+        set_word(&mut bytes, at, value);
+    }
+    bytes.extend_from_within(..0x78);
+    set_word(&mut bytes, second + 0x20, 0x78);
+    set_word(&mut bytes, second + 0x74, second);
+    sum(&mut bytes[..second]);
+    sum(&mut bytes[second..]);
+
+    let input = open(bytes.clone());
+    assert_eq!((names(&input), &input.warnings[..]), (vec!["in", "in#2"], &[][..]));
+    let file = &input.dex_files[1];
+    assert_eq!(file.origin(), Origin::Dex(41));
+    assert_eq!(file.class(file.find_class("LSections;").unwrap()).unwrap().fields.len(), 10);
+    bytes[second + 8] ^= 1;
+    assert_eq!(open(bytes).warnings, ["in#2: the checksum does not match the contents; going on"]);
+}
+
+#[test]
+fn class_files_are_recognised() {
+    let class = b"\xca\xfe\xba\xbe\0\0\0\x3d";
+    assert_eq!(open(class).class_files.len(), 1);
+    assert!(open(zip(&[stored("a/B.class", class)])).jars[0].contains("a/B.class"));
+    assert!(!open(zip(&[stored("a.txt", b"")])).has_code());
+}
+
+#[test]
+fn other_formats_are_named() {
+    let future = [b"dex\n042", &SECTIONS[7..]].concat();
+    let system_apk = zip(&[stored("classes.dex", b"cdex001\0")]);
+    let cases: [(&[u8], &str); 10] = [
+        (b"", "is empty"),
+        (b"dey\n036\0", "ODEX"),
+        (b"\x7fELF....oatdata", "ODEX"),
+        (b"vdex027\0", "VDEX"),
+        (b"cdex001\0", "compact DEX"),
+        (&system_apk, "compact DEX"),
+        (b"\xef\xbb\xbf# note\r\n\r\n.class LA;\r\n", "smali assemble"),
+        (b"hello", "not a DEX file"),
+        (&future, "version 042 is not supported"),
+        (&apk()[..100], "truncated"),
+    ];
+    for (bytes, expected) in cases {
+        let message = refusal(bytes);
+        assert!(message.starts_with("in") && message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn limits_are_named() {
+    let claiming = |name, size| Entry { size, ..deflated(name, SECTIONS) };
+    let bomb = zip(&[claiming("classes.dex", 600 << 20), claiming("classes2.dex", 600 << 20)]);
+    assert!(refusal(bomb).contains("limit of 1073741824 bytes for unpacked size"));
+    for size in [100, 900 << 20] {
+        assert!(refusal(zip(&[claiming("classes.dex", size)])).contains("stated size"));
+    }
+    let nested = |levels| (1..levels).fold(apk(), |inner, _| zip(&[stored("base.apk", &inner)]));
+    assert_eq!(open(nested(4)).dex_files.len(), 1);
+    assert!(refusal(nested(5)).contains("limit of 4 levels"));
+}
+
+#[test]
+fn a_folder_loads_in_order_and_leaves_out_damage() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("dumps-{}", std::process::id()));
+    fs::create_dir_all(&folder).unwrap();
+    let files = [("classes10.dex", SECTIONS), ("classes2.dex", OPCODES), ("dump", SECTIONS), ("bad.dex", b"dex\n")];
+    files.iter().for_each(|(name, bytes)| fs::write(folder.join(name), bytes).unwrap());
+    let input = input::open_folder(&folder).unwrap();
+    fs::remove_dir_all(&folder).unwrap();
+    let found: Vec<_> = names(&input).into_iter().filter_map(|name| name.rsplit('/').next()).collect();
+    assert_eq!(found, ["classes2.dex", "classes10.dex", "dump"]);
+    assert!(matches!(&input.warnings[..], [warning] if warning.contains("bad.dex: the DEX file is truncated")));
+}
