@@ -1,0 +1,6 @@
+package java.util.function;
+
+/** Stands in for the JDK's interface, as a type for lambdas. */
+public interface IntBinaryOperator {
+    int applyAsInt(int left, int right);
+}
