@@ -1,4 +1,55 @@
 //! The baseline interpreter of dexlift.
 //!
+//! On its first call a method is translated to fixed-size operations, one for each instruction (`op`, `prepare`).
+//! `execute` runs their fast paths, with no native recursion between interpreted methods. Whatever needs resolving or
+//! throws goes to `slow`, which then leaves the answer in the operation for next time.
+//!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
+
+mod execute;
+mod frame;
+mod op;
+mod prepare;
+mod slow;
+
+use dex_format::ir::Pc;
+use dex_runtime::compiled::ResumeFrame;
+use dex_runtime::{JResult, MethodRef, Thread, Value};
+
+use crate::frame::Cursor;
+use crate::slow::Flow;
+use crate::prepare::Prepared;
+
+/// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a tiering policy.
+pub struct Interpreter;
+
+fn run(thread: &Thread, bottom: Cursor, start: Flow) -> JResult<Value> {
+    if thread.vm.tiering.get().is_some() {
+        execute::run::<true>(thread, bottom, start)
+    } else {
+        execute::run::<false>(thread, bottom, start)
+    }
+}
+
+impl dex_runtime::engine::Interpreter for Interpreter {
+    fn call(&self, thread: &Thread, method: MethodRef, args: &[Value]) -> JResult<Value> {
+        let cursor = match Prepared::of(method) {
+            Some(prepared) => Cursor::push_call(thread, prepared, args)?,
+            None => {
+                let (prepared, args) = thread.holding(method, args, || Prepared::make(thread, method))?;
+                Cursor::push_call(thread, prepared, &args)?
+            }
+        };
+        run(thread, cursor, Flow::Enter(cursor))
+    }
+
+    fn resume(&self, thread: &Thread, frames: &[ResumeFrame], throwing: bool) -> JResult<Value> {
+        let (bottom, top) = Cursor::push_resumed(thread, frames)?;
+        run(thread, bottom, if throwing { Flow::Throw(top) } else { Flow::Run(top) })
+    }
+
+    fn pc(&self, method: MethodRef, position: usize) -> Pc {
+        Prepared::of(method).expect("a method with a frame is prepared").pc_at(position)
+    }
+}

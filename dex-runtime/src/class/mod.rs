@@ -1,0 +1,319 @@
+//! Classes, fields and methods, from loading to initialisation.
+
+mod access;
+mod dispatch;
+mod init;
+mod link;
+mod loader;
+mod method;
+mod pool;
+mod resolve;
+mod subtype;
+
+use std::fmt;
+use std::sync::atomic::Ordering;
+
+use dex_format::descriptor;
+use dex_format::unit::{ClassIdx, flags};
+pub use dispatch::{InterfaceEntry, Target};
+pub use loader::{ClassFinder, Loader, LoaderRef, MAX_HIERARCHY_DEPTH};
+pub use method::{Body, Method, MethodRef};
+pub use pool::{Pool, PoolRef};
+
+use crate::arena::AtomicRef;
+use crate::heap::{ReferenceLayout, RootCell};
+use crate::layout::{self, block};
+use crate::{Basic, JResult, Memory, Ref, Thread};
+
+/// The offset of a class's block, which is what an object's class word holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ClassId(pub u32);
+
+/// A class, for as long as its VM lives. Classes are never unloaded.
+pub type ClassRef = &'static Class;
+/// A field, for as long as its VM lives.
+pub type FieldRef = &'static Field;
+
+/// A linked class, interface, array class or primitive type.
+pub struct Class {
+    /// Its id.
+    pub id: ClassId,
+    /// The size of an instance; 0 for an array class.
+    pub instance_size: u32,
+    /// The type of the elements, for an array class.
+    element: Option<Basic>,
+    holds_references: bool,
+    /// The offsets of an instance's references, rising.
+    slots: Box<[u32]>,
+    /// What the collector needs, for a subclass of `Reference`.
+    pub reference: Option<ReferenceLayout>,
+    /// Whether instances must be finalized.
+    pub is_finalizable: bool,
+    /// Such as `Ljava/lang/String;`, `[I` or `I`.
+    pub descriptor: &'static str,
+    /// Its access flags, as declared.
+    pub flags: u32,
+    /// The loader that defined it.
+    pub loader: LoaderRef,
+    /// Where it is defined; `None` for arrays and primitives.
+    pub definition: Option<(PoolRef, ClassIdx)>,
+    /// `Object` for an interface or an array; `None` for `Object` and primitives.
+    pub superclass: Option<ClassRef>,
+    /// The interfaces that it names.
+    pub interfaces: Box<[ClassRef]>,
+    /// Every interface that it implements or extends, each after those that it extends.
+    pub all_interfaces: Box<[ClassRef]>,
+    /// The class of the elements, for an array class.
+    pub component: Option<ClassRef>,
+    /// The fields that it declares, in the order of the definition.
+    pub fields: Box<[Field]>,
+    /// The methods that it declares, in the order of the definition.
+    pub methods: Box<[Method]>,
+    /// The name of its source file.
+    pub source_file: Option<&'static str>,
+    /// The descriptor of its nest's host, if that is another class.
+    pub nest_host: Option<&'static str>,
+    /// How many superclasses it has.
+    depth: u32,
+    /// The longest chain of supertypes above it.
+    height: u32,
+    /// Where an instance's fields end, before rounding.
+    fields_end: u32,
+    vtable_length: u32,
+    array_class: AtomicRef<Class>,
+    init: init::InitState,
+    memory: Memory,
+}
+
+impl Class {
+    /// Whether it is an interface.
+    #[inline]
+    pub fn is_interface(&self) -> bool {
+        self.flags & flags::INTERFACE != 0
+    }
+
+    /// Whether it is an array class.
+    #[inline]
+    pub fn is_array(&self) -> bool {
+        self.element.is_some()
+    }
+
+    /// Whether it is a primitive type or `void`.
+    pub fn is_primitive(&self) -> bool {
+        self.descriptor.len() == 1
+    }
+
+    /// Whether `new-instance` may make one.
+    pub fn is_instantiable(&self) -> bool {
+        self.flags & (flags::INTERFACE | flags::ABSTRACT) == 0
+    }
+
+    /// Whether every instance of it has exactly this class.
+    pub fn is_exact(&self) -> bool {
+        self.component.map_or(self.flags & flags::FINAL != 0 && !self.is_interface(), Class::is_exact)
+    }
+
+    /// Whether it belongs to the core or the JDK.
+    pub fn is_library(&self) -> bool {
+        self.loader.is_boot()
+    }
+
+    /// Whether its static initialiser has finished.
+    #[inline]
+    pub fn is_initialised(&self) -> bool {
+        self.memory.atomic32(Ref(self.id.0), block::INITIALISED).load(Ordering::Acquire) != 0
+    }
+
+    /// The type of the elements, for an array class.
+    #[inline]
+    pub fn element(&self) -> Option<Basic> {
+        self.element
+    }
+
+    /// An element of this array class takes `1 << shift` bytes.
+    #[inline]
+    pub fn element_shift(&self) -> u32 {
+        self.element.map_or(0, Basic::shift)
+    }
+
+    /// The name as source code writes it: `java.lang.String[]`.
+    pub fn pretty_name(&self) -> String {
+        descriptor::pretty(self.descriptor)
+    }
+
+    /// The name as `Class.getName` gives it: `[Ljava.lang.String;`.
+    pub fn binary_name(&self) -> String {
+        if self.is_array() { self.descriptor.replace('/', ".") } else { self.pretty_name() }
+    }
+
+    /// The package, with slashes.
+    pub fn package(&self) -> &'static str {
+        let name = self.descriptor.trim_start_matches('[');
+        name.rfind('/').map_or("", |end| &name[1..end])
+    }
+
+    /// This class and its superclasses, nearest first.
+    pub fn ancestry(&'static self) -> impl Iterator<Item = ClassRef> {
+        std::iter::successors(Some(self), |class| class.superclass)
+    }
+
+    /// A method that this class declares.
+    pub fn declared_method(&'static self, name: &str, signature: &str) -> Option<MethodRef> {
+        self.methods.iter().find(|method| method.name == name && method.signature == signature)
+    }
+
+    /// The first field of this name in the class or its superclasses.
+    pub fn field_named(&'static self, name: &str) -> Option<FieldRef> {
+        self.ancestry().find_map(|class| class.fields.iter().find(|field| field.name == name))
+    }
+
+    /// The cell that holds the `java.lang.Class`, which is null until [`Thread::mirror`] has made it.
+    pub fn mirror_cell(&self) -> RootCell {
+        RootCell(self.id.0 + block::MIRROR)
+    }
+
+    /// Whether an instance may hold references.
+    #[inline]
+    pub fn holds_references(&self) -> bool {
+        self.holds_references
+    }
+
+    #[inline]
+    pub(crate) fn size_of(&self, memory: Memory, object: Ref) -> u32 {
+        match self.element {
+            None => self.instance_size,
+            Some(element) => layout::array_size(memory.length(object), element.shift()) as u32,
+        }
+    }
+
+    /// Visits, as offsets into the region, the slots of an instance that lie in `from..to`. A referent is left out.
+    #[inline]
+    pub(crate) fn for_each_slot(&self, memory: Memory, object: Ref, from: u32, to: u32, mut visit: impl FnMut(u32)) {
+        if self.element == Some(Basic::Object) {
+            let first = object.0 + layout::ARRAY_DATA;
+            (first.max(from)..(first + 4 * memory.length(object)).min(to)).step_by(4).for_each(visit);
+        } else {
+            for slot in self.slots.iter().map(|offset| object.0 + offset) {
+                if (from..to).contains(&slot) {
+                    visit(slot);
+                }
+            }
+        }
+    }
+}
+
+/// A field of a linked class.
+pub struct Field {
+    class: AtomicRef<Class>,
+    /// Its name.
+    pub name: &'static str,
+    /// The descriptor of its type.
+    pub descriptor: &'static str,
+    /// Its access flags.
+    pub flags: u32,
+    /// Its type.
+    pub ty: Basic,
+    /// Its offset into an instance or, if it is static, into the region.
+    pub offset: u32,
+}
+
+#[allow(missing_docs)]
+impl Field {
+    /// The class that declares it.
+    pub fn class(&self) -> ClassRef {
+        self.class.get().expect("set by the linker")
+    }
+
+    #[inline]
+    pub fn is_static(&self) -> bool {
+        self.flags & flags::STATIC != 0
+    }
+
+    #[inline]
+    pub fn is_volatile(&self) -> bool {
+        self.flags & flags::VOLATILE != 0
+    }
+
+    pub fn is_final(&self) -> bool {
+        self.flags & flags::FINAL != 0
+    }
+
+    /// As ART's messages write it: `int a.B.x`.
+    pub fn pretty_name(&self) -> String {
+        format!("{} {}.{}", descriptor::pretty(self.descriptor), self.class().pretty_name(), self.name)
+    }
+}
+
+macro_rules! identity {
+    ($($ty:ty => |$this:ident| $($text:expr),+;)*) => {$(
+        impl PartialEq for $ty {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                std::ptr::eq(self, other)
+            }
+        }
+
+        impl Eq for $ty {}
+
+        impl std::hash::Hash for $ty {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                std::ptr::hash(self, state);
+            }
+        }
+
+        /// As smali writes it.
+        impl fmt::Display for $ty {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                let $this = self;
+                write!(f, $($text),+)
+            }
+        }
+
+        impl fmt::Debug for $ty {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                fmt::Display::fmt(self, f)
+            }
+        }
+    )*};
+}
+
+identity! {
+    Class => |this| "{}", this.descriptor;
+    Field => |this| "{}->{}:{}", this.class(), this.name, this.descriptor;
+    Method => |this| "{}->{}{}", this.class(), this.name, this.signature;
+}
+
+impl Thread {
+    /// The `java.lang.Class` of a class.
+    #[inline]
+    pub fn mirror(&self, class: ClassRef) -> JResult<Ref> {
+        let mirror = class.mirror_cell().get(self.memory);
+        if mirror.is_null() { self.make_mirror(class) } else { Ok(mirror) }
+    }
+
+    #[cold]
+    fn make_mirror(&self, class: ClassRef) -> JResult<Ref> {
+        let (memory, known) = (self.memory, self.vm.known());
+        self.ensure_initialised(known.class)?;
+        if let Some(component) = class.component {
+            self.mirror(component)?;
+        }
+        let mirror = self.allocate_instance(known.class)?;
+        let component = class.component.map_or(Ref::NULL, |component| component.mirror_cell().get(memory));
+        memory.set_field(mirror, known.class_id, (class.id.0 as i32).into());
+        memory.set_field(mirror, known.class_loader, class.loader.object(memory).into());
+        memory.set_field(mirror, known.class_component, component.into());
+        let cell = class.mirror_cell();
+        match memory.atomic32(Ref::NULL, cell.0).compare_exchange(0, mirror.0, Ordering::AcqRel, Ordering::Acquire) {
+            Ok(_) => self.vm.heap.add_roots([cell]),
+            Err(winner) => return Ok(Ref(winner)),
+        }
+        Ok(mirror)
+    }
+
+    /// The class that a `java.lang.Class`, which must not be null, stands for.
+    #[inline]
+    pub fn class_of_mirror(&self, mirror: Ref) -> ClassRef {
+        self.memory.class(ClassId(self.memory.get(mirror, self.vm.known().class_id.offset)))
+    }
+}

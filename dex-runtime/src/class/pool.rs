@@ -1,0 +1,60 @@
+//! A unit as one loader sees it, with what its references have resolved to.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use dex_format::unit::{StringIdx, Unit};
+
+use super::{Class, Field, LoaderRef, Method};
+use crate::arena::AtomicRef;
+use crate::heap::RootCell;
+use crate::{JResult, Thread, Vm};
+
+/// A pool, for as long as its VM lives.
+pub type PoolRef = &'static Pool;
+
+/// A unit and its resolved references. Access is checked at each use, since that depends on who asks.
+pub struct Pool {
+    /// The classes and constants.
+    pub unit: Arc<dyn Unit>,
+    /// The loader that defines its classes.
+    pub loader: LoaderRef,
+    pub(super) types: Box<[AtomicRef<Class>]>,
+    pub(super) fields: Box<[AtomicRef<Field>]>,
+    pub(super) methods: Box<[AtomicRef<Method>]>,
+    strings: Box<[AtomicU32]>,
+}
+
+impl Pool {
+    /// A pool over a unit, whose classes `loader` will define.
+    pub fn new(vm: &Vm, loader: LoaderRef, unit: Arc<dyn Unit>) -> PoolRef {
+        let sizes = unit.sizes();
+        vm.arena.keep(Pool {
+            unit,
+            loader,
+            types: AtomicRef::table(sizes.types),
+            fields: AtomicRef::table(sizes.fields),
+            methods: AtomicRef::table(sizes.methods),
+            strings: (0..sizes.strings).map(|_| AtomicU32::new(0)).collect(),
+        })
+    }
+
+    /// The cell that holds a string constant, if it has been used.
+    #[inline]
+    pub fn resolved_string(&self, index: StringIdx) -> Option<RootCell> {
+        Some(RootCell(self.strings.get(index.index())?.load(Ordering::Acquire))).filter(|cell| cell.0 != 0)
+    }
+}
+
+impl Thread {
+    /// The cell that holds a string constant, which is interned and stays alive.
+    pub fn resolve_string(&self, pool: PoolRef, index: StringIdx) -> JResult<RootCell> {
+        if let Some(cell) = pool.resolved_string(index) {
+            return Ok(cell);
+        }
+        let units = pool.unit.string(index).map_err(|error| self.malformed(error))?;
+        let cell = self.new_root(self.intern(self.new_string_utf16(&units)?))?;
+        pool.strings[index.index()].store(cell.0, Ordering::Release);
+        Ok(cell)
+    }
+}

@@ -1,0 +1,83 @@
+//! Subtype tests.
+//!
+//! Most are one load and one comparison: a class block lists its first superclasses by depth, and remembers the
+//! interfaces and array types that tests have found. A filter of bits refuses most other interfaces at once.
+
+use super::{Class, ClassId, ClassRef};
+use crate::layout::block;
+use crate::{Memory, Ref};
+
+impl Class {
+    /// Whether a test against this class is decided by the display alone.
+    #[inline]
+    pub fn is_in_display(&self) -> bool {
+        !self.is_interface() && !self.is_array() && self.depth < block::DISPLAY_DEPTH
+    }
+
+    fn hash(&self) -> u32 {
+        self.id.0.wrapping_mul(0x9E37_79B9) >> 26
+    }
+
+    /// The offset, in the block of a subtype, at which this class's id is looked for.
+    #[inline]
+    pub fn check_offset(&self) -> u32 {
+        if self.is_in_display() {
+            block::DISPLAY + 4 * self.depth
+        } else {
+            block::SUPER_CACHE + 4 * (self.hash() % block::SUPER_CACHE_SIZE)
+        }
+    }
+
+    /// This class's bit in the filter of its subtypes.
+    pub fn filter_bit(&self) -> u64 {
+        1 << self.hash()
+    }
+
+    pub(super) fn write_supertypes(&'static self) {
+        let (memory, at) = (self.memory, Ref(self.id.0));
+        memory.set(at, block::CHECK_OFFSET, self.check_offset());
+        // An array of references has supertypes that are not listed: the arrays of its component's.
+        let mut filter = if self.is_array() && self.holds_references { u64::MAX } else { 0 };
+        for supertype in self.all_interfaces.iter().copied().chain(self.ancestry()) {
+            memory.set(at, supertype.check_offset(), supertype.id.0);
+            filter |= if supertype.is_in_display() { 0 } else { supertype.filter_bit() };
+        }
+        memory.set(at, block::FILTER, filter);
+    }
+
+    /// Whether a value of this class can be assigned to `other`.
+    #[inline]
+    pub fn is_subtype_of(&'static self, other: ClassRef) -> bool {
+        self.memory.is_subtype(self.id, other)
+    }
+
+    fn search_supertypes(&'static self, other: ClassRef) -> bool {
+        let found = match (self.component, other.component) {
+            (Some(own), Some(others)) => own.is_subtype_of(others),
+            _ if other.is_interface() => self == other || self.all_interfaces.contains(&other),
+            _ => self.ancestry().any(|class| class == other),
+        };
+        if found {
+            self.memory.set(Ref(self.id.0), other.check_offset(), other.id.0);
+        }
+        found
+    }
+}
+
+impl Memory {
+    /// Whether a value of the class with this id can be assigned to `other`. The id of null gives false.
+    #[inline]
+    pub fn is_subtype(self, id: ClassId, other: ClassRef) -> bool {
+        let at = Ref(id.0);
+        self.get::<u32>(at, self.get(Ref(other.id.0), block::CHECK_OFFSET)) == other.id.0
+            || (!other.is_in_display()
+                && self.get::<u64>(at, block::FILTER) & other.filter_bit() != 0
+                && self.class(id).search_supertypes(other))
+    }
+
+    /// `instance-of`: false for null.
+    #[inline]
+    pub fn is_instance(self, object: Ref, class: ClassRef) -> bool {
+        self.is_subtype(self.class_id(object), class)
+    }
+}

@@ -1,0 +1,43 @@
+//! The four instructions that deal in method handles. Each links, once, to something that both engines already know.
+
+use dex_format::ir::Pc;
+
+use crate::heap::RootCell;
+use crate::{JResult, MethodRef, Thread};
+
+/// What such an instruction has been linked to.
+#[derive(Clone, Copy, Debug)]
+pub enum Linked {
+    /// `invoke-polymorphic` and `invoke-custom`: a static method of an initialised class, whose parameters are the
+    /// instruction's arguments. The engines check first that the receiver of an `invoke-polymorphic` is not null.
+    Call(MethodRef),
+    /// `const-method-handle` and `const-method-type`: the constant.
+    Constant(RootCell),
+}
+
+/// The instructions of a VM that have been linked.
+#[derive(Default)]
+pub struct Sites(parking_lot::Mutex<rustc_hash::FxHashMap<(MethodRef, Pc), Linked>>);
+
+impl Sites {
+    /// What the instruction at `pc` is linked to, if it has run.
+    pub fn linked(&self, method: MethodRef, pc: Pc) -> Option<Linked> {
+        self.0.lock().get(&(method, pc)).copied()
+    }
+}
+
+impl Thread {
+    /// Links the instruction at `pc`, which may run Java code. Of threads that race, all get the first one's answer.
+    pub fn link_dynamic(&self, method: MethodRef, pc: Pc) -> JResult<Linked> {
+        if let Some(linked) = self.vm.sites.linked(method, pc) {
+            return Ok(linked);
+        }
+        let linked = self.link_site(method, pc)?;
+        Ok(*self.vm.sites.0.lock().entry((method, pc)).or_insert(linked))
+    }
+
+    fn link_site(&self, method: MethodRef, _pc: Pc) -> JResult<Linked> {
+        let message = format!("method handles and call sites are not supported, in {}", method.pretty_name());
+        Err(self.throw("java/lang/UnsupportedOperationException", message))
+    }
+}

@@ -1,0 +1,65 @@
+//! Reserved address space.
+
+use std::io;
+use std::ops::Range;
+
+/// Anonymous memory that reads as zero and costs nothing until it is written.
+pub struct Mapping {
+    start: usize,
+    length: usize,
+}
+
+/// A multiple of every page size that Linux uses on our targets.
+const PAGE: usize = 64 << 10;
+const HUGE_PAGE: usize = 2 << 20;
+
+impl Mapping {
+    /// Reserves `length` bytes, at `preferred` if that range is free, and otherwise anywhere.
+    pub fn new(length: usize, preferred: usize) -> io::Result<Mapping> {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+        // SAFETY: without MAP_FIXED the address is only a hint, so no existing mapping is touched.
+        let start = unsafe { libc::mmap(preferred as _, length, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        if start == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        Ok(Mapping { start: start as usize, length })
+    }
+
+    /// The first address.
+    #[inline]
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// The address past the last.
+    pub fn end(&self) -> usize {
+        self.start + self.length
+    }
+
+    /// Gives back the whole pages within a range of offsets, which then read as zero. Returns where they start.
+    pub(crate) fn release(&self, range: Range<usize>) -> usize {
+        self.advise(range, PAGE, libc::MADV_DONTNEED)
+    }
+
+    /// Asks for huge pages within a range of offsets.
+    pub(crate) fn prefer_huge_pages(&self, range: Range<usize>) {
+        self.advise(range, HUGE_PAGE, libc::MADV_HUGEPAGE);
+    }
+
+    fn advise(&self, range: Range<usize>, unit: usize, advice: i32) -> usize {
+        assert!(range.end <= self.length);
+        let (from, to) = ((self.start + range.start).next_multiple_of(unit), (self.start + range.end) / unit * unit);
+        if from < to {
+            // SAFETY: the range lies within this mapping, and the caller has no more use for what it holds.
+            unsafe { libc::madvise(from as _, to - from, advice) };
+        }
+        from - self.start
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: this mapping is ours, and its owner is the last to use it.
+        unsafe { libc::munmap(self.start as _, self.length) };
+    }
+}

@@ -1,0 +1,267 @@
+//! Reads and writes of a VM's region. This is the only way that the runtime touches Java objects.
+//!
+//! Callers pass references that are current and offsets that belong to the object's class: the verifier and the
+//! linker vouch for both. Java threads may race on a location, as the Java memory model allows.
+
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
+
+use crate::layout::{self, block};
+use crate::{Basic, Class, ClassId, ClassRef, Field, Method, MethodRef, Ref, Value};
+
+/// A type for which any bits are a value.
+pub trait Plain: Copy + 'static {}
+
+macro_rules! plain {
+    ($($ty:ty)*) => {$(impl Plain for $ty {})*};
+}
+plain!(u8 i8 u16 i16 u32 i32 u64 i64 f32 f64 usize Ref);
+
+/// A VM's region.
+#[derive(Clone, Copy, Debug)]
+#[repr(transparent)]
+pub struct Memory(pub(super) usize);
+
+impl Memory {
+    /// The address that references are relative to.
+    #[inline]
+    pub fn base(self) -> usize {
+        self.0
+    }
+
+    /// The address `offset` bytes into an object. With a null object, the offset is one into the region.
+    #[inline]
+    pub fn address<T>(self, object: Ref, offset: u32) -> *mut T {
+        (self.0 + object.0 as usize + offset as usize) as *mut T
+    }
+
+    /// Reads `offset` bytes into an object.
+    #[inline]
+    pub fn get<T: Plain>(self, object: Ref, offset: u32) -> T {
+        // SAFETY: the location is mapped and aligned (see the module's contract), and any bits are a `T`.
+        unsafe { self.address::<T>(object, offset).read() }
+    }
+
+    /// Writes `offset` bytes into an object, with no write barrier.
+    #[inline]
+    pub fn set<T: Plain>(self, object: Ref, offset: u32, value: T) {
+        // SAFETY: as for `get`.
+        unsafe { self.address::<T>(object, offset).write(value) }
+    }
+
+    /// Writes a reference, with the write barrier.
+    #[inline]
+    pub fn set_ref(self, object: Ref, offset: u32, value: Ref) {
+        self.set(object, offset, value);
+        self.mark_card(object, offset);
+    }
+
+    /// The write barrier: notes that the slot may now point to a young object.
+    #[inline]
+    pub fn mark_card(self, object: Ref, offset: u32) {
+        self.set(Ref::NULL, layout::CARDS + ((object.0 + offset) >> layout::CARD_SHIFT), layout::DIRTY);
+    }
+
+    /// The write barrier for `bytes` bytes of slots.
+    pub fn mark_cards(self, object: Ref, offset: u32, bytes: u32) {
+        if bytes > 0 {
+            let first = (object.0 + offset) >> layout::CARD_SHIFT;
+            let last = (object.0 + offset + bytes - 1) >> layout::CARD_SHIFT;
+            self.fill(layout::CARDS + first, last - first + 1, layout::DIRTY);
+        }
+    }
+
+    /// Four bytes of an object, for atomic access.
+    #[inline]
+    pub fn atomic32<'a>(self, object: Ref, offset: u32) -> &'a AtomicU32 {
+        // SAFETY: as for `get`.
+        unsafe { AtomicU32::from_ptr(self.address(object, offset)) }
+    }
+
+    /// Eight bytes of an object, for atomic access.
+    #[inline]
+    pub fn atomic64<'a>(self, object: Ref, offset: u32) -> &'a AtomicU64 {
+        // SAFETY: as for `get`.
+        unsafe { AtomicU64::from_ptr(self.address(object, offset)) }
+    }
+
+    /// Reads a value of a type known only at run time.
+    #[inline]
+    pub fn load(self, object: Ref, offset: u32, ty: Basic) -> Value {
+        match ty {
+            Basic::Void => Value::VOID,
+            Basic::Boolean => Value(self.get::<u8>(object, offset).into()),
+            Basic::Byte => self.get::<i8>(object, offset).into(),
+            Basic::Char => self.get::<u16>(object, offset).into(),
+            Basic::Short => self.get::<i16>(object, offset).into(),
+            Basic::Int | Basic::Float | Basic::Object => self.get::<i32>(object, offset).into(),
+            Basic::Long | Basic::Double => self.get::<i64>(object, offset).into(),
+        }
+    }
+
+    /// Writes a value of a type known only at run time, with the write barrier if it is a reference.
+    #[inline]
+    pub fn store(self, object: Ref, offset: u32, ty: Basic, value: Value) {
+        match ty {
+            Basic::Void => {}
+            Basic::Boolean | Basic::Byte => self.set(object, offset, value.0 as u8),
+            Basic::Char | Basic::Short => self.set(object, offset, value.0 as u16),
+            Basic::Int | Basic::Float => self.set(object, offset, value.0 as u32),
+            Basic::Long | Basic::Double => self.set(object, offset, value.0),
+            Basic::Object => self.set_ref(object, offset, value.object()),
+        }
+    }
+
+    /// Reads a field, volatile or not. The object of a static field is null.
+    pub fn get_field(self, object: Ref, field: &Field) -> Value {
+        let value = self.load(object, field.offset, field.ty);
+        if field.is_volatile() {
+            fence(Ordering::Acquire);
+        }
+        value
+    }
+
+    /// Writes a field, volatile or not. The object of a static field is null.
+    pub fn set_field(self, object: Ref, field: &Field, value: Value) {
+        if field.is_volatile() {
+            fence(Ordering::Release);
+        }
+        self.store(object, field.offset, field.ty, value);
+        if field.is_volatile() {
+            fence(Ordering::SeqCst);
+        }
+    }
+
+    /// The id of an object's class; 0 for null.
+    #[inline]
+    pub fn class_id(self, object: Ref) -> ClassId {
+        ClassId(self.get(object, layout::CLASS_WORD))
+    }
+
+    /// An object's class.
+    ///
+    /// # Panics
+    ///
+    /// If the reference is null, or stale and poisoned.
+    #[inline]
+    pub fn class_of(self, object: Ref) -> ClassRef {
+        self.class(self.class_id(object))
+    }
+
+    /// The class with this id.
+    ///
+    /// # Panics
+    ///
+    /// If the id lies outside the class blocks.
+    #[inline]
+    pub fn class(self, id: ClassId) -> ClassRef {
+        assert!((layout::META..layout::YOUNG).contains(&id.0), "a null or stale reference was used");
+        // SAFETY: the linker starts every class block with the address of its class, which the arena keeps.
+        unsafe { &*(self.get::<usize>(Ref(id.0), block::CLASS) as *const Class) }
+    }
+
+    /// Entry `index` of a class's virtual table, which must have that many.
+    #[inline]
+    pub fn virtual_method(self, class: ClassId, index: u32) -> MethodRef {
+        // SAFETY: the linker fills the table with addresses of methods, which the arena keeps.
+        unsafe { &*(self.get::<usize>(Ref(class.0), block::VTABLE + 8 * index) as *const Method) }
+    }
+
+    /// An array's length; 0 for null.
+    #[inline]
+    pub fn length(self, array: Ref) -> u32 {
+        self.get(array, layout::ARRAY_LENGTH)
+    }
+
+    /// An array's elements. The slice is stale whenever a [`Ref`] would be.
+    ///
+    /// # Panics
+    ///
+    /// If the object is not an array of elements as large as `T`.
+    #[inline]
+    pub fn elements<'a, T: Plain>(self, array: Ref) -> &'a [T] {
+        self.elements_mut(array)
+    }
+
+    /// An array's elements, for writing. References written this way need [`Memory::mark_cards`].
+    ///
+    /// # Panics
+    ///
+    /// As [`Memory::elements`].
+    #[inline]
+    pub fn elements_mut<'a, T: Plain>(self, array: Ref) -> &'a mut [T] {
+        assert_eq!(self.class_of(array).element().map(|ty| 1 << ty.shift()), Some(size_of::<T>()));
+        // SAFETY: the array holds that many elements of that size.
+        unsafe { std::slice::from_raw_parts_mut(self.address(array, layout::ARRAY_DATA), self.length(array) as usize) }
+    }
+
+    /// Element `index` of an array of references.
+    ///
+    /// # Panics
+    ///
+    /// If the index is out of bounds.
+    pub fn ref_element(self, array: Ref, index: u32) -> Ref {
+        self.elements(array)[index as usize]
+    }
+
+    /// Sets element `index` of an array of references, with the write barrier but no store check.
+    ///
+    /// # Panics
+    ///
+    /// If the index is out of bounds.
+    pub fn set_ref_element(self, array: Ref, index: u32, value: Ref) {
+        assert!(index < self.length(array));
+        self.set_ref(array, layout::ARRAY_DATA + 4 * index, value);
+    }
+
+    /// The size of an object in bytes.
+    #[inline]
+    pub fn size_of(self, object: Ref) -> u32 {
+        self.class_of(object).size_of(self, object)
+    }
+
+    /// Copies between offsets into the region, which may overlap.
+    #[inline]
+    pub fn copy(self, from: u32, to: u32, bytes: u32) {
+        // SAFETY: both ranges lie within objects or spaces that the caller owns.
+        unsafe { std::ptr::copy(self.address::<u8>(Ref(from), 0), self.address(Ref(to), 0), bytes as usize) }
+    }
+
+    /// Copies bytes to an offset into an object.
+    pub fn write_bytes(self, object: Ref, offset: u32, bytes: &[u8]) {
+        // SAFETY: the caller has checked that the object holds that many.
+        unsafe { std::ptr::copy(bytes.as_ptr(), self.address(object, offset), bytes.len()) }
+    }
+
+    /// Sets a range of the region to one byte.
+    #[inline]
+    pub fn fill(self, start: u32, bytes: u32, value: u8) {
+        // SAFETY: as for `copy`.
+        unsafe { self.address::<u8>(Ref(start), 0).write_bytes(value, bytes as usize) }
+    }
+}
+
+/// A place outside or inside the region that holds a reference for the collector to follow and update.
+#[derive(Clone, Copy)]
+pub struct Slot(*mut Ref);
+
+impl Slot {
+    /// The slot at this address.
+    ///
+    /// # Safety
+    ///
+    /// It must hold a reference or null, and stay valid and otherwise untouched until the collection ends.
+    #[inline]
+    pub(crate) unsafe fn at(address: *mut Ref) -> Slot {
+        Slot(address)
+    }
+
+    /// Replaces a reference that is not null with what `visit` makes of it.
+    #[inline]
+    pub(crate) fn update(self, visit: &mut (impl FnMut(Ref) -> Ref + ?Sized)) {
+        // SAFETY: see `at`.
+        let slot = unsafe { &mut *self.0 };
+        if !slot.is_null() {
+            *slot = visit(*slot);
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! The heap: a precise, moving, generational collector over one reserved region.
+
+mod allocate;
+mod full;
+mod mapping;
+mod memory;
+mod references;
+mod roots;
+mod spaces;
+mod young;
+
+use std::io;
+use std::time::Instant;
+
+pub use mapping::Mapping;
+pub(crate) use memory::Slot;
+pub use memory::{Memory, Plain};
+use parking_lot::Mutex;
+pub use references::{ReferenceLayout, Strength};
+pub use roots::Global;
+use spaces::Spaces;
+pub use spaces::{MAX_HEAP, MIN_HEAP};
+
+use crate::thread::Stopped;
+use crate::{Ref, Thread, Vm, layout};
+
+/// What stress mode writes over an object that has moved. As a class word, it is out of range.
+const POISON: u8 = 0xEB;
+
+/// A slot that never moves and that the collector keeps up to date, by its offset into the region.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RootCell(pub u32);
+
+impl RootCell {
+    /// The object in the cell.
+    #[inline]
+    pub fn get(self, memory: Memory) -> Ref {
+        memory.get(Ref::NULL, self.0)
+    }
+
+    /// Puts an object in the cell.
+    pub fn set(self, memory: Memory, object: Ref) {
+        memory.atomic32(Ref::NULL, self.0).store(object.0, std::sync::atomic::Ordering::Release);
+    }
+}
+
+/// The part of the region that never moves.
+struct Meta {
+    top: u32,
+    roots: Vec<u32>,
+}
+
+/// How much to collect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Scope {
+    /// The young generation, and everything if the old space has grown enough.
+    Young,
+    Full,
+    /// Everything, giving back all the memory that is free.
+    Requested,
+    /// Everything, soft references included.
+    LastResort,
+}
+
+/// A VM's objects.
+pub struct Heap {
+    /// Access to them.
+    pub memory: Memory,
+    spaces: Mutex<Spaces>,
+    meta: Mutex<Meta>,
+    globals: roots::Globals,
+    pending: Mutex<references::Pending>,
+    allocator: Mutex<allocate::Policy>,
+}
+
+impl Heap {
+    pub(crate) fn new(limit: usize) -> io::Result<Heap> {
+        let spaces = Spaces::new(limit)?;
+        Ok(Heap {
+            memory: spaces.memory,
+            spaces: Mutex::new(spaces),
+            meta: Mutex::new(Meta { top: layout::META, roots: Vec::new() }),
+            globals: roots::Globals::default(),
+            pending: Mutex::default(),
+            allocator: Mutex::default(),
+        })
+    }
+
+    /// Takes zeroed room that never moves and is never freed. `None` if there is none left.
+    pub fn take_fixed(&self, size: u32) -> Option<u32> {
+        let mut meta = self.meta.lock();
+        let start = meta.top;
+        meta.top = start.checked_add(size.next_multiple_of(layout::ALIGN)).filter(|&end| end <= layout::YOUNG)?;
+        Some(start)
+    }
+
+    /// Makes roots of slots within room from [`Heap::take_fixed`].
+    pub fn add_roots(&self, cells: impl IntoIterator<Item = RootCell>) {
+        self.meta.lock().roots.extend(cells.into_iter().map(|cell| cell.0));
+    }
+
+    /// A new cell that keeps `object` alive for as long as the VM lives. `None` if there is no room left.
+    pub fn new_root(&self, object: Ref) -> Option<RootCell> {
+        let cell = RootCell(self.take_fixed(4)?);
+        cell.set(self.memory, object);
+        self.add_roots([cell]);
+        Some(cell)
+    }
+
+    /// The bytes in objects, dead or alive.
+    pub fn used(&self) -> u64 {
+        self.spaces.lock().used().into()
+    }
+
+    /// The present size of the heap.
+    pub fn committed(&self) -> u64 {
+        self.spaces.lock().committed().into()
+    }
+
+    /// The size past which the heap does not grow.
+    pub fn limit(&self) -> u64 {
+        self.spaces.lock().limit.into()
+    }
+}
+
+impl Thread {
+    /// Collects the whole heap, as `System.gc()` does.
+    pub fn collect_garbage(&self) {
+        self.stop_the_world(|world| collect(self.vm, world, &mut self.vm.heap.spaces.lock(), Scope::Requested));
+    }
+}
+
+fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
+    world.threads().for_each(|thread| thread.set_allocation_buffer(0, 0));
+    vm.monitors.deflate(spaces.memory);
+    let poison = |spaces: &Spaces, space: spaces::Space| {
+        if vm.config.gc_stress {
+            spaces.memory.fill(space.start, space.used(), POISON);
+        }
+    };
+    if scope == Scope::Young {
+        let started = Instant::now();
+        let survived = young::collect(vm, world, spaces);
+        poison(spaces, spaces.eden);
+        poison(spaces, spaces.spare);
+        spaces.spare.top = spaces.spare.start;
+        spaces.reset_eden(survived);
+        vm.stats.young_collections.record(started.elapsed());
+        if spaces.old.used() <= spaces.old_trigger && spaces.used() < spaces.limit {
+            return;
+        }
+    }
+    let started = Instant::now();
+    full::collect(vm, world, spaces, scope != Scope::LastResort);
+    poison(spaces, spaces.eden);
+    poison(spaces, spaces.survivors);
+    spaces.survivors.top = spaces.survivors.start;
+    spaces.resize(scope == Scope::Requested);
+    vm.stats.full_collections.record(started.elapsed());
+}

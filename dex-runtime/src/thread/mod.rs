@@ -1,0 +1,178 @@
+//! Java threads: the state that each has, and how they stop for each other.
+
+mod handles;
+mod lifecycle;
+mod parking;
+mod safepoint;
+
+use std::cell::{Cell, RefCell};
+use std::mem::offset_of;
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering};
+use std::sync::{Arc, Weak};
+
+pub use handles::Local;
+pub use lifecycle::{Attached, MAX_THREADS};
+pub use parking::Status;
+pub use safepoint::Stopped;
+pub(crate) use safepoint::World;
+
+use crate::compiled::ResumeFrame;
+use crate::heap::Mapping;
+use crate::stack::Frame;
+use crate::{Memory, Ref, Value, Vm};
+
+/// Offsets of what compiled code reads and writes in a [`Thread`].
+pub mod offsets {
+    use super::{Thread, offset_of};
+
+    /// The lowest stack pointer that a method may start with; all ones while the thread is wanted at a safepoint.
+    pub const STACK_LIMIT: i32 = offset_of!(Thread, stack_limit) as i32;
+    /// Non-zero while the thread is wanted at a safepoint.
+    pub const POLL: i32 = offset_of!(Thread, poll) as i32;
+    /// The lock word of an object that this thread has locked once.
+    pub const LOCK_WORD: i32 = offset_of!(Thread, lock_word) as i32;
+    /// The next free offset in the allocation buffer, as 64 bits.
+    pub const BUFFER_TOP: i32 = offset_of!(Thread, buffer_top) as i32;
+    /// The end of the allocation buffer, as 64 bits.
+    pub const BUFFER_END: i32 = offset_of!(Thread, buffer_end) as i32;
+    /// The pending exception.
+    pub const EXCEPTION: i32 = offset_of!(Thread, exception) as i32;
+    /// The `java.lang.Thread`, or null until it is asked for.
+    pub const PEER: i32 = offset_of!(Thread, peer) as i32;
+    /// Values on their way between compiled code and a callee or helper, eight bytes each.
+    pub const TRANSFER: i32 = offset_of!(Thread, transfer) as i32;
+}
+
+/// How many values [`offsets::TRANSFER`] holds: more than any method has parameters.
+pub const TRANSFER_SIZE: usize = 256;
+
+/// A thread that can run Java code in one VM.
+#[repr(C)]
+pub struct Thread {
+    stack_limit: AtomicUsize,
+    poll: AtomicU32,
+    pub(crate) lock_word: u32,
+    buffer_top: Cell<u64>,
+    buffer_end: Cell<u64>,
+    exception: Cell<Ref>,
+    peer: Cell<Ref>,
+    /// The VM's region.
+    pub memory: Memory,
+    /// The VM.
+    pub vm: &'static Vm,
+    pub(crate) top_frame: Cell<*mut Frame>,
+    /// No frame may end past this address.
+    pub(crate) frame_limit: Cell<usize>,
+    /// The value of `stack_limit` when no safepoint is wanted.
+    native_limit: Cell<usize>,
+    pub(crate) frames: Mapping,
+    pub(crate) transfer: [Cell<Value>; TRANSFER_SIZE],
+    handles: RefCell<handles::Handles>,
+    /// The frames that a deoptimised loop hands back to the interpreter that entered it.
+    pub(crate) deoptimised: Cell<Vec<ResumeFrame>>,
+    /// The classes being loaded, outermost first, with their loaders' ids.
+    pub(crate) loading: RefCell<Vec<(u32, Box<str>)>>,
+    /// Whether a `StackOverflowError` or `OutOfMemoryError` is being made, on the reserves.
+    making_error: Cell<bool>,
+    pub(crate) hash_state: Cell<u32>,
+    /// Set while the thread touches no object, so that a collection need not wait for it.
+    blocked: AtomicBool,
+    aborting: AtomicBool,
+    status: AtomicU8,
+    is_daemon: bool,
+    parker: parking::Parker,
+    this: Weak<Thread>,
+}
+
+// SAFETY: the cells are used only by the thread itself while it runs, or by another that holds a `Stopped`, which
+// proves that this one does not. Other threads otherwise use only the atomics and the parker.
+unsafe impl Sync for Thread {}
+// SAFETY: as above; the frame pointer points into `frames`, which the thread owns.
+unsafe impl Send for Thread {}
+
+impl Thread {
+    /// The thread's number in its VM, from 1. Numbers are reused.
+    pub fn id(&self) -> u32 {
+        self.lock_word >> crate::layout::lock::OWNER_SHIFT
+    }
+
+    /// A handle through which another thread can wake or abort this one.
+    pub fn shared(&self) -> Arc<Thread> {
+        self.this.upgrade().expect("a thread that is borrowed is alive")
+    }
+
+    /// The pending exception; null if there is none, or if the thread is being aborted.
+    #[inline]
+    pub fn exception(&self) -> Ref {
+        self.exception.get()
+    }
+
+    /// Clears and returns the pending exception.
+    #[inline]
+    pub fn take_exception(&self) -> Ref {
+        self.exception.take()
+    }
+
+    /// Makes an exception, which must not be null, the pending one.
+    #[inline]
+    pub fn throw_object(&self, exception: Ref) -> crate::Thrown {
+        self.exception.set(exception);
+        crate::Thrown
+    }
+
+    #[inline]
+    pub(crate) fn allocation_buffer(&self) -> (u64, u64) {
+        (self.buffer_top.get(), self.buffer_end.get())
+    }
+
+    #[inline]
+    pub(crate) fn set_allocation_buffer(&self, top: u64, end: u64) {
+        self.buffer_top.set(top);
+        self.buffer_end.set(end);
+    }
+
+    pub(crate) fn is_making_error(&self) -> bool {
+        self.making_error.get()
+    }
+
+    /// Throws `StackOverflowError` if the native stack is nearly used up. Code that recurses calls this.
+    #[inline]
+    pub fn check_stack(&self) -> crate::JResult<()> {
+        if stack_pointer() < self.native_limit.get() { Err(self.stack_overflow()) } else { Ok(()) }
+    }
+
+    /// Runs `make` with the reserves of both stacks and of the heap.
+    pub(crate) fn with_reserves<T>(&self, make: impl FnOnce() -> T) -> T {
+        let (native, frames) = (self.native_limit.get(), self.frame_limit.get());
+        self.making_error.set(true);
+        self.frame_limit.set(self.frames.end());
+        self.set_native_limit(native - lifecycle::NATIVE_RESERVE / 2);
+        let made = make();
+        self.set_native_limit(native);
+        self.frame_limit.set(frames);
+        self.making_error.set(false);
+        made
+    }
+
+    fn set_native_limit(&self, limit: usize) {
+        let previous = self.native_limit.replace(limit);
+        // If this fails a safepoint is wanted, and reaching it installs the new limit.
+        let _ = self.stack_limit.compare_exchange(previous, limit, Ordering::SeqCst, Ordering::SeqCst);
+    }
+
+    /// Replaces each reference that the thread holds with what `visit` makes of it.
+    pub(crate) fn visit_roots(&self, _proof: &Stopped, visit: &mut impl FnMut(Ref) -> Ref) {
+        for cell in [&self.exception, &self.peer].into_iter().filter(|cell| !cell.get().is_null()) {
+            cell.set(visit(cell.get()));
+        }
+        self.handles.borrow_mut().visit(visit);
+        self.visit_frames(visit);
+    }
+}
+
+/// Roughly where the native stack has reached.
+#[inline(always)]
+fn stack_pointer() -> usize {
+    let marker = std::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr() as usize
+}

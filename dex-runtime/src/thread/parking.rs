@@ -1,0 +1,119 @@
+//! Waiting. Every wait is a loop around [`Thread::doze`], so that one call wakes a thread whatever it waits for.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use parking_lot::{Condvar, Mutex};
+
+use crate::{JResult, Thread, Thrown, Value};
+
+/// What a living thread is doing. The numbers are the ordinals of `Thread.State`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Status {
+    Runnable = 1,
+    Blocked = 2,
+    Waiting = 3,
+    TimedWaiting = 4,
+}
+
+impl Status {
+    pub(crate) fn waiting_until(deadline: Option<Instant>) -> Status {
+        if deadline.is_some() { Status::TimedWaiting } else { Status::Waiting }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Parker {
+    woken: Mutex<bool>,
+    bell: Condvar,
+    /// The permit of `LockSupport`.
+    permit: AtomicBool,
+}
+
+impl Thread {
+    /// Ends this thread's present or next [`Thread::doze`]. Any thread may call it.
+    pub fn wake(&self) {
+        *self.parker.woken.lock() = true;
+        self.parker.bell.notify_one();
+    }
+
+    /// Blocks until woken, which may be for no reason, or until the deadline. Unwinds if the thread is aborted.
+    pub fn doze(&self, deadline: Option<Instant>) -> JResult<()> {
+        self.check_abort()?;
+        self.blocking(|| {
+            let mut woken = self.parker.woken.lock();
+            match deadline {
+                _ if *woken => {}
+                Some(deadline) => drop(self.parker.bell.wait_until(&mut woken, deadline)),
+                None => self.parker.bell.wait(&mut woken),
+            }
+            *woken = false;
+        });
+        self.check_abort()
+    }
+
+    /// The ordinal of the thread's `Thread.State`.
+    pub fn status(&self) -> u8 {
+        self.status.load(Ordering::Acquire)
+    }
+
+    pub(crate) fn set_status(&self, status: Status) {
+        self.status.store(status as u8, Ordering::Release);
+    }
+
+    /// Dozes until `done`, the deadline or an interrupt, whose flag it leaves set. Returns whether `done` ended it.
+    pub(crate) fn wait_for(&self, deadline: Option<Instant>, mut done: impl FnMut() -> bool) -> JResult<bool> {
+        self.set_status(Status::waiting_until(deadline));
+        let outcome = loop {
+            if done() {
+                break Ok(true);
+            }
+            if self.is_interrupted(false) || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                break Ok(false);
+            }
+            if let Err(thrown) = self.doze(deadline) {
+                break Err(thrown);
+            }
+        };
+        self.set_status(Status::Runnable);
+        outcome
+    }
+
+    /// `LockSupport.park`: waits for the permit, an interrupt or the end of `limit`.
+    pub fn park(&self, limit: Option<Duration>) -> JResult<()> {
+        let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
+        self.wait_for(deadline, || self.parker.permit.swap(false, Ordering::SeqCst)).map(drop)
+    }
+
+    /// `LockSupport.unpark`. Any thread may call it.
+    pub fn unpark(&self) {
+        if !self.parker.permit.swap(true, Ordering::SeqCst) {
+            self.wake();
+        }
+    }
+
+    /// `Thread.sleep`.
+    pub fn sleep(&self, time: Duration) -> JResult<()> {
+        self.wait_for(Instant::now().checked_add(time), || false)?;
+        self.throw_if_interrupted()
+    }
+
+    /// If the interrupt flag is set, clears it and throws `InterruptedException`.
+    pub fn throw_if_interrupted(&self) -> Result<(), Thrown> {
+        if self.is_interrupted(true) { Err(self.throw_bare("java/lang/InterruptedException")) } else { Ok(()) }
+    }
+
+    fn is_interrupted(&self, clear: bool) -> bool {
+        let peer = self.peer.get();
+        if peer.is_null() {
+            return false;
+        }
+        let field = self.vm.known().thread_interrupted;
+        let interrupted = self.memory.get_field(peer, field).boolean();
+        if interrupted && clear {
+            self.memory.set_field(peer, field, Value(0));
+        }
+        interrupted
+    }
+}

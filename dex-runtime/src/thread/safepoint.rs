@@ -1,0 +1,181 @@
+//! Stopping every thread, for a collection or a look at its stack.
+//!
+//! A thread is either running, and then polls, or blocked, and then touches no object. The thread that wants the world
+//! raises every poll and waits until all others are blocked; a thread that tries to leave that state waits in turn.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+
+use parking_lot::{Condvar, Mutex};
+
+use crate::{JResult, Ref, Thread, Thrown, Vm};
+
+/// The threads of a VM.
+#[derive(Default)]
+pub(crate) struct World {
+    /// By id, less one.
+    pub(super) threads: Mutex<Vec<Option<Arc<Thread>>>>,
+    /// Signalled when a thread blocks or ends, and when the world resumes.
+    pub(super) changed: Condvar,
+    stop_wanted: AtomicBool,
+    /// Held by whoever stops the world.
+    turn: Mutex<()>,
+    pub(super) os_threads: Mutex<Vec<std::thread::JoinHandle<()>>>,
+}
+
+/// Proof that no other thread is running Java code.
+pub struct Stopped(Vec<Arc<Thread>>);
+
+impl Stopped {
+    /// Every thread, the one that stopped the others included.
+    pub fn threads(&self) -> impl Iterator<Item = &Thread> {
+        self.0.iter().map(|thread| &**thread)
+    }
+}
+
+impl Vm {
+    /// Runs `read` while no object can move. It is for threads that do not run Java code, and must be brief.
+    pub fn without_collections<T>(&self, read: impl FnOnce() -> T) -> T {
+        let _turn = self.world.turn.lock();
+        read()
+    }
+
+    /// The threads that are alive.
+    pub fn threads(&self) -> Vec<Arc<Thread>> {
+        self.world.threads.lock().iter().flatten().cloned().collect()
+    }
+
+    /// The living thread with this id.
+    pub fn thread(&self, id: u32) -> Option<Arc<Thread>> {
+        self.world.threads.lock().get((id as usize).checked_sub(1)?)?.clone()
+    }
+}
+
+impl Thread {
+    /// A safepoint: lets a collection happen, and unwinds if the thread has been aborted.
+    #[inline]
+    pub fn poll(&self) -> JResult<()> {
+        if self.is_polled() { self.answer_poll() } else { Ok(()) }
+    }
+
+    /// Whether [`Thread::poll`] has anything to do.
+    #[inline]
+    pub fn is_polled(&self) -> bool {
+        self.poll.load(std::sync::atomic::Ordering::Relaxed) != 0
+    }
+
+    #[cold]
+    pub(crate) fn answer_poll(&self) -> JResult<()> {
+        self.poll.store(0, SeqCst);
+        self.stack_limit.store(self.native_limit.get(), SeqCst);
+        if self.vm.world.stop_wanted.load(SeqCst) {
+            self.blocking(|| ());
+        }
+        self.check_abort()
+    }
+
+    pub(super) fn check_abort(&self) -> JResult<()> {
+        if !self.aborting.load(SeqCst) {
+            return Ok(());
+        }
+        self.raise_poll();
+        self.exception.set(Ref::NULL);
+        Err(Thrown)
+    }
+
+    fn raise_poll(&self) {
+        self.stack_limit.store(usize::MAX, SeqCst);
+        self.poll.store(1, SeqCst);
+    }
+
+    /// Makes the thread unwind all its Java frames, past every handler, at its next safepoint. Any thread may call it.
+    pub fn abort(&self) {
+        self.aborting.store(true, SeqCst);
+        self.raise_poll();
+        self.wake();
+    }
+
+    /// Whether the thread has been told to unwind.
+    pub fn is_aborting(&self) -> bool {
+        self.aborting.load(SeqCst)
+    }
+
+    /// Lets a thread that has unwound run Java code again, unless the VM has halted.
+    pub fn clear_abort(&self) {
+        self.aborting.store(false, SeqCst);
+        if self.vm.halted().is_some() {
+            self.abort();
+        }
+    }
+
+    /// Runs something slow that touches no object, such as I/O. Collections go ahead meanwhile, so objects may move.
+    pub fn blocking<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.enter_blocked();
+        let result = work();
+        self.leave_blocked();
+        result
+    }
+
+    pub(super) fn enter_blocked(&self) {
+        let world = &self.vm.world;
+        self.blocked.store(true, SeqCst);
+        if world.stop_wanted.load(SeqCst) {
+            let _threads = world.threads.lock();
+            world.changed.notify_all();
+        }
+    }
+
+    pub(super) fn leave_blocked(&self) {
+        let world = &self.vm.world;
+        self.blocked.store(false, SeqCst);
+        if world.stop_wanted.load(SeqCst) {
+            let mut threads = world.threads.lock();
+            self.blocked.store(true, SeqCst);
+            world.changed.notify_all();
+            while world.stop_wanted.load(SeqCst) {
+                world.changed.wait(&mut threads);
+            }
+            // A stop is wanted only under this lock, so the next one sees that this thread runs.
+            self.blocked.store(false, SeqCst);
+        }
+    }
+
+    /// Runs `work` while every other thread is blocked. Objects may move before it starts.
+    pub fn stop_the_world<T>(&self, work: impl FnOnce(&Stopped) -> T) -> T {
+        let turn = &self.vm.world.turn;
+        let _turn = turn.try_lock().unwrap_or_else(|| self.blocking(|| turn.lock()));
+        self.stop_others(work)
+    }
+
+    /// The same, unless another thread is stopping the world: then it waits for that to end, and returns `None`.
+    pub(crate) fn try_stop_the_world<T>(&self, work: impl FnOnce(&Stopped) -> T) -> Option<T> {
+        let Some(_turn) = self.vm.world.turn.try_lock() else {
+            self.blocking(|| drop(self.vm.world.turn.lock()));
+            return None;
+        };
+        Some(self.stop_others(work))
+    }
+
+    fn stop_others<T>(&self, work: impl FnOnce(&Stopped) -> T) -> T {
+        let world = &self.vm.world;
+        let mut threads = world.threads.lock();
+        world.stop_wanted.store(true, SeqCst);
+        let is_running = |thread: &&Arc<Thread>| thread.id() != self.id() && !thread.blocked.load(SeqCst);
+        threads.iter().flatten().filter(is_running).for_each(|thread| thread.raise_poll());
+        let mut patience = 200;
+        while threads.iter().flatten().any(|thread| is_running(&thread)) {
+            // A running thread stops within microseconds, sooner than a sleep and a wake-up would take.
+            if patience > 0 {
+                patience -= 1;
+                parking_lot::MutexGuard::unlocked(&mut threads, || (0..20).for_each(|_| std::hint::spin_loop()));
+            } else {
+                world.changed.wait(&mut threads);
+            }
+        }
+        let stopped = Stopped(threads.iter().flatten().cloned().collect());
+        let result = parking_lot::MutexGuard::unlocked(&mut threads, || work(&stopped));
+        world.stop_wanted.store(false, SeqCst);
+        world.changed.notify_all();
+        result
+    }
+}
