@@ -9,7 +9,8 @@ use dex_runtime::{Config, Halt, JResult, OwnedVm, Thread, Vm};
 
 fn run_main(thread: &Thread, file: &str, class: &str, args: &[String]) -> JResult<()> {
     let loader = thread.create_system_loader(file)?;
-    let unit = map_file(Path::new(file)).and_then(dex_format::DexFile::parse).map_err(|error| thread.malformed(error))?;
+    let unit =
+        map_file(Path::new(file)).and_then(dex_format::DexFile::parse).map_err(|error| thread.malformed(error))?;
     loader.add_unit(thread.vm, Arc::new(unit));
     let class = thread.load_class(loader, &format!("L{};", class.replace('.', "/")))?;
     let main = class.find_method("main", "([Ljava/lang/String;)V");

@@ -18,8 +18,8 @@ use dex_runtime::compiled::ResumeFrame;
 use dex_runtime::{JResult, MethodRef, Thread, Value};
 
 use crate::frame::Cursor;
-use crate::slow::Flow;
 use crate::prepare::Prepared;
+use crate::slow::Flow;
 
 /// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a tiering policy.
 pub struct Interpreter;

@@ -57,7 +57,8 @@ impl Prepared {
 fn translate(method: MethodRef, body: &'static Body) -> Prepared {
     let code = &body.code;
     // Only the instructions that the verifier reached are known to be well-formed.
-    let reachable = || (0..).map(Pc).zip(&code.insns).map(|(pc, insn)| (pc, body.typing.is_reachable(pc).then_some(insn)));
+    let reachable =
+        || (0..).map(Pc).zip(&code.insns).map(|(pc, insn)| (pc, body.typing.is_reachable(pc).then_some(insn)));
     let sites: Vec<CallSite> = reachable().filter_map(|(_, insn)| call_site(method, insn?)).collect();
     let mut translator = Translator { insns: &code.insns, spare: Reg(code.registers), sites: sites.iter() };
     let ops = reachable().map(|(pc, insn)| translator.op(pc, insn.unwrap_or(&Insn::Unreachable))).collect();
@@ -74,9 +75,13 @@ fn translate(method: MethodRef, body: &'static Body) -> Prepared {
 fn call_site(method: MethodRef, insn: &Insn) -> Option<CallSite> {
     let unit = &method.pool().unit;
     let (args, has_receiver, signature) = match insn {
-        Insn::Invoke { kind, method, args } => (args, *kind != InvokeKind::Static, unit.method(*method).map(|m| m.signature)),
+        Insn::Invoke { kind, method, args } => {
+            (args, *kind != InvokeKind::Static, unit.method(*method).map(|m| m.signature))
+        }
         Insn::InvokePolymorphic { proto, args, .. } => (args, true, unit.signature(*proto)),
-        Insn::InvokeCustom { site, args } => (args, false, unit.call_site(*site).and_then(|site| unit.signature(site.proto))),
+        Insn::InvokeCustom { site, args } => {
+            (args, false, unit.call_site(*site).and_then(|site| unit.signature(site.proto)))
+        }
         _ => return None,
     };
     let parameters = descriptor::parameters(signature.expect("the verifier has read it")).map(Basic::of);
@@ -98,7 +103,13 @@ struct Translator<'a> {
 impl Translator<'_> {
     fn op(&mut self, pc: Pc, insn: &Insn) -> Op {
         const NONE: Reg = Reg(0);
-        let op = |code, a: Reg, b: Reg, c: Reg, operand: u64| Op { code, a: a.0, b: b.0, c: c.0, operand: AtomicU64::new(operand) };
+        let op = |code, a: Reg, b: Reg, c: Reg, operand: u64| Op {
+            code,
+            a: a.0,
+            b: b.0,
+            c: c.0,
+            operand: AtomicU64::new(operand),
+        };
         let distance = |target: Pc| ((i64::from(target.0) - i64::from(pc.0)) * size_of::<Op>() as i64) as u64;
         let next = self.insns.get(pc.index() + 1);
         let (result, advance) = match next {
@@ -140,7 +151,9 @@ impl Translator<'_> {
             Insn::StaticGet { access, dst, .. } => op(Code::accesses(access)[4], dst, NONE, NONE, 0),
             Insn::StaticPut { access, src, .. } => op(Code::accesses(access)[5], src, NONE, NONE, 0),
             Insn::Invoke { kind: InvokeKind::Static, .. } | Insn::InvokeCustom { .. } => call(Code::InvokeStatic, None),
-            Insn::Invoke { ref args, .. } | Insn::InvokePolymorphic { ref args, .. } => call(Code::InvokeInstance, args.first()),
+            Insn::Invoke { ref args, .. } | Insn::InvokePolymorphic { ref args, .. } => {
+                call(Code::InvokeInstance, args.first())
+            }
             Insn::Unary { op: how, dst, src } => op(Code::unary(how), dst, src, NONE, 0),
             Insn::Binary { op: how, ty, dst, a, b } => op(Code::binary(how, ty), dst, a, b, 0),
             Insn::BinaryLit { op: how, dst, a, literal } => {

@@ -166,9 +166,13 @@ impl Step<'_> {
     fn callee(&self) -> JResult<MethodRef> {
         let (thread, cursor) = (self.thread, self.cursor);
         let (target, has_receiver) = match *cursor.insn() {
-            Insn::Invoke { kind, method, .. } => (thread.resolve_call(self.method, method, kind)?, kind != InvokeKind::Static),
+            Insn::Invoke { kind, method, .. } => {
+                (thread.resolve_call(self.method, method, kind)?, kind != InvokeKind::Static)
+            }
             ref insn => {
-                let Linked::Call(method) = thread.link_dynamic(self.method, cursor.pc())? else { return Err(self.misplaced()) };
+                let Linked::Call(method) = thread.link_dynamic(self.method, cursor.pc())? else {
+                    return Err(self.misplaced());
+                };
                 (Target::Direct(method), matches!(insn, Insn::InvokePolymorphic { .. }))
             }
         };
@@ -214,7 +218,9 @@ impl Step<'_> {
                 constant(dst, class.mirror_cell());
             }
             Insn::ConstMethodHandle { dst, .. } | Insn::ConstMethodType { dst, .. } => {
-                let Linked::Constant(cell) = thread.link_dynamic(method, cursor.pc())? else { return Err(self.misplaced()) };
+                let Linked::Constant(cell) = thread.link_dynamic(method, cursor.pc())? else {
+                    return Err(self.misplaced());
+                };
                 constant(dst, cell);
             }
             Insn::CheckCast { object, ty } => {
@@ -260,7 +266,9 @@ impl Step<'_> {
                 let field = self.field(field, false, true)?;
                 memory.set_field(self.non_null(object)?, field, self.get(src));
             }
-            Insn::StaticGet { dst, field, .. } => set(dst, memory.get_field(Ref::NULL, self.field(field, true, false)?)),
+            Insn::StaticGet { dst, field, .. } => {
+                set(dst, memory.get_field(Ref::NULL, self.field(field, true, false)?))
+            }
             Insn::StaticPut { src, field, .. } => {
                 let field = self.field(field, true, true)?;
                 memory.set_field(Ref::NULL, field, self.get(src));

@@ -36,7 +36,12 @@ impl Thread {
     }
 
     /// Runs `work`, which may move objects, and returns its result with the arguments for `method` as they then are.
-    pub fn holding<T>(&self, method: MethodRef, args: &[Value], work: impl FnOnce() -> JResult<T>) -> JResult<(T, Vec<Value>)> {
+    pub fn holding<T>(
+        &self,
+        method: MethodRef,
+        args: &[Value],
+        work: impl FnOnce() -> JResult<T>,
+    ) -> JResult<(T, Vec<Value>)> {
         self.with_arguments(method, args, |held| Ok((work()?, held.iter().map(std::cell::Cell::get).collect())))
     }
 

@@ -23,7 +23,10 @@ impl Jdk {
     /// If the folder has no module image.
     pub fn at(home: &Path) -> Result<Jdk> {
         if !home.join("lib/modules").is_file() {
-            return Err(Error::new(format!("{} is not a JDK of version 17 or later: it has no lib/modules", home.display())));
+            return Err(Error::new(format!(
+                "{} is not a JDK of version 17 or later: it has no lib/modules",
+                home.display()
+            )));
         }
         Ok(Jdk { home: home.to_owned(), image: OnceLock::new() })
     }
@@ -32,7 +35,8 @@ impl Jdk {
     pub fn find() -> Option<Jdk> {
         let named = std::env::var_os("JAVA_HOME").and_then(|home| Jdk::at(Path::new(&home)).ok());
         named.or_else(|| {
-            let mut programs = std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join("java")).collect::<Vec<_>>();
+            let mut programs =
+                std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join("java")).collect::<Vec<_>>();
             programs.retain(|program| program.is_file());
             programs.iter().find_map(|program| Jdk::at(program.canonicalize().ok()?.parent()?.parent()?).ok())
         })

@@ -5,8 +5,8 @@
 
 use std::collections::VecDeque;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::{AcqRel, Acquire};
 use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::{AcqRel, Acquire};
 use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, RwLock};
@@ -54,7 +54,11 @@ impl Monitors {
             let state = monitor.lock();
             let in_use = state.owner != 0 || Arc::strong_count(monitor) > 1;
             if !in_use {
-                memory.set(*object, layout::LOCK_WORD, if state.hash == 0 { 0 } else { state.hash << 2 | lock::HASHED });
+                memory.set(
+                    *object,
+                    layout::LOCK_WORD,
+                    if state.hash == 0 { 0 } else { state.hash << 2 | lock::HASHED },
+                );
             }
             in_use
         });

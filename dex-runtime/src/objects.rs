@@ -61,7 +61,8 @@ impl Thread {
         mut make: impl FnMut(T) -> JResult<Ref>,
     ) -> JResult<Ref> {
         let items = items.into_iter();
-        let array: Local = self.root(self.allocate_array(self.array_class(component)?, self.array_length(items.len())?)?);
+        let array: Local =
+            self.root(self.allocate_array(self.array_class(component)?, self.array_length(items.len())?)?);
         for (index, item) in (0..).zip(items) {
             let element = make(item)?;
             self.memory.set_ref_element(array.get(), index, element);
@@ -70,7 +71,8 @@ impl Thread {
     }
 
     fn array_length(&self, length: usize) -> JResult<i32> {
-        i32::try_from(length).map_err(|_| self.throw("java/lang/OutOfMemoryError", format!("no array holds {length} elements")))
+        i32::try_from(length)
+            .map_err(|_| self.throw("java/lang/OutOfMemoryError", format!("no array holds {length} elements")))
     }
 
     /// `fill-array-data`, on an array that is not null.
@@ -105,18 +107,25 @@ impl Thread {
         }
         if !memory.holds_range(source, from, count) || !memory.holds_range(destination, to, count) {
             let (source, destination) = (memory.length(source), memory.length(destination));
-            let message = format!("src.length={source} srcPos={from} dst.length={destination} dstPos={to} length={count}");
+            let message =
+                format!("src.length={source} srcPos={from} dst.length={destination} dstPos={to} length={count}");
             return Err(self.throw("java/lang/ArrayIndexOutOfBoundsException", message));
         }
         let destination_name = || destination_class.pretty_name();
         if !source_class.holds_references() || !destination_class.holds_references() {
-            return refuse(format!("Incompatible types: src={}, dst={}", source_class.pretty_name(), destination_name()));
+            return refuse(format!(
+                "Incompatible types: src={}, dst={}",
+                source_class.pretty_name(),
+                destination_name()
+            ));
         }
         for (from, to) in (from as u32..).zip(to as u32..).take(count as usize) {
             let element = memory.ref_element(source, from);
             if !memory.can_store(destination, element) {
                 let (found, wanted) = (memory.class_of(element).pretty_name(), destination_name());
-                return refuse(format!("source[{from}] of type {found} cannot be stored in destination array of type {wanted}"));
+                return refuse(format!(
+                    "source[{from}] of type {found} cannot be stored in destination array of type {wanted}"
+                ));
             }
             memory.set_ref_element(destination, to, element);
         }

@@ -70,7 +70,8 @@ impl Site {
 
     /// The first classes seen with their counts, commonest first, and the count of all others.
     pub fn classes(&self) -> (Vec<(ClassId, u32)>, u32) {
-        let entries = self.classes.iter().zip(&self.counts).map(|(id, count)| (ClassId(id.load(Relaxed)), count.load(Relaxed)));
+        let entries =
+            self.classes.iter().zip(&self.counts).map(|(id, count)| (ClassId(id.load(Relaxed)), count.load(Relaxed)));
         let mut seen: Vec<_> = entries.filter(|(id, _)| id.0 != 0).collect();
         seen.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
         (seen, self.others.load(Relaxed))

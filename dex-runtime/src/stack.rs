@@ -177,7 +177,8 @@ impl Thread {
                     references.for_each(|(index, _)| update(Frame::slots(frame).wrapping_add(index)));
                 }
                 Activation::Compiled(pointer, safepoint) => {
-                    let addresses = safepoint.references.iter().map(|&offset| pointer.wrapping_add_signed(offset as isize));
+                    let addresses =
+                        safepoint.references.iter().map(|&offset| pointer.wrapping_add_signed(offset as isize));
                     addresses.for_each(|address| update(address as *mut Value));
                 }
             }

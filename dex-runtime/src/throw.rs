@@ -49,7 +49,12 @@ impl Thread {
         self.construct_exception(class, "(Ljava/lang/String;)V", message)
     }
 
-    fn construct_exception(&self, class: &str, signature: &str, argument: impl FnOnce() -> JResult<Value>) -> JResult<Ref> {
+    fn construct_exception(
+        &self,
+        class: &str,
+        signature: &str,
+        argument: impl FnOnce() -> JResult<Value>,
+    ) -> JResult<Ref> {
         let constructor = self.core_method(&format!("L{class};"), "<init>", signature)?;
         let exception = self.root(self.allocate_instance(constructor.class())?);
         let argument = argument()?;
@@ -168,7 +173,8 @@ fn null_message(method: MethodRef, insn: &Insn) -> Option<String> {
     let on_call = |kind: &str, index| {
         let unit = &method.pool().unit;
         let named = unit.method(index).ok()?;
-        let name = dex_format::descriptor::pretty_method(unit.type_descriptor(named.class).ok()?, named.name, named.signature);
+        let name =
+            dex_format::descriptor::pretty_method(unit.type_descriptor(named.class).ok()?, named.name, named.signature);
         Some(format!("Attempt to invoke {kind} method '{name}' on a null object reference"))
     };
     let text = match *insn {
@@ -177,7 +183,9 @@ fn null_message(method: MethodRef, insn: &Insn) -> Option<String> {
         Insn::ArrayPut { .. } => "Attempt to write to null array",
         Insn::FillArrayData { .. } => "null array in FILL_ARRAY_DATA",
         Insn::Throw { .. } => "throw with null exception",
-        Insn::MonitorEnter { .. } | Insn::MonitorExit { .. } => "Attempt to do a synchronize operation on a null object",
+        Insn::MonitorEnter { .. } | Insn::MonitorExit { .. } => {
+            "Attempt to do a synchronize operation on a null object"
+        }
         Insn::InstanceGet { field, .. } => return on_field("read from", field, false),
         Insn::InstancePut { field, .. } => return on_field("write to", field, true),
         Insn::Invoke { kind: InvokeKind::Interface, method, .. } => return on_call("interface", method),

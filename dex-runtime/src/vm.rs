@@ -192,7 +192,8 @@ impl OwnedVm {
         }))));
         let vm = owner.get();
         let boot = vm.boot_loader();
-        let embedded = |bytes: &'static [u8]| DexFile::parse(Arc::new(bytes)).map(Arc::new).map_err(|error| error.to_string());
+        let embedded =
+            |bytes: &'static [u8]| DexFile::parse(Arc::new(bytes)).map(Arc::new).map_err(|error| error.to_string());
         vm.loaders.lock().push(boot);
         boot.add_unit(vm, embedded(CORE)?);
         match vm.jdk.clone() {
@@ -227,7 +228,8 @@ impl Drop for OwnedVm {
 impl Thread {
     fn boot(&self) -> JResult<()> {
         let load = |descriptor| self.load_class(self.vm.boot_loader(), descriptor);
-        let field = |class: ClassRef, name| class.field_named(name).unwrap_or_else(|| panic!("the core lacks {class}->{name}"));
+        let field =
+            |class: ClassRef, name| class.field_named(name).unwrap_or_else(|| panic!("the core lacks {class}->{name}"));
         let (class, string) = (load("Ljava/lang/Class;")?, load("Ljava/lang/String;")?);
         let (thread, throwable) = (load("Ljava/lang/Thread;")?, load("Ljava/lang/Throwable;")?);
         let known = Known {

@@ -26,6 +26,7 @@ impl Class {
             let host = |class: ClassRef| class.nest_host.unwrap_or(class.descriptor);
             return self.shares_package(owner) && host(self) == host(owner);
         }
-        self.shares_package(owner) || (member_flags & flags::PROTECTED != 0 && !self.is_interface() && self.is_subtype_of(owner))
+        self.shares_package(owner)
+            || (member_flags & flags::PROTECTED != 0 && !self.is_interface() && self.is_subtype_of(owner))
     }
 }

@@ -94,7 +94,11 @@ impl Class {
     }
 
     /// The most specific method of this name in the class's interfaces: a default one if there is one.
-    pub(super) fn inherited_from_interfaces(&self, name: &str, signature: &str) -> Result<Option<MethodRef>, Unselected> {
+    pub(super) fn inherited_from_interfaces(
+        &self,
+        name: &str,
+        signature: &str,
+    ) -> Result<Option<MethodRef>, Unselected> {
         let declared = self.all_interfaces.iter().filter_map(|interface| interface.declared_method(name, signature));
         let all: Vec<MethodRef> = declared.filter(|method| method.is_virtual()).collect();
         let is_hidden = |method: MethodRef| {
@@ -135,7 +139,8 @@ impl Thread {
         let target = class.implementation_of(method).map_err(|why| self.unselected(why, class, method))?;
         // A race may lose an entry, which is then made again.
         let next = Some(self.memory.interface_chain(class.id, method));
-        let entry = self.vm.arena.keep(InterfaceEntry { key: std::ptr::from_ref(method) as usize, target: Some(target), next });
+        let entry =
+            self.vm.arena.keep(InterfaceEntry { key: std::ptr::from_ref(method) as usize, target: Some(target), next });
         let head = self.memory.atomic64(Ref(class.id.0), block::INTERFACE_TABLE + 8 * method.slot);
         head.store(std::ptr::from_ref(entry) as u64, std::sync::atomic::Ordering::Release);
         Ok(target)
@@ -147,11 +152,14 @@ impl Thread {
         match why {
             Unselected::NotImplemented => {
                 let interface = method.class().pretty_name();
-                incompatible(format!("Class '{class}' does not implement interface '{interface}' in call to '{wanted}'"))
+                incompatible(format!(
+                    "Class '{class}' does not implement interface '{interface}' in call to '{wanted}'"
+                ))
             }
             Unselected::Conflict => incompatible(format!("Conflicting default method implementations {wanted}")),
             Unselected::NotPublic(found) => {
-                let message = format!("Method '{}' implementing interface method '{wanted}' is not public", found.pretty_name());
+                let message =
+                    format!("Method '{}' implementing interface method '{wanted}' is not public", found.pretty_name());
                 self.throw("java/lang/IllegalAccessError", message)
             }
         }

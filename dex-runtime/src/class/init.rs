@@ -132,7 +132,8 @@ impl Thread {
                 Some(Constant::String(string)) => self.resolve_string(pool, string)?.get(self.memory).into(),
                 Some(Constant::Type(name)) => self.mirror(self.load_class(class.loader, name)?)?.into(),
                 Some(_) => {
-                    let message = format!("the initial value of {} is of a kind that no field can have", field.pretty_name());
+                    let message =
+                        format!("the initial value of {} is of a kind that no field can have", field.pretty_name());
                     return Err(self.throw("java/lang/ClassFormatError", message));
                 }
             };

@@ -45,7 +45,8 @@ impl Thread {
             return Ok(class);
         }
         let boot = self.vm.boot_loader();
-        let interfaces = [self.load_class(boot, "Ljava/lang/Cloneable;")?, self.load_class(boot, "Ljava/io/Serializable;")?];
+        let interfaces =
+            [self.load_class(boot, "Ljava/lang/Cloneable;")?, self.load_class(boot, "Ljava/io/Serializable;")?];
         let descriptor = self.vm.arena.keep_str(format!("[{}", component.descriptor));
         let flags = component.flags & flags::PUBLIC | flags::ABSTRACT | flags::FINAL;
         let object = self.load_class(boot, OBJECT)?;
@@ -125,8 +126,11 @@ impl Thread {
             return Err(self.throw("java/lang/LinkageError", format!("No superclass defined for class {}", name())));
         };
         if parent.flags & (flags::FINAL | flags::INTERFACE) != 0 {
-            let (error, what) =
-                if parent.is_interface() { (INCOMPATIBLE, "an interface") } else { ("java/lang/VerifyError", "declared final") };
+            let (error, what) = if parent.is_interface() {
+                (INCOMPATIBLE, "an interface")
+            } else {
+                ("java/lang/VerifyError", "declared final")
+            };
             return Err(self.throw(error, format!("Superclass {} of {} is {what}", parent.pretty_name(), name())));
         }
         if class.is_interface() && parent.superclass.is_some() {
@@ -140,7 +144,9 @@ impl Thread {
         for interface in &class.interfaces {
             let other = || interface.pretty_name();
             if !interface.is_interface() {
-                return Err(self.throw(INCOMPATIBLE, format!("Class {} implements non-interface class {}", name(), other())));
+                return Err(
+                    self.throw(INCOMPATIBLE, format!("Class {} implements non-interface class {}", name(), other()))
+                );
             }
             if !class.can_access(interface) {
                 let message = format!("Interface {} implemented by class {} is inaccessible", other(), name());
@@ -233,7 +239,8 @@ impl Thread {
             return Ok(vtable);
         }
         let virtuals = methods.iter().enumerate().filter(|(_, method)| method.is_virtual());
-        let by_name: FxHashMap<_, _> = virtuals.map(|(index, method)| ((method.name, method.signature), index)).collect();
+        let by_name: FxHashMap<_, _> =
+            virtuals.map(|(index, method)| ((method.name, method.signature), index)).collect();
         for (slot, entry) in vtable.iter_mut().enumerate() {
             let Entry::Inherited(inherited) = *entry else { continue };
             let Some(&index) = by_name.get(&(inherited.name, inherited.signature)) else { continue };

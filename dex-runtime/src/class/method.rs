@@ -240,7 +240,9 @@ impl Thread {
 
     fn make_body(&self, method: MethodRef) -> JResult<&'static Body> {
         if !method.has_code() {
-            return Err(self.throw("java/lang/AbstractMethodError", format!("abstract method \"{}\"", method.pretty_name())));
+            return Err(
+                self.throw("java/lang/AbstractMethodError", format!("abstract method \"{}\"", method.pretty_name()))
+            );
         }
         let verdict = self.verify_method(method);
         // An abort, or a full stack, makes classes look missing: the verdict then means nothing.

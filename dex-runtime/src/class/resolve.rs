@@ -37,7 +37,8 @@ impl Class {
             let inherited = class.superclass.map_or(0, |parent| parent.all_interfaces.len());
             declared(class).or_else(|| {
                 let own = class.interfaces.iter().filter(|_| class.all_interfaces.len() > inherited);
-                own.flat_map(|direct| [direct].into_iter().chain(direct.all_interfaces.iter().rev())).find_map(|i| declared(i))
+                own.flat_map(|direct| [direct].into_iter().chain(direct.all_interfaces.iter().rev()))
+                    .find_map(|i| declared(i))
             })
         })
     }
@@ -84,11 +85,17 @@ impl Method {
     fn check_field(&self, field: FieldRef, is_static: bool, writes: bool) -> Result<(), Refusal> {
         let (user, name) = (self.class(), || field.pretty_name());
         if !user.can_access_member(field.class(), field.flags) {
-            return Err(Refusal(ILLEGAL_ACCESS, format!("Field '{}' is inaccessible to class '{}'", name(), user.pretty_name())));
+            return Err(Refusal(
+                ILLEGAL_ACCESS,
+                format!("Field '{}' is inaccessible to class '{}'", name(), user.pretty_name()),
+            ));
         }
         if field.is_static() != is_static {
             let (wanted, found) = if is_static { ("static", "instance") } else { ("instance", "static") };
-            return Err(Refusal(INCOMPATIBLE, format!("Expected '{}' to be a {wanted} field rather than a {found} field", name())));
+            return Err(Refusal(
+                INCOMPATIBLE,
+                format!("Expected '{}' to be a {wanted} field rather than a {found} field", name()),
+            ));
         }
         if writes && field.is_final() && field.class() != user {
             let message = format!("Final field '{}' cannot be written to by method '{}'", name(), self.pretty_name());
@@ -101,7 +108,10 @@ impl Method {
         let (user, name) = (self.class(), || method.pretty_name());
         // Arrays have a public `clone`, although the method is `Object`'s.
         if !user.can_access_member(method.class(), method.flags) && !(named.is_array() && method.name == "clone") {
-            return Err(Refusal(ILLEGAL_ACCESS, format!("Method '{}' is inaccessible to class '{}'", name(), user.pretty_name())));
+            return Err(Refusal(
+                ILLEGAL_ACCESS,
+                format!("Method '{}' is inaccessible to class '{}'", name(), user.pretty_name()),
+            ));
         }
         let from_class_file = self.pool().unit.origin() == Origin::ClassFile;
         let found = match () {
@@ -121,7 +131,10 @@ impl Method {
             }
             _ => {
                 let (wanted, found) = (kind_name(kind), kind_name(found));
-                let message = format!("The method '{}' was expected to be of type {wanted} but instead was found to be of type {found}", name());
+                let message = format!(
+                    "The method '{}' was expected to be of type {wanted} but instead was found to be of type {found}",
+                    name()
+                );
                 Err(Refusal(INCOMPATIBLE, message))
             }
         }
@@ -151,9 +164,10 @@ impl Method {
         }
         match start.inherited_from_interfaces(method.name, method.signature) {
             Ok(found) => found.map(Target::Direct).ok_or_else(missing),
-            Err(Unselected::Conflict | Unselected::NotImplemented | Unselected::NotPublic(_)) => {
-                Err(Refusal(INCOMPATIBLE, format!("Conflicting default method implementations {}", method.pretty_name())))
-            }
+            Err(Unselected::Conflict | Unselected::NotImplemented | Unselected::NotPublic(_)) => Err(Refusal(
+                INCOMPATIBLE,
+                format!("Conflicting default method implementations {}", method.pretty_name()),
+            )),
         }
     }
 }
@@ -184,7 +198,9 @@ impl Thread {
         let class = self.pool_type(user.pool(), index)?;
         if !user.class().can_access(class) {
             let (user, class) = (user.class().pretty_name(), class.pretty_name());
-            return Err(self.throw(ILLEGAL_ACCESS, format!("Illegal class access: '{user}' attempting to access '{class}'")));
+            return Err(
+                self.throw(ILLEGAL_ACCESS, format!("Illegal class access: '{user}' attempting to access '{class}'"))
+            );
         }
         Ok(class)
     }

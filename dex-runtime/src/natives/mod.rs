@@ -102,7 +102,8 @@ impl Args<'_> {
 fn find(method: MethodRef) -> Option<NativeFn> {
     let class = Some(method.class()).filter(|class| class.is_library())?.descriptor;
     let classes = AREAS.iter().copied().flatten().filter(|(name, _)| *name == &class[1..class.len() - 1]);
-    let matches = |key: &str| key.strip_prefix(method.name).is_some_and(|rest| rest.is_empty() || rest == method.signature);
+    let matches =
+        |key: &str| key.strip_prefix(method.name).is_some_and(|rest| rest.is_empty() || rest == method.signature);
     classes.flat_map(|(_, methods)| *methods).find(|(key, _)| matches(key)).map(|&(_, function)| function)
 }
 
@@ -117,7 +118,11 @@ impl Thread {
                 Native::BuiltIn(function) => function(self, args),
                 Native::Host(function) => function(self, args),
             };
-            if method.flags & flags::SYNCHRONIZED == 0 || method.has_code() { run() } else { self.run_locked(args, &run) }
+            if method.flags & flags::SYNCHRONIZED == 0 || method.has_code() {
+                run()
+            } else {
+                self.run_locked(args, &run)
+            }
         })
     }
 

@@ -19,7 +19,9 @@ pub(super) const NATIVES: Table = &[(
         ("holdsLock", |t, args| Ok(t.holds_lock(args.non_null(t, 0)?).into())),
         ("sleep0", |t, args| t.sleep(nanos(args.long(0))).map(Value::from)),
         ("park0", |t, args| t.park(Some(nanos(args.long(0))).filter(|limit| !limit.is_zero())).map(Value::from)),
-        ("start0", |t, args| t.start_thread(args.object(0), args.long(1).max(0) as usize, args.boolean(2)).map(Value::from)),
+        ("start0", |t, args| {
+            t.start_thread(args.object(0), args.long(1).max(0) as usize, args.boolean(2)).map(Value::from)
+        }),
         ("interrupt0", |t, args| signal(t, args, Thread::wake)),
         ("unpark0", |t, args| signal(t, args, Thread::unpark)),
         ("state0", |t, args| Ok(Value(t.thread_of(args.object(0)).map_or(TERMINATED, |other| other.status()).into()))),

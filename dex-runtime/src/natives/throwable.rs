@@ -51,7 +51,9 @@ fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
     let element = |frame: &[u32]| {
         let class = t.memory.class(ClassId(frame[0]));
         let method = &class.methods[frame[1] as usize];
-        let line = method.line(Pc(frame[2])).map_or(if method.has_code() { UNKNOWN_LINE } else { NATIVE_LINE }, |line| line as i32);
+        let line = method
+            .line(Pc(frame[2]))
+            .map_or(if method.has_code() { UNKNOWN_LINE } else { NATIVE_LINE }, |line| line as i32);
         let class_name = t.root(t.new_string(&class.binary_name())?);
         let method_name = t.root(t.new_string(method.name)?);
         let file = class.source_file.map_or(Ok(Ref::NULL), |name| t.new_string(name))?;

@@ -175,7 +175,11 @@ impl Thread {
             });
             vm.unregister(&child);
         };
-        match std::thread::Builder::new().name("dexlift-java".into()).stack_size(Vm::native_stack_size(stack_size)).spawn(body) {
+        match std::thread::Builder::new()
+            .name("dexlift-java".into())
+            .stack_size(Vm::native_stack_size(stack_size))
+            .spawn(body)
+        {
             Ok(handle) => {
                 let mut handles = vm.world.os_threads.lock();
                 handles.retain(|handle| !handle.is_finished());
