@@ -22,6 +22,7 @@ mod objects;
 pub mod profile;
 pub mod stack;
 pub mod stats;
+pub mod stdio;
 mod strings;
 pub mod thread;
 mod throw;

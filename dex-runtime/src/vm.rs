@@ -15,6 +15,7 @@ use crate::heap::{self, Heap, RootCell};
 use crate::jdk::Jdk;
 use crate::natives::Native;
 use crate::stats::Stats;
+use crate::stdio::{Stdio, Streams};
 use crate::{ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, dynamic, monitor, strings, thread};
 
 static CORE: &[u8] = include_bytes!("../core/core.dex");
@@ -33,11 +34,25 @@ pub struct Config {
     pub gc_stress: bool,
     /// The host's natives and stubs.
     pub replacements: Option<Replacements>,
+    /// Where the standard streams lead.
+    pub streams: Streams,
+    /// System properties, besides or instead of the built-in ones.
+    pub properties: Vec<(String, String)>,
+    /// The environment variables that the program sees, or `None` if it may not look.
+    pub environment: Option<Vec<(String, String)>>,
 }
 
 impl Default for Config {
     fn default() -> Config {
-        Config { max_heap: heap::MAX_HEAP, stack_size: 8 << 20, gc_stress: false, replacements: None }
+        Config {
+            max_heap: heap::MAX_HEAP,
+            stack_size: 8 << 20,
+            gc_stress: false,
+            replacements: None,
+            streams: Streams::default(),
+            properties: Vec::new(),
+            environment: None,
+        }
     }
 }
 
@@ -76,6 +91,8 @@ pub struct Vm {
     pub config: Config,
     /// Its counters.
     pub stats: Stats,
+    /// Its standard streams.
+    pub stdio: Stdio,
     /// Its compiled code.
     pub code: CodeTable,
     /// Its linked call sites.
@@ -169,6 +186,7 @@ impl OwnedVm {
     pub fn new(config: Config, jdk: Option<Jdk>, interpreter: Box<dyn Interpreter>) -> Result<OwnedVm, String> {
         let heap = Heap::new(config.max_heap).map_err(|error| format!("cannot reserve the heap: {error}"))?;
         let owner = OwnedVm(NonNull::from(Box::leak(Box::new(Vm {
+            stdio: Stdio::new(config.streams.clone()),
             config,
             stats: Stats::default(),
             code: CodeTable::default(),

@@ -128,13 +128,13 @@ impl Thread {
         self.vm.heap.pending.lock().references.pop_front().unwrap_or_default()
     }
 
-    /// Waits for the next reported reference.
-    pub fn take_pending_reference(&self) -> JResult<Ref> {
+    /// Waits until there is a reported reference, and leaves it there.
+    pub fn await_pending_reference(&self) -> JResult<()> {
         loop {
             {
                 let mut pending = self.vm.heap.pending.lock();
-                if let Some(reference) = pending.references.pop_front() {
-                    return Ok(reference);
+                if !pending.references.is_empty() {
+                    return Ok(());
                 }
                 pending.waiters.push(self.shared());
             }

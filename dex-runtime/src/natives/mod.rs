@@ -1,8 +1,14 @@
 //! The native methods of the core and of the JDK's library: one file for each area, each with a table.
 
+mod decimal;
+pub mod math;
 mod object;
+mod streams;
+mod system;
+mod text;
 mod thread;
 mod throwable;
+mod unicode;
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -12,7 +18,17 @@ use dex_format::unit::flags;
 use crate::{JResult, MethodRef, Ref, Thread, Value};
 
 /// Every area's table.
-const AREAS: &[Table] = &[object::NATIVES, thread::NATIVES, throwable::NATIVES];
+const AREAS: &[Table] = &[
+    decimal::NATIVES,
+    math::NATIVES,
+    object::NATIVES,
+    streams::NATIVES,
+    system::NATIVES,
+    text::NATIVES,
+    thread::NATIVES,
+    throwable::NATIVES,
+    unicode::NATIVES,
+];
 
 /// Classes, named with slashes, and their natives. A method is its name, followed by its signature if it is overloaded.
 type Table = &'static [(&'static str, &'static [(&'static str, NativeFn)])];

@@ -47,7 +47,7 @@ pub(super) const NATIVES: Table = &[
     (
         "java/lang/ref/Reference",
         &[
-            ("takePending", |t, _| t.take_pending_reference().map(Value::from)),
+            ("awaitPending", |t, _| t.await_pending_reference().map(Value::from)),
             ("pollPending", |t, _| Ok(t.poll_pending_reference().into())),
         ],
     ),

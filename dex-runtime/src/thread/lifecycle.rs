@@ -105,9 +105,11 @@ impl Vm {
 }
 
 impl Attached {
-    /// Runs `work` as this Java thread, on the calling OS thread.
+    /// Runs `work` as this Java thread, on the calling OS thread. What it printed has been written when this returns.
     pub fn enter<T>(&mut self, work: impl FnOnce(&Thread) -> T) -> T {
-        self.0.run(self.0.vm.config.stack_size, work)
+        let result = self.0.run(self.0.vm.config.stack_size, work);
+        self.0.vm.stdio.flush();
+        result
     }
 
     /// A handle through which another thread can abort this one.

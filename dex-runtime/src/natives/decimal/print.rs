@@ -1,0 +1,120 @@
+//! `Double.toString` and `Float.toString`, as Android and JDK 17 have them.
+//!
+//! Their digits are not always the shortest that identify the value, so a shortest-digits crate will not do: they print
+//! `1.23456792E8` for the `float` that later JDKs print as `1.2345679E8`. This is Steele and White's free-format
+//! algorithm, with three departures that those platforms show:
+//!
+//! - A whole number below 2^63 is printed in full, less the digits that are far below its precision.
+//! - At a power of two, the narrower gap below the value counts on both sides.
+//! - Scientific notation always computes a second digit.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Shl, Sub};
+
+use num_bigint::BigUint;
+
+use super::Format;
+
+/// `digits * 10^exponent`.
+#[derive(Clone, Copy)]
+struct Decimal {
+    digits: u64,
+    exponent: i32,
+}
+
+/// `significand * 2^exponent`, where neighbouring values differ by 1 in the significand.
+#[derive(Clone, Copy)]
+struct Binary {
+    significand: u64,
+    exponent: i32,
+}
+
+pub(super) fn to_text(value: f64, format: Format) -> String {
+    let mut text = String::with_capacity(32);
+    if value.is_nan() {
+        return text + "NaN";
+    }
+    if value.is_sign_negative() {
+        text.push('-');
+    }
+    match value.abs() {
+        0.0 => text + "0.0",
+        f64::INFINITY => text + "Infinity",
+        magnitude => lay_out(text, to_decimal(magnitude, format)),
+    }
+}
+
+fn is_scientific(leading_power: i32) -> bool {
+    !(-3..7).contains(&leading_power)
+}
+
+fn lay_out(mut text: String, decimal: Decimal) -> String {
+    let all = decimal.digits.to_string();
+    let leading_power = decimal.exponent + all.len() as i32 - 1;
+    let digits = all.trim_end_matches('0');
+    let point = if is_scientific(leading_power) { 1 } else { leading_power + 1 };
+    let digit = |index: i32| digits.as_bytes().get(index as usize).map_or('0', |&digit| digit.into());
+    text.extend(((point - 1).min(0)..point).map(digit));
+    text.push('.');
+    text.extend((point..(digits.len() as i32).max(point + 1)).map(digit));
+    if is_scientific(leading_power) {
+        text.push('E');
+        text += &leading_power.to_string();
+    }
+    text
+}
+
+fn to_decimal(magnitude: f64, format: Format) -> Decimal {
+    let exponent = (libm::ilogb(magnitude) + 1 - format.precision).max(format.least_exponent);
+    if magnitude < 2f64.powi(63) && magnitude as u64 as f64 == magnitude {
+        return whole_number(magnitude as u64, exponent);
+    }
+    let binary = Binary { significand: libm::scalbn(magnitude, -exponent) as u64, exponent };
+    // One too many, just below a power of ten, only gives a leading zero.
+    let power = (magnitude.log10() + 1e-10).floor() as i32;
+    // The numerator is the largest number involved, but for a factor of a few hundred.
+    let bits = format.precision + 2 + (exponent - power).max(0) + (-power).max(0) * 7 / 3 + 9;
+    match bits {
+        ..=64 => generate::<u64>(binary, power),
+        65..=128 => generate::<u128>(binary, power),
+        _ => generate::<BigUint>(binary, power),
+    }
+}
+
+fn whole_number(number: u64, gap_exponent: i32) -> Decimal {
+    let dropped = if gap_exponent > 2 { (1u64 << (gap_exponent - 2)).ilog10() } else { 0 };
+    let unit = 10u64.pow(dropped);
+    Decimal { digits: (number + unit / 2) / unit, exponent: dropped as i32 }
+}
+
+/// Emits digits from the place of `10^power` down, until they are nearer to the value than its neighbours' midpoints.
+fn generate<N>(binary: Binary, power: i32) -> Decimal
+where
+    N: Clone + Ord + From<u64> + TryInto<u64> + Shl<u32, Output = N>,
+    N: Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Div<Output = N>,
+{
+    // `rest / place` is the value over `10^power`. `margin / place` is the distance to a midpoint, on the same scale.
+    let margin_shift = if binary.significand.is_power_of_two() { 2 } else { 1 };
+    let twos = binary.exponent - margin_shift - power;
+    let scale =
+        |fives: i32, twos: i32| (0..fives).fold(N::from(1), |product, _| product * N::from(5)) << twos.max(0) as u32;
+    let (mut margin, place) = (scale(-power, twos), scale(power, -twos));
+    let mut rest = margin.clone() * N::from(binary.significand << margin_shift);
+    let mut decimal = Decimal { digits: 0, exponent: power };
+    loop {
+        let digit = rest.clone() / place.clone();
+        rest = rest - digit.clone() * place.clone();
+        decimal.digits = decimal.digits * 10 + digit.try_into().unwrap_or(0);
+        let (can_stay, can_round_up) = (rest < margin, rest.clone() + margin.clone() > place);
+        if (can_stay || can_round_up) && (decimal.digits >= 10 || !is_scientific(power)) {
+            let is_nearer_above = match (rest.clone() + rest).cmp(&place) {
+                Ordering::Equal => decimal.digits % 2 == 1,
+                order => order.is_gt(),
+            };
+            decimal.digits += u64::from(can_round_up && (!can_stay || is_nearer_above));
+            return decimal;
+        }
+        (rest, margin) = (rest * N::from(10), margin * N::from(10));
+        decimal.exponent -= 1;
+    }
+}

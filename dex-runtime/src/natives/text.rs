@@ -1,0 +1,133 @@
+//! Bulk work on characters: comparing, searching and UTF-8.
+
+use smallvec::SmallVec;
+
+use super::{Args, Table};
+use crate::heap::Plain;
+use crate::{Basic, JResult, Thread, Value};
+
+/// The characters tested at once. A test of a whole block has no early exit, so the compiler vectorises it.
+const BLOCK: usize = 16;
+const REPLACEMENT: u16 = 0xFFFD;
+
+pub(super) const NATIVES: Table = &[
+    (
+        "java/lang/Chars",
+        &[
+            ("bulkCommonPrefix", |t, a| {
+                let (left, right) = (slice_of(t, a, 0, a.int(1), a.int(4))?, slice_of(t, a, 2, a.int(3), a.int(4))?);
+                Ok((common_prefix(left, right) as i32).into())
+            }),
+            ("bulkIndexOf", |t, args| find_in_range(t, args, &[args.int(3) as u16])),
+            ("bulkSearch", |t, args| find_in_range(t, args, t.memory.elements(args.non_null(t, 3)?))),
+        ],
+    ),
+    (
+        "java/lang/StringCodec",
+        &[
+            ("encodeUtf8", |t, args| {
+                let mut bytes = SmallVec::new();
+                encode_utf8(t.memory.elements(args.non_null(t, 0)?), &mut bytes);
+                t.new_array_of(Basic::Byte, &bytes).map(Value::from)
+            }),
+            ("decodeUtf8", |t, args| {
+                let units = decode_utf8(slice_of(t, args, 0, args.int(1), args.int(2))?);
+                t.new_array_of(Basic::Char, &units).map(Value::from)
+            }),
+        ],
+    ),
+];
+
+/// Part of the array in argument `index`. The bounds are checked again here, because a builder that two threads share
+/// can pass stale ones.
+pub(super) fn slice_of<'a, T: Plain>(
+    t: &Thread,
+    args: Args,
+    index: usize,
+    offset: i32,
+    count: i32,
+) -> JResult<&'a mut [T]> {
+    let elements = t.memory.elements_mut(args.non_null(t, index)?);
+    let length = elements.len() as u32;
+    let rest = elements.get_mut(offset as usize..).and_then(|rest| rest.get_mut(..count as usize));
+    rest.ok_or_else(|| t.out_of_bounds(length, offset.wrapping_add(count)))
+}
+
+fn find_in_range(t: &Thread, args: Args, part: &[u16]) -> JResult<Value> {
+    let from = args.int(1);
+    let text = slice_of(t, args, 0, from, args.int(2).wrapping_sub(from))?;
+    Ok(search(text, part).map_or(-1, |index| from + index as i32).into())
+}
+
+fn common_prefix(left: &[u16], right: &[u16]) -> usize {
+    let blocks = left.as_chunks::<BLOCK>().0.iter().zip(right.as_chunks::<BLOCK>().0);
+    let same = BLOCK * blocks.take_while(|(a, b)| a == b).count();
+    same + left[same..].iter().zip(&right[same..]).take_while(|(a, b)| a == b).count()
+}
+
+/// Skips every block of places at which the first and the last character of `part` do not both match.
+fn search(text: &[u16], part: &[u16]) -> Option<usize> {
+    let (Some(&first), Some(&last)) = (part.first(), part.last()) else { return Some(0) };
+    let places = text.len().checked_sub(part.len())? + 1;
+    let (firsts, lasts) = (text[..places].as_chunks::<BLOCK>().0, text[part.len() - 1..].as_chunks::<BLOCK>().0);
+    let exact = |start: usize, end| (start..end).find(|&at| text[at] == first && text[at..].starts_with(part));
+    for (block, (a, b)) in firsts.iter().zip(lasts).enumerate() {
+        if (0..BLOCK).fold(false, |any, i| any | ((a[i] == first) & (b[i] == last)))
+            && let Some(found) = exact(block * BLOCK, (block + 1) * BLOCK)
+        {
+            return Some(found);
+        }
+    }
+    exact(firsts.len() * BLOCK, places)
+}
+
+/// Appends UTF-8, with `?` for each lone surrogate.
+pub(super) fn encode_utf8(units: &[u16], bytes: &mut SmallVec<[u8; 256]>) {
+    if units.iter().fold(0, |union, unit| union | unit) < 0x80 {
+        return bytes.extend(units.iter().map(|&unit| unit as u8));
+    }
+    for decoded in char::decode_utf16(units.iter().copied()) {
+        bytes.extend_from_slice(decoded.unwrap_or('?').encode_utf8(&mut [0; 4]).as_bytes());
+    }
+}
+
+/// Replaces malformed sequences as Java does: as Unicode recommends, except that an encoded surrogate counts as one.
+fn decode_utf8(mut bytes: &[u8]) -> Vec<u16> {
+    if bytes.is_ascii() {
+        return bytes.iter().map(|&byte| byte.into()).collect();
+    }
+    let mut units = Vec::with_capacity(bytes.len());
+    while let Some(chunk) = bytes.utf8_chunks().next() {
+        units.extend(chunk.valid().encode_utf16());
+        bytes = &bytes[chunk.valid().len()..];
+        let malformed = match bytes {
+            [] => break,
+            [0xED, 0xA0..=0xBF, 0x80..=0xBF, ..] => 3,
+            [0xED, 0xA0..=0xBF, ..] => 2,
+            _ => chunk.invalid().len(),
+        };
+        units.push(REPLACEMENT);
+        bytes = &bytes[malformed..];
+    }
+    units
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn block_searches_agree_with_plain_ones() {
+        let text: Vec<u16> = (0..150u32).map(|i| (i * i / 7 % 5) as u16).collect();
+        for end in 0..text.len() {
+            for length in 1..=end.min(40) {
+                let part = &text[end - length..end];
+                assert_eq!(search(&text, part), text.windows(length).position(|window| window == part));
+                assert_eq!(search(&text[..end], &[part, &[9]].concat()), None);
+            }
+            let mut changed = text.clone();
+            changed[end] = 9;
+            assert_eq!(common_prefix(&text, &changed), end);
+        }
+    }
+}
