@@ -1,0 +1,5 @@
+interface Right { default void greet() { System.out.println("right"); } }
+
+interface Lower extends Left { void greet(); }
+
+class Deserter {}
