@@ -56,7 +56,7 @@ fn orphans(programs: &[Program]) -> Result<Vec<String>> {
 }
 
 /// Runs javac, D8 and smali on all the programs in one JVM. Each one's products go to `work/area/Name`.
-pub fn compile(programs: &[&Program], work: &Path) -> Result<()> {
+fn compile(programs: &[&Program], work: &Path) -> Result<()> {
     if programs.is_empty() {
         return Ok(());
     }

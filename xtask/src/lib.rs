@@ -4,6 +4,7 @@ pub mod expected;
 pub mod process;
 pub mod program;
 pub mod stats;
+pub mod suite;
 
 use std::path::Path;
 

@@ -155,9 +155,9 @@ pub fn test_folder() -> PathBuf {
     crate::root().join("tests/programs")
 }
 
-/// Every differential test, sorted by name.
+/// Every differential test: the benchmark suite, then the rest by name.
 pub fn test_programs() -> Result<Vec<Program>> {
-    let mut programs = Vec::new();
+    let mut programs = vec![crate::suite::program()?];
     for area in entries(&test_folder())?.iter().filter(|path| path.is_dir()) {
         for path in entries(area)?.iter().filter(|path| path.is_dir() || is_source(path)) {
             programs.push(Program::read(path)?);

@@ -1,0 +1,8 @@
+package startup;
+
+/** The shortest program. */
+public final class Hello {
+    public static void main(String[] args) {
+        System.out.println("Hello, world");
+    }
+}
