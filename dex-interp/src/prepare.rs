@@ -61,7 +61,9 @@ fn translate(method: MethodRef, body: &'static Body) -> Prepared {
         || (0..).map(Pc).zip(&code.insns).map(|(pc, insn)| (pc, body.typing.is_reachable(pc).then_some(insn)));
     let sites: Vec<CallSite> = reachable().filter_map(|(_, insn)| call_site(method, insn?)).collect();
     let mut translator = Translator { insns: &code.insns, spare: Reg(code.registers), sites: sites.iter() };
-    let ops = reachable().map(|(pc, insn)| translator.op(pc, insn.unwrap_or(&Insn::Unreachable))).collect();
+    let mut ops: Box<[Op]> =
+        reachable().map(|(pc, insn)| translator.op(pc, insn.unwrap_or(&Insn::Unreachable))).collect();
+    body.typing.guards().iter().for_each(|guard| ops[guard.pc.index()].code = Code::Slow);
     Prepared {
         method,
         body,

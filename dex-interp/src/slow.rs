@@ -131,7 +131,16 @@ pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Flow {
 pub fn step(thread: &Thread, cursor: Cursor) -> Flow {
     cursor.save();
     let step = Step { thread, cursor, method: cursor.prepared().method };
+    let mut guards = cursor.prepared().body.typing.guards_at(cursor.pc()).iter();
+    let guarded = guards.try_for_each(|guard| thread.check_guard(step.method, guard, || step.get(guard.reg).object()));
     match cursor.insn() {
+        // A return has no edge to the method's handlers.
+        &Insn::Return { src, .. } => {
+            let result = guarded.map(|()| step.get(src));
+            cursor.pop(thread);
+            Flow::Popped(cursor, result)
+        }
+        _ if guarded.is_err() => Flow::Throw(cursor),
         Insn::Invoke { .. } | Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => {
             step.callee().map_or(Flow::Throw(cursor), |callee| call(thread, cursor, callee))
         }

@@ -12,8 +12,8 @@ use super::{Class, ClassRef, LoaderRef, PoolRef};
 use crate::arena::AtomicRef;
 use crate::natives::Native;
 use crate::profile::Profile;
-use crate::verifier::{self, ClassKey, Hierarchy, Liveness, Subject, Typing};
-use crate::{Basic, ClassId, JResult, Thread, Vm};
+use crate::verifier::{self, ClassKey, Guard, Hierarchy, Liveness, Subject, Typing};
+use crate::{Basic, ClassId, JResult, Ref, Thread, Vm};
 
 /// A method, for as long as its VM lives.
 pub type MethodRef = &'static Method;
@@ -218,12 +218,13 @@ impl Hierarchy for LoaderView<'_> {
         self.class(class).superclass.map(key)
     }
 
-    fn component(&self, class: ClassKey) -> Option<ClassKey> {
-        self.class(class).component.map(key)
-    }
-
-    fn array_of(&self, class: ClassKey) -> Option<ClassKey> {
-        self.quietly(self.thread.array_class(self.class(class)).map(Some))
+    fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey> {
+        let class = self.class(class);
+        if ty.starts_with('(') {
+            class.find_method(name, ty).map(|method| key(method.class()))
+        } else {
+            class.find_field(name, ty).map(|field| key(field.class()))
+        }
     }
 
     fn is_interface(&self, class: ClassKey) -> bool {
@@ -250,6 +251,19 @@ impl Thread {
         self.check_stack()?;
         let body = verdict.map_err(|message| self.throw("java/lang/VerifyError", message))?;
         Ok(self.vm.publish_once(&method.body, body))
+    }
+
+    /// Makes a check that the verifier left for run time. `value` reads the register, anew after classes have loaded.
+    pub fn check_guard(&self, method: MethodRef, guard: &Guard, value: impl Fn() -> Ref) -> JResult<()> {
+        if value().is_null() {
+            return Ok(());
+        }
+        let found = self.find_class_from(method.class().loader, Some(method.pool()), &guard.descriptor)?;
+        let class = found.ok_or_else(|| self.missing_class(&guard.descriptor))?;
+        if class.is_interface() || self.memory.is_instance(value(), class) {
+            return Ok(());
+        }
+        Err(self.bad_cast(value(), class))
     }
 
     /// Decodes and verifies a method that has code, and keeps nothing. The error is a `VerifyError`'s message.

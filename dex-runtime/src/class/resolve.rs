@@ -149,6 +149,9 @@ impl Method {
         let user = self.class();
         let missing = || Refusal(NO_METHOD, no_method(InvokeKind::Super, named, method.name, method.signature));
         if !user.is_subtype_of(named) {
+            if !named.is_interface() {
+                return Err(missing());
+            }
             let (user, named, method) = (user.pretty_name(), named.pretty_name(), method.pretty_name());
             let message = format!("Class '{user}' does not implement interface '{named}' in call to '{method}'");
             return Err(Refusal(INCOMPATIBLE, message));

@@ -4,6 +4,7 @@ use dex_format::descriptor::{parameters, pretty};
 use dex_format::ir::{Access, Insn, InvokeKind, Reg};
 use dex_format::unit::{CallSiteIdx, FieldIdx, MethodIdx, ProtoIdx};
 
+use super::references::Fit;
 use super::rules::Checker;
 use super::types::Type;
 use super::{Check, reject};
@@ -32,10 +33,18 @@ impl<'a> Checker<'a> {
         if let Some(receiver) = receiver {
             // A constructor may use its own class's fields before it calls another constructor.
             if self.frame.get(receiver) != Type::UNINIT_THIS || class != self.references.own {
-                self.assignable(receiver, class)?;
+                self.receiver(receiver, class, field.name, field.descriptor)?;
             }
         }
         Ok(field.descriptor)
+    }
+
+    /// Requires a register to hold an instance of the class named or, failing that, of the one that declares the member.
+    fn receiver(&mut self, reg: Reg, class: &'a str, name: &str, descriptor: &str) -> Check {
+        let ty = self.frame.get(reg);
+        self.assignable(reg, class).or_else(|fault| {
+            if ty.is_object() && self.references.has_member(ty, class, name, descriptor) { Ok(()) } else { Err(fault) }
+        })
     }
 
     pub fn invoke(&mut self, kind: InvokeKind, index: MethodIdx, args: &[Reg]) -> Check {
@@ -54,12 +63,14 @@ impl<'a> Checker<'a> {
             _ if constructs => self.construct(receiver, class),
             InvokeKind::Interface => self.object(receiver).map(drop),
             // The target may be declared anywhere between the class named and the caller's.
-            InvokeKind::Super => {
-                self.assignable(receiver, self.references.own)?;
-                self.assignable(receiver, class)
-            }
-            _ => self.assignable(receiver, class),
+            InvokeKind::Super if self.inherits_from(class) => self.assignable(receiver, self.references.own),
+            _ => self.receiver(receiver, class, method.name, method.signature),
         }
+    }
+
+    fn inherits_from(&mut self, class: &'a str) -> bool {
+        let own = self.references.of(self.references.own);
+        self.references.fit(own, class) != Fit::No
     }
 
     /// Checks the receiver of a constructor of `class`, which may be any ancestor of its own: R8 drops trivial ones.

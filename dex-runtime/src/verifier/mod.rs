@@ -6,6 +6,7 @@
 //! - An object may stand for any interface. `invoke-interface` checks its receiver, and that it names an interface.
 //! - `aput-object` checks the value against the array.
 //! - Resolution checks access, final writes, and static against instance. An interface has no instance fields.
+//! - `invoke-super` checks that the caller's class is a subtype of the class named.
 //! - Monitors may be unbalanced.
 //! - Where a class is missing, a use of a reference is left to a [`Guard`].
 //!
@@ -49,10 +50,8 @@ pub trait Hierarchy {
     fn descriptor(&self, class: ClassKey) -> &str;
     /// A class's superclass.
     fn superclass(&self, class: ClassKey) -> Option<ClassKey>;
-    /// An array's component, which may be primitive.
-    fn component(&self, class: ClassKey) -> Option<ClassKey>;
-    /// The array of a class.
-    fn array_of(&self, class: ClassKey) -> Option<ClassKey>;
+    /// The class that declares the member which a reference through `class` means. `ty` is a descriptor or a signature.
+    fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey>;
     /// Whether a class is an interface.
     fn is_interface(&self, class: ClassKey) -> bool;
 }

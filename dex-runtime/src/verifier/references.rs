@@ -230,6 +230,18 @@ impl<'a> References<'a> {
         }
     }
 
+    /// Whether `ty` is a subclass of the class, not an interface, from which `named` inherits a member.
+    pub fn has_member(&mut self, ty: Type, named: &'a str, name: &str, descriptor: &str) -> bool {
+        let Some(class) = self.hierarchy.find(named) else { return false };
+        let declarer = self.hierarchy.declarer(class, name, descriptor);
+        let Some(declarer) = declarer.filter(|&class| !self.hierarchy.is_interface(class)) else { return false };
+        self.hierarchy.superclass(declarer).is_none()
+            || self.members(ty).into_iter().all(|member| match self.as_join(member) {
+                Join { dimensions: 0, element: Element::Class(class) } => self.extends(class, declarer),
+                _ => false,
+            })
+    }
+
     /// The type that an object of type `ty` is known to have once `instance-of` has found it to be a `tested`.
     pub fn narrow(&mut self, ty: Type, tested: &'a str) -> Type {
         let narrowed = self.of(tested);

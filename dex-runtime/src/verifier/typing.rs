@@ -93,6 +93,12 @@ impl Typing {
     pub fn guards(&self) -> &[Guard] {
         &self.guards
     }
+
+    /// The checks to make before one instruction.
+    pub fn guards_at(&self, pc: Pc) -> &[Guard] {
+        let rest = &self.guards[self.guards.partition_point(|guard| guard.pc < pc)..];
+        &rest[..rest.partition_point(|guard| guard.pc == pc)]
+    }
 }
 
 fn replay(kinds: &mut [Kind], insns: &[Insn], results: &[Option<Kind>]) {

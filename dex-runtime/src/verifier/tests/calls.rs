@@ -37,6 +37,14 @@ fn receivers_must_be_of_the_class_named() {
 }
 
 #[test]
+fn a_receiver_need_only_be_of_the_class_that_declares_the_member() {
+    let on = |signature| method(signature, [invoke(InvokeKind::Virtual, ["LB;", "inherited", "()V"], &[4])]);
+    on("(LC;)V").accepted();
+    on("(LE;)V").rejected("B is needed");
+    on("([LC;)V").rejected("B is needed");
+}
+
+#[test]
 fn a_result_is_taken_at_once_and_by_its_width() {
     assert_eq!(method("()V", [call("()F", &[]), result(Width::Narrow, 0)]).accepted().result_kind(Pc(1)), Kind::Float);
     method("()V", [call("()J", &[]), result(Width::Narrow, 0)]).rejected("the result is long");

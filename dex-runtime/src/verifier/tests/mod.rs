@@ -52,11 +52,8 @@ impl Hierarchy for Classes {
     fn superclass(&self, class: ClassKey) -> Option<ClassKey> {
         (class.0 != 0).then(|| ClassKey(CLASSES[class.0].1))
     }
-    fn component(&self, _: ClassKey) -> Option<ClassKey> {
-        None
-    }
-    fn array_of(&self, _: ClassKey) -> Option<ClassKey> {
-        None
+    fn declarer(&self, class: ClassKey, name: &str, _: &str) -> Option<ClassKey> {
+        if name == "inherited" { self.superclass(class) } else { Some(class) }
     }
     fn is_interface(&self, class: ClassKey) -> bool {
         self.descriptor(class) == "LI;"
