@@ -14,6 +14,7 @@ pub mod compiled;
 pub mod dynamic;
 pub mod engine;
 pub mod heap;
+pub mod host;
 pub mod jdk;
 pub mod layout;
 mod monitor;

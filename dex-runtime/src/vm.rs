@@ -12,6 +12,7 @@ use crate::class::{Loader, LoaderRef};
 use crate::compiled::CodeTable;
 use crate::engine::{Interpreter, Tiering};
 use crate::heap::{self, Heap, RootCell};
+use crate::host::{FileAccess, Host};
 use crate::jdk::Jdk;
 use crate::natives::Native;
 use crate::stats::Stats;
@@ -38,6 +39,8 @@ pub struct Config {
     pub streams: Streams,
     /// System properties, besides or instead of the built-in ones.
     pub properties: Vec<(String, String)>,
+    /// The files that the program may use.
+    pub files: FileAccess,
     /// The environment variables that the program sees, or `None` if it may not look.
     pub environment: Option<Vec<(String, String)>>,
 }
@@ -51,6 +54,7 @@ impl Default for Config {
             replacements: None,
             streams: Streams::default(),
             properties: Vec::new(),
+            files: FileAccess::default(),
             environment: None,
         }
     }
@@ -93,6 +97,8 @@ pub struct Vm {
     pub stats: Stats,
     /// Its standard streams.
     pub stdio: Stdio,
+    /// Its open files, and its memory outside the heap.
+    pub host: Host,
     /// Its compiled code.
     pub code: CodeTable,
     /// Its linked call sites.
@@ -187,6 +193,7 @@ impl OwnedVm {
         let heap = Heap::new(config.max_heap).map_err(|error| format!("cannot reserve the heap: {error}"))?;
         let owner = OwnedVm(NonNull::from(Box::leak(Box::new(Vm {
             stdio: Stdio::new(config.streams.clone()),
+            host: Host::default(),
             config,
             stats: Stats::default(),
             code: CodeTable::default(),

@@ -105,6 +105,9 @@ impl Thread {
                 }
             }
         }
+        if class.descriptor == "Ljdk/internal/access/SharedSecrets;" && class.is_library() {
+            self.invoke(self.core_method("Ljava/lang/LibraryAccess;", "install", "()V")?, &[])?;
+        }
         let Some(initialiser) = class.declared_method("<clinit>", "()V") else { return Ok(()) };
         self.invoke(initialiser, &[]).map(drop).map_err(|thrown| {
             if self.exception().is_null() || self.is_throwing("Ljava/lang/Error;") {

@@ -1,6 +1,7 @@
 //! The native methods of the core and of the JDK's library: one file for each area, each with a table.
 
 mod decimal;
+mod jdk;
 pub mod math;
 mod object;
 mod streams;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 
 use dex_format::unit::flags;
 
+pub(crate) use self::jdk::ZipStream;
 use crate::{JResult, MethodRef, Ref, Thread, Value};
 
 /// Every area's table.
@@ -31,6 +33,7 @@ const AREAS: &[Table] = &[
 ];
 
 /// Classes, named with slashes, and their natives. A method is its name, followed by its signature if it is overloaded.
+/// `|` separates classes or methods that share an entry, and the method `*` is any that no earlier entry names.
 type Table = &'static [(&'static str, &'static [(&'static str, NativeFn)])];
 
 /// A native method of our own.
@@ -117,9 +120,11 @@ impl Args<'_> {
 /// Only library classes get these, so an application cannot reach one by declaring a class of the same name.
 fn find(method: MethodRef) -> Option<NativeFn> {
     let class = Some(method.class()).filter(|class| class.is_library())?.descriptor;
-    let classes = AREAS.iter().copied().flatten().filter(|(name, _)| *name == &class[1..class.len() - 1]);
-    let matches =
+    let tables = AREAS.iter().chain(jdk::AREAS).copied().flatten();
+    let classes = tables.filter(|(names, _)| names.split('|').any(|name| name == &class[1..class.len() - 1]));
+    let is_named =
         |key: &str| key.strip_prefix(method.name).is_some_and(|rest| rest.is_empty() || rest == method.signature);
+    let matches = |keys: &str| keys == "*" || keys.split('|').any(is_named);
     classes.flat_map(|(_, methods)| *methods).find(|(key, _)| matches(key)).map(|&(_, function)| function)
 }
 

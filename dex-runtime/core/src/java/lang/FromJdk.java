@@ -1,8 +1,8 @@
 package java.lang;
 
 /**
- * Marks a nested class that is declared only so that the core can name it. The build leaves it out of the DEX file, so
+ * Marks a class that is declared only so that the core can name it. The build leaves it out of the DEX file, so
  * that the JDK's own class is loaded in its place.
  */
 @FromJdk
-@interface FromJdk {}
+public @interface FromJdk {}

@@ -18,7 +18,7 @@ public class Throwable implements Serializable {
     private String detailMessage;
 
     /** The throwable itself until a cause is given. The VM sets this directly. */
-    private Throwable cause = this;
+    Throwable cause = this;
 
     /** Null until it is decoded from {@link #captured}, or set. */
     private StackTraceElement[] stackTrace;

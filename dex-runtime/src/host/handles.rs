@@ -1,0 +1,49 @@
+//! A table that gives numbers to host objects.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+/// Numbers below this one mean the standard streams, or null.
+const FIRST: usize = 3;
+
+/// Objects by number. One that is removed lives on while a thread is still using it.
+pub struct Handles<T>(Mutex<Slots<T>>);
+
+struct Slots<T> {
+    objects: Vec<Option<Arc<T>>>,
+    free: Vec<usize>,
+}
+
+impl<T> Default for Handles<T> {
+    fn default() -> Self {
+        Handles(Mutex::new(Slots { objects: Vec::new(), free: Vec::new() }))
+    }
+}
+
+fn slot(handle: i64) -> Option<usize> {
+    usize::try_from(handle).ok()?.checked_sub(FIRST)
+}
+
+impl<T> Handles<T> {
+    pub fn insert(&self, object: T) -> i32 {
+        let Slots { objects, free } = &mut *self.0.lock();
+        let slot = free.pop().unwrap_or_else(|| {
+            objects.push(None);
+            objects.len() - 1
+        });
+        objects[slot] = Some(Arc::new(object));
+        (slot + FIRST) as i32
+    }
+
+    pub fn get(&self, handle: i64) -> Option<Arc<T>> {
+        self.0.lock().objects.get(slot(handle)?)?.clone()
+    }
+
+    pub fn remove(&self, handle: i64) -> Option<Arc<T>> {
+        let Slots { objects, free } = &mut *self.0.lock();
+        let object = objects.get_mut(slot(handle)?)?.take()?;
+        free.extend(slot(handle));
+        Some(object)
+    }
+}

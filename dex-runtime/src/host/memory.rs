@@ -1,0 +1,150 @@
+//! Memory outside the heap: what `Unsafe` allocates, and mapped files.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+
+use parking_lot::RwLock;
+
+/// Who may free a block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Library,
+    Application,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Allocated(Owner),
+    Mapped { is_writable: bool },
+}
+
+struct Block {
+    address: usize,
+    length: usize,
+    kind: Kind,
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        let pointer = self.address as *mut libc::c_void;
+        match self.kind {
+            // SAFETY: it came from `calloc`, and only this block frees it.
+            Kind::Allocated(_) => unsafe { libc::free(pointer) },
+            // SAFETY: it is exactly one mapping, and only this block unmaps it.
+            Kind::Mapped { .. } => _ = unsafe { libc::munmap(pointer, self.length) },
+        }
+    }
+}
+
+#[derive(Default)]
+struct Blocks {
+    by_address: BTreeMap<usize, Block>,
+    /// The bytes of those that are not mappings.
+    allocated: usize,
+}
+
+impl Blocks {
+    /// How many bytes there are from `address` to the end of its block.
+    fn room(&self, address: usize, is_write: bool) -> Option<usize> {
+        let (_, block) = self.by_address.range(..=address).next_back()?;
+        let is_allowed = !is_write || block.kind != Kind::Mapped { is_writable: false };
+        (block.address + block.length).checked_sub(address).filter(|_| is_allowed)
+    }
+}
+
+/// Every block that a VM has, so that an address can be checked, and all be freed at the end.
+#[derive(Default)]
+pub struct NativeMemory(RwLock<Blocks>);
+
+impl NativeMemory {
+    /// The address of a new block of zeros; `None` if the host has none, or the blocks would pass `limit` bytes.
+    pub fn allocate(&self, length: usize, owner: Owner, limit: usize) -> Option<usize> {
+        let mut blocks = self.0.write();
+        let allocated = blocks.allocated.checked_add(length).filter(|&total| total <= limit)?;
+        // SAFETY: `calloc` has no preconditions.
+        let address = Some(unsafe { libc::calloc(length.max(1), 1) } as usize).filter(|&address| address != 0)?;
+        blocks.allocated = allocated;
+        blocks.by_address.insert(address, Block { address, length, kind: Kind::Allocated(owner) });
+        Some(address)
+    }
+
+    /// The length of the block that `owner` allocated at `address`.
+    pub fn length(&self, address: usize, owner: Owner) -> Option<usize> {
+        let blocks = self.0.read();
+        blocks.by_address.get(&address).filter(|block| block.kind == Kind::Allocated(owner)).map(|block| block.length)
+    }
+
+    /// Frees the block that `owner` allocated at `address`, and returns whether there was one.
+    pub fn free(&self, address: usize, owner: Owner) -> bool {
+        let mut blocks = self.0.write();
+        let is_owned = blocks.by_address.get(&address).is_some_and(|block| block.kind == Kind::Allocated(owner));
+        if is_owned {
+            blocks.allocated -= blocks.by_address.remove(&address).map_or(0, |block| block.length);
+        }
+        is_owned
+    }
+
+    /// Maps part of a file.
+    pub fn map(
+        &self,
+        file: &File,
+        offset: i64,
+        length: usize,
+        is_writable: bool,
+        is_shared: bool,
+    ) -> io::Result<usize> {
+        let protection = libc::PROT_READ | if is_writable { libc::PROT_WRITE } else { 0 };
+        let flags = if is_shared { libc::MAP_SHARED } else { libc::MAP_PRIVATE };
+        // SAFETY: the kernel chooses the address, so nothing is replaced.
+        let pointer = unsafe { libc::mmap(std::ptr::null_mut(), length, protection, flags, file.as_raw_fd(), offset) };
+        if pointer == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        let address = pointer as usize;
+        self.0.write().by_address.insert(address, Block { address, length, kind: Kind::Mapped { is_writable } });
+        Ok(address)
+    }
+
+    /// Unmaps the mapping at `address`, if there is one.
+    pub fn unmap(&self, address: usize) {
+        let mut blocks = self.0.write();
+        if blocks.by_address.get(&address).is_some_and(|block| matches!(block.kind, Kind::Mapped { .. })) {
+            blocks.by_address.remove(&address);
+        }
+    }
+
+    /// Runs `access` while the range is sure to stay allocated; `None` if it does not lie within one block. `access`
+    /// must not block or allocate.
+    pub fn with_range<T>(
+        &self,
+        address: usize,
+        length: usize,
+        is_write: bool,
+        access: impl FnOnce(*mut u8) -> T,
+    ) -> Option<T> {
+        let blocks = self.0.read_recursive();
+        (length <= blocks.room(address, is_write)?).then(|| access(address as *mut u8))
+    }
+
+    /// A copy of a range.
+    pub fn read(&self, address: usize, length: usize) -> Option<Vec<u8>> {
+        // SAFETY: the range has been checked.
+        self.with_range(address, length, false, |start| unsafe { std::slice::from_raw_parts(start, length) }.to_vec())
+    }
+
+    /// Copies bytes to an address.
+    pub fn write(&self, address: usize, bytes: &[u8]) -> Option<()> {
+        // SAFETY: the range has been checked.
+        self.with_range(address, bytes.len(), true, |start| unsafe { start.copy_from(bytes.as_ptr(), bytes.len()) })
+    }
+
+    /// The bytes from an address up to the first NUL.
+    pub fn read_c_string(&self, address: usize) -> Option<Vec<u8>> {
+        let room = self.0.read().room(address, false)?;
+        let mut bytes = self.read(address, room)?;
+        bytes.truncate(bytes.iter().position(|&byte| byte == 0)?);
+        Some(bytes)
+    }
+}

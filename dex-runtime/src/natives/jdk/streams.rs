@@ -1,0 +1,139 @@
+//! `FileInputStream`, `FileOutputStream`, `RandomAccessFile` and `FileDescriptor`.
+
+use std::fs::File;
+use std::io::{self, Seek, SeekFrom};
+
+use super::{Args, Table, byte_range, descriptors, get, path_argument, set, zero};
+use crate::host::{Use, sys};
+use crate::{JResult, Thread, Value};
+
+pub(super) const NATIVES: Table = &[
+    (
+        "java/io/FileInputStream|java/io/FileOutputStream|java/io/RandomAccessFile",
+        &[
+            ("initIDs", zero),
+            ("open0(Ljava/lang/String;)V", |t, args| open(t, args, libc::O_RDONLY)),
+            ("open0(Ljava/lang/String;Z)V", |t, args| {
+                open(
+                    t,
+                    args,
+                    libc::O_WRONLY | libc::O_CREAT | if args.boolean(2) { libc::O_APPEND } else { libc::O_TRUNC },
+                )
+            }),
+            ("open0(Ljava/lang/String;I)V", open_random_access),
+            ("read0", |t, args| {
+                Ok(descriptors::read(t, own(t, args)?, 1)?.first().map_or(-1, |&byte| byte.into()).into())
+            }),
+            ("readBytes|readBytes0", read_bytes),
+            ("write|write0", |t, args| descriptors::write(t, own(t, args)?, &[args.int(1) as u8]).map(Value::from)),
+            ("writeBytes|writeBytes0", |t, args| {
+                let bytes = byte_range(t, args, 1)?.to_vec();
+                if bytes.is_empty() {
+                    Ok(Value::VOID)
+                } else {
+                    descriptors::write(t, own(t, args)?, &bytes).map(Value::from)
+                }
+            }),
+            ("available0", |t, args| descriptors::available(t, own(t, args)?).map(Value::from)),
+            ("isRegularFile0", |t, args| Ok(descriptors::is_regular(t, own(t, args)?).into())),
+            ("length|length0", |t, args| measure(t, args, |file| Ok(file.metadata()?.len()))),
+            ("position0|getFilePointer", |t, args| measure(t, args, |mut file| file.stream_position())),
+            ("skip0", skip),
+            ("seek0", |t, args| {
+                let to = SeekFrom::Start(args.long(1) as u64);
+                descriptors::with(t, own(t, args)?, |mut file| file.seek(to)).map(|_| Value::VOID)
+            }),
+            ("setLength|setLength0", set_length),
+        ],
+    ),
+    (
+        "java/io/FileDescriptor",
+        &[
+            ("initIDs", zero),
+            ("getHandle", |_, _| Ok((-1i64).into())),
+            ("getAppend", |t, args| {
+                Ok(descriptors::lookup(t, args.int(0)).is_ok_and(|file| sys::is_appending(&file)).into())
+            }),
+            ("close0", |t, args| {
+                descriptors::close(t, descriptors::number(t, args.object(0))?);
+                set(t, args.object(0), "fd", -1).map(Value::from)
+            }),
+            ("sync|sync0", |t, args| {
+                let synced = descriptors::try_with(t, descriptors::number(t, args.object(0))?, File::sync_all);
+                synced.map(Value::from).map_err(|_| t.throw("java/io/SyncFailedException", "sync failed"))
+            }),
+        ],
+    ),
+    (
+        "java/io/FileCleanable",
+        &[("cleanupClose0", |t, args| {
+            descriptors::close(t, args.int(0));
+            Ok(Value::VOID)
+        })],
+    ),
+];
+
+/// The number of the receiver's descriptor.
+fn own(t: &Thread, args: Args) -> JResult<i32> {
+    descriptors::number(t, get(t, args.object(0), "fd")?.object())
+}
+
+fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
+    let path = path_argument(t, args, 1)?;
+    let purpose = if flags & libc::O_ACCMODE == libc::O_RDONLY { Use::Read } else { Use::Write };
+    let opened = t.with_path(&path, purpose, |path| {
+        let file = sys::open(path, flags, 0o666)?;
+        if file.metadata()?.is_dir() { Err(io::Error::from_raw_os_error(libc::EISDIR)) } else { Ok(file) }
+    })?;
+    let file = opened.map_err(|error| {
+        t.throw("java/io/FileNotFoundException", format!("{} ({})", path.display(), sys::describe(&error)))
+    })?;
+    let descriptor = get(t, args.object(0), "fd")?.object();
+    set(t, descriptor, "append", flags & libc::O_APPEND != 0)?;
+    set(t, descriptor, "fd", t.vm.host.files.insert(file)).map(Value::from)
+}
+
+fn open_random_access(t: &Thread, args: Args) -> JResult<Value> {
+    let modes = [(2, libc::O_RDWR | libc::O_CREAT), (4, libc::O_SYNC), (8, libc::O_DSYNC)];
+    open(
+        t,
+        args,
+        modes.iter().filter(|(bit, _)| args.int(2) & bit != 0).fold(libc::O_RDONLY, |flags, (_, flag)| flags | flag),
+    )
+}
+
+fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
+    let length = byte_range(t, args, 1)?.len();
+    if length == 0 {
+        return Ok(0.into());
+    }
+    let bytes = descriptors::read(t, own(t, args)?, length)?;
+    byte_range(t, args, 1)?[..bytes.len()].copy_from_slice(&bytes);
+    Ok(if bytes.is_empty() { -1 } else { bytes.len() as i32 }.into())
+}
+
+/// A length or a position. Standard input has neither, and callers take 0 to mean that.
+fn measure(t: &Thread, args: Args, ask: fn(&File) -> io::Result<u64>) -> JResult<Value> {
+    match own(t, args)? {
+        0 => Ok(Value(0)),
+        number => descriptors::with(t, number, ask).map(Value),
+    }
+}
+
+fn skip(t: &Thread, args: Args) -> JResult<Value> {
+    let count = args.long(1);
+    match own(t, args)? {
+        0 if count > 0 => Ok(Value(descriptors::read(t, 0, count as usize)?.len() as u64)),
+        number => descriptors::with(t, number, |mut file| file.seek_relative(count)).map(|()| count.into()),
+    }
+}
+
+fn set_length(t: &Thread, args: Args) -> JResult<Value> {
+    let length = args.long(1);
+    let resize = |mut file: &File| {
+        file.set_len(u64::try_from(length).map_err(|_| io::Error::from_raw_os_error(libc::EINVAL))?)?;
+        let position = file.stream_position()?;
+        file.seek(SeekFrom::Start(position.min(length as u64)))
+    };
+    descriptors::with(t, own(t, args)?, resize).map(|_| Value::VOID)
+}
