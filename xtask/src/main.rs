@@ -1,7 +1,9 @@
 //! Developer tasks for dexlift.
 
 mod bench;
+mod build;
 mod fixtures;
+mod generate;
 
 use clap::Parser;
 
@@ -10,11 +12,13 @@ use clap::Parser;
 enum Task {
     Bench(bench::Arguments),
     Fixtures(fixtures::Arguments),
+    Generate(generate::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fixtures(arguments) => fixtures::run(&arguments),
+        Task::Generate(arguments) => generate::run(&arguments),
     }
 }

@@ -16,7 +16,9 @@ use plan::{Case, Timing, Vm};
 use wait4::Wait4;
 use xtask::expected::Outcome;
 use xtask::program::Program;
-use xtask::{root, suite};
+use xtask::suite;
+
+use crate::build;
 
 /// Compares dexlift with HotSpot, and writes results.md and results.svg.
 #[derive(clap::Args)]
@@ -64,7 +66,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let matches = |case: &Case, filter: &String| case.name.to_lowercase().contains(&filter.to_lowercase());
     cases.retain(|case| arguments.filters.is_empty() || arguments.filters.iter().any(|filter| matches(case, filter)));
     ensure!(!cases.is_empty(), "no benchmark's name contains that");
-    let binary = arguments.binary.clone().map_or_else(release_build, Ok)?;
+    let binary = build::binary(arguments.binary.as_deref())?;
     let bench = Bench { binary, dex: suite.dex(), classes: class_files(&suite)?, quick: arguments.quick };
 
     let mut rows = Vec::new();
@@ -90,19 +92,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
-fn release_build() -> Result<PathBuf> {
-    let status = Command::new(env!("CARGO")).args(["build", "--release"]).current_dir(root()).status()?;
-    ensure!(status.success(), "the release build failed");
-    Ok(target_folder().join("release/dexlift"))
-}
-
-fn target_folder() -> PathBuf {
-    std::env::var_os("CARGO_TARGET_DIR").map_or_else(|| root().join("target"), PathBuf::from)
-}
-
 /// Compiles the suite for HotSpot, unless that has been done.
 fn class_files(suite: &Program) -> Result<PathBuf> {
-    let folder = target_folder().join("bench-classes").join(&suite.fingerprint);
+    let folder = build::target_folder().join("bench-classes").join(&suite.fingerprint);
     if !folder.exists() {
         let partial = folder.with_extension("partial");
         let status = Command::new("javac").arg("-d").arg(&partial).args(&suite.sources).status();

@@ -60,12 +60,12 @@ pub struct Case {
 
 /// Workloads, and how many runs of each take HotSpot about 200 ms in all.
 const JOBS: [(&str, u32); 6] = [
-    ("array.Sieve", 100),
+    ("array.Sieve", 80),
     ("array.Lu", 150),
-    ("array.Sha256", 150),
+    ("array.Sha256", 120),
     ("object.NBody", 150),
-    ("object.BinaryTrees", 100),
-    ("library.Maps", 50),
+    ("object.BinaryTrees", 40),
+    ("library.Maps", 40),
 ];
 
 /// The workloads whose time is the collector's.
