@@ -1,5 +1,6 @@
 //! The native methods of the core and of the JDK's library: one file for each area, each with a table.
 
+mod class;
 mod decimal;
 mod jdk;
 pub mod math;
@@ -21,6 +22,7 @@ use crate::{JResult, MethodRef, Ref, Thread, Value};
 
 /// Every area's table.
 const AREAS: &[Table] = &[
+    class::NATIVES,
     decimal::NATIVES,
     math::NATIVES,
     object::NATIVES,
