@@ -6,6 +6,7 @@
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
 
+pub mod apparent;
 pub mod arena;
 pub mod arithmetic;
 mod call;

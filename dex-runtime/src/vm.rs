@@ -113,6 +113,7 @@ pub struct Vm {
     pub arena: Arena,
     /// Its objects.
     pub heap: Heap,
+    pub(crate) apparent: crate::apparent::ApparentFrames,
     pub(crate) world: thread::World,
     pub(crate) strings: strings::Interned,
     pub(crate) monitors: monitor::Monitors,
@@ -203,6 +204,7 @@ impl OwnedVm {
             jdk: jdk.map(Arc::new),
             arena: Arena::default(),
             heap,
+            apparent: Default::default(),
             world: thread::World::default(),
             strings: strings::Interned::default(),
             monitors: monitor::Monitors::default(),

@@ -96,6 +96,14 @@ impl Method {
         }
     }
 
+    /// A copy that runs this method's own code, whatever the host has put in its place. Nothing resolves to it.
+    pub fn unreplaced(&self, vm: &Vm) -> MethodRef {
+        let definition = MethodDef { name: self.name, signature: self.signature, flags: self.flags, code: self.code };
+        let copy = vm.arena.keep(Method::new(&definition, self.index as usize));
+        copy.class.set(self.class());
+        copy
+    }
+
     /// The class that declares it.
     #[inline]
     pub fn class(&self) -> ClassRef {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::{Args, Table};
+use crate::apparent::ApparentFrame;
 use crate::{JResult, Thread, Value};
 
 /// The ordinal of `Thread.State.TERMINATED`.
@@ -46,5 +47,15 @@ fn stack(t: &Thread, args: Args) -> JResult<Value> {
         let other = t.thread_of(args.object(0));
         other.map_or(Vec::new(), |other| super::throwable::capture(&other, |at| at.method == args.method))
     });
-    super::throwable::encode(t, &trace)
+    // On Android a thread that looks at its own stack sees this frame first, and code counts frames from it.
+    let is_own = t.thread_of(args.object(0)).is_some_and(|other| other.id() == t.id());
+    let top = is_own.then(|| {
+        t.vm.number_apparent_frame(ApparentFrame {
+            class: "dalvik.system.VMStack".into(),
+            method: "getThreadStackTrace".into(),
+            file: Some("VMStack.java".into()),
+            line: Some(super::throwable::NATIVE_LINE.cast_unsigned()),
+        })
+    });
+    super::throwable::encode(t, top, &trace, t.apparent_caller().filter(|_| is_own))
 }

@@ -12,7 +12,9 @@ use crate::{Basic, ClassId, JResult, Ref, Thread, Value};
 const MAX_DEPTH: usize = 1024;
 /// The line numbers that `StackTraceElement` reserves.
 const UNKNOWN_LINE: i32 = -1;
-const NATIVE_LINE: i32 = -2;
+pub(super) const NATIVE_LINE: i32 = -2;
+/// Stands in an apparent frame where the id of a class would.
+const APPARENT: u32 = 0;
 
 pub(super) const NATIVES: Table =
     &[("java/lang/Throwable", &[("captureStack", capture_stack), ("decodeStack", decode_stack)])];
@@ -29,10 +31,12 @@ pub(super) fn capture(thread: &Thread, skip: impl Fn(Position) -> bool) -> Vec<P
     trace
 }
 
-/// An `int[]` of each frame's class, method and instruction.
-pub(super) fn encode(t: &Thread, trace: &[Position]) -> JResult<Value> {
+/// An `int[]` of each frame's class, method and instruction, between the apparent frames with these numbers.
+pub(super) fn encode(t: &Thread, top: Option<u32>, trace: &[Position], bottom: Option<u32>) -> JResult<Value> {
+    let apparent = |frame: Option<u32>| frame.into_iter().flat_map(|number| [APPARENT, number, 0]);
     let words = |at: &Position| [at.method.class().id.0, at.method.index, at.pc.map_or(u32::MAX, |pc| pc.0)];
-    t.new_array_of(Basic::Int, &trace.iter().flat_map(words).collect::<Vec<u32>>()).map(Value::from)
+    let words = apparent(top).chain(trace.iter().flat_map(words)).chain(apparent(bottom));
+    t.new_array_of(Basic::Int, &words.collect::<Vec<u32>>()).map(Value::from)
 }
 
 fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
@@ -41,23 +45,29 @@ fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
         at.method == args.method
             || (at.method.class().is_subtype_of(throwable) && ["<init>", "fillInStackTrace"].contains(&at.method.name))
     };
-    encode(t, &capture(t, is_making_it))
+    encode(t, None, &capture(t, is_making_it), t.apparent_caller())
 }
 
 fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
     let signature = "(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;I)V";
     let constructor = t.core_method("Ljava/lang/StackTraceElement;", "<init>", signature)?;
     let words = if args.object(0).is_null() { Vec::new() } else { t.memory.elements::<u32>(args.object(0)).to_vec() };
+    let make = |class: &str, method: &str, file: Option<&str>, line: i32| {
+        let (class, method) = (t.root(t.new_string(class)?), t.root(t.new_string(method)?));
+        let file = file.map_or(Ok(Ref::NULL), |name| t.new_string(name))?;
+        t.construct(constructor, &[class.value(), method.value(), file.into(), line.into()])
+    };
     let element = |frame: &[u32]| {
+        if let Some(frame) = (frame[0] == APPARENT).then(|| t.vm.apparent_frame(frame[1])).flatten() {
+            let line = frame.line.map_or(UNKNOWN_LINE, u32::cast_signed);
+            return make(&frame.class, &frame.method, frame.file.as_deref(), line);
+        }
         let class = t.memory.class(ClassId(frame[0]));
         let method = &class.methods[frame[1] as usize];
         let line = method
             .line(Pc(frame[2]))
             .map_or(if method.has_code() { UNKNOWN_LINE } else { NATIVE_LINE }, |line| line as i32);
-        let class_name = t.root(t.new_string(&class.binary_name())?);
-        let method_name = t.root(t.new_string(method.name)?);
-        let file = class.source_file.map_or(Ok(Ref::NULL), |name| t.new_string(name))?;
-        t.construct(constructor, &[class_name.value(), method_name.value(), file.into(), line.into()])
+        make(&class.binary_name(), method.name, class.source_file, line)
     };
     t.new_object_array(constructor.class(), words.chunks_exact(3), element).map(Value::from)
 }

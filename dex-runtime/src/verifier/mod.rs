@@ -54,6 +54,10 @@ pub trait Hierarchy {
     fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey>;
     /// Whether a class is an interface.
     fn is_interface(&self, class: ClassKey) -> bool;
+    /// Whether the supertypes of the class being verified are all known. If not, it counts as missing.
+    fn is_linked(&self, _: ClassKey) -> bool {
+        true
+    }
 }
 
 /// A method to verify.

@@ -116,7 +116,8 @@ impl<'a> References<'a> {
     fn load(&mut self, descriptor: &'a str) -> Element {
         let Some(index) = self.of(descriptor).entry() else { return Element::Object };
         let Entry::Named(_, class) = &mut self.entries[index] else { return Element::Missing };
-        let find = || if descriptor == self.own { Some(self.own_class) } else { self.hierarchy.find(descriptor) };
+        let own = || Some(self.own_class).filter(|&own| self.hierarchy.is_linked(own));
+        let find = || if descriptor == self.own { own() } else { self.hierarchy.find(descriptor) };
         class.get_or_insert_with(find).map_or(Element::Missing, Element::Class)
     }
 

@@ -1,0 +1,196 @@
+//! The settings of a VM.
+
+use std::io::{Read, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use dex_runtime::host::FileAccess;
+use dex_runtime::jdk::Jdk;
+use dex_runtime::stdio::Streams;
+use dex_runtime::{Config, OwnedVm};
+use parking_lot::Mutex;
+
+use crate::hooks::{self, Hook};
+use crate::names::MemberName;
+use crate::{Error, Exception, Result, Value, Vm, tiering};
+
+/// How bytecode is run. All engines give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Interpret, and compile what gets hot.
+    #[default]
+    Tiered,
+    /// Never compile.
+    Interpreter,
+    /// Compile each application method before its first call.
+    Jit,
+}
+
+/// Where the class library comes from.
+#[derive(Clone, Default)]
+enum Library {
+    #[default]
+    Found,
+    At(PathBuf),
+    CoreOnly,
+}
+
+/// The settings of a [`Vm`]. One builder can build many.
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Builder {
+    max_heap: Option<usize>,
+    stack_size: Option<usize>,
+    timeout: Option<Duration>,
+    library: Library,
+    folders: Vec<PathBuf>,
+    properties: Vec<(String, String)>,
+    streams: Streams,
+    hooks: Vec<(String, Hook)>,
+    // The rest are for the command line.
+    pub(crate) environment: Option<Vec<(String, String)>>,
+    pub(crate) tiering: tiering::Settings,
+    pub(crate) has_all_files: bool,
+    pub(crate) gc_stress: bool,
+    pub(crate) tracer: Option<hooks::Tracer>,
+}
+
+impl Builder {
+    /// Chooses the engine.
+    pub fn engine(mut self, engine: Engine) -> Builder {
+        self.tiering.engine = engine;
+        self
+    }
+
+    /// The most bytes of Java objects, past which allocation throws `OutOfMemoryError`.
+    pub fn max_heap(mut self, bytes: usize) -> Builder {
+        self.max_heap = Some(bytes);
+        self
+    }
+
+    /// The bytes of stack for each Java thread, past which a call throws `StackOverflowError`; 8 MiB by default.
+    ///
+    /// A call runs on the Rust thread that makes it, and gets no more than that has, less a reserve of 384 KiB.
+    pub fn stack_size(mut self, bytes: usize) -> Builder {
+        self.stack_size = Some(bytes);
+        self
+    }
+
+    /// How long each call may take before it fails with [`Error::Timeout`].
+    pub fn timeout(mut self, limit: Duration) -> Builder {
+        self.timeout = Some(limit);
+        self
+    }
+
+    /// Reads the class library from this JDK. The default is the one in `JAVA_HOME`, then that of `java` on `PATH`.
+    pub fn jdk(mut self, home: impl Into<PathBuf>) -> Builder {
+        self.library = Library::At(home.into());
+        self
+    }
+
+    /// Uses only the built-in core, even if there is a JDK.
+    pub fn no_jdk(mut self) -> Builder {
+        self.library = Library::CoreOnly;
+        self
+    }
+
+    /// Lets the Java code read and write below this folder.
+    pub fn allow_dir(mut self, folder: impl Into<PathBuf>) -> Builder {
+        self.folders.push(folder.into());
+        self
+    }
+
+    /// Gives the Java code an environment variable. With none given, `System.getenv` throws `SecurityException`.
+    pub fn env(mut self, name: impl Into<String>, value: impl Into<String>) -> Builder {
+        self.environment.get_or_insert_default().push((name.into(), value.into()));
+        self
+    }
+
+    /// Sets a system property.
+    pub fn property(mut self, key: impl Into<String>, value: impl Into<String>) -> Builder {
+        self.properties.push((key.into(), value.into()));
+        self
+    }
+
+    /// Replaces the process's standard input behind `System.in`. A read that blocks cannot be interrupted.
+    pub fn stdin(mut self, input: impl Read + Send + 'static) -> Builder {
+        self.streams.input = Some(Arc::new(Mutex::new(input)));
+        self
+    }
+
+    /// Replaces the process's standard output behind `System.out`. All is written by the time a call returns.
+    pub fn stdout(mut self, output: impl Write + Send + 'static) -> Builder {
+        self.streams.output = Some(Arc::new(Mutex::new(output)));
+        self
+    }
+
+    /// Replaces the process's standard error behind `System.err`.
+    pub fn stderr(mut self, output: impl Write + Send + 'static) -> Builder {
+        self.streams.error = Some(Arc::new(Mutex::new(output)));
+        self
+    }
+
+    /// Runs a closure in place of a method, whether that is declared `native` or has code.
+    ///
+    /// The method is named as for [`Vm::call`], by the class that declares it; without a signature, every overload is
+    /// meant. The closure gets the arguments, the receiver first, and its changes to the elements of an array of
+    /// primitives are copied back. It may be called on any Java thread. If it panics, the method throws
+    /// `InternalError`; if its result does not fit, `ClassCastException`.
+    pub fn native(
+        self,
+        method: &str,
+        body: impl Fn(&mut [Value]) -> Result<Value, Exception> + Send + Sync + 'static,
+    ) -> Builder {
+        self.hook(method, hooks::closure(body))
+    }
+
+    /// Makes a method return `value` and do nothing else. It is named as for [`Builder::native`].
+    pub fn stub(self, method: &str, value: impl Into<Value>) -> Builder {
+        let value = value.into();
+        self.hook(method, Arc::new(move |thread, args| hooks::result(thread, args.method, &value)))
+    }
+
+    pub(crate) fn hook(mut self, method: &str, hook: Hook) -> Builder {
+        self.hooks.push((method.into(), hook));
+        self
+    }
+
+    /// Starts a VM with nothing loaded.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Settings`] if the JDK or a folder is not there, or the heap or stack is too small to start in;
+    /// [`Error::Lookup`] if the name of a native or a stub is malformed.
+    pub fn build(&self) -> Result<Vm> {
+        let jdk = match &self.library {
+            Library::Found => Jdk::find(),
+            Library::At(home) => Some(Jdk::at(home).map_err(|error| Error::Settings(error.to_string()))?),
+            Library::CoreOnly => None,
+        };
+        if let Some(folder) = self.folders.iter().find(|folder| !folder.is_dir()) {
+            return Err(Error::Settings(format!("cannot grant {}: it is not a folder", folder.display())));
+        }
+        let hooks = self.hooks.iter().map(|(name, hook)| Ok((MemberName::parse(name)?, hook.clone())));
+        let defaults = Config::default();
+        let config = Config {
+            max_heap: self.max_heap.unwrap_or(defaults.max_heap),
+            stack_size: self.stack_size.unwrap_or(defaults.stack_size),
+            gc_stress: self.gc_stress,
+            replacements: hooks::replacements(hooks.collect::<Result<_>>()?, self.tracer),
+            environment: self.environment.clone(),
+            properties: self.properties.clone(),
+            streams: self.streams.clone(),
+            files: if self.has_all_files { FileAccess::All } else { FileAccess::Below(self.folders.clone()) },
+        };
+        let owner = OwnedVm::new(config, jdk, Box::new(dex_interp::Interpreter)).map_err(Error::Settings)?;
+        Vm::start(owner, &self.tiering, self.timeout)
+    }
+}
+
+impl std::fmt::Debug for Builder {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Builder").field("engine", &self.tiering.engine).finish_non_exhaustive()
+    }
+}

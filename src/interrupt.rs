@@ -1,0 +1,121 @@
+//! Stopping a call from another thread, on request or when its time is up.
+
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use dex_runtime::Thread;
+use parking_lot::{Condvar, Mutex};
+
+use crate::{Error, Result};
+
+/// Stops the calls of one [`Vm`](crate::Vm) from any thread. It may outlive the VM.
+#[derive(Clone)]
+pub struct Interrupter(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    state: Mutex<State>,
+    /// Wakes the timer.
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    /// The thread of the call in progress. Its VM is alive for as long as it is here.
+    running: Option<Arc<Thread>>,
+    deadline: Option<Instant>,
+    /// Why the call was stopped.
+    verdict: Option<Error>,
+    /// When the timer will look again, so that most calls need not wake it.
+    alarm: Option<Instant>,
+    closed: bool,
+}
+
+impl State {
+    fn stop(&mut self, verdict: Error) -> bool {
+        let Some(thread) = &self.running else { return false };
+        self.verdict.get_or_insert(verdict);
+        thread.abort();
+        true
+    }
+}
+
+impl Interrupter {
+    /// Makes the call in progress fail with [`Error::Interrupted`], and returns whether there was one.
+    ///
+    /// The call unwinds past every `catch` and `finally`, in compiled code too. Threads that it started go on.
+    pub fn interrupt(&self) -> bool {
+        self.0.state.lock().stop(Error::Interrupted)
+    }
+}
+
+impl std::fmt::Debug for Interrupter {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Interrupter").finish_non_exhaustive()
+    }
+}
+
+/// The VM's side: it says when a call is in progress, and keeps the timer.
+#[derive(Default)]
+pub(crate) struct Watch {
+    shared: Arc<Shared>,
+    timer: Option<JoinHandle<()>>,
+}
+
+impl Watch {
+    pub fn interrupter(&self) -> Interrupter {
+        Interrupter(self.shared.clone())
+    }
+
+    /// Notes that a call starts on `thread`.
+    pub fn begin(&mut self, thread: Arc<Thread>, timeout: Option<Duration>) -> Result<()> {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        if deadline.is_some() && self.timer.is_none() {
+            let shared = self.shared.clone();
+            let timer = std::thread::Builder::new().name("dexlift-timer".into()).spawn(move || keep_time(&shared));
+            self.timer = Some(timer.map_err(|error| Error::Settings(format!("cannot start the timer: {error}")))?);
+        }
+        let mut state = self.shared.state.lock();
+        (state.running, state.deadline) = (Some(thread), deadline);
+        if deadline.is_some_and(|deadline| state.alarm.is_none_or(|alarm| deadline < alarm)) {
+            self.shared.changed.notify_one();
+        }
+        Ok(())
+    }
+
+    /// Notes that the call has ended, and says why if it was stopped.
+    pub fn end(&self) -> Option<Error> {
+        let mut state = self.shared.state.lock();
+        state.deadline = None;
+        if let Some(thread) = state.running.take().filter(|_| state.verdict.is_some()) {
+            thread.clear_abort();
+        }
+        state.verdict.take()
+    }
+}
+
+fn keep_time(shared: &Shared) {
+    let mut state = shared.state.lock();
+    while !state.closed {
+        if state.deadline.take_if(|deadline| *deadline <= Instant::now()).is_some() {
+            state.stop(Error::Timeout);
+        }
+        state.alarm = state.deadline;
+        match state.alarm {
+            Some(alarm) => drop(shared.changed.wait_until(&mut state, alarm)),
+            None => shared.changed.wait(&mut state),
+        }
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        let mut state = self.shared.state.lock();
+        (state.running, state.closed) = (None, true);
+        drop(state);
+        self.shared.changed.notify_one();
+        // The timer does nothing that can panic.
+        drop(self.timer.take().map(JoinHandle::join));
+    }
+}

@@ -1,0 +1,254 @@
+//! Values into and out of the Java heap. Whatever goes in is checked against its type, as the verifier assumes.
+
+use dex_format::descriptor::pretty;
+use dex_runtime::class::LoaderRef;
+use dex_runtime::{Basic, ClassRef, Local, MethodRef, Ref, Thread, Value as Bits};
+
+use crate::error::Failure;
+use crate::{Error, Object, Value};
+
+/// Arrays deeper than this are not copied.
+const MAX_DEPTH: usize = 64;
+/// What a copy may take beyond the heap's own size, counted in elements. Only sharing can reach it.
+const SHARED_ELEMENTS: u64 = 1 << 20;
+
+/// Each primitive with its box.
+const BOXES: [(&str, &str); 8] = [
+    ("Z", "Ljava/lang/Boolean;"),
+    ("B", "Ljava/lang/Byte;"),
+    ("C", "Ljava/lang/Character;"),
+    ("S", "Ljava/lang/Short;"),
+    ("I", "Ljava/lang/Integer;"),
+    ("J", "Ljava/lang/Long;"),
+    ("F", "Ljava/lang/Float;"),
+    ("D", "Ljava/lang/Double;"),
+];
+
+/// The primitive inside a box.
+pub(crate) fn unboxed(descriptor: &str) -> Option<&'static str> {
+    BOXES.iter().find(|(_, boxed)| *boxed == descriptor).map(|&(primitive, _)| primitive)
+}
+
+/// The descriptors of a method's arguments, the receiver first if it has one.
+pub(crate) fn argument_types(method: MethodRef) -> impl Iterator<Item = &'static str> + Clone {
+    let receiver = (!method.is_static()).then_some(method.class().descriptor);
+    receiver.into_iter().chain(dex_format::descriptor::parameters(method.signature))
+}
+
+/// A value in the VM's form, safe to hold while objects move.
+pub(crate) enum Held<'t> {
+    Primitive(Bits),
+    Object(Local<'t>),
+}
+
+impl Held<'_> {
+    pub fn bits(&self) -> Bits {
+        match self {
+            Held::Primitive(bits) => *bits,
+            Held::Object(local) => local.value(),
+        }
+    }
+}
+
+/// Makes `value` a value of the type that `descriptor` means to `loader`.
+pub(crate) fn write<'t>(
+    thread: &'t Thread,
+    loader: LoaderRef,
+    descriptor: &str,
+    value: &Value,
+) -> Result<Held<'t>, Failure> {
+    match Basic::of(descriptor) {
+        // Null needs no class, so it can stand for an Android type that is missing.
+        Basic::Object if matches!(value, Value::Null) => Ok(Held::Primitive(Bits(0))),
+        Basic::Object => {
+            let class = thread.find_class(loader, descriptor)?.ok_or_else(|| {
+                Error::Argument(format!("the class {} is missing, so only null can stand for it", pretty(descriptor)))
+            })?;
+            Ok(Held::Object(thread.root(reference(thread, class, value)?)))
+        }
+        ty => primitive(ty, value).map(Held::Primitive).ok_or_else(|| misfit(value, descriptor)),
+    }
+}
+
+fn misfit(value: &Value, descriptor: &str) -> Failure {
+    let found = match value {
+        Value::Null => "null".to_owned(),
+        other => {
+            other.as_i64().map_or_else(|| format!("a {}", pretty(other.descriptor())), |number| number.to_string())
+        }
+    };
+    Error::Argument(format!("{found} does not fit the type {}", pretty(descriptor))).into()
+}
+
+fn primitive(ty: Basic, value: &Value) -> Option<Bits> {
+    let whole = value.as_i64();
+    Some(match ty {
+        Basic::Void => Bits::VOID,
+        Basic::Boolean => value.as_bool()?.into(),
+        Basic::Byte => i8::try_from(whole?).ok()?.into(),
+        Basic::Char => u16::try_from(whole?).ok()?.into(),
+        Basic::Short => i16::try_from(whole?).ok()?.into(),
+        Basic::Int => i32::try_from(whole?).ok()?.into(),
+        Basic::Long => whole?.into(),
+        Basic::Float => match *value {
+            Value::Float(number) => number.into(),
+            _ => whole.map(|number| number as f32).or(value.as_f64().map(|number| number as f32))?.into(),
+        },
+        Basic::Double => whole.map(|number| number as f64).or(value.as_f64())?.into(),
+        Basic::Object => return None,
+    })
+}
+
+fn reference(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
+    thread.check_stack()?;
+    let refuse = || misfit(value, class.descriptor);
+    let natural = value.descriptor();
+    let object = match value {
+        Value::Null => return Ok(Ref::NULL),
+        Value::Void => return Err(refuse()),
+        Value::Object(object) if object.global().belongs_to(thread.vm) => object.global().get(),
+        Value::Object(_) => return Err(Error::Argument("the object belongs to another VM".into()).into()),
+        Value::String(text) => thread.new_string(text)?,
+        Value::Utf16(units) => thread.new_string_utf16(units)?,
+        _ if natural.len() == 1 => {
+            let wanted = unboxed(class.descriptor).unwrap_or(natural);
+            let &(_, boxed) = BOXES.iter().find(|(primitive, _)| *primitive == wanted).ok_or_else(refuse)?;
+            let value_of = thread.core_method(boxed, "valueOf", &format!("({wanted}){boxed}"))?;
+            thread.call(value_of, &[primitive(Basic::of(wanted), value).ok_or_else(refuse)?])?.object()
+        }
+        _ if class.is_array() => array(thread, class, value)?,
+        _ => array(thread, thread.load_class(thread.vm.boot_loader(), natural)?, value)?,
+    };
+    if thread.memory.is_instance(object, class) { Ok(object) } else { Err(refuse()) }
+}
+
+fn array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
+    let memory = thread.memory;
+    let refuse = || misfit(value, class.descriptor);
+    let length = |length: usize| i32::try_from(length).map_err(|_| refuse());
+    if class.descriptor == value.descriptor()
+        && let Some(count) = primitive_count(value)
+    {
+        let array = thread.allocate_array(class, length(count)?)?;
+        copy_back(thread, value, array);
+        return Ok(array);
+    }
+    let (items, component) = value.elements().zip(class.component).ok_or_else(refuse)?;
+    let array = thread.root(thread.allocate_array(class, length(items.len())?)?);
+    let ty = Basic::of(component.descriptor);
+    for (index, item) in (0..).zip(items.iter()) {
+        if ty == Basic::Object {
+            let element = reference(thread, component, item)?;
+            memory.set_ref_element(array.get(), index, element);
+        } else {
+            let bits = primitive(ty, item).ok_or_else(|| misfit(item, component.descriptor))?;
+            memory.store(array.get(), dex_runtime::layout::ARRAY_DATA + (index << ty.shift()), ty, bits);
+        }
+    }
+    Ok(array.get())
+}
+
+/// Evaluates `$body` with the vector of a primitive array other than `boolean[]`.
+macro_rules! with_numbers {
+    ($value:expr, |$items:ident| $body:expr, else $other:expr) => {
+        match $value {
+            Value::Bytes($items) => $body,
+            Value::Chars($items) => $body,
+            Value::Shorts($items) => $body,
+            Value::Ints($items) => $body,
+            Value::Longs($items) => $body,
+            Value::Floats($items) => $body,
+            Value::Doubles($items) => $body,
+            _ => $other,
+        }
+    };
+}
+
+/// The length of an array of primitives.
+pub(crate) fn primitive_count(value: &Value) -> Option<usize> {
+    let booleans = || if let Value::Bools(items) = value { Some(items.len()) } else { None };
+    with_numbers!(value, |items| Some(items.len()), else booleans())
+}
+
+/// Overwrites `array` with `value`, if they are arrays of primitives of one type and length.
+pub(crate) fn copy_back(thread: &Thread, value: &Value, array: Ref) {
+    let memory = thread.memory;
+    let same_type = !array.is_null() && memory.class_of(array).descriptor == value.descriptor();
+    if !same_type || primitive_count(value).is_none_or(|count| count != memory.length(array) as usize) {
+        return;
+    }
+    if let Value::Bools(items) = value {
+        memory.elements_mut::<u8>(array).iter_mut().zip(items).for_each(|(slot, &item)| *slot = item.into());
+    }
+    with_numbers!(value, |items| memory.elements_mut(array).copy_from_slice(items), else ());
+}
+
+/// Copies a value out. No Java code runs, and no object moves.
+pub(crate) fn read(thread: &Thread, ty: Basic, bits: Bits) -> Value {
+    Reader { thread, path: Vec::new(), copied: 0 }.value(ty, bits)
+}
+
+struct Reader<'t> {
+    thread: &'t Thread,
+    /// The arrays being copied, outermost first.
+    path: Vec<Ref>,
+    copied: u64,
+}
+
+impl Reader<'_> {
+    fn value(&mut self, ty: Basic, bits: Bits) -> Value {
+        match ty {
+            Basic::Void => Value::Void,
+            Basic::Boolean => Value::Bool(bits.boolean()),
+            Basic::Byte => Value::Byte(bits.int() as i8),
+            Basic::Char => Value::Char(bits.int() as u16),
+            Basic::Short => Value::Short(bits.int() as i16),
+            Basic::Int => Value::Int(bits.int()),
+            Basic::Long => Value::Long(bits.long()),
+            Basic::Float => Value::Float(bits.float()),
+            Basic::Double => Value::Double(bits.double()),
+            Basic::Object if bits.object().is_null() => Value::Null,
+            Basic::Object => self.copy(bits.object()).unwrap_or_else(|| Object::new(self.thread, bits.object()).into()),
+        }
+    }
+
+    /// Counts elements about to be copied, and says whether there is room for them.
+    fn spend(&mut self, elements: usize) -> bool {
+        self.copied += elements as u64 + 1;
+        self.copied <= SHARED_ELEMENTS || self.copied <= SHARED_ELEMENTS + self.thread.vm.heap.committed()
+    }
+
+    fn copy(&mut self, object: Ref) -> Option<Value> {
+        let (thread, memory) = (self.thread, self.thread.memory);
+        let class = memory.class_of(object);
+        if class == thread.vm.known().string {
+            let units = thread.string_units(object);
+            return self.spend(units.len()).then(|| Value::from_units(units));
+        }
+        let Some(element) = class.element() else {
+            unboxed(class.descriptor).filter(|_| class.is_library())?;
+            let field = class.fields.iter().find(|field| !field.is_static())?;
+            return Some(self.value(field.ty, memory.get_field(object, field)));
+        };
+        let length = memory.length(object);
+        if self.path.len() == MAX_DEPTH || self.path.contains(&object) || !self.spend(length as usize) {
+            return None;
+        }
+        Some(match element {
+            Basic::Boolean => Value::Bools(memory.elements::<u8>(object).iter().map(|&byte| byte != 0).collect()),
+            Basic::Byte => Value::Bytes(memory.elements(object).to_vec()),
+            Basic::Char => Value::Chars(memory.elements(object).to_vec()),
+            Basic::Short => Value::Shorts(memory.elements(object).to_vec()),
+            Basic::Int => Value::Ints(memory.elements(object).to_vec()),
+            Basic::Long => Value::Longs(memory.elements(object).to_vec()),
+            Basic::Float => Value::Floats(memory.elements(object).to_vec()),
+            Basic::Double => Value::Doubles(memory.elements(object).to_vec()),
+            Basic::Object | Basic::Void => {
+                self.path.push(object);
+                let items = (0..length).map(|at| self.value(element, memory.ref_element(object, at).into())).collect();
+                self.path.pop();
+                Value::Array(items)
+            }
+        })
+    }
+}
