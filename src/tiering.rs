@@ -8,7 +8,6 @@ use crate::Engine;
 
 /// What the host asks of the compiler.
 #[derive(Clone, Default)]
-#[expect(dead_code, reason = "there is no compiler yet")]
 pub(crate) struct Settings {
     pub engine: Engine,
     /// The calls and back edges after which a method is compiled.
