@@ -1,0 +1,8 @@
+.class public LIntAsReference;
+.super Ljava/lang/Object;
+
+.method public static run([Ljava/lang/Object;I)V
+    .registers 2
+    aput-object p1, p0, p1
+    return-void
+.end method
