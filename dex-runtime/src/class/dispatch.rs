@@ -137,6 +137,7 @@ impl Thread {
     #[cold]
     fn select_and_remember(&self, class: ClassRef, method: MethodRef) -> JResult<MethodRef> {
         let target = class.implementation_of(method).map_err(|why| self.unselected(why, class, method))?;
+        self.constrain(method.signature, target.class().loader, method.class().loader)?;
         // A race may lose an entry, which is then made again.
         let next = Some(self.memory.interface_chain(class.id, method));
         let entry =

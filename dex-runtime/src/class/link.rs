@@ -252,6 +252,7 @@ impl Thread {
                 let message = format!("Method {own} overrides final method in class {}", inherited.class());
                 return Err(self.throw("java/lang/LinkageError", message));
             }
+            self.constrain(inherited.signature, class.loader, inherited.class().loader)?;
             methods[index].slot = slot as u32;
             *entry = Entry::Own(index);
         }

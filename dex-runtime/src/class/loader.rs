@@ -173,7 +173,7 @@ impl Thread {
         if let Some(parent) = loader.plain_parent
             && let Some(class) = self.find_element(parent, None, descriptor)?
         {
-            return Ok(Some(loader.record(class)));
+            return self.admit(loader, class).map(Some);
         }
         self.find_own_class(loader, descriptor)
     }
@@ -199,7 +199,7 @@ impl Thread {
             Err(thrown) => return Err(thrown),
         };
         let class = (!mirror.is_null()).then(|| self.class_of_mirror(mirror));
-        Ok(class.filter(|class| class.descriptor == descriptor).map(|class| loader.record(class)))
+        class.filter(|class| class.descriptor == descriptor).map(|class| self.admit(loader, class)).transpose()
     }
 
     /// Throws the `NoClassDefFoundError` for a class that could not be found.
@@ -237,7 +237,7 @@ impl Thread {
         self.loading.borrow_mut().push(key);
         let class = self.link(pool, index, &definition);
         self.loading.borrow_mut().pop();
-        Ok(pool.loader.record(class?))
+        self.admit(pool.loader, class?)
     }
 
     pub(super) fn too_deep(&self, descriptor: &str) -> Thrown {

@@ -1,6 +1,7 @@
 //! Classes, fields and methods, from loading to initialisation.
 
 mod access;
+mod constraints;
 mod dispatch;
 mod init;
 mod link;
@@ -13,6 +14,7 @@ mod subtype;
 use std::fmt;
 use std::sync::atomic::Ordering;
 
+pub(crate) use constraints::Constraints;
 use dex_format::descriptor;
 use dex_format::unit::{ClassIdx, flags};
 pub use dispatch::{InterfaceEntry, Target};

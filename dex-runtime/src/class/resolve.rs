@@ -219,6 +219,7 @@ impl Thread {
             let message = format!("No {kind} field {name} of type {ty} in class {class} or its superclasses");
             return Err(self.throw("java/lang/NoSuchFieldError", message));
         };
+        self.constrain(field.descriptor, pool.loader, field.class().loader)?;
         slot.set(field);
         user.check_field(field, is_static, writes).map_err(|refusal| self.refuse(refusal))?;
         Ok(field)
@@ -238,6 +239,7 @@ impl Thread {
         let Some(method) = slot.get().or_else(|| class.find_method(named.name, named.signature)) else {
             return Err(self.throw(NO_METHOD, no_method(kind, class, named.name, named.signature)));
         };
+        self.constrain(method.signature, pool.loader, method.class().loader)?;
         slot.set(method);
         user.check_call(class, method, kind).map_err(|refusal| self.refuse(refusal))
     }
