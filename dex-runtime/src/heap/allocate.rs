@@ -127,15 +127,20 @@ impl Thread {
                 return Scope::Full;
             }
         }
-        if is_large(spaces, size) && spaces.old.used() + size > spaces.old_trigger { Scope::Full } else { Scope::Young }
+        if is_large(spaces, size) && spaces.old.used().saturating_add(size) > spaces.old_trigger {
+            Scope::Full
+        } else {
+            Scope::Young
+        }
     }
 
     /// Takes zeroed room without collecting. Unless `forced`, the old space stays within its trigger.
     fn take(&self, spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
         if is_large(spaces, size) {
-            let within = spaces.old.used() + size <= spaces.old_trigger && spaces.used() + size <= spaces.limit;
+            let old_used = spaces.old.used().saturating_add(size);
+            let within = old_used <= spaces.old_trigger && spaces.used().saturating_add(size) <= spaces.limit;
             if forced {
-                spaces.old_trigger = spaces.old_trigger.max(spaces.old.used() + size);
+                spaces.old_trigger = spaces.old_trigger.max(old_used);
             }
             return if within || forced { spaces.take_old_zeroed(size).map(Ref) } else { None };
         }

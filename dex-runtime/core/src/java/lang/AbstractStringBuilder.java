@@ -72,6 +72,12 @@ abstract class AbstractStringBuilder implements Appendable, CharSequence {
         }
     }
 
+    private void checkOffset(int offset) {
+        if (offset < 0 || offset > count) {
+            throw outOfBounds("offset ", offset, ", length ");
+        }
+    }
+
     private StringIndexOutOfBoundsException outOfBounds(String before, int index, String after) {
         return new StringIndexOutOfBoundsException(before + index + after + count);
     }
@@ -274,9 +280,7 @@ abstract class AbstractStringBuilder implements Appendable, CharSequence {
     }
 
     final void put(int at, char[] chars, int offset, int length) {
-        if (at < 0 || at > count) {
-            throw outOfBounds("offset ", at, ", length ");
-        }
+        checkOffset(at);
         Checks.builderRange(offset, offset + length, chars.length);
         System.arraycopy(chars, offset, resizeRange(at, at, length), at, length);
     }
@@ -286,6 +290,7 @@ abstract class AbstractStringBuilder implements Appendable, CharSequence {
     }
 
     final void put(int at, CharSequence text, int start, int end) {
+        checkOffset(at);
         put(at, new StringBuilder().append(text, start, end).toString());
     }
 

@@ -115,7 +115,7 @@ final class Digits {
         }
         long value = magnitude(text, chars[0] == '+' ? 1 : 0, radix, bits == 64);
         if (bits == 32 && value >>> 32 != 0) {
-            throw tooLarge(text, "int");
+            throw value < 0 ? malformed(text, radix) : tooLarge(text, "int");
         }
         return value;
     }
