@@ -10,6 +10,8 @@ use crate::Error;
 use crate::error::Failure;
 use crate::names::{self, MemberName, listing};
 
+const MAX_NEAR_CLASSES: usize = 5;
+
 /// The loader of the application.
 pub(crate) fn loader(thread: &Thread) -> LoaderRef {
     thread.vm.system_loader().unwrap_or(thread.vm.boot_loader())
@@ -44,7 +46,8 @@ pub(crate) fn no_class<'a>(descriptor: &str, defined: impl Iterator<Item = &'a s
     near.sort();
     near.dedup();
     let heading = format!("there is no class {}", escape(&typed));
-    if near.is_empty() { heading } else { listing(&(heading + "; near matches:"), near.into_iter().map(|it| it.1)) }
+    let near: Vec<_> = near.into_iter().take(MAX_NEAR_CLASSES).map(|(_, name)| name).collect();
+    if near.is_empty() { heading } else { format!("{heading}; near matches: {}", escape(&near.join(", "))) }
 }
 
 /// The methods that a class declares or inherits, less those that are overridden, and bridges to others.
