@@ -26,10 +26,9 @@ public class Android {
 
     /** The JDK's codec is the reference for all that the two have in common. */
     static int base64() {
-        Random random = new Random(1);
         for (int length = 0; length < 120; length++) {
             byte[] bytes = new byte[length];
-            random.nextBytes(bytes);
+            for (int i = 0; i < length; i++) bytes[i] = (byte) (i * 89 + length * 31);
             String mime = java.util.Base64.getMimeEncoder().encodeToString(bytes) + (length == 0 ? "" : "\r\n");
             String url = java.util.Base64.getUrlEncoder().withoutPadding().encodeToString(bytes);
             check(mime, Base64.encodeToString(bytes, Base64.CRLF));
