@@ -104,7 +104,7 @@ fn shifted_sine(x: f64, quarter_turns: u32) -> f64 {
         // Taking part of the square out of the 1 first keeps the subtraction exact.
         let part = match high(head) {
             ..0x3FD33333 => 0.0,
-            word @ ..=0x3FE90000 => from_high(word) / 4.0,
+            word @ 0x3FD33333..=0x3FE90000 => from_high(word) / 4.0,
             _ => 0.28125,
         };
         (1.0 - part) - ((0.5 * square - part) - (square * (square * horner(square, &COS)) - head * tail))
@@ -234,8 +234,8 @@ pub(super) fn sinh(x: f64) -> f64 {
     let t = expm1(x.abs());
     let magnitude = match high(x) {
         ..0x3E300000 => x,
-        ..0x3FF00000 => 0.5 * (2.0 * t - t * t / (t + 1.0)),
-        ..0x40360000 => 0.5 * (t + t / (t + 1.0)),
+        0x3E300000..0x3FF00000 => 0.5 * (2.0 * t - t * t / (t + 1.0)),
+        0x3FF00000..0x40360000 => 0.5 * (t + t / (t + 1.0)),
         _ => half_exp(x.abs()),
     };
     magnitude.copysign(x)
@@ -247,7 +247,7 @@ pub(super) fn cosh(x: f64) -> f64 {
             let t = expm1(x.abs());
             1.0 + t * t / (2.0 * (1.0 + t))
         }
-        ..0x40360000 => 0.5 * exp(x.abs()) + 0.5 / exp(x.abs()),
+        0x3FD62E43..0x40360000 => 0.5 * exp(x.abs()) + 0.5 / exp(x.abs()),
         _ => half_exp(x.abs()),
     }
 }
@@ -255,7 +255,7 @@ pub(super) fn cosh(x: f64) -> f64 {
 pub(super) fn tanh(x: f64) -> f64 {
     let magnitude = match high(x) {
         ..0x3C800000 => x,
-        ..0x3FF00000 => {
+        0x3C800000..0x3FF00000 => {
             let t = expm1(-2.0 * x.abs());
             t / (t + 2.0)
         }
@@ -295,7 +295,7 @@ pub(super) fn hypot(x: f64, y: f64) -> f64 {
     let shift = match high(small) {
         _ if high(large) > 0x5F300000 => -600,
         ..0x00100000 => 1022,
-        ..0x20B00000 => 600,
+        0x00100000..0x20B00000 => 600,
         _ => 0,
     };
     // Products of heads, which have 21 bits, are exact.
