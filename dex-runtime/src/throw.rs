@@ -182,7 +182,6 @@ fn null_message(method: MethodRef, insn: &Insn) -> Option<String> {
         Insn::ArrayGet { .. } => "Attempt to read from null array",
         Insn::ArrayPut { .. } => "Attempt to write to null array",
         Insn::FillArrayData { .. } => "null array in FILL_ARRAY_DATA",
-        Insn::Throw { .. } => "throw with null exception",
         Insn::MonitorEnter { .. } | Insn::MonitorExit { .. } => {
             "Attempt to do a synchronize operation on a null object"
         }

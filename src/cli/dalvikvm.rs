@@ -7,6 +7,8 @@ use super::options;
 use super::output::{self, Outcome, Stop, note, status};
 use crate::{Builder, Engine, Vm};
 
+/// The property that limits how long one finalizer may run, in milliseconds.
+const FINALIZER_LIMIT: &str = "dalvik.vm.finalizer-timeout-ms";
 /// ART's options that take the next argument as their value, and mean nothing here.
 const IGNORED_WITH_VALUE: &[&str] = &["-Xcompiler-option", "-Ximage-compiler-option", "--runtime-arg"];
 /// How ART's other options start.
@@ -51,6 +53,7 @@ impl Launch {
     pub fn parse(args: &[OsString]) -> Result<Launch, Stop> {
         let mut builder = Vm::builder();
         builder.has_all_files = true;
+        builder = options::property(builder, &format!("{FINALIZER_LIMIT}=10000"));
         let lossy = |text: &OsString| text.to_string_lossy().into_owned();
         builder.environment = Some(std::env::vars_os().map(|(name, value)| (lossy(&name), lossy(&value))).collect());
         let (mut stack, mut class_path, mut shows_version) = (None, std::env::var_os("CLASSPATH"), false);
@@ -78,6 +81,9 @@ impl Launch {
                 size(text)?;
             } else if let Some(text) = option.strip_prefix("-Xss") {
                 stack = Some(size(text)?);
+            } else if let Some(text) = option.strip_prefix("-XX:FinalizerTimeoutMs=") {
+                let limit: u32 = text.parse().map_err(|_| wrong("write a whole number"))?;
+                builder = options::property(builder, &format!("{FINALIZER_LIMIT}={limit}"));
             } else if let Some(setting) = option.strip_prefix("-D") {
                 class_path = setting.strip_prefix("java.class.path=").map(OsString::from).or(class_path);
                 builder = options::property(builder, setting);

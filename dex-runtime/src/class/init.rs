@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use dex_format::unit::Constant;
+use dex_format::unit::{Constant, flags};
 use parking_lot::Mutex;
 
 use super::{Class, ClassRef};
@@ -90,6 +90,10 @@ impl Thread {
 
     /// An application class is verified whole; library methods wait until they are called.
     fn verify_class(&self, class: ClassRef) -> JResult<()> {
+        if !class.is_instantiable() && class.flags & flags::FINAL != 0 {
+            let message = format!("Verifier rejected class {}: it is both abstract and final", class.pretty_name());
+            return Err(self.throw("java/lang/VerifyError", message));
+        }
         let mut methods = class.methods.iter().filter(|method| method.has_code() && !class.is_library());
         methods.try_for_each(|method| self.body(method).map(drop))
     }

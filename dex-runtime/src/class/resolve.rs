@@ -236,7 +236,13 @@ impl Thread {
             return Err(self.throw(INCOMPATIBLE, message));
         }
         let slot = &pool.methods[index.index()];
-        let Some(method) = slot.get().or_else(|| class.find_method(named.name, named.signature)) else {
+        // ART lets an application's class inherit a constructor that it does not declare.
+        let inherited = || {
+            let ancestors = class.ancestry().filter(|_| named.name == "<init>" && !class.is_library());
+            ancestors.filter_map(|ancestor| ancestor.declared_method(named.name, named.signature)).next()
+        };
+        let Some(method) = slot.get().or_else(|| class.find_method(named.name, named.signature)).or_else(inherited)
+        else {
             return Err(self.throw(NO_METHOD, no_method(kind, class, named.name, named.signature)));
         };
         self.constrain(method.signature, pool.loader, method.class().loader)?;

@@ -3,10 +3,11 @@
 use std::ops::ControlFlow;
 
 use dex_format::ir::Pc;
+use dex_format::unit::Origin;
 
 use super::{Args, Table};
 use crate::stack::Position;
-use crate::{Basic, ClassId, JResult, Ref, Thread, Value};
+use crate::{Basic, ClassId, JResult, MethodRef, Ref, Thread, Value};
 
 /// A trace keeps at most this many of the innermost frames.
 const MAX_DEPTH: usize = 1024;
@@ -28,6 +29,8 @@ pub(super) fn capture(thread: &Thread, skip: impl Fn(Position) -> bool) -> Vec<P
         }
         if trace.len() < MAX_DEPTH { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
+    // A started thread's trace ends at its `run`.
+    trace.pop_if(|last| last.method.name == "runThread" && last.method.class().is_library());
     trace
 }
 
@@ -48,6 +51,17 @@ fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
     encode(t, None, &capture(t, is_making_it), t.apparent_caller())
 }
 
+/// The file and line that a frame shows. DEX code without line numbers shows no file and its offset, as on ART.
+fn source_position(method: MethodRef, pc: Pc) -> (Option<&'static str>, i32) {
+    let file = method.class().source_file;
+    let offset = method.verified_body().and_then(|body| body.code.offsets.get(pc.index()));
+    match (method.line(pc), offset) {
+        (Some(line), _) => (file, line as i32),
+        (None, Some(&offset)) if method.pool().unit.origin() != Origin::ClassFile => (None, offset as i32),
+        _ => (file, if method.has_code() { UNKNOWN_LINE } else { NATIVE_LINE }),
+    }
+}
+
 fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
     let signature = "(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;I)V";
     let constructor = t.core_method("Ljava/lang/StackTraceElement;", "<init>", signature)?;
@@ -64,10 +78,8 @@ fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
         }
         let class = t.memory.class(ClassId(frame[0]));
         let method = &class.methods[frame[1] as usize];
-        let line = method
-            .line(Pc(frame[2]))
-            .map_or(if method.has_code() { UNKNOWN_LINE } else { NATIVE_LINE }, |line| line as i32);
-        make(&class.binary_name(), method.name, class.source_file, line)
+        let (file, line) = source_position(method, Pc(frame[2]));
+        make(&class.binary_name(), method.name, file, line)
     };
     t.new_object_array(constructor.class(), words.chunks_exact(3), element).map(Value::from)
 }

@@ -46,8 +46,8 @@ final class Checks {
         }
     }
 
-    static StringIndexOutOfBoundsException badIndex(int length, int index) {
-        return new StringIndexOutOfBoundsException("length=" + length + "; index=" + index);
+    static String badIndex(int length, int index) {
+        return "length=" + length + "; index=" + index;
     }
 
     private static StringIndexOutOfBoundsException badRange(String first, int a, String second, int b, int length) {

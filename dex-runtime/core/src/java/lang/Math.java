@@ -326,8 +326,8 @@ public final class Math {
     }
 
     public static float abs(float x) {
-        // Subtracting from zero, unlike negating, turns both zeros positive.
-        return x <= 0 ? 0 - x : x;
+        // Subtracting from zero, unlike negating, turns both zeros positive. A NaN loses its sign too.
+        return x > 0 ? x : x <= 0 ? 0 - x : Float.intBitsToFloat(Float.floatToRawIntBits(x) & Integer.MAX_VALUE);
     }
 
     public static float max(float a, float b) {
@@ -384,8 +384,8 @@ public final class Math {
     }
 
     public static double abs(double x) {
-        // Subtracting from zero, unlike negating, turns both zeros positive.
-        return x <= 0 ? 0 - x : x;
+        // Subtracting from zero, unlike negating, turns both zeros positive. A NaN loses its sign too.
+        return x > 0 ? x : x <= 0 ? 0 - x : Double.longBitsToDouble(Double.doubleToRawLongBits(x) & Long.MAX_VALUE);
     }
 
     public static double max(double a, double b) {

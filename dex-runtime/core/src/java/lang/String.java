@@ -110,7 +110,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
     public char charAt(int index) {
         char[] chars = value;
         if (index < 0 || index >= chars.length) {
-            throw Checks.badIndex(chars.length, index);
+            throw new StringIndexOutOfBoundsException(Checks.badIndex(chars.length, index));
         }
         return chars[index];
     }
@@ -135,7 +135,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
 
     public void getChars(int begin, int end, char[] target, int at) {
         Checks.range(begin, end, value.length);
-        Checks.slice(at, end - begin, target.length);
+        // As on Android, a target that is too small is an ArrayIndexOutOfBoundsException.
         System.arraycopy(value, begin, target, at, end - begin);
     }
 

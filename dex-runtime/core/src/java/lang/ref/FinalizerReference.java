@@ -78,6 +78,6 @@ final class FinalizerReference extends Reference<Object> {
             reference.before.after = reference.after;
             reference.after.before = reference.before;
         }
-        Finalization.run(object);
+        FinalizerWatchdog.finalizeWatched(object);
     }
 }

@@ -1,0 +1,2 @@
+.class abstract final LContradiction;
+.super Ljava/lang/Object;
