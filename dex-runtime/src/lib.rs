@@ -23,6 +23,7 @@ pub mod natives;
 mod objects;
 pub mod profile;
 pub mod stack;
+pub mod stand_in;
 pub mod stats;
 pub mod stdio;
 mod strings;

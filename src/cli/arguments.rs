@@ -377,6 +377,7 @@ pub(super) fn stub(value: Option<&str>) -> Hook {
 /// Checks that a stub replaces something, and that a value which needs no code to make is of the right type.
 pub(super) fn check_stub(thread: &Thread, name: &str, value: Option<&str>) -> Result<(), Failure> {
     let name = MemberName::parse(name)?;
+    super::stand_ins::complete(thread, &name.class);
     let methods = lookup::methods(thread, &name)?.methods;
     let replaced: Vec<_> =
         methods.iter().filter(|method| name.is_of(method.class().descriptor) && !method.is_abstract()).collect();

@@ -151,7 +151,9 @@ impl<'a> Caller<'a> {
         }
         self.vm.enter(|thread| {
             if !self.names.contains_key(method) {
-                self.names.insert(method.into(), lookup::methods(thread, &MemberName::parse(method)?)?);
+                let name = MemberName::parse(method)?;
+                super::stand_ins::complete(thread, &name.class);
+                self.names.insert(method.into(), lookup::methods(thread, &name)?);
             }
             work(thread, &self.names[method])
         })

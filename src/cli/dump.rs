@@ -152,6 +152,7 @@ impl Dump {
 fn compiled(vm: &mut Vm, class: &ClassDef, method: &MethodDef, stage: Stage) -> Result<String, String> {
     let tiers = vm.tiers.clone();
     let shown = vm.enter(|thread| {
+        super::stand_ins::complete(thread, class.descriptor);
         let linked = lookup::class(thread, class.descriptor)?.declared_method(method.name, method.signature);
         let Some(method) = linked.filter(|method| method.has_code()) else {
             return Ok(Err("the library's class of this name hides it".into()));

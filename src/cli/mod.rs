@@ -14,6 +14,7 @@ mod output;
 mod results;
 mod run;
 mod sites;
+mod stand_ins;
 mod trace;
 mod verify;
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use super::output::{Stop, note};
+use crate::names::MemberName;
 use crate::program::Source;
 use crate::{Builder, Engine, Vm};
 
@@ -163,6 +164,12 @@ impl Options {
     pub fn start(&self, builder: &Builder, sources: &[Source]) -> Result<Vm, Stop> {
         let mut vm = builder.build()?;
         vm.attach(sources)?;
+        let stubbed =
+            self.stub.iter().map(|stub| MemberName::parse(split_stub(stub).0)).collect::<Result<Vec<_>, _>>()?;
+        vm.enter_within(None, |thread| {
+            super::stand_ins::for_stubs(thread, &stubbed);
+            Ok(())
+        })?;
         for stub in &self.stub {
             let (method, value) = split_stub(stub);
             let checked = vm.enter(|thread| super::arguments::check_stub(thread, method, value));

@@ -72,7 +72,25 @@ fn a_wrong_or_ambiguous_name_lists_the_near_matches() {
     call("over", &["x"]).prints("String");
     call("over", &["1", "2"]).prints("two");
     call("over(long)", &["1"]).prints("long");
-    dexlift(&["call", "tests/samples/rejected.dex", "Screen.secret"]).fails(1, &["android/app/Activity"]);
+}
+
+#[test]
+fn missing_supertypes_and_stubbed_classes_get_stand_ins() {
+    let screen =
+        |method: &str, args: &[&str]| dexlift(&[&["call", "tests/samples/rejected.dex", method], args].concat());
+    let ran = screen("Screen.secret", &[]);
+    ran.prints("42");
+    ran.fails(0, &["android.app.Activity is missing", "OnClickListener is missing"]);
+    screen("Screen.show", &[]).fails(1, &["NoSuchMethodError", "finish"]);
+    screen("Screen.owner", &["null"]).fails(1, &["NoClassDefFoundError", "android/os/Debug"]);
+    let stubs = [
+        "--stub",
+        "android.os.Debug.isDebuggerConnected=false",
+        "--stub",
+        "android.content.Context.getPackageName=a.b",
+    ];
+    screen("Screen.owner", &[&["[]"], &stubs[..]].concat()).prints("a.b");
+    screen("Screen.secret", &["--stub", "android.os.Debug.unused=1"]).fails(2, &["no class android.os.Debug"]);
 }
 
 #[test]

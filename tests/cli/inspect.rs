@@ -27,8 +27,19 @@ fn rejected_classes_are_named_even_if_they_cannot_be_linked() {
 #[test]
 fn what_is_missing_is_listed() {
     let expected = json!({
-        "classes": ["Landroid/app/Activity;", "Landroid/os/Debug;"],
-        "methods": ["Landroid/app/Activity;->finish()V", "Landroid/os/Debug;->isDebuggerConnected()Z", "Ljava/lang/String;->absent()V"],
+        "classes": [
+            "Landroid/app/Activity;",
+            "Landroid/content/Context;",
+            "Landroid/os/Debug;",
+            "Landroid/view/View$OnClickListener;",
+        ],
+        "methods": [
+            "Landroid/app/Activity;-><init>()V",
+            "Landroid/app/Activity;->finish()V",
+            "Landroid/content/Context;->getPackageName()Ljava/lang/String;",
+            "Landroid/os/Debug;->isDebuggerConnected()Z",
+            "Ljava/lang/String;->absent()V",
+        ],
         "fields": ["Landroid/os/Build;->ABSENT:I"],
         "natives": ["LScreen;->draw()V"],
     });

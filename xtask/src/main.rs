@@ -2,6 +2,7 @@
 
 mod bench;
 mod build;
+mod calls;
 mod fixtures;
 mod generate;
 
@@ -11,6 +12,7 @@ use clap::Parser;
 #[command(bin_name = "cargo xtask")]
 enum Task {
     Bench(bench::Arguments),
+    BenchCalls(calls::Arguments),
     Fixtures(fixtures::Arguments),
     Generate(generate::Arguments),
 }
@@ -18,6 +20,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::BenchCalls(arguments) => calls::run(&arguments),
         Task::Fixtures(arguments) => fixtures::run(&arguments),
         Task::Generate(arguments) => generate::run(&arguments),
     }

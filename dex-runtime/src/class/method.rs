@@ -208,7 +208,7 @@ impl LoaderView<'_> {
 
     /// A class that fails to load is missing, as far as the verifier is concerned.
     fn quietly(&self, class: JResult<Option<ClassRef>>) -> Option<ClassKey> {
-        class.inspect_err(|_| _ = self.thread.take_exception()).ok()?.map(key)
+        class.inspect_err(|_| _ = self.thread.take_exception()).ok()?.filter(|class| !class.is_provisional()).map(key)
     }
 }
 
@@ -237,6 +237,10 @@ impl Hierarchy for LoaderView<'_> {
 
     fn is_interface(&self, class: ClassKey) -> bool {
         self.class(class).is_interface()
+    }
+
+    fn is_linked(&self, class: ClassKey) -> bool {
+        !self.class(class).is_provisional()
     }
 }
 

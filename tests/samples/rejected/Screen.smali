@@ -1,12 +1,18 @@
 # Sound, but its superclass is Android's.
 .class public LScreen;
 .super Landroid/app/Activity;
+.implements Landroid/view/View$OnClickListener;
+
+.method public constructor <init>()V
+    .registers 1
+    invoke-direct {p0}, Landroid/app/Activity;-><init>()V
+    return-void
+.end method
 
 .method public show()Ljava/lang/Throwable;
     .registers 2
     invoke-virtual {p0}, Landroid/app/Activity;->finish()V
     invoke-static {}, Ljava/lang/String;->absent()V
-    invoke-static {}, Landroid/os/Debug;->isDebuggerConnected()Z
     sget v0, Landroid/os/Build;->ABSENT:I
     return-object p0
 .end method
@@ -18,4 +24,12 @@
     .registers 1
     const/16 v0, 0x2a
     return v0
+.end method
+
+.method public owner(Landroid/content/Context;)Ljava/lang/String;
+    .registers 3
+    invoke-static {}, Landroid/os/Debug;->isDebuggerConnected()Z
+    invoke-virtual {p1}, Landroid/content/Context;->getPackageName()Ljava/lang/String;
+    move-result-object v0
+    return-object v0
 .end method
