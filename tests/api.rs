@@ -97,6 +97,16 @@ fn objects_survive_collections_and_belong_to_one_vm() {
 }
 
 #[test]
+fn the_library_s_methods_can_be_called() {
+    let mut vm = Vm::builder().build().unwrap();
+    let list = vm.call("java.util.ArrayList.<init>", &[]).unwrap();
+    assert_eq!(vm.call("java.util.List.add", &[list, "item".into()]).unwrap().as_bool(), Some(true));
+    let buffer = vm.allocate("byte[]", &(&[0u8; 4]).into()).unwrap();
+    vm.call("java.util.Arrays.fill", &[(&buffer).into(), 7u8.into()]).unwrap();
+    assert_eq!(vm.read(&buffer).unwrap().as_bytes(), Some(&[7u8; 4][..]));
+}
+
+#[test]
 fn exceptions_and_limits_are_errors_that_the_vm_survives() {
     let mut vm = loaded(Vm::builder().max_heap(16 << 20).stack_size(256 << 10));
     let exception = thrown(vm.call("t.Calls.wrap", &[]));

@@ -204,6 +204,8 @@ fn number(text: &str, ty: &str) -> Option<Value> {
     let (sign, digits) = text.strip_prefix('-').map_or((1, text.strip_prefix('+').unwrap_or(text)), |rest| (-1, rest));
     // Java and smali end a long with L; smali also ends a byte with t and a short with s.
     let digits = digits.strip_suffix(['L', 'l', 't', 's']).unwrap_or(digits);
+    // Spreadsheets and data frames write 12 as 12.0.
+    let digits = digits.strip_suffix(".0").unwrap_or(digits);
     let hex = digits.strip_prefix("0x").or(digits.strip_prefix("0X"));
     let magnitude = hex.map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16)).ok();
     let whole = magnitude.map(|magnitude| sign * i128::from(magnitude));
@@ -409,6 +411,7 @@ mod tests {
             ("256", "B", None),
             ("-0x8000000000000000L", "J", Some(Value::Long(i64::MIN))),
             ("1.5", "I", None),
+            ("12.0", "I", Some(Value::Int(12))),
             ("1.5f", "F", Some(Value::Float(1.5))),
             ("0x1f", "D", Some(Value::Double(31.0))),
             ("-Infinity", "D", Some(Value::Double(f64::NEG_INFINITY))),

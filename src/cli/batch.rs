@@ -34,6 +34,7 @@ pub(super) fn run(caller: &mut Caller, path: &Path, method: Option<&str>, target
     }
     let mut lines = Lines { input: BufReader::new(input), encoding: None };
     let (mut progress, mut status) = (Progress::new("lines", None), status::SUCCESS);
+    let mut is_empty = true;
     for number in 1.. {
         let Some(line) = lines.next().map_err(|error| unreadable(path, error))? else { break };
         // A byte-order mark may start any line of files that were joined.
@@ -43,6 +44,7 @@ pub(super) fn run(caller: &mut Caller, path: &Path, method: Option<&str>, target
         if line == Ok("") {
             continue;
         }
+        is_empty = false;
         let request = line.map_err(String::clone).and_then(Json::parse);
         let id = request.as_ref().ok().and_then(|request| request.get("id")).map(|id| ("id", id.clone()));
         let outcome = request.map_err(Error::Argument).and_then(|request| answer(caller, &request, method, target));
@@ -51,6 +53,9 @@ pub(super) fn run(caller: &mut Caller, path: &Path, method: Option<&str>, target
         progress
             .print(format_args!("{}", Json::object(id.into_iter().chain(results::answer(&outcome)).chain(place))))?;
         progress.show(number);
+    }
+    if is_empty {
+        super::output::note("warning: the batch holds no calls");
     }
     Ok(status)
 }
@@ -80,7 +85,8 @@ fn answer(caller: &mut Caller, request: &Json, method: Option<&str>, target: &Ta
     };
     let (own_method, own_caller) = (name("method")?, name("caller")?);
     let method = own_method.as_deref().or(method);
-    let method = method.ok_or_else(|| wrong("the call has no \"method\", and the command line names none"))?;
+    let method = method
+        .ok_or_else(|| wrong("the call has no \"method\", and the command line names none; write one call a line"))?;
     let this = request.get("this").cloned().map(Argument::Json).or_else(|| target.this());
     let result = caller.call(method, this.as_ref(), &args, own_caller.as_deref().or(target.caller.as_deref()))?;
     Ok(result.unwrap_or(Json::Null))
