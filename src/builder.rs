@@ -172,20 +172,21 @@ impl Builder {
         if let Some(folder) = self.folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Error::Settings(format!("cannot grant {}: it is not a folder", folder.display())));
         }
-        let hooks = self.hooks.iter().map(|(name, hook)| Ok((MemberName::parse(name)?, hook.clone())));
+        let names = self.hooks.iter().map(|(name, _)| MemberName::parse(name)).collect::<Result<Vec<_>>>()?;
+        let hooks = names.iter().cloned().zip(self.hooks.iter().map(|(_, hook)| hook.clone()));
         let defaults = Config::default();
         let config = Config {
             max_heap: self.max_heap.unwrap_or(defaults.max_heap),
             stack_size: self.stack_size.unwrap_or(defaults.stack_size),
             gc_stress: self.gc_stress,
-            replacements: hooks::replacements(hooks.collect::<Result<_>>()?, self.tracer),
+            replacements: hooks::replacements(hooks.collect(), self.tracer),
             environment: self.environment.clone(),
             properties: self.properties.clone(),
             streams: self.streams.clone(),
             files: if self.has_all_files { FileAccess::All } else { FileAccess::Below(self.folders.clone()) },
         };
         let owner = OwnedVm::new(config, jdk, Box::new(dex_interp::Interpreter)).map_err(Error::Settings)?;
-        Vm::start(owner, &self.tiering, self.timeout)
+        Vm::start(owner, &self.tiering, self.timeout, names)
     }
 }
 

@@ -9,7 +9,7 @@ use dex_runtime::{Basic, JResult, MethodRef, Replacements, Thread, Thrown, Value
 
 use crate::error::Failure;
 use crate::names::MemberName;
-use crate::{Exception, Value, marshal};
+use crate::{Exception, Value, lookup, marshal};
 
 /// What the host puts in place of a method.
 pub(crate) type Hook = Arc<dyn Fn(&Thread, Args) -> Result<Bits, Failure> + Send + Sync>;
@@ -25,8 +25,9 @@ pub(crate) fn replacements(hooks: Vec<(MemberName, Hook)>, tracer: Option<Tracer
     Some(Box::new(move |method| {
         let meant =
             |name: &MemberName| name.matches(method.name, method.signature) && name.is_of(method.class().descriptor);
-        // The VM relies on what the constructors of the library's own classes do.
-        let is_replaceable = !(method.is_constructor() && method.class().is_library());
+        // The VM relies on what the library's constructors and internals do.
+        let is_replaceable =
+            !method.class().is_library() || (lookup::may_call(method) && !method.name.starts_with('<'));
         let hook = hooks.iter().rev().find(|(name, _)| is_replaceable && meant(name)).map(|(_, hook)| hook.clone());
         let native = hook.map(|hook| Native::Host(Arc::new(move |thread, args| run(&hook, thread, args))));
         if let Some(tracer) = tracer { tracer(method, native) } else { native }

@@ -8,7 +8,7 @@ use dex_format::DexFile;
 use dex_format::descriptor::pretty;
 use dex_format::input::{self, Archive, Input};
 use dex_format::text::escape;
-use dex_format::unit::{Bytes, ClassIdx, Unit, flags};
+use dex_format::unit::{Bytes, ClassDef, ClassIdx, Unit, flags};
 use dex_runtime::{Halt, MethodRef, Thread};
 
 use crate::error::Failure;
@@ -77,6 +77,12 @@ impl Source {
         Ok(units)
     }
 
+    /// A class of its DEX files, which may be a nested one spelled with dots.
+    pub fn definition(&self, descriptor: &str) -> Option<ClassDef<'_>> {
+        let defined = |name: String| self.dex_files.iter().find_map(|file| file.class(file.find_class(&name)?).ok());
+        names::nestings(descriptor).find_map(defined)
+    }
+
     fn loose_units(&self) -> impl Iterator<Item = Arc<dyn Unit>> {
         let dex_files = self.dex_files.iter().map(|file| file.clone() as Arc<dyn Unit>);
         dex_files.chain(self.class_files.iter().map(|file| file.clone() as Arc<dyn Unit>))
@@ -86,7 +92,7 @@ impl Source {
     pub fn attach(&self, thread: &Thread, class_path: &str) -> Result<(), Failure> {
         let loader = thread.create_system_loader(class_path)?;
         self.loose_units().for_each(|unit| _ = loader.add_unit(thread.vm, unit));
-        for jar in self.jars.iter().cloned() {
+        for jar in self.jars.clone() {
             let find = move |descriptor: &str| {
                 let entry = format!("{}.class", descriptor.get(1..descriptor.len() - 1).unwrap_or_default());
                 let parse = |bytes| Ok(parse_class(&format!("{}!{entry}", jar.name()), bytes)? as Arc<dyn Unit>);

@@ -25,6 +25,8 @@ pub struct Vm {
     thread: Attached,
     /// What each name that has been called means.
     methods: HashMap<String, Vec<MethodRef>>,
+    /// The methods that the host has replaced.
+    hooked: Vec<MemberName>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) tiers: tiering::Tiers,
     owner: OwnedVm,
@@ -36,10 +38,15 @@ impl Vm {
         Builder::default()
     }
 
-    pub(crate) fn start(owner: OwnedVm, settings: &tiering::Settings, timeout: Option<Duration>) -> Result<Vm> {
+    pub(crate) fn start(
+        owner: OwnedVm,
+        settings: &tiering::Settings,
+        timeout: Option<Duration>,
+        hooked: Vec<MemberName>,
+    ) -> Result<Vm> {
         let tiers = tiering::Tiers::install(owner.get(), settings).map_err(Error::Settings)?;
         let thread = owner.get().attach().map_err(Error::Settings)?;
-        Ok(Vm { watch: Watch::default(), thread, methods: HashMap::new(), timeout, tiers, owner })
+        Ok(Vm { watch: Watch::default(), thread, methods: HashMap::new(), hooked, timeout, tiers, owner })
     }
 
     /// Adds a file or a folder to the class path, and returns warnings, such as of a stale checksum.
@@ -51,8 +58,7 @@ impl Vm {
     ///
     /// [`Error::Input`] if it cannot be read.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<Vec<String>> {
-        let source = Source::open(path.as_ref())?;
-        self.attach(std::slice::from_ref(&source)).map(|()| source.warnings)
+        self.add(Source::open(path.as_ref())?)
     }
 
     /// The same as [`Vm::load`], for a file in memory. `name` is for messages.
@@ -61,8 +67,22 @@ impl Vm {
     ///
     /// [`Error::Input`] if it cannot be read.
     pub fn load_bytes(&mut self, name: &str, bytes: impl Into<Vec<u8>>) -> Result<Vec<String>> {
-        let source = Source::from_bytes(name, Arc::new(bytes.into()))?;
-        self.attach(std::slice::from_ref(&source)).map(|()| source.warnings)
+        self.add(Source::from_bytes(name, Arc::new(bytes.into()))?)
+    }
+
+    fn add(&mut self, mut source: Source) -> Result<Vec<String>> {
+        self.attach(std::slice::from_ref(&source))?;
+        let mut warnings = std::mem::take(&mut source.warnings);
+        for name in &self.hooked {
+            let class = source.definition(&name.class);
+            if class
+                .is_some_and(|class| !class.methods.iter().any(|method| name.matches(method.name, method.signature)))
+            {
+                let (class, method) = (dex_format::descriptor::pretty(&name.class), &name.name);
+                warnings.push(format!("{}: {class} declares no such method {method} to replace", source.name));
+            }
+        }
+        Ok(warnings)
     }
 
     pub(crate) fn attach(&mut self, sources: &[Source]) -> Result<()> {

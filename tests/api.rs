@@ -179,6 +179,8 @@ fn bad_input_and_bad_settings_are_errors() {
     assert_refused(vm.call("t.Calls.next", &[]), "no class t.Calls");
     vm.load_bytes("calls", include_bytes!("samples/calls.dex")).unwrap();
     assert_eq!(vm.call("t.Calls.next", &[]).unwrap(), Value::Int(1));
+    let warnings = Vm::builder().stub("t.Calls.nxt", 1).build().unwrap().load("tests/samples/calls.dex").unwrap();
+    assert!(warnings[0].ends_with("t.Calls declares no such method nxt to replace"), "{warnings:?}");
     assert!(matches!(Vm::builder().jdk("src").build(), Err(Error::Settings(_))));
     assert!(matches!(Vm::builder().stub("nameless", 1).build(), Err(Error::Lookup(_))));
 }

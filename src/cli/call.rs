@@ -180,13 +180,10 @@ impl<'a> Caller<'a> {
 
 /// The frame for `--caller`. Its class need not exist; if it does, it supplies the name of its source file.
 pub(super) fn apparent_frame(sources: &[Source], caller: &str) -> Result<ApparentFrame, Error> {
-    use dex_format::unit::Unit;
     let numbered = caller.rsplit_once(':').and_then(|(method, line)| Some((method, Some(line.parse().ok()?))));
     let (method, line) = numbered.unwrap_or((caller, None));
     let name = MemberName::parse(method)?;
-    let files = || sources.iter().flat_map(|source| &source.dex_files);
-    let defined = crate::names::nestings(&name.class)
-        .find_map(|descriptor| files().find_map(|file| file.class(file.find_class(&descriptor)?).ok()));
+    let defined = sources.iter().find_map(|source| source.definition(&name.class));
     Ok(ApparentFrame {
         class: pretty(defined.as_ref().map_or(&name.class, |class| class.descriptor)),
         method: name.name,

@@ -8,6 +8,7 @@ mod dalvikvm;
 mod diff;
 mod dump;
 mod json;
+mod literals;
 mod missing;
 mod options;
 mod output;
@@ -15,6 +16,7 @@ mod results;
 mod run;
 mod sites;
 mod stand_ins;
+mod stubs;
 mod trace;
 mod verify;
 

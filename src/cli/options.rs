@@ -136,7 +136,7 @@ impl Options {
         }
         for stub in &self.stub {
             let (method, value) = split_stub(stub);
-            builder = builder.hook(method, super::arguments::stub(value));
+            builder = builder.hook(method, super::stubs::hook(value));
         }
         if self.trace {
             builder = builder.engine(Engine::Interpreter);
@@ -172,7 +172,7 @@ impl Options {
         })?;
         for stub in &self.stub {
             let (method, value) = split_stub(stub);
-            let checked = vm.enter(|thread| super::arguments::check_stub(thread, method, value));
+            let checked = vm.enter(|thread| super::stubs::check(thread, method, value));
             checked.map_err(|error| Stop::usage(format_args!("--stub: {error}")))?;
         }
         Ok(vm)

@@ -53,7 +53,7 @@ fn is_shown(thread: &Thread, method: MethodRef) -> bool {
                 else {
                     return None;
                 };
-                Some(at.method.pool().unit.method(method).ok()?)
+                at.method.pool().unit.method(method).ok()
             };
             shown = !at.method.class().is_library()
                 && named().is_some_and(|named| (named.name, named.signature) == (method.name, method.signature));

@@ -120,6 +120,7 @@ fn a_stub_replaces_a_method_under_every_engine() {
     }
     dexlift(&["call", DECODER, "demo.Decoder.unlock", "[66]", "--stub", "demo.Decoder.deviceKey=0x2a"]).prints("h");
     call("env", &["A", "--stub", "java.lang.System.getenv(String)=a=b"]).prints("a=b");
+    dexlift(&["run", CALLS, "--stub", "t.Main.Stuck.<clinit>", "--", "initialiser"]).prints("started");
     call("guarded", &["--stub", "t.Calls.isRoted=false"]).fails(2, &["--stub", "isRooted"]);
     call("guarded", &["--stub", "t.Calls.isRooted=maybe"]).fails(2, &["boolean"]);
 }

@@ -176,8 +176,8 @@ fn sites_in(
             (own.name, own.descriptor) == (field.name, field.descriptor) && own.flags & flags::FINAL != 0
         };
         // An array's elements can change whatever the field says, and an initialiser sees fields before they are set.
-        let is_stable = !field.descriptor.starts_with('[') && !(method.name == "<clinit>" && owner == class.descriptor);
-        is_stable && definition.is_some_and(|definition| definition.fields.iter().any(is_final))
+        let may_vary = field.descriptor.starts_with('[') || (method.name == "<clinit>" && owner == class.descriptor);
+        !may_vary && definition.is_some_and(|definition| definition.fields.iter().any(is_final))
     };
     calls.iter().zip(constants::at_calls(&**unit, code, &calls, &is_fixed)).map(site).collect()
 }
