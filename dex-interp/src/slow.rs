@@ -47,7 +47,7 @@ pub fn return_to_top(thread: &Thread, result: JResult<Value>) -> Flow {
 pub fn catch(thread: &Thread, cursor: Cursor) -> Flow {
     cursor.save();
     site(thread, cursor).inspect(|site| site.learn(Lesson::Threw));
-    // A handler can close a loop that has no back edge, so this is a safepoint.
+    // A handler can close a loop that has no back edge, so this is a safepoint, and counts as one if it does.
     let handler = thread.poll().ok().and_then(|()| thread.find_handler(cursor.prepared().method, cursor.pc()));
     let Some(handler) = handler.map(|pc| cursor.at(pc)) else {
         cursor.pop(thread);
@@ -55,9 +55,16 @@ pub fn catch(thread: &Thread, cursor: Cursor) -> Flow {
     };
     site(thread, handler).inspect(|site| site.record_arrival());
     let exception = thread.take_exception();
-    let Insn::MoveException { dst } = handler.insn() else { return Flow::Run(handler) };
-    handler.set(dst.0, exception.into());
-    Flow::Run(handler.advance(1))
+    let mut next = handler;
+    if let Insn::MoveException { dst } = handler.insn() {
+        handler.set(dst.0, exception.into());
+        next = handler.advance(1);
+    }
+    if handler.pc() > cursor.pc() || thread.vm.tiering.get().is_none() {
+        return Flow::Run(next);
+    }
+    next.prepared().method.countdown.fetch_sub(1, Relaxed);
+    back_edge(thread, next)
 }
 
 /// The policy, if the countdown of the cursor's method has ended.

@@ -1,4 +1,165 @@
 //! The optimising compiler of dexlift, built on Cranelift.
 //!
+//! A method goes from the register IR to our own SSA form (`build`, `ssa`), through the optimiser (`passes`), to
+//! Cranelift's IR (`lower`) and to machine code (`backend`). Compiled code calls back through `helpers` and
+//! `routines`, and gives up through `deopt`.
+//!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
+
+mod backend;
+mod build;
+mod code_memory;
+mod deopt;
+mod helpers;
+mod lower;
+mod passes;
+mod routines;
+mod ssa;
+mod stubs;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use dex_format::ir::Pc;
+use dex_runtime::{MethodRef, Vm};
+
+/// How much a compilation assumes that the future will be like the past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Speculation {
+    /// What the profile has not seen will not happen.
+    Profiled,
+    /// There is no profile; it assumes only that what has not thrown will not.
+    Unprofiled,
+    /// Nothing: for a method that keeps deoptimising.
+    None,
+}
+
+/// What to compile.
+#[derive(Clone, Copy, Debug)]
+pub struct Request {
+    /// A verified method.
+    pub method: MethodRef,
+    /// For on-stack replacement: the instruction at which the code takes over from the interpreter.
+    pub loop_header: Option<Pc>,
+    /// How much to assume.
+    pub speculation: Speculation,
+    /// How many earlier compilations of the method have been thrown away.
+    pub attempt: u32,
+}
+
+/// Why a method was not compiled. It goes on being interpreted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Declined(String);
+
+impl Declined {
+    fn new(reason: impl Into<String>) -> Declined {
+        Declined(reason.into())
+    }
+}
+
+/// Compiled code, which lives as long as its VM.
+pub struct Compiled {
+    /// What it was compiled from.
+    pub request: Request,
+    /// The methods that it includes.
+    pub inlined: Vec<MethodRef>,
+    address: AtomicUsize,
+    size: AtomicUsize,
+    is_stale: AtomicBool,
+    on_stale: &'static OnStale,
+}
+
+impl Compiled {
+    /// Its entry point.
+    pub fn address(&self) -> usize {
+        self.address.load(Ordering::Relaxed)
+    }
+
+    /// Its size in bytes.
+    pub fn size(&self) -> usize {
+        self.size.load(Ordering::Relaxed)
+    }
+}
+
+/// Hears, once, that one of some code's assumptions has failed. The code stays correct, but should not be entered again.
+pub type OnStale = Box<dyn Fn(&'static Compiled) + Send + Sync>;
+
+/// A compiler's settings.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The most bytes of machine code.
+    pub code_limit: usize,
+    /// Whether guards fail now and then on purpose, to test deoptimisation.
+    pub deopt_stress: bool,
+}
+
+/// Text about a compilation. Each part is filled in if it starts as `Some`.
+#[derive(Debug, Default)]
+pub struct Report {
+    /// The graph after each pass, with the pass's name, without the values of states.
+    pub passes: Option<Vec<(String, String)>>,
+    /// The final graph, with its states.
+    pub ssa: Option<String>,
+    /// Cranelift's IR.
+    pub clif: Option<String>,
+    /// The machine code, as Cranelift lists it.
+    pub asm: Option<String>,
+    /// For each loop: what was done, which checks stay, and why it was not vectorised.
+    pub loops: Option<Vec<String>>,
+}
+
+/// The compiler of one VM. Its code lasts until the VM is dropped.
+pub struct Compiler {
+    vm: &'static Vm,
+    backend: backend::Backend,
+    constants: build::Constants,
+    on_stale: &'static OnStale,
+}
+
+impl Compiler {
+    /// A compiler for this machine. A VM may have only one.
+    ///
+    /// # Errors
+    ///
+    /// If Cranelift does not support the machine, or the host gives no executable memory.
+    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Result<Compiler, Declined> {
+        let backend = backend::Backend::new(vm, options)?;
+        Ok(Compiler { vm, backend, constants: build::Constants::default(), on_stale: vm.arena.keep(on_stale) })
+    }
+
+    /// Compiles a method. It runs no Java code, and must be called from a thread that is not running any.
+    ///
+    /// # Errors
+    ///
+    /// If the method is too large, the code cache is full, or the compiler itself fails.
+    pub fn compile(&mut self, request: Request, report: &mut Report) -> Result<&'static Compiled, Declined> {
+        catch_unwind(AssertUnwindSafe(|| self.run(request, report))).unwrap_or_else(|panic| {
+            self.backend.recover();
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            Err(Declined::new(format!("the compiler failed: {}", text.unwrap_or("no reason given"))))
+        })
+    }
+
+    fn run(&mut self, request: Request, report: &mut Report) -> Result<&'static Compiled, Declined> {
+        let (mut graph, inlined) = build::build(self.vm, &mut self.constants, &request)?;
+        let mut observer = |name: &str, graph: &ssa::Graph| {
+            report.passes.iter_mut().for_each(|passes| passes.push((name.to_owned(), graph.to_string())));
+        };
+        let mut context = passes::Context {
+            speculate: request.speculation != Speculation::None,
+            base_is_free: backend::base_is_free(self.vm),
+            notes: report.loops.as_mut(),
+            observer: &mut observer,
+        };
+        passes::optimise(&mut graph, &mut context);
+        report.ssa.iter_mut().for_each(|text| *text = format!("{graph:#}"));
+        let (address, size, is_stale) = Default::default();
+        let compiled = self.vm.arena.keep(Compiled { request, inlined, address, size, is_stale, on_stale: self.on_stale });
+        let code = self.backend.generate(&graph, compiled, report)?;
+        compiled.address.store(code.start, Ordering::Relaxed);
+        compiled.size.store(code.len(), Ordering::Relaxed);
+        Ok(compiled)
+    }
+}

@@ -144,6 +144,7 @@ impl Thread {
     /// Calls `code`, which must be `method`'s, with the arguments that are in the transfer area.
     #[inline]
     pub fn call_compiled(&self, code: usize, method: MethodRef) -> JResult<Value> {
+        self.check_stack()?;
         self.vm.stats.compiled_entries.bump();
         let outcome = self.enter_compiled(code, method);
         if outcome.status == Outcome::RETURNED { Ok(outcome.value) } else { Err(Thrown) }

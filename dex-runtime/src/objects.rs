@@ -159,6 +159,26 @@ impl Memory {
         true
     }
 
+    /// The same for references that each need a store check, if all pass it.
+    pub fn try_copy_checked(self, source: Ref, from: i32, destination: Ref, to: i32, count: i32) -> bool {
+        let holds = |array: Ref, start| {
+            !array.is_null()
+                && self.class_of(array).element() == Some(Basic::Object)
+                && self.holds_range(array, start, count)
+        };
+        if !holds(source, from) || !holds(destination, to) {
+            return false;
+        }
+        // A copy of the elements, so that what is checked is what is stored, whatever other threads do.
+        let elements = self.elements::<Ref>(source)[from as usize..][..count as usize].to_vec();
+        let all_fit = elements.iter().all(|&element| self.can_store(destination, element));
+        if all_fit {
+            self.elements_mut(destination)[to as usize..][..elements.len()].copy_from_slice(&elements);
+            self.mark_cards(destination, layout::ARRAY_DATA + 4 * to as u32, 4 * count as u32);
+        }
+        all_fit
+    }
+
     /// Copies `count` references between offsets into the region, with the write barrier.
     ///
     /// `memmove` moves aligned words whole when its ends and its length are multiples of four, so a thread that races

@@ -9,16 +9,16 @@ use dex_format::ir::Pc;
 use crate::ClassId;
 
 /// A speculation that has failed at an instruction, and is not to be made there again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Lesson {
     /// The instruction has thrown.
     Threw = 1,
-    /// A check hoisted out of the loop that starts here has failed.
+    /// A check that every trip makes has failed when hoisted out of the loop that starts here.
     HoistingFailed = 2,
     /// The instruction has seen null, where that is no error.
     SawNull = 4,
-    /// The same for a guard that the arrays of a vectorised loop do not overlap.
-    Overlapped = 8,
+    /// A check that a trip may skip has failed when hoisted out of the loop that starts here.
+    HopefulHoistingFailed = 8,
 }
 
 /// The record of one instruction.

@@ -7,7 +7,7 @@ use crate::layout::block;
 use crate::{ClassId, JResult, Memory, Ref, Thread};
 
 /// How a resolved call finds its method.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     /// It always runs this one.
     Direct(MethodRef),
@@ -63,6 +63,8 @@ static END: InterfaceEntry = InterfaceEntry { key: 0, target: None, next: None }
 impl InterfaceEntry {
     /// The offset of the interface method's address.
     pub const KEY: i32 = offset_of!(InterfaceEntry, key) as i32;
+    /// The offset of the address of the next entry, which is null in the last.
+    pub const NEXT: i32 = offset_of!(InterfaceEntry, next) as i32;
     /// The offset of the address of the method to run.
     pub const TARGET: i32 = offset_of!(InterfaceEntry, target) as i32;
 }

@@ -149,6 +149,18 @@ impl Thread {
         })
     }
 
+    /// Runs one of our own natives that neither allocates, blocks nor throws, on the arguments in the transfer area.
+    ///
+    /// # Panics
+    ///
+    /// If the method is not such a native.
+    #[inline]
+    pub fn call_leaf(&self, method: MethodRef) -> Value {
+        let native = method.native.get_or_init(|| Native::BuiltIn(find(method).expect("a native of ours")));
+        let Native::BuiltIn(function) = native else { panic!("{method} is the host's") };
+        function(self, Args { method, values: self.transfer() }).expect("a leaf does not throw")
+    }
+
     #[cold]
     fn bind_native(&self, method: MethodRef) -> JResult<&'static Native> {
         let Some(function) = find(method) else {

@@ -141,6 +141,12 @@ impl Thread {
         if stack_pointer() < self.native_limit.get() { Err(self.stack_overflow()) } else { Ok(()) }
     }
 
+    /// What compiled code does when its stack pointer is below [`offsets::STACK_LIMIT`].
+    pub fn answer_stack_check(&self) -> crate::JResult<()> {
+        self.answer_poll()?;
+        self.check_stack()
+    }
+
     /// Runs `make` with the reserves of both stacks and of the heap.
     pub(crate) fn with_reserves<T>(&self, make: impl FnOnce() -> T) -> T {
         let (native, frames) = (self.native_limit.get(), self.frame_limit.get());

@@ -1,0 +1,177 @@
+//! Cranelift: its settings, and from its IR to code that can be entered.
+
+use std::ops::Range;
+
+use cranelift_codegen::ir::{Function, Signature};
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{CompiledCode, Context};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc};
+use dex_runtime::Vm;
+use dex_runtime::compiled::Safepoint;
+use target_lexicon::Architecture;
+
+use crate::code_memory::{CodeMemory, Packer};
+use crate::lower::{self, Lowered};
+use crate::ssa::Graph;
+use crate::stubs::Stubs;
+use crate::{Compiled, Declined, Options, Report};
+
+/// Whether the processor keeps stores in order, and loads, so that only a store followed by a load needs a fence.
+pub const STRONGLY_ORDERED: bool = matches!(target_lexicon::HOST.architecture, Architecture::X86_64);
+/// Functions start on a cache line, so that where their loops fall does not depend on what was compiled before.
+const ALIGNMENT: u64 = 64;
+/// Compiled frames are not probed, so they must be well within the reserve below the stack's limit.
+const MAX_FRAME: u32 = 96 << 10;
+
+/// Whether the address of the heap, and any offset into an object, fit an instruction's displacement together.
+pub fn base_is_free(vm: &Vm) -> bool {
+    matches!(target_lexicon::HOST.architecture, Architecture::X86_64) && vm.heap.memory.base() < 1 << 30
+}
+
+impl From<ModuleError> for Declined {
+    fn from(error: ModuleError) -> Declined {
+        match error {
+            ModuleError::Allocation { err } => Declined::new(err.to_string()),
+            other => Declined::new(format!("Cranelift failed: {other:?}")),
+        }
+    }
+}
+
+/// Turns Cranelift functions into code.
+pub struct Assembler {
+    pub module: JITModule,
+    memory: &'static CodeMemory,
+    context: Context,
+    builder: FunctionBuilderContext,
+}
+
+impl Assembler {
+    fn new(vm: &'static Vm, options: Options) -> Result<Assembler, Declined> {
+        let unsupported = |error: &dyn std::fmt::Display| {
+            Declined::new(format!("Cranelift cannot compile for this machine: {error}"))
+        };
+        let mut flags = settings::builder();
+        // Our own passes have done what Cranelift's optimiser would, and have chosen where each value is computed.
+        let chosen = [
+            ("opt_level", "none"),
+            ("preserve_frame_pointers", "true"),
+            ("enable_pinned_reg", "true"),
+            ("unwind_info", "false"),
+            ("is_pic", "false"),
+            ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ];
+        chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| unsupported(&error))?;
+        let target = cranelift_native::builder().map_err(|error| unsupported(&error))?;
+        let isa = target.finish(settings::Flags::new(flags)).map_err(|error| unsupported(&error))?;
+        let memory = CodeMemory::new(options.code_limit)
+            .map_err(|error| Declined::new(format!("no executable memory: {error}")))?;
+        let memory = vm.arena.keep(memory);
+        let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
+        builder.memory_provider(Box::new(Packer { memory, used: 0 }));
+        Ok(Assembler {
+            module: JITModule::new(builder),
+            memory,
+            context: Context::new(),
+            builder: FunctionBuilderContext::new(),
+        })
+    }
+
+    /// Builds a function, ready for [`Assembler::finish`].
+    pub fn start<T>(
+        &mut self,
+        signature: Signature,
+        build: impl FnOnce(&mut FunctionBuilder, &mut JITModule) -> T,
+    ) -> T {
+        self.context.clear();
+        self.context.func.signature = signature;
+        let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder);
+        let built = build(&mut builder, &mut self.module);
+        builder.seal_all_blocks();
+        builder.finalize(self.module.target_config());
+        built
+    }
+
+    /// Compiles the function that has been built, and returns where its code is.
+    pub fn finish(&mut self) -> Result<(FuncId, Range<usize>, &CompiledCode), Declined> {
+        let id = self.module.declare_anonymous_function(&self.context.func.signature)?;
+        self.context
+            .compile(self.module.isa(), &mut Default::default())
+            .map_err(|error| ModuleError::Compilation(error.inner))?;
+        let (function, code): (&Function, _) =
+            (&self.context.func, self.context.compiled_code().expect("just compiled"));
+        let relocations: Vec<_> =
+            code.buffer.relocs().iter().map(|at| ModuleReloc::from_mach_reloc(at, function, id)).collect();
+        self.module.define_function_bytes(id, ALIGNMENT, code.code_buffer(), &relocations)?;
+        self.module.finalize_definitions()?;
+        let range = self.memory.publish(self.module.get_finalized_function(id), code.code_buffer().len());
+        Ok((id, range, code))
+    }
+}
+
+pub struct Backend {
+    vm: &'static Vm,
+    assembler: Assembler,
+    stubs: Stubs,
+    /// In stress mode, the offset of the countdown to the next failure of a guard.
+    stress_counter: Option<u32>,
+}
+
+impl Backend {
+    pub fn new(vm: &'static Vm, options: Options) -> Result<Backend, Declined> {
+        let mut assembler = Assembler::new(vm, options)?;
+        let stubs = Stubs::install(vm, &mut assembler)?;
+        Ok(Backend {
+            vm,
+            assembler,
+            stubs,
+            stress_counter: options.deopt_stress.then(|| vm.heap.take_fixed(4)).flatten(),
+        })
+    }
+
+    /// Forgets the function that a panic left half built.
+    pub fn recover(&mut self) {
+        (self.assembler.context, self.assembler.builder) = (Context::new(), FunctionBuilderContext::new());
+    }
+
+    pub fn generate(
+        &mut self,
+        graph: &Graph,
+        compiled: &'static Compiled,
+        report: &mut Report,
+    ) -> Result<Range<usize>, Declined> {
+        let request = compiled.request;
+        let arguments = if request.loop_header.is_some() { 1 } else { request.method.parameters().len() };
+        let signature = crate::stubs::method_signature(&self.assembler.module, arguments);
+        let target = lower::Target { vm: self.vm, stubs: &self.stubs, stress_counter: self.stress_counter, compiled };
+        let lowered = self.assembler.start(signature, |builder, module| lower::lower(graph, builder, module, &target));
+        report.clif.iter_mut().for_each(|text| *text = self.assembler.context.func.display().to_string());
+        self.assembler.context.set_disasm(report.asm.is_some());
+        let (_, range, code) = self.assembler.finish()?;
+        report.asm.iter_mut().for_each(|text| *text = code.vcode.clone().unwrap_or_default());
+        register_safepoints(self.vm, code, range.start, lowered)?;
+        Ok(range)
+    }
+}
+
+/// Finds each safepoint's call in the code, by the source location that it was given.
+fn register_safepoints(vm: &'static Vm, code: &CompiledCode, start: usize, lowered: Lowered) -> Result<(), Declined> {
+    let layout = code.buffer.frame_layout().ok_or_else(|| Declined::new("Cranelift gave no frame layout"))?;
+    if layout.frame_to_fp_offset > MAX_FRAME {
+        return Err(Declined::new(format!("its frame would be more than {MAX_FRAME} bytes")));
+    }
+    let base = layout.stackslots[lowered.reference_slots].offset as i32 - layout.frame_to_fp_offset as i32;
+    let describe = |(slots, frames): (Vec<u32>, _)| Safepoint {
+        references: slots.iter().map(|&slot| base + slot as i32).collect(),
+        frames,
+    };
+    let safepoints: &[Safepoint] = vm.arena.keep(lowered.safepoints.into_iter().map(describe).collect::<Vec<_>>());
+    let locations = code.buffer.get_srclocs_sorted();
+    vm.code.add_safepoints(code.buffer.call_sites().filter_map(|call| {
+        let location = locations.get(locations.partition_point(|location| location.end < call.ret_addr))?;
+        let is_marked = location.start < call.ret_addr && !location.loc.is_default();
+        is_marked.then(|| (start + call.ret_addr as usize, &safepoints[location.loc.bits() as usize]))
+    }));
+    Ok(())
+}

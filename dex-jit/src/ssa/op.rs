@@ -1,0 +1,349 @@
+//! The operations of the SSA form.
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use dex_format::ir::{ArrayData, BinOp, CmpOp, Num, Pc, Reg, UnOp};
+use dex_runtime::class::Target;
+use dex_runtime::heap::RootCell;
+use dex_runtime::profile::Lesson;
+use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef};
+
+use crate::routines::Routine;
+
+/// The type of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ty {
+    Void,
+    /// A condition. It is never a block parameter, and is computed where it is used.
+    Bool,
+    Int,
+    /// A `long`; also a class's id, and an index or address that has been widened.
+    Long,
+    Float,
+    Double,
+    Ref,
+    /// 128 bits of these lanes.
+    Vector(Basic),
+}
+
+impl Ty {
+    /// The type of a value once it has been read from memory.
+    pub fn of(basic: Basic) -> Ty {
+        match basic {
+            Basic::Void => Ty::Void,
+            Basic::Boolean | Basic::Byte | Basic::Char | Basic::Short | Basic::Int => Ty::Int,
+            Basic::Long => Ty::Long,
+            Basic::Float => Ty::Float,
+            Basic::Double => Ty::Double,
+            Basic::Object => Ty::Ref,
+        }
+    }
+
+    pub fn num(self) -> Option<Num> {
+        match self {
+            Ty::Int => Some(Num::Int),
+            Ty::Long => Some(Num::Long),
+            Ty::Float => Some(Num::Float),
+            Ty::Double => Some(Num::Double),
+            _ => None,
+        }
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self, Ty::Int | Ty::Long)
+    }
+
+    pub fn is_float(self) -> bool {
+        matches!(self, Ty::Float | Ty::Double)
+    }
+}
+
+impl From<Num> for Ty {
+    fn from(num: Num) -> Ty {
+        match num {
+            Num::Int => Ty::Int,
+            Num::Long => Ty::Long,
+            Num::Float => Ty::Float,
+            Num::Double => Ty::Double,
+        }
+    }
+}
+
+/// Arithmetic that has no instruction in Dalvik.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Math {
+    Min,
+    Max,
+    Abs,
+    Sqrt,
+    Floor,
+    Ceil,
+    Rint,
+    Fma,
+    MultiplyHigh,
+    UnsignedMultiplyHigh,
+    LeadingZeros,
+    TrailingZeros,
+    BitCount,
+    ReverseBytes,
+    RotateLeft,
+    /// The same bits, as the node's type.
+    Bits,
+}
+
+/// Which memory an access may touch. Accesses of different kinds never overlap, except that `Any` overlaps all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Alias {
+    Field(FieldRef),
+    /// The elements of arrays; see [`Alias::elements`].
+    Element(Basic),
+    /// What `Unsafe` reaches. The second argument is a byte offset, and a null base makes it an address.
+    Any,
+}
+
+impl Alias {
+    /// Storing a constant does not say whether an array is of `int` or `float`, nor a class file's code whether it is
+    /// of `byte` or `boolean`, so such pairs are one kind.
+    pub fn elements(ty: Basic) -> Alias {
+        Alias::Element(match ty {
+            Basic::Boolean => Basic::Byte,
+            Basic::Float => Basic::Int,
+            Basic::Double => Basic::Long,
+            other => other,
+        })
+    }
+}
+
+/// Where a load or store goes: `offset` bytes into the first argument, plus the second, if it is an index, scaled by
+/// the size of `ty`. The base of a static field is null, and a base of type `Long` is an [`Op::Address`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub alias: Alias,
+    pub ty: Basic,
+    pub offset: i32,
+    pub volatile: bool,
+    /// Whether the index is within the array on every trip of the loop, whichever branches are taken.
+    pub proved: bool,
+}
+
+impl Place {
+    pub fn field(field: FieldRef) -> Place {
+        let (offset, volatile) = (field.offset as i32, field.is_volatile());
+        Place { alias: Alias::Field(field), ty: field.ty, offset, volatile, proved: false }
+    }
+
+    pub fn element(ty: Basic) -> Place {
+        let offset = dex_runtime::layout::ARRAY_DATA as i32;
+        Place { alias: Alias::elements(ty), ty, offset, volatile: false, proved: false }
+    }
+
+    pub fn is_element(self) -> bool {
+        matches!(self.alias, Alias::Element(_))
+    }
+}
+
+/// The exception that an instruction raises when its check fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Fault {
+    Null,
+    /// Of an array, which may be null, and an index.
+    Bounds,
+    Divide,
+    /// Of an object and a class's id.
+    Cast,
+    /// Of an array and a value.
+    Store,
+    /// Of an array, which may be null, that is shorter than the instruction's table.
+    Fill,
+}
+
+/// What a failed guard teaches, beyond what the interpreter will see for itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Blame {
+    pub method: MethodRef,
+    pub pc: Pc,
+    pub lesson: Lesson,
+}
+
+/// The table of a `fill-array-data`, compared by identity.
+#[derive(Clone, Copy, Debug)]
+pub struct Table(pub &'static ArrayData);
+
+impl PartialEq for Table {
+    fn eq(&self, other: &Table) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+impl Eq for Table {}
+
+impl std::hash::Hash for Table {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        std::ptr::hash(self.0, state);
+    }
+}
+
+/// An operation on whole vectors. Arithmetic uses the scalar operations, with a vector type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Lanes {
+    Splat,
+    /// The low or high half of the lanes, at twice the width.
+    Widen {
+        high: bool,
+        signed: bool,
+    },
+    /// The low halves of the lanes of two vectors.
+    Truncate,
+    /// Lane by lane to the node's lane type. Between widths, the narrower lanes are the low ones.
+    Convert,
+    /// The high eight bytes, moved down.
+    HighHalf,
+    /// The low eight bytes of each of two vectors.
+    LowHalves,
+    /// One lane.
+    Extract(u8),
+    /// [vector, scalar]: the vector with one lane replaced.
+    Insert(u8),
+}
+
+/// What a node does. Arguments are listed in brackets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A parameter of its block.
+    Param,
+    /// These bits. Constants belong to no block.
+    Const(u64),
+    /// An object that exists only in frame states, which say what it holds. It belongs to no block.
+    Virtual,
+    /// An argument of the method.
+    Argument(u32),
+    /// A register of the interpreted frame that is being replaced.
+    Register(Reg),
+    /// The object, never null, in a cell that does not change.
+    Object(RootCell),
+    /// [a]: the same value, kept in a register and not folded.
+    Hold,
+
+    /// [a, b]. `And` and `Or` also join conditions. A divisor is not zero.
+    Binary(BinOp),
+    Unary(UnOp),
+    Math(Math),
+    /// [a, b]: -1, 0 or 1.
+    Compare(CmpOp),
+    /// [a, b] of integers or references.
+    Test(IntCC),
+    FloatTest(FloatCC),
+    /// [condition]
+    Not,
+    /// [condition, if true, if false]
+    Select,
+    Lanes(Lanes),
+
+    /// [object]: its class's id; 0 for null.
+    ClassOf,
+    /// [array]: 0 for null.
+    Length,
+    /// [class id]: false for 0.
+    IsSubtype(ClassRef),
+    /// [array's class id, value's class id]: whether the value may be stored.
+    CanStore,
+    /// [array, byte offset]: an address, which no safepoint may outlive.
+    Address,
+
+    /// [base] or [base, index]
+    Load(Place),
+    /// [base, value] or [base, index, value]
+    Store(Place),
+    /// [base, offset, expected, new]: what was there.
+    Exchange(Place),
+    /// [array], long enough.
+    Fill(Table),
+    /// Orders memory: everything, or only what a strongly ordered processor orders anyway.
+    Fence {
+        full: bool,
+    },
+    /// Lets no later store be seen before the earlier ones: the end of a constructor that sets final fields.
+    Publish,
+    /// A call that cannot collect or throw.
+    Routine(Routine),
+
+    /// [condition]: deoptimises to its state if that is false.
+    Guard(Option<Blame>),
+    /// [exception]: deoptimises to its state, in which the interpreter looks for a handler. It ends its block.
+    Rethrow,
+    /// The top of a loop, with the state there. It has the average number of trips, if that is known, and says whether
+    /// the loop walks through an array, and so must end soon.
+    Anchor {
+        trips: Option<u32>,
+        bounded: bool,
+    },
+
+    // These are safepoints. They may collect and throw, and have a state.
+    Poll,
+    StackCheck,
+    New(ClassRef),
+    /// [length]
+    NewArray(ClassRef),
+    Initialise(ClassRef),
+    /// [class id]: its `java.lang.Class`.
+    Mirror,
+    /// [object], not null.
+    MonitorEnter,
+    MonitorExit,
+    /// [arguments]. A receiver is not null.
+    Call(Target),
+    /// Always throws.
+    Raise(Fault),
+
+    /// [safepoint]: whether it threw, if its state says [`OnThrow::Continue`](super::OnThrow::Continue).
+    Threw,
+    /// Clears and gives the pending exception; null if the thread is being aborted.
+    TakeException,
+    /// [exception]
+    SetException,
+    /// The thread's `java.lang.Thread`, or null.
+    CurrentThread,
+}
+
+impl Op {
+    /// Whether the result depends only on the arguments, so that it may be shared, moved or dropped.
+    pub fn is_pure(self) -> bool {
+        use Op::*;
+        match self {
+            Routine(routine) => routine.is_pure(),
+            Object(_) | Binary(_) | Unary(_) | Math(_) | Compare(_) | Test(_) | FloatTest(_) | Not | Select => true,
+            Lanes(_) | ClassOf | Length | IsSubtype(_) | CanStore => true,
+            _ => false,
+        }
+    }
+
+    /// Whether it may be dropped if its result is not used.
+    pub fn is_removable(self) -> bool {
+        use Op::*;
+        match self {
+            Load(place) => !place.volatile,
+            Routine(routine) => routine.writes().is_none(),
+            Param | Argument(_) | Register(_) | Hold | Address | CurrentThread | Threw => true,
+            _ => self.is_pure(),
+        }
+    }
+
+    pub fn is_safepoint(self) -> bool {
+        use Op::*;
+        matches!(self, Poll | StackCheck | New(_) | NewArray(_) | Initialise(_) | Mirror | MonitorEnter | MonitorExit)
+            || matches!(self, Call(_) | Raise(_))
+    }
+
+    /// The memory that it may change, or make another thread's changes to visible.
+    pub fn writes(self) -> Option<Alias> {
+        use Op::*;
+        match self {
+            Load(place) | Store(place) if place.volatile => Some(Alias::Any),
+            Store(place) => Some(place.alias),
+            Routine(routine) => routine.writes(),
+            Fill(_) | Exchange(_) | Fence { .. } | Initialise(_) | MonitorEnter | MonitorExit | Call(_) => {
+                Some(Alias::Any)
+            }
+            _ => None,
+        }
+    }
+}
