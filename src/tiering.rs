@@ -84,7 +84,8 @@ impl Tiers {
         let mut report = Report::default();
         *part(&mut report, stage) = Some(String::new());
         let request = Request { method, loop_header: None, speculation: Speculation::Unprofiled, attempt: 0 };
-        let mut report = thread.blocking(|| self.0.report(request, report)).map_err(|why| format!("it is not compiled: {why}"))?;
+        let mut report =
+            thread.blocking(|| self.0.report(request, report)).map_err(|why| format!("it is not compiled: {why}"))?;
         Ok(part(&mut report, stage).take().unwrap_or_default())
     }
 }

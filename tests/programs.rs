@@ -84,7 +84,8 @@ fn check_stats(program: &Program, mode: &Mode, stats: Stats, succeeds: bool) -> 
     }
     if mode.name == "eager" {
         for name in &options.compiled {
-            ensure!(stats.values("compiled").any(|method| method.contains(name)), "`{name}` was not compiled");
+            let mut methods = stats.values("compiled").chain(stats.values("inlined"));
+            ensure!(methods.any(|method| method.contains(name)), "`{name}` was not compiled");
         }
         for name in &options.counts {
             ensure!(stats.count(name)? > 0, "there were no {name}");

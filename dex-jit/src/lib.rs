@@ -156,7 +156,8 @@ impl Compiler {
         passes::optimise(&mut graph, &mut context);
         report.ssa.iter_mut().for_each(|text| *text = format!("{graph:#}"));
         let (address, size, is_stale) = Default::default();
-        let compiled = self.vm.arena.keep(Compiled { request, inlined, address, size, is_stale, on_stale: self.on_stale });
+        let compiled =
+            self.vm.arena.keep(Compiled { request, inlined, address, size, is_stale, on_stale: self.on_stale });
         let code = self.backend.generate(&graph, compiled, report)?;
         compiled.address.store(code.start, Ordering::Relaxed);
         compiled.size.store(code.len(), Ordering::Relaxed);

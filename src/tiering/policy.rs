@@ -66,7 +66,10 @@ pub(super) struct Policy {
 
 impl Policy {
     pub fn new(vm: &'static Vm, settings: Settings) -> Arc<Policy> {
-        let options = Options { code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE), deopt_stress: settings.deopt_stress };
+        let options = Options {
+            code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
+            deopt_stress: settings.deopt_stress,
+        };
         Arc::new_cyclic(|this: &Weak<Policy>| {
             let policy = this.clone();
             let on_stale = Box::new(move |code| _ = policy.upgrade().map(|policy| policy.discard(code)));
@@ -164,7 +167,8 @@ impl Policy {
             return;
         }
         // Leaving a loop for the first time is how most compiled loops end, and says nothing against the method.
-        let is_routine = code.request.loop_header.is_some() && method.verified_body().is_some_and(|body| body.profile().calls() <= 1);
+        let is_routine = code.request.loop_header.is_some()
+            && method.verified_body().is_some_and(|body| body.profile().calls() <= 1);
         record.attempts += u32::from(!is_routine || record.discarded_loops > 8 * ATTEMPTS);
         record.discarded_loops += u32::from(is_routine);
         record.loops.retain(|&(_, address)| address != code.address());

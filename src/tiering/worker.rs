@@ -53,14 +53,20 @@ impl Worker {
             Life::Unborn(options, on_stale) => {
                 let (vm, queue, names_code) = (self.vm, self.queue.clone(), self.names_code);
                 let builder = std::thread::Builder::new().name("dexlift-jit".into()).stack_size(STACK);
-                builder.spawn(move || work(Compiler::new(vm, options, on_stale), &queue, names_code)).map_or(Life::Ended, Life::Running)
+                builder
+                    .spawn(move || work(Compiler::new(vm, options, on_stale), &queue, names_code))
+                    .map_or(Life::Ended, Life::Running)
             }
             other => other,
         };
         if let Life::Running(_) = *life {
             // A loop is waiting in the interpreter now; a method only may be called again.
             let jobs = &mut self.queue.0.lock().jobs;
-            if request.loop_header.is_some() { jobs.push_front((request, report, done)) } else { jobs.push_back((request, report, done)) }
+            if request.loop_header.is_some() {
+                jobs.push_front((request, report, done))
+            } else {
+                jobs.push_back((request, report, done))
+            }
             self.queue.1.notify_one();
         }
     }
@@ -95,10 +101,12 @@ fn work(mut compiler: Result<Compiler, Declined>, (queue, changed): &(Mutex<Queu
         let Some((request, mut report, done)) = waiting.jobs.pop_front() else { return };
         drop(waiting);
         let started = Instant::now();
-        let code = compiler.as_mut().map_err(|why| why.clone()).and_then(|compiler| compiler.compile(request, &mut report));
+        let code =
+            compiler.as_mut().map_err(|why| why.clone()).and_then(|compiler| compiler.compile(request, &mut report));
         if let (Some(file), Ok(code)) = (&mut names, &code) {
             let entry = request.loop_header.map_or(String::new(), |pc| format!(" from {}", pc.0));
-            let _ = file.write_all(format!("{:x} {:x} {}{entry}\n", code.address(), code.size(), request.method).as_bytes());
+            let _ = file
+                .write_all(format!("{:x} {:x} {}{entry}\n", code.address(), code.size(), request.method).as_bytes());
         }
         done(Finished { code, report, time: started.elapsed() });
     }

@@ -87,11 +87,16 @@ struct Ends {
 }
 
 /// The graph of a request, and the methods inlined into it.
-pub fn build(vm: &'static Vm, constants: &mut Constants, request: &Request) -> Result<(Graph, Vec<MethodRef>), Declined> {
+pub fn build(
+    vm: &'static Vm,
+    constants: &mut Constants,
+    request: &Request,
+) -> Result<(Graph, Vec<MethodRef>), Declined> {
     let method = request.method;
     let body = method.verified_body().ok_or_else(|| Declined::new("it has not been verified"))?;
     let graph = Graph::new(vm.heap.memory);
-    let mut shared = Shared { vm, graph, constants, request, unboxed: FxHashMap::default(), inlined: 0, callees: Vec::new() };
+    let mut shared =
+        Shared { vm, graph, constants, request, unboxed: FxHashMap::default(), inlined: 0, callees: Vec::new() };
     let entry = shared.graph.entry;
     let mut builder = Builder::new(&mut shared, method, body, request.loop_header.unwrap_or(Pc(0)), entry)?;
     builder.profiled = request.speculation == Speculation::Profiled;

@@ -175,21 +175,19 @@ fn vectorise(graph: &mut Graph, counted: &Counted) -> Result<i64, Refusal> {
 
     let mut finals = Vec::new();
     for (&param, induction) in params.iter().zip(inductions) {
-        finals.push(
-            match (reductions.iter().position(|reduction| reduction.param == param), induction) {
-                (Some(index), _) => reductions[index].finish(graph, after, &updated[index]),
-                (None, Some((first, step))) => {
-                    let done = Linear::atom(last)
-                        .plus(&Linear::of_int(graph, counted.first), -1)
-                        .times(counted.direction)
-                        .offset(1);
-                    let (done, step) = (done.build(graph, after, Ty::Int), step.build(graph, after, Ty::Int));
-                    let moved = graph.binary(after, BinOp::Mul, done, step);
-                    graph.binary(after, BinOp::Add, first, moved)
-                }
-                (None, None) => return Err("a value is carried from trip to trip"),
-            },
-        );
+        finals.push(match (reductions.iter().position(|reduction| reduction.param == param), induction) {
+            (Some(index), _) => reductions[index].finish(graph, after, &updated[index]),
+            (None, Some((first, step))) => {
+                let done = Linear::atom(last)
+                    .plus(&Linear::of_int(graph, counted.first), -1)
+                    .times(counted.direction)
+                    .offset(1);
+                let (done, step) = (done.build(graph, after, Ty::Int), step.build(graph, after, Ty::Int));
+                let moved = graph.binary(after, BinOp::Mul, done, step);
+                graph.binary(after, BinOp::Add, first, moved)
+            }
+            (None, None) => return Err("a value is carried from trip to trip"),
+        });
     }
     if can_finish {
         fast_loop::rejoin(graph, counted, after, |graph, value| {
