@@ -1,6 +1,7 @@
 //! The JDK on the machine, whose class library lies behind the built-in core.
 
 use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -57,7 +58,7 @@ impl Jdk {
 /// The bytes of a file, mapped if it can be and otherwise read.
 pub fn map_file(path: &Path) -> Result<Bytes> {
     let failed = |error: std::io::Error| Error::new(format!("cannot read {}: {error}", path.display()));
-    let mut file = File::open(path).map_err(failed)?;
+    let file = File::open(path).map_err(failed)?;
     // SAFETY: the readers check every offset, so a file that changes under the mapping gives errors or wrong classes,
     // and one that shrinks gives SIGBUS; neither touches other memory.
     if let Ok(map) = unsafe { memmap2::Mmap::map(&file) }
@@ -66,6 +67,9 @@ pub fn map_file(path: &Path) -> Result<Bytes> {
         return Ok(Arc::new(map));
     }
     let mut bytes = Vec::new();
-    std::io::Read::read_to_end(&mut file, &mut bytes).map_err(failed)?;
+    let limit = dex_format::limits::UNPACKED_BYTES;
+    if file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > limit {
+        return Err(Error::new(format!("{}: a stream passes the limit of {limit} bytes", path.display())));
+    }
     Ok(Arc::new(bytes))
 }
