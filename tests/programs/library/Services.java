@@ -1,0 +1,36 @@
+//! needs: jdk
+//! skip: interp-gc jit-gc: the log manager makes too many objects to collect at each
+import java.nio.file.spi.FileSystemProvider;
+import java.util.*;
+import java.util.logging.*;
+
+public class Services {
+    public static class Words extends ListResourceBundle {
+        @Override
+        protected Object[][] getContents() {
+            return new Object[][] {{"greeting", "hello {0}"}};
+        }
+    }
+
+    static Class<?> caller() {
+        return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE).getCallerClass();
+    }
+
+    public static void main(String[] args) {
+        System.out.println(ServiceLoader.load(FileSystemProvider.class).stream().map(found -> found.get().getScheme()).sorted().toList());
+        System.out.println(ServiceLoader.load(Runnable.class).findFirst() + " " + ResourceBundle.getBundle("Services$Words").keySet());
+
+        System.setProperty("java.util.logging.SimpleFormatter.format", "%4$s %3$s [%2$s] %5$s%n");
+        Logger logger = Logger.getLogger("app.part", "Services$Words");
+        StreamHandler handler = new StreamHandler(System.out, new SimpleFormatter());
+        logger.setUseParentHandlers(false);
+        logger.addHandler(handler);
+        logger.log(Level.WARNING, "greeting", "log");
+        logger.fine("not shown");
+        System.getLogger("app.part").log(System.Logger.Level.ERROR, "through {0}", "System.Logger");
+        handler.flush();
+        System.out.println(Logger.getLogger("").getHandlers()[0].getClass() + " " + Logger.getLogger("").getLevel());
+        System.out.println(caller() + " " + StackWalker.getInstance().walk(frames -> frames.map(frame -> frame.getMethodName()).toList()));
+        System.out.println(String.class.getModule() + " " + Services.class.getModule().isNamed());
+    }
+}
