@@ -10,9 +10,16 @@ impl Class {
         self.loader.id == other.loader.id && self.package() == other.package()
     }
 
+    /// Whether it is one of the library's internals that reach raw memory or the host, which applications may not use.
+    pub fn is_internal(&self) -> bool {
+        self.is_library() && ["Ljdk/internal/", "Lsun/nio/"].iter().any(|prefix| self.descriptor.starts_with(prefix))
+    }
+
     /// Whether code in this class may name `other`.
     pub fn can_access(&self, other: &Class) -> bool {
-        other.flags & flags::PUBLIC != 0 || self.shares_package(other) || (self.is_library() && other.is_library())
+        (self.is_library() && other.is_library())
+            || (other.flags & flags::PUBLIC != 0 && !other.is_internal())
+            || self.shares_package(other)
     }
 
     /// Whether code in this class may use a member of `owner` that has these flags.

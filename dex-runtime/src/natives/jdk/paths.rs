@@ -7,6 +7,7 @@
 use std::ffi::OsString;
 use std::fs::{self, DirBuilder, File, Metadata, Permissions};
 use std::io;
+use std::os::fd::AsRawFd;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{self as unix, DirBuilderExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
@@ -74,7 +75,7 @@ pub(super) const NATIVES: Table = &[
             }),
             ("fchmod|fchmod0", |t, args| {
                 let mode = permissions(args);
-                on_file(t, args, |file| file.set_permissions(mode)).map(Value::from)
+                change_open(t, args, |file| file.set_permissions(mode))
             }),
             ("chown0", |t, args| {
                 let [user, group] = owner(args);
@@ -86,7 +87,7 @@ pub(super) const NATIVES: Table = &[
             }),
             ("fchown|fchown0", |t, args| {
                 let [user, group] = owner(args);
-                on_file(t, args, |file| unix::fchown(file, user, group)).map(Value::from)
+                change_open(t, args, |file| unix::fchown(file, user, group))
             }),
             ("utimes0", |t, args| set_times(t, args, 0, 1000, true)),
             ("lutimes0", |t, args| set_times(t, args, 0, 1000, false)),
@@ -146,6 +147,13 @@ fn on_file<T>(t: &Thread, args: Args, act: impl FnOnce(&File) -> io::Result<T>) 
 
 fn change(t: &Thread, args: Args, purpose: Use, act: impl FnOnce(&Path) -> io::Result<()>) -> JResult<Value> {
     status(t, args, on_path(t, args, 0, purpose, act)?)
+}
+
+/// Changes the attributes of an open file. That needs no write access to it, so the gate is asked about its path.
+fn change_open(t: &Thread, args: Args, act: impl FnOnce(&File) -> io::Result<()>) -> JResult<Value> {
+    let file = descriptors::lookup(t, args.int(0)).map_err(|error| throw(t, &error))?;
+    let link = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
+    status(t, args, t.with_path(&link.read_link().unwrap_or(link), Use::Write, |_| act(&file))?)
 }
 
 fn relink(t: &Thread, args: Args, act: fn([&Path; 2]) -> io::Result<()>) -> JResult<Value> {
@@ -226,7 +234,7 @@ fn set_times(t: &Thread, args: Args, index: usize, unit: i128, follows_link: boo
 
 fn set_file_times(t: &Thread, args: Args, unit: i128) -> JResult<Value> {
     let times = times(args, 0, unit);
-    on_file(t, args, |file| sys::set_file_times(file, times)).map(Value::from)
+    change_open(t, args, |file| sys::set_file_times(file, times))
 }
 
 /// Copies the rest of the second descriptor's file to the first's.

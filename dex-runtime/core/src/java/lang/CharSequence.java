@@ -17,6 +17,10 @@ public interface CharSequence {
         return length() == 0;
     }
 
+    default void getChars(int from, int to, char[] target, int at) {
+        toString().getChars(from, to, target, at);
+    }
+
     default IntStream chars() {
         return TextStreams.chars(this);
     }
