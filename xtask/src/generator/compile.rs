@@ -15,11 +15,15 @@ const INVOKE_DIRECT_RANGE: u16 = 0x76;
 /// The class of a program.
 pub fn class(program: &Generated) -> Class {
     let name = format!("L{};", program.class_name());
-    let mut constructor = Assembler::default();
-    constructor.emit_symbol(INVOKE_DIRECT_RANGE, 1, Symbol::Method(SUPERCLASS.into(), "<init>", ("V", vec![])), &[0]);
-    constructor.emit(0x0e, 0, &[]);
-    let mut direct =
-        vec![Method { name: "<init>", proto: ("V", vec![]), flags: 0x10001, body: constructor.finish(1, 1) }];
+    let construct =
+        |name, flags, code: Assembler, ins| Method { name, proto: ("V", vec![]), flags, body: code.finish(1, ins) };
+    let (mut initialiser, mut constructor) = (Assembler::default(), Assembler::default());
+    initialiser.emit_symbol(0x22, 0, Symbol::Type(name.clone()), &[]);
+    for (code, class) in [(&mut initialiser, name.as_str()), (&mut constructor, SUPERCLASS)] {
+        code.emit_symbol(INVOKE_DIRECT_RANGE, 1, Symbol::Method(class.into(), "<init>", ("V", vec![])), &[0]);
+        code.emit(0x0e, 0, &[]);
+    }
+    let mut direct = vec![construct("<clinit>", 0x10008, initialiser, 0), construct("<init>", 0x10001, constructor, 1)];
     if program.calls_helper() {
         let body = function(&name, &HELPER_PARAMETERS, 0, &program.helper);
         direct.push(Method { name: HELPER.name, proto: (HELPER.result, HELPER.parameters.into()), flags: 0x8, body });

@@ -7,6 +7,7 @@ use super::tree::*;
 pub fn source(program: &Generated) -> String {
     let mut printer = Printer { text: String::new(), indent: 0, loops: 0 };
     printer.open(format!("public class {} extends Program", program.class_name()));
+    printer.line(format!("static {{ new {}(); }}\n", program.class_name()));
     printer.function("long run", &[INPUT], &program.run);
     if program.calls_helper() {
         printer.text.push('\n');

@@ -9,12 +9,13 @@ public class Main {
     private static final int ORDINARY = 8;
     private static final int RUNS = 24;
 
-    public static void main(String[] args) throws ReflectiveOperationException {
+    public static void main(String[] args) throws ClassNotFoundException {
         boolean each = args[0].equals("each");
         boolean messages = !args[0].equals("portable");
         Inputs inputs = new Inputs();
         for (int i = 1; i < args.length; i++) {
-            Program program = (Program) Class.forName(args[i]).getConstructor().newInstance();
+            Class.forName(args[i]);
+            Program program = Program.newest;
             inputs.start(Long.parseLong(args[i].substring(1)));
             long sum = 0;
             for (int run = 0; run < RUNS; run++) {
@@ -41,6 +42,13 @@ public class Main {
     }
 }
 
+/** Each subclass makes its one instance as it is initialised. */
 abstract class Program {
+    static Program newest;
+
+    Program() {
+        newest = this;
+    }
+
     abstract long run(Input in);
 }
