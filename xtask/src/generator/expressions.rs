@@ -51,6 +51,7 @@ impl Chooser {
             (0..12, _) => variable(INPUT).field(field),
             (12..24, "[I") => variable(GRID).element(self.row_index()),
             (12..30, "[D") => variable(PLANE).element(self.row_index()),
+            (36..40, "[I") => node(Op::Static(TABLE), ty, []),
             (24..28, "[I") => node(Op::Static(SHARED), ty, []),
             (28..36, "[I") if self.objects => variable(self.pick(&pair(CELL))).field(ITEMS),
             _ => variable(field),
@@ -62,6 +63,7 @@ impl Chooser {
         match self.random.u8(..100) {
             0..20 => variable(CELLS).element(self.index()),
             20..32 => cell.field(NEXT),
+            44..50 => node(Op::Static(FIXED), CELL, []),
             32..34 => node(Op::Cast(CELL_CLASSES[1]), CELL, [cell]),
             34..44 if self.allocates => self.new_cell(),
             _ => cell,
@@ -105,6 +107,18 @@ impl Chooser {
     }
 
     pub fn expression(&mut self, ty: Ty, depth: u32) -> Node {
+        let earlier: Vec<_> = self.recent.iter().filter(|node| node.ty == ty).cloned().collect();
+        if !earlier.is_empty() && self.chance(15) {
+            return earlier[self.random.usize(..earlier.len())].clone();
+        }
+        let expression = self.new_expression(ty, depth);
+        if depth <= 1 {
+            self.recent.push(expression.clone());
+        }
+        expression
+    }
+
+    fn new_expression(&mut self, ty: Ty, depth: u32) -> Node {
         if depth == 0 || self.chance(15) {
             return self.leaf(ty);
         }
@@ -117,10 +131,52 @@ impl Chooser {
             }
             9..14 => node(Op::Select, ty, [self.condition(0), self.expression(ty, depth), self.leaf(ty)]),
             14..24 => self.function(&LANEWISE, ty, depth),
+            24..34 => self.idiom(ty, depth),
             80..84 => self.function(&FUNCTIONS, ty, depth),
             84..90 if !self.in_helper => call(&HELPER, [variable(INPUT), self.index(), self.leaf("I")]).to(ty),
             90.. if self.objects => self.method_call().to(ty),
             _ => self.arithmetic(ty, depth),
+        }
+    }
+
+    /// A shape that an optimiser knows, or one that only looks like it.
+    fn idiom(&mut self, ty: Ty, depth: u32) -> Node {
+        use Binary::*;
+        let (a, b) = (self.expression(ty, depth.min(1)), self.leaf(ty));
+        let width = if ty == "I" { 32 } else { 64 };
+        match self.random.u8(..if matches!(ty, "I" | "J") { 9 } else { 4 }) {
+            0..2 => node(Op::Select, ty, [a.clone().compare(self.comparison(), b.clone()), a, b]),
+            2 => {
+                let test = a.clone().compare(self.comparison(), number(ty, self.pick(&[0, 0, 1])));
+                node(Op::Select, ty, [test, node(Op::Negate, ty, [a.clone()]), a])
+            }
+            3 => node(Op::Select, ty, [self.condition(0), self.constant(ty), self.constant(ty)]),
+            4 => {
+                let (left, whole) = (
+                    if self.chance(50) { int(self.pick(&[0, 5, 31])) } else { self.leaf("I") },
+                    self.pick(&[0, 32, width]),
+                );
+                let right = int(whole).binary(Sub, left.clone());
+                a.clone()
+                    .binary(Shl, left)
+                    .binary(self.pick(&[Or, Or, Xor, Add]), a.binary(self.pick(&[Ushr, Ushr, Shr]), right))
+            }
+            5 => a.binary(Add, b).plus(self.pick(&[0, 1])).binary(self.pick(&[Shr, Ushr]), int(1)),
+            6 => {
+                let (first, second) =
+                    (self.pick(&[Add, Mul, And, Shl, Shr, Ushr]), self.pick(&[Add, Mul, And, Shl, Shr, Ushr]));
+                [first, second].into_iter().fold(a, |value, op| {
+                    value.binary(op, self.constant(if matches!(op, Shl | Shr | Ushr) { "I" } else { ty }))
+                })
+            }
+            7 => {
+                let limit = number(ty, self.pick(&[127, 255, 256, 0x7fff, 0xffff]));
+                let above = node(Op::Select, ty, [a.clone().compare(Compare::Gt, limit.clone()), limit, a.clone()]);
+                node(Op::Select, ty, [a.compare(Compare::Lt, number(ty, 0)), number(ty, 0), above])
+            }
+            _ => a
+                .binary(And, self.constant(ty))
+                .binary(self.pick(&[Add, Sub, Mul, Xor]), b.binary(Ushr, int(width - 8))),
         }
     }
 
@@ -177,9 +233,19 @@ impl Chooser {
                 };
                 self.index().compare(self.comparison(), bound)
             }
+            50..55 => {
+                let remainder = self.expression("I", 0).binary(Binary::Rem, int(self.pick(&[2, 3, 4])));
+                remainder.compare(self.comparison(), int(self.pick(&[0, 0, 1])))
+            }
+            // Sums that may overflow.
+            55..62 => {
+                let [a, b] =
+                    [(); 2].map(|()| variable(self.pick(&[K, BASE, pair("I")[0]])).plus(self.random.i32(-2..=2)));
+                a.compare(self.comparison(), b)
+            }
             _ => {
                 let ty = self.numeric_type();
-                self.expression(ty, depth.min(1)).compare(self.comparison(), self.leaf(ty))
+                self.expression(ty, depth.min(1)).compare(self.comparison(), self.expression(ty, 0))
             }
         }
     }

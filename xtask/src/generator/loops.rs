@@ -87,7 +87,8 @@ impl Chooser {
             (true, 4..6) => (variable(GRID).length().plus(-2), N_SLACK),
             (true, _) => (int(4 - less), N_SLACK + less),
             (false, 0..4) => (self.array(ty).length().plus(-less), less),
-            (false, 4..7) => (variable(N), N_SLACK),
+            (false, 4) => (call(&LANEWISE[0], [variable(N).plus(N_SLACK), self.array(ty).length()]), 0),
+            (false, 5..7) => (variable(N), N_SLACK),
             (false, 7) => (variable(N).plus(N_SLACK - less), less),
             (false, 8) => (variable(INPUT).field(N).binary(Binary::Sub, variable(M)), N_SLACK + M_VALUE),
             (false, _) => (variable(ORDER).element(self.small_index()), 1),
@@ -149,26 +150,50 @@ impl Chooser {
             step = counter.clone().binary(Binary::Add, step.binary(Binary::And, number(counter.ty, 7)).plus(1));
         }
         let test = match how {
+            Lt | Le | Ge | Gt if self.chance(10) => {
+                let by = self.pick(&[1, 1, 3, -1]);
+                counter.plus(by).compare(how, limit.plus(by))
+            }
             Lt if self.chance(10) => limit.compare(Gt, counter),
             _ => counter.compare(how, limit),
         };
 
+        // A second index that moves with the counter, or only now and then.
+        let follows = !short && self.chance(15);
+        let mut start = vec![assign(name, start)];
+        start.extend(follows.then(|| assign(FOLLOWER.0, variable(K))));
+
         self.counters.push(Counter { value, least, slack, short });
         self.open_loops += 1;
         self.lanewise = !short && self.chance(40);
+        let test = if self.chance(5) { node(Op::Both, CONDITION, [test, self.condition(0)]) } else { test };
+        first.extend(self.fresh_objects());
         first.extend(self.block().children);
+        if follows {
+            first.push(self.follower());
+        }
         self.lanewise = false;
         if is_outer {
             first.push(self.counted_loop());
         }
-        let mut parts = vec![assign(name, start), test, assign(name, step), statement(Op::Block, first)];
+        let mut parts = vec![start.remove(0), test, assign(name, step), statement(Op::Block, first)];
         let op = self.pick(&[[Op::For; 16].as_slice(), &[Op::DoWhile; 3], &[Op::TwoEntries]].concat());
         if op == Op::TwoEntries {
             parts.extend([self.simple(), variable(K).compare(Compare::Eq, int(1))]);
         }
         self.open_loops -= 1;
         self.counters.pop();
-        statement(op, parts)
+        self.recent.clear();
+        start.push(statement(op, parts));
+        statement(Op::Block, start)
+    }
+
+    fn follower(&mut self) -> Node {
+        let ty = self.array_type();
+        let array = self.array(ty);
+        let step = assign(FOLLOWER.0, variable(FOLLOWER).plus(self.pick(&[1, 1, 1, 1, 2])));
+        let moves = statement(Op::Block, [self.store_in(array, variable(FOLLOWER)), step]);
+        if self.chance(70) { moves } else { statement(Op::If, [self.condition(0), moves, statement(Op::Block, [])]) }
     }
 
     /// Statements that end a loop whose counter runs away.

@@ -22,6 +22,8 @@ pub struct Chooser {
     pub locked: bool,
     /// How many more statements may have statements inside them.
     pub compounds: u32,
+    /// Expressions to use again, so that there are equal values and related conditions.
+    pub recent: Vec<Node>,
 }
 
 /// The program of this seed.
@@ -42,15 +44,30 @@ pub fn generate(seed: u64) -> Generated {
         open_loops: 0,
         locked: false,
         compounds: 1,
+        recent: Vec::new(),
     };
-    let helper = function(chooser.block());
+    let mut helper = chooser.block();
+    if chooser.chance(15) {
+        helper.children.push(recursion());
+    }
+    let helper = function(helper);
+    chooser.recent.clear();
     chooser.in_helper = false;
     chooser.counters.clear();
     chooser.compounds = chooser.random.u32(1..=4);
     let mut body: Vec<_> = (0..chooser.random.u8(..2)).map(|_| chooser.simple()).collect();
+    body.extend(chooser.fresh_objects());
     body.push(if chooser.chance(15) { chooser.guarded(Chooser::counted_loop) } else { chooser.counted_loop() });
     body.extend((0..chooser.random.u8(..3)).map(|_| chooser.statement()));
     Generated { seed, run: function(statement(Op::Block, body)), helper }
+}
+
+/// The helper calls itself, a few levels deep.
+fn recursion() -> Node {
+    let ([_, depth, argument], total) = (HELPER_PARAMETERS.map(variable), pair("J")[0]);
+    let tests = [depth.clone().compare(Compare::Gt, int(0)), depth.clone().compare(Compare::Lt, int(4))];
+    let sum = variable(total).binary(Binary::Add, call(&HELPER, [variable(INPUT), depth.plus(-1), argument]));
+    statement(Op::If, [node(Op::Both, CONDITION, tests), assign(total.0, sum), statement(Op::Block, [])])
 }
 
 /// Makes a function that returns a checksum of the variables that `body` assigns.
@@ -103,6 +120,18 @@ impl Chooser {
         }
     }
 
+    /// Perhaps some allocations, of objects that may well not escape.
+    pub fn fresh_objects(&mut self) -> Vec<Node> {
+        let mut made = Vec::new();
+        if self.allocates && !self.lanewise {
+            for (name, _) in pair(CELL) {
+                made.extend(self.chance(30).then(|| assign(name, self.new_cell())));
+            }
+            made.extend(self.chance(20).then(|| assign(SMALL.0, node(Op::NewArray, SMALL.1, [int(4)]))));
+        }
+        made
+    }
+
     fn guarded(&mut self, body: fn(&mut Chooser) -> Node) -> Node {
         statement(Op::Try(self.pick(&CAUGHT)), [body(self), self.simple()])
     }
@@ -122,7 +151,8 @@ impl Chooser {
             38..60 => self.reduction(),
             60..66 => {
                 let ty = self.numeric_type();
-                assign(self.pick(&pair(ty)).0, self.expression(ty, 2))
+                let depth = self.pick(&[1, 2, 3, 4]);
+                assign(self.pick(&pair(ty)).0, self.expression(ty, depth))
             }
             66..74 => self.jump(),
             74..77 => self.array_change(),
@@ -139,13 +169,23 @@ impl Chooser {
 
     fn store(&mut self) -> Node {
         let ty = self.array_type();
-        let (array, index, element) = (self.array(ty), self.index(), &ty[1..]);
+        let (array, index) = (self.array(ty), self.index());
+        if self.chance(10) {
+            let arms = [(); 2].map(|()| self.store_in(array.clone(), index.clone()));
+            return statement(Op::If, [[self.condition(0)].as_slice(), &arms].concat());
+        }
+        self.store_in(array, index)
+    }
+
+    pub fn store_in(&mut self, array: Node, index: Node) -> Node {
+        let element = &array.ty[1..];
         let value = match self.random.u8(..10) {
             0 => self.leaf(widened(element)),
             1..4 => {
                 let op = self.pick(&[Binary::Add, Binary::Sub, Binary::Mul]);
                 array.clone().element(index.clone()).binary(op, self.expression(widened(element), 1))
             }
+            4 => self.expression(widened(element), 3),
             _ => self.expression(widened(element), 2),
         };
         let value = if element == "Z" { value.binary(Binary::And, int(1)) } else { value.to(element) };

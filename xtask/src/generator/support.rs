@@ -12,6 +12,8 @@ pub const CELL_FIELDS: [Field; 6] =
 pub const NEXT: Field = ("next", CELL);
 pub const ITEMS: Field = ("items", "[I");
 pub const STATICS: [Field; 2] = [("counter", "I"), ("total", "J")];
+pub const TABLE: Field = ("TABLE", "[I");
+pub const FIXED: Field = ("FIXED", CELL);
 pub const SHARED: Field = ("shared", "[I");
 
 pub const N: Field = ("n", "I");
@@ -19,6 +21,7 @@ pub const M: Field = ("m", "I");
 pub const K: Field = ("k", "I");
 pub const BASE: Field = ("base", "I");
 pub const FUEL: Field = ("fuel", "I");
+pub const FOLLOWER: Field = ("u", "I");
 pub const ORDER: Field = ("order", "[I");
 pub const SMALL: Field = ("t", "[I");
 pub const GRID: Field = ("grid", "[[I");

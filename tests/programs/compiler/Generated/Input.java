@@ -1,5 +1,8 @@
 /** The first value of each variable of a generated program. xtask/src/generator/support.rs describes these to it. */
 final class Input {
+    /** At least as long as the other arrays. */
+    static final int[] TABLE = new int[68];
+    static final Cell FIXED = new Cell(0);
     static int counter;
     static long total;
     static int[] shared;
@@ -12,7 +15,7 @@ final class Input {
     int k;
     /** Where a counter starts; at times where it will overflow. */
     int base;
-    int fuel, i, j, l, x, y;
+    int fuel, i, j, l, u, x, y;
     long li, v, w;
     float f, g;
     double d, e;

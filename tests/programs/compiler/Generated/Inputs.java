@@ -55,7 +55,7 @@ final class Inputs {
     private final Arrays tame = new Arrays(POOL);
     private final Arrays wild = new Arrays(POOL);
     private final Arrays[][] sets = new Arrays[POOL][];
-    private final Cell[] cells = {new Cell(0), new Cell(0), new Twice(0), new Meddler(0), new Picky(0)};
+    private final Cell[] cells = {new Cell(0), Input.FIXED, new Twice(0), new Meddler(0), new Picky(0)};
     private final int[] small = new int[4];
     private final int[][] grid = new int[6][];
     private final double[][] plane = new double[6][];
@@ -183,6 +183,7 @@ final class Inputs {
             plane[below(3)] = null;
         }
         System.arraycopy(tame.i, 0, small, 0, small.length);
+        System.arraycopy(wild.i, 0, Input.TABLE, 0, Input.TABLE.length);
         System.arraycopy(orders, below(POOL - length), order, 0, length);
         if (has(17)) {
             order[below(length)] = below(2) == 0 ? -1 : length;
@@ -251,6 +252,9 @@ final class Inputs {
             hash = hash(hash, values);
         }
         hash = hash(hash(hash(hash, in.p), in.ib), Input.shared) + in.x + 3 * in.v;
+        for (int n = 0; n < length; n++) {
+            hash = hash * 31 + Input.TABLE[n];
+        }
         return hash * 31 + small[0] + 3L * small[1] + 5L * small[2] + 7L * small[3];
     }
 
