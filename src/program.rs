@@ -9,6 +9,7 @@ use dex_format::descriptor::pretty;
 use dex_format::input::{self, Archive, Input};
 use dex_format::text::escape;
 use dex_format::unit::{Bytes, ClassDef, ClassIdx, Unit, flags};
+use dex_runtime::class::parse_class_file;
 use dex_runtime::{Halt, MethodRef, Thread};
 
 use crate::error::Failure;
@@ -46,7 +47,7 @@ impl Source {
 
     fn new(name: &str, input: Input) -> Result<Source> {
         let Input { dex_files, class_files, jars, archives, warnings } = input;
-        let class_files = class_files.into_iter().map(|file| parse_class(&file.name, file.bytes));
+        let class_files = class_files.into_iter().map(|file| parse_class_file(&file.name, file.bytes));
         let class_files = class_files.collect::<dex_format::Result<_>>().map_err(unreadable)?;
         let dex_files = dex_files.into_iter().map(Arc::new).collect();
         Ok(Source { name: name.into(), dex_files, class_files, jars, archives, warnings })
@@ -71,7 +72,7 @@ impl Source {
                         "{name}: the code passes the limit of {limit} bytes for unpacked size"
                     )));
                 }
-                units.push(parse_class(&format!("{}!{}", jar.name(), escape(name)), bytes).map_err(unreadable)?);
+                units.push(parse_class_file(&format!("{}!{}", jar.name(), escape(name)), bytes).map_err(unreadable)?);
             }
         }
         Ok(units)
@@ -92,14 +93,8 @@ impl Source {
     pub fn attach(&self, thread: &Thread, class_path: &str) -> Result<(), Failure> {
         let loader = thread.create_system_loader(class_path)?;
         self.loose_units().for_each(|unit| _ = loader.add_unit(thread.vm, unit));
-        for jar in self.jars.clone() {
-            let find = move |descriptor: &str| {
-                let entry = format!("{}.class", descriptor.get(1..descriptor.len() - 1).unwrap_or_default());
-                let parse = |bytes| Ok(parse_class(&format!("{}!{entry}", jar.name()), bytes)? as Arc<dyn Unit>);
-                jar.read(&entry)?.map(parse).transpose()
-            };
-            loader.add_finder(thread.vm, Box::new(find));
-        }
+        self.jars.iter().for_each(|jar| loader.add_jar(thread.vm, jar.clone()));
+        loader.add_archives(self.archives.clone());
         Ok(())
     }
 
@@ -109,10 +104,6 @@ impl Source {
         let text = String::from_utf8_lossy((*bytes).as_ref()).replace("\r\n", "\n").replace("\n ", "");
         text.lines().find_map(|line| Some(line.strip_prefix("Main-Class:")?.trim().to_owned()))
     }
-}
-
-fn parse_class(name: &str, bytes: Bytes) -> dex_format::Result<Arc<ClassFile>> {
-    ClassFile::parse(bytes).map(Arc::new).map_err(|error| dex_format::Error::new(format!("{name}: {error}")))
 }
 
 /// The class that the first file's manifest names, or else the only one that has a `main`.

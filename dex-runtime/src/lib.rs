@@ -27,6 +27,7 @@ pub mod stand_in;
 pub mod stats;
 pub mod stdio;
 mod strings;
+mod synthetic;
 pub mod thread;
 mod throw;
 mod value;

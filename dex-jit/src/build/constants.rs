@@ -77,6 +77,14 @@ impl Builder<'_, '_> {
         self.object(cell, vm.without_collections(|| memory.class_of(cell.get(memory))))
     }
 
+    /// The class that a constant `java.lang.Class` stands for.
+    pub(super) fn constant_class(&mut self, mirror: Val) -> Option<ClassRef> {
+        let (vm, memory) = (self.shared.vm, self.shared.vm.heap.memory);
+        let Op::Object(cell) = self.g()[mirror].op else { return None };
+        let id = vm.without_collections(|| memory.get_field(cell.get(memory), vm.known().class_id));
+        Some(memory.class(dex_runtime::ClassId(id.0 as u32)))
+    }
+
     /// The length of a constant array.
     pub(super) fn constant_length(&mut self, array: Val) -> Option<Val> {
         let (vm, memory) = (self.shared.vm, self.shared.vm.heap.memory);

@@ -54,13 +54,23 @@ impl Builder<'_, '_> {
             ("System", "identityHashCode") => self.routine(Routine::ReadingNative(method), ty, args),
             ("Chars", _) if method.is_native() => self.routine(Routine::ReadingNative(method), ty, args),
             ("System", "arraycopy") if !self.expects_throw() => Some(self.copy_array(args)),
-            ("jdk/internal/misc/Unsafe", _) if method.is_native() => self.unsafe_access(method, args),
+            ("Class", "isInstance") => Some(Some(self.is_instance_of_mirror(method, args))),
+            ("invoke/Raw", "arrayLength") => Some(Some(self.length(args[1]))),
+            ("jdk/internal/misc/Unsafe" | "invoke/Raw", _) if method.is_native() => self.unsafe_access(method, args),
             _ => None,
         }
     }
 
     fn routine(&mut self, routine: Routine, ty: Ty, args: &[Val]) -> Option<Built> {
         Some(Some(self.push(Op::Routine(routine), ty, args)))
+    }
+
+    fn is_instance_of_mirror(&mut self, method: MethodRef, args: &[Val]) -> Val {
+        let Some(class) = self.constant_class(args[0]) else {
+            return self.push(Op::Routine(Routine::ReadingNative(method)), Ty::Int, args);
+        };
+        let choice = [self.is_instance(args[1], class), self.g().int(1), self.g().int(0)];
+        self.pure(Op::Select, Ty::Int, &choice)
     }
 
     fn current_thread(&mut self) -> Val {

@@ -36,13 +36,21 @@ pub struct Loader {
     /// Set if the loader is known to ask this parent and then its own sources, so that no Java code need run.
     plain_parent: Option<LoaderRef>,
     sources: RwLock<Vec<Source>>,
+    pub(super) archives: Mutex<Vec<dex_format::input::Archive>>,
     /// The classes that it has defined, or returned to the VM.
     classes: Mutex<FxHashMap<&'static str, ClassRef>>,
 }
 
 impl Loader {
     pub(crate) fn new(id: u32, object: Option<RootCell>, plain_parent: Option<LoaderRef>) -> Loader {
-        Loader { id, object, plain_parent, sources: RwLock::default(), classes: Mutex::default() }
+        Loader {
+            id,
+            object,
+            plain_parent,
+            sources: RwLock::default(),
+            archives: Mutex::default(),
+            classes: Mutex::default(),
+        }
     }
 
     /// Whether it loads the core and the JDK.

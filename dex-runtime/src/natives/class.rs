@@ -1,28 +1,20 @@
 //! The natives of `Class` and `Array`: names, the hierarchy, and finding classes.
 
-use std::ops::ControlFlow;
-
 use dex_format::unit::{Annotated, Constant};
 
 use super::{Args, Table};
 use crate::{ClassRef, JResult, Ref, Thread, Value};
-
-/// The access flags that are modifiers: all of the low half but the JVM's `ACC_SUPER`.
-const MODIFIERS: u32 = 0xFFDF;
 
 pub(super) const NATIVES: Table = &[
     (
         "java/lang/Class",
         &[
             ("forName", for_name),
-            ("callerLoader", caller_loader),
             ("binaryName", |t, args| t.new_string(&this(t, args).binary_name()).map(Value::from)),
             ("getTypeName", |t, args| t.new_string(&this(t, args).pretty_name()).map(Value::from)),
-            ("descriptorString", |t, args| t.new_string(this(t, args).descriptor).map(Value::from)),
+            ("descriptor", |t, args| t.new_string(this(t, args).descriptor).map(Value::from)),
             ("innerName", inner_name),
-            ("arrayType", |t, args| t.mirror(t.array_class(this(t, args))?).map(Value::from)),
-            ("isPrimitive", |t, args| Ok(this(t, args).is_primitive().into())),
-            ("getModifiers", |t, args| Ok(((this(t, args).flags & MODIFIERS) as i32).into())),
+            ("arrayType", |t, args| t.mirror(array_of(t, this(t, args))?).map(Value::from)),
             ("getSuperclass", |t, args| {
                 let superclass = this(t, args).superclass.filter(|_| !this(t, args).is_interface());
                 superclass.map_or(Ok(Ref::NULL), |class| t.mirror(class)).map(Value::from)
@@ -44,8 +36,7 @@ pub(super) const NATIVES: Table = &[
         "java/lang/reflect/Array",
         &[
             ("newInstance", |t, args| {
-                let class = t.array_class(t.class_of_mirror(args.non_null(t, 0)?))?;
-                t.allocate_array(class, args.int(1)).map(Value::from)
+                t.allocate_array(array_of(t, t.class_of_mirror(args.non_null(t, 0)?))?, args.int(1)).map(Value::from)
             }),
             ("getLength", |t, args| match args.non_null(t, 0)? {
                 array if t.memory.class_of(array).is_array() => Ok((t.memory.length(array) as i32).into()),
@@ -59,24 +50,33 @@ fn this(t: &Thread, args: Args) -> ClassRef {
     t.class_of_mirror(args.object(0))
 }
 
+fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
+    if component.descriptor == "V" || component.descriptor.as_bytes().get(254) == Some(&b'[') {
+        return Err(
+            t.throw("java/lang/IllegalArgumentException", format!("there is no array of {}", component.pretty_name()))
+        );
+    }
+    t.array_class(component)
+}
+
 fn for_name(t: &Thread, args: Args) -> JResult<Value> {
     let name = args.text(t, 0)?;
     let descriptor = if name.starts_with('[') { name.clone() } else { format!("L{name};") }.replace('.', "/");
-    let found = if name.contains('/') { None } else { t.find_class(t.loader_of(args.object(2))?, &descriptor)? };
+    let found = if name.contains('/') { Ok(None) } else { t.find_class(t.loader_of(args.object(2))?, &descriptor) };
+    // What a loader written in Java threw has been wrapped for an instruction, and is wanted as it was.
+    if found.is_err() && t.is_throwing("Ljava/lang/NoClassDefFoundError;") && !t.loader_of(args.object(2))?.is_plain() {
+        let wrapper = t.root(t.take_exception());
+        t.throw_object(t.memory.get_field(wrapper.get(), t.vm.known().throwable_cause).object());
+        if !t.is_throwing("Ljava/lang/ClassNotFoundException;") {
+            t.throw_object(wrapper.get());
+        }
+    }
+    let found = found?;
     let class = found.ok_or_else(|| t.throw("java/lang/ClassNotFoundException", &name))?;
     if args.boolean(1) {
         t.ensure_initialised(class)?;
     }
     t.mirror(class).map(Value::from)
-}
-
-fn caller_loader(t: &Thread, _: Args) -> JResult<Value> {
-    let mut loader = Ref::NULL;
-    t.walk_stack(|at| {
-        loader = at.method.class().loader.object(t.memory);
-        if at.method.class() == t.vm.known().class { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    Ok(loader.into())
 }
 
 fn inner_name(t: &Thread, args: Args) -> JResult<Value> {

@@ -5,6 +5,7 @@ mod decimal;
 mod jdk;
 pub mod math;
 mod object;
+pub(crate) mod reflect;
 mod streams;
 mod system;
 mod text;
@@ -122,7 +123,7 @@ impl Args<'_> {
 /// Only library classes get these, so an application cannot reach one by declaring a class of the same name.
 fn find(method: MethodRef) -> Option<NativeFn> {
     let class = Some(method.class()).filter(|class| class.is_library())?.descriptor;
-    let tables = AREAS.iter().chain(jdk::AREAS).copied().flatten();
+    let tables = AREAS.iter().chain(jdk::AREAS).chain(reflect::AREAS).copied().flatten();
     let classes = tables.filter(|(names, _)| names.split('|').any(|name| name == &class[1..class.len() - 1]));
     let is_named =
         |key: &str| key.strip_prefix(method.name).is_some_and(|rest| rest.is_empty() || rest == method.signature);

@@ -16,7 +16,7 @@ const MIN_NATIVE_LIMIT: usize = 64 << 20;
 
 pub(super) const NATIVES: Table = &[
     (
-        "jdk/internal/misc/Unsafe",
+        "jdk/internal/misc/Unsafe|java/lang/invoke/Raw",
         &[
             ("getReference|getInt|getFloat", load::<i32, false>),
             ("getLong|getDouble", load::<i64, false>),

@@ -2,22 +2,42 @@ package java.lang;
 
 import java.io.InputStream;
 import java.io.Serializable;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.GenericDeclaration;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
 import java.net.URL;
+import java.security.ProtectionDomain;
+import jdk.internal.loader.BootLoader;
+import jdk.internal.reflect.Annotations;
+import jdk.internal.reflect.Generics;
+import jdk.internal.reflect.Members;
+import jdk.internal.reflect.Metadata;
+import jdk.internal.reflect.Slot;
+import jdk.internal.reflect.Types;
 
 /** A class, interface, array class or primitive type. The VM makes instances without running a constructor. */
-public final class Class<T> implements Serializable {
+public final class Class<T> implements Serializable, GenericDeclaration, Type, AnnotatedElement {
     private static final long serialVersionUID = 3206093459760846163L;
-    private static final int INTERFACE = 0x200;
-    private static final int SYNTHETIC = 0x1000;
     private static final int ANNOTATION = 0x2000;
 
     private transient int id;
     private transient ClassLoader classLoader;
     private transient Class<?> componentType;
     private transient String name;
+    private transient String descriptor;
+    /** The modifiers with the sign bit set, once they are known. */
+    private transient int modifiers;
+    /** See {@code Members.table}. */
+    private transient Slot[][] members;
+    private transient volatile Annotation[] annotations;
     private transient volatile T[] enumConstants;
 
     /** The JDK's {@code ClassValue} keeps its table here. */
@@ -26,13 +46,20 @@ public final class Class<T> implements Serializable {
     private Class() {}
 
     public static Class<?> forName(String name) throws ClassNotFoundException {
-        return forName(name, true, callerLoader());
+        return forName(name, true, Slot.caller().getClassLoader());
+    }
+
+    public static Class<?> forName(Module module, String name) {
+        try {
+            Class<?> found = forName(name, false, module.getClassLoader());
+            return found.getModule() == module ? found : null;
+        } catch (ClassNotFoundException missing) {
+            return null;
+        }
     }
 
     public static native Class<?> forName(String name, boolean initialise, ClassLoader loader)
             throws ClassNotFoundException;
-
-    private static native ClassLoader callerLoader();
 
     public String getName() {
         if (name == null) {
@@ -43,9 +70,17 @@ public final class Class<T> implements Serializable {
 
     private native String binaryName();
 
+    @Override
     public native String getTypeName();
 
-    public native String descriptorString();
+    public String descriptorString() {
+        if (descriptor == null) {
+            descriptor = descriptor();
+        }
+        return descriptor;
+    }
+
+    private native String descriptor();
 
     public String getSimpleName() {
         if (isArray()) {
@@ -59,7 +94,16 @@ public final class Class<T> implements Serializable {
     private native String innerName();
 
     public String getCanonicalName() {
-        return innerName() == null ? getTypeName() : getTypeName().replace('$', '.');
+        if (!isArray() && innerName() == null) {
+            return getName();
+        }
+        Class<?> outer = isArray() ? componentType : getDeclaringClass();
+        String start = outer == null ? null : outer.getCanonicalName();
+        return start == null ? null : start + (isArray() ? "[]" : "." + getSimpleName());
+    }
+
+    public Package getPackage() {
+        return isArray() || isPrimitive() ? null : Package.of(classLoader, getPackageName());
     }
 
     public String getPackageName() {
@@ -72,6 +116,19 @@ public final class Class<T> implements Serializable {
     @Override
     public String toString() {
         return (isInterface() ? "interface " : isPrimitive() ? "" : "class ") + getName();
+    }
+
+    public String toGenericString() {
+        if (isPrimitive() || isArray()) {
+            Class<?> element = this;
+            while (element.isArray()) {
+                element = element.componentType;
+            }
+            return element.getName() + Generics.declare(element.getTypeParameters(), "") + getTypeName().substring(element.getName().length());
+        }
+        String words = Modifier.toString(getModifiers() & Modifier.classModifiers());
+        String kind = isAnnotation() ? "@interface" : isInterface() ? "interface" : isEnum() ? "enum" : isRecord() ? "record" : "class";
+        return (words.isEmpty() ? "" : words + " ") + kind + " " + getName() + Generics.declare(getTypeParameters(), "");
     }
 
     public ClassLoader getClassLoader() {
@@ -96,20 +153,41 @@ public final class Class<T> implements Serializable {
         return componentType != null;
     }
 
-    public native boolean isPrimitive();
+    public boolean isPrimitive() {
+        return descriptorString().length() == 1;
+    }
 
-    public native int getModifiers();
+    public int getModifiers() {
+        if (modifiers == 0) {
+            int flags = Types.flags(this);
+            if (isArray()) {
+                flags = flags & ~Modifier.PUBLIC | componentType.getModifiers() & Modifier.constructorModifiers();
+            } else if (innerName() != null && Metadata.element(this, null, "InnerClass", "accessFlags") instanceof Integer declared) {
+                flags = declared & 0xFFFF;
+            }
+            modifiers = flags | Integer.MIN_VALUE;
+        }
+        return modifiers & Integer.MAX_VALUE;
+    }
 
     public boolean isInterface() {
-        return (getModifiers() & INTERFACE) != 0;
+        return (Types.flags(this) & Modifier.INTERFACE) != 0;
     }
 
     public boolean isSynthetic() {
-        return (getModifiers() & SYNTHETIC) != 0;
+        return (getModifiers() & Slot.SYNTHETIC) != 0;
+    }
+
+    public boolean isHidden() {
+        return false;
+    }
+
+    public boolean isRecord() {
+        return getSuperclass() == Record.class;
     }
 
     public boolean isAnnotation() {
-        return (getModifiers() & ANNOTATION) != 0;
+        return (Types.flags(this) & ANNOTATION) != 0;
     }
 
     public boolean isEnum() {
@@ -161,19 +239,255 @@ public final class Class<T> implements Serializable {
 
     private native T[] enumValues();
 
-    // The following have no natives, so each throws UnsatisfiedLinkError with its name.
+    public ProtectionDomain getProtectionDomain() {
+        return null;
+    }
 
-    public native Method[] getDeclaredMethods();
+    public Object[] getSigners() {
+        return null;
+    }
 
-    public native Method getDeclaredMethod(String name, Class<?>... parameters) throws NoSuchMethodException;
+    // Nesting.
 
-    public native Method getMethod(String name, Class<?>... parameters) throws NoSuchMethodException;
+    public boolean isLocalClass() {
+        return innerName() != null && !isAnonymousClass() && getDeclaringClass() == null;
+    }
 
-    public native Field getDeclaredField(String name) throws NoSuchFieldException;
+    public boolean isMemberClass() {
+        return getDeclaringClass() != null;
+    }
 
-    public native Constructor<T> getDeclaredConstructor(Class<?>... parameters) throws NoSuchMethodException;
+    public Class<?> getDeclaringClass() {
+        Class<?> outer = isAnonymousClass() ? null : Metadata.type(this, Metadata.element(this, null, "EnclosingClass", "value"));
+        // A local class of an initialiser names its class in the same way, but has a number in its name.
+        boolean isLocal = outer != null && getName().startsWith(outer.getName() + "$")
+                && Character.isDigit((getName() + " ").charAt(outer.getName().length() + 1));
+        return isLocal ? null : outer;
+    }
 
-    public native URL getResource(String name);
+    public Class<?> getEnclosingClass() {
+        Object outer = Metadata.element(this, null, "EnclosingClass", "value");
+        return Metadata.type(this, outer != null ? outer : Metadata.element(this, null, "EnclosingMethod", "value"));
+    }
 
-    public native InputStream getResourceAsStream(String name);
+    public Method getEnclosingMethod() {
+        Slot slot = Metadata.enclosing(this, Slot.METHOD);
+        return slot == null ? null : slot.wrap(Method.class);
+    }
+
+    public Constructor<?> getEnclosingConstructor() {
+        Slot slot = Metadata.enclosing(this, Slot.CONSTRUCTOR);
+        return slot == null ? null : slot.wrap(Constructor.class);
+    }
+
+    public Class<?>[] getDeclaredClasses() {
+        return Metadata.classes(this, Metadata.element(this, null, "MemberClasses", "value"));
+    }
+
+    public Class<?>[] getClasses() {
+        Class<?>[] found = {};
+        for (Class<?> type = this; type != null; type = type.getSuperclass()) {
+            for (Class<?> member : type.getDeclaredClasses()) {
+                found = Modifier.isPublic(member.getModifiers()) ? Annotations.append(found, member) : found;
+            }
+        }
+        return found;
+    }
+
+    public Class<?> getNestHost() {
+        Class<?> host = Metadata.type(this, Metadata.element(this, null, "NestHost", "host"));
+        return host != null ? host : this;
+    }
+
+    public boolean isNestmateOf(Class<?> other) {
+        return other.getNestHost() == getNestHost();
+    }
+
+    public Class<?>[] getNestMembers() {
+        Class<?> host = getNestHost();
+        Class<?>[] found = {host};
+        for (Class<?> member : Metadata.classes(host, Metadata.element(host, null, "NestMembers", "classes"))) {
+            found = Annotations.append(found, member);
+        }
+        return found;
+    }
+
+    public boolean isSealed() {
+        return getPermittedSubclasses() != null;
+    }
+
+    public Class<?>[] getPermittedSubclasses() {
+        Object permitted = Metadata.element(this, null, "PermittedSubclasses", "value");
+        return permitted == null ? null : Metadata.classes(this, permitted);
+    }
+
+    // Generics.
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public TypeVariable<Class<T>>[] getTypeParameters() {
+        return (TypeVariable<Class<T>>[]) Generics.variables(this, Metadata.signature(this, null));
+    }
+
+    public Type getGenericSuperclass() {
+        String signature = Metadata.signature(this, null);
+        return signature == null || isInterface() ? getSuperclass() : Generics.superclass(this, signature);
+    }
+
+    public Type[] getGenericInterfaces() {
+        String signature = Metadata.signature(this, null);
+        return signature == null ? getInterfaces() : Generics.interfaces(this, signature);
+    }
+
+    public AnnotatedType getAnnotatedSuperclass() {
+        throw Generics.noTypeAnnotations();
+    }
+
+    public AnnotatedType[] getAnnotatedInterfaces() {
+        throw Generics.noTypeAnnotations();
+    }
+
+    // Members.
+
+    public Field[] getDeclaredFields() {
+        return Members.wrap(Members.declared(this, Slot.FIELD), Field.class);
+    }
+
+    public Field[] getFields() {
+        return Members.wrap(Members.publicFields(this), Field.class);
+    }
+
+    public Field getDeclaredField(String name) throws NoSuchFieldException {
+        return Members.field(Members.declared(this, Slot.FIELD), name).wrap(Field.class);
+    }
+
+    public Field getField(String name) throws NoSuchFieldException {
+        return Members.field(Members.publicFields(this), name).wrap(Field.class);
+    }
+
+    public Method[] getDeclaredMethods() {
+        return Members.wrap(Members.declared(this, Slot.METHOD), Method.class);
+    }
+
+    public Method[] getMethods() {
+        return Members.wrap(Members.publicMethods(this), Method.class);
+    }
+
+    public Method getDeclaredMethod(String name, Class<?>... parameters) throws NoSuchMethodException {
+        return Members.method(this, Members.declared(this, Slot.METHOD), name.toString(), parameters).wrap(Method.class);
+    }
+
+    public Method getMethod(String name, Class<?>... parameters) throws NoSuchMethodException {
+        return Members.method(this, Members.publicMethods(this), name.toString(), parameters).wrap(Method.class);
+    }
+
+    public Constructor<?>[] getDeclaredConstructors() {
+        return Members.wrap(Members.declared(this, Slot.CONSTRUCTOR), Constructor.class);
+    }
+
+    public Constructor<?>[] getConstructors() {
+        return Members.wrap(Members.onlyPublic(Members.declared(this, Slot.CONSTRUCTOR)), Constructor.class);
+    }
+
+    @SuppressWarnings("unchecked")
+    public Constructor<T> getDeclaredConstructor(Class<?>... parameters) throws NoSuchMethodException {
+        return Members.method(this, Members.declared(this, Slot.CONSTRUCTOR), "<init>", parameters).wrap(Constructor.class);
+    }
+
+    @SuppressWarnings("unchecked")
+    public Constructor<T> getConstructor(Class<?>... parameters) throws NoSuchMethodException {
+        Slot[] candidates = Members.onlyPublic(Members.declared(this, Slot.CONSTRUCTOR));
+        return Members.method(this, candidates, "<init>", parameters).wrap(Constructor.class);
+    }
+
+    /** Null unless the file says what they are, since fields alone do not keep their order. */
+    public RecordComponent[] getRecordComponents() {
+        Object names = Metadata.element(this, null, "Record", "componentNames");
+        Slot[] fields = {};
+        for (Object component : Metadata.array(names)) {
+            for (Slot field : Members.declared(this, Slot.FIELD)) {
+                fields = field.name.equals(component) ? Members.append(fields, field) : fields;
+            }
+        }
+        return names == null ? null : Members.wrap(fields, RecordComponent.class);
+    }
+
+    @SuppressWarnings("unchecked")
+    public T newInstance() throws InstantiationException, IllegalAccessException {
+        String shown = "java.lang.Class<" + getTypeName() + ">";
+        if (Modifier.isAbstract(getModifiers()) || isInterface()) {
+            throw new InstantiationException(shown + " cannot be instantiated");
+        }
+        Class<?> user = Slot.caller();
+        if (!Slot.canName(user, this)) {
+            throw new IllegalAccessException(shown + " is not accessible from java.lang.Class<" + user.getTypeName() + ">");
+        }
+        for (Slot constructor : Members.declared(this, Slot.CONSTRUCTOR)) {
+            if (constructor.descriptor.equals("()V")) {
+                if (!constructor.isAccessibleTo(user, null)) {
+                    throw new IllegalAccessException(
+                            constructor.describe() + " is not accessible from java.lang.Class<" + user.getTypeName() + ">");
+                }
+                Object object = constructor.allocate();
+                constructor.call(object, new Object[0], false);
+                return (T) object;
+            }
+        }
+        throw new InstantiationException(shown + " has no zero argument constructor");
+    }
+
+    // Annotations.
+
+    @Override
+    public Annotation[] getDeclaredAnnotations() {
+        if (annotations == null) {
+            annotations = Annotations.ofClass(this);
+        }
+        return annotations.clone();
+    }
+
+    @Override
+    public Annotation[] getAnnotations() {
+        Annotation[] own = getDeclaredAnnotations();
+        Annotation[] all = {};
+        for (Annotation inherited : getSuperclass() == null ? all : getSuperclass().getAnnotations()) {
+            Class<? extends Annotation> type = inherited.annotationType();
+            if (Annotations.meta(type, "Inherited") != null && Annotations.find(own, type) == null) {
+                all = Annotations.append(all, inherited);
+            }
+        }
+        for (Annotation annotation : own) {
+            all = Annotations.append(all, annotation);
+        }
+        return all;
+    }
+
+    @Override
+    public <A extends Annotation> A getAnnotation(Class<A> type) {
+        return Annotations.find(getAnnotations(), type);
+    }
+
+    @Override
+    public <A extends Annotation> A[] getAnnotationsByType(Class<A> type) {
+        A[] own = getDeclaredAnnotationsByType(type);
+        boolean inherits = own.length == 0 && getSuperclass() != null && Annotations.meta(type, "Inherited") != null;
+        return inherits ? getSuperclass().getAnnotationsByType(type) : own;
+    }
+
+    // Resources.
+
+    private String resourcePath(String resource) {
+        String folder = getPackageName().replace('.', '/');
+        return resource.startsWith("/") ? resource.substring(1) : folder.isEmpty() ? resource : folder + "/" + resource;
+    }
+
+    public URL getResource(String resource) {
+        String path = resourcePath(resource);
+        return classLoader == null ? BootLoader.findResource(path) : classLoader.getResource(path);
+    }
+
+    public InputStream getResourceAsStream(String resource) {
+        String path = resourcePath(resource);
+        return classLoader == null ? BootLoader.findResourceAsStream(null, path) : classLoader.getResourceAsStream(path);
+    }
 }

@@ -1,5 +1,7 @@
 package java.lang.reflect;
 
+import jdk.internal.reflect.Boxes;
+
 /** Makes and reads arrays whose type is known only at run time. */
 public final class Array {
     private Array() {}
@@ -54,6 +56,106 @@ public final class Array {
         if (array instanceof double[] elements) {
             return elements[index];
         }
+        getLength(array);
         return ((Object[]) array)[index];
+    }
+
+    public static void set(Object array, int index, Object value) {
+        getLength(array);
+        Class<?> component = array.getClass().getComponentType();
+        Object element = Boxes.widen(value, component);
+        if (element == Boxes.MISMATCH) {
+            throw new IllegalArgumentException(component.isPrimitive() ? "argument type mismatch" : "array element type mismatch");
+        }
+        if (array instanceof boolean[] elements) {
+            elements[index] = (Boolean) element;
+        } else if (array instanceof byte[] elements) {
+            elements[index] = (Byte) element;
+        } else if (array instanceof char[] elements) {
+            elements[index] = (Character) element;
+        } else if (array instanceof short[] elements) {
+            elements[index] = (Short) element;
+        } else if (array instanceof int[] elements) {
+            elements[index] = (Integer) element;
+        } else if (array instanceof long[] elements) {
+            elements[index] = (Long) element;
+        } else if (array instanceof float[] elements) {
+            elements[index] = (Float) element;
+        } else if (array instanceof double[] elements) {
+            elements[index] = (Double) element;
+        } else {
+            ((Object[]) array)[index] = element;
+        }
+    }
+
+    private static Object primitives(Object array) {
+        if (array instanceof Object[]) {
+            throw new IllegalArgumentException("Argument is not an array of primitive type");
+        }
+        return array;
+    }
+
+    public static boolean getBoolean(Object array, int index) {
+        return (Boolean) Boxes.widenOrThrow(get(primitives(array), index), boolean.class);
+    }
+
+    public static void setBoolean(Object array, int index, boolean value) {
+        set(primitives(array), index, value);
+    }
+
+    public static byte getByte(Object array, int index) {
+        return (Byte) Boxes.widenOrThrow(get(primitives(array), index), byte.class);
+    }
+
+    public static void setByte(Object array, int index, byte value) {
+        set(primitives(array), index, value);
+    }
+
+    public static char getChar(Object array, int index) {
+        return (Character) Boxes.widenOrThrow(get(primitives(array), index), char.class);
+    }
+
+    public static void setChar(Object array, int index, char value) {
+        set(primitives(array), index, value);
+    }
+
+    public static short getShort(Object array, int index) {
+        return (Short) Boxes.widenOrThrow(get(primitives(array), index), short.class);
+    }
+
+    public static void setShort(Object array, int index, short value) {
+        set(primitives(array), index, value);
+    }
+
+    public static int getInt(Object array, int index) {
+        return (Integer) Boxes.widenOrThrow(get(primitives(array), index), int.class);
+    }
+
+    public static void setInt(Object array, int index, int value) {
+        set(primitives(array), index, value);
+    }
+
+    public static long getLong(Object array, int index) {
+        return (Long) Boxes.widenOrThrow(get(primitives(array), index), long.class);
+    }
+
+    public static void setLong(Object array, int index, long value) {
+        set(primitives(array), index, value);
+    }
+
+    public static float getFloat(Object array, int index) {
+        return (Float) Boxes.widenOrThrow(get(primitives(array), index), float.class);
+    }
+
+    public static void setFloat(Object array, int index, float value) {
+        set(primitives(array), index, value);
+    }
+
+    public static double getDouble(Object array, int index) {
+        return (Double) Boxes.widenOrThrow(get(primitives(array), index), double.class);
+    }
+
+    public static void setDouble(Object array, int index, double value) {
+        set(primitives(array), index, value);
     }
 }

@@ -1,0 +1,96 @@
+package dalvik.system;
+
+import java.io.File;
+import java.net.URL;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Enumeration;
+import jdk.internal.loader.ArchiveResource;
+
+/** Loads classes and resources from DEX files and the archives that carry them. */
+public class BaseDexClassLoader extends ClassLoader {
+    private String path;
+    /** Why each file that could not be opened could not. They are reported with a class that is not found. */
+    private String problems = "";
+
+    public BaseDexClassLoader(String dexPath, File optimizedDirectory, String librarySearchPath, ClassLoader parent) {
+        super(parent);
+        path = "";
+        bind(parent);
+        addDexPath(dexPath);
+    }
+
+    public BaseDexClassLoader(ByteBuffer[] files, String librarySearchPath, ClassLoader parent) {
+        super(parent);
+        path = "memory";
+        bind(parent);
+        for (ByteBuffer file : files) {
+            byte[] bytes = new byte[file.remaining()];
+            file.duplicate().get(bytes);
+            note(open(path, bytes));
+        }
+    }
+
+    public void addDexPath(String dexPath) {
+        for (int start = 0; start < dexPath.length(); ) {
+            int end = dexPath.indexOf(':', start) < 0 ? dexPath.length() : dexPath.indexOf(':', start);
+            if (end > start) {
+                path = path.isEmpty() ? dexPath.substring(start, end) : path + ":" + dexPath.substring(start, end);
+                note(open(dexPath.substring(start, end), null));
+            }
+            start = end + 1;
+        }
+    }
+
+    private void note(String problem) {
+        problems = problem == null ? problems : problems + "; " + problem;
+    }
+
+    /** Lets the VM search this loader itself, if neither it nor a parent is of a class that searches differently. */
+    private native void bind(ClassLoader parent);
+
+    /** Adds these bytes or, if they are null, the file of this name. Returns what was wrong, or null. */
+    private native String open(String name, byte[] bytes);
+
+    private native Class<?> findOwn(String name);
+
+    /** The names of its archives. */
+    private native String[] archives();
+
+    /** An entry of one of its archives; null if there is none. */
+    private native byte[] read(int archive, String entry);
+
+    @Override
+    protected Class<?> findClass(String name) throws ClassNotFoundException {
+        Class<?> found = findOwn(name);
+        if (found == null) {
+            throw new ClassNotFoundException("Didn't find class \"" + name + "\" on path: " + path + problems);
+        }
+        return found;
+    }
+
+    @Override
+    protected URL findResource(String entry) {
+        Enumeration<URL> all = findResources(entry);
+        return all.hasMoreElements() ? all.nextElement() : null;
+    }
+
+    @Override
+    protected Enumeration<URL> findResources(String entry) {
+        ArrayList<URL> found = new ArrayList<>();
+        String[] archives = archives();
+        for (int i = 0; i < archives.length; i++) {
+            byte[] bytes = read(i, entry);
+            if (bytes != null) {
+                found.add(ArchiveResource.urlOf(archives[i], entry, bytes));
+            }
+        }
+        return Collections.enumeration(found);
+    }
+
+    @Override
+    public String toString() {
+        return getClass().getName() + "[" + path + "]";
+    }
+}
