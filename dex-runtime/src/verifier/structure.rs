@@ -4,7 +4,7 @@ use dex_format::ir::{Code, Insn, Pc, Reg};
 use dex_format::unit::PoolSizes;
 
 use super::operands::{defined_reg, for_each_operand};
-use super::{Check, Fault, Rejection, Subject, reject};
+use super::{Budget, Check, Fault, Rejection, Subject, reject};
 
 /// Where control can arrive other than by falling through.
 pub(super) struct Shape {
@@ -55,12 +55,28 @@ fn check_outline(code: &Code, sizes: &PoolSizes) -> Check {
     if code.ins > code.registers {
         reject!("the arguments take {} registers, but the method has only {}", code.ins, code.registers);
     }
-    // Try blocks may share a list of handlers, so there can be far more arms than the file has bytes.
-    let arms: usize = code.tries.iter().map(|block| block.handlers.len()).sum();
-    let tables = code.insns.iter().map(|insn| if let Insn::Switch { cases, .. } = insn { cases.len() } else { 0 });
-    super::Budget::default().spend((arms + tables.sum::<usize>()).saturating_mul(16))?;
+    Budget::default().spend(edge_steps(code))?;
     let mut caught = code.tries.iter().flat_map(|block| block.handlers.iter()).filter_map(|handler| handler.ty);
     caught.try_for_each(|ty| in_pool("type", ty.0, sizes.types))
+}
+
+/// What the edges cost here and in [`Liveness`](super::Liveness), which keeps a bit per register at each target and does
+/// not know what is unreachable. Tables and lists of handlers may be shared, so there can be far more edges than bytes.
+fn edge_steps(code: &Code) -> usize {
+    let per_edge = 16 + usize::from(code.registers) / 8;
+    let per_covered = 1 + usize::from(code.registers) / 512;
+    let branches = code.insns.iter().map(|insn| match insn {
+        Insn::Switch { cases, .. } => 1 + cases.len(),
+        Insn::Goto { .. } | Insn::If { .. } | Insn::IfZero { .. } => 1,
+        _ => 0,
+    });
+    let handlers = code.tries.iter().map(|block| {
+        block
+            .handlers
+            .len()
+            .saturating_mul(per_edge + block.end.index().saturating_sub(block.start.index()) * per_covered)
+    });
+    handlers.fold(branches.sum::<usize>().saturating_mul(per_edge), usize::saturating_add)
 }
 
 fn check_registers(insn: &Insn, code: &Code) -> Check {

@@ -99,6 +99,14 @@ fn a_huge_straight_method_is_within_the_limit() {
 }
 
 #[test]
+fn unreachable_branches_count_towards_the_limit() {
+    let mut subject = method("()V", [Insn::ReturnVoid].into_iter().chain((2..50_000).map(goto)));
+    subject.accepted();
+    subject.code.registers = u16::MAX;
+    subject.rejected("limit on verifier work");
+}
+
+#[test]
 fn too_much_work_is_refused_by_name() {
     let mut subject = method("()V", [constant(0, 0)].into_iter().chain((0..5000).map(|_| if_zero(0, 5001))));
     subject.accepted();
