@@ -207,7 +207,10 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                     Code::Move => next!(cursor.get(op.b)),
                     Code::Const => next!(Value(op.operand())),
                     Code::ConstObject => next!(memory.load(Ref::NULL, answer!(), Basic::Object)),
-                    Code::Return => {
+                    Code::Return | Code::ReturnConstructed => {
+                        if op.code == Code::ReturnConstructed {
+                            std::sync::atomic::fence(std::sync::atomic::Ordering::Release);
+                        }
                         let result = cursor.get(op.a);
                         cursor.pop(thread);
                         if cursor.shares_frame(bottom) {

@@ -76,6 +76,8 @@ macro_rules! define_codes {
             /// Loads a root cell: a string, a class or a method handle.
             ConstObject,
             Return,
+            /// The end of a constructor, after which no thread may see the object without its final fields.
+            ReturnConstructed,
             Goto,
             /// An `add-int/lit` and the `goto` after it, which is how a counted loop ends.
             AddLitGoto,

@@ -60,7 +60,12 @@ fn translate(method: MethodRef, body: &'static Body) -> Prepared {
     let reachable =
         || (0..).map(Pc).zip(&code.insns).map(|(pc, insn)| (pc, body.typing.is_reachable(pc).then_some(insn)));
     let sites: Vec<CallSite> = reachable().filter_map(|(_, insn)| call_site(method, insn?)).collect();
-    let mut translator = Translator { insns: &code.insns, spare: Reg(code.registers), sites: sites.iter() };
+    let mut translator = Translator {
+        insns: &code.insns,
+        spare: Reg(code.registers),
+        is_constructor: method.is_constructor(),
+        sites: sites.iter(),
+    };
     let mut ops: Box<[Op]> =
         reachable().map(|(pc, insn)| translator.op(pc, insn.unwrap_or(&Insn::Unreachable))).collect();
     body.typing.guards().iter().for_each(|guard| ops[guard.pc.index()].code = Code::Slow);
@@ -99,6 +104,7 @@ fn call_site(method: MethodRef, insn: &Insn) -> Option<CallSite> {
 struct Translator<'a> {
     insns: &'a [Insn],
     spare: Reg,
+    is_constructor: bool,
     sites: std::slice::Iter<'a, CallSite>,
 }
 
@@ -125,6 +131,7 @@ impl Translator<'_> {
         match *insn {
             Insn::Nop => op(Code::Nop, NONE, NONE, NONE, 0),
             Insn::Move { dst, src, .. } => op(Code::Move, dst, src, NONE, 0),
+            Insn::ReturnVoid if self.is_constructor => op(Code::ReturnConstructed, self.spare, NONE, NONE, 0),
             Insn::ReturnVoid => op(Code::Return, self.spare, NONE, NONE, 0),
             Insn::Return { src, .. } => op(Code::Return, src, NONE, NONE, 0),
             Insn::Const { dst, value } => op(Code::Const, dst, NONE, NONE, Value::from(value).0),

@@ -13,20 +13,21 @@ use dex_runtime::compiled::Safepoint;
 use target_lexicon::Architecture;
 
 use crate::code_memory::{CodeMemory, Packer};
-use crate::lower::{self, Lowered};
+use crate::lower::{self, FIRST_LOOP_MARK, Lowered};
 use crate::ssa::Graph;
 use crate::stubs::Stubs;
 use crate::{Compiled, Declined, Options, Report};
 
 /// Whether the processor keeps stores in order, and loads, so that only a store followed by a load needs a fence.
 pub const STRONGLY_ORDERED: bool = matches!(target_lexicon::HOST.architecture, Architecture::X86_64);
-/// Functions start on a cache line, so that where their loops fall does not depend on what was compiled before.
-const ALIGNMENT: u64 = 64;
+const CACHE_LINE: u32 = 64;
+/// What the constants within a function need.
+const ALIGNMENT: u32 = 16;
 /// Compiled frames are not probed, so they must be well within the reserve below the stack's limit.
 const MAX_FRAME: u32 = 96 << 10;
 
 /// Whether the address of the heap, and any offset into an object, fit an instruction's displacement together.
-pub fn base_is_free(vm: &Vm) -> bool {
+fn base_is_free(vm: &Vm) -> bool {
     matches!(target_lexicon::HOST.architecture, Architecture::X86_64) && vm.heap.memory.base() < 1 << 30
 }
 
@@ -93,27 +94,58 @@ impl Assembler {
         built
     }
 
-    /// Compiles the function that has been built, and returns where its code is.
-    pub fn finish(&mut self) -> Result<(FuncId, Range<usize>, &CompiledCode), Declined> {
+    /// Compiles the function that has been built, and returns where its code is. Only a function without marked loops,
+    /// whose frequencies are given, starts at its own id's address.
+    pub fn finish(&mut self, loop_frequencies: &[f32]) -> Result<(FuncId, Range<usize>, &CompiledCode), Declined> {
         let id = self.module.declare_anonymous_function(&self.context.func.signature)?;
         self.context
             .compile(self.module.isa(), &mut Default::default())
             .map_err(|error| ModuleError::Compilation(error.inner))?;
         let (function, code): (&Function, _) =
             (&self.context.func, self.context.compiled_code().expect("just compiled"));
-        let relocations: Vec<_> =
-            code.buffer.relocs().iter().map(|at| ModuleReloc::from_mach_reloc(at, function, id)).collect();
-        self.module.define_function_bytes(id, ALIGNMENT, code.code_buffer(), &relocations)?;
+        let padding = padding(code, loop_frequencies);
+        let relocate = |at: &cranelift_codegen::FinalizedMachReloc| ModuleReloc {
+            offset: at.offset + padding,
+            ..ModuleReloc::from_mach_reloc(at, function, id)
+        };
+        let relocations: Vec<_> = code.buffer.relocs().iter().map(relocate).collect();
+        let bytes = [&vec![0; padding as usize], code.code_buffer()].concat();
+        self.module.define_function_bytes(id, CACHE_LINE.into(), &bytes, &relocations)?;
         self.module.finalize_definitions()?;
-        let range = self.memory.publish(self.module.get_finalized_function(id), code.code_buffer().len());
-        Ok((id, range, code))
+        let range = self.memory.publish(self.module.get_finalized_function(id), bytes.len());
+        Ok((id, range.start + padding as usize..range.end, code))
     }
+}
+
+/// How far into a cache line to start a function, so that its hot loops span as few as they can. Cranelift does not align
+/// loops, and one more line can double the time of a small one.
+fn padding(code: &CompiledCode, loop_frequencies: &[f32]) -> u32 {
+    // The first run of each loop's instructions; what comes much later is a slow path.
+    let mut spans: Vec<Option<Range<u32>>> = vec![None; loop_frequencies.len()];
+    for location in code.buffer.get_srclocs_sorted() {
+        if let Some(span) =
+            location.loc.bits().checked_sub(FIRST_LOOP_MARK).and_then(|index| spans.get_mut(index as usize))
+        {
+            let span = span.get_or_insert(location.start..location.end);
+            span.end = if location.start <= span.end + ALIGNMENT { location.end } else { span.end };
+        }
+    }
+    let cost = |padding: u32| -> f32 {
+        let lines = |span: &Range<u32>| (span.end + padding).div_ceil(CACHE_LINE) - (span.start + padding) / CACHE_LINE;
+        spans
+            .iter()
+            .zip(loop_frequencies)
+            .filter_map(|(span, frequency)| Some(lines(span.as_ref()?) as f32 * frequency))
+            .sum()
+    };
+    (0..CACHE_LINE).step_by(ALIGNMENT as usize).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0)
 }
 
 pub struct Backend {
     vm: &'static Vm,
     assembler: Assembler,
     stubs: Stubs,
+    pub base_is_free: bool,
     /// In stress mode, the offset of the countdown to the next failure of a guard.
     stress_counter: Option<u32>,
 }
@@ -122,10 +154,12 @@ impl Backend {
     pub fn new(vm: &'static Vm, options: Options) -> Result<Backend, Declined> {
         let mut assembler = Assembler::new(vm, options)?;
         let stubs = Stubs::install(vm, &mut assembler)?;
+        let base_is_free = base_is_free(vm) && !options.portable;
         Ok(Backend {
             vm,
             assembler,
             stubs,
+            base_is_free,
             stress_counter: options.deopt_stress.then(|| vm.heap.take_fixed(4)).flatten(),
         })
     }
@@ -144,11 +178,17 @@ impl Backend {
         let request = compiled.request;
         let arguments = if request.loop_header.is_some() { 1 } else { request.method.parameters().len() };
         let signature = crate::stubs::method_signature(&self.assembler.module, arguments);
-        let target = lower::Target { vm: self.vm, stubs: &self.stubs, stress_counter: self.stress_counter, compiled };
+        let target = lower::Target {
+            vm: self.vm,
+            stubs: &self.stubs,
+            base_is_free: self.base_is_free,
+            stress_counter: self.stress_counter,
+            compiled,
+        };
         let lowered = self.assembler.start(signature, |builder, module| lower::lower(graph, builder, module, &target));
         report.clif.iter_mut().for_each(|text| *text = self.assembler.context.func.display().to_string());
         self.assembler.context.set_disasm(report.asm.is_some());
-        let (_, range, code) = self.assembler.finish()?;
+        let (_, range, code) = self.assembler.finish(&lowered.loop_frequencies)?;
         report.asm.iter_mut().for_each(|text| *text = code.vcode.clone().unwrap_or_default());
         register_safepoints(self.vm, code, range.start, lowered)?;
         Ok(range)
@@ -170,7 +210,7 @@ fn register_safepoints(vm: &'static Vm, code: &CompiledCode, start: usize, lower
     let locations = code.buffer.get_srclocs_sorted();
     vm.code.add_safepoints(code.buffer.call_sites().filter_map(|call| {
         let location = locations.get(locations.partition_point(|location| location.end < call.ret_addr))?;
-        let is_marked = location.start < call.ret_addr && !location.loc.is_default();
+        let is_marked = location.start < call.ret_addr && location.loc.bits() < FIRST_LOOP_MARK;
         is_marked.then(|| (start + call.ret_addr as usize, &safepoints[location.loc.bits() as usize]))
     }));
     Ok(())

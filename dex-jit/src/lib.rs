@@ -9,6 +9,7 @@
 
 mod backend;
 mod build;
+mod bulk;
 mod code_memory;
 mod deopt;
 mod helpers;
@@ -93,6 +94,8 @@ pub struct Options {
     pub code_limit: usize,
     /// Whether guards fail now and then on purpose, to test deoptimisation.
     pub deopt_stress: bool,
+    /// Whether to optimise as for a machine, or a VM, on which the address of the heap is not free.
+    pub portable: bool,
 }
 
 /// Text about a compilation. Each part is filled in if it starts as `Some`.
@@ -149,7 +152,7 @@ impl Compiler {
         };
         let mut context = passes::Context {
             speculate: request.speculation != Speculation::None,
-            base_is_free: backend::base_is_free(self.vm),
+            base_is_free: self.backend.base_is_free,
             notes: report.loops.as_mut(),
             observer: &mut observer,
         };

@@ -2,6 +2,7 @@
 
 use dex_runtime::{Basic, ClassId, MethodRef, Thread, Value};
 
+use crate::bulk::Idiom;
 use crate::ssa::Alias;
 
 /// A routine that is an operation of the SSA form.
@@ -15,6 +16,8 @@ pub enum Routine {
     TryCopy,
     /// The same arguments, already checked, for arrays of these primitives.
     Move(Basic),
+    /// Most of the trips of a loop over these elements; see [`Idiom`].
+    Bulk(Idiom, Basic),
 }
 
 impl Routine {
@@ -26,15 +29,19 @@ impl Routine {
         match self {
             Routine::PureNative(_) | Routine::ReadingNative(_) => None,
             Routine::TryCopy => Some(Alias::Any),
-            Routine::Move(element) => Some(Alias::elements(element)),
+            Routine::Move(element) | Routine::Bulk(Idiom::Fill | Idiom::Copy, element) => {
+                Some(Alias::elements(element))
+            }
+            Routine::Bulk(..) => None,
         }
     }
 
-    pub fn name(self) -> &'static str {
+    pub fn name(self) -> String {
         match self {
-            Routine::PureNative(method) | Routine::ReadingNative(method) => method.name,
-            Routine::TryCopy => "copy",
-            Routine::Move(_) => "move",
+            Routine::PureNative(method) | Routine::ReadingNative(method) => method.name.into(),
+            Routine::TryCopy => "arraycopy".into(),
+            Routine::Move(_) => "move".into(),
+            Routine::Bulk(idiom, _) => format!("{idiom:?}").to_lowercase(),
         }
     }
 }

@@ -72,12 +72,12 @@ impl Stubs {
             enter(builder);
             leave(builder, module, helpers::run as *const (), &[]);
         });
-        let helper = assembler.finish()?.0;
+        let helper = assembler.finish(&[])?.0;
         assembler.start(words(&assembler.module, 2, 2), |builder, module| {
             let args = enter(builder);
             leave(builder, module, deopt::deoptimise as *const (), &args);
         });
-        let deoptimise = assembler.finish()?.0;
+        let deoptimise = assembler.finish(&[])?.0;
 
         // SAFETY: the two have just been built to that description, in memory that the VM's arena keeps.
         unsafe { vm.code.install_stubs(trampoline, entry) };
@@ -99,7 +99,7 @@ fn trampoline(assembler: &mut Assembler) -> Result<usize, Declined> {
         builder.ins().set_pinned_reg(saved);
         builder.ins().return_(&results);
     });
-    Ok(assembler.finish()?.1.start)
+    Ok(assembler.finish(&[])?.1.start)
 }
 
 /// Stands in for a method's code: gathers all the arguments in the transfer area, and calls Rust.
@@ -111,5 +111,5 @@ fn bridge(assembler: &mut Assembler, function: *const ()) -> Result<usize, Decli
         }
         leave(builder, module, function, &args[..1]);
     });
-    Ok(assembler.finish()?.1.start)
+    Ok(assembler.finish(&[])?.1.start)
 }

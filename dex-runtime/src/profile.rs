@@ -25,8 +25,8 @@ pub enum Lesson {
 #[derive(Default)]
 pub struct Site {
     /// Of a branch: times not taken and taken. Otherwise, times that each of `classes` was seen.
-    counts: [AtomicU32; 2],
-    classes: [AtomicU32; 2],
+    counts: [AtomicU32; 4],
+    classes: [AtomicU32; 4],
     /// Times that any other class was seen.
     others: AtomicU32,
     /// Times that a switch or a throw arrived here.
@@ -48,7 +48,7 @@ impl Site {
 
     /// Times not taken, and times taken.
     pub fn branch_counts(&self) -> [u32; 2] {
-        self.counts.each_ref().map(|count| count.load(Relaxed))
+        [0, 1].map(|way| self.counts[way].load(Relaxed))
     }
 
     /// Counts the class of a receiver, or of an object tested or stored.

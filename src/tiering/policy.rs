@@ -69,6 +69,7 @@ impl Policy {
         let options = Options {
             code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
             deopt_stress: settings.deopt_stress,
+            portable: false,
         };
         Arc::new_cyclic(|this: &Weak<Policy>| {
             let policy = this.clone();

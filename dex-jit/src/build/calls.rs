@@ -18,8 +18,8 @@ const HOT: (f32, usize) = (0.25, 160);
 /// The most instructions inlined into one graph, tiny methods aside.
 const BUDGET: usize = 1200;
 const MAX_DEPTH: usize = 12;
-/// Where there are more than two receivers, one is tested for if it has this share of the calls.
-const DOMINANT: f32 = 0.6;
+/// Where there are more receivers than the profile lists, one is tested for if it has this share of the calls.
+const DOMINANT: f32 = 0.4;
 
 /// The blocks in which the alternatives of a call end, each with its result if there is one.
 type Results = Vec<(Blk, Vec<Val>)>;
@@ -112,14 +112,14 @@ impl Builder<'_, '_> {
         if self.expects_throw() || !is_complete || candidates.is_empty() {
             self.check_not_null(receiver);
         }
-        if let [(first, method, _), (second, other, _)] = candidates[..]
-            && method == other
-            && is_complete
-        {
-            let tests = [self.has_class(receiver, first), self.has_class(receiver, second)];
-            let either = self.pure(Op::Binary(BinOp::Or), Ty::Bool, &tests);
-            self.guard(either);
-            return self.call(method, args, results);
+        if is_complete && candidates.len() > 1 && candidates.iter().all(|candidate| candidate.1 == candidates[0].1) {
+            let mut any = self.g().truth(false);
+            for &(class, ..) in &candidates {
+                let tests = [any, self.has_class(receiver, class)];
+                any = self.pure(Op::Binary(BinOp::Or), Ty::Bool, &tests);
+            }
+            self.guard(any);
+            return self.call(candidates[0].1, args, results);
         }
         let checkpoint = self.checkpoint.clone();
         for (index, &(class, method, count)) in candidates.iter().enumerate() {

@@ -1,6 +1,6 @@
 //! From the register IR to SSA, speculating on the profile and inlining on the way.
 //!
-//! What the interpreter has never seen happen (a branch taken, an exception thrown, a third class of receiver) is not
+//! What the interpreter has never seen happen (a branch taken, an exception thrown, another class of receiver) is not
 //! compiled: a guard deoptimises instead, the interpreter then sees it, and the next compilation includes it.
 
 mod blocks;

@@ -102,10 +102,14 @@ impl Lowerer<'_, '_> {
                 let words = [self.thread(), self.pointer(method)];
                 self.call_directly(routines::native as *const (), &words)
             }
-            Routine::TryCopy => {
+            Routine::TryCopy | Routine::Bulk(..) => {
                 let mut words = vec![self.thread()];
                 words.extend(args.iter().map(|&arg| self.word(arg)));
-                self.call_directly(routines::try_copy as *const (), &words)
+                let function = match routine {
+                    Routine::Bulk(idiom, element) => crate::bulk::routine(idiom, element),
+                    _ => routines::try_copy as *const (),
+                };
+                self.call_directly(function, &words)
             }
             Routine::Move(element) => {
                 let [from, to] = [&args[..2], &args[2..4]].map(|args| {

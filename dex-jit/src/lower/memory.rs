@@ -63,19 +63,23 @@ impl Lowerer<'_, '_> {
             return (self.long(self.base + i64::from(place.offset)), 0);
         }
         let base = self.value(args[0]);
-        let (at, displacement) = match graph[args[0]].ty {
-            Ty::Ref => self.locate(base),
-            _ => (base, if self.base_is_free { self.base as i32 } else { 0 }),
-        };
-        let Some(&index) = args.get(1).filter(|&&index| graph.number(index) != Some(0)) else {
-            return (at, displacement + place.offset);
-        };
-        let index = self.value(index);
-        let mut bytes = self.widen(index);
-        if place.ty.shift() > 0 {
-            bytes = self.b.ins().ishl_imm_u(bytes, i64::from(place.ty.shift()));
-        }
-        (self.b.ins().iadd(at, bytes), displacement + place.offset)
+        let index = args.get(1).filter(|&&index| graph.number(index) != Some(0));
+        let key = (base, index.copied(), place.ty.shift());
+        // A load and a store with one address can become one instruction.
+        let (at, displacement) = self.locations.get(&key).copied().unwrap_or_else(|| {
+            let (at, displacement) = match graph[args[0]].ty {
+                Ty::Ref => self.locate(base),
+                _ => (base, if self.base_is_free { self.base as i32 } else { 0 }),
+            };
+            let Some(index) = index.map(|&index| self.value(index)) else { return (at, displacement) };
+            let mut bytes = self.widen(index);
+            if place.ty.shift() > 0 {
+                bytes = self.b.ins().ishl_imm_u(bytes, i64::from(place.ty.shift()));
+            }
+            (self.b.ins().iadd(at, bytes), displacement)
+        });
+        self.locations.insert(key, (at, displacement));
+        (at, displacement + place.offset)
     }
 
     pub(super) fn read(&mut self, node: Val) -> Value {
@@ -150,6 +154,9 @@ impl Lowerer<'_, '_> {
     }
 
     fn mark_card(&mut self, location: Location) {
+        if cfg!(feature = "unsafe-no-safepoints") {
+            return;
+        }
         let address = self.address(location);
         let card = self.b.ins().ushr_imm_u(address, i64::from(layout::CARD_SHIFT));
         let table = self.base + i64::from(layout::CARDS) - (self.base >> layout::CARD_SHIFT);

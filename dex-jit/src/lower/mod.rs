@@ -14,7 +14,7 @@ mod safepoints;
 
 use cranelift_codegen::ir::types::{self, I8, I32, I64};
 use cranelift_codegen::ir::{
-    Block, FuncRef, InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind, Type, Value,
+    Block, FuncRef, InstBuilder, MemFlagsData, SourceLoc, StackSlot, StackSlotData, StackSlotKind, Type, Value,
 };
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -34,10 +34,14 @@ use crate::stubs::{self, Stubs, TRUSTED};
 /// A block that runs less often than this, for each trip of its loop or call of its method, is placed out of the way.
 const COLD: f32 = 0.004;
 
+/// Source locations from this one on mark the instructions of loops; those below it, the calls of safepoints.
+pub const FIRST_LOOP_MARK: u32 = 1 << 30;
+
 /// What code is generated for.
 pub struct Target<'a> {
     pub vm: &'static Vm,
     pub stubs: &'a Stubs,
+    pub base_is_free: bool,
     pub stress_counter: Option<u32>,
     pub compiled: &'static Compiled,
 }
@@ -50,6 +54,8 @@ pub struct Lowered {
     /// The source location of each safepoint's call is its position here.
     pub safepoints: Vec<SafepointRecord>,
     pub reference_slots: StackSlot,
+    /// How often each marked loop goes round.
+    pub loop_frequencies: Vec<f32>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -85,6 +91,10 @@ struct Lowerer<'a, 'b> {
     lowered: Lowered,
     block: Blk,
     is_cold: bool,
+    /// The addresses computed in this block since its last safepoint, by base, index and scale.
+    locations: FxHashMap<(Value, Option<Val>, u32), memory::Location>,
+    /// What marks the instructions of the innermost loop that this block is in, if it is in one.
+    loop_mark: SourceLoc,
     /// An object that is certainly young, so that stores into it need no barrier.
     newborn: Option<Val>,
 }
@@ -131,7 +141,7 @@ pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, tar
         module,
         target,
         base: target.vm.heap.memory.base() as i64,
-        base_is_free: crate::backend::base_is_free(target.vm),
+        base_is_free: target.base_is_free,
         helper_stub,
         deoptimise_stub,
         blocks: SecondaryMap::new(),
@@ -141,13 +151,21 @@ pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, tar
         slots: FxHashMap::default(),
         statuses: FxHashMap::default(),
         exits: exits::Exits::default(),
-        lowered: Lowered { safepoints: Vec::new(), reference_slots },
+        lowered: Lowered {
+            safepoints: Vec::new(),
+            reference_slots,
+            loop_frequencies: loops.all.iter().map(|found| graph[found.header].frequency).collect(),
+        },
         block: graph.entry,
         is_cold: false,
+        locations: FxHashMap::default(),
+        loop_mark: SourceLoc::default(),
         newborn: None,
     };
     lowerer.declare(entry);
     flow.order.iter().for_each(|&block| lowerer.lower_block(block, &loops));
+    lowerer.loop_mark = SourceLoc::default();
+    lowerer.b.set_srcloc(lowerer.loop_mark);
     lowerer.finish_exits();
     lowerer.b.func.sized_stack_slots[reference_slots].size = 4 * lowerer.slots.len() as u32;
     lowerer.lowered
@@ -179,6 +197,10 @@ impl Lowerer<'_, '_> {
         let gives_up = matches!(graph[block].end, End::Unreachable) && graph[block].nodes.len() < 8;
         self.is_cold = block != graph.entry && (graph[block].frequency < usual * COLD || gives_up);
         (self.block, self.newborn) = (block, None);
+        self.locations.clear();
+        let innermost = loops.around(block).filter(|&index| loops.all[index].is_innermost && !self.is_cold);
+        self.loop_mark = innermost.map_or(SourceLoc::default(), |index| SourceLoc::new(FIRST_LOOP_MARK + index as u32));
+        self.b.set_srcloc(self.loop_mark);
         self.b.switch_to_block(made);
         if self.is_cold {
             self.b.set_cold_block(made);

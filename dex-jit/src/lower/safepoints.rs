@@ -27,7 +27,7 @@ impl Lowerer<'_, '_> {
         self.b.set_srcloc(SourceLoc::new(self.lowered.safepoints.len() as u32));
         self.lowered.safepoints.push((slots, frames));
         let call = call(self);
-        self.b.set_srcloc(SourceLoc::default());
+        self.b.set_srcloc(self.loop_mark);
         call
     }
 
@@ -66,6 +66,7 @@ impl Lowerer<'_, '_> {
             self.define(reference, value);
         }
         self.newborn = None;
+        self.locations.clear();
         call
     }
 

@@ -52,9 +52,14 @@ fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Optio
     let &[(counter, factor)] = &moving.terms[..] else { return None };
     let wanted = written.offset(-factor * counted.step.as_constant().filter(|_| counter == counted.counter)?);
     // The load is made before the loop too, so it must be known to be within the array.
+    let unguarded = graph[shape.header]
+        .nodes
+        .iter()
+        .take_while(|&&node| !matches!(graph[node].op, Op::Guard(_)) && !graph[node].op.is_safepoint());
+    let unguarded: Vec<Val> = unguarded.copied().collect();
     let reads_it = |&node: &Val| match (graph[node].op, &graph[node].args[..]) {
         (Op::Load(other), &[base, index]) => {
-            other.proved
+            (other.proved || unguarded.contains(&node))
                 && other.ty == place.ty
                 && base == array
                 && graph[index].ty == Ty::Long

@@ -1,9 +1,11 @@
 //! The last steps before lowering: polls, constants that are worth a register, and where conditions are computed.
 
+use dex_format::ir::BinOp;
+use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
 use super::{Context, anchor_of, cleanup, describe};
-use crate::ssa::{Args, Blk, End, Flow, Graph, Loops, OnThrow, Op, Ty, Val};
+use crate::ssa::{Args, Blk, End, Flow, Graph, Loops, OnThrow, Op, Place, Ty, Val};
 
 /// Turns anchors into polls. An innermost loop that walks through an array ends soon, and leaves polling to the loop or
 /// the caller around it. A method that calls no other needs no check of the stack.
@@ -26,7 +28,9 @@ pub fn place_polls(graph: &mut Graph, context: &mut Context) {
             if let Op::Anchor { bounded, .. } = graph[node].op {
                 let is_needed =
                     |index: usize| anchors[index].is_none_or(|own| own == node && !(bounded && is_brief[index]));
-                if loops.reducible && !loops.around(block).is_some_and(is_needed) {
+                if cfg!(feature = "unsafe-no-safepoints")
+                    || loops.reducible && !loops.around(block).is_some_and(is_needed)
+                {
                     continue;
                 }
                 graph[node].op = Op::Poll;
@@ -64,6 +68,7 @@ fn remaining_checks(graph: &Graph, blocks: &[Blk]) -> String {
 pub fn run(graph: &mut Graph) {
     let (flow, loops) = graph.add_preheaders();
     cleanup::remove_dead(graph, &flow);
+    fuse_unsigned_loads(graph, &flow);
     let mut held = FxHashMap::default();
     for &block in &flow.order {
         let preheader = loops
@@ -89,6 +94,21 @@ pub fn run(graph: &mut Graph) {
         }
     }
     cleanup::remove_dead(graph, &flow);
+}
+
+/// Makes `bytes[i] & 0xff` one load.
+fn fuse_unsigned_loads(graph: &mut Graph, flow: &Flow) {
+    let counts = graph.use_counts(flow);
+    for node in flow.order.iter().flat_map(|&block| graph[block].nodes.clone()).collect::<Vec<_>>() {
+        let Some((load, mask)) = graph.operands(node, Op::Binary(BinOp::And)) else { continue };
+        if let (Op::Load(place @ Place { ty: Basic::Byte, .. }), Some(0xFF), 1) =
+            (graph[load].op, graph.number(mask), counts[load])
+        {
+            (graph[load].op, graph[load].range) = (Op::Load(Place { ty: Basic::Boolean, ..place }), graph[node].range);
+            graph.replace(node, load);
+        }
+    }
+    graph.apply_replacements();
 }
 
 /// Whether a constant takes instructions of its own wherever it is used.

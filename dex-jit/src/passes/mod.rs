@@ -9,6 +9,7 @@ mod facts;
 mod fast_loop;
 mod finish;
 mod hoist;
+mod idioms;
 mod induction;
 mod linear;
 mod predicate;
@@ -96,6 +97,7 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) {
     context.run(graph, "select", |graph, _| select::run(graph));
     context.run(graph, "divide", |graph, _| divide::run(graph));
     if has_loops {
+        context.run(graph, "idioms", idioms::run);
         context.run(graph, "vectorise", vectorise::run);
         context.run(graph, "carry", |graph, _| carry::run(graph));
         context.run(graph, "unroll", unroll::partly);

@@ -8,7 +8,7 @@ use super::{Alias, Blk, Edge, End, Flow, Graph, Op, Place, State, Ty, Val};
 
 struct Printer<'a> {
     graph: &'a Graph,
-    flow: Flow,
+    blocks: FxHashMap<Blk, usize>,
     numbers: FxHashMap<Val, usize>,
 }
 
@@ -18,9 +18,20 @@ impl fmt::Display for Graph {
         let flow = Flow::new(self);
         let values = flow.order.iter().flat_map(|&block| self[block].params.iter().chain(&self[block].nodes));
         let numbers = values.copied().filter(|&value| self[value].ty != Ty::Void).zip(0..).collect();
-        let printer = Printer { graph: self, flow, numbers };
-        printer.flow.order.iter().try_for_each(|&block| printer.block(f, block))
+        let shown = || flow.order.iter().copied().filter(|&block| !is_passage(self, block));
+        let printer = Printer { graph: self, blocks: shown().zip(0..).collect(), numbers };
+        shown().try_for_each(|block| printer.block(f, block))
     }
+}
+
+/// Whether a block only leads on, as an empty preheader does. It is not shown.
+fn is_passage(graph: &Graph, id: Blk) -> bool {
+    let block = &graph[id];
+    id != graph.entry
+        && block.params.is_empty()
+        && block.nodes.is_empty()
+        && matches!(block.end, End::Jump)
+        && !block.edges[0].args.is_empty()
 }
 
 fn lower(name: impl fmt::Debug) -> String {
@@ -96,8 +107,9 @@ impl Printer<'_> {
     }
 
     fn edge(&self, edge: &Edge) -> String {
+        let edge = if is_passage(self.graph, edge.to) { &self.graph[edge.to].edges[0] } else { edge };
         let args = if edge.args.is_empty() { String::new() } else { format!("({})", self.values(&edge.args)) };
-        format!("b{}{args}", self.flow.position(edge.to))
+        format!("b{}{args}", self.blocks[&edge.to])
     }
 
     fn state(&self, state: &State) -> String {
@@ -119,7 +131,7 @@ impl Printer<'_> {
         let (graph, block) = (self.graph, &self.graph[id]);
         let typed = |&value: &Val| format!("{}: {}", self.value(value), lower(graph[value].ty));
         let params = block.params.iter().map(typed).collect::<Vec<_>>().join(", ");
-        writeln!(f, "b{}{}:", self.flow.position(id), if params.is_empty() { params } else { format!("({params})") })?;
+        writeln!(f, "b{}{}:", self.blocks[&id], if params.is_empty() { params } else { format!("({params})") })?;
         for node in &block.nodes {
             let result = if graph[*node].ty == Ty::Void { String::new() } else { format!("{} = ", typed(node)) };
             let state =

@@ -12,6 +12,7 @@
 //! Floating-point operations are neither reordered nor fused, so a floating-point sum is left alone, as is any value
 //! carried from trip to trip that is not a reduction, and any index that does not move by one.
 
+mod align;
 mod lanes;
 mod reduce;
 
@@ -152,7 +153,17 @@ fn vectorise(graph: &mut Graph, counted: &Counted) -> Result<i64, Refusal> {
     let reductions = reductions.collect::<Result<Vec<_>, _>>()?;
     let inductions: Vec<_> = params.iter().map(|&param| shape.induction(graph, param)).collect();
     let group = group_size(graph, counted, &accesses)?;
-    let is_safe = independence(graph, counted, &accesses, group)?;
+    let mut is_safe = independence(graph, counted, &accesses, group)?;
+    let aligned = align::choose(graph, counted, &accesses, group);
+    if let Some(store) = aligned {
+        let lead = group + align::most_trips(store);
+        let room =
+            [counted.span(graph), Linear::constant(counted.extreme()).plus(&Linear::of_int(graph, counted.first), -1)];
+        for room in room {
+            let has_room = room.offset(-lead).build_not_negative(graph, shape.preheader);
+            is_safe = graph.binary(shape.preheader, BinOp::And, is_safe, has_room);
+        }
+    }
     // If the code after the loop wants anything else of its last trip, the original loop does that trip.
     let nexts = graph[shape.latch].edges[shape.back].args.clone();
     let can_finish = graph[shape.latch]
@@ -172,6 +183,8 @@ fn vectorise(graph: &mut Graph, counted: &Counted) -> Result<i64, Refusal> {
     let updated = reductions.iter().zip(&accumulators).map(|(reduction, parts)| reduction.step(&mut widener, parts));
     let updated = updated.collect::<Result<Vec<_>, _>>()?;
     let (after, last) = fast.close(graph, counted, fast.header, &updated.concat());
+
+    aligned.inspect(|store| align::insert(graph, counted, &fast, store));
 
     let mut finals = Vec::new();
     for (&param, induction) in params.iter().zip(inductions) {

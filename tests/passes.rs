@@ -1,0 +1,71 @@
+//! Snapshots of what each pass of the optimiser does to the cases in `tests/programs/passes`.
+//!
+//! A method named `changes...` must be changed by its file's pass, and one named `leaves...` must come out as it went in.
+//! One named `keeps...` has something that must survive while the rest may change, which its snapshot shows.
+//! `UPDATE_EXPECT=1` writes the snapshots again.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use dex_format::DexFile;
+use dex_jit::{Compiler, Options, Report, Request, Speculation};
+use dex_runtime::{Config, OwnedVm};
+
+fn check(class: &str, pass: &str) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
+    let bytes = std::fs::read(folder.join(format!("programs/passes/{class}.dex"))).unwrap();
+    let owner = OwnedVm::new(Config::default(), None, Box::new(dex_interp::Interpreter)).unwrap();
+    let vm = owner.get();
+    let methods = vm.attach().unwrap().enter(|thread| {
+        let loader = thread.create_system_loader("").unwrap();
+        loader.add_unit(vm, Arc::new(DexFile::parse(Arc::new(bytes)).unwrap()));
+        let class = thread.load_class(loader, &format!("L{class};")).unwrap();
+        // Running the program initialises, verifies and resolves all that its cases use.
+        let main = class.declared_method("main", "([Ljava/lang/String;)V").unwrap();
+        thread.call(main, &[Default::default()]).unwrap();
+        class.methods.iter().inspect(|method| thread.resolve_ahead(method)).collect::<Vec<_>>()
+    });
+    // Addresses are fitted to the machine, so the snapshots are those of one with no free displacement.
+    let options = Options { code_limit: 1 << 20, deopt_stress: false, portable: true };
+    let mut compiler = Compiler::new(vm, options, Box::new(|_| {})).unwrap();
+    let mut snapshot = String::new();
+    for method in methods
+        .into_iter()
+        .filter(|method| ["changes", "leaves", "keeps"].iter().any(|kind| method.name.starts_with(kind)))
+    {
+        let mut report = Report { passes: Some(Vec::new()), ..Report::default() };
+        let request = Request { method, loop_header: None, speculation: Speculation::Unprofiled, attempt: 0 };
+        compiler.compile(request, &mut report).unwrap();
+        let graphs = report.passes.unwrap();
+        let runs: Vec<usize> = (0..graphs.len()).filter(|&at| graphs[at].0 == pass).collect();
+        let (before, after) = (&graphs[runs[0] - 1].1, &graphs[runs[runs.len() - 1]].1);
+        assert!(!method.name.starts_with("changes") || before != after, "{pass} left {method} alone:\n{before}");
+        assert!(!method.name.starts_with("leaves") || before == after, "{pass} changed {method}:\n{before}\n{after}");
+        writeln!(snapshot, "== {}\n{after}", method.name).unwrap();
+    }
+    expect_test::expect_file![folder.join(format!("snapshots/{pass}.txt"))].assert_eq(&snapshot);
+}
+
+macro_rules! passes {
+    ($($test:ident: $class:literal, $pass:literal;)*) => {$(
+        #[test]
+        fn $test() {
+            check($class, $pass);
+        }
+    )*};
+}
+
+passes! {
+    simplify: "Simplify", "simplify";
+    unroll_whole: "UnrollWhole", "unroll-whole";
+    escape: "Escape", "escape";
+    hoist: "Hoist", "hoist";
+    select: "Select", "select";
+    divide: "Divide", "divide";
+    idioms: "Idioms", "idioms";
+    vectorise: "Vectorise", "vectorise";
+    carry: "Carry", "carry";
+    unroll: "Unroll", "unroll";
+    finish: "Finish", "finish";
+}
