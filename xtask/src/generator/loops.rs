@@ -86,6 +86,7 @@ impl Chooser {
             (true, 0..4) => (variable(M).plus(less), LEAST_LENGTH - M_VALUE - less),
             (true, 4..6) => (variable(GRID).length().plus(-2), N_SLACK),
             (true, _) => (int(4 - less), N_SLACK + less),
+            (false, 0) if self.chance(30) => (self.array(ty).length().plus(1), 0),
             (false, 0..4) => (self.array(ty).length().plus(-less), less),
             (false, 4) => (call(&LANEWISE[0], [variable(N).plus(N_SLACK), self.array(ty).length()]), 0),
             (false, 5..7) => (variable(N), N_SLACK),
@@ -119,12 +120,12 @@ impl Chooser {
         let mut value = counter.clone();
         let mut first = Vec::new();
         let shape = self.random.u8(..100);
-        if !short && shape < 12 {
+        if !short && shape < 16 {
             // Counts from `base`, so that the counter or its bounds may overflow.
             [from, to] = [from, to].map(|bound| variable(BASE).binary(Binary::Add, bound));
             value = value.binary(Binary::Sub, variable(BASE));
             first = self.way_out(&value);
-        } else if !short && shape < 17 {
+        } else if !short && shape < 20 {
             counter = variable(("li", "J"));
             [from, to, value] = [from.to("J"), to.to("J"), counter.clone().to("I")];
         }
@@ -133,6 +134,7 @@ impl Chooser {
         let stride = self.pick(&[1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4]);
         let (start, how, limit, mut step) = match self.random.u8(..100) {
             0..55 => (from, Lt, to, counter.clone().plus(stride)),
+            55..58 if slack == 0 && self.chance(50) => (from, Le, to, counter.clone().plus(stride)),
             55..65 => (from, Le, to.plus(-1), counter.clone().plus(stride)),
             65..80 => (to.plus(-1), Ge, from, counter.clone().plus(-stride)),
             80..88 => (to.plus(-1), Gt, from.plus(-1), counter.clone().plus(-stride)),

@@ -142,7 +142,9 @@ final class Inputs {
         in.n = has(2) || has(3) ? length - 3 + below(6) : has(4) ? below(length) - 2 : length - 4;
         in.m = has(5) ? below(9) - 2 : 2;
         in.k = has(6) ? below(12) - 6 : has(7) ? wildInt() : below(3);
-        in.base = has(8) ? Integer.MAX_VALUE - in.n + below(5) - 2 : has(9) ? Integer.MIN_VALUE + below(4) : 100;
+        // A counter from here overflows just as it reaches one of the usual limits.
+        int top = Integer.MAX_VALUE - (below(2) == 0 ? in.n : length) + below(4) - 1;
+        in.base = has(8) || has(22) || has(23) ? top : has(9) ? Integer.MIN_VALUE + below(4) : 100;
         in.fuel = 90;
         in.x = isWild ? wildInt() : 1 + below(9);
         in.y = has(10) ? -below(2) : 3 + below(40);
