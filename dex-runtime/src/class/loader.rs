@@ -37,6 +37,8 @@ pub struct Loader {
     plain_parent: Option<LoaderRef>,
     sources: RwLock<Vec<Source>>,
     pub(super) archives: Mutex<Vec<dex_format::input::Archive>>,
+    /// Its views of other loaders' units, from which it has been given classes but which it does not search.
+    borrowed: Mutex<Vec<PoolRef>>,
     /// The classes that it has defined, or returned to the VM.
     classes: Mutex<FxHashMap<&'static str, ClassRef>>,
 }
@@ -49,6 +51,7 @@ impl Loader {
             plain_parent,
             sources: RwLock::default(),
             archives: Mutex::default(),
+            borrowed: Mutex::default(),
             classes: Mutex::default(),
         }
     }
@@ -74,6 +77,16 @@ impl Loader {
         let pool = Pool::new(vm, self, unit);
         self.sources.write().push(Source::Pool(pool));
         pool
+    }
+
+    /// The pool in which it defines classes of another loader's unit.
+    pub(crate) fn borrow_pool(&'static self, vm: &Vm, other: PoolRef) -> PoolRef {
+        let mut borrowed = self.borrowed.lock();
+        borrowed.iter().copied().find(|pool| Arc::ptr_eq(&pool.unit, &other.unit)).unwrap_or_else(|| {
+            let pool = Pool::new(vm, self, other.unit.clone());
+            borrowed.push(pool);
+            pool
+        })
     }
 
     /// Adds a source of class files to those that it searches, after the others.
@@ -206,8 +219,12 @@ impl Thread {
             }
             Err(thrown) => return Err(thrown),
         };
-        let class = (!mirror.is_null()).then(|| self.class_of_mirror(mirror));
-        class.filter(|class| class.descriptor == descriptor).map(|class| self.admit(loader, class)).transpose()
+        if mirror.is_null() {
+            let message = format!("ClassLoader.loadClass returned null for {}", descriptor::pretty(descriptor));
+            return Err(self.throw("java/lang/NullPointerException", message));
+        }
+        let class = self.class_of_mirror(mirror);
+        (class.descriptor == descriptor).then(|| self.admit(loader, class)).transpose()
     }
 
     /// Throws the `NoClassDefFoundError` for a class that could not be found.

@@ -157,6 +157,14 @@ impl Method {
             return Err(Refusal(INCOMPATIBLE, message));
         }
         let start = if named.is_interface() { named } else { user.superclass.ok_or_else(missing)? };
+        // The call may name the caller's own class, and so resolve to the very method that overrides its target.
+        let method = if method.class() == user && !user.is_interface() {
+            let inherited = start.find_method(method.name, method.signature);
+            let is_overridden = |other: &MethodRef| other.slot == method.slot || other.class().is_interface();
+            inherited.filter(|other| other.is_virtual()).filter(is_overridden).ok_or_else(missing)?
+        } else {
+            method
+        };
         if !method.class().is_interface() {
             let found = if named.is_interface() { Some(method) } else { Target::of(method).select(start) };
             return found.filter(|found| start.is_subtype_of(found.class())).map(Target::Direct).ok_or_else(missing);
@@ -278,6 +286,10 @@ impl Thread {
         };
         self.constrain(method.signature, pool.loader, method.class().loader)?;
         slot.set(method);
-        user.check_call(class, method, kind).map_err(|refusal| self.refuse(refusal))
+        let target = user.check_call(class, method, kind).map_err(|refusal| self.refuse(refusal))?;
+        if kind == InvokeKind::Super {
+            self.constrain(method.signature, pool.loader, target.method().class().loader)?;
+        }
+        Ok(target)
     }
 }

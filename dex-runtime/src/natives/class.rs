@@ -62,9 +62,17 @@ fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
 fn for_name(t: &Thread, args: Args) -> JResult<Value> {
     let name = args.text(t, 0)?;
     let descriptor = if name.starts_with('[') { name.clone() } else { format!("L{name};") }.replace('.', "/");
-    let found = if name.contains('/') { Ok(None) } else { t.find_class(t.loader_of(args.object(2))?, &descriptor) };
+    if !dex_format::descriptor::is_well_formed(&descriptor) || name.contains('/') {
+        return Err(t.throw("java/lang/ClassNotFoundException", format!("Invalid name: {name}")));
+    }
+    let loader = t.loader_of(args.object(2))?;
+    let found = t.find_class(loader, &descriptor);
+    // Android's loaders take a class whose supertype is missing to be missing itself.
+    if found.is_err() && loader.is_plain() && t.is_throwing("Ljava/lang/NoClassDefFoundError;") {
+        return Err(t.throw_caused("java/lang/ClassNotFoundException", &name));
+    }
     // What a loader written in Java threw has been wrapped for an instruction, and is wanted as it was.
-    if found.is_err() && t.is_throwing("Ljava/lang/NoClassDefFoundError;") && !t.loader_of(args.object(2))?.is_plain() {
+    if found.is_err() && t.is_throwing("Ljava/lang/NoClassDefFoundError;") {
         let wrapper = t.root(t.take_exception());
         t.throw_object(t.memory.get_field(wrapper.get(), t.vm.known().throwable_cause).object());
         if !t.is_throwing("Ljava/lang/ClassNotFoundException;") {

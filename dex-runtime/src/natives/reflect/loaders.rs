@@ -1,4 +1,4 @@
-//! The natives of `ClassLoader` and `BaseDexClassLoader`.
+//! The natives of `ClassLoader`, `BaseDexClassLoader` and `DexFile`.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -50,6 +50,7 @@ pub(super) const NATIVES: Table = &[
             }),
         ],
     ),
+    ("dalvik/system/DexFile", &[("define", define_from), ("classNames", class_names)]),
 ];
 
 fn this(t: &Thread, args: Args) -> JResult<LoaderRef> {
@@ -83,6 +84,23 @@ fn define(t: &Thread, args: Args) -> JResult<Value> {
         return Err(t.throw("java/lang/LinkageError", format!("attempted duplicate class definition for {name}")));
     }
     t.mirror(t.define_class(Pool::new(t.vm, loader, unit), ClassIdx(0))?).map(Value::from)
+}
+
+/// Defines a class of one loader's DEX files in another loader.
+fn define_from(t: &Thread, args: Args) -> JResult<Value> {
+    let (holder, loader) = (this(t, args)?, t.loader_of(args.non_null(t, 2)?)?);
+    find(t, args, 1, |name| {
+        let found = holder.pools().into_iter().find_map(|pool| Some((pool, pool.unit.find_class(name)?)));
+        let define = |(pool, index)| t.define_class(loader.borrow_pool(t.vm, pool), index);
+        found.map(|found| loader.loaded(name).map_or_else(|| define(found), Ok)).transpose()
+    })
+}
+
+fn class_names(t: &Thread, args: Args) -> JResult<Value> {
+    let units = this(t, args)?.pools().into_iter().map(|pool| &pool.unit);
+    let names = units.flat_map(|unit| (0..unit.sizes().classes).map(|index| unit.class_descriptor(ClassIdx(index))));
+    let names = names.collect::<Result<Vec<_>, _>>().map_err(|error| t.malformed(error))?;
+    t.new_object_array(t.vm.known().string, &names, |name| t.new_string(&pretty(name))).map(Value::from)
 }
 
 fn open(t: &Thread, args: Args) -> JResult<Value> {

@@ -2,6 +2,16 @@
 .class LChild;
 .super Ljava/lang/Object;
 
+.field missing:LMissing;
+
+# The call names this class, but runs the superclass's method.
+.method public toString()Ljava/lang/String;
+    .registers 1
+    invoke-super {p0}, LChild;->toString()Ljava/lang/String;
+    move-result-object p0
+    return-object p0
+.end method
+
 .method static make()Ljava/lang/Object;
     .registers 1
     new-instance v0, LChild;

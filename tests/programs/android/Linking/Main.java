@@ -7,6 +7,26 @@ public class Main {
         } catch (VerifyError e) {
             System.out.println(e.getMessage()); //> Verifier rejected class Contradiction: it is both abstract and final
         }
+        System.out.println(Child.make().toString().startsWith("Child@")); //> true
+        for (String name : new String[] {"Orphan", "[V"}) {
+            try {
+                Class.forName(name);
+            } catch (ClassNotFoundException e) {
+                System.out.println(e.getMessage());
+            }
+        }
+        //> Orphan
+        //> Invalid name: [V
+        try {
+            Child.class.getDeclaredFields();
+        } catch (NoClassDefFoundError e) {
+            System.out.println(e.getMessage()); //> Failed resolution of: LMissing;
+        }
+        try {
+            Child.class.getDeclaredField("absent");
+        } catch (NoSuchFieldException e) {
+            System.out.println(e.getMessage()); //> No field absent in class LChild;
+        }
         try {
             Child.superOfAnother("text");
         } catch (NoSuchMethodError e) {

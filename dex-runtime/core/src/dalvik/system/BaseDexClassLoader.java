@@ -51,7 +51,7 @@ public class BaseDexClassLoader extends ClassLoader {
     private native void bind(ClassLoader parent);
 
     /** Adds these bytes or, if they are null, the file of this name. Returns what was wrong, or null. */
-    private native String open(String name, byte[] bytes);
+    native String open(String name, byte[] bytes);
 
     private native Class<?> findOwn(String name);
 
@@ -63,11 +63,22 @@ public class BaseDexClassLoader extends ClassLoader {
 
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
-        Class<?> found = findOwn(name);
+        Class<?> found;
+        try {
+            found = findOwn(name);
+        } catch (NoClassDefFoundError missingSupertype) {
+            ClassNotFoundException failure = notFound(name);
+            failure.addSuppressed(missingSupertype);
+            throw failure;
+        }
         if (found == null) {
-            throw new ClassNotFoundException("Didn't find class \"" + name + "\" on path: " + path + problems);
+            throw notFound(name);
         }
         return found;
+    }
+
+    private ClassNotFoundException notFound(String name) {
+        return new ClassNotFoundException("Didn't find class \"" + name + "\" on path: " + path + problems);
     }
 
     @Override

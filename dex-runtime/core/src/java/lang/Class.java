@@ -350,7 +350,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     // Members.
 
     public Field[] getDeclaredFields() {
-        return Members.wrap(Members.declared(this, Slot.FIELD), Field.class);
+        return Members.wrap(Members.resolved(this, Slot.FIELD), Field.class);
     }
 
     public Field[] getFields() {
@@ -358,7 +358,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     }
 
     public Field getDeclaredField(String name) throws NoSuchFieldException {
-        return Members.field(Members.declared(this, Slot.FIELD), name).wrap(Field.class);
+        return Members.declaredField(this, name).wrap(Field.class);
     }
 
     public Field getField(String name) throws NoSuchFieldException {
@@ -366,7 +366,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     }
 
     public Method[] getDeclaredMethods() {
-        return Members.wrap(Members.declared(this, Slot.METHOD), Method.class);
+        return Members.wrap(Members.resolved(this, Slot.METHOD), Method.class);
     }
 
     public Method[] getMethods() {
@@ -382,7 +382,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     }
 
     public Constructor<?>[] getDeclaredConstructors() {
-        return Members.wrap(Members.declared(this, Slot.CONSTRUCTOR), Constructor.class);
+        return Members.wrap(Members.resolved(this, Slot.CONSTRUCTOR), Constructor.class);
     }
 
     public Constructor<?>[] getConstructors() {

@@ -445,7 +445,10 @@ public final class MethodHandles {
     }
 
     public static MethodHandle filterArguments(MethodHandle target, int at, MethodHandle... filters) {
-        require(at >= 0 && at <= target.type.parameters.length - filters.length, "too many filters");
+        if (at < 0) {
+            throw new ArrayIndexOutOfBoundsException(at);
+        }
+        require(at <= target.type.parameters.length - filters.length, "too many filters");
         for (int i = filters.length - 1; i >= 0; i--) {
             MethodHandle filter = filters[i];
             if (filter != null) {

@@ -16,6 +16,18 @@ public final class Members {
         return known[kind];
     }
 
+    /** The same, failing if a type that one of them names is missing. The library may name classes of an absent JDK. */
+    public static Slot[] resolved(Class<?> type, int kind) {
+        Slot[] slots = declared(type, kind);
+        for (int i = 0; i < slots.length && type.getClassLoader() != null; i++) {
+            slots[i].type();
+            if (kind != Slot.FIELD) {
+                slots[i].parameters();
+            }
+        }
+        return slots;
+    }
+
     /** A class's lists by kind, and then its public methods, each null until it is wanted. */
     private static native Slot[][] table(Class<?> type);
 
@@ -112,14 +124,30 @@ public final class Members {
         return append(found, added);
     }
 
+    public static Slot declaredField(Class<?> type, String name) throws NoSuchFieldException {
+        Slot found = named(declared(type, Slot.FIELD), name);
+        if (found == null) {
+            throw new NoSuchFieldException("No field " + name + " in class " + type.descriptorString());
+        }
+        return found;
+    }
+
     public static Slot field(Slot[] slots, String name) throws NoSuchFieldException {
+        Slot found = named(slots, name);
+        if (found == null) {
+            throw new NoSuchFieldException(name);
+        }
+        return found;
+    }
+
+    private static Slot named(Slot[] slots, String name) {
         String wanted = name.toString();
         for (Slot slot : slots) {
             if (slot.name.equals(wanted)) {
                 return slot;
             }
         }
-        throw new NoSuchFieldException(name);
+        return null;
     }
 
     /** Of those with this name and these parameters, the one with the most specific result. */

@@ -1,0 +1,2 @@
+.class LOrphan;
+.super LMissing;

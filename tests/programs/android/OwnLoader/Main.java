@@ -1,0 +1,61 @@
+//! needs: jdk
+//! remove: dalvik.system.DexFile
+//! flags: --dir {area}
+//! args: {area}/OwnLoader.dex
+import dalvik.system.DexFile;
+import java.util.Collections;
+
+/** Loaders that define classes from a DexFile, and the constraints between them and their parent. */
+public class Main {
+    public static class Shared {
+        public long value = 7;
+    }
+
+    public static class Maker {
+        public static Shared make() {
+            return new Shared();
+        }
+    }
+
+    public static class User implements Runnable {
+        @Override
+        public void run() {
+            System.out.println(Maker.make().value);
+        }
+    }
+
+    /** Defines the classes named for itself, and leaves the rest to its parent. */
+    static class Loader extends ClassLoader {
+        private final DexFile file;
+        private final String own;
+
+        Loader(DexFile file, String own) {
+            this.file = file;
+            this.own = own;
+        }
+
+        @Override
+        public Class<?> loadClass(String name) throws ClassNotFoundException {
+            return own.contains(name) ? file.loadClass(name, this) : super.loadClass(name);
+        }
+    }
+
+    public static void main(String[] args) throws Exception {
+        DexFile file = new DexFile(args[0]);
+        System.out.println(Collections.list(file.entries()).contains("Main$User")); //> true
+        run(new Loader(file, "Main$User")); //> 7
+        run(new Loader(file, "Main$User Main$Maker Main$Shared")); //> 7
+        run(new Loader(file, "Main$User Main$Shared"));
+        //> java.lang.LinkageError: loaders whose code shares the type Main$Shared have different classes for it
+        run(new Loader(file, "Main$User java.lang.Runnable"));
+        //> java.lang.NullPointerException: ClassLoader.loadClass returned null for java.lang.Runnable
+    }
+
+    static void run(Loader loader) throws Exception {
+        try {
+            ((Runnable) loader.loadClass("Main$User").getConstructor().newInstance()).run();
+        } catch (LinkageError | NullPointerException e) {
+            System.out.println(e);
+        }
+    }
+}
