@@ -29,7 +29,9 @@ impl Jdk {
                 home.display()
             )));
         }
-        Ok(Jdk { home: home.to_owned(), image: OnceLock::new() })
+        // The library finds its own files below this path, and the check on paths must recognise them.
+        let home = home.canonicalize().unwrap_or_else(|_| home.to_owned());
+        Ok(Jdk { home, image: OnceLock::new() })
     }
 
     /// The JDK that `JAVA_HOME` names or, failing that, the one whose `java` is on `PATH`.

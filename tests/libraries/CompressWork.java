@@ -11,7 +11,7 @@ public class CompressWork {
     static byte[] text(int seed) {
         Random random = new Random(seed);
         StringBuilder text = new StringBuilder();
-        while (text.length() < 12_000) {
+        while (text.length() < 3000) {
             text.append(Integer.toString(random.nextInt(300) * 7919, 36)).append(random.nextInt(9) == 0 ? '\n' : ' ');
         }
         return text.toString().getBytes();

@@ -11,14 +11,14 @@ public class GsonWork {
         @SerializedName("sent") SENT
     }
 
-    /** It has no constructor that Gson can call, so Gson makes it with Unsafe. */
+    /** It has no constructor that Gson can call, so Gson makes it with Unsafe. DEX sorts fields by name. */
     static class Order {
         @SerializedName("id") final long id;
-        @SerializedName("state") State state;
-        @SerializedName("price") BigDecimal price;
-        @SerializedName("weights") double[] weights;
         @SerializedName("notes") Map<String, List<String>> notes = new TreeMap<>();
         @SerializedName("parent") Order parent;
+        @SerializedName("price") BigDecimal price;
+        @SerializedName("state") State state;
+        @SerializedName("weights") double[] weights;
 
         Order(long id) {
             this.id = id;

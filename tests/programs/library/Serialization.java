@@ -52,7 +52,7 @@ public class Serialization {
         System.out.println(node.name + node.made + node.skipped + node.weights[0] + (node.next == node) + copy(new Unversioned()).value);
         List<Object> values = new ArrayList<>(List.of(1, 2L, 'c', 1.5f, 2.5, true, (byte) 1, (short) 2, "text", Thread.State.NEW, String.class));
         values.addAll(List.of(new HashMap<>(Map.of("k", List.of(1))), BigInteger.TEN.pow(30), LocalDate.of(2020, 1, 2)));
-        values.addAll(List.of(new StringBuilder("built"), new StringBuffer("buffered")));
+        values.addAll(List.of(new StringBuilder("built"), new StringBuffer("buffered"), EnumSet.of(Thread.State.NEW), int.class));
         System.out.println(copy(values));
         // The bytes are the same as HotSpot's, so either can read what the other wrote.
         System.out.println(Arrays.hashCode(write(values.subList(0, 14).toArray())) + " " + Arrays.hashCode(write(node)));

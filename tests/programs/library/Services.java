@@ -16,7 +16,7 @@ public class Services {
         return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE).getCallerClass();
     }
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws Exception {
         System.out.println(ServiceLoader.load(FileSystemProvider.class).stream().map(found -> found.get().getScheme()).sorted().toList());
         System.out.println(ServiceLoader.load(Runnable.class).findFirst() + " " + ResourceBundle.getBundle("Services$Words").keySet());
 
@@ -31,6 +31,8 @@ public class Services {
         handler.flush();
         System.out.println(Logger.getLogger("").getHandlers()[0].getClass() + " " + Logger.getLogger("").getLevel());
         System.out.println(caller() + " " + StackWalker.getInstance().walk(frames -> frames.map(frame -> frame.getMethodName()).toList()));
+        // This reads the environment, which the program itself may not.
+        new Properties().store(new java.io.StringWriter(), null);
         System.out.println(String.class.getModule() + " " + Services.class.getModule().isNamed());
     }
 }

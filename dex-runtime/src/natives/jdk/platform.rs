@@ -14,6 +14,8 @@ pub(super) const NATIVES: Table = &[
         "jdk/internal/misc/PreviewFeatures|jdk/internal/vm/ContinuationSupport|jdk/internal/vm/ForeignLinkerSupport",
         &[("*", zero)],
     ),
+    // AWT's plain value classes work, although nothing can be drawn.
+    ("java/awt/Toolkit|java/awt/Color|java/awt/Dimension|java/awt/Insets|java/awt/Rectangle", &[("initIDs", zero)]),
     // There is no security manager, so every stack is privileged.
     ("java/security/AccessController", &[("*", zero)]),
     ("java/util/concurrent/atomic/AtomicLong", &[("VMSupportsCS8", |_, _| Ok(true.into()))]),
@@ -31,7 +33,7 @@ pub(super) const NATIVES: Table = &[
     (
         "jdk/internal/reflect/Reflection",
         &[
-            ("getCallerClass", |t, _| mirror(t, callers(t, 3).get(2).copied())),
+            ("getCallerClass", caller),
             ("getClassAccessFlags", |t, args| Ok(Value((class(t, args, 0)?.flags & 0xffff).into()))),
             ("areNestMates", |t, args| {
                 let (a, b) = (class(t, args, 0)?, class(t, args, 1)?);
@@ -49,6 +51,7 @@ pub(super) const NATIVES: Table = &[
             }),
         ],
     ),
+    ("java/lang/System", &[("callerClass", caller)]),
     ("jdk/internal/loader/BootLoader", &[("readResource", resource)]),
     ("jdk/internal/module/ServicesCatalog", &[("providerNames", providers)]),
     (
@@ -70,6 +73,15 @@ fn class(t: &Thread, args: Args, index: usize) -> JResult<ClassRef> {
 
 fn mirror(t: &Thread, class: Option<ClassRef>) -> JResult<Value> {
     class.map_or(Ok(Ref::NULL), |class| t.mirror(class)).map(Value::from)
+}
+
+/// The class that called the method that called this native.
+pub fn calling_class(t: &Thread) -> ClassRef {
+    callers(t, 3).get(2).copied().unwrap_or(t.vm.known().object)
+}
+
+fn caller(t: &Thread, _: Args) -> JResult<Value> {
+    t.mirror(calling_class(t)).map(Value::from)
 }
 
 /// The classes of up to `limit` frames, from the running native outwards, without those that only pass a call on.

@@ -3,6 +3,7 @@ package java.lang;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.lang.annotation.Annotation;
+import java.lang.constant.ClassDesc;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
@@ -15,6 +16,7 @@ import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
 import java.net.URL;
 import java.security.ProtectionDomain;
+import java.util.Optional;
 import jdk.internal.loader.BootLoader;
 import jdk.internal.reflect.Annotations;
 import jdk.internal.reflect.Generics;
@@ -110,7 +112,12 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
         if (isArray() || isPrimitive()) {
             return isArray() ? componentType.getPackageName() : "java.lang";
         }
-        return getName().substring(0, Math.max(getName().lastIndexOf('.'), 0));
+        // Serialization compares these by identity.
+        return getName().substring(0, Math.max(getName().lastIndexOf('.'), 0)).intern();
+    }
+
+    public Optional<ClassDesc> describeConstable() {
+        return Optional.of(ClassDesc.ofDescriptor(descriptorString()));
     }
 
     @Override
@@ -151,6 +158,18 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
 
     public boolean isArray() {
         return componentType != null;
+    }
+
+    public static Class<?> forPrimitiveName(String name) {
+        Class<?>[] types = {
+            void.class, boolean.class, byte.class, char.class, short.class, int.class, long.class, float.class, double.class
+        };
+        for (Class<?> type : types) {
+            if (name.equals(type.getName())) {
+                return type;
+            }
+        }
+        return null;
     }
 
     public boolean isPrimitive() {

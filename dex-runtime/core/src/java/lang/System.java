@@ -149,8 +149,13 @@ public final class System {
     }
 
     public static void loadLibrary(String name) {
-        Runtime.getRuntime().loadLibrary(name);
+        // The natives of the JDK's own libraries are built in.
+        if (callerClass().getClassLoader() != null) {
+            Runtime.getRuntime().loadLibrary(name);
+        }
     }
+
+    private static native Class<?> callerClass();
 
     public static String mapLibraryName(String name) {
         return "lib" + Checks.notNull(name) + ".so";
