@@ -27,7 +27,7 @@ fn check(class: &str, pass: &str) {
         class.methods.iter().inspect(|method| thread.resolve_ahead(method)).collect::<Vec<_>>()
     });
     // Addresses are fitted to the machine, so the snapshots are those of one with no free displacement.
-    let options = Options { code_limit: 1 << 20, deopt_stress: false, portable: true };
+    let options = Options { code_limit: 1 << 20, portable: true, ..Options::default() };
     let mut compiler = Compiler::new(vm, options, Box::new(|_| {})).unwrap();
     let mut snapshot = String::new();
     for method in methods

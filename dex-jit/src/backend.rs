@@ -66,7 +66,7 @@ impl Assembler {
         chosen.into_iter().try_for_each(|(name, value)| flags.set(name, value)).map_err(|error| unsupported(&error))?;
         let target = cranelift_native::builder().map_err(|error| unsupported(&error))?;
         let isa = target.finish(settings::Flags::new(flags)).map_err(|error| unsupported(&error))?;
-        let memory = CodeMemory::new(options.code_limit)
+        let memory = CodeMemory::new(options.code_limit.max(1), options.for_perf)
             .map_err(|error| Declined::new(format!("no executable memory: {error}")))?;
         let memory = vm.arena.keep(memory);
         let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());

@@ -7,35 +7,50 @@
 use std::fs::File;
 use std::io;
 use std::ops::Range;
-use std::os::fd::FromRawFd;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::ptr::null_mut;
 
 use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider};
-use memmap2::{Mmap, MmapOptions, MmapRaw};
 
 /// Both views.
 pub struct CodeMemory {
-    writable: MmapRaw,
-    executable: Mmap,
+    writable: usize,
+    executable: usize,
+    size: usize,
+}
+
+fn checked(address: *mut libc::c_void) -> io::Result<usize> {
+    if address == libc::MAP_FAILED { Err(io::Error::last_os_error()) } else { Ok(address as usize) }
 }
 
 impl CodeMemory {
-    pub fn new(size: usize) -> io::Result<CodeMemory> {
-        // SAFETY: the name is a C string.
-        let descriptor = unsafe { libc::memfd_create(c"dexlift-code".as_ptr(), libc::MFD_CLOEXEC) };
-        if descriptor < 0 {
-            return Err(io::Error::last_os_error());
+    /// `perf` takes names from a map only for memory with no file behind it, which `for_perf` asks for. That needs a use
+    /// of `mremap` that emulators lack.
+    pub fn new(size: usize, for_perf: bool) -> io::Result<CodeMemory> {
+        let file = if for_perf { None } else { Some(memory_file(size)?) };
+        let (kind, descriptor) = file.as_ref().map_or((libc::MAP_ANONYMOUS, -1), |file| (0, file.as_raw_fd()));
+        // SAFETY: a new mapping, at an address of the kernel's choosing.
+        let map = |protection| {
+            checked(unsafe { libc::mmap(null_mut(), size, protection, libc::MAP_SHARED | kind, descriptor, 0) })
+        };
+        let mut memory = CodeMemory { writable: map(libc::PROT_READ | libc::PROT_WRITE)?, executable: 0, size };
+        if !for_perf {
+            memory.executable = map(libc::PROT_READ | libc::PROT_EXEC)?;
+            return Ok(memory);
         }
-        // SAFETY: the descriptor is new, and nothing else owns it.
-        let file = unsafe { File::from_raw_fd(descriptor) };
-        file.set_len(size as u64)?;
-        // SAFETY: no other process can reach the file, and this view is only executed, never read as Rust data.
-        let executable = unsafe { MmapOptions::new().map_exec(&file) }?;
-        Ok(CodeMemory { writable: MmapRaw::map_raw(&file)?, executable })
+        // SAFETY: with an old size of zero, `mremap` leaves the mapping and makes a second view, which is ours to protect.
+        unsafe {
+            memory.executable = checked(libc::mremap(memory.writable as _, 0, size, libc::MREMAP_MAYMOVE))?;
+            if libc::mprotect(memory.executable as _, size, libc::PROT_READ | libc::PROT_EXEC) != 0 {
+                return Err(io::Error::last_os_error());
+            }
+        }
+        Ok(memory)
     }
 
     /// Makes code that has been written at `written` ready to run, and returns where it runs.
     pub fn publish(&self, written: *const u8, size: usize) -> Range<usize> {
-        let start = written as usize - self.writable.as_ptr() as usize + self.executable.as_ptr() as usize;
+        let start = written as usize - self.writable + self.executable;
         if !cfg!(target_arch = "x86_64") {
             unsafe extern "C" {
                 fn __clear_cache(start: usize, end: usize);
@@ -47,6 +62,26 @@ impl CodeMemory {
     }
 }
 
+impl Drop for CodeMemory {
+    fn drop(&mut self) {
+        for view in [self.writable, self.executable].into_iter().filter(|&view| view != 0) {
+            // SAFETY: the view is ours, and the VM's threads have ended.
+            unsafe { libc::munmap(view as _, self.size) };
+        }
+    }
+}
+
+fn memory_file(size: usize) -> io::Result<File> {
+    // SAFETY: the name is a C string.
+    let descriptor = unsafe { libc::memfd_create(c"dexlift-code".as_ptr(), libc::MFD_CLOEXEC) };
+    if descriptor < 0 {
+        return Err(io::Error::last_os_error());
+    }
+    // SAFETY: the descriptor is new, and nothing else owns it.
+    let file = unsafe { File::from_raw_fd(descriptor) };
+    file.set_len(size as u64).map(|()| file)
+}
+
 /// Hands out the writable view to Cranelift, one function after another.
 pub struct Packer {
     pub memory: &'static CodeMemory,
@@ -55,12 +90,12 @@ pub struct Packer {
 
 impl JITMemoryProvider for Packer {
     fn allocate(&mut self, size: usize, align: u64, _kind: JITMemoryKind) -> io::Result<*mut u8> {
-        let (start, limit) = (self.used.next_multiple_of(align as usize), self.memory.writable.len());
+        let (start, limit) = (self.used.next_multiple_of(align as usize), self.memory.size);
         if start + size > limit {
             return Err(io::Error::other(format!("the code cache is full, at its limit of {limit} bytes")));
         }
         self.used = start + size;
-        Ok(self.memory.writable.as_mut_ptr().wrapping_add(start))
+        Ok((self.memory.writable + start) as *mut u8)
     }
 
     /// The VM's arena unmaps the memory, once no thread can be in it.

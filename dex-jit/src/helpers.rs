@@ -42,14 +42,15 @@ pub fn of(op: Op) -> Helper {
         Op::Raise(Fault::Divide) => |t, _, _| Err(t.divide_by_zero()),
         Op::Raise(Fault::Cast) => |t, object, id| Err(t.bad_cast(object.object(), class(t, id))),
         Op::Raise(Fault::Store) => |t, array, value| Err(t.bad_store(array.object(), value.object())),
-        Op::Raise(Fault::Fill) => |t, array, _| {
-            let (method, pc) = position(t);
-            let Some(Insn::FillArrayData { data, .. }) =
-                method.verified_body().map(|body| &body.code.insns[pc.index()])
-            else {
-                unreachable!("only that instruction has a table");
-            };
-            t.fill_array(array.object(), data).map(Value::from)
+        Op::Raise(Fault::Fill) => |t, array, _| match instruction(t) {
+            (_, Insn::FillArrayData { data, .. }) => t.fill_array(array.object(), data).map(Value::from),
+            (_, other) => unreachable!("{other:?} has no table"),
+        },
+        Op::Intern(_) => |t, _, _| match instruction(t) {
+            (method, &Insn::ConstString { string, .. }) => {
+                Ok(t.resolve_string(method.pool(), string)?.get(t.memory).into())
+            }
+            (_, other) => unreachable!("{other:?} has no string"),
         },
         other => unreachable!("{other:?} has no slow path"),
     }
@@ -63,6 +64,11 @@ fn position(thread: &Thread) -> (MethodRef, dex_format::ir::Pc) {
         ControlFlow::Break(())
     });
     innermost.expect("compiled code has called")
+}
+
+fn instruction(thread: &Thread) -> (MethodRef, &'static Insn) {
+    let (method, pc) = position(thread);
+    (method, &method.verified_body().expect("a method that runs is verified").code.insns[pc.index()])
 }
 
 fn null_dereference(thread: &Thread) -> Thrown {

@@ -88,7 +88,7 @@ impl Compiled {
 pub type OnStale = Box<dyn Fn(&'static Compiled) + Send + Sync>;
 
 /// A compiler's settings.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// The most bytes of machine code.
     pub code_limit: usize,
@@ -96,6 +96,8 @@ pub struct Options {
     pub deopt_stress: bool,
     /// Whether to optimise as for a machine, or a VM, on which the address of the heap is not free.
     pub portable: bool,
+    /// Whether to keep the code in the kind of memory for which `perf` reads a map of names.
+    pub for_perf: bool,
 }
 
 /// Text about a compilation. Each part is filled in if it starts as `Some`.

@@ -92,7 +92,7 @@ impl Thread {
         self.vm.heap.new_root(object).ok_or_else(|| self.out_of_fixed_room())
     }
 
-    fn out_of_fixed_room(&self) -> Thrown {
+    pub(crate) fn out_of_fixed_room(&self) -> Thrown {
         self.throw_exhaustion("java/lang/OutOfMemoryError", "the space for classes and their constants is full".into())
     }
 

@@ -70,6 +70,7 @@ impl Policy {
             code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
             deopt_stress: settings.deopt_stress,
             portable: false,
+            for_perf: settings.perf_map,
         };
         Arc::new_cyclic(|this: &Weak<Policy>| {
             let policy = this.clone();
@@ -77,7 +78,7 @@ impl Policy {
             Policy {
                 vm,
                 threshold: settings.threshold.unwrap_or(THRESHOLD).min(1 << 30) as i32,
-                worker: Worker::new(vm, options, on_stale, settings.perf_map),
+                worker: Worker::new(vm, options, on_stale),
                 settings,
                 records: Mutex::default(),
                 history: Mutex::default(),

@@ -37,21 +37,20 @@ enum Life {
 
 pub(super) struct Worker {
     vm: &'static Vm,
-    names_code: bool,
     queue: Arc<(Mutex<Queue>, Condvar)>,
     life: Mutex<Life>,
 }
 
 impl Worker {
-    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale, names_code: bool) -> Worker {
-        Worker { vm, names_code, queue: Arc::default(), life: Mutex::new(Life::Unborn(options, on_stale)) }
+    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Worker {
+        Worker { vm, queue: Arc::default(), life: Mutex::new(Life::Unborn(options, on_stale)) }
     }
 
     pub fn submit(&self, request: Request, report: Report, done: Callback) {
         let mut life = self.life.lock();
         *life = match std::mem::replace(&mut *life, Life::Ended) {
             Life::Unborn(options, on_stale) => {
-                let (vm, queue, names_code) = (self.vm, self.queue.clone(), self.names_code);
+                let (vm, queue, names_code) = (self.vm, self.queue.clone(), options.for_perf);
                 let builder = std::thread::Builder::new().name("dexlift-jit".into()).stack_size(STACK);
                 builder
                     .spawn(move || work(Compiler::new(vm, options, on_stale), &queue, names_code))

@@ -232,7 +232,6 @@ impl Builder<'_, '_> {
 /// Whether a method can be compiled with no part left to the interpreter.
 fn is_resolved(method: MethodRef, body: &Body) -> bool {
     body.code.insns.iter().all(|insn| match *insn {
-        Insn::ConstString { string, .. } => method.pool().resolved_string(string).is_some(),
         Insn::ConstClass { ty, .. }
         | Insn::CheckCast { ty, .. }
         | Insn::InstanceOf { ty, .. }

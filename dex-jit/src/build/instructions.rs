@@ -38,8 +38,13 @@ impl Builder<'_, '_> {
             Insn::Const { dst, value } => self.define(dst, |this| this.g().int(value)),
             Insn::ConstWide { dst, value } => self.define(dst, |this| this.g().integer(Ty::Long, value)),
             Insn::ConstString { dst, string } => {
-                let (cell, class) = (method.pool().resolved_string(string)?, self.shared.vm.known().string);
-                self.define(dst, |this| this.object(cell, class));
+                let (vm, pool) = (self.shared.vm, method.pool());
+                let value = match pool.resolved_string(vm.heap.memory, string) {
+                    Some(cell) => self.object(cell, vm.known().string),
+                    None if self.profiled => return None,
+                    None => self.allocate(Op::Intern(pool.string_cell(vm, string)?), vm.known().string, &[]),
+                };
+                self.set(dst, value);
             }
             Insn::ConstClass { dst, ty } => {
                 let class = method.resolved_type(ty)?;

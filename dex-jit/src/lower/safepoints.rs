@@ -144,12 +144,16 @@ impl Lowerer<'_, '_> {
                 let is_initialised = self.b.ins().atomic_load(I32, TRUSTED, address);
                 self.b.ins().icmp_imm_u(IntCC::Equal, is_initialised, 0)
             }
-            Op::Mirror => {
-                let id = self.arg(node, 0);
-                let mirror = self.load_reference(id, block::MIRROR);
-                let is_missing = self.b.ins().icmp_imm_u(IntCC::Equal, mirror, 0);
+            op @ (Op::Mirror | Op::Intern(_)) => {
+                let object = if let Op::Intern(cell) = op {
+                    self.load_cell(cell)
+                } else {
+                    let id = self.arg(node, 0);
+                    self.load_reference(id, block::MIRROR)
+                };
+                let is_missing = self.b.ins().icmp_imm_u(IntCC::Equal, object, 0);
                 self.leave_if(is_missing, (slow, &[]), false);
-                return Some(mirror);
+                return Some(object);
             }
             op @ (Op::MonitorEnter | Op::MonitorExit) => {
                 let object = self.arg(node, 0);

@@ -71,6 +71,7 @@ fn name(op: Op) -> String {
         Op::Guard(None) => "guard".into(),
         Op::Anchor { .. } => "anchor".into(),
         Op::Object(_) => "object".into(),
+        Op::Intern(_) => "intern".into(),
         Op::Fill(_) => "fill".into(),
         other => lower(other),
     }

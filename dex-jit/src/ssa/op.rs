@@ -286,6 +286,8 @@ pub enum Op {
     Initialise(ClassRef),
     /// [class id]: its `java.lang.Class`.
     Mirror,
+    /// The string of a `const-string` that had not run, from the cell that it will be in.
+    Intern(RootCell),
     /// [object], not null.
     MonitorEnter,
     MonitorExit,
@@ -330,7 +332,7 @@ impl Op {
     pub fn is_safepoint(self) -> bool {
         use Op::*;
         matches!(self, Poll | StackCheck | New(_) | NewArray(_) | Initialise(_) | Mirror | MonitorEnter | MonitorExit)
-            || matches!(self, Call(_) | Raise(_))
+            || matches!(self, Intern(_) | Call(_) | Raise(_))
     }
 
     /// The memory that it may change, or make another thread's changes to visible.

@@ -1,6 +1,7 @@
 //! Classes, fields and methods, from loading to initialisation.
 
 mod access;
+mod ahead;
 mod constraints;
 mod dispatch;
 mod init;

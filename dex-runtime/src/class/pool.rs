@@ -8,7 +8,7 @@ use dex_format::unit::{StringIdx, Unit};
 use super::{Class, Field, LoaderRef, Method};
 use crate::arena::AtomicRef;
 use crate::heap::RootCell;
-use crate::{JResult, Thread, Vm};
+use crate::{JResult, Memory, Ref, Thread, Vm};
 
 /// A pool, for as long as its VM lives.
 pub type PoolRef = &'static Pool;
@@ -41,20 +41,32 @@ impl Pool {
 
     /// The cell that holds a string constant, if it has been used.
     #[inline]
-    pub fn resolved_string(&self, index: StringIdx) -> Option<RootCell> {
-        Some(RootCell(self.strings.get(index.index())?.load(Ordering::Acquire))).filter(|cell| cell.0 != 0)
+    pub fn resolved_string(&self, memory: Memory, index: StringIdx) -> Option<RootCell> {
+        let cell = RootCell(self.strings.get(index.index())?.load(Ordering::Acquire));
+        (cell.0 != 0 && memory.atomic32(Ref::NULL, cell.0).load(Ordering::Acquire) != 0).then_some(cell)
+    }
+
+    /// The cell for a string constant, which holds null until its first use: a program can tell when a string is
+    /// interned. `None` if there is no such constant, or no room.
+    pub fn string_cell(&self, vm: &Vm, index: StringIdx) -> Option<RootCell> {
+        let slot = self.strings.get(index.index())?;
+        if slot.load(Ordering::Acquire) == 0 {
+            // Of threads that race, all go on with the first one's.
+            let _ = slot.compare_exchange(0, vm.heap.new_root(Ref::NULL)?.0, Ordering::AcqRel, Ordering::Acquire);
+        }
+        Some(RootCell(slot.load(Ordering::Acquire)))
     }
 }
 
 impl Thread {
     /// The cell that holds a string constant, which is interned and stays alive.
     pub fn resolve_string(&self, pool: PoolRef, index: StringIdx) -> JResult<RootCell> {
-        if let Some(cell) = pool.resolved_string(index) {
+        if let Some(cell) = pool.resolved_string(self.memory, index) {
             return Ok(cell);
         }
         let units = pool.unit.string(index).map_err(|error| self.malformed(error))?;
-        let cell = self.new_root(self.intern(self.new_string_utf16(&units)?))?;
-        pool.strings[index.index()].store(cell.0, Ordering::Release);
+        let cell = pool.string_cell(self.vm, index).ok_or_else(|| self.out_of_fixed_room())?;
+        cell.set(self.memory, self.intern(self.new_string_utf16(&units)?));
         Ok(cell)
     }
 }

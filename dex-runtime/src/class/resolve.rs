@@ -4,7 +4,7 @@
 //! that the compiler can ask from a thread that runs no Java code.
 
 use dex_format::descriptor::pretty;
-use dex_format::ir::{Insn, InvokeKind, Pc};
+use dex_format::ir::InvokeKind;
 use dex_format::unit::{FieldIdx, MethodIdx, Origin, TypeIdx, flags};
 
 use super::dispatch::Unselected;
@@ -190,37 +190,6 @@ fn no_method(kind: InvokeKind, class: ClassRef, name: &str, signature: &str) -> 
 impl Thread {
     fn refuse(&self, Refusal(class, message): Refusal) -> Thrown {
         self.throw(class, message)
-    }
-
-    /// Resolves what a verified method names, for a compilation that cannot wait for the interpreter to. Nothing that a
-    /// program can see happens: no class is initialised, no loader written in Java is asked, and errors are dropped, to
-    /// be raised again by the instruction that needs the name.
-    pub fn resolve_ahead(&self, user: MethodRef) {
-        let Some(body) = user.verified_body().filter(|_| user.class().loader.is_plain()) else { return };
-        let pending = self.root(self.take_exception());
-        for handler in body.code.tries.iter().flat_map(|block| block.handlers.iter()) {
-            let _ = handler.ty.map(|ty| self.resolve_type(user, ty));
-        }
-        for (_, insn) in (0..).zip(&body.code.insns).filter(|&(pc, _)| body.typing.is_reachable(Pc(pc))) {
-            let _ = match *insn {
-                Insn::ConstString { string, .. } => self.resolve_string(user.pool(), string).map(drop),
-                Insn::ConstClass { ty, .. }
-                | Insn::CheckCast { ty, .. }
-                | Insn::InstanceOf { ty, .. }
-                | Insn::NewInstance { ty, .. }
-                | Insn::NewArray { ty, .. }
-                | Insn::FilledNewArray { ty, .. } => self.resolve_type(user, ty).map(drop),
-                Insn::InstanceGet { field, .. } | Insn::InstancePut { field, .. } => {
-                    self.resolve_field(user, field, false, false).map(drop)
-                }
-                Insn::StaticGet { field, .. } | Insn::StaticPut { field, .. } => {
-                    self.resolve_field(user, field, true, false).map(drop)
-                }
-                Insn::Invoke { kind, method, .. } => self.resolve_call(user, method, kind).map(drop),
-                _ => Ok(()),
-            };
-        }
-        self.throw_object(pending.get());
     }
 
     /// The class at `index` of a pool, with no check of access.

@@ -128,7 +128,7 @@ public class Stress {
             if (round % THREADS == id) {
                 System.gc();
             } else {
-                litter = new byte[200_000];
+                litter = new byte[450_000];
             }
             check(nodes, nodes.value + 1);
             if (nodes.hashCode() != hash || weak.get() != nodes) {
