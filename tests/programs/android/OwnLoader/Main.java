@@ -3,6 +3,7 @@
 //! flags: --dir {area}
 //! args: {area}/OwnLoader.dex
 import dalvik.system.DexFile;
+import java.lang.reflect.Field;
 import java.util.Collections;
 
 /** Loaders that define classes from a DexFile, and the constraints between them and their parent. */
@@ -49,6 +50,22 @@ public class Main {
         //> java.lang.LinkageError: loaders whose code shares the type Main$Shared have different classes for it
         run(new Loader(file, "Main$User java.lang.Runnable"));
         //> java.lang.NullPointerException: ClassLoader.loadClass returned null for java.lang.Runnable
+
+        Object list = field(Main.class.getClassLoader().getClass().getSuperclass(), "pathList").get(Main.class.getClassLoader());
+        Field elements = field(list.getClass(), "dexElements");
+        Object first = ((Object[]) elements.get(list))[0];
+        run(new Loader((DexFile) field(first.getClass(), "dexFile").get(first), "Main$User")); //> 7
+        try {
+            elements.set(list, null);
+        } catch (IllegalAccessException e) {
+            System.out.println("read-only"); //> read-only
+        }
+    }
+
+    static Field field(Class<?> owner, String name) throws Exception {
+        Field field = owner.getDeclaredField(name);
+        field.setAccessible(true);
+        return field;
     }
 
     static void run(Loader loader) throws Exception {

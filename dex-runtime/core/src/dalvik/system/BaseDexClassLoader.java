@@ -10,6 +10,7 @@ import jdk.internal.loader.ArchiveResource;
 
 /** Loads classes and resources from DEX files and the archives that carry them. */
 public class BaseDexClassLoader extends ClassLoader {
+    private final DexPathList pathList = new DexPathList();
     private String path;
     /** Why each file that could not be opened could not. They are reported with a class that is not found. */
     private String problems = "";
@@ -32,12 +33,27 @@ public class BaseDexClassLoader extends ClassLoader {
         }
     }
 
+    /** The loader of an application, whose files the VM adds itself. Not for programs. */
+    public static ClassLoader forApplication(String classPath) {
+        BaseDexClassLoader loader = new PathClassLoader("", null);
+        loader.add(classPath, false);
+        return loader;
+    }
+
     public void addDexPath(String dexPath) {
+        add(dexPath, true);
+    }
+
+    private void add(String dexPath, boolean opens) {
         for (int start = 0; start < dexPath.length(); ) {
             int end = dexPath.indexOf(':', start) < 0 ? dexPath.length() : dexPath.indexOf(':', start);
             if (end > start) {
-                path = path.isEmpty() ? dexPath.substring(start, end) : path + ":" + dexPath.substring(start, end);
-                note(open(dexPath.substring(start, end), null));
+                String file = dexPath.substring(start, end);
+                path = path.isEmpty() ? file : path + ":" + file;
+                pathList.add(file);
+                if (opens) {
+                    note(open(file, null));
+                }
             }
             start = end + 1;
         }

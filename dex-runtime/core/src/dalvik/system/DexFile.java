@@ -5,25 +5,44 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Enumeration;
+import java.util.List;
 
 /** The classes of a DEX file, or of an archive of them, for a loader of one's own to define. */
 public final class DexFile {
-    private final String name;
+    /** Named as on Android, for those who read it by reflection. */
+    private final String mFileName;
 
-    /** Holds the opened file, and defines nothing. Null once closed. */
-    private volatile BaseDexClassLoader holder;
+    /** Holds the opened file, and defines nothing. */
+    private BaseDexClassLoader holder;
+
+    private boolean isClosed;
 
     public DexFile(File file) throws IOException {
         this(file.getPath());
     }
 
     public DexFile(String name) throws IOException {
-        this.name = name;
-        holder = new PathClassLoader("", null);
-        String problem = holder.open(name, null);
+        this(name, null);
+        open();
+    }
+
+    private DexFile(String name, BaseDexClassLoader holder) {
+        mFileName = name;
+        this.holder = holder;
+    }
+
+    /** One that reads its file when it is first used. */
+    static DexFile unopened(String name) {
+        return new DexFile(name, null);
+    }
+
+    private void open() throws IOException {
+        BaseDexClassLoader opened = new PathClassLoader("", null);
+        String problem = opened.open(mFileName, null);
         if (problem != null) {
             throw new IOException(problem);
         }
+        holder = opened;
     }
 
     /** Nothing is compiled ahead of time, so nothing is written to {@code output}. */
@@ -32,22 +51,31 @@ public final class DexFile {
     }
 
     public String getName() {
-        return name;
+        return mFileName;
     }
 
     /** Classes that have been defined stay usable. */
-    public void close() throws IOException {
+    public synchronized void close() throws IOException {
+        isClosed = true;
         holder = null;
     }
 
     /** Defines a class, named with dots or slashes, in a loader. Null if it is not here, or a supertype is missing. */
     public Class<?> loadClass(String className, ClassLoader loader) {
+        return loadClassBinaryName(className.replace('/', '.'), loader, null);
+    }
+
+    /** The same, for a name with dots. The error of a missing supertype is added to {@code suppressed}, if given. */
+    public Class<?> loadClassBinaryName(String className, ClassLoader loader, List<Throwable> suppressed) {
         if (loader == null) {
             throw new SecurityException("A program cannot define classes in the boot loader");
         }
         try {
-            return define(opened(), className.replace('/', '.'), loader);
+            return define(opened(), className, loader);
         } catch (NoClassDefFoundError missing) {
+            if (suppressed != null) {
+                suppressed.add(missing);
+            }
             return null;
         }
     }
@@ -57,12 +85,18 @@ public final class DexFile {
         return Collections.enumeration(Arrays.asList(classNames(opened())));
     }
 
-    private ClassLoader opened() {
-        ClassLoader opened = holder;
-        if (opened == null) {
-            throw new IllegalStateException(name + " is closed");
+    private synchronized ClassLoader opened() {
+        if (isClosed) {
+            throw new IllegalStateException(mFileName + " is closed");
         }
-        return opened;
+        try {
+            if (holder == null) {
+                open();
+            }
+        } catch (IOException unreadable) {
+            throw new IllegalStateException(unreadable.getMessage(), unreadable);
+        }
+        return holder;
     }
 
     private static native Class<?> define(ClassLoader holder, String className, ClassLoader loader);
@@ -71,6 +105,6 @@ public final class DexFile {
 
     @Override
     public String toString() {
-        return name;
+        return mFileName;
     }
 }

@@ -1,6 +1,6 @@
 package java.lang;
 
-import dalvik.system.PathClassLoader;
+import dalvik.system.BaseDexClassLoader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -38,7 +38,7 @@ public abstract class ClassLoader {
 
     /** The VM calls this once, and attaches the application's files to the result. */
     static ClassLoader createSystemLoader(String classPath) {
-        system = new PathClassLoader("", null);
+        system = BaseDexClassLoader.forApplication(classPath);
         return system;
     }
 

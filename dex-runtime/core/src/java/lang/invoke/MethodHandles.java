@@ -225,7 +225,7 @@ public final class MethodHandles {
         }
 
         private static Slot writable(Slot slot, boolean evenIfFinal) throws IllegalAccessException {
-            if (Modifier.isFinal(slot.modifiers) && !(evenIfFinal && slot.hasReceiver())) {
+            if (Modifier.isFinal(slot.modifiers) && !(evenIfFinal && slot.hasReceiver()) || slot.describesPath()) {
                 throw new IllegalAccessException("final field has no write access: " + slot.describe());
             }
             return slot;

@@ -88,7 +88,7 @@ public final class Field extends AccessibleObject implements Member {
         }
         checkAccess(receiver);
         // Compiled code takes a static final field for a constant.
-        if (Modifier.isFinal(slot.modifiers) && (!unchecked || !slot.hasReceiver() || slot.owner.isRecord())) {
+        if (Modifier.isFinal(slot.modifiers) && (!unchecked || !slot.hasReceiver() || slot.owner.isRecord()) || slot.describesPath()) {
             throw new IllegalAccessException("Cannot set " + Modifier.toString(slot.modifiers & Modifier.fieldModifiers())
                     + " field " + slot.describe() + " of class java.lang.Class<" + slot.owner.getTypeName() + ">");
         }

@@ -124,12 +124,18 @@ public final class Slot {
 
     /** Whether a program may switch off its access checks. The VM's safety rests on what the library hides. */
     public boolean isOpen() {
-        if (owner.getClassLoader() != null || owner.getName().equals("sun.misc.Unsafe") && kind == FIELD) {
+        if (owner.getClassLoader() != null || owner.getName().equals("sun.misc.Unsafe") && kind == FIELD || describesPath()) {
             return true;
         }
         boolean isFinalField = kind == FIELD && (modifiers & Modifier.FINAL) != 0 && hasReceiver();
         return (modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0 && !isInternal(owner) && !isFinalField
                 && (isPublic(owner) || kind == METHOD && (modifiers & Modifier.PUBLIC) != 0);
+    }
+
+    /** Whether it is one of the private fields through which Android's programs find a loader's files. They are read-only. */
+    public boolean describesPath() {
+        return kind == FIELD && owner.getClassLoader() == null && owner.getName().startsWith("dalvik.system.")
+                && (name.equals("pathList") || name.equals("dexElements") || name.equals("dexFile") || name.equals("mFileName"));
     }
 
     /** As on Android, a public member of an application's class is open even if the class is not public. */
