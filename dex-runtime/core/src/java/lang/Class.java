@@ -259,7 +259,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     private native T[] enumValues();
 
     public ProtectionDomain getProtectionDomain() {
-        return null;
+        return new ProtectionDomain(null, null, classLoader, null);
     }
 
     public Object[] getSigners() {
