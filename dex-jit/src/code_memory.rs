@@ -29,8 +29,8 @@ impl CodeMemory {
     pub fn new(size: usize, for_perf: bool) -> io::Result<CodeMemory> {
         let file = if for_perf { None } else { Some(memory_file(size)?) };
         let (kind, descriptor) = file.as_ref().map_or((libc::MAP_ANONYMOUS, -1), |file| (0, file.as_raw_fd()));
-        // SAFETY: a new mapping, at an address of the kernel's choosing.
         let map = |protection| {
+            // SAFETY: a new mapping, at an address of the kernel's choosing.
             checked(unsafe { libc::mmap(null_mut(), size, protection, libc::MAP_SHARED | kind, descriptor, 0) })
         };
         let mut memory = CodeMemory { writable: map(libc::PROT_READ | libc::PROT_WRITE)?, executable: 0, size };

@@ -20,6 +20,9 @@ use smallvec::SmallVec;
 use super::facts::Facts;
 use crate::ssa::{Alias, Args, Blk, End, Flow, Graph, Loops, Op, Place, Range, Ty, Val};
 
+/// An operation, its type, its operands, and the version of the memory that it reads.
+type Expression = (Op, Ty, Args, u32);
+
 /// Past this many parts with versions of their own, all of memory gets a new one.
 const MAX_VERSIONS: usize = 48;
 
@@ -50,7 +53,7 @@ struct Simplifier<'a> {
     flow: &'a Flow,
     facts: Facts<'a>,
     /// Each expression's values, with the blocks from which they are available.
-    available: FxHashMap<(Op, Ty, Args, u32), SmallVec<[(Blk, Val); 1]>>,
+    available: FxHashMap<Expression, SmallVec<[(Blk, Val); 1]>>,
     versions: Versions,
     clock: u32,
     block: Blk,

@@ -107,7 +107,8 @@ impl Method {
     fn check_call(&self, named: ClassRef, method: MethodRef, kind: InvokeKind) -> Result<Target, Refusal> {
         let (user, name) = (self.class(), || method.pretty_name());
         // Arrays have a public `clone`, although the method is `Object`'s.
-        if !user.can_access_member(method.class(), method.flags) && !(named.is_array() && method.name == "clone") {
+        let clones_array = named.is_array() && method.name == "clone";
+        if !user.can_access_member(method.class(), method.flags) && !clones_array {
             return Err(Refusal(
                 ILLEGAL_ACCESS,
                 format!("Method '{}' is inaccessible to class '{}'", name(), user.pretty_name()),
