@@ -1,6 +1,5 @@
 //! needs: jdk
 //! flags: --dir .
-//! skip: interp-gc jit-gc: an archive's times need the zone rules, which are too many objects to collect at each
 import java.io.*;
 import java.nio.ByteBuffer;
 import java.util.*;

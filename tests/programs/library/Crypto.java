@@ -1,5 +1,4 @@
 //! needs: jdk
-//! skip: interp-gc jit-gc: the providers' tables are too many objects to collect at each
 import java.security.*;
 import java.security.spec.*;
 import java.util.*;

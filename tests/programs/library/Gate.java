@@ -1,6 +1,5 @@
 //! needs: jdk
 //! flags: --dir .
-//! skip: interp-gc jit-gc: the file system classes make too many objects to collect at each
 import java.io.*;
 import java.nio.file.*;
 

@@ -1,5 +1,4 @@
 //! needs: jdk
-//! skip: interp-gc jit-gc: the stream classes make too many objects to collect at each
 import java.io.*;
 import java.math.BigInteger;
 import java.time.LocalDate;

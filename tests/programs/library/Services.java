@@ -1,5 +1,4 @@
 //! needs: jdk
-//! skip: interp-gc jit-gc: the log manager makes too many objects to collect at each
 import java.nio.file.spi.FileSystemProvider;
 import java.util.*;
 import java.util.logging.*;

@@ -1,5 +1,4 @@
 //! needs: jdk
-//! skip: interp-gc jit-gc: the locale data is too many objects to collect at each
 import java.net.*;
 import java.nio.charset.*;
 import java.text.*;

@@ -1,5 +1,4 @@
 //! needs: jdk
-//! skip: interp-gc jit-gc: the zone rules are too many objects to collect at each
 import java.time.*;
 import java.time.format.*;
 import java.time.temporal.*;

@@ -1,5 +1,8 @@
 package java.lang;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+
 /** No class of the given name was found. */
 public class ClassNotFoundException extends ReflectiveOperationException {
     private static final long serialVersionUID = 9176873029745254542L;
@@ -22,5 +25,10 @@ public class ClassNotFoundException extends ReflectiveOperationException {
 
     public Throwable getException() {
         return super.getCause();
+    }
+
+    /** The JDK's serial form records that the class has this method. */
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        out.defaultWriteObject();
     }
 }

@@ -1,5 +1,8 @@
 package java.lang;
 
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+
 /** A static initialiser threw. */
 public class ExceptionInInitializerError extends LinkageError {
     private static final long serialVersionUID = 1521711792217232256L;
@@ -22,5 +25,10 @@ public class ExceptionInInitializerError extends LinkageError {
 
     public Throwable getException() {
         return super.getCause();
+    }
+
+    /** The JDK's serial form records that the class has this method. */
+    private void writeObject(ObjectOutputStream out) throws IOException {
+        out.defaultWriteObject();
     }
 }
