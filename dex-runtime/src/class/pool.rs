@@ -21,6 +21,8 @@ pub struct Pool {
     pub loader: LoaderRef,
     pub(super) types: Box<[AtomicRef<Class>]>,
     pub(super) fields: Box<[AtomicRef<Field>]>,
+    /// The class through which each resolved field is named, so that using it again reads nothing from the unit.
+    pub(super) field_classes: Box<[AtomicRef<Class>]>,
     pub(super) methods: Box<[AtomicRef<Method>]>,
     strings: Box<[AtomicU32]>,
 }
@@ -34,6 +36,7 @@ impl Pool {
             loader,
             types: AtomicRef::table(sizes.types),
             fields: AtomicRef::table(sizes.fields),
+            field_classes: AtomicRef::table(sizes.fields),
             methods: AtomicRef::table(sizes.methods),
             strings: (0..sizes.strings).map(|_| AtomicU32::new(0)).collect(),
         })

@@ -71,7 +71,7 @@ impl Method {
     pub fn resolved_field(&self, index: FieldIdx, is_static: bool, writes: bool) -> Option<FieldRef> {
         let pool = self.pool();
         let field = pool.fields.get(index.index())?.get()?;
-        self.resolved_type(pool.unit.field(index).ok()?.class)?;
+        pool.field_classes[index.index()].get().filter(|class| self.class().can_access(class))?;
         self.check_field(field, is_static, writes).ok().map(|()| field)
     }
 
@@ -219,6 +219,9 @@ impl Thread {
 
     /// The field that `user`'s code names at `index`. Its class is not initialised.
     pub fn resolve_field(&self, user: MethodRef, index: FieldIdx, is_static: bool, writes: bool) -> JResult<FieldRef> {
+        if let Some(field) = user.resolved_field(index, is_static, writes) {
+            return Ok(field);
+        }
         let pool = user.pool();
         let named = pool.unit.field(index).map_err(|error| self.malformed(error))?;
         let class = self.resolve_type(user, named.class)?;
@@ -229,6 +232,7 @@ impl Thread {
             return Err(self.throw("java/lang/NoSuchFieldError", message));
         };
         self.constrain(field.descriptor, pool.loader, field.class().loader)?;
+        pool.field_classes[index.index()].set(class);
         slot.set(field);
         user.check_field(field, is_static, writes).map_err(|refusal| self.refuse(refusal))?;
         Ok(field)

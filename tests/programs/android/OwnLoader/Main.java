@@ -44,17 +44,18 @@ public class Main {
     public static void main(String[] args) throws Exception {
         DexFile file = new DexFile(args[0]);
         System.out.println(Collections.list(file.entries()).contains("Main$User")); //> true
-        run(new Loader(file, "Main$User")); //> 7
-        run(new Loader(file, "Main$User Main$Maker Main$Shared")); //> 7
-        run(new Loader(file, "Main$User Main$Shared"));
+        run(new Loader(new DexFile(args[0]), "Main$User")); //> 7
+        run(new Loader(new DexFile(args[0]), "Main$User Main$Maker Main$Shared")); //> 7
+        run(new Loader(new DexFile(args[0]), "Main$User Main$Shared"));
         //> java.lang.LinkageError: loaders whose code shares the type Main$Shared have different classes for it
-        run(new Loader(file, "Main$User java.lang.Runnable"));
+        run(new Loader(new DexFile(args[0]), "Main$User java.lang.Runnable"));
         //> java.lang.NullPointerException: ClassLoader.loadClass returned null for java.lang.Runnable
 
         Object list = field(Main.class.getClassLoader().getClass().getSuperclass(), "pathList").get(Main.class.getClassLoader());
         Field elements = field(list.getClass(), "dexElements");
         Object first = ((Object[]) elements.get(list))[0];
-        run(new Loader((DexFile) field(first.getClass(), "dexFile").get(first), "Main$User")); //> 7
+        run(new Loader((DexFile) field(first.getClass(), "dexFile").get(first), "Main$User"));
+        //> java.lang.InternalError
         try {
             elements.set(list, null);
         } catch (IllegalAccessException e) {
@@ -73,6 +74,8 @@ public class Main {
             ((Runnable) loader.loadClass("Main$User").getConstructor().newInstance()).run();
         } catch (LinkageError | NullPointerException e) {
             System.out.println(e);
+        } catch (InternalError e) {
+            System.out.println(e.getClass().getName());
         }
     }
 }

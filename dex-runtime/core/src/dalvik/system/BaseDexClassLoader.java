@@ -50,7 +50,7 @@ public class BaseDexClassLoader extends ClassLoader {
             if (end > start) {
                 String file = dexPath.substring(start, end);
                 path = path.isEmpty() ? file : path + ":" + file;
-                pathList.add(file);
+                pathList.add(this, file);
                 if (opens) {
                     note(open(file, null));
                 }

@@ -15,6 +15,9 @@ public final class DexFile {
     /** Holds the opened file, and defines nothing. */
     private BaseDexClassLoader holder;
 
+    /** As on ART, only one loader may define its classes. Null until one does. */
+    private ClassLoader owner;
+
     private boolean isClosed;
 
     public DexFile(File file) throws IOException {
@@ -26,14 +29,14 @@ public final class DexFile {
         open();
     }
 
-    private DexFile(String name, BaseDexClassLoader holder) {
+    private DexFile(String name, ClassLoader owner) {
         mFileName = name;
-        this.holder = holder;
+        this.owner = owner;
     }
 
-    /** One that reads its file when it is first used. */
-    static DexFile unopened(String name) {
-        return new DexFile(name, null);
+    /** One of a loader's files, which is read again only if this object is used. */
+    static DexFile of(ClassLoader owner, String name) {
+        return new DexFile(name, owner);
     }
 
     private void open() throws IOException {
@@ -70,6 +73,7 @@ public final class DexFile {
         if (loader == null) {
             throw new SecurityException("A program cannot define classes in the boot loader");
         }
+        claim(loader);
         try {
             return define(opened(), className, loader);
         } catch (NoClassDefFoundError missing) {
@@ -78,6 +82,13 @@ public final class DexFile {
             }
             return null;
         }
+    }
+
+    private synchronized void claim(ClassLoader loader) {
+        if (owner != null && owner != loader) {
+            throw new InternalError("Attempt to register dex file " + mFileName + " with multiple class loaders");
+        }
+        owner = loader;
     }
 
     /** The binary names of the classes. */

@@ -15,10 +15,10 @@ final class DexPathList {
         }
     }
 
-    void add(String file) {
+    void add(ClassLoader owner, String file) {
         Element[] longer = new Element[dexElements.length + 1];
         System.arraycopy(dexElements, 0, longer, 0, dexElements.length);
-        longer[dexElements.length] = new Element(DexFile.unopened(file));
+        longer[dexElements.length] = new Element(DexFile.of(owner, file));
         dexElements = longer;
     }
 }
