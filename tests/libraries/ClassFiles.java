@@ -78,6 +78,26 @@ public class ClassFiles {
         };
     }
 
+    static String match(Object value) {
+        return switch (value) {
+            case null -> "null";
+            case Thread.State state -> switch (state) {
+                case NEW -> "new";
+                case Thread.State other -> "started";
+            };
+            case Integer number && number > 3 -> "large";
+            case Integer number -> switch (number) {
+                case 1 -> "one";
+                case Integer other -> "small";
+            };
+            case String text -> switch (text) {
+                case "a" -> "letter";
+                case String other -> "text";
+            };
+            default -> "other";
+        };
+    }
+
     @SuppressWarnings("unchecked")
     public static void main(String[] args) throws Throwable {
         System.out.println(new ClassFiles().shuffles(3, 1L << 40) + Arrays.toString(TABLE) + Arrays.toString(new boolean[] {true, false}));
@@ -89,6 +109,7 @@ public class ClassFiles {
         }
         System.out.println(choose("Aa", 0) + choose("BB", 1) + choose("", 2) + choose("", 9));
         System.out.println(Arrays.deepToString(new long[2][1][]) + new String[1][2].getClass() + (byte) -1 + 'c' + 1.5f + null + "\u0001\u0002".length() + args.length + "\u0001".hashCode());
+        System.out.println(Arrays.stream(new Object[] {null, Thread.State.NEW, Thread.State.BLOCKED, 9, 1, 2, "a", "b", 1L}).map(ClassFiles::match).toList());
 
         Point point = new Point(1, Double.NaN, -1, true, 'm', List.of("n"));
         System.out.println(point + " " + point.hashCode() + " " + new Empty() + point.equals(new Point(1, Double.NaN, -1, true, 'm', List.of("n"))) + point.equals(null));
@@ -112,6 +133,8 @@ public class ClassFiles {
         System.out.println(((LongUnaryOperator) new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray())).readObject()).applyAsLong(3));
 
         MethodHandle max = MethodHandles.lookup().findStatic(Math.class, "max", MethodType.methodType(long.class, long.class, long.class));
+        LongBinaryOperator wrapped = MethodHandleProxies.asInterfaceInstance(LongBinaryOperator.class, max);
+        System.out.println(wrapped.applyAsLong(1, 2) + " " + (MethodHandleProxies.wrapperInstanceTarget(wrapped) == max));
         VarHandle counter = MethodHandles.lookup().findVarHandle(ClassFiles.class, "count", int.class);
         ClassFiles holder = new ClassFiles();
         System.out.println((long) max.invokeExact(2L, captured) + " " + counter.compareAndSet(holder, 0, 4) + (int) counter.getAndAdd(holder, 1) + holder.count);
