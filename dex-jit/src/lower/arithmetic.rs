@@ -1,6 +1,6 @@
 //! Arithmetic, on scalars and on vectors.
 
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{self, I8X16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Type, Value};
 use dex_format::ir::{BinOp, CmpOp, UnOp};
@@ -23,6 +23,16 @@ impl Lowerer<'_, '_> {
             Op::Math(op) => self.math(op, ty, &args),
             Op::Compare(op) => self.compare(op, args[0], args[1]),
             Op::Test(cond) => self.b.ins().icmp(cond, args[0], args[1]),
+            // Cranelift has no such comparisons of vectors for aarch64.
+            Op::FloatTest(
+                cond @ (FloatCC::UnorderedOrLessThan
+                | FloatCC::UnorderedOrLessThanOrEqual
+                | FloatCC::UnorderedOrGreaterThan
+                | FloatCC::UnorderedOrGreaterThanOrEqual),
+            ) if ty.is_vector() => {
+                let opposite = self.b.ins().fcmp(cond.complement(), args[0], args[1]);
+                self.b.ins().bnot(opposite)
+            }
             Op::FloatTest(cond) => self.b.ins().fcmp(cond, args[0], args[1]),
             Op::Lanes(op) => self.lanes(op, ty, &args),
             other => unreachable!("{other:?} is not arithmetic"),
