@@ -30,10 +30,18 @@ use dex_runtime::{MethodRef, Vm};
 pub enum Speculation {
     /// What the profile has not seen will not happen.
     Profiled,
+    /// The same, but it keeps every branch and every receiver: for a method that has often done something new.
+    Wary,
     /// There is no profile; it assumes only that what has not thrown will not.
     Unprofiled,
     /// Nothing: for a method that keeps deoptimising.
     None,
+}
+
+impl Speculation {
+    fn uses_profiles(self) -> bool {
+        matches!(self, Speculation::Profiled | Speculation::Wary)
+    }
 }
 
 /// What to compile.

@@ -26,8 +26,9 @@ const CODE_CACHE: usize = 120 << 20;
 const RETRY: i32 = 251;
 /// A method that is called often must count down at back edges this many times running before a loop of it is compiled.
 const PATIENCE: u32 = 24;
-/// After this many recompilations a method is compiled without speculation, and after twice as many it stays as it is.
-const ATTEMPTS: u32 = 12;
+/// After this many recompilations a method is compiled warily, after twice as many without speculation, and after three
+/// times as many it stays as it is.
+const ATTEMPTS: u32 = 10;
 
 #[derive(Default)]
 struct Record {
@@ -109,10 +110,11 @@ impl Policy {
     }
 
     fn compile(&self, thread: &Thread, method: MethodRef, loop_header: Option<Pc>, attempt: u32) {
-        let speculation = match attempt {
-            ATTEMPTS.. => Speculation::None,
+        let speculation = match attempt / ATTEMPTS {
+            2.. => Speculation::None,
             _ if self.is_eager(method) => Speculation::Unprofiled,
-            _ => Speculation::Profiled,
+            1 => Speculation::Wary,
+            0 => Speculation::Profiled,
         };
         if speculation != Speculation::Profiled {
             thread.resolve_ahead(method);
@@ -165,7 +167,7 @@ impl Policy {
         let method = code.request.method;
         let mut records = self.records.lock();
         let record = records.entry(method).or_default();
-        if record.attempts >= 2 * ATTEMPTS {
+        if record.attempts >= 3 * ATTEMPTS {
             return;
         }
         // Leaving a loop for the first time is how most compiled loops end, and says nothing against the method.

@@ -7,8 +7,8 @@ use dex_runtime::dynamic::Linked;
 use dex_runtime::{Basic, ClassRef, MethodRef};
 
 use super::Builder;
+use crate::Declined;
 use crate::ssa::{Blk, Op, Ty, Val};
-use crate::{Declined, Speculation};
 
 /// A method of up to this many instructions is no larger than a call of it.
 const TINY: usize = 10;
@@ -59,10 +59,12 @@ impl Builder<'_, '_> {
             self.close();
             return Ok(Some(()));
         }
+        let has_alternatives = results.len() > 1;
         let types = (method.result != Basic::Void).then_some(Some(Ty::of(method.result)));
         let (block, result) =
             if results.len() == 1 { results.remove(0) } else { self.g().merge(&results, types.into_iter()) };
         self.resume(block);
+        self.checkpoint.take_if(|_| has_alternatives);
         if let Some(&result) = result.first() {
             self.note_box(method, &args, result);
             self.set_result(result);
@@ -104,8 +106,10 @@ impl Builder<'_, '_> {
         let candidate =
             |&(id, count): &(_, u32)| Some((memory.class(id), target.select(memory.class(id))?, count as f32));
         let mut candidates: Vec<(ClassRef, MethodRef, f32)> = seen.iter().filter_map(candidate).collect();
-        let is_complete =
-            others == 0 && candidates.len() == seen.len() && !self.site().knows(dex_runtime::profile::Lesson::SawNull);
+        let is_complete = self.prunes()
+            && others == 0
+            && candidates.len() == seen.len()
+            && !self.site().knows(dex_runtime::profile::Lesson::SawNull);
         if !is_complete {
             candidates.retain(|&(_, _, count)| count >= left * DOMINANT || others == 0);
         }
@@ -199,7 +203,7 @@ impl Builder<'_, '_> {
         };
         // A trace of an exception starts below its constructors, and making one is too slow for inlining to help.
         let makes_exception = method.is_constructor() && method.class().is_subtype_of(self.shared.vm.known().throwable);
-        let has_profile = self.shared.request.speculation == Speculation::Profiled && body.profile().calls() > 0;
+        let has_profile = self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
         let fits = size <= limit && stack.len() < MAX_DEPTH && self.shared.inlined < 4 * BUDGET;
         (fits && !makes_exception && (has_profile || is_resolved(method, body))).then_some(body)
     }
@@ -212,7 +216,7 @@ impl Builder<'_, '_> {
         results: &mut Results,
     ) -> Result<(), Declined> {
         let (callers, callers_catch) = (self.state(true), self.may_catch());
-        let profiled = self.shared.request.speculation == Speculation::Profiled && body.profile().calls() > 0;
+        let profiled = self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
         self.shared.callees.push(method);
         self.shared.inlined += body.code.insns.len();
         let mut callee = Builder::new(self.shared, method, body, Pc(0), self.block)?;

@@ -31,7 +31,8 @@ impl Builder<'_, '_> {
             return self.go_to(if known != 0 { target } else { next });
         }
         let [fell, jumped] = if self.profiled { self.site().branch_counts() } else { [0, 0] };
-        let unseen = [jumped == 0 && fell >= EVIDENCE, fell == 0 && jumped >= EVIDENCE];
+        let unseen =
+            [jumped == 0 && fell >= EVIDENCE, fell == 0 && jumped >= EVIDENCE].map(|unseen| unseen && self.prunes());
         let exits = [target, next].map(|pc| self.plan.leaves_loop(self.visit, pc));
         // A loop's own test stays a branch, even if it has never failed, so that the loop can be seen to count.
         let ends_loop = exits != [false; 2] && self.plan.tests_loop(self.visit, [target, next]);
@@ -84,7 +85,8 @@ impl Builder<'_, '_> {
             graph[from].edges.push(Edge::new(side, &[], chance));
             self.resume(side);
             // Finding the cases of a large switch one deoptimisation at a time would be slow, so that is tried only once.
-            if count == 0 && total >= EVIDENCE * ways.len() as u32 && self.shared.request.attempt == 0 {
+            if self.prunes() && count == 0 && total >= EVIDENCE * ways.len() as u32 && self.shared.request.attempt == 0
+            {
                 self.deoptimise();
             }
             self.go_to(target);

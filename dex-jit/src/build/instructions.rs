@@ -41,7 +41,7 @@ impl Builder<'_, '_> {
                 let (vm, pool) = (self.shared.vm, method.pool());
                 let value = match pool.resolved_string(vm.heap.memory, string) {
                     Some(cell) => self.object(cell, vm.known().string),
-                    None if self.profiled => return None,
+                    None if self.prunes() => return None,
                     None => self.allocate(Op::Intern(pool.string_cell(vm, string)?), vm.known().string, &[]),
                 };
                 self.set(dst, value);

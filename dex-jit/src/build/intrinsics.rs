@@ -55,6 +55,17 @@ impl Builder<'_, '_> {
             ("Chars", _) if method.is_native() => self.routine(Routine::ReadingNative(method), ty, args),
             ("System", "arraycopy") if !self.expects_throw() => Some(self.copy_array(args)),
             ("Class", "isInstance") => Some(Some(self.is_instance_of_mirror(method, args))),
+            ("Class", "arrayType") => {
+                let class = self.constant_class(args[0])?.loaded_array_class()?;
+                let id = self.g().class_id(class);
+                Some(Some(self.mirror(id)))
+            }
+            ("reflect/Array", "newInstance") if method.is_native() && !self.expects_throw() => {
+                let (class, block) = (self.constant_class(args[0])?.loaded_array_class()?, self.block);
+                let is_counted = self.g().test_const(block, IntCC::SignedGreaterThanOrEqual, args[1], 0);
+                self.guard(is_counted);
+                Some(Some(self.allocate(Op::NewArray(class), class, &args[1..])))
+            }
             ("invoke/Raw", "arrayLength") => Some(Some(self.length(args[1]))),
             ("jdk/internal/misc/Unsafe" | "invoke/Raw", _) if method.is_native() => self.unsafe_access(method, args),
             _ => None,

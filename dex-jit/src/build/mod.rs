@@ -99,7 +99,7 @@ pub fn build(
         Shared { vm, graph, constants, request, unboxed: FxHashMap::default(), inlined: 0, callees: Vec::new() };
     let entry = shared.graph.entry;
     let mut builder = Builder::new(&mut shared, method, body, request.loop_header.unwrap_or(Pc(0)), entry)?;
-    builder.profiled = request.speculation == Speculation::Profiled;
+    builder.profiled = request.speculation.uses_profiles();
     match request.loop_header {
         Some(pc) => builder.take_registers(pc),
         None => builder.take_arguments(),
@@ -147,7 +147,14 @@ impl Graph {
         rows.iter().for_each(|&(block, _)| self.jump(block, merged, &[]));
         let mut values = rows[0].1.clone();
         for (column, ty) in types.enumerate() {
-            let Some(ty) = ty.filter(|_| rows.iter().any(|(_, row)| row[column] != values[column])) else { continue };
+            if rows.iter().all(|(_, row)| row[column] == values[column]) {
+                continue;
+            }
+            // A register that holds nothing usable may still be copied, so it needs a value that is defined here.
+            let Some(ty) = ty else {
+                values[column] = self.int(0);
+                continue;
+            };
             values[column] = self.add_param(merged, ty);
             for (block, row) in rows {
                 let value = self.retype(*block, row[column], ty);
@@ -210,6 +217,11 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     fn g(&mut self) -> &mut Graph {
         &mut self.shared.graph
+    }
+
+    /// Whether what the profile has not seen may be left out.
+    fn prunes(&self) -> bool {
+        self.profiled && self.shared.request.speculation == Speculation::Profiled
     }
 
     fn site(&self) -> &'static Site {

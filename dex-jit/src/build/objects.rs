@@ -99,7 +99,7 @@ impl Builder<'_, '_> {
     /// The one class that the current instruction has seen, if it has seen only one.
     fn only_class_seen(&self) -> Option<ClassRef> {
         let (classes, others) = self.site().classes();
-        let is_telling = self.profiled && others == 0 && classes.len() == 1 && !self.expects_throw();
+        let is_telling = self.prunes() && others == 0 && classes.len() == 1 && !self.expects_throw();
         is_telling.then(|| self.shared.vm.heap.memory.class(classes[0].0))
     }
 
@@ -110,7 +110,7 @@ impl Builder<'_, '_> {
         if declared.is_some_and(|declared| declared.is_subtype_of(class)) || class.superclass.is_none() {
             return;
         }
-        if self.profiled && !self.site().knows(Lesson::SawNull) && !self.expects_throw() {
+        if self.prunes() && !self.site().knows(Lesson::SawNull) && !self.expects_throw() {
             let seen = self.only_class_seen().filter(|seen| seen.is_subtype_of(class) && declared.is_none());
             let speculation = seen.map_or(fits, |seen| self.has_class(object, seen));
             if !self.site().classes().0.is_empty() {

@@ -66,6 +66,13 @@ fn remove_constant_params(graph: &mut Graph, flow: &Flow) -> bool {
         }
     }
     graph.apply_replacements();
+    // A parameter's range may rest on a branch. What was computed from it can now move above that branch.
+    for &block in flow.order.iter().filter(|_| changed) {
+        for index in 0..graph[block].nodes.len() {
+            let node = graph[block].nodes[index];
+            graph[node].range = graph.range_of(graph[node].op, graph[node].ty, &graph[node].args);
+        }
+    }
     changed
 }
 

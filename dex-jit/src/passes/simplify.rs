@@ -212,10 +212,7 @@ impl Simplifier<'_> {
             if let Some(folded) = self.by_facts(op, ty, args).or_else(|| self.graph.fold(block, op, ty, args)) {
                 return Some(self.share_new(made_before, folded));
             }
-            let range = self.graph.range_of(op, ty, args).intersection(self.graph[node].range);
-            if range.low <= range.high {
-                self.graph[node].range = range;
-            }
+            self.graph[node].range = self.graph.range_of(op, ty, args);
         }
         let found = self.find_or_offer(key, node)?;
         Some(if let (Op::Load(place), Ty::Int) = (op, ty) { self.graph.narrow(block, found, place.ty) } else { found })

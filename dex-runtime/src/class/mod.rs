@@ -141,6 +141,11 @@ impl Class {
         self.element.map_or(0, Basic::shift)
     }
 
+    /// The class of arrays of it, if that has been made.
+    pub fn loaded_array_class(&self) -> Option<ClassRef> {
+        self.array_class.get()
+    }
+
     /// The name as source code writes it: `java.lang.String[]`.
     pub fn pretty_name(&self) -> String {
         descriptor::pretty(self.descriptor)

@@ -35,7 +35,7 @@ pub(super) const NATIVES: Table = &[
             ("exp", unary!(f64::exp)),
             ("log", unary!(f64::ln)),
             ("log10", unary!(log10::log10)),
-            ("pow", binary!(pow)),
+            ("power", binary!(|x, y| java_pow(x, y, f64::powf))),
             ("fma(DDD)D", |_, a| Ok(a.double(0).mul_add(a.double(1), a.double(2)).into())),
             ("fma(FFF)F", |_, a| Ok(a.float(0).mul_add(a.float(1), a.float(2)).into())),
             ("scalbFar", |_, args| Ok(libm::scalbn(args.double(0), args.int(1)).into())),
@@ -72,11 +72,6 @@ pub(super) const NATIVES: Table = &[
         &[("doubleToRawLongBits", |_, a| Ok(a.value(0))), ("longBitsToDouble", |_, a| Ok(a.value(0)))],
     ),
 ];
-
-/// `Math.pow`.
-pub fn pow(x: f64, y: f64) -> f64 {
-    if y == 2.0 { x * x } else { java_pow(x, y, f64::powf) }
-}
 
 /// C gives 1 for 1 to any power, and for -1 to an infinite one. Java gives NaN unless the power is finite.
 fn java_pow(x: f64, y: f64, c_pow: fn(f64, f64) -> f64) -> f64 {

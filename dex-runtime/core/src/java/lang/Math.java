@@ -60,7 +60,12 @@ public final class Math {
         return StrictMath.atan2(a, b);
     }
 
-    public static native double pow(double a, double b);
+    /** A square is common enough to be worth a multiplication, which is also what HotSpot makes it. */
+    public static double pow(double a, double b) {
+        return b == 2 ? a * a : power(a, b);
+    }
+
+    private static native double power(double a, double b);
 
     public static double hypot(double a, double b) {
         return StrictMath.hypot(a, b);

@@ -9,6 +9,19 @@ public final class Array {
     public static native Object newInstance(Class<?> component, int length);
 
     public static Object newInstance(Class<?> component, int... lengths) {
+        // This is how DEX makes `new int[rows][columns]`, and is short enough for the compiler to inline.
+        if (lengths.length != 2 || lengths[1] < 0) {
+            return newNested(component, lengths.clone());
+        }
+        int columns = lengths[1];
+        Object[] rows = (Object[]) newInstance(component.arrayType(), lengths[0]);
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = newInstance(component, columns);
+        }
+        return rows;
+    }
+
+    private static Object newNested(Class<?> component, int[] lengths) {
         if (lengths.length == 0) {
             throw new IllegalArgumentException("Empty dimensions array");
         }
