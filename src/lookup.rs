@@ -82,7 +82,7 @@ pub(crate) struct Named {
 /// The library's own internals trust their callers, so the host may call only what an application may.
 pub(crate) fn may_call(method: MethodRef) -> bool {
     let class = method.class();
-    !class.is_library() || (method.flags & flags::PUBLIC != 0 && !class.descriptor.starts_with("Ljdk/internal/"))
+    !class.is_library() || (method.flags & flags::PUBLIC != 0 && !class.is_internal())
 }
 
 /// Every method that a name can mean.

@@ -1,5 +1,6 @@
 //! The native methods of the core and of the JDK's library: one file for each area, each with a table.
 
+mod caller;
 mod class;
 mod decimal;
 mod jdk;

@@ -82,7 +82,7 @@ fn environment(t: &Thread, _: super::Args) -> JResult<Value> {
     match &t.vm.config.environment {
         Some(variables) => pairs(t, variables),
         // The library looks for optional settings, and does not expect a refusal.
-        None if super::jdk::calling_class(t).is_library() => pairs(t, &[]),
+        None if super::caller::calling_class(t)?.is_library() => pairs(t, &[]),
         None => Err(t.throw("java/lang/SecurityException", "the environment is not available: grant it with --env")),
     }
 }

@@ -15,7 +15,6 @@ use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
 
-pub use self::platform::calling_class;
 pub use self::zip::ZipStream;
 use super::{Args, Table};
 use crate::host::sys;

@@ -5,7 +5,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::{Args, Table, new_bytes, new_strings, zero};
 use crate::host::FileAccess;
-use crate::stack::Position;
+use crate::natives::caller::calling_class;
 use crate::{ClassRef, JResult, Ref, Thread, Value};
 
 pub(super) const NATIVES: Table = &[
@@ -47,7 +47,8 @@ pub(super) const NATIVES: Table = &[
         &[
             ("getNanoTimeAdjustment", |_, args| Ok(nanos_since(args.long(0)).into())),
             ("latestApplicationClass", |t, _| {
-                mirror(t, callers(t, usize::MAX).into_iter().find(|class| !class.is_library()))
+                let found = frame_classes(t).into_iter().find(|class| !class.is_library());
+                found.map_or(Ok(Ref::NULL), |class| t.mirror(class)).map(Value::from)
             }),
         ],
     ),
@@ -57,12 +58,7 @@ pub(super) const NATIVES: Table = &[
     (
         "java/lang/StackWalker",
         &[("frameClasses", |t, _| {
-            let mut classes = Vec::new();
-            t.walk_stack(|position| {
-                classes.push(position.method.class());
-                ControlFlow::Continue(())
-            });
-            t.new_object_array(t.vm.known().class, classes, |class| t.mirror(class)).map(Value::from)
+            t.new_object_array(t.vm.known().class, frame_classes(t), |class| t.mirror(class)).map(Value::from)
         })],
     ),
 ];
@@ -71,30 +67,16 @@ fn class(t: &Thread, args: Args, index: usize) -> JResult<ClassRef> {
     Ok(t.class_of_mirror(args.non_null(t, index)?))
 }
 
-fn mirror(t: &Thread, class: Option<ClassRef>) -> JResult<Value> {
-    class.map_or(Ok(Ref::NULL), |class| t.mirror(class)).map(Value::from)
-}
-
-/// The class that called the method that called this native.
-pub fn calling_class(t: &Thread) -> ClassRef {
-    callers(t, 3).get(2).copied().unwrap_or(t.vm.known().object)
-}
-
 fn caller(t: &Thread, _: Args) -> JResult<Value> {
-    t.mirror(calling_class(t)).map(Value::from)
+    t.mirror(calling_class(t)?).map(Value::from)
 }
 
-/// The classes of up to `limit` frames, from the running native outwards, without those that only pass a call on.
-fn callers(t: &Thread, limit: usize) -> Vec<ClassRef> {
+/// The class of each frame, from the running native outwards.
+fn frame_classes(t: &Thread) -> Vec<ClassRef> {
     let mut classes = Vec::new();
-    t.walk_stack(|Position { method, .. }| {
-        let class = method.class();
-        let is_relay =
-            ["Ljava/lang/reflect/", "Ljava/lang/invoke/"].iter().any(|package| class.descriptor.starts_with(package));
-        if classes.len() < 2 || !(class.is_library() && is_relay) {
-            classes.push(class);
-        }
-        if classes.len() < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    t.walk_stack(|position| {
+        classes.push(position.method.class());
+        ControlFlow::Continue(())
     });
     classes
 }

@@ -1,11 +1,10 @@
 //! The natives of `Slot` and `Members`: listing, checking and using fields and methods.
 
-use std::ops::ControlFlow;
-
 use dex_format::unit::flags;
 use smallvec::SmallVec;
 
 use super::{Args, Table, class, field};
+use crate::natives::caller::calling_class;
 use crate::{Basic, ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, Value};
 
 const SLOT: &str = "Ljdk/internal/reflect/Slot;";
@@ -29,7 +28,7 @@ pub(super) const NATIVES: Table = &[
                 t.new_string(&if is_field { as_field(t, args).pretty_name() } else { as_method(t, args).pretty_name() })
                     .map(Value::from)
             }),
-            ("caller", |t, _| t.mirror(caller(t)).map(Value::from)),
+            ("caller", |t, _| t.mirror(calling_class(t)?).map(Value::from)),
             ("isInternal", |t, args| Ok(class(t, args, 0)?.is_internal().into())),
             ("canName", |t, args| Ok(class(t, args, 0)?.can_access(class(t, args, 1)?).into())),
             ("canUse", |t, args| {
@@ -86,29 +85,6 @@ fn call(t: &Thread, args: Args) -> JResult<Value> {
     let given = t.memory.elements::<Ref>(args.object(2)).iter().zip(types).map(|(&object, &ty)| unboxed(t, object, ty));
     let values: SmallVec<[Value; 8]> = receiver.into_iter().chain(given).collect();
     if args.boolean(3) && receiver.is_some() { t.call_virtual(method, &values) } else { t.call(method, &values) }
-}
-
-/// The innermost class on the stack that is not part of reflection or of method handles. Those act for their callers,
-/// so a program gains no right by having one call another.
-fn caller(t: &Thread) -> ClassRef {
-    const MACHINERY: [&str; 5] = [
-        "Ljava/lang/reflect/",
-        "Ljava/lang/invoke/",
-        "Ljdk/internal/reflect/",
-        "Ljava/lang/Class;",
-        "Ljava/lang/Package;",
-    ];
-    let mut found = None;
-    t.walk_stack(|at| {
-        let class = at.method.class();
-        if class.is_library() && MACHINERY.iter().any(|prefix| class.descriptor.starts_with(prefix)) {
-            return ControlFlow::Continue(());
-        }
-        found = Some(class);
-        ControlFlow::Break(())
-    });
-    // With none, the host has called, and it is trusted as the library is.
-    found.unwrap_or(t.vm.known().object)
 }
 
 fn table(t: &Thread, args: Args) -> JResult<Value> {
