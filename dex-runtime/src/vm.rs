@@ -48,7 +48,7 @@ pub struct Config {
 impl Default for Config {
     fn default() -> Config {
         Config {
-            max_heap: heap::MAX_HEAP,
+            max_heap: heap::default_max_heap(),
             stack_size: 8 << 20,
             gc_stress: false,
             replacements: None,

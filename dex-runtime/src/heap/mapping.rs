@@ -13,6 +13,17 @@ pub struct Mapping {
 const PAGE: usize = 64 << 10;
 const HUGE_PAGE: usize = 2 << 20;
 
+/// The most that this process may reserve in all: the lesser of `ulimit -v` and `ulimit -d`.
+pub fn reservation_cap() -> usize {
+    let cap = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: the pointer is to a structure of ours, which a failure leaves as it is.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        limit.rlim_cur as usize
+    };
+    cap(libc::RLIMIT_AS).min(cap(libc::RLIMIT_DATA))
+}
+
 impl Mapping {
     /// Reserves `length` bytes, at `preferred` if that range is free, and otherwise anywhere.
     pub fn new(length: usize, preferred: usize) -> io::Result<Mapping> {

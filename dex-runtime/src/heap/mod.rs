@@ -19,7 +19,7 @@ use parking_lot::Mutex;
 pub use references::{ReferenceLayout, Strength};
 pub use roots::Global;
 use spaces::Spaces;
-pub use spaces::{MAX_HEAP, MIN_HEAP};
+pub use spaces::{MAX_HEAP, MIN_HEAP, default_max_heap};
 
 use crate::thread::Stopped;
 use crate::{Ref, Thread, Vm, layout};

@@ -23,6 +23,12 @@ pub(super) const GRACE: u32 = 256 << 10;
 /// When the region starts below 2 GB, x86-64 folds its base into each instruction's displacement.
 const PREFERRED_BASE: usize = 0x2000_0000;
 
+/// The largest heap that leaves room, under the process's caps, for the young spaces, code, stacks and mapped files.
+pub fn default_max_heap() -> usize {
+    let cap = super::mapping::reservation_cap();
+    (cap / 8).max(cap.saturating_sub(1 << 30) / 2).min(MAX_HEAP)
+}
+
 /// A range that is filled from the bottom.
 #[derive(Clone, Copy)]
 pub(super) struct Space {
