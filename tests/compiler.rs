@@ -1,7 +1,9 @@
 //! The options that show or limit the compiler.
 
-use std::process::{Command, Output};
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Output, Stdio};
 
+const CALLS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/calls.dex");
 const VECTORISE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/passes/Vectorise.dex");
 const HOIST: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/passes/Hoist.dex");
 
@@ -57,7 +59,7 @@ fn every_stage_can_be_dumped() {
 #[test]
 fn compiled_code_is_named_for_perf() {
     let mut command = Command::new(env!("CARGO_BIN_EXE_dexlift"));
-    command.args(["run", "--engine", "jit", "--perf-map", HOIST]).stdout(std::process::Stdio::piped());
+    command.args(["run", "--engine", "jit", "--perf-map", HOIST]).stdout(Stdio::piped());
     let child = command.spawn().unwrap();
     let path = format!("/tmp/perf-{}.map", child.id());
     finish(child.wait_with_output().unwrap());
@@ -66,4 +68,20 @@ fn compiled_code_is_named_for_perf() {
     let line: Vec<&str> =
         names.lines().find(|line| line.ends_with("LHoist;->main([Ljava/lang/String;)V")).unwrap().split(' ').collect();
     assert!(line[..2].iter().all(|number| u64::from_str_radix(number, 16).unwrap() > 0), "{line:?}");
+}
+
+#[test]
+fn no_page_is_writable_and_executable() {
+    for options in [&[][..], &["--perf-map"]] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_dexlift"));
+        command.args(["run", "--engine", "jit", CALLS]).args(options).args(["--", "spin"]).stdout(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        // Compiled code prints this line.
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+        let maps = std::fs::read_to_string(format!("/proc/{}/maps", child.id()));
+        child.kill().and_then(|()| child.wait()).unwrap();
+        let _ = std::fs::remove_file(format!("/tmp/perf-{}.map", child.id()));
+        let maps = maps.unwrap();
+        assert!(maps.contains(" r-xs ") && !maps.contains(" rwx"), "{maps}");
+    }
 }

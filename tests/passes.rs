@@ -4,17 +4,17 @@
 //! One named `keeps...` has something that must survive while the rest may change, which its snapshot shows.
 //! `UPDATE_EXPECT=1` writes the snapshots again.
 
-use std::fmt::Write;
-use std::path::Path;
 use std::sync::Arc;
 
 use dex_format::DexFile;
+use dex_format::ir::Pc;
 use dex_jit::{Compiler, Options, Report, Request, Speculation};
-use dex_runtime::{Config, OwnedVm};
+use dex_runtime::{Config, MethodRef, OwnedVm};
 
-fn check(class: &str, pass: &str) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
-    let bytes = std::fs::read(folder.join(format!("programs/passes/{class}.dex"))).unwrap();
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
+
+fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
+    let bytes = std::fs::read(format!("{FOLDER}/programs/passes/{class}.dex")).unwrap();
     let owner = OwnedVm::new(Config::default(), None, Box::new(dex_interp::Interpreter)).unwrap();
     let vm = owner.get();
     let methods = vm.attach().unwrap().enter(|thread| {
@@ -28,23 +28,41 @@ fn check(class: &str, pass: &str) {
     });
     // Addresses are fitted to the machine, so the snapshots are those of one with no free displacement.
     let options = Options { code_limit: 1 << 20, portable: true, ..Options::default() };
-    let mut compiler = Compiler::new(vm, options, Box::new(|_| {})).unwrap();
-    let mut snapshot = String::new();
-    for method in methods
-        .into_iter()
-        .filter(|method| ["changes", "leaves", "keeps"].iter().any(|kind| method.name.starts_with(kind)))
-    {
-        let mut report = Report { passes: Some(Vec::new()), ..Report::default() };
-        let request = Request { method, loop_header: None, speculation: Speculation::Unprofiled, attempt: 0 };
-        compiler.compile(request, &mut report).unwrap();
-        let graphs = report.passes.unwrap();
-        let runs: Vec<usize> = (0..graphs.len()).filter(|&at| graphs[at].0 == pass).collect();
-        let (before, after) = (&graphs[runs[0] - 1].1, &graphs[runs[runs.len() - 1]].1);
-        assert!(!method.name.starts_with("changes") || before != after, "{pass} left {method} alone:\n{before}");
-        assert!(!method.name.starts_with("leaves") || before == after, "{pass} changed {method}:\n{before}\n{after}");
-        writeln!(snapshot, "== {}\n{after}", method.name).unwrap();
-    }
-    expect_test::expect_file![folder.join(format!("snapshots/{pass}.txt"))].assert_eq(&snapshot);
+    test(&mut Compiler::new(vm, options, Box::new(|_| {})).unwrap(), methods);
+}
+
+fn request(method: MethodRef) -> Request {
+    Request { method, loop_header: None, speculation: Speculation::Unprofiled, attempt: 0 }
+}
+
+fn snapshot(compiler: &mut Compiler, method: MethodRef, pass: &str) -> String {
+    let mut report = Report { passes: Some(Vec::new()), ..Report::default() };
+    compiler.compile(request(method), &mut report).unwrap();
+    let graphs = report.passes.unwrap();
+    let runs: Vec<usize> = (0..graphs.len()).filter(|&at| graphs[at].0 == pass).collect();
+    let (before, after) = (&graphs[runs[0] - 1].1, &graphs[runs[runs.len() - 1]].1);
+    assert!(!method.name.starts_with("changes") || before != after, "{pass} left {method} alone:\n{before}");
+    assert!(!method.name.starts_with("leaves") || before == after, "{pass} changed {method}:\n{before}\n{after}");
+    format!("== {}\n{after}\n", method.name)
+}
+
+fn check(class: &str, pass: &str) {
+    with_cases(class, |compiler, mut methods| {
+        methods.retain(|method| ["changes", "leaves", "keeps"].iter().any(|kind| method.name.starts_with(kind)));
+        let text: String = methods.into_iter().map(|method| snapshot(compiler, method, pass)).collect();
+        expect_test::expect_file![format!("{FOLDER}/snapshots/{pass}.txt")].assert_eq(&text);
+    });
+}
+
+#[test]
+fn a_panic_declines_the_method_and_the_compiler_goes_on() {
+    with_cases("Hoist", |compiler, methods| {
+        let sound = request(methods.into_iter().find(|method| method.name == "main").unwrap());
+        let broken = Request { loop_header: Some(Pc(u32::MAX)), ..sound };
+        let reason = compiler.compile(broken, &mut Report::default()).err().unwrap().to_string();
+        assert!(reason.starts_with("the compiler failed: "), "{reason}");
+        assert!(compiler.compile(sound, &mut Report::default()).unwrap().size() > 0);
+    });
 }
 
 macro_rules! passes {

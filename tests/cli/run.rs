@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use crate::{CALLS, DECODER, SHADOW, command, dexlift, finish};
 
@@ -86,7 +86,10 @@ fn a_time_out_holds_while_nobody_reads_the_output() {
 #[test]
 fn a_closed_pipe_and_ctrl_c_end_the_run_quietly() {
     let started = |args: &[&str]| {
-        let mut child = command(args).spawn().unwrap();
+        // A shell's background job inherits an ignored SIGINT.
+        let mut command = Command::new("env");
+        command.arg("--default-signal=INT").args(xtask::process::runner()).arg(env!("CARGO_BIN_EXE_dexlift"));
+        let mut child = command.args(args).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
         child
     };
@@ -94,7 +97,7 @@ fn a_closed_pipe_and_ctrl_c_end_the_run_quietly() {
         let output = started(args).wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(141), &b""[..]));
     }
-    let child = started(&["run", CALLS, "--", "spin"]);
+    let child = started(&["run", CALLS, "--timeout", "60", "--", "spin"]);
     assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.signal(), &output.stderr[..]), (Some(2), &b""[..]));
@@ -147,6 +150,14 @@ fn diff_tells_agreement_from_a_program_that_is_not_deterministic() {
     );
     dexlift(&["diff", CALLS, "--main", "t.Calls"]).fails(2, &["no static main"]);
     dexlift(&["diff", CALLS, "--timeout", "0.3", "--", "spin"]).fails(124, &["nothing to compare"]);
+}
+
+#[test]
+fn diff_names_the_method_whose_compilation_changes_the_output() {
+    let ran = dexlift(&["diff", CALLS, "--json", "--stack", "1m", "--", "depth"]);
+    let report = &ran.json()[0];
+    assert_eq!((ran.status, &report["verdict"]), (1, &"different".into()), "{ran:?}");
+    assert_eq!(report["methods"], serde_json::json!(["Lt/Main;->depth(I)I"]));
 }
 
 #[test]

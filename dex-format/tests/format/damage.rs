@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dex_format::unit::{Annotated, ClassIdx, Unit};
 use dex_format::{DexFile, input, limits, text};
 
-use crate::support::{OPCODES, SECTIONS, deflated, stored, zip};
+use crate::support::{OPCODES, SECTIONS, deflated, nested_values, stored, zip};
 
 /// Reads all that can be read, and says how much that was.
 fn read_everything(bytes: Vec<u8>) -> usize {
@@ -75,21 +75,8 @@ fn mutations_never_panic() {
 #[test]
 fn values_nest_up_to_a_limit() {
     let nested = |depth: u32| {
-        let mut bytes = SECTIONS.to_vec();
-        let word = |bytes: &[u8], at: usize| u32::from_le_bytes(bytes[at..at + 4].try_into().unwrap());
-        let file = DexFile::parse(Arc::new(SECTIONS)).unwrap();
-        let class = file.find_class("LSections;").unwrap();
-        let record = word(&bytes, 0x64) as usize + 32 * class.index();
-        // A directory, a set, and an annotation whose one element is arrays within arrays.
-        let end = bytes.len() as u32;
-        bytes.extend([end + 16, 0, 0, 0, 1, end + 24].map(u32::to_le_bytes).concat());
-        bytes.extend([1, word(&bytes, record) as u8, 1, 0]);
-        bytes.extend([0x1c, 1].repeat(depth as usize - 1));
-        bytes.push(0x1e);
-        let size = bytes.len() as u32;
-        bytes[record + 20..][..4].copy_from_slice(&end.to_le_bytes());
-        bytes[0x20..0x24].copy_from_slice(&size.to_le_bytes());
-        DexFile::parse(Arc::new(bytes)).unwrap().annotations(class, Annotated::Class).map(|found| found.len())
+        let file = DexFile::parse(Arc::new(nested_values(depth))).unwrap();
+        file.annotations(file.find_class("LSections;").unwrap(), Annotated::Class).map(|found| found.len())
     };
     assert_eq!(nested(limits::VALUE_DEPTH), Ok(1));
     assert!(nested(1_000_000).unwrap_err().to_string().contains("limit of 64 levels"));

@@ -1,9 +1,31 @@
 //! Sample files, and a ZIP writer that can also write what a ZIP library would not.
 
 use std::io::Write;
+use std::sync::Arc;
+
+use dex_format::DexFile;
+use dex_format::unit::Unit;
 
 pub const SECTIONS: &[u8] = include_bytes!("../samples/sections.dex");
 pub const OPCODES: &[u8] = include_bytes!("../samples/opcodes.dex");
+
+/// The sample, with an annotation on its class `Sections` whose value is arrays within arrays.
+pub fn nested_values(depth: u32) -> Vec<u8> {
+    let mut bytes = SECTIONS.to_vec();
+    let word = |bytes: &[u8], at: usize| u32::from_le_bytes(bytes[at..at + 4].try_into().unwrap());
+    let class = DexFile::parse(Arc::new(SECTIONS)).unwrap().find_class("LSections;").unwrap();
+    let record = word(&bytes, 0x64) as usize + 32 * class.index();
+    // A directory, a set, and an annotation of one element.
+    let end = bytes.len() as u32;
+    bytes.extend([end + 16, 0, 0, 0, 1, end + 24].map(u32::to_le_bytes).concat());
+    bytes.extend([1, word(&bytes, record) as u8, 1, 0]);
+    bytes.extend([0x1c, 1].repeat(depth as usize - 1));
+    bytes.push(0x1e);
+    let size = bytes.len() as u32;
+    bytes[record + 20..][..4].copy_from_slice(&end.to_le_bytes());
+    bytes[0x20..0x24].copy_from_slice(&size.to_le_bytes());
+    bytes
+}
 
 /// An entry, with the directory's claims about it.
 pub struct Entry {

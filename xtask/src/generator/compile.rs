@@ -30,7 +30,7 @@ pub fn class(program: &Generated) -> Class {
     }
     let run =
         Method { name: "run", proto: ("J", vec![INPUT.1]), flags: 0, body: function(&name, &[INPUT], 1, &program.run) };
-    Class { name, superclass: SUPERCLASS, direct, virtuals: vec![run] }
+    Class { name, superclass: SUPERCLASS.into(), direct, virtuals: vec![run] }
 }
 
 struct Compiler<'a> {

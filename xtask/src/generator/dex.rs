@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::assembler::{Body, Proto, Symbol};
-use super::tree::Ty;
 
 const HEADER_SIZE: usize = 0x70;
 const NO_INDEX: u32 = u32::MAX;
@@ -18,7 +17,7 @@ pub struct Method {
 /// A public class. Each list of methods is sorted by name.
 pub struct Class {
     pub name: String,
-    pub superclass: Ty,
+    pub superclass: String,
     pub direct: Vec<Method>,
     pub virtuals: Vec<Method>,
 }
@@ -54,7 +53,7 @@ impl Pools {
     fn of(classes: &[Class]) -> Pools {
         let mut symbols = BTreeSet::new();
         for class in classes {
-            symbols.extend([Symbol::Type(class.name.clone()), Symbol::Type(class.superclass.into())]);
+            symbols.extend([Symbol::Type(class.name.clone()), Symbol::Type(class.superclass.clone())]);
             for method in class.methods() {
                 symbols.insert(class.symbol(method));
                 symbols.extend(method.body.symbols.iter().map(|(_, symbol)| symbol.clone()));
@@ -229,7 +228,7 @@ pub fn write(classes: &[Class]) -> Vec<u8> {
         });
     }
     front.section(&mut map, 6, classes.iter().zip(members), |out, (class, members)| {
-        out.words([pools.ty(&class.name), 0x1, pools.ty(class.superclass), 0, NO_INDEX, 0, members, 0]);
+        out.words([pools.ty(&class.name), 0x1, pools.ty(&class.superclass), 0, NO_INDEX, 0, members, 0]);
     });
     file.0[..data_start].copy_from_slice(&front.0);
 

@@ -7,6 +7,7 @@ mod assembler;
 mod compile;
 mod dex;
 mod expressions;
+pub mod extremes;
 mod java;
 mod loops;
 mod shrink;

@@ -23,8 +23,25 @@ public class Main {
             case "surroundings": System.out.println(Calls.property("key") + " " + Calls.env("NAME")); break;
             case "hog": Calls.hog(64); break;
             case "deep": System.out.println(Calls.deep(20_000)); break;
+            case "threads": while (true) startSleeper();
+            case "depth": System.out.println(depth(0)); break;
             default:
         }
+    }
+
+    static void startSleeper() {
+        Thread sleeper = new Thread() {
+            @Override public void run() {
+                try { sleep(Long.MAX_VALUE); } catch (InterruptedException e) { }
+            }
+        };
+        sleeper.setDaemon(true);
+        sleeper.start();
+    }
+
+    /** Repeats exactly under each engine, but differs between them, since compiled frames are smaller. */
+    static int depth(int levels) {
+        try { return depth(levels + 1); } catch (StackOverflowError e) { return 31 - Integer.numberOfLeadingZeros(levels); }
     }
 
     static void deadlock() throws InterruptedException {
