@@ -6,7 +6,6 @@ use std::ops::ControlFlow;
 use dex_format::ir::Insn;
 use dex_runtime::compiled::Outcome;
 use dex_runtime::{ClassId, JResult, MethodRef, Thread, Thrown, Value};
-use smallvec::SmallVec;
 
 use crate::ssa::{Fault, Op};
 
@@ -93,8 +92,18 @@ pub unsafe extern "C" fn run(thread: &Thread, stub_frame: usize) {
     slots[RESULT_SLOT].set(outcome.value);
 }
 
-fn arguments(thread: &Thread, method: MethodRef) -> SmallVec<[Value; 8]> {
-    thread.transfer()[..method.parameters().len()].iter().map(std::cell::Cell::get).collect()
+/// Runs `work` on a copy of the arguments in the transfer area.
+#[inline]
+fn with_arguments<T>(thread: &Thread, method: MethodRef, work: impl FnOnce(&[Value]) -> T) -> T {
+    let slots = &thread.transfer()[..method.parameters().len()];
+    let (mut few, mut many) = ([Value(0); 8], Vec::new());
+    let copy = few.get_mut(..slots.len()).unwrap_or_else(|| {
+        many.resize(slots.len(), Value(0));
+        &mut many
+    });
+    // A word at a time, as they have just been stored: a wider load would wait for those stores to finish.
+    copy.iter_mut().zip(slots).for_each(|(value, slot)| *value = std::hint::black_box(slot.get()));
+    work(copy)
 }
 
 /// Calls a method that had no compiled code.
@@ -103,8 +112,9 @@ fn arguments(thread: &Thread, method: MethodRef) -> SmallVec<[Value; 8]> {
 ///
 /// Only the bridge may call it.
 pub unsafe extern "C" fn call(thread: &Thread, stub_frame: usize, method: MethodRef) -> Outcome {
+    let work = || with_arguments(thread, method, |args| thread.invoke(method, args));
     // SAFETY: the frame is the bridge's.
-    unsafe { thread.from_compiled(stub_frame, || thread.invoke(method, &arguments(thread, method))) }.into()
+    unsafe { thread.from_compiled(stub_frame, work) }.into()
 }
 
 /// Calls an interface method for which the receiver's class had no entry.
@@ -113,6 +123,7 @@ pub unsafe extern "C" fn call(thread: &Thread, stub_frame: usize, method: Method
 ///
 /// Only the stub for that case may call it.
 pub unsafe extern "C" fn call_interface(thread: &Thread, stub_frame: usize, method: MethodRef) -> Outcome {
+    let work = || with_arguments(thread, method, |args| thread.call_virtual(method, args));
     // SAFETY: the frame is the stub's.
-    unsafe { thread.from_compiled(stub_frame, || thread.call_virtual(method, &arguments(thread, method))) }.into()
+    unsafe { thread.from_compiled(stub_frame, work) }.into()
 }

@@ -50,6 +50,10 @@ impl Builder<'_, '_> {
                 Some(Some(self.mirror(id)))
             }
             ("Object", "internalClone") => self.clone_array(args[0]),
+            ("ref/Reference", "reachabilityFence") => {
+                self.push(Op::KeepAlive, Ty::Void, args);
+                Some(None)
+            }
             ("Thread", "currentThread") => Some(Some(self.current_thread())),
             ("System", "identityHashCode") => self.routine(Routine::ReadingNative(method), ty, args),
             ("Chars", _) if method.is_native() => self.routine(Routine::ReadingNative(method), ty, args),

@@ -122,7 +122,7 @@ impl Lowerer<'_, '_> {
         self.brif(found, yes, no);
     }
 
-    fn edge_args(&mut self, edge: &Edge) -> Vec<BlockArg> {
+    pub(super) fn edge_args(&mut self, edge: &Edge) -> Vec<BlockArg> {
         edge.args.iter().map(|&arg| self.value(arg).into()).collect()
     }
 
@@ -160,24 +160,6 @@ impl Lowerer<'_, '_> {
                 let unwind = self.unwind_block();
                 self.b.ins().jump(unwind, &[]);
             }
-        }
-    }
-
-    fn switch(&mut self, key: Val, cases: &[(i32, u32)], edges: &[Edge]) {
-        let landings: Vec<Block> = edges.iter().map(|_| self.new_block(false)).collect();
-        // Cranelift's keys are unsigned, so the least is made zero.
-        let least = cases.first().map_or(0, |case| case.0.min(0));
-        let mut switch = cranelift_frontend::Switch::new();
-        cases.iter().for_each(|&(case, edge)| {
-            switch.set_entry((case.wrapping_sub(least) as u32).into(), landings[edge as usize])
-        });
-        let key = self.value(key);
-        let key = if least == 0 { key } else { self.b.ins().iadd_imm_s(key, i64::from(least.wrapping_neg())) };
-        switch.emit(self.b, key, landings[edges.len() - 1]);
-        for (landing, edge) in landings.into_iter().zip(edges) {
-            self.enter(landing);
-            let (to, args) = (self.clif_block(edge.to), self.edge_args(edge));
-            self.b.ins().jump(to, &args);
         }
     }
 }

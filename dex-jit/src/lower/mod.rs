@@ -11,6 +11,7 @@ mod exits;
 mod liveness;
 mod memory;
 mod safepoints;
+mod switches;
 
 use cranelift_codegen::ir::types::{self, I8, I32, I64};
 use cranelift_codegen::ir::{
@@ -325,6 +326,7 @@ impl Lowerer<'_, '_> {
             Op::Routine(routine) => return self.routine(node, routine),
             _ if op.is_safepoint() => return self.slow_path_operation(node),
             _ if ty != Ty::Void => return Some(self.expression(node)),
+            Op::KeepAlive => {}
             Op::Guard(blame) => self.guard(node, blame),
             Op::SetException | Op::Rethrow => {
                 let exception = self.arg(node, 0);

@@ -263,6 +263,8 @@ pub enum Op {
     },
     /// Lets no later store be seen before the earlier ones: the end of a constructor that sets final fields.
     Publish,
+    /// [object]: does nothing, but the object is reachable until here.
+    KeepAlive,
     /// A call that cannot collect or throw.
     Routine(Routine),
 
