@@ -27,7 +27,8 @@ fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
         class.methods.iter().inspect(|method| thread.resolve_ahead(method)).collect::<Vec<_>>()
     });
     // Addresses are fitted to the machine, so the snapshots are those of one with no free displacement.
-    let options = Options { code_limit: 1 << 20, portable: true, ..Options::default() };
+    let options =
+        Options { code_limit: 1 << 20, portable: true, wide_vectors: class == "Kernels", ..Options::default() };
     test(&mut Compiler::new(vm, options, Box::new(|_| {})).unwrap(), methods);
 }
 
@@ -46,12 +47,17 @@ fn snapshot(compiler: &mut Compiler, method: MethodRef, pass: &str) -> String {
     format!("== {}\n{after}\n", method.name)
 }
 
-fn check(class: &str, pass: &str) {
+fn check(class: &str, pass: &str, file: &str) {
     with_cases(class, |compiler, mut methods| {
         methods.retain(|method| ["changes", "leaves", "keeps"].iter().any(|kind| method.name.starts_with(kind)));
         let text: String = methods.into_iter().map(|method| snapshot(compiler, method, pass)).collect();
-        expect_test::expect_file![format!("{FOLDER}/snapshots/{pass}.txt")].assert_eq(&text);
+        expect_test::expect_file![format!("{FOLDER}/snapshots/{file}.txt")].assert_eq(&text);
     });
+}
+
+#[test]
+fn kernels() {
+    check("Kernels", "vectorise", "kernels");
 }
 
 #[test]
@@ -69,7 +75,7 @@ macro_rules! passes {
     ($($test:ident: $class:literal, $pass:literal;)*) => {$(
         #[test]
         fn $test() {
-            check($class, $pass);
+            check($class, $pass, $pass);
         }
     )*};
 }

@@ -13,6 +13,7 @@ use dex_runtime::compiled::Safepoint;
 use target_lexicon::Architecture;
 
 use crate::code_memory::{CodeMemory, Packer};
+use crate::kernel::Kernel;
 use crate::lower::{self, FIRST_LOOP_MARK, Lowered};
 use crate::ssa::Graph;
 use crate::stubs::Stubs;
@@ -115,6 +116,15 @@ impl Assembler {
         let range = self.memory.publish(self.module.get_finalized_function(id), bytes.len());
         Ok((id, range.start + padding as usize..range.end, code))
     }
+
+    /// Returns the kernel's entry.
+    fn install(&mut self, kernel: &Kernel) -> Result<usize, Declined> {
+        let (bytes, entry) = kernel.assemble().map_err(|error| Declined::new(format!("a kernel failed: {error}")))?;
+        let id = self.module.declare_anonymous_function(&crate::stubs::words(&self.module, 1, 0))?;
+        self.module.define_function_bytes(id, CACHE_LINE.into(), &bytes, &[])?;
+        self.module.finalize_definitions()?;
+        Ok(self.memory.publish(self.module.get_finalized_function(id), bytes.len()).start + entry)
+    }
 }
 
 /// How far into a cache line to start a function, so that its hot loops span as few as they can. Cranelift does not align
@@ -181,6 +191,7 @@ impl Backend {
         let target = lower::Target {
             vm: self.vm,
             stubs: &self.stubs,
+            kernels: graph.kernels.iter().map(|kernel| self.assembler.install(kernel)).collect::<Result<_, _>>()?,
             base_is_free: self.base_is_free,
             stress_counter: self.stress_counter,
             compiled,

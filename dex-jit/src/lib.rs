@@ -13,6 +13,7 @@ mod bulk;
 mod code_memory;
 mod deopt;
 mod helpers;
+mod kernel;
 mod lower;
 mod passes;
 mod routines;
@@ -24,6 +25,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use dex_format::ir::Pc;
 use dex_runtime::{MethodRef, Vm};
+pub use kernel::is_supported as has_wide_vectors;
 
 /// How much a compilation assumes that the future will be like the past.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +106,8 @@ pub struct Options {
     pub deopt_stress: bool,
     /// Whether to optimise as for a machine, or a VM, on which the address of the heap is not free.
     pub portable: bool,
+    /// Whether long maps over arrays use AVX2. Such code runs only if [`has_wide_vectors`].
+    pub wide_vectors: bool,
     /// Whether to keep the code in the kind of memory for which `perf` reads a map of names.
     pub for_perf: bool,
 }
@@ -127,6 +131,7 @@ pub struct Report {
 pub struct Compiler {
     vm: &'static Vm,
     backend: backend::Backend,
+    wide_vectors: bool,
     constants: build::Constants,
     on_stale: &'static OnStale,
 }
@@ -139,7 +144,8 @@ impl Compiler {
     /// If Cranelift does not support the machine, or the host gives no executable memory.
     pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Result<Compiler, Declined> {
         let backend = backend::Backend::new(vm, options)?;
-        Ok(Compiler { vm, backend, constants: build::Constants::default(), on_stale: vm.arena.keep(on_stale) })
+        let (constants, on_stale) = (build::Constants::default(), vm.arena.keep(on_stale));
+        Ok(Compiler { vm, backend, wide_vectors: options.wide_vectors, constants, on_stale })
     }
 
     /// Compiles a method. It runs no Java code, and must be called from a thread that is not running any.
@@ -163,6 +169,7 @@ impl Compiler {
         let mut context = passes::Context {
             speculate: request.speculation != Speculation::None,
             base_is_free: self.backend.base_is_free,
+            wide_vectors: self.wide_vectors,
             notes: report.loops.as_mut(),
             observer: &mut observer,
         };

@@ -18,6 +18,8 @@ pub enum Routine {
     Move(Basic),
     /// Most of the trips of a loop over these elements; see [`Idiom`].
     Bulk(Idiom, Basic),
+    /// [bytes, an array and an index for each stream, invariants]: one of the graph's kernels.
+    Kernel { index: u32, streams: u8, element: Basic },
 }
 
 impl Routine {
@@ -28,7 +30,7 @@ impl Routine {
     pub fn writes(self) -> Option<Alias> {
         match self {
             Routine::PureNative(_) | Routine::ReadingNative(_) => None,
-            Routine::TryCopy => Some(Alias::Any),
+            Routine::TryCopy | Routine::Kernel { .. } => Some(Alias::Any),
             Routine::Move(element) | Routine::Bulk(Idiom::Fill | Idiom::Copy, element) => {
                 Some(Alias::elements(element))
             }
@@ -41,6 +43,7 @@ impl Routine {
             Routine::PureNative(method) | Routine::ReadingNative(method) => method.name.into(),
             Routine::TryCopy => "arraycopy".into(),
             Routine::Move(_) => "move".into(),
+            Routine::Kernel { index, .. } => format!("kernel{index}"),
             Routine::Bulk(idiom, _) => format!("{idiom:?}").to_lowercase(),
         }
     }

@@ -71,6 +71,7 @@ impl Policy {
             code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
             deopt_stress: settings.deopt_stress,
             portable: false,
+            wide_vectors: dex_jit::has_wide_vectors(),
             for_perf: settings.perf_map,
         };
         Arc::new_cyclic(|this: &Weak<Policy>| {

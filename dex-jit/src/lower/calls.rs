@@ -111,6 +111,22 @@ impl Lowerer<'_, '_> {
                 };
                 self.call_directly(function, &words)
             }
+            Routine::Kernel { index, streams, element } => {
+                let (starts, invariants) = args[1..].split_at(2 * usize::from(streams));
+                let mut words = vec![self.word(args[0])];
+                for start in starts.chunks(2) {
+                    let location = self.place(Place::element(element), start);
+                    words.push(self.address(location));
+                }
+                words.extend(invariants.iter().map(|&invariant| self.word(invariant)));
+                words
+                    .into_iter()
+                    .enumerate()
+                    .for_each(|(slot, word)| self.store_in_thread(stubs::transfer(slot), word));
+                let thread = self.thread();
+                let arguments = self.address((thread, stubs::transfer(0)));
+                self.call_directly(self.target.kernels[index as usize] as *const (), &[arguments])
+            }
             Routine::Move(element) => {
                 let [from, to] = [&args[..2], &args[2..4]].map(|args| {
                     let location = self.place(Place::element(element), args);

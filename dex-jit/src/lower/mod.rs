@@ -42,6 +42,8 @@ pub const FIRST_LOOP_MARK: u32 = 1 << 30;
 pub struct Target<'a> {
     pub vm: &'static Vm,
     pub stubs: &'a Stubs,
+    /// The entry of each of the graph's kernels.
+    pub kernels: Vec<usize>,
     pub base_is_free: bool,
     pub stress_counter: Option<u32>,
     pub compiled: &'static Compiled,

@@ -100,7 +100,8 @@ impl Lowerer<'_, '_> {
             return false;
         }
         let mut call = |to| self.b.func.dfg.block_call(to, &[]);
-        let entries: Vec<_> = listed.iter().flat_map(|run| (run.low..=run.high).map(|_| run.to)).map(&mut call).collect();
+        let entries: Vec<_> =
+            listed.iter().flat_map(|run| (run.low..=run.high).map(|_| run.to)).map(&mut call).collect();
         let table = JumpTableData::new(call(otherwise), &entries);
         let index = if low == 0 { key } else { self.b.ins().iadd_imm_s(key, i64::from((low as i32).wrapping_neg())) };
         let table = self.b.create_jump_table(table);

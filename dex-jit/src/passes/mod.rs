@@ -30,6 +30,8 @@ pub struct Context<'a> {
     pub speculate: bool,
     /// Whether the address of the heap fits an instruction's displacement.
     pub base_is_free: bool,
+    /// Whether long maps may go to kernels.
+    pub wide_vectors: bool,
     /// What was done to each loop and why not more, if anyone is asking.
     pub notes: Option<&'a mut Vec<String>>,
     /// Sees the graph after each pass.

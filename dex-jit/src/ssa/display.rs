@@ -20,7 +20,8 @@ impl fmt::Display for Graph {
         let numbers = values.copied().filter(|&value| self[value].ty != Ty::Void).zip(0..).collect();
         let shown = || flow.order.iter().copied().filter(|&block| !is_passage(self, block));
         let printer = Printer { graph: self, blocks: shown().zip(0..).collect(), numbers };
-        shown().try_for_each(|block| printer.block(f, block))
+        shown().try_for_each(|block| printer.block(f, block))?;
+        self.kernels.iter().enumerate().try_for_each(|(index, kernel)| write!(f, "kernel{index}:\n{kernel}"))
     }
 }
 

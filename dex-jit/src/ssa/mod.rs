@@ -196,6 +196,8 @@ pub struct Graph {
     pub blocks: PrimaryMap<Blk, Block>,
     pub entry: Blk,
     pub memory: Memory,
+    /// What [`Routine::Kernel`](crate::routines::Routine::Kernel) refers to.
+    pub kernels: Vec<crate::kernel::Kernel>,
     constants: FxHashMap<(Ty, u64), Val>,
     /// Values that others have taken the place of, until [`Graph::apply_replacements`].
     replaced: FxHashMap<Val, Val>,
@@ -236,6 +238,7 @@ impl Graph {
             blocks,
             entry,
             memory,
+            kernels: Vec::new(),
             constants: FxHashMap::default(),
             replaced: FxHashMap::default(),
         }

@@ -15,6 +15,7 @@
 mod align;
 mod lanes;
 mod reduce;
+mod wide;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
@@ -52,12 +53,13 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
     for counted in &candidates {
         let preheader = counted.shape.preheader;
         let before = (graph[preheader].end.clone(), graph[preheader].edges.clone());
-        let outcome = vectorise(graph, counted);
+        let outcome = vectorise(graph, counted, context.wide_vectors);
         if outcome.is_err() {
             (graph[preheader].end, graph[preheader].edges) = before;
         }
         context.note(graph, counted.shape.header, || match outcome {
-            Ok(group) => format!("vectorised, {group} trips at a time"),
+            Ok((group, false)) => format!("vectorised, {group} trips at a time"),
+            Ok((group, true)) => format!("vectorised, {group} trips at a time, and long runs with AVX2"),
             Err(why) => format!("not vectorised: {why}"),
         });
     }
@@ -137,7 +139,8 @@ fn independence(graph: &mut Graph, counted: &Counted, accesses: &[Access], group
     }
 }
 
-fn vectorise(graph: &mut Graph, counted: &Counted) -> Result<i64, Refusal> {
+/// Returns the trips in a group, and whether long runs go to a kernel.
+fn vectorise(graph: &mut Graph, counted: &Counted, wide_vectors: bool) -> Result<(i64, bool), Refusal> {
     let shape = counted.shape;
     if shape.blocks().len() > 1 {
         return Err("it has a branch");
@@ -184,7 +187,8 @@ fn vectorise(graph: &mut Graph, counted: &Counted) -> Result<i64, Refusal> {
     let updated = updated.collect::<Result<Vec<_>, _>>()?;
     let (after, last) = fast.close(graph, counted, fast.header, &updated.concat());
 
-    aligned.inspect(|store| align::insert(graph, counted, &fast, store));
+    let is_wide = wide_vectors && wide::insert(graph, counted, &fast, &accesses, group).is_some();
+    aligned.filter(|_| !is_wide).inspect(|store| align::insert(graph, counted, &fast, store));
 
     let mut finals = Vec::new();
     for (&param, induction) in params.iter().zip(inductions) {
@@ -211,5 +215,5 @@ fn vectorise(graph: &mut Graph, counted: &Counted) -> Result<i64, Refusal> {
         graph.jump(after, shape.header, &finals);
         fast_loop::demote(graph, shape.header);
     }
-    Ok(group)
+    Ok((group, is_wide))
 }
