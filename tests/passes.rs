@@ -85,6 +85,7 @@ passes! {
     unroll_whole: "UnrollWhole", "unroll-whole";
     escape: "Escape", "escape";
     hoist: "Hoist", "hoist";
+    stores: "Stores", "stores";
     select: "Select", "select";
     divide: "Divide", "divide";
     idioms: "Idioms", "idioms";

@@ -15,7 +15,7 @@ const TINY: usize = 10;
 /// The most instructions inlined at a call that runs at least `WARM` times for each entry, and at least `HOT` times.
 const WARM: (f32, usize) = (0.02, 40);
 const HOT: (f32, usize) = (0.25, 160);
-/// The most instructions inlined into one graph, tiny methods aside.
+/// The most instructions inlined into one graph. Past that, only tiny methods are, and at hot calls ones twice as large.
 const BUDGET: usize = 1200;
 const MAX_DEPTH: usize = 12;
 /// Where there are more receivers than the profile lists, one is tested for if it has this share of the calls.
@@ -194,7 +194,7 @@ impl Builder<'_, '_> {
         let stack: Vec<MethodRef> = callers.chain([self.method]).collect();
         let (size, frequency) = (body.code.insns.len(), self.shared.graph[self.block].frequency);
         let limit = match stack.iter().filter(|&&caller| caller == method).count() {
-            0 if self.shared.inlined > BUDGET => TINY,
+            0 if self.shared.inlined > BUDGET => TINY << usize::from(frequency >= HOT.0 && self.profiled),
             0 if frequency >= HOT.0 && self.profiled => HOT.1,
             0 if frequency >= WARM.0 => WARM.1,
             0 => TINY,

@@ -1,4 +1,4 @@
-//! The AVX2 instruction for each operation on lanes, where one instruction does exactly what Java does.
+//! The AVX2 instruction for each operation on lanes that has one.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use dex_format::ir::BinOp;
@@ -43,6 +43,11 @@ pub fn instruction(op: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
         (Op::Math(Math::Max), Byte) => VEX_Vpmaxsb_ymm_ymm_ymmm256,
         (Op::Math(Math::Max), Short) => VEX_Vpmaxsw_ymm_ymm_ymmm256,
         (Op::Math(Math::Max), Int) => VEX_Vpmaxsd_ymm_ymm_ymmm256,
+        // These four are right only for unequal numbers.
+        (Op::Math(Math::Min), Float) => VEX_Vminps_ymm_ymm_ymmm256,
+        (Op::Math(Math::Min), Double) => VEX_Vminpd_ymm_ymm_ymmm256,
+        (Op::Math(Math::Max), Float) => VEX_Vmaxps_ymm_ymm_ymmm256,
+        (Op::Math(Math::Max), Double) => VEX_Vmaxpd_ymm_ymm_ymmm256,
         (Op::Math(Math::Abs), Byte) => VEX_Vpabsb_ymm_ymmm256,
         (Op::Math(Math::Abs), Short) => VEX_Vpabsw_ymm_ymmm256,
         (Op::Math(Math::Abs), Int) => VEX_Vpabsd_ymm_ymmm256,

@@ -15,6 +15,7 @@ mod linear;
 mod predicate;
 mod select;
 mod simplify;
+mod stores;
 mod unroll;
 mod vectorise;
 
@@ -96,6 +97,7 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) {
     if has_loops {
         context.run(graph, "hoist", hoist::run);
     }
+    context.run(graph, "stores", |graph, _| stores::run(graph));
     context.run(graph, "select", |graph, _| select::run(graph));
     context.run(graph, "divide", |graph, _| divide::run(graph));
     if has_loops {

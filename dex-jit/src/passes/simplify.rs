@@ -8,7 +8,8 @@
 //! ```
 //!
 //! Memory is divided by field and by type of element, and each part has a version that a store to it, a call or a
-//! lock renews. Two loads are equal if their addresses and versions are. Volatile and `Unsafe` loads are left alone.
+//! lock renews. Two loads are equal if their addresses and versions are. Within a block, an element also outlives a
+//! store at an index that differs from its own by a constant. Volatile and `Unsafe` loads are left alone.
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_entity::SecondaryMap;
@@ -18,6 +19,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::facts::Facts;
+use super::stores::{are_apart, plain_access};
 use crate::ssa::{Alias, Args, Blk, End, Flow, Graph, Loops, Op, Place, Range, Ty, Val};
 
 /// An operation, its type, its operands, and the version of the memory that it reads.
@@ -25,6 +27,8 @@ type Expression = (Op, Ty, Args, u32);
 
 /// Past this many parts with versions of their own, all of memory gets a new one.
 const MAX_VERSIONS: usize = 48;
+/// How many elements may outlive a store.
+const MAX_ELEMENTS: usize = 32;
 
 #[derive(Clone, Default, PartialEq)]
 struct Versions {
@@ -55,6 +59,8 @@ struct Simplifier<'a> {
     /// Each expression's values, with the blocks from which they are available.
     available: FxHashMap<Expression, SmallVec<[(Blk, Val); 1]>>,
     versions: Versions,
+    /// This block's latest accesses of elements, with the versions of memory at which they hold.
+    elements: Vec<(Val, u32)>,
     clock: u32,
     block: Blk,
 }
@@ -64,8 +70,16 @@ pub fn run(graph: &mut Graph) {
     let loops = Loops::new(graph, &flow);
     let mut at_end = SecondaryMap::<Blk, Versions>::new();
     let (facts, block, available) = (Facts::new(&flow), graph.entry, FxHashMap::default());
-    let mut simplifier =
-        Simplifier { graph, flow: &flow, facts, available, versions: Versions::default(), clock: 0, block };
+    let mut simplifier = Simplifier {
+        graph,
+        flow: &flow,
+        facts,
+        available,
+        versions: Versions::default(),
+        elements: Vec::new(),
+        clock: 0,
+        block,
+    };
     for &block in &flow.order {
         simplifier.enter(block, &loops, &at_end);
         simplifier.nodes();
@@ -102,6 +116,7 @@ impl Simplifier<'_> {
             }
         }
         (self.versions, self.block) = (versions, block);
+        self.elements.clear();
         self.learn_params();
         self.facts.block = block;
         if let [pred] = flow.preds[block][..]
@@ -176,16 +191,46 @@ impl Simplifier<'_> {
                 }
                 _ => {}
             }
-            if let Some(alias) = op.writes() {
-                self.versions.renew(alias, &mut self.clock);
-            }
-            if let (Op::Store(place), Some((&value, address))) = (op, args.split_last())
-                && let Some(key) = self.key(Op::Load(place), self.graph[value].ty, address)
-            {
-                self.available.entry(key).or_default().push((block, value));
-            }
+            self.note_effect(node);
             self.graph.place(block, node);
         }
+    }
+
+    /// Renews what a node writes, and offers the values that memory is then known to hold.
+    fn note_effect(&mut self, node: Val) {
+        let (graph, op) = (&*self.graph, self.graph[node].op);
+        let mut holding = SmallVec::<[Val; 8]>::new();
+        let access = plain_access(graph, node);
+        if let (Op::Store(place), Some(stored)) = (op, access) {
+            let current = self.versions.of(place.alias);
+            self.elements.retain(|&(element, version)| {
+                let Some(known) = plain_access(graph, element).filter(|known| known.0.alias == place.alias) else {
+                    return true;
+                };
+                holding.extend((version == current && are_apart(graph, stored, known)).then_some(element));
+                false
+            });
+        }
+        if let Some(alias) = op.writes() {
+            self.versions.renew(alias, &mut self.clock);
+        }
+        holding.extend(matches!(op, Op::Store(_) | Op::Load(_)).then_some(node));
+        for access in holding {
+            let (place, value, address) = match (graph[access].op, &graph[access].args[..]) {
+                (Op::Store(place), [address @ .., value]) => (place, *value, address),
+                (Op::Load(place), address) => (place, access, address),
+                _ => continue,
+            };
+            let Some(key) = self.key(Op::Load(place), graph[value].ty, address) else { continue };
+            if place.is_element() && plain_access(graph, access).is_some() {
+                self.elements.push((access, key.3));
+            }
+            // A load has already offered itself.
+            if value != node {
+                self.available.entry(key).or_default().push((self.block, value));
+            }
+        }
+        self.elements.drain(..self.elements.len().saturating_sub(MAX_ELEMENTS));
     }
 
     /// What identifies the value of a node that may be shared.

@@ -158,6 +158,8 @@ public class WideMaps {
             case 7: for (int i = from; i < n; i++) to[i] = x[i] >= y[i] ? k : 2; break;
             case 8: for (int i = from; i < n; i++) to[i] = !(x[i] <= y[i]) ? k : 3; break;
             case 9: for (int i = from; i < n; i++) to[i] = x[i] != y[i] ? k : 4; break;
+            case 10: for (int i = from; i < n; i++) to[i] = Math.min(x[i], y[i]); break;
+            case 11: for (int i = from; i < n; i++) to[i] = Math.max(x[i], y[i]); break;
             default:
         }
     }
@@ -165,7 +167,7 @@ public class WideMaps {
     static void checkFloats() {
         float[] seeds = new float[3 * SIZE], to = new float[SIZE], x = new float[SIZE], y = new float[SIZE];
         for (int i = 0; i < seeds.length; i++) seeds[i] = nextFloat();
-        for (int which = 0; which < 10; which++) {
+        for (int which = 0; which < 12; which++) {
             long hash = 0;
             for (int round = 0; round < 96; round++) {
                 System.arraycopy(seeds, round, x, 0, SIZE);
@@ -193,6 +195,8 @@ public class WideMaps {
             case 10: for (int i = from; i < n; i++) to[i] = Math.sqrt(x[i]); break;
             case 11: for (int i = from; i < n; i++) to[i] = Math.floor(x[i]) + 7 * Math.ceil(y[i]); break;
             case 12: for (int i = from; i < n; i++) to[i] = Math.rint(x[i]); break;
+            case 13: for (int i = from; i < n; i++) to[i] = Math.min(x[i], y[i]); break;
+            case 14: for (int i = from; i < n; i++) to[i] = Math.max(x[i], y[i]); break;
             default:
         }
     }
@@ -200,7 +204,7 @@ public class WideMaps {
     static void checkDoubles() {
         double[] seeds = new double[3 * SIZE], to = new double[SIZE], x = new double[SIZE], y = new double[SIZE];
         for (int i = 0; i < seeds.length; i++) seeds[i] = nextFloat();
-        for (int which = 0; which < 13; which++) {
+        for (int which = 0; which < 15; which++) {
             long hash = 0;
             for (int round = 0; round < 96; round++) {
                 System.arraycopy(seeds, round, x, 0, SIZE);

@@ -3,7 +3,7 @@
 //! The kernel is read off the 128-bit loop, so it keeps that loop's order and relies on its tests for overlap. A loop is
 //! left alone if it counts down, carries a value, mixes sizes of lane, or needs more than the kernel has.
 
-use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use dex_format::ir::{BinOp, UnOp};
 use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
@@ -141,6 +141,10 @@ impl Reader<'_> {
                 let operands = [self.vector(args[0])?, self.constant(mask)];
                 self.apply(Op::Binary(op), lane, &operands)?
             }
+            Op::Math(Math::Min | Math::Max) if is_float => {
+                let operands = [self.vector(args[0])?, self.vector(args[1])?];
+                self.float_extreme(op, lane, operands)?
+            }
             Op::Binary(op @ (BinOp::Shl | BinOp::Shr | BinOp::Ushr)) => {
                 let distance = self.graph.binary_const(self.call, BinOp::And, args[1], bits - 1);
                 let immediate = self.graph.number(distance).map(|by| by as u8);
@@ -160,6 +164,17 @@ impl Reader<'_> {
         };
         self.known.insert(value, index);
         Some(index)
+    }
+
+    /// The instruction gives the second operand if they are equal, as the two zeros are, or if either is NaN.
+    fn float_extreme(&mut self, op: Op, lane: Basic, [a, b]: [usize; 2]) -> Option<usize> {
+        let usual = self.apply(op, lane, &[a, b])?;
+        let tie =
+            self.apply(Op::Binary(if op == Op::Math(Math::Min) { BinOp::Or } else { BinOp::And }), lane, &[a, b])?;
+        let (code, immediate) = kernel::comparison(Op::FloatTest(FloatCC::Equal), lane)?;
+        let [is_tie, is_number] = [b, a].map(|other| self.add(Step::Apply(code, [a, other][..].into(), immediate)));
+        let result = self.apply(Op::Select, lane, &[usual, tie, is_tie])?;
+        self.apply(Op::Select, lane, &[a, result, is_number])
     }
 
     /// A mask, and whether it is set where the condition does not hold.
