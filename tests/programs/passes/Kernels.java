@@ -12,6 +12,13 @@ public class Kernels {
         }
     }
 
+    static void keepsMixedFills(double[] wide, short[] narrow) {
+        for (int i = 0; i < wide.length; i++) {
+            wide[i] = 1;
+            narrow[i] = 2;
+        }
+    }
+
     static int keepsSum(int[] a) {
         int sum = 0;
         for (int i = 0; i < a.length; i++) {
@@ -37,5 +44,7 @@ public class Kernels {
         keepsMixedLanes(ints, shorts);
         keepsDownward(ints);
         System.out.println(to[50] + " " + keepsSum(ints));
+        keepsMixedFills(to, shorts);
+        System.out.println(to[99] + " " + shorts[0] + " " + shorts[98] + " " + keepsSum(ints));
     }
 }

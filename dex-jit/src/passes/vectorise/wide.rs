@@ -39,9 +39,8 @@ pub fn insert(graph: &mut Graph, counted: &Counted, fast: &FastLoop, accesses: &
     let element = moving().find(|access| access.is_store)?.place.ty;
     let shift = element.shift();
     let is_long = fast_loop::expected_trips(graph, header).is_none_or(|trips| i64::from(trips) << shift >= USUAL_BYTES);
-    let is_uniform = |&node: &Val| !matches!(graph[node].ty, Ty::Vector(lane) if lane.shift() != shift);
-    let is_plain =
-        counted.direction > 0 && graph[header].params.len() == 1 && graph[fast.header].nodes.iter().all(is_uniform);
+    let is_uniform = moving().all(|access| access.place.ty.shift() == shift);
+    let is_plain = counted.direction > 0 && graph[header].params.len() == 1 && is_uniform;
     if !is_long || !is_plain || group << shift < kernel::WIDTH {
         return None;
     }
@@ -125,6 +124,9 @@ impl Reader<'_> {
         }
         let (op, args) = (self.graph[value].op, self.graph[value].args.clone());
         let Ty::Vector(lane) = self.graph[value].ty else { return None };
+        if lane.shift() != self.shift {
+            return None;
+        }
         if self.graph[value].block != Some(self.body) {
             return (op == Op::Lanes(Lanes::Splat)).then(|| self.invariant(args[0]));
         }
