@@ -12,8 +12,8 @@ const BUFFER: u32 = 16 << 10;
 
 #[derive(Default)]
 pub(super) struct Policy {
-    /// Whether the last collection left too little room, so that allocation is living on the grace.
-    exhausted: bool,
+    /// Set while collections leave too little room: how full the heap may get, on the grace, before nothing more fits.
+    ceiling: Option<u32>,
     /// In stress mode: young collections since the last full one.
     young_in_a_row: u32,
 }
@@ -92,7 +92,14 @@ impl Thread {
     }
 
     fn take_unless_stressed(&self, spaces: &mut Spaces, size: u32) -> Option<Ref> {
-        if self.vm.config.gc_stress { None } else { self.take(spaces, size, false) }
+        let is_full = self.ceiling().is_some_and(|ceiling| spaces.used() >= ceiling);
+        if is_full || self.vm.config.gc_stress { None } else { self.take(spaces, size, false) }
+    }
+
+    /// The ceiling of an exhausted heap. An error may be made above it.
+    fn ceiling(&self) -> Option<u32> {
+        let reserve = if self.is_making_error() { GRACE } else { 0 };
+        self.vm.heap.allocator.lock().ceiling.map(|ceiling| ceiling + reserve)
     }
 
     fn collect_and_take(&self, world: &Stopped, size: u32) -> Option<Ref> {
@@ -104,17 +111,15 @@ impl Thread {
             collect(self.vm, world, spaces, scope);
             // Less room than this would mean collecting all the time, so it counts as none.
             if u64::from(spaces.used() + spaces.limit / 64) + u64::from(size) <= spaces.limit.into() {
-                self.vm.heap.allocator.lock().exhausted = false;
+                self.vm.heap.allocator.lock().ceiling = None;
                 return self.take(spaces, size, true);
             }
         }
-        let was_exhausted = std::mem::replace(&mut self.vm.heap.allocator.lock().exhausted, true);
-        let ceiling = match (self.is_making_error(), was_exhausted) {
-            (true, _) => spaces.limit + 2 * GRACE,
-            (false, true) => spaces.limit - spaces.limit / 64 + GRACE,
-            (false, false) => 0,
-        };
-        if size < GRACE && spaces.used() < ceiling { self.take(spaces, size, true) } else { None }
+        // The first allocation to find the heap exhausted fails, and leaves the grace to its handler.
+        let has_grace = self.ceiling().is_some() || self.is_making_error();
+        self.vm.heap.allocator.lock().ceiling.get_or_insert(spaces.used() + GRACE);
+        let fits = has_grace && size < GRACE && self.ceiling().is_some_and(|ceiling| spaces.used() < ceiling);
+        if fits { self.take(spaces, size, true) } else { None }
     }
 
     fn first_scope(&self, spaces: &Spaces, size: u32) -> Scope {
@@ -161,10 +166,13 @@ impl Thread {
 
     fn out_of_memory(&self, size: u64) -> Thrown {
         let limit = self.vm.heap.limit();
-        self.throw_exhaustion(
+        let thrown = self.throw_exhaustion(
             "java/lang/OutOfMemoryError",
             format!("Failed to allocate a {size} byte allocation; the heap is limited to {limit} bytes (--max-heap)"),
-        )
+        );
+        // What is left of the buffer that the error was made in belongs to the reserve.
+        self.set_allocation_buffer(0, 0);
+        thrown
     }
 }
 
