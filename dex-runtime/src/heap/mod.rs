@@ -126,7 +126,15 @@ impl Heap {
 impl Thread {
     /// Collects the whole heap, as `System.gc()` does.
     pub fn collect_garbage(&self) {
-        self.stop_the_world(|world| collect(self.vm, world, &mut self.vm.heap.spaces.lock(), Scope::Requested));
+        let others_lost = self.stop_the_world(|world| {
+            let started = Instant::now();
+            collect(self.vm, world, &mut self.vm.heap.spaces.lock(), Scope::Requested);
+            self.vm.is_holding_up_threads().then(|| started.elapsed())
+        });
+        // A thread that asks in a loop would stop the others again before they had woken.
+        if let Some(pause) = others_lost {
+            self.blocking(|| std::thread::sleep(pause / 4));
+        }
     }
 }
 

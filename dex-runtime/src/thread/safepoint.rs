@@ -4,7 +4,7 @@
 //! raises every poll and waits until all others are blocked; a thread that tries to leave that state waits in turn.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
 
 use parking_lot::{Condvar, Mutex};
 
@@ -18,6 +18,8 @@ pub(crate) struct World {
     /// Signalled when a thread blocks or ends, and when the world resumes.
     pub(super) changed: Condvar,
     stop_wanted: AtomicBool,
+    /// How many threads would run if the world were not stopped.
+    held_up: AtomicU32,
     /// Held by whoever stops the world.
     turn: Mutex<()>,
     pub(super) os_threads: Mutex<Vec<std::thread::JoinHandle<()>>>,
@@ -38,6 +40,11 @@ impl Vm {
     pub fn without_collections<T>(&self, read: impl FnOnce() -> T) -> T {
         let _turn = self.world.turn.lock();
         read()
+    }
+
+    /// Whether a stop of the world is keeping any thread from running.
+    pub(crate) fn is_holding_up_threads(&self) -> bool {
+        self.world.held_up.load(SeqCst) > 0
     }
 
     /// The threads that are alive.
@@ -132,9 +139,11 @@ impl Thread {
             let mut threads = world.threads.lock();
             self.blocked.store(true, SeqCst);
             world.changed.notify_all();
+            world.held_up.fetch_add(1, SeqCst);
             while world.stop_wanted.load(SeqCst) {
                 world.changed.wait(&mut threads);
             }
+            world.held_up.fetch_sub(1, SeqCst);
             // A stop is wanted only under this lock, so the next one sees that this thread runs.
             self.blocked.store(false, SeqCst);
         }
