@@ -32,13 +32,14 @@ struct Group {
 pub(crate) struct Constraints(Mutex<FxHashMap<&'static str, Vec<Group>>>);
 
 impl Constraints {
-    /// Makes two loaders agree on a name from now on. Returns false if they already disagree.
-    fn bind(&self, name: &'static str, loaders: [LoaderRef; 2]) -> bool {
+    /// Makes two loaders agree on a name from now on, and on its meaning if that is given. Returns false if they already
+    /// disagree.
+    fn bind(&self, name: &'static str, loaders: [LoaderRef; 2], meaning: Option<ClassRef>) -> bool {
         let mut table = self.0.lock();
         let groups = table.entry(name).or_default();
         let is_involved = |group: &Group| loaders.iter().any(|loader| group.loaders.contains(&loader.id));
         let bound = groups.iter().filter(|group| is_involved(group)).filter_map(|group| group.class);
-        let mut classes = bound.chain(loaders.iter().filter_map(|loader| loader.loaded(name)));
+        let mut classes = bound.chain(loaders.iter().filter_map(|loader| loader.loaded(name))).chain(meaning);
         let class = classes.next();
         if classes.any(|other| Some(other) != class) {
             return false;
@@ -77,12 +78,21 @@ impl Thread {
         let (signature, last) = if ty.starts_with('(') { (ty, return_type(ty)) } else { ("()", ty) };
         let names = parameters(signature).chain([last]).map(|descriptor| descriptor.trim_start_matches('['));
         let mut names = names.filter(|name| name.len() > 1 && !IMPLIED.contains(name));
-        names.find(|name| !self.vm.constraints.bind(name, loaders)).map_or(Ok(()), |name| Err(self.disagreement(name)))
+        names
+            .find(|name| !self.vm.constraints.bind(name, loaders, None))
+            .map_or(Ok(()), |name| Err(self.disagreement(name)))
     }
 
     /// Records a class that a loader has defined or returned, and gives the class that got there first.
     pub(super) fn admit(&self, loader: LoaderRef, class: ClassRef) -> JResult<ClassRef> {
         self.vm.constraints.admit(loader, class).ok_or_else(|| self.disagreement(class.descriptor))
+    }
+
+    /// Keeps a placeholder's name from ever meaning another class, to its own loader or to one that has used it.
+    pub(super) fn reserve_name(&self, user: LoaderRef, placeholder: ClassRef) -> JResult<()> {
+        let name = placeholder.descriptor;
+        let is_free = self.vm.constraints.bind(name, [user, placeholder.loader], Some(placeholder));
+        if is_free { Ok(()) } else { Err(self.disagreement(name)) }
     }
 
     fn disagreement(&self, descriptor: &str) -> Thrown {

@@ -71,6 +71,18 @@ impl Thread {
         Ok(Some(boot.record(self.publish(self.skeleton(&ALL[at..=at], flags, boot, None, Box::default()), &[])?)))
     }
 
+    /// An abstract subclass of `Object` that no loader lists.
+    pub(super) fn memberless_class(
+        &self,
+        descriptor: &'static str,
+        flags: u32,
+        loader: LoaderRef,
+    ) -> JResult<ClassRef> {
+        let object = Some(self.vm.known().object);
+        let class = self.skeleton(descriptor, flags | flags::ABSTRACT, loader, object, Box::default());
+        self.publish(class, &self.inherited_vtable(object))
+    }
+
     /// A class with no members of its own.
     fn skeleton(
         &self,

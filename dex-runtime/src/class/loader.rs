@@ -41,6 +41,8 @@ pub struct Loader {
     borrowed: Mutex<Vec<PoolRef>>,
     /// The classes that it has defined, or returned to the VM.
     classes: Mutex<FxHashMap<&'static str, ClassRef>>,
+    /// The placeholders for those of its classes that cannot be linked, and of which there are arrays.
+    pub(super) unlinked: Mutex<FxHashMap<&'static str, ClassRef>>,
 }
 
 impl Loader {
@@ -53,6 +55,7 @@ impl Loader {
             archives: Mutex::default(),
             borrowed: Mutex::default(),
             classes: Mutex::default(),
+            unlinked: Mutex::default(),
         }
     }
 
@@ -108,6 +111,12 @@ impl Loader {
     /// Records a class under its name, and returns the class that got there first.
     pub(super) fn record(&self, class: ClassRef) -> ClassRef {
         self.classes.lock().entry(class.descriptor).or_insert(class)
+    }
+
+    /// Where a loader that runs no Java code would find a class.
+    pub(super) fn locate(&'static self, vm: &Vm, descriptor: &str) -> Option<(PoolRef, ClassIdx)> {
+        let inherited = self.plain_parent.and_then(|parent| parent.locate(vm, descriptor));
+        inherited.or_else(|| self.search(vm, descriptor).ok().flatten().filter(|_| self.is_plain()))
     }
 
     fn search(&'static self, vm: &Vm, descriptor: &str) -> dex_format::Result<Option<(PoolRef, ClassIdx)>> {
@@ -172,7 +181,11 @@ impl Thread {
         if dimensions > MAX_DIMENSIONS || (dimensions > 0 && element == "V") {
             return Ok(None);
         }
-        let Some(class) = self.find_element(loader, own, element)? else { return Ok(None) };
+        let found = match self.find_element(loader, own, element) {
+            Err(Thrown) if dimensions > 0 => Some(self.unlinked_component(loader, element)?),
+            found => found?,
+        };
+        let Some(class) = found else { return Ok(None) };
         (0..dimensions).try_fold(class, |class, _| self.array_class(class)).map(Some)
     }
 

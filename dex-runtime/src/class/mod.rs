@@ -12,6 +12,7 @@ mod method;
 mod pool;
 mod resolve;
 mod subtype;
+mod unlinked;
 
 use std::fmt;
 use std::sync::atomic::Ordering;
@@ -60,7 +61,7 @@ pub struct Class {
     pub flags: u32,
     /// The loader that defined it.
     pub loader: LoaderRef,
-    /// Where it is defined; `None` for arrays and primitives.
+    /// Where it is defined; `None` for arrays, primitives and the placeholder of a class that cannot be linked.
     pub definition: Option<(PoolRef, ClassIdx)>,
     /// `Object` for an interface or an array; `None` for `Object` and primitives.
     pub superclass: Option<ClassRef>,

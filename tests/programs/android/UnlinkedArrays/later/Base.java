@@ -1,0 +1,3 @@
+class Base {
+    final void act() {}
+}
