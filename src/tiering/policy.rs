@@ -130,7 +130,7 @@ impl Policy {
         self.worker.submit(request, report, Box::new(done));
         if self.settings.synchronous || self.is_eager(method) {
             // Nothing is sent: the wait ends when the sender is dropped, whether the job was done or abandoned.
-            let _ = thread.blocking(|| receiver.recv());
+            let _ = thread.awaiting_compiler(|| receiver.recv());
         }
     }
 

@@ -45,6 +45,12 @@ pub(super) const NATIVES: Table = &[
         ],
     ),
     (
+        "java/lang/ref/FinalizerWatchdog",
+        &[("compilerWaitNanos", |t, args| {
+            Ok(Value(t.thread_of(args.object(0)).map_or(0, |other| other.time_awaiting_compiler().as_nanos() as u64)))
+        })],
+    ),
+    (
         "java/lang/ref/Reference",
         &[
             ("awaitPending", |t, _| t.await_pending_reference().map(Value::from)),

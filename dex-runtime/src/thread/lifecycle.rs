@@ -66,6 +66,7 @@ impl Vm {
             deoptimised: Cell::default(),
             loading: RefCell::default(),
             making_error: Cell::new(false),
+            compiler_wait: Default::default(),
             hash_state: Cell::new(self.next_serial().wrapping_mul(0x9E37_79B9) | 1),
             blocked: AtomicBool::new(true),
             aborting: AtomicBool::new(false),

@@ -1,5 +1,6 @@
 //! Java threads: the state that each has, and how they stop for each other.
 
+mod compiler_wait;
 mod handles;
 mod lifecycle;
 mod parking;
@@ -81,11 +82,12 @@ pub struct Thread {
     status: AtomicU8,
     is_daemon: bool,
     parker: parking::Parker,
+    compiler_wait: compiler_wait::CompilerWait,
     this: Weak<Thread>,
 }
 
 // SAFETY: the cells are used only by the thread itself while it runs, or by another that holds a `Stopped`, which
-// proves that this one does not. Other threads otherwise use only the atomics and the parker.
+// proves that this one does not. Other threads otherwise use only the atomics and what has a lock.
 unsafe impl Sync for Thread {}
 // SAFETY: as above; the frame pointer points into `frames`, which the thread owns.
 unsafe impl Send for Thread {}

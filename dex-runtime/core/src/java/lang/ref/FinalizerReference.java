@@ -30,6 +30,11 @@ final class FinalizerReference extends Reference<Object> {
         }
     }
 
+    /** Has the finalizer thread run the action of a reference that {@link Cleanups} owns. */
+    static void addCleanup(Reference<?> reference) {
+        READY.add(reference);
+    }
+
     /** Waits until the objects that are now queued have been finalized. */
     static void awaitQueued() {
         if (Thread.currentThread() == FINALIZER) {
@@ -64,7 +69,11 @@ final class FinalizerReference extends Reference<Object> {
     }
 
     private static void finalizeNext() throws Throwable {
-        FinalizerReference reference = (FinalizerReference) READY.remove();
+        Reference<?> due = READY.remove();
+        if (!(due instanceof FinalizerReference reference)) {
+            FinalizerWatchdog.cleanWatched(due);
+            return;
+        }
         Object object = reference.referent;
         if (object == null) {
             synchronized (reference) {

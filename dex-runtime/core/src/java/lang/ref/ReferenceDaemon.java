@@ -50,6 +50,9 @@ public final class ReferenceDaemon {
                 }
                 if (isCleaner(reference)) {
                     ((jdk.internal.ref.Cleaner) reference).clean();
+                } else if (reference instanceof PhantomReference && Cleanups.owns(reference)) {
+                    hasFinalized = true;
+                    FinalizerReference.addCleanup(reference);
                 } else {
                     reference.deliver();
                 }

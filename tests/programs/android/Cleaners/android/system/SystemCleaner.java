@@ -1,0 +1,5 @@
+package android.system;
+
+public final class SystemCleaner {
+    public static native java.lang.ref.Cleaner cleaner();
+}
