@@ -28,6 +28,7 @@ pub mod stats;
 pub mod stdio;
 mod strings;
 mod synthetic;
+mod target_sdk;
 pub mod thread;
 mod throw;
 mod value;

@@ -65,6 +65,9 @@ fn for_name(t: &Thread, args: Args) -> JResult<Value> {
     if !dex_format::descriptor::is_well_formed(&descriptor) || name.contains('/') {
         return Err(t.throw("java/lang/ClassNotFoundException", format!("Invalid name: {name}")));
     }
+    if t.vm.target_sdk.hides(&name) {
+        return Err(t.throw("java/lang/ClassNotFoundException", name));
+    }
     let loader = t.loader_of(args.object(2))?;
     let found = t.find_class(loader, &descriptor);
     // Android's loaders take a class whose supertype is missing to be missing itself.

@@ -1,5 +1,6 @@
 //! The native methods of the core and of the JDK's library: one file for each area, each with a table.
 
+mod android;
 mod caller;
 mod class;
 mod decimal;
@@ -24,6 +25,7 @@ use crate::{JResult, MethodRef, Ref, Thread, Value};
 
 /// Every area's table.
 const AREAS: &[Table] = &[
+    android::NATIVES,
     class::NATIVES,
     decimal::NATIVES,
     math::NATIVES,

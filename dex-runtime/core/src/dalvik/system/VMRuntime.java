@@ -10,8 +10,6 @@ public final class VMRuntime {
     /** The API level that stands for an application with no target. */
     public static final int SDK_VERSION_CUR_DEVELOPMENT = 10000;
 
-    private volatile int targetSdkVersion = SDK_VERSION_CUR_DEVELOPMENT;
-
     /** How much the memory outside the heap has grown since it last caused a collection. */
     private long nativeGrowth;
 
@@ -25,14 +23,10 @@ public final class VMRuntime {
         return true;
     }
 
-    public int getTargetSdkVersion() {
-        return targetSdkVersion;
-    }
+    public native int getTargetSdkVersion();
 
-    /** Only remembers the level: the VM always behaves as Android 14 does. */
-    public void setTargetSdkVersion(int version) {
-        targetSdkVersion = version;
-    }
+    /** An old level changes which annotations reflection shows, and which classes {@code Class.forName} finds. */
+    public native void setTargetSdkVersion(int version);
 
     /** How long one finalizer may run before the program is ended. */
     public long getFinalizerTimeoutMs() {

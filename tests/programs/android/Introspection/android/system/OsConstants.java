@@ -1,0 +1,6 @@
+package android.system;
+
+public final class OsConstants {
+    public static int SIGQUIT;
+    public static int SIGHUP;
+}
