@@ -66,6 +66,17 @@ pub fn read(file: &ClassFile, on: Annotated) -> Result<Found<'_>> {
     Ok(found)
 }
 
+/// How many parameters a method's annotations are listed for; 0 if it has no such list.
+pub fn listed_parameters(file: &ClassFile, method: u32) -> Result<usize> {
+    let table = file.declared_method(method)?.attributes;
+    for name in ["RuntimeVisibleParameterAnnotations", "RuntimeInvisibleParameterAnnotations"] {
+        if let Some(mut data) = file.pool.attribute(table, name)? {
+            return Ok(data.u8()?.into());
+        }
+    }
+    Ok(0)
+}
+
 fn of_parameter(file: &ClassFile, method: u32, parameter: u32) -> Result<Found<'_>> {
     let table = file.declared_method(method)?.attributes;
     let mut found = Vec::new();

@@ -294,6 +294,10 @@ impl Unit for ClassFile {
         })
     }
 
+    fn annotated_parameters(&self, class: ClassIdx, method: u32) -> Result<usize> {
+        if class.index() == 0 { annotations::listed_parameters(self, method) } else { Ok(0) }
+    }
+
     fn annotations(&self, class: ClassIdx, on: Annotated) -> Result<Vec<(Visibility, Annotation<'_>)>> {
         match class.index().checked_sub(1) {
             None => annotations::read(self, on),

@@ -259,6 +259,11 @@ pub trait Unit: Send + Sync {
     fn class(&self, index: ClassIdx) -> Result<ClassDef<'_>>;
     /// The annotations on a class or on one of its members.
     fn annotations(&self, class: ClassIdx, on: Annotated) -> Result<Vec<(Visibility, Annotation<'_>)>>;
+    /// How many parameters the annotations of the method at this position are listed for; 0 if it has no such list.
+    /// Compilers leave out the parameters that they add to a constructor.
+    fn annotated_parameters(&self, _class: ClassIdx, _method: u32) -> Result<usize> {
+        Ok(0)
+    }
     /// A method's body, in the register IR.
     fn code(&self, code: CodeId) -> Result<Code>;
     /// The source line of the instruction at this entry of [`Code::offsets`], if the unit records one.

@@ -24,6 +24,11 @@ impl<'a> Reader<'a> {
         self.offset_list(set)?.iter().map(read).collect()
     }
 
+    pub(super) fn annotated_parameters(self, class: ClassIdx, method: u32) -> Result<usize> {
+        let list = self.directory_entry(&self.class_record(class)?, Annotated::Parameter { method, parameter: 0 })?;
+        Ok(self.offset_list(list)?.len())
+    }
+
     /// A counted list of offsets; offset zero stands for an empty one.
     fn offset_list(self, offset: u32) -> Result<&'a [[u8; 4]]> {
         let mut cursor = self.at(offset);
@@ -33,6 +38,13 @@ impl<'a> Reader<'a> {
 
     /// The offset of an `annotation_set_item`, or zero.
     fn annotation_set(self, class: &ClassRecord, on: Annotated) -> Result<u32> {
+        let entry = self.directory_entry(class, on)?;
+        let Annotated::Parameter { parameter, .. } = on else { return Ok(entry) };
+        Ok(self.offset_list(entry)?.get(parameter as usize).map_or(0, |&offset| u32::from_le_bytes(offset)))
+    }
+
+    /// The offset that the class's directory gives, or zero. For a parameter, it is that of its method's list of sets.
+    fn directory_entry(self, class: &ClassRecord, on: Annotated) -> Result<u32> {
         if class.annotations == 0 {
             return Ok(0);
         }
@@ -53,10 +65,7 @@ impl<'a> Reader<'a> {
             Annotated::Class => Ok(own),
             Annotated::Field(position) => find(fields, false, position),
             Annotated::Method(position) => find(methods, true, position),
-            Annotated::Parameter { method, parameter } => {
-                let sets = self.offset_list(find(parameters, true, method)?)?;
-                Ok(sets.get(parameter as usize).map_or(0, |&offset| u32::from_le_bytes(offset)))
-            }
+            Annotated::Parameter { method, .. } => find(parameters, true, method),
         }
     }
 

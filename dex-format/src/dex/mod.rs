@@ -216,6 +216,10 @@ impl Unit for DexFile {
         self.reader().annotations(class, on)
     }
 
+    fn annotated_parameters(&self, class: ClassIdx, method: u32) -> Result<usize> {
+        self.reader().annotated_parameters(class, method)
+    }
+
     fn code(&self, code: CodeId) -> Result<Code> {
         code::decode(&self.code_item(code)?)
     }

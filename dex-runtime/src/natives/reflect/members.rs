@@ -1,6 +1,6 @@
 //! The natives of `Slot` and `Members`: listing, checking and using fields and methods.
 
-use dex_format::unit::flags;
+use dex_format::unit::{Origin, flags};
 use smallvec::SmallVec;
 
 use super::{Args, Table, class, field};
@@ -100,8 +100,13 @@ fn list(t: &Thread, args: Args) -> JResult<Value> {
     let constructor = t.core_method(SLOT, "<init>", "(Ljava/lang/Class;IIILjava/lang/String;Ljava/lang/String;)V")?;
     let (class, kind) = (class(t, args, 0)?, args.int(1));
     let members: Vec<(i32, u32, &str, &str)> = if kind == FIELD {
-        let fields = (0..).zip(&class.fields).filter(|(_, field)| field.flags & crate::synthetic::IS_DATA == 0);
-        fields.map(|(index, field)| (index, field.flags, field.name, field.descriptor)).collect()
+        let is_shown = |field: FieldRef| field.flags & crate::synthetic::IS_DATA == 0;
+        let mut fields: Vec<_> = (0..).zip(&class.fields).filter(|(_, field)| is_shown(field)).collect();
+        // DEX has the static fields first, and ART lists them last.
+        if class.definition.is_some_and(|(pool, _)| pool.unit.origin() != Origin::ClassFile) {
+            fields.sort_by_key(|(_, field)| field.is_static());
+        }
+        fields.into_iter().map(|(index, field)| (index, field.flags, field.name, field.descriptor)).collect()
     } else {
         let methods = (0..)
             .zip(&class.methods)

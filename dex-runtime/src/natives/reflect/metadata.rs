@@ -7,7 +7,13 @@ use super::{Args, Table, class};
 use crate::synthetic::box_of;
 use crate::{Basic, JResult, Ref, Thread, Value};
 
-pub(super) const NATIVES: Table = &[("jdk/internal/reflect/Metadata", &[("read", read)])];
+pub(super) const NATIVES: Table = &[
+    ("jdk/internal/reflect/Metadata", &[("read", read), ("annotatedParameters", annotated_parameters)]),
+    (
+        "jdk/internal/reflect/Annotations",
+        &[("showsBuildAnnotations", |t, _| Ok(t.vm.target_sdk.shows_build_annotations().into()))],
+    ),
+];
 
 enum Part<'a> {
     Text(&'a str),
@@ -28,8 +34,15 @@ fn read(t: &Thread, args: Args) -> JResult<Value> {
     };
     let wanted = if args.boolean(4) { Visibility::System } else { Visibility::Runtime };
     let mut annotations = pool.unit.annotations(index, on).map_err(|error| t.malformed(error))?;
-    annotations.retain(|(visibility, _)| *visibility == wanted);
+    let also_build = wanted == Visibility::Runtime && t.vm.target_sdk.shows_build_annotations();
+    annotations.retain(|(visibility, _)| *visibility == wanted || (also_build && *visibility == Visibility::Build));
     t.new_object_array(object, &annotations, |(_, found)| annotation(t, &*pool.unit, found)).map(Value::from)
+}
+
+fn annotated_parameters(t: &Thread, args: Args) -> JResult<Value> {
+    let Some((pool, index)) = class(t, args, 0)?.definition else { return Ok(Value(0)) };
+    let count = pool.unit.annotated_parameters(index, args.int(1) as u32).map_err(|error| t.malformed(error))?;
+    Ok(i32::try_from(count).unwrap_or(i32::MAX).into())
 }
 
 fn annotation(t: &Thread, unit: &dyn Unit, annotation: &Annotation) -> JResult<Ref> {

@@ -459,6 +459,9 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
 
     @Override
     public Annotation[] getDeclaredAnnotations() {
+        if (Annotations.showsBuildAnnotations()) {
+            return Annotations.ofClass(this);
+        }
         if (annotations == null) {
             annotations = Annotations.ofClass(this);
         }

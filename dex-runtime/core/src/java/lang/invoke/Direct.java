@@ -60,10 +60,13 @@ final class Direct {
         return collects ? handle.withVarargs(true) : handle;
     }
 
-    private static Object run(int kind, Slot slot, Object[] args) throws InstantiationException {
+    private static Object run(int kind, Slot slot, Object[] args) throws ReflectiveOperationException {
         Object receiver = kind == CONSTRUCTOR ? slot.allocate() : slot.hasReceiver() ? args[0] : null;
         if (slot.hasReceiver() && receiver == null) {
             throw new NullPointerException("null receiver");
+        }
+        if (kind == SPECIAL && Modifier.isAbstract(slot.modifiers)) {
+            throw new IllegalAccessException("a special handle cannot run the abstract method " + slot.describe());
         }
         if (Modifier.isStatic(slot.modifiers)) {
             Types.initialise(slot.owner);

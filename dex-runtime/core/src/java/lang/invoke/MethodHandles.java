@@ -293,12 +293,16 @@ public final class MethodHandles {
         public MethodHandleInfo revealDirect(MethodHandle target) {
             Slot slot = target.member;
             require(slot != null, "not a direct method handle");
+            permitRevealing(slot);
+            return new Revealed(target.kind, slot, wrap(slot));
+        }
+
+        void permitRevealing(Slot slot) {
             try {
                 permit(slot.owner, slot);
             } catch (IllegalAccessException denied) {
                 throw new IllegalArgumentException(denied);
             }
-            return new Revealed(target.kind, slot, wrap(slot));
         }
     }
 

@@ -40,6 +40,7 @@ final class Revealed implements MethodHandleInfo {
 
     @Override
     public <T extends Member> T reflectAs(Class<T> expected, MethodHandles.Lookup lookup) {
+        lookup.permitRevealing(slot);
         return expected.cast(member);
     }
 

@@ -80,7 +80,8 @@ public final class Parameter implements AnnotatedElement {
 
     @Override
     public Annotation[] getDeclaredAnnotations() {
-        return executable.getParameterAnnotations()[index];
+        Annotation[][] listed = executable.getParameterAnnotations();
+        return index < listed.length ? listed[index] : new Annotation[0];
     }
 
     @Override

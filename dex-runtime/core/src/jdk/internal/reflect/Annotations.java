@@ -4,6 +4,7 @@ import java.lang.annotation.Annotation;
 import java.lang.annotation.AnnotationTypeMismatchException;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 
 /** From {@link Metadata}'s values to instances of annotation types. */
@@ -14,28 +15,25 @@ public final class Annotations {
         return decodeAll(type, Metadata.read(type, null, -1, false));
     }
 
+    /** Whether the target SDK level makes more annotations visible. Those are not kept, since the level can change. */
+    public static native boolean showsBuildAnnotations();
+
+    /**
+     * A constructor's list in the file may leave out the parameters that the compiler added. As on Android, only an inner
+     * member class's is filled up again, at the front; that of an enum or a local class stays short.
+     */
     public static Annotation[][] ofParameters(Slot method) {
-        Annotation[][] all = new Annotation[method.parameters().length][];
-        int count = all.length - implicitParameters(method);
+        int count = method.parameters().length;
+        int listed = Math.min(count, Metadata.annotatedParameters(method.owner, method.index));
+        Class<?> owner = method.owner;
+        boolean isShort = method.kind == Slot.CONSTRUCTOR && listed > 0 && listed < count;
+        boolean isInner = isShort && owner.isMemberClass() && !Modifier.isStatic(owner.getModifiers());
+        int implicit = isInner ? count - listed : 0;
+        Annotation[][] all = new Annotation[isShort && !isInner ? listed : count][];
         for (int i = 0; i < all.length; i++) {
-            int listed = i - (all.length - count);
-            all[i] = listed < 0 ? new Annotation[0] : decodeAll(method.owner, Metadata.read(method.owner, method, listed, false));
+            all[i] = i < implicit ? new Annotation[0] : decodeAll(owner, Metadata.read(owner, method, i - implicit, false));
         }
         return all;
-    }
-
-    /** How many of a constructor's first parameters the file's list of annotations leaves out. */
-    private static int implicitParameters(Slot method) {
-        Class<?> owner = method.owner;
-        boolean isInner = owner.isMemberClass() && !java.lang.reflect.Modifier.isStatic(owner.getModifiers());
-        int implicit = method.kind != Slot.CONSTRUCTOR ? 0 : owner.isEnum() ? 2 : isInner ? 1 : 0;
-        // Some compilers list them all, which shows if the last positions are in use.
-        for (int i = method.parameters().length - implicit; i < method.parameters().length; i++) {
-            if (i < 0 || Metadata.read(owner, method, i, false).length > 0) {
-                return 0;
-            }
-        }
-        return implicit;
     }
 
     public static Annotation[] ofComponent(Slot field) {

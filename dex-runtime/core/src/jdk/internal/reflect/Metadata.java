@@ -17,6 +17,9 @@ public final class Metadata {
 
     private static native Object[] read(Class<?> owner, int kind, int index, int parameter, boolean system);
 
+    /** The length of the file's list of annotations for the parameters of a class's method; 0 if it has no list. */
+    static native int annotatedParameters(Class<?> owner, int index);
+
     /** A system annotation of a class, or of a member if that is not null. */
     public static Object[] annotation(Class<?> owner, Slot member, String name) {
         for (Object annotation : read(owner, member, -1, true)) {

@@ -82,6 +82,9 @@ public final class Slot {
 
     /** Shared, and not to be changed. */
     public Annotation[] annotations() {
+        if (Annotations.showsBuildAnnotations()) {
+            return Annotations.decodeAll(owner, Metadata.read(owner, this, -1, false));
+        }
         if (annotations == null) {
             annotations = Annotations.decodeAll(owner, Metadata.read(owner, this, -1, false));
         }
