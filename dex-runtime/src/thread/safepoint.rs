@@ -82,6 +82,10 @@ impl Thread {
     }
 
     pub(super) fn check_abort(&self) -> JResult<()> {
+        // A halt reaches the threads one by one, and the first to unwind may wake one that it has not reached.
+        if self.vm.halted().is_some() {
+            self.aborting.store(true, SeqCst);
+        }
         if !self.aborting.load(SeqCst) {
             return Ok(());
         }
