@@ -10,7 +10,7 @@ use super::{Class, ClassId, ClassRef, Field, LoaderRef, MAX_HIERARCHY_DEPTH, Met
 use crate::arena::AtomicRef;
 use crate::heap::{ReferenceLayout, RootCell, Strength};
 use crate::layout::{self, block};
-use crate::{Basic, JResult, Ref, Thread};
+use crate::{Basic, JResult, Ref, Thread, Thrown};
 
 const REFERENCE: &str = "Ljava/lang/ref/Reference;";
 const OBJECT: &str = "Ljava/lang/Object;";
@@ -25,6 +25,10 @@ enum Entry {
 
 impl Thread {
     pub(super) fn link(&self, pool: PoolRef, index: ClassIdx, definition: &ClassDef<'static>) -> JResult<ClassRef> {
+        let mut supertypes = definition.superclass.iter().chain(&definition.interfaces);
+        if supertypes.any(|name| pool.loader.too_deep.lock().contains(name)) {
+            return Err(self.refuse_depth(pool.loader, definition.descriptor));
+        }
         let load = |name| self.find_class_from(pool.loader, Some(pool), name)?.ok_or_else(|| self.missing_class(name));
         let superclass = definition.superclass.map(load).transpose()?;
         let interfaces = definition.interfaces.iter().map(|name| load(name)).collect::<JResult<Box<[_]>>>()?;
@@ -126,10 +130,15 @@ impl Thread {
         }
     }
 
+    fn refuse_depth(&self, loader: LoaderRef, descriptor: &'static str) -> Thrown {
+        loader.too_deep.lock().insert(descriptor);
+        self.too_deep(descriptor)
+    }
+
     fn check_supertypes(&self, class: &Class) -> JResult<()> {
         let name = || class.pretty_name();
         if class.height as usize > MAX_HIERARCHY_DEPTH {
-            return Err(self.too_deep(class.descriptor));
+            return Err(self.refuse_depth(class.loader, class.descriptor));
         }
         let Some(parent) = class.superclass else {
             if class.descriptor == OBJECT && class.is_library() {

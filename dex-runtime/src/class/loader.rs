@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dex_format::descriptor;
 use dex_format::unit::{ClassIdx, Origin, Unit};
 use parking_lot::{Mutex, RwLock};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ClassRef, Pool, PoolRef};
 use crate::heap::RootCell;
@@ -43,6 +43,8 @@ pub struct Loader {
     classes: Mutex<FxHashMap<&'static str, ClassRef>>,
     /// The placeholders for those of its classes that cannot be linked, and of which there are arrays.
     pub(super) unlinked: Mutex<FxHashMap<&'static str, ClassRef>>,
+    /// Its classes whose hierarchies are past the limit, so that a subclass is refused without climbing them again.
+    pub(super) too_deep: Mutex<FxHashSet<&'static str>>,
 }
 
 impl Loader {
@@ -56,6 +58,7 @@ impl Loader {
             borrowed: Mutex::default(),
             classes: Mutex::default(),
             unlinked: Mutex::default(),
+            too_deep: Mutex::default(),
         }
     }
 

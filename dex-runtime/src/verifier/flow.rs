@@ -13,7 +13,7 @@ use super::rules::Checker;
 use super::structure::Shape;
 use super::types::Type;
 use super::typing::Recorder;
-use super::{Check, Hierarchy, Rejection, Subject, Typing, reject};
+use super::{Budget, Check, Hierarchy, Rejection, Subject, Typing, reject};
 
 /// Types a method whose structure has been checked.
 pub(super) fn run<'a>(subject: &Subject<'a>, hierarchy: &'a dyn Hierarchy, shape: Shape) -> Result<Typing, Rejection> {
@@ -58,6 +58,8 @@ struct Flow<'a> {
 impl Flow<'_> {
     fn solve(&mut self) -> Check {
         self.checker.enter()?;
+        // If keeping each target's types would pass the limit, that is found before the memory is taken.
+        Budget::default().spend(self.targets.len() * size_of_val(self.checker.frame.types()))?;
         self.branch(Pc(0))?;
         let width = self.checker.frame.types().len();
         while let Some(Reverse(position)) = self.queue.pop() {
