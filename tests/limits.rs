@@ -26,7 +26,7 @@ fn capped(megabytes: u64, subcommand: &str, file: &[u8], rest: &[&str]) -> Outpu
 }
 
 fn run(file: &[u8]) -> Output {
-    capped(MEGABYTES, "run", file, &["--no-jdk", "--main", "Main"])
+    capped(MEGABYTES, "run", file, &["--no-jdk", "--max-heap", "16m", "--main", "Main"])
 }
 
 fn dump(file: &[u8]) -> Output {
