@@ -34,6 +34,9 @@ pub struct Arguments {
     /// The dexlift to measure [default: make a release build]
     #[arg(long)]
     binary: Option<PathBuf>,
+    /// Also compare the array workloads with this dexlift, built with --features dex-jit/unsafe-no-safepoints
+    #[arg(long)]
+    bare: Option<PathBuf>,
     /// The folder for the table and the chart
     #[arg(long, default_value = "target/bench")]
     out: PathBuf,
@@ -54,6 +57,7 @@ struct Row {
 
 struct Bench {
     binary: PathBuf,
+    bare: Option<PathBuf>,
     dex: PathBuf,
     classes: PathBuf,
     quick: bool,
@@ -62,12 +66,13 @@ struct Bench {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let suite = suite::program()?;
     Outcome::recorded(&suite)?;
-    let mut cases = plan::cases(&suite::workloads(&suite));
+    let mut cases = plan::cases(&suite::workloads(&suite), arguments.bare.is_some());
     let matches = |case: &Case, filter: &String| case.name.to_lowercase().contains(&filter.to_lowercase());
     cases.retain(|case| arguments.filters.is_empty() || arguments.filters.iter().any(|filter| matches(case, filter)));
     ensure!(!cases.is_empty(), "no benchmark's name contains that");
     let binary = build::binary(arguments.binary.as_deref())?;
-    let bench = Bench { binary, dex: suite.dex(), classes: class_files(&suite)?, quick: arguments.quick };
+    let bare = arguments.bare.clone();
+    let bench = Bench { binary, bare, dex: suite.dex(), classes: class_files(&suite)?, quick: arguments.quick };
 
     let mut rows = Vec::new();
     let mut failed = Vec::new();
@@ -153,10 +158,11 @@ impl Bench {
             Timing::Process | Timing::Own => case.command.clone(),
         };
         let mut words = line.split(' ');
-        let ours = matches!(vm, Vm::Dexlift | Vm::Interpreter);
-        let mut command = if ours { Command::new(&self.binary) } else { Command::new("java") };
+        let ours = matches!(vm, Vm::Dexlift | Vm::Interpreter | Vm::Bare);
+        let binary = self.bare.as_ref().filter(|_| vm == Vm::Bare).unwrap_or(&self.binary);
+        let mut command = if ours { Command::new(binary) } else { Command::new("java") };
         command.args(match vm {
-            Vm::Dexlift => &["run"][..],
+            Vm::Dexlift | Vm::Bare => &["run"][..],
             Vm::Interpreter => &["run", "--engine", "interp"],
             Vm::C2 => &[],
             Vm::C1 => &["-XX:TieredStopAtLevel=1"],

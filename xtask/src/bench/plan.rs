@@ -9,6 +9,9 @@ pub enum Vm {
     Dexlift,
     #[value(skip)]
     Interpreter,
+    /// dexlift, built without polls and write barriers.
+    #[value(skip)]
+    Bare,
     /// HotSpot with its default flags
     C2,
     /// -XX:TieredStopAtLevel=1
@@ -24,6 +27,7 @@ impl Vm {
         match self {
             Vm::Dexlift => "dexlift",
             Vm::Interpreter => "dexlift interp",
+            Vm::Bare => "bare",
             Vm::C2 => "HotSpot",
             Vm::C1 => "C1",
             Vm::Xint => "-Xint",
@@ -31,7 +35,7 @@ impl Vm {
         }
     }
 
-    /// The form of dexlift that this form of HotSpot is compared with.
+    /// The form of dexlift that this peer is compared with.
     pub fn ours(self) -> Vm {
         if self == Vm::Xint { Vm::Interpreter } else { Vm::Dexlift }
     }
@@ -71,7 +75,7 @@ const JOBS: [(&str, u32); 6] = [
 /// The workloads whose time is the collector's.
 const ALLOCATING: &[&str] = &["object.BinaryTrees", "object.ShortArrays"];
 
-pub fn cases(workloads: &[String]) -> Vec<Case> {
+pub fn cases(workloads: &[String], has_bare: bool) -> Vec<Case> {
     let case = |name: &str, timing, command: &str, against: &[Vm]| Case {
         name: name.to_owned(),
         timing,
@@ -81,6 +85,7 @@ pub fn cases(workloads: &[String]) -> Vec<Case> {
     let mut cases = Vec::new();
     for name in workloads {
         let against: &[Vm] = match name.split('.').next() {
+            Some("array") if has_bare => &[Vm::C2, Vm::C1, Vm::Xint, Vm::Bare],
             Some("array") => &[Vm::C2, Vm::C1, Vm::Xint],
             Some("library") => &[Vm::C2],
             _ if ALLOCATING.contains(&name.as_str()) => &[Vm::C2, Vm::Xint, Vm::Serial],
@@ -130,9 +135,10 @@ const fn memory(title: &'static str, cases: &'static [&str], against: Vm, limit:
     Target { title, cases, against, quantity: Quantity::PeakMemory, limits: (limit, Some(limit)) }
 }
 
-pub const TARGETS: [Target; 11] = [
+pub const TARGETS: [Target; 12] = [
     time("Arrays", &["array."], Vm::C2, (1.0, Some(2.0))),
     time("Arrays", &["array."], Vm::C1, (1.0, Some(2.0))),
+    time("Safepoints and barriers", &["array."], Vm::Bare, (1.05, None)),
     time("Calls, allocation and strings", &["object."], Vm::C2, (1.3, Some(2.0))),
     time("Libraries", &["library."], Vm::C2, (1.5, None)),
     time("The interpreter", &["array.", "object."], Vm::Xint, (0.7, Some(1.5))),

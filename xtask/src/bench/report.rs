@@ -3,7 +3,7 @@
 use super::Row;
 use super::plan::{PAIRS, Pair, Quantity, TARGETS, Target, Vm};
 
-const HOTSPOTS: [Vm; 4] = [Vm::C2, Vm::C1, Vm::Xint, Vm::Serial];
+const PEERS: [Vm; 5] = [Vm::C2, Vm::C1, Vm::Xint, Vm::Serial, Vm::Bare];
 
 impl Row {
     /// dexlift's figure over HotSpot's, if both were measured.
@@ -19,7 +19,7 @@ impl Row {
 /// One line for a case that has just been measured.
 pub fn progress(row: &Row) -> String {
     let cell = |(&vm, sample): (&Vm, &super::Sample)| {
-        let ratio = row.ratio(vm, Quantity::Time).filter(|_| HOTSPOTS.contains(&vm));
+        let ratio = row.ratio(vm, Quantity::Time).filter(|_| PEERS.contains(&vm));
         let ratio = ratio.map(|ratio| format!(" ({ratio:.2})")).unwrap_or_default();
         format!("  {} {:.3} ms{ratio}", vm.name(), sample.nanos / 1e6)
     };
@@ -30,7 +30,7 @@ pub fn progress(row: &Row) -> String {
 pub fn markdown(rows: &[Row]) -> String {
     let measured = |vm: &Vm| rows.iter().any(|row| row.medians.contains_key(vm));
     let timed: Vec<_> = [Vm::Dexlift, Vm::C2, Vm::Interpreter].into_iter().filter(measured).collect();
-    let against: Vec<_> = HOTSPOTS.into_iter().filter(measured).collect();
+    let against: Vec<_> = PEERS.into_iter().filter(measured).collect();
 
     let mut header = vec!["Case".to_owned()];
     header.extend(timed.iter().map(|vm| format!("{}, ms", vm.name())));
