@@ -178,9 +178,10 @@ impl Bench {
         command
     }
 
-    /// How long to warm up, and how long to measure. Library code takes every JIT longer.
+    /// How long to warm up, and how long to measure. Library code takes every JIT longer, and HotSpot's heap takes
+    /// as long to stop growing under code that allocates.
     fn milliseconds(&self, case: &Case, vm: Vm) -> &'static str {
-        match (vm, case.name.starts_with("library."), self.quick) {
+        match (vm, !case.name.starts_with("array."), self.quick) {
             (Vm::Interpreter | Vm::Xint, ..) => "0 150",
             (_, true, false) => "1500 300",
             (_, true, true) => "700 150",
