@@ -27,6 +27,8 @@ public class Services {
         logger.log(Level.WARNING, "greeting", "log");
         logger.fine("not shown");
         System.getLogger("app.part").log(System.Logger.Level.ERROR, "through {0}", "System.Logger");
+        // The library holds loggers weakly.
+        java.lang.ref.Reference.reachabilityFence(logger);
         handler.flush();
         System.out.println(Logger.getLogger("").getHandlers()[0].getClass() + " " + Logger.getLogger("").getLevel());
         System.out.println(caller() + " " + StackWalker.getInstance().walk(frames -> frames.map(frame -> frame.getMethodName()).toList()));
