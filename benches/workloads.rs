@@ -1,6 +1,7 @@
 //! Criterion benchmarks of each workload in benches/suite, and of starting a VM.
 //!
-//! These compare one build of dexlift with another. `cargo xtask bench` compares dexlift with HotSpot.
+//! These compare one build of dexlift with another. `cargo xtask bench` compares dexlift with
+//! HotSpot.
 
 use std::cell::LazyCell;
 use std::io;
@@ -12,7 +13,11 @@ use xtask::program::Program;
 use xtask::suite;
 
 fn start(suite: &Program, engine: Engine) -> Vm {
-    let mut vm = Vm::builder().engine(engine).stdout(io::sink()).build().expect("the VM starts");
+    let mut vm = Vm::builder()
+        .engine(engine)
+        .stdout(io::sink())
+        .build()
+        .expect("the VM starts");
     vm.load(suite.dex()).expect("the suite loads");
     vm
 }
@@ -24,12 +29,17 @@ fn workloads(criterion: &mut Criterion, suite: &Program, title: &str, engine: En
         // Lazy, so that a benchmark that is filtered out costs nothing.
         let mut state = LazyCell::new(|| {
             let mut vm = start(suite, engine);
-            let workload = vm.call("support.Workload.named", &[name.as_str().into()]).expect("the workload starts");
+            let workload = vm
+                .call("support.Workload.named", &[name.as_str().into()])
+                .expect("the workload starts");
             (vm, [workload])
         });
         group.bench_function(&name, |bencher| {
             let (vm, workload) = &mut *state;
-            bencher.iter(|| vm.call("support.Workload.run", workload).expect("the workload runs"));
+            bencher.iter(|| {
+                vm.call("support.Workload.run", workload)
+                    .expect("the workload runs")
+            });
         });
     }
     group.finish();
@@ -37,14 +47,21 @@ fn workloads(criterion: &mut Criterion, suite: &Program, title: &str, engine: En
 
 fn main() {
     let second = Duration::from_secs(1);
-    let criterion = Criterion::default().sample_size(10).warm_up_time(second).measurement_time(second);
+    let criterion = Criterion::default()
+        .sample_size(10)
+        .warm_up_time(second)
+        .measurement_time(second);
     let mut criterion = criterion.configure_from_args();
     let suite = suite::program().expect("the suite's sources can be read");
     workloads(&mut criterion, &suite, "tiered", Engine::Tiered);
     workloads(&mut criterion, &suite, "interp", Engine::Interpreter);
     for class in ["startup.Hello", "startup.Collections"] {
         criterion.bench_function(class, |bencher| {
-            bencher.iter(|| start(&suite, Engine::Tiered).run_main(class, &[]).expect("the program runs"));
+            bencher.iter(|| {
+                start(&suite, Engine::Tiered)
+                    .run_main(class, &[])
+                    .expect("the program runs")
+            });
         });
     }
     criterion.final_summary();

@@ -5,7 +5,9 @@
 use dexlift::{Error, Value, Vm};
 
 fn main() -> Result<(), Error> {
-    let mut vm = Vm::builder().native("demo.Decoder.deviceKey", |_| Ok(Value::Int(0x2a))).build()?;
+    let mut vm = Vm::builder()
+        .native("demo.Decoder.deviceKey", |_| Ok(Value::Int(0x2a)))
+        .build()?;
     vm.load_bytes("decoder.dex", include_bytes!("decoder.dex"))?;
 
     let secret: &[u8] = &[0x42, 0x4f, 0x46, 0x46, 0x45];

@@ -10,7 +10,10 @@ use dexlift::{Error, Vm};
 const DEX: &[u8] = include_bytes!("decoder.dex");
 
 fn main() -> Result<(), Error> {
-    let mut vm = Vm::builder().max_heap(16 << 20).timeout(Duration::from_millis(50)).build()?;
+    let mut vm = Vm::builder()
+        .max_heap(16 << 20)
+        .timeout(Duration::from_millis(50))
+        .build()?;
     vm.load_bytes("decoder.dex", DEX)?;
     let outcome = vm.call("demo.Decoder.checksum", &[i32::MAX.into()]);
     assert!(matches!(outcome, Err(Error::Timeout)));
@@ -29,6 +32,9 @@ fn main() -> Result<(), Error> {
     println!("two billion rounds: {outcome:?}");
 
     // A VM that was stopped can go on.
-    println!("ten rounds: {:?}", vm.call("demo.Decoder.checksum", &[10.into()])?);
+    println!(
+        "ten rounds: {:?}",
+        vm.call("demo.Decoder.checksum", &[10.into()])?
+    );
     Ok(())
 }

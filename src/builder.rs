@@ -70,9 +70,11 @@ impl Builder {
         self
     }
 
-    /// The bytes of stack for each Java thread, past which a call throws `StackOverflowError`; 8 MiB by default.
+    /// The bytes of stack for each Java thread, past which a call throws `StackOverflowError`; 8
+    /// MiB by default.
     ///
-    /// A call runs on the Rust thread that makes it, and gets no more than that has, less a reserve of 384 KiB.
+    /// A call runs on the Rust thread that makes it, and gets no more than that has, less a reserve
+    /// of 384 KiB.
     pub fn stack_size(mut self, bytes: usize) -> Builder {
         self.stack_size = Some(bytes);
         self
@@ -84,7 +86,8 @@ impl Builder {
         self
     }
 
-    /// Reads the class library from this JDK. The default is the one in `JAVA_HOME`, then that of `java` on `PATH`.
+    /// Reads the class library from this JDK. The default is the one in `JAVA_HOME`, then that of
+    /// `java` on `PATH`.
     pub fn jdk(mut self, home: impl Into<PathBuf>) -> Builder {
         self.library = Library::At(home.into());
         self
@@ -102,9 +105,12 @@ impl Builder {
         self
     }
 
-    /// Gives the Java code an environment variable. With none given, `System.getenv` throws `SecurityException`.
+    /// Gives the Java code an environment variable. With none given, `System.getenv` throws
+    /// `SecurityException`.
     pub fn env(mut self, name: impl Into<String>, value: impl Into<String>) -> Builder {
-        self.environment.get_or_insert_default().push((name.into(), value.into()));
+        self.environment
+            .get_or_insert_default()
+            .push((name.into(), value.into()));
         self
     }
 
@@ -114,13 +120,15 @@ impl Builder {
         self
     }
 
-    /// Replaces the process's standard input behind `System.in`. A read that blocks cannot be interrupted.
+    /// Replaces the process's standard input behind `System.in`. A read that blocks cannot be
+    /// interrupted.
     pub fn stdin(mut self, input: impl Read + Send + 'static) -> Builder {
         self.streams.input = Some(Arc::new(Mutex::new(input)));
         self
     }
 
-    /// Replaces the process's standard output behind `System.out`. All is written by the time a call returns.
+    /// Replaces the process's standard output behind `System.out`. All is written by the time a
+    /// call returns.
     pub fn stdout(mut self, output: impl Write + Send + 'static) -> Builder {
         self.streams.output = Some(Arc::new(Mutex::new(output)));
         self
@@ -134,10 +142,11 @@ impl Builder {
 
     /// Runs a closure in place of a method, whether that is declared `native` or has code.
     ///
-    /// The method is named as for [`Vm::call`], by the class that declares it; without a signature, every overload is
-    /// meant. The closure gets the arguments, the receiver first, and its changes to the elements of an array of
-    /// primitives are copied back. It may be called on any Java thread. If it panics, the method throws
-    /// `InternalError`; if its result does not fit, `ClassCastException`.
+    /// The method is named as for [`Vm::call`], by the class that declares it; without a signature,
+    /// every overload is meant. The closure gets the arguments, the receiver first, and its changes
+    /// to the elements of an array of primitives are copied back. It may be called on any Java
+    /// thread. If it panics, the method throws `InternalError`; if its result does not fit,
+    /// `ClassCastException`.
     pub fn native(
         self,
         method: &str,
@@ -149,7 +158,10 @@ impl Builder {
     /// Makes a method return `value` and do nothing else. It is named as for [`Builder::native`].
     pub fn stub(self, method: &str, value: impl Into<Value>) -> Builder {
         let value = value.into();
-        self.hook(method, Arc::new(move |thread, args| hooks::result(thread, args.method, &value)))
+        self.hook(
+            method,
+            Arc::new(move |thread, args| hooks::result(thread, args.method, &value)),
+        )
     }
 
     pub(crate) fn hook(mut self, method: &str, hook: Hook) -> Builder {
@@ -161,19 +173,31 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// [`Error::Settings`] if the JDK or a folder is not there, or the heap or stack is too small to start in;
-    /// [`Error::Lookup`] if the name of a native or a stub is malformed.
+    /// [`Error::Settings`] if the JDK or a folder is not there, or the heap or stack is too small
+    /// to start in; [`Error::Lookup`] if the name of a native or a stub is malformed.
     pub fn build(&self) -> Result<Vm> {
         let jdk = match &self.library {
             Library::Found => Jdk::find(),
-            Library::At(home) => Some(Jdk::at(home).map_err(|error| Error::Settings(error.to_string()))?),
+            Library::At(home) => {
+                Some(Jdk::at(home).map_err(|error| Error::Settings(error.to_string()))?)
+            }
             Library::CoreOnly => None,
         };
         if let Some(folder) = self.folders.iter().find(|folder| !folder.is_dir()) {
-            return Err(Error::Settings(format!("cannot grant {}: it is not a folder", folder.display())));
+            return Err(Error::Settings(format!(
+                "cannot grant {}: it is not a folder",
+                folder.display()
+            )));
         }
-        let names = self.hooks.iter().map(|(name, _)| MemberName::parse(name)).collect::<Result<Vec<_>>>()?;
-        let hooks = names.iter().cloned().zip(self.hooks.iter().map(|(_, hook)| hook.clone()));
+        let names = self
+            .hooks
+            .iter()
+            .map(|(name, _)| MemberName::parse(name))
+            .collect::<Result<Vec<_>>>()?;
+        let hooks = names
+            .iter()
+            .cloned()
+            .zip(self.hooks.iter().map(|(_, hook)| hook.clone()));
         let defaults = Config::default();
         let config = Config {
             max_heap: self.max_heap.unwrap_or(defaults.max_heap),
@@ -183,15 +207,22 @@ impl Builder {
             environment: self.environment.clone(),
             properties: self.properties.clone(),
             streams: self.streams.clone(),
-            files: if self.has_all_files { FileAccess::All } else { FileAccess::Below(self.folders.clone()) },
+            files: if self.has_all_files {
+                FileAccess::All
+            } else {
+                FileAccess::Below(self.folders.clone())
+            },
         };
-        let owner = OwnedVm::new(config, jdk, Box::new(dex_interp::Interpreter)).map_err(Error::Settings)?;
+        let owner = OwnedVm::new(config, jdk, Box::new(dex_interp::Interpreter))
+            .map_err(Error::Settings)?;
         Vm::start(owner, &self.tiering, self.timeout, names)
     }
 }
 
 impl std::fmt::Debug for Builder {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("Builder").field("engine", &self.tiering.engine).finish_non_exhaustive()
+        f.debug_struct("Builder")
+            .field("engine", &self.tiering.engine)
+            .finish_non_exhaustive()
     }
 }

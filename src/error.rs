@@ -14,7 +14,8 @@ const MAX_CAUSES: usize = 16;
 /// The result of using a [`Vm`](crate::Vm).
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// Why a [`Vm`](crate::Vm) could not do what was asked. It stays usable after all but [`Error::Exit`].
+/// Why a [`Vm`](crate::Vm) could not do what was asked. It stays usable after all but
+/// [`Error::Exit`].
 #[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -58,10 +59,17 @@ struct Details {
 }
 
 impl Exception {
-    /// An exception for a [native](crate::Builder::native) to throw. The class needs a constructor that takes a string.
+    /// An exception for a [native](crate::Builder::native) to throw. The class needs a constructor
+    /// that takes a string.
     pub fn new(class: impl Into<String>, message: impl Into<String>) -> Exception {
         let (class, message) = (class.into(), Some(message.into()));
-        Exception(Box::new(Details { class, message, stack: Vec::new(), cause: None, object: None }))
+        Exception(Box::new(Details {
+            class,
+            message,
+            stack: Vec::new(),
+            cause: None,
+            object: None,
+        }))
     }
 
     /// The name of its class, such as `java.lang.ArithmeticException`.
@@ -92,21 +100,37 @@ impl Exception {
     /// Describes a throwable by running its methods. What they fail to say is left out.
     fn describe(thread: &Thread, throwable: &Local, depth: usize) -> Exception {
         let ask = |receiver: &Local, name: &str, signature: &str| {
-            let method = thread.memory.class_of(receiver.get()).find_method(name, signature);
+            let method = thread
+                .memory
+                .class_of(receiver.get())
+                .find_method(name, signature);
             let method = method.filter(|method| method.is_virtual())?;
-            let answer = thread.call_virtual(method, &[receiver.value()]).inspect_err(|_| _ = thread.take_exception());
-            Some(answer.ok()?.object()).filter(|answer| !answer.is_null()).map(|answer| thread.root(answer))
+            let answer = thread
+                .call_virtual(method, &[receiver.value()])
+                .inspect_err(|_| _ = thread.take_exception());
+            Some(answer.ok()?.object())
+                .filter(|answer| !answer.is_null())
+                .map(|answer| thread.root(answer))
         };
-        let text =
-            |receiver: &Local, name| Some(thread.string_text(ask(receiver, name, "()Ljava/lang/String;")?.get()));
-        let frames = ask(throwable, "getStackTrace", "()[Ljava/lang/StackTraceElement;");
+        let text = |receiver: &Local, name| {
+            Some(thread.string_text(ask(receiver, name, "()Ljava/lang/String;")?.get()))
+        };
+        let frames = ask(
+            throwable,
+            "getStackTrace",
+            "()[Ljava/lang/StackTraceElement;",
+        );
         let stack = frames.map_or(Vec::new(), |frames| {
-            let frame = |index| Some(thread.memory.ref_element(frames.get(), index)).filter(|frame| !frame.is_null());
+            let frame = |index| {
+                Some(thread.memory.ref_element(frames.get(), index))
+                    .filter(|frame| !frame.is_null())
+            };
             (0..thread.memory.length(frames.get()))
                 .filter_map(|at| text(&thread.root(frame(at)?), "toString"))
                 .collect()
         });
-        let cause = ask(throwable, "getCause", "()Ljava/lang/Throwable;").filter(|_| depth < MAX_CAUSES);
+        let cause =
+            ask(throwable, "getCause", "()Ljava/lang/Throwable;").filter(|_| depth < MAX_CAUSES);
         Exception(Box::new(Details {
             class: thread.memory.class_of(throwable.get()).binary_name(),
             message: text(throwable, "getMessage"),
@@ -118,19 +142,32 @@ impl Exception {
 
     /// Makes this the thread's pending exception.
     pub(crate) fn throw(&self, thread: &Thread) -> Thrown {
-        let own = self.object().map(Object::global).filter(|global| global.belongs_to(thread.vm));
-        own.map(Global::get).map_or_else(|| self.construct(thread), Ok).map_or(Thrown, |it| thread.throw_object(it))
+        let own = self
+            .object()
+            .map(Object::global)
+            .filter(|global| global.belongs_to(thread.vm));
+        own.map(Global::get)
+            .map_or_else(|| self.construct(thread), Ok)
+            .map_or(Thrown, |it| thread.throw_object(it))
     }
 
     fn construct(&self, thread: &Thread) -> JResult<Ref> {
-        let class = thread.load_class(crate::lookup::loader(thread), &names::descriptor(self.class()))?;
+        let class = thread.load_class(
+            crate::lookup::loader(thread),
+            &names::descriptor(self.class()),
+        )?;
         let constructor = class.declared_method("<init>", "(Ljava/lang/String;)V");
         let throwable = class.is_instantiable() && class.is_subtype_of(thread.vm.known().throwable);
         let Some(constructor) = constructor.filter(|_| throwable) else {
-            let message = format!("{} is not an exception with a constructor that takes a string", self.class());
+            let message = format!(
+                "{} is not an exception with a constructor that takes a string",
+                self.class()
+            );
             return Err(thread.throw("java/lang/InternalError", message));
         };
-        let message = self.message().map_or(Ok(Ref::NULL), |message| thread.new_string(message))?;
+        let message = self
+            .message()
+            .map_or(Ok(Ref::NULL), |message| thread.new_string(message))?;
         thread.construct(constructor, &[message.into()])
     }
 }
@@ -138,7 +175,8 @@ impl Exception {
 impl fmt::Display for Exception {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "{}", escape(self.class()))?;
-        self.message().map_or(Ok(()), |message| write!(f, ": {}", escape(message)))
+        self.message()
+            .map_or(Ok(()), |message| write!(f, ": {}", escape(message)))
     }
 }
 
@@ -168,7 +206,8 @@ impl From<Error> for Failure {
 }
 
 impl Failure {
-    /// Takes the pending exception, if that is the failure. A thread that was aborted counts as interrupted.
+    /// Takes the pending exception, if that is the failure. A thread that was aborted counts as
+    /// interrupted.
     pub fn into_error(self, thread: &Thread) -> Error {
         let exception = thread.root(thread.take_exception());
         match (self, thread.vm.halted()) {

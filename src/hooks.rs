@@ -18,19 +18,32 @@ pub(crate) type Hook = Arc<dyn Fn(&Thread, Args) -> Result<Bits, Failure> + Send
 pub(crate) type Tracer = fn(MethodRef, Option<Native>) -> Option<Native>;
 
 /// The runtime's view of the hooks. Of two for one method, the later counts.
-pub(crate) fn replacements(hooks: Vec<(MemberName, Hook)>, tracer: Option<Tracer>) -> Option<Replacements> {
+pub(crate) fn replacements(
+    hooks: Vec<(MemberName, Hook)>,
+    tracer: Option<Tracer>,
+) -> Option<Replacements> {
     if hooks.is_empty() && tracer.is_none() {
         return None;
     }
     Some(Box::new(move |method| {
-        let meant =
-            |name: &MemberName| name.matches(method.name, method.signature) && name.is_of(method.class().descriptor);
+        let meant = |name: &MemberName| {
+            name.matches(method.name, method.signature) && name.is_of(method.class().descriptor)
+        };
         // The VM relies on what the library's constructors and internals do.
-        let is_replaceable =
-            !method.class().is_library() || (lookup::may_call(method) && !method.name.starts_with('<'));
-        let hook = hooks.iter().rev().find(|(name, _)| is_replaceable && meant(name)).map(|(_, hook)| hook.clone());
-        let native = hook.map(|hook| Native::Host(Arc::new(move |thread, args| run(&hook, thread, args))));
-        if let Some(tracer) = tracer { tracer(method, native) } else { native }
+        let is_replaceable = !method.class().is_library()
+            || (lookup::may_call(method) && !method.name.starts_with('<'));
+        let hook = hooks
+            .iter()
+            .rev()
+            .find(|(name, _)| is_replaceable && meant(name))
+            .map(|(_, hook)| hook.clone());
+        let native =
+            hook.map(|hook| Native::Host(Arc::new(move |thread, args| run(&hook, thread, args))));
+        if let Some(tracer) = tracer {
+            tracer(method, native)
+        } else {
+            native
+        }
     }))
 }
 
@@ -38,14 +51,20 @@ fn run(hook: &Hook, thread: &Thread, args: Args) -> JResult<Bits> {
     hook(thread, args).map_err(|failure| match failure {
         Failure::Thrown => Thrown,
         Failure::Host(error) => {
-            let message = format!("the host's result for {}: {error}", args.method.pretty_name());
+            let message = format!(
+                "the host's result for {}: {error}",
+                args.method.pretty_name()
+            );
             thread.throw("java/lang/ClassCastException", message)
         }
     })
 }
 
-/// A hook that gives a closure copies of the arguments, and copies back the arrays of primitives that it changes.
-pub(crate) fn closure(body: impl Fn(&mut [Value]) -> Result<Value, Exception> + Send + Sync + 'static) -> Hook {
+/// A hook that gives a closure copies of the arguments, and copies back the arrays of primitives
+/// that it changes.
+pub(crate) fn closure(
+    body: impl Fn(&mut [Value]) -> Result<Value, Exception> + Send + Sync + 'static,
+) -> Hook {
     Arc::new(move |thread, args| {
         let given = arguments(thread, args);
         let mut values = given.clone();
@@ -68,16 +87,28 @@ pub(crate) fn closure(body: impl Fn(&mut [Value]) -> Result<Value, Exception> + 
     })
 }
 
-/// Copies of a native's arguments. The receiver of a constructor is not yet an object, and is given as null.
+/// Copies of a native's arguments. The receiver of a constructor is not yet an object, and is given
+/// as null.
 pub(crate) fn arguments(thread: &Thread, args: Args) -> Vec<Value> {
     let copy = |(index, &ty): (usize, &Basic)| match index {
         0 if args.method.is_constructor() => Value::Null,
         _ => marshal::read(thread, ty, args.value(index)),
     };
-    args.method.parameters().iter().enumerate().map(copy).collect()
+    args.method
+        .parameters()
+        .iter()
+        .enumerate()
+        .map(copy)
+        .collect()
 }
 
 /// `value` as the result of `method`.
 pub(crate) fn result(thread: &Thread, method: MethodRef, value: &Value) -> Result<Bits, Failure> {
-    Ok(marshal::write(thread, method.class().loader, return_type(method.signature), value)?.bits())
+    Ok(marshal::write(
+        thread,
+        method.class().loader,
+        return_type(method.signature),
+        value,
+    )?
+    .bits())
 }

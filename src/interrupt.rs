@@ -34,7 +34,9 @@ struct State {
 
 impl State {
     fn stop(&mut self, verdict: Error) -> bool {
-        let Some(thread) = &self.running else { return false };
+        let Some(thread) = &self.running else {
+            return false;
+        };
         self.verdict.get_or_insert(verdict);
         thread.abort();
         true
@@ -42,9 +44,11 @@ impl State {
 }
 
 impl Interrupter {
-    /// Makes the call in progress fail with [`Error::Interrupted`], and returns whether there was one.
+    /// Makes the call in progress fail with [`Error::Interrupted`], and returns whether there was
+    /// one.
     ///
-    /// The call unwinds past every `catch` and `finally`, in compiled code too. Threads that it started go on.
+    /// The call unwinds past every `catch` and `finally`, in compiled code too. Threads that it
+    /// started go on.
     pub fn interrupt(&self) -> bool {
         self.0.state.lock().stop(Error::Interrupted)
     }
@@ -73,8 +77,13 @@ impl Watch {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         if deadline.is_some() && self.timer.is_none() {
             let shared = self.shared.clone();
-            let timer = std::thread::Builder::new().name("dexlift-timer".into()).spawn(move || keep_time(&shared));
-            self.timer = Some(timer.map_err(|error| Error::Settings(format!("cannot start the timer: {error}")))?);
+            let timer = std::thread::Builder::new()
+                .name("dexlift-timer".into())
+                .spawn(move || keep_time(&shared));
+            self.timer =
+                Some(timer.map_err(|error| {
+                    Error::Settings(format!("cannot start the timer: {error}"))
+                })?);
         }
         let mut state = self.shared.state.lock();
         (state.running, state.deadline) = (Some(thread), deadline);
@@ -98,7 +107,11 @@ impl Watch {
 fn keep_time(shared: &Shared) {
     let mut state = shared.state.lock();
     while !state.closed {
-        if state.deadline.take_if(|deadline| *deadline <= Instant::now()).is_some() {
+        if state
+            .deadline
+            .take_if(|deadline| *deadline <= Instant::now())
+            .is_some()
+        {
             state.stop(Error::Timeout);
         }
         state.alarm = state.deadline;

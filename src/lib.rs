@@ -1,4 +1,5 @@
-//! A Dalvik virtual machine: it runs Android's DEX bytecode on Linux, with an interpreter and a Cranelift JIT.
+//! A Dalvik virtual machine: it runs Android's DEX bytecode on Linux, with an interpreter and a
+//! Cranelift JIT.
 //!
 //! Build a [`Vm`], load DEX files or APKs into it, and call their methods with Rust values:
 //!
@@ -18,8 +19,8 @@
 //! # Ok::<(), Error>(())
 //! ```
 //!
-//! The code that runs has no files, environment, network or processes unless the [`Builder`] grants them. A process may
-//! hold many VMs; dropping one stops its threads and returns its memory.
+//! The code that runs has no files, environment, network or processes unless the [`Builder`] grants
+//! them. A process may hold many VMs; dropping one stops its threads and returns its memory.
 
 mod builder;
 #[doc(hidden)]

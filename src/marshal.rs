@@ -1,4 +1,5 @@
-//! Values into and out of the Java heap. Whatever goes in is checked against its type, as the verifier assumes.
+//! Values into and out of the Java heap. Whatever goes in is checked against its type, as the
+//! verifier assumes.
 
 use dex_format::descriptor::pretty;
 use dex_runtime::class::LoaderRef;
@@ -26,13 +27,18 @@ const BOXES: [(&str, &str); 8] = [
 
 /// The primitive inside a box.
 pub(crate) fn unboxed(descriptor: &str) -> Option<&'static str> {
-    BOXES.iter().find(|(_, boxed)| *boxed == descriptor).map(|&(primitive, _)| primitive)
+    BOXES
+        .iter()
+        .find(|(_, boxed)| *boxed == descriptor)
+        .map(|&(primitive, _)| primitive)
 }
 
 /// The descriptors of a method's arguments, the receiver first if it has one.
 pub(crate) fn argument_types(method: MethodRef) -> impl Iterator<Item = &'static str> + Clone {
     let receiver = (!method.is_static()).then_some(method.class().descriptor);
-    receiver.into_iter().chain(dex_format::descriptor::parameters(method.signature))
+    receiver
+        .into_iter()
+        .chain(dex_format::descriptor::parameters(method.signature))
 }
 
 /// A value in the VM's form, safe to hold while objects move.
@@ -62,22 +68,32 @@ pub(crate) fn write<'t>(
         Basic::Object if matches!(value, Value::Null) => Ok(Held::Primitive(Bits(0))),
         Basic::Object => {
             let class = thread.find_class(loader, descriptor)?.ok_or_else(|| {
-                Error::Argument(format!("the class {} is missing, so only null can stand for it", pretty(descriptor)))
+                Error::Argument(format!(
+                    "the class {} is missing, so only null can stand for it",
+                    pretty(descriptor)
+                ))
             })?;
             Ok(Held::Object(thread.root(reference(thread, class, value)?)))
         }
-        ty => primitive(ty, value).map(Held::Primitive).ok_or_else(|| misfit(value, descriptor)),
+        ty => primitive(ty, value)
+            .map(Held::Primitive)
+            .ok_or_else(|| misfit(value, descriptor)),
     }
 }
 
 fn misfit(value: &Value, descriptor: &str) -> Failure {
     let found = match value {
         Value::Null => "null".to_owned(),
-        other => {
-            other.as_i64().map_or_else(|| format!("a {}", pretty(other.descriptor())), |number| number.to_string())
-        }
+        other => other.as_i64().map_or_else(
+            || format!("a {}", pretty(other.descriptor())),
+            |number| number.to_string(),
+        ),
     };
-    Error::Argument(format!("{found} does not fit the type {}", pretty(descriptor))).into()
+    Error::Argument(format!(
+        "{found} does not fit the type {}",
+        pretty(descriptor)
+    ))
+    .into()
 }
 
 fn primitive(ty: Basic, value: &Value) -> Option<Bits> {
@@ -92,7 +108,10 @@ fn primitive(ty: Basic, value: &Value) -> Option<Bits> {
         Basic::Long => whole?.into(),
         Basic::Float => match *value {
             Value::Float(number) => number.into(),
-            _ => whole.map(|number| number as f32).or(value.as_f64().map(|number| number as f32))?.into(),
+            _ => whole
+                .map(|number| number as f32)
+                .or(value.as_f64().map(|number| number as f32))?
+                .into(),
         },
         Basic::Double => whole.map(|number| number as f64).or(value.as_f64())?.into(),
         Basic::Object => return None,
@@ -107,19 +126,37 @@ fn reference(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Fai
         Value::Null => return Ok(Ref::NULL),
         Value::Void => return Err(refuse()),
         Value::Object(object) if object.global().belongs_to(thread.vm) => object.global().get(),
-        Value::Object(_) => return Err(Error::Argument("the object belongs to another VM".into()).into()),
+        Value::Object(_) => {
+            return Err(Error::Argument("the object belongs to another VM".into()).into());
+        }
         Value::String(text) => thread.new_string(text)?,
         Value::Utf16(units) => thread.new_string_utf16(units)?,
         _ if natural.len() == 1 => {
             let wanted = unboxed(class.descriptor).unwrap_or(natural);
-            let &(_, boxed) = BOXES.iter().find(|(primitive, _)| *primitive == wanted).ok_or_else(refuse)?;
+            let &(_, boxed) = BOXES
+                .iter()
+                .find(|(primitive, _)| *primitive == wanted)
+                .ok_or_else(refuse)?;
             let value_of = thread.core_method(boxed, "valueOf", &format!("({wanted}){boxed}"))?;
-            thread.call(value_of, &[primitive(Basic::of(wanted), value).ok_or_else(refuse)?])?.object()
+            thread
+                .call(
+                    value_of,
+                    &[primitive(Basic::of(wanted), value).ok_or_else(refuse)?],
+                )?
+                .object()
         }
         _ if class.is_array() => array(thread, class, value)?,
-        _ => array(thread, thread.load_class(thread.vm.boot_loader(), natural)?, value)?,
+        _ => array(
+            thread,
+            thread.load_class(thread.vm.boot_loader(), natural)?,
+            value,
+        )?,
     };
-    if thread.memory.is_instance(object, class) { Ok(object) } else { Err(refuse()) }
+    if thread.memory.is_instance(object, class) {
+        Ok(object)
+    } else {
+        Err(refuse())
+    }
 }
 
 fn array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
@@ -142,7 +179,12 @@ fn array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure
             memory.set_ref_element(array.get(), index, element);
         } else {
             let bits = primitive(ty, item).ok_or_else(|| misfit(item, component.descriptor))?;
-            memory.store(array.get(), dex_runtime::layout::ARRAY_DATA + (index << ty.shift()), ty, bits);
+            memory.store(
+                array.get(),
+                dex_runtime::layout::ARRAY_DATA + (index << ty.shift()),
+                ty,
+                bits,
+            );
         }
     }
     Ok(array.get())
@@ -166,7 +208,13 @@ macro_rules! with_numbers {
 
 /// The length of an array of primitives.
 pub(crate) fn primitive_count(value: &Value) -> Option<usize> {
-    let booleans = || if let Value::Bools(items) = value { Some(items.len()) } else { None };
+    let booleans = || {
+        if let Value::Bools(items) = value {
+            Some(items.len())
+        } else {
+            None
+        }
+    };
     with_numbers!(value, |items| Some(items.len()), else booleans())
 }
 
@@ -174,18 +222,29 @@ pub(crate) fn primitive_count(value: &Value) -> Option<usize> {
 pub(crate) fn copy_back(thread: &Thread, value: &Value, array: Ref) {
     let memory = thread.memory;
     let same_type = !array.is_null() && memory.class_of(array).descriptor == value.descriptor();
-    if !same_type || primitive_count(value).is_none_or(|count| count != memory.length(array) as usize) {
+    if !same_type
+        || primitive_count(value).is_none_or(|count| count != memory.length(array) as usize)
+    {
         return;
     }
     if let Value::Bools(items) = value {
-        memory.elements_mut::<u8>(array).iter_mut().zip(items).for_each(|(slot, &item)| *slot = item.into());
+        memory
+            .elements_mut::<u8>(array)
+            .iter_mut()
+            .zip(items)
+            .for_each(|(slot, &item)| *slot = item.into());
     }
     with_numbers!(value, |items| memory.elements_mut(array).copy_from_slice(items), else ());
 }
 
 /// Copies a value out. No Java code runs, and no object moves.
 pub(crate) fn read(thread: &Thread, ty: Basic, bits: Bits) -> Value {
-    Reader { thread, path: Vec::new(), copied: 0 }.value(ty, bits)
+    Reader {
+        thread,
+        path: Vec::new(),
+        copied: 0,
+    }
+    .value(ty, bits)
 }
 
 struct Reader<'t> {
@@ -208,14 +267,17 @@ impl Reader<'_> {
             Basic::Float => Value::Float(bits.float()),
             Basic::Double => Value::Double(bits.double()),
             Basic::Object if bits.object().is_null() => Value::Null,
-            Basic::Object => self.copy(bits.object()).unwrap_or_else(|| Object::new(self.thread, bits.object()).into()),
+            Basic::Object => self
+                .copy(bits.object())
+                .unwrap_or_else(|| Object::new(self.thread, bits.object()).into()),
         }
     }
 
     /// Counts elements about to be copied, and says whether there is room for them.
     fn spend(&mut self, elements: usize) -> bool {
         self.copied += elements as u64 + 1;
-        self.copied <= SHARED_ELEMENTS || self.copied <= SHARED_ELEMENTS + self.thread.vm.heap.committed()
+        self.copied <= SHARED_ELEMENTS
+            || self.copied <= SHARED_ELEMENTS + self.thread.vm.heap.committed()
     }
 
     fn copy(&mut self, object: Ref) -> Option<Value> {
@@ -231,11 +293,20 @@ impl Reader<'_> {
             return Some(self.value(field.ty, memory.get_field(object, field)));
         };
         let length = memory.length(object);
-        if self.path.len() == MAX_DEPTH || self.path.contains(&object) || !self.spend(length as usize) {
+        if self.path.len() == MAX_DEPTH
+            || self.path.contains(&object)
+            || !self.spend(length as usize)
+        {
             return None;
         }
         Some(match element {
-            Basic::Boolean => Value::Bools(memory.elements::<u8>(object).iter().map(|&byte| byte != 0).collect()),
+            Basic::Boolean => Value::Bools(
+                memory
+                    .elements::<u8>(object)
+                    .iter()
+                    .map(|&byte| byte != 0)
+                    .collect(),
+            ),
             Basic::Byte => Value::Bytes(memory.elements(object).to_vec()),
             Basic::Char => Value::Chars(memory.elements(object).to_vec()),
             Basic::Short => Value::Shorts(memory.elements(object).to_vec()),
@@ -245,7 +316,9 @@ impl Reader<'_> {
             Basic::Double => Value::Doubles(memory.elements(object).to_vec()),
             Basic::Object | Basic::Void => {
                 self.path.push(object);
-                let items = (0..length).map(|at| self.value(element, memory.ref_element(object, at).into())).collect();
+                let items = (0..length)
+                    .map(|at| self.value(element, memory.ref_element(object, at).into()))
+                    .collect();
                 self.path.pop();
                 Value::Array(items)
             }

@@ -46,25 +46,49 @@ impl Source {
     }
 
     fn new(name: &str, input: Input) -> Result<Source> {
-        let Input { dex_files, class_files, jars, archives, warnings } = input;
-        let class_files = class_files.into_iter().map(|file| parse_class_file(&file.name, file.bytes));
-        let class_files = class_files.collect::<dex_format::Result<_>>().map_err(unreadable)?;
+        let Input {
+            dex_files,
+            class_files,
+            jars,
+            archives,
+            warnings,
+        } = input;
+        let class_files = class_files
+            .into_iter()
+            .map(|file| parse_class_file(&file.name, file.bytes));
+        let class_files = class_files
+            .collect::<dex_format::Result<_>>()
+            .map_err(unreadable)?;
         let dex_files = dex_files.into_iter().map(Arc::new).collect();
-        Ok(Source { name: name.into(), dex_files, class_files, jars, archives, warnings })
+        Ok(Source {
+            name: name.into(),
+            dex_files,
+            class_files,
+            jars,
+            archives,
+            warnings,
+        })
     }
 
     pub fn has_code(&self) -> bool {
         !(self.dex_files.is_empty() && self.class_files.is_empty() && self.jars.is_empty())
     }
 
-    /// Every unit, in the order that they are searched. All the classes of a JVM jar are unpacked for this.
+    /// Every unit, in the order that they are searched. All the classes of a JVM jar are unpacked
+    /// for this.
     pub fn units(&self) -> Result<Vec<Arc<dyn Unit>>> {
         let mut units = self.loose_units().collect::<Vec<_>>();
         let mut unpacked = 0;
         for jar in &self.jars {
             let is_class = |name: &&str| name.ends_with(".class") && !name.starts_with("META-INF/");
-            for name in jar.names().filter(is_class).filter(|name| !name.ends_with("module-info.class")) {
-                let Some(bytes) = jar.read(name).map_err(unreadable)? else { continue };
+            for name in jar
+                .names()
+                .filter(is_class)
+                .filter(|name| !name.ends_with("module-info.class"))
+            {
+                let Some(bytes) = jar.read(name).map_err(unreadable)? else {
+                    continue;
+                };
                 unpacked += (*bytes).as_ref().len() as u64;
                 if unpacked > dex_format::limits::UNPACKED_BYTES {
                     let (name, limit) = (jar.name(), dex_format::limits::UNPACKED_BYTES);
@@ -72,7 +96,10 @@ impl Source {
                         "{name}: the code passes the limit of {limit} bytes for unpacked size"
                     )));
                 }
-                units.push(parse_class_file(&format!("{}!{}", jar.name(), escape(name)), bytes).map_err(unreadable)?);
+                units.push(
+                    parse_class_file(&format!("{}!{}", jar.name(), escape(name)), bytes)
+                        .map_err(unreadable)?,
+                );
             }
         }
         Ok(units)
@@ -80,20 +107,34 @@ impl Source {
 
     /// A class of its DEX files, which may be a nested one spelled with dots.
     pub fn definition(&self, descriptor: &str) -> Option<ClassDef<'_>> {
-        let defined = |name: String| self.dex_files.iter().find_map(|file| file.class(file.find_class(&name)?).ok());
+        let defined = |name: String| {
+            self.dex_files
+                .iter()
+                .find_map(|file| file.class(file.find_class(&name)?).ok())
+        };
         names::nestings(descriptor).find_map(defined)
     }
 
     fn loose_units(&self) -> impl Iterator<Item = Arc<dyn Unit>> {
-        let dex_files = self.dex_files.iter().map(|file| file.clone() as Arc<dyn Unit>);
-        dex_files.chain(self.class_files.iter().map(|file| file.clone() as Arc<dyn Unit>))
+        let dex_files = self
+            .dex_files
+            .iter()
+            .map(|file| file.clone() as Arc<dyn Unit>);
+        dex_files.chain(
+            self.class_files
+                .iter()
+                .map(|file| file.clone() as Arc<dyn Unit>),
+        )
     }
 
     /// Adds it to the application's loader, after what that has.
     pub fn attach(&self, thread: &Thread, class_path: &str) -> Result<(), Failure> {
         let loader = thread.create_system_loader(class_path)?;
-        self.loose_units().for_each(|unit| _ = loader.add_unit(thread.vm, unit));
-        self.jars.iter().for_each(|jar| loader.add_jar(thread.vm, jar.clone()));
+        self.loose_units()
+            .for_each(|unit| _ = loader.add_unit(thread.vm, unit));
+        self.jars
+            .iter()
+            .for_each(|jar| loader.add_jar(thread.vm, jar.clone()));
         loader.add_archives(self.archives.clone());
         Ok(())
     }
@@ -101,8 +142,11 @@ impl Source {
     /// The `Main-Class` of a jar's manifest.
     fn manifest_main(&self) -> Option<String> {
         let bytes = self.archives.last()?.read("META-INF/MANIFEST.MF").ok()??;
-        let text = String::from_utf8_lossy((*bytes).as_ref()).replace("\r\n", "\n").replace("\n ", "");
-        text.lines().find_map(|line| Some(line.strip_prefix("Main-Class:")?.trim().to_owned()))
+        let text = String::from_utf8_lossy((*bytes).as_ref())
+            .replace("\r\n", "\n")
+            .replace("\n ", "");
+        text.lines()
+            .find_map(|line| Some(line.strip_prefix("Main-Class:")?.trim().to_owned()))
     }
 }
 
@@ -115,11 +159,17 @@ pub(crate) fn main_class(sources: &[Source]) -> Result<String> {
     for source in sources {
         for unit in source.units()? {
             for index in (0..unit.sizes().classes).map(ClassIdx) {
-                let Ok(class) = unit.class(index).map_err(|error| damage = Some(format!("{}: {error}", source.name)))
+                let Ok(class) = unit
+                    .class(index)
+                    .map_err(|error| damage = Some(format!("{}: {error}", source.name)))
                 else {
                     continue;
                 };
-                if class.methods.iter().any(|it| (it.name, it.signature) == MAIN && it.flags & flags::STATIC != 0) {
+                if class
+                    .methods
+                    .iter()
+                    .any(|it| (it.name, it.signature) == MAIN && it.flags & flags::STATIC != 0)
+                {
                     found.push(pretty(class.descriptor));
                 }
             }
@@ -130,11 +180,15 @@ pub(crate) fn main_class(sources: &[Source]) -> Result<String> {
     match (&found[..], damage) {
         ([only], _) => Ok(only.clone()),
         ([], Some(damage)) => Err(Error::Input(damage)),
-        ([], None) => Err(Error::Lookup("no class has a main method; `dexlift call` runs any other".into())),
+        ([], None) => Err(Error::Lookup(
+            "no class has a main method; `dexlift call` runs any other".into(),
+        )),
         _ => {
             let more = if found.len() > 12 { ", ..." } else { "" };
             let names = escape(&found[..found.len().min(12)].join(", ")).to_string();
-            Err(Error::Lookup(format!("several classes have a main method; choose one with --main: {names}{more}")))
+            Err(Error::Lookup(format!(
+                "several classes have a main method; choose one with --main: {names}{more}"
+            )))
         }
     }
 }
@@ -142,15 +196,23 @@ pub(crate) fn main_class(sources: &[Source]) -> Result<String> {
 /// The `main` of a class.
 pub(crate) fn main_method(thread: &Thread, class: &str) -> Result<MethodRef, Failure> {
     let class = lookup::class(thread, &names::descriptor(class))?;
-    let main = class.find_method(MAIN.0, MAIN.1).filter(|method| method.is_static());
-    let missing = || Error::Lookup(format!("{} has no static main(String[]) method", escape(&class.pretty_name())));
+    let main = class
+        .find_method(MAIN.0, MAIN.1)
+        .filter(|method| method.is_static());
+    let missing = || {
+        Error::Lookup(format!(
+            "{} has no static main(String[]) method",
+            escape(&class.pretty_name())
+        ))
+    };
     Ok(main.ok_or_else(missing)?)
 }
 
 /// Runs a program to its end, as a launcher does, and returns its exit status.
 pub(crate) fn run(thread: &Thread, class: &str, args: &[&str]) -> Result<i32, Failure> {
     let outcome = main_method(thread, class).and_then(|main| {
-        let args = thread.new_object_array(thread.vm.known().string, args, |arg| thread.new_string(arg))?;
+        let args = thread
+            .new_object_array(thread.vm.known().string, args, |arg| thread.new_string(arg))?;
         Ok(thread.call(main, &[args.into()])?)
     });
     if let Err(Failure::Host(error)) = outcome {

@@ -8,9 +8,10 @@ use dex_runtime::{Ref, Thread};
 
 /// An argument or a result.
 ///
-/// Strings and arrays are copied in both directions, and boxes such as `Integer` become their primitives. As an
-/// argument, a number fits any numeric parameter that can hold it, boxed or not, and an array fits any array type
-/// that can hold its elements. `From` makes a value of a number, a string, a slice or a vector.
+/// Strings and arrays are copied in both directions, and boxes such as `Integer` become their
+/// primitives. As an argument, a number fits any numeric parameter that can hold it, boxed or not,
+/// and an array fits any array type that can hold its elements. `From` makes a value of a number, a
+/// string, a slice or a vector.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
@@ -56,14 +57,19 @@ pub enum Value {
     Doubles(Vec<f64>),
     /// An array of references.
     Array(Vec<Value>),
-    /// Any other object; also an array that holds itself, or that is nested or shared too heavily to copy.
+    /// Any other object; also an array that holds itself, or that is nested or shared too heavily
+    /// to copy.
     Object(Object),
 }
 
 impl Value {
     /// The value of a `boolean`.
     pub fn as_bool(&self) -> Option<bool> {
-        if let Value::Bool(value) = *self { Some(value) } else { None }
+        if let Value::Bool(value) = *self {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// The value of a `byte`, `char`, `short`, `int` or `long`.
@@ -89,17 +95,29 @@ impl Value {
 
     /// The text of a string that is valid Unicode.
     pub fn as_str(&self) -> Option<&str> {
-        if let Value::String(text) = self { Some(text) } else { None }
+        if let Value::String(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The elements of a `byte[]`.
     pub fn as_bytes(&self) -> Option<&[u8]> {
-        if let Value::Bytes(bytes) = self { Some(bytes) } else { None }
+        if let Value::Bytes(bytes) = self {
+            Some(bytes)
+        } else {
+            None
+        }
     }
 
     /// The object, of a value that is not copied.
     pub fn as_object(&self) -> Option<&Object> {
-        if let Value::Object(object) = self { Some(object) } else { None }
+        if let Value::Object(object) = self {
+            Some(object)
+        } else {
+            None
+        }
     }
 
     /// A string of these code units, in whichever form holds it.
@@ -227,7 +245,8 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 
 /// A Java object, kept alive for as long as this handle or a clone of it is.
 ///
-/// Only the VM that made it accepts it. A handle equals its clones; ask `Object.equals` to compare others.
+/// Only the VM that made it accepts it. A handle equals its clones; ask `Object.equals` to compare
+/// others.
 #[derive(Clone)]
 pub struct Object(Arc<Handle>);
 
@@ -240,7 +259,10 @@ impl Object {
     /// A handle on an object, which must not be null.
     pub(crate) fn new(thread: &Thread, object: Ref) -> Object {
         let descriptor = thread.memory.class_of(object).descriptor.into();
-        Object(Arc::new(Handle { global: Global::new(thread.vm, object), descriptor }))
+        Object(Arc::new(Handle {
+            global: Global::new(thread.vm, object),
+            descriptor,
+        }))
     }
 
     pub(crate) fn global(&self) -> &Global {

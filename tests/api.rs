@@ -13,13 +13,18 @@ fn loaded(builder: Builder) -> Vm {
 }
 
 fn thrown(result: Result<Value, Error>) -> Exception {
-    let Err(Error::Exception(exception)) = result else { panic!("{result:?}") };
+    let Err(Error::Exception(exception)) = result else {
+        panic!("{result:?}")
+    };
     exception
 }
 
 #[track_caller]
 fn assert_refused(result: Result<Value, Error>, text: &str) {
-    assert!(matches!(&result, Err(Error::Argument(why) | Error::Lookup(why)) if why.contains(text)), "{result:?}");
+    assert!(
+        matches!(&result, Err(Error::Argument(why) | Error::Lookup(why)) if why.contains(text)),
+        "{result:?}"
+    );
 }
 
 #[derive(Clone, Default)]
@@ -49,32 +54,70 @@ fn every_kind_of_value_comes_back_as_it_went() {
         (-0.25).into(),
     ];
     let strings = [Value::Null, "é\0😀".into(), Value::Utf16(vec![0xd800])];
-    let arrays = [(&[true, false]).into(), (&[0u8, 255]).into(), (&[7u16]).into(), (&[-7i16]).into(), (&[1, 2]).into()];
-    let more =
-        [(&[1i64 << 40]).into(), (&[1.5f32]).into(), (&[2.5]).into(), Value::Array(vec![Value::Null, (&["a"]).into()])];
+    let arrays = [
+        (&[true, false]).into(),
+        (&[0u8, 255]).into(),
+        (&[7u16]).into(),
+        (&[-7i16]).into(),
+        (&[1, 2]).into(),
+    ];
+    let more = [
+        (&[1i64 << 40]).into(),
+        (&[1.5f32]).into(),
+        (&[2.5]).into(),
+        Value::Array(vec![Value::Null, (&["a"]).into()]),
+    ];
     for value in [&scalars[..], &strings, &arrays, &more].concat() {
-        assert_eq!(vm.call("t.Calls.same", std::slice::from_ref(&value)).unwrap(), value);
+        assert_eq!(
+            vm.call("t.Calls.same", std::slice::from_ref(&value))
+                .unwrap(),
+            value
+        );
     }
 }
 
 #[test]
 fn arguments_are_converted_if_they_fit_and_refused_if_not() {
     let mut vm = loaded(Vm::builder());
-    assert_eq!(vm.call("t.Calls.boxed", &[5.into()]).unwrap(), Value::Long(5));
-    assert_eq!(vm.call("t.Calls.invert", &[(&[1, -1]).into()]).unwrap().as_bytes(), Some(&[0xfe, 0][..]));
-    assert_refused(vm.call("t.Calls.add", &[1.into(), (1i64 << 31).into()]), "argument 2");
+    assert_eq!(
+        vm.call("t.Calls.boxed", &[5.into()]).unwrap(),
+        Value::Long(5)
+    );
+    assert_eq!(
+        vm.call("t.Calls.invert", &[(&[1, -1]).into()])
+            .unwrap()
+            .as_bytes(),
+        Some(&[0xfe, 0][..])
+    );
+    assert_refused(
+        vm.call("t.Calls.add", &[1.into(), (1i64 << 31).into()]),
+        "argument 2",
+    );
     assert_refused(vm.call("t.Calls.echo", &[1.into()]), "java.lang.String");
     assert_refused(vm.call("t.Calls.grid", &[(&["a"]).into()]), "int[]");
-    assert_refused(vm.call("t.Calls.greet", &["a".into(), "b".into()]), "the receiver");
+    assert_refused(
+        vm.call("t.Calls.greet", &["a".into(), "b".into()]),
+        "the receiver",
+    );
     assert_refused(vm.call("t.Calls.add", &[]), "takes 2");
-    assert_refused(vm.call("java.lang.Object.internalClone", &["a".into()]), "no such method");
+    assert_refused(
+        vm.call("java.lang.Object.internalClone", &["a".into()]),
+        "no such method",
+    );
 }
 
 #[test]
 fn overloads_are_chosen_by_type() {
     let mut vm = loaded(Vm::builder());
-    for (value, expected) in [(1.into(), "int"), (1i64.into(), "long"), (Value::Null, "String")] {
-        assert_eq!(vm.call("t.Calls.over", &[value]).unwrap().as_str(), Some(expected));
+    for (value, expected) in [
+        (1.into(), "int"),
+        (1i64.into(), "long"),
+        (Value::Null, "String"),
+    ] {
+        assert_eq!(
+            vm.call("t.Calls.over", &[value]).unwrap().as_str(),
+            Some(expected)
+        );
     }
     assert_refused(vm.call("t.Calls.over", &[1i8.into()]), "ambiguous");
 }
@@ -88,21 +131,32 @@ fn objects_survive_collections_and_belong_to_one_vm() {
     vm.call("java.lang.System.gc", &[]).unwrap();
     assert_eq!(vm.read(&array).unwrap(), Value::Bytes(vec![0xfe]));
     assert_eq!(
-        vm.call("java.lang.Object.toString", std::slice::from_ref(&object)).unwrap().as_str(),
+        vm.call("java.lang.Object.toString", std::slice::from_ref(&object))
+            .unwrap()
+            .as_str(),
         Some("Calls(dear)")
     );
     drop(vm);
     assert_eq!(object.as_object().unwrap().class(), "t.Calls");
-    assert_refused(loaded(Vm::builder()).call("t.Calls.same", &[object]), "another VM");
+    assert_refused(
+        loaded(Vm::builder()).call("t.Calls.same", &[object]),
+        "another VM",
+    );
 }
 
 #[test]
 fn the_library_s_methods_can_be_called() {
     let mut vm = Vm::builder().build().unwrap();
     let list = vm.call("java.util.ArrayList.<init>", &[]).unwrap();
-    assert_eq!(vm.call("java.util.List.add", &[list, "item".into()]).unwrap().as_bool(), Some(true));
+    assert_eq!(
+        vm.call("java.util.List.add", &[list, "item".into()])
+            .unwrap()
+            .as_bool(),
+        Some(true)
+    );
     let buffer = vm.allocate("byte[]", &(&[0u8; 4]).into()).unwrap();
-    vm.call("java.util.Arrays.fill", &[(&buffer).into(), 7u8.into()]).unwrap();
+    vm.call("java.util.Arrays.fill", &[(&buffer).into(), 7u8.into()])
+        .unwrap();
     assert_eq!(vm.read(&buffer).unwrap().as_bytes(), Some(&[7u8; 4][..]));
 }
 
@@ -110,10 +164,19 @@ fn the_library_s_methods_can_be_called() {
 fn exceptions_and_limits_are_errors_that_the_vm_survives() {
     let mut vm = loaded(Vm::builder().max_heap(16 << 20).stack_size(256 << 10));
     let exception = thrown(vm.call("t.Calls.wrap", &[]));
-    assert_eq!(exception.to_string(), r"java.lang.IllegalStateException: bad\u001b[2J");
+    assert_eq!(
+        exception.to_string(),
+        r"java.lang.IllegalStateException: bad\u001b[2J"
+    );
     assert!(exception.cause().unwrap().stack_trace()[0].starts_with("t.Calls.divide(Calls.java:"));
-    assert_eq!(thrown(vm.call("t.Calls.hog", &[32.into()])).class(), "java.lang.OutOfMemoryError");
-    assert_eq!(thrown(vm.call("t.Calls.deep", &[1_000_000.into()])).class(), "java.lang.StackOverflowError");
+    assert_eq!(
+        thrown(vm.call("t.Calls.hog", &[32.into()])).class(),
+        "java.lang.OutOfMemoryError"
+    );
+    assert_eq!(
+        thrown(vm.call("t.Calls.deep", &[1_000_000.into()])).class(),
+        "java.lang.StackOverflowError"
+    );
     assert_eq!(vm.call("t.Calls.next", &[]).unwrap(), Value::Int(1));
     for method in ["t.Calls.exit", "t.Calls.deep"] {
         assert!(matches!(vm.call(method, &[3.into()]), Err(Error::Exit(3))));
@@ -123,9 +186,17 @@ fn exceptions_and_limits_are_errors_that_the_vm_survives() {
 #[test]
 fn a_call_can_be_timed_out_or_interrupted_under_every_engine() {
     for engine in [Engine::Interpreter, Engine::Tiered, Engine::Jit] {
-        let mut vm = loaded(Vm::builder().engine(engine).stdout(std::io::sink()).timeout(Duration::from_millis(100)));
+        let mut vm = loaded(
+            Vm::builder()
+                .engine(engine)
+                .stdout(std::io::sink())
+                .timeout(Duration::from_millis(100)),
+        );
         assert!(matches!(vm.call("t.Calls.spin", &[]), Err(Error::Timeout)));
-        assert!(matches!(vm.run_main("t.Main", &["deadlock"]), Err(Error::Timeout)));
+        assert!(matches!(
+            vm.run_main("t.Main", &["deadlock"]),
+            Err(Error::Timeout)
+        ));
 
         let mut vm = loaded(Vm::builder().engine(engine));
         let interrupter = vm.interrupter();
@@ -136,8 +207,14 @@ fn a_call_can_be_timed_out_or_interrupted_under_every_engine() {
             }
             interrupter
         });
-        assert!(matches!(vm.call("t.Calls.spin", &[]), Err(Error::Interrupted)));
-        assert_eq!(vm.call("t.Calls.add", &[1.into(), 2.into()]).unwrap(), Value::Int(3));
+        assert!(matches!(
+            vm.call("t.Calls.spin", &[]),
+            Err(Error::Interrupted)
+        ));
+        assert_eq!(
+            vm.call("t.Calls.add", &[1.into(), 2.into()]).unwrap(),
+            Value::Int(3)
+        );
         drop(vm);
         assert!(!other.join().unwrap().interrupt());
     }
@@ -146,25 +223,52 @@ fn a_call_can_be_timed_out_or_interrupted_under_every_engine() {
 #[test]
 fn closures_stand_in_for_methods() {
     let filled = |body: fn(&mut [Value]) -> Result<Value, Exception>| {
-        loaded(Vm::builder().engine(Engine::Jit).native("t.Calls.fill", body)).call("t.Calls.filled", &[])
+        loaded(
+            Vm::builder()
+                .engine(Engine::Jit)
+                .native("t.Calls.fill", body),
+        )
+        .call("t.Calls.filled", &[])
     };
     let fill = |args: &mut [Value]| {
         args[0] = (&[4u8, 2]).into();
         Ok(2.into())
     };
     assert_eq!(filled(fill).unwrap().as_str(), Some("2:42"));
-    assert_eq!(filled(|_| Err(Exception::new("java.lang.IllegalStateException", "no"))).unwrap().as_str(), Some("no"));
-    assert_eq!(thrown(filled(|_| Ok("two".into()))).class(), "java.lang.ClassCastException");
-    assert_eq!(thrown(filled(|_| Err(Exception::new("java.lang.String", "")))).class(), "java.lang.InternalError");
-    assert_eq!(thrown(filled(|_| panic!("on purpose"))).class(), "java.lang.InternalError");
+    assert_eq!(
+        filled(|_| Err(Exception::new("java.lang.IllegalStateException", "no")))
+            .unwrap()
+            .as_str(),
+        Some("no")
+    );
+    assert_eq!(
+        thrown(filled(|_| Ok("two".into()))).class(),
+        "java.lang.ClassCastException"
+    );
+    assert_eq!(
+        thrown(filled(|_| Err(Exception::new("java.lang.String", "")))).class(),
+        "java.lang.InternalError"
+    );
+    assert_eq!(
+        thrown(filled(|_| panic!("on purpose"))).class(),
+        "java.lang.InternalError"
+    );
     let mut vm = loaded(Vm::builder().stub("Lt/Calls;->isRooted()Z", false));
-    assert_eq!(vm.call("t.Calls.guarded", &[]).unwrap().as_str(), Some("secret"));
+    assert_eq!(
+        vm.call("t.Calls.guarded", &[]).unwrap().as_str(),
+        Some("secret")
+    );
 }
 
 #[test]
 fn a_program_runs_on_the_streams_that_it_is_given() {
     let (output, errors) = (Captured::default(), Captured::default());
-    let mut vm = loaded(Vm::builder().stdin(&b"input"[..]).stdout(output.clone()).stderr(errors.clone()));
+    let mut vm = loaded(
+        Vm::builder()
+            .stdin(&b"input"[..])
+            .stdout(output.clone())
+            .stderr(errors.clone()),
+    );
     assert_eq!(vm.run_main("t.Main", &["cat"]).unwrap(), 0);
     assert_eq!(*output.0.lock().unwrap(), b"started\ninput");
     assert_eq!(vm.run_main("t.Main", &["throw"]).unwrap(), 1);
@@ -175,22 +279,48 @@ fn a_program_runs_on_the_streams_that_it_is_given() {
 #[test]
 fn bad_input_and_bad_settings_are_errors() {
     let mut vm = Vm::builder().no_jdk().build().unwrap();
-    assert!(matches!(vm.load_bytes("junk", b"junk"), Err(Error::Input(why)) if why.starts_with("junk: not a DEX")));
+    assert!(
+        matches!(vm.load_bytes("junk", b"junk"), Err(Error::Input(why)) if why.starts_with("junk: not a DEX"))
+    );
     assert_refused(vm.call("t.Calls.next", &[]), "no class t.Calls");
-    vm.load_bytes("calls", include_bytes!("samples/calls.dex")).unwrap();
+    vm.load_bytes("calls", include_bytes!("samples/calls.dex"))
+        .unwrap();
     assert_eq!(vm.call("t.Calls.next", &[]).unwrap(), Value::Int(1));
-    let warnings = Vm::builder().stub("t.Calls.nxt", 1).build().unwrap().load("tests/samples/calls.dex").unwrap();
-    assert!(warnings[0].ends_with("t.Calls declares no such method nxt to replace"), "{warnings:?}");
-    assert!(matches!(Vm::builder().jdk("src").build(), Err(Error::Settings(_))));
-    assert!(matches!(Vm::builder().stub("nameless", 1).build(), Err(Error::Lookup(_))));
+    let warnings = Vm::builder()
+        .stub("t.Calls.nxt", 1)
+        .build()
+        .unwrap()
+        .load("tests/samples/calls.dex")
+        .unwrap();
+    assert!(
+        warnings[0].ends_with("t.Calls declares no such method nxt to replace"),
+        "{warnings:?}"
+    );
+    assert!(matches!(
+        Vm::builder().jdk("src").build(),
+        Err(Error::Settings(_))
+    ));
+    assert!(matches!(
+        Vm::builder().stub("nameless", 1).build(),
+        Err(Error::Lookup(_))
+    ));
 }
 
 #[test]
 fn vms_are_independent_and_move_between_threads() {
     fn shareable<T: Send + Sync + 'static>() {}
     shareable::<(Builder, Error, Interrupter, Object, Value)>();
-    let count = |mut vm: Vm| std::thread::spawn(move || (0..100).map(|_| vm.call("t.Calls.next", &[]).unwrap()).last());
-    for thread in (0..4).map(|_| count(loaded(Vm::builder()))).collect::<Vec<_>>() {
+    let count = |mut vm: Vm| {
+        std::thread::spawn(move || {
+            (0..100)
+                .map(|_| vm.call("t.Calls.next", &[]).unwrap())
+                .last()
+        })
+    };
+    for thread in (0..4)
+        .map(|_| count(loaded(Vm::builder())))
+        .collect::<Vec<_>>()
+    {
         assert_eq!(thread.join().unwrap(), Some(Value::Int(100)));
     }
 }

@@ -19,16 +19,32 @@ const TABLE: usize = 22;
 #[track_caller]
 fn rejects(offset: usize, unit: u16, reason: &str) {
     let mut bytes = std::fs::read(test_folder().join("opcodes/Encodings.dex")).unwrap();
-    let start = bytes.windows(MARKER.len()).position(|window| window == MARKER).unwrap();
+    let start = bytes
+        .windows(MARKER.len())
+        .position(|window| window == MARKER)
+        .unwrap();
     bytes[start + 2 * offset..][..2].copy_from_slice(&unit.to_le_bytes());
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
     for engine in ["interp", "tiered", "jit"] {
         let mut command = process::target_command(env!("CARGO_BIN_EXE_dexlift"));
-        command.args(["run", "--no-jdk", "--engine", engine]).arg(file.path());
+        command
+            .args(["run", "--no-jdk", "--engine", engine])
+            .arg(file.path());
         let output = process::run(&mut command, "", Duration::from_secs(120)).unwrap();
-        assert_eq!(xtask::expected::Outcome::of(&output).exit, 1, "{}", output.stderr);
-        assert!(output.stderr.contains("VerifyError: Verifier rejected class Encodings: "), "{}", output.stderr);
+        assert_eq!(
+            xtask::expected::Outcome::of(&output).exit,
+            1,
+            "{}",
+            output.stderr
+        );
+        assert!(
+            output
+                .stderr
+                .contains("VerifyError: Verifier rejected class Encodings: "),
+            "{}",
+            output.stderr
+        );
         assert!(output.stderr.contains(reason), "{}", output.stderr);
     }
 }
@@ -40,12 +56,20 @@ fn filled_new_array_has_at_most_five_arguments() {
 
 #[test]
 fn filled_new_array_names_a_type_in_the_pool() {
-    rejects(FILLED_NEW_ARRAY + 1, 0xffff, "type index 65535 is out of range");
+    rejects(
+        FILLED_NEW_ARRAY + 1,
+        0xffff,
+        "type index 65535 is out of range",
+    );
 }
 
 #[test]
 fn const_string_names_a_string_in_the_pool() {
-    rejects(CONST_STRING + 1, 0xffff, "string index 65535 is out of range");
+    rejects(
+        CONST_STRING + 1,
+        0xffff,
+        "string index 65535 is out of range",
+    );
     rejects(CONST_STRING_JUMBO + 2, 1, "string index 655");
 }
 
@@ -62,7 +86,11 @@ fn a_table_is_aligned() {
 
 #[test]
 fn a_table_begins_with_its_marker() {
-    rejects(FILL_ARRAY_DATA + 1, (CONST_STRING - FILL_ARRAY_DATA) as u16, "wrong marker");
+    rejects(
+        FILL_ARRAY_DATA + 1,
+        (CONST_STRING - FILL_ARRAY_DATA) as u16,
+        "wrong marker",
+    );
 }
 
 #[test]

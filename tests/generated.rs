@@ -8,14 +8,22 @@ use xtask::generator::{Checker, Mode};
 /// Returns how many methods were compiled, loops entered and frames deoptimised.
 fn check(seeds: Range<u64>, mode: Mode) -> [u64; 3] {
     let failures = Path::new(env!("CARGO_TARGET_TMPDIR")).join("generated");
-    let checker = Checker { binary: env!("CARGO_BIN_EXE_dexlift").to_owned(), failures };
-    checker.check(seeds, &[mode]).unwrap_or_else(|error| panic!("{error:#}"))
+    let checker = Checker {
+        binary: env!("CARGO_BIN_EXE_dexlift").to_owned(),
+        failures,
+    };
+    checker
+        .check(seeds, &[mode])
+        .unwrap_or_else(|error| panic!("{error:#}"))
 }
 
 #[test]
 fn profiled_code_agrees_with_the_interpreter() {
     let [compiled, osr_entries, deoptimisations] = check(0..300, Mode::Profiled);
-    assert!(compiled > 200 && osr_entries > 50 && deoptimisations > 50, "{compiled} {osr_entries} {deoptimisations}");
+    assert!(
+        compiled > 200 && osr_entries > 50 && deoptimisations > 50,
+        "{compiled} {osr_entries} {deoptimisations}"
+    );
 }
 
 #[test]

@@ -1,5 +1,5 @@
-//! Each stated limit: input within it runs, and input far past it is refused by name, under caps on memory and
-//! processor time.
+//! Each stated limit: input within it runs, and input far past it is refused by name, under caps on
+//! memory and processor time.
 
 #[path = "../dex-format/tests/format/support.rs"]
 mod support;
@@ -15,18 +15,30 @@ const CALLS: &[u8] = include_bytes!("samples/calls.dex");
 const MEGABYTES: u64 = 512;
 const SECONDS: u64 = 20;
 
-/// Runs `dexlift SUBCOMMAND FILE REST...`. Past a cap the kernel ends the process or fails its allocation.
+/// Runs `dexlift SUBCOMMAND FILE REST...`. Past a cap the kernel ends the process or fails its
+/// allocation.
 fn capped(megabytes: u64, subcommand: &str, file: &[u8], rest: &[&str]) -> Output {
     let input = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&input, file).unwrap();
     let mut command = Command::new("prlimit");
-    command.args([format!("--data={}", megabytes << 20), format!("--cpu={SECONDS}")]);
-    command.args([env!("CARGO_BIN_EXE_dexlift"), subcommand]).arg(input.path()).args(rest);
+    command.args([
+        format!("--data={}", megabytes << 20),
+        format!("--cpu={SECONDS}"),
+    ]);
+    command
+        .args([env!("CARGO_BIN_EXE_dexlift"), subcommand])
+        .arg(input.path())
+        .args(rest);
     process::run(&mut command, "", Duration::from_secs(600)).unwrap()
 }
 
 fn run(file: &[u8]) -> Output {
-    capped(MEGABYTES, "run", file, &["--no-jdk", "--max-heap", "16m", "--main", "Main"])
+    capped(
+        MEGABYTES,
+        "run",
+        file,
+        &["--no-jdk", "--max-heap", "16m", "--main", "Main"],
+    )
 }
 
 fn dump(file: &[u8]) -> Output {
@@ -41,7 +53,12 @@ fn succeeds(output: Output) {
 #[track_caller]
 fn names(output: Output, limit: &str) {
     let is_named = output.stderr.contains(limit) || output.stdout.contains(limit);
-    assert!(matches!(output.exit, 1 | 2) && is_named, "{} {}", output.exit, output.stderr);
+    assert!(
+        matches!(output.exit, 1 | 2) && is_named,
+        "{} {}",
+        output.exit,
+        output.stderr
+    );
 }
 
 #[test]
@@ -50,16 +67,26 @@ fn unpacked_size() {
     // A flushed block of zeros can be repeated, so these entries really do unpack to 600 MB each.
     let mut block = Vec::with_capacity(1 << 16);
     let mut compressor = flate2::Compress::new(flate2::Compression::default(), false);
-    compressor.compress_vec(&vec![0; 1 << 20], &mut block, flate2::FlushCompress::Full).unwrap();
+    compressor
+        .compress_vec(&vec![0; 1 << 20], &mut block, flate2::FlushCompress::Full)
+        .unwrap();
     let data = [block.repeat(600), vec![3, 0]].concat();
-    let huge = |name| Entry { data: data.clone(), size: 600 << 20, ..deflated(name, b"") };
-    names(dump(&zip(&[huge("classes.dex"), huge("classes2.dex")])), "limit of 1073741824 bytes for unpacked size");
+    let huge = |name| Entry {
+        data: data.clone(),
+        size: 600 << 20,
+        ..deflated(name, b"")
+    };
+    names(
+        dump(&zip(&[huge("classes.dex"), huge("classes2.dex")])),
+        "limit of 1073741824 bytes for unpacked size",
+    );
 }
 
 #[test]
 fn nested_archives() {
     let innermost = || zip(&[deflated("classes.dex", OPCODES)]);
-    let nested = |levels| (1..levels).fold(innermost(), |inner, _| zip(&[stored("base.apk", &inner)]));
+    let nested =
+        |levels| (1..levels).fold(innermost(), |inner, _| zip(&[stored("base.apk", &inner)]));
     succeeds(dump(&nested(4)));
     names(dump(&nested(2000)), "limit of 4 levels");
 }
@@ -79,20 +106,40 @@ fn depth_of_a_hierarchy() {
     succeeds(run(&deep_hierarchy(250)));
     let deep = deep_hierarchy(20_000);
     names(run(&deep), "deeper than the limit of 256");
-    names(capped(MEGABYTES, "verify", &deep, &["--no-jdk"]), "deeper than the limit of 256");
+    names(
+        capped(MEGABYTES, "verify", &deep, &["--no-jdk"]),
+        "deeper than the limit of 256",
+    );
 }
 
 #[test]
 fn verifier_work() {
     succeeds(run(&many_branches(50_000, 256)));
-    names(run(&many_branches(50_000, u16::MAX)), "limit on verifier work");
+    names(
+        run(&many_branches(50_000, u16::MAX)),
+        "limit on verifier work",
+    );
 }
 
 #[test]
 fn threads() {
     // The cap counts the address space of each thread's stacks, most of which is never touched.
-    let options = ["--no-jdk", "--max-heap", "64m", "--stack", "64k", "--main", "t.Main", "--", "threads"];
+    let options = [
+        "--no-jdk",
+        "--max-heap",
+        "64m",
+        "--stack",
+        "64k",
+        "--main",
+        "t.Main",
+        "--",
+        "threads",
+    ];
     let output = capped(20 * MEGABYTES, "run", CALLS, &options);
-    assert!(output.stderr.contains("java.lang.OutOfMemoryError"), "{}", output.stderr);
+    assert!(
+        output.stderr.contains("java.lang.OutOfMemoryError"),
+        "{}",
+        output.stderr
+    );
     names(output, "limit of 10000 threads");
 }

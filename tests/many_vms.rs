@@ -1,4 +1,5 @@
-//! Dropping a VM returns its memory, code and threads. This test has a process to itself, because it measures one.
+//! Dropping a VM returns its memory, code and threads. This test has a process to itself, because
+//! it measures one.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -11,7 +12,8 @@ const AT_ONCE: usize = 4;
 const WARM_UP: usize = 100;
 const MEASURED: usize = 1000;
 
-/// Counts the bytes in use, which the resident size shows only through the noise of the allocator's caches.
+/// Counts the bytes in use, which the resident size shows only through the noise of the allocator's
+/// caches.
 struct Counting(AtomicUsize);
 
 #[global_allocator]
@@ -43,10 +45,16 @@ struct Usage {
 fn usage() -> Usage {
     let status = std::fs::read_to_string("/proc/self/status").unwrap();
     let number = |key| {
-        let value = status.lines().find_map(|line| line.strip_prefix(key)).unwrap();
+        let value = status
+            .lines()
+            .find_map(|line| line.strip_prefix(key))
+            .unwrap();
         value.trim_end_matches("kB").trim().parse().unwrap()
     };
-    let mappings = std::fs::read_to_string("/proc/self/maps").unwrap().lines().count();
+    let mappings = std::fs::read_to_string("/proc/self/maps")
+        .unwrap()
+        .lines()
+        .count();
     Usage {
         allocated_bytes: ALLOCATOR.0.load(Relaxed),
         resident_kib: number("VmRSS:"),
@@ -56,14 +64,27 @@ fn usage() -> Usage {
 }
 
 fn use_one_vm(engine: Engine) {
-    let mut vm = Vm::builder().engine(engine).no_jdk().stdout(std::io::sink()).build().unwrap();
+    let mut vm = Vm::builder()
+        .engine(engine)
+        .no_jdk()
+        .stdout(std::io::sink())
+        .build()
+        .unwrap();
     vm.load_bytes("LeftRunning.dex", PROGRAM).unwrap();
-    assert_eq!(vm.call("LeftRunning.work", &[20_000.into()]).unwrap().as_i64(), Some(199_990_000));
+    assert_eq!(
+        vm.call("LeftRunning.work", &[20_000.into()])
+            .unwrap()
+            .as_i64(),
+        Some(199_990_000)
+    );
 }
 
-/// The usage after so many VMs, once the count of threads is back to `threads` or has had ample time to be.
+/// The usage after so many VMs, once the count of threads is back to `threads` or has had ample
+/// time to be.
 fn usage_after(vms: usize, threads: usize) -> Usage {
-    let engines = [Engine::Tiered, Engine::Jit, Engine::Interpreter].into_iter().cycle();
+    let engines = [Engine::Tiered, Engine::Jit, Engine::Interpreter]
+        .into_iter()
+        .cycle();
     std::thread::scope(|scope| {
         for _ in 0..AT_ONCE {
             scope.spawn(|| engines.clone().take(vms / AT_ONCE).for_each(use_one_vm));
@@ -84,7 +105,8 @@ fn a_thousand_vms_leave_memory_and_threads_flat() {
     let after = usage_after(MEASURED, threads);
     println!("after {WARM_UP} VMs: {before:?}\nafter {MEASURED} more: {after:?}");
     assert_eq!(after.threads, threads);
-    // The allowances are for caches. A leak of 32 bytes, or of one mapping, for each VM exceeds them.
+    // The allowances are for caches. A leak of 32 bytes, or of one mapping, for each VM exceeds
+    // them.
     assert!(after.allocated_bytes < before.allocated_bytes + 32 * MEASURED);
     assert!(after.resident_kib < before.resident_kib + (64 << 10));
     assert!(after.mappings < before.mappings + MEASURED / 10);

@@ -1,4 +1,5 @@
-//! Runs every program in tests/programs in every mode, and compares what it does with its `.expected` file.
+//! Runs every program in tests/programs in every mode, and compares what it does with its
+//! `.expected` file.
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -18,27 +19,60 @@ struct Mode {
 }
 
 const MODES: [Mode; 7] = [
-    Mode { name: "interp", flags: "--engine interp" },
-    Mode { name: "tiered", flags: "--engine tiered" },
-    Mode { name: "jit", flags: "--engine jit" },
-    Mode { name: "eager", flags: "--engine tiered --jit-sync --jit-threshold 50" },
-    Mode { name: "deopt", flags: "--engine tiered --jit-sync --jit-threshold 50 --deopt-stress" },
-    Mode { name: "interp-gc", flags: "--engine interp --gc-stress" },
-    Mode { name: "jit-gc", flags: "--engine jit --jit-sync --gc-stress" },
+    Mode {
+        name: "interp",
+        flags: "--engine interp",
+    },
+    Mode {
+        name: "tiered",
+        flags: "--engine tiered",
+    },
+    Mode {
+        name: "jit",
+        flags: "--engine jit",
+    },
+    Mode {
+        name: "eager",
+        flags: "--engine tiered --jit-sync --jit-threshold 50",
+    },
+    Mode {
+        name: "deopt",
+        flags: "--engine tiered --jit-sync --jit-threshold 50 --deopt-stress",
+    },
+    Mode {
+        name: "interp-gc",
+        flags: "--engine interp --gc-stress",
+    },
+    Mode {
+        name: "jit-gc",
+        flags: "--engine jit --jit-sync --gc-stress",
+    },
 ];
 
 fn main() -> Result<ExitCode> {
     let mut trials = Vec::new();
     for program in test_programs()?.into_iter().map(Arc::new) {
         for (name, _) in &program.options.skip {
-            ensure!(MODES.iter().any(|mode| mode.name == name), "{}: there is no mode `{name}`", program.name);
+            ensure!(
+                MODES.iter().any(|mode| mode.name == name),
+                "{}: there is no mode `{name}`",
+                program.name
+            );
         }
         for mode in &MODES {
-            let skip = program.options.skip.iter().find(|(name, _)| name == mode.name);
-            let reason = skip.map(|(_, reason)| format!(" ({reason})")).unwrap_or_default();
+            let skip = program
+                .options
+                .skip
+                .iter()
+                .find(|(name, _)| name == mode.name);
+            let reason = skip
+                .map(|(_, reason)| format!(" ({reason})"))
+                .unwrap_or_default();
             let name = format!("{}::{}{reason}", mode.name, program.name);
             let program = Arc::clone(&program);
-            let trial = Trial::test(name, move || check(&program, mode).map_err(|error| format!("{error:#}").into()));
+            let trial = Trial::test(name, move || {
+                check(&program, mode).map_err(|error| format!("{error:#}").into())
+            });
             trials.push(trial.with_ignored_flag(skip.is_some()));
         }
     }
@@ -49,50 +83,85 @@ fn check(program: &Program, mode: &Mode) -> Result<()> {
     let expected = Outcome::recorded(program)?;
     let options = &program.options;
     let mut command = process::target_command(env!("CARGO_BIN_EXE_dexlift"));
-    command.args(["run", "--stats"]).args(mode.flags.split(' ')).args(program.expand(&options.flags));
+    command
+        .args(["run", "--stats"])
+        .args(mode.flags.split(' '))
+        .args(program.expand(&options.flags));
     command.args((!options.needs_jdk).then_some("--no-jdk"));
-    command.arg(program.dex()).args(["--main", program.main_class(), "--"]).args(program.expand(&options.args));
-    let limit = Duration::from_secs(if process::runner().is_empty() { 120 } else { 900 });
+    command
+        .arg(program.dex())
+        .args(["--main", program.main_class(), "--"])
+        .args(program.expand(&options.args));
+    let limit = Duration::from_secs(if process::runner().is_empty() {
+        120
+    } else {
+        900
+    });
     let output = process::run(&mut command, &options.stdin, limit)?;
 
     let compare = || {
         let actual = Outcome::of(&output);
         ensure!(actual == expected, "{}", difference(&expected, &actual));
         for text in &options.stderr {
-            ensure!(output.stderr.contains(text), "standard error lacks `{text}`");
+            ensure!(
+                output.stderr.contains(text),
+                "standard error lacks `{text}`"
+            );
         }
         check_stats(program, mode, Stats(&output.stderr), expected.exit == 0)
     };
     compare().map_err(|error| {
-        let stderr = output.stderr.lines().filter(|line| !line.starts_with("dexlift: compiled: "));
+        let stderr = output
+            .stderr
+            .lines()
+            .filter(|line| !line.starts_with("dexlift: compiled: "));
         let stderr = stderr.take(40).collect::<Vec<_>>().join("\n");
-        anyhow::anyhow!("{error:#}\n{}\n{stderr}", format!("{command:?}").replace('"', ""))
+        anyhow::anyhow!(
+            "{error:#}\n{}\n{stderr}",
+            format!("{command:?}").replace('"', "")
+        )
     })
 }
 
-/// Checks that the mode did what it is there for. A program that fails may do so before any of its code runs.
+/// Checks that the mode did what it is there for. A program that fails may do so before any of its
+/// code runs.
 fn check_stats(program: &Program, mode: &Mode, stats: Stats, succeeds: bool) -> Result<()> {
     let options = &program.options;
     if mode.name.starts_with("interp") {
-        ensure!(stats.values("compiled").next().is_none(), "the interpreter compiled a method");
+        ensure!(
+            stats.values("compiled").next().is_none(),
+            "the interpreter compiled a method"
+        );
     }
     if mode.name.starts_with("jit") && succeeds {
-        ensure!(stats.count("methods compiled")? > 0 && stats.count("compiled entries")? > 0, "no compiled code ran");
+        ensure!(
+            stats.count("methods compiled")? > 0 && stats.count("compiled entries")? > 0,
+            "no compiled code ran"
+        );
     }
     if mode.name.ends_with("gc") && succeeds {
-        ensure!(stats.count("young collections")? + stats.count("full collections")? > 0, "nothing was collected");
+        ensure!(
+            stats.count("young collections")? + stats.count("full collections")? > 0,
+            "nothing was collected"
+        );
     }
     if mode.name == "eager" {
         for name in &options.compiled {
             let mut methods = stats.values("compiled").chain(stats.values("inlined"));
-            ensure!(methods.any(|method| method.contains(name)), "`{name}` was not compiled");
+            ensure!(
+                methods.any(|method| method.contains(name)),
+                "`{name}` was not compiled"
+            );
         }
         for name in &options.counts {
             ensure!(stats.count(name)? > 0, "there were no {name}");
         }
     }
     for declined in stats.values("declined") {
-        ensure!(options.declined.iter().any(|name| declined.contains(name)), "the JIT declined {declined}");
+        ensure!(
+            options.declined.iter().any(|name| declined.contains(name)),
+            "the JIT declined {declined}"
+        );
     }
     Ok(())
 }
@@ -101,6 +170,10 @@ fn check_stats(program: &Program, mode: &Mode, stats: Stats, succeeds: bool) -> 
 fn difference(expected: &Outcome, actual: &Outcome) -> String {
     let (expected, actual) = (expected.to_string(), actual.to_string());
     let diff = similar::TextDiff::from_lines(&expected, &actual);
-    let diff = diff.unified_diff().context_radius(1).header("expected", "actual").to_string();
+    let diff = diff
+        .unified_diff()
+        .context_radius(1)
+        .header("expected", "actual")
+        .to_string();
     diff.lines().take(40).collect::<Vec<_>>().join("\n")
 }

@@ -9,9 +9,24 @@ use xtask::process::target_command;
 fn start(options: &[&str], ending: &str) -> (Child, PipeReader) {
     let (reader, writer) = std::io::pipe().unwrap();
     let mut command = target_command(env!("CARGO_BIN_EXE_dexlift"));
-    command.args(["run", "--no-jdk", concat!(env!("CARGO_MANIFEST_DIR"), "/tests/programs/core/Endings.dex")]);
+    command.args([
+        "run",
+        "--no-jdk",
+        concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/tests/programs/core/Endings.dex"
+        ),
+    ]);
     command.args(options).args(["--", ending]);
-    (command.stdin(Stdio::piped()).stdout(writer.try_clone().unwrap()).stderr(writer).spawn().unwrap(), reader)
+    (
+        command
+            .stdin(Stdio::piped())
+            .stdout(writer.try_clone().unwrap())
+            .stderr(writer)
+            .spawn()
+            .unwrap(),
+        reader,
+    )
 }
 
 fn expect_printed(output: &mut PipeReader) {

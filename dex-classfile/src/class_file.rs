@@ -10,7 +10,8 @@ use crate::{Error, Result, annotations, descriptors, translate};
 
 const MAGIC: u32 = 0xcafe_babe;
 
-/// One class file. Class 0 is the file's own; the others stand in for its `invokedynamic` call sites.
+/// One class file. Class 0 is the file's own; the others stand in for its `invokedynamic` call
+/// sites.
 pub struct ClassFile {
     pub(crate) pool: Pool,
     flags: u16,
@@ -97,22 +98,32 @@ impl ClassFile {
         })
     }
 
-    /// The classes that a `module-info` offers as providers of `service`. Names are in the form `a/b/C`.
+    /// The classes that a `module-info` offers as providers of `service`. Names are in the form
+    /// `a/b/C`.
     ///
     /// # Errors
     ///
     /// Fails if the module's description is damaged.
     pub fn providers(&self, service: &str) -> Result<Vec<&str>> {
-        let Some(mut module) = self.attribute("Module")? else { return Ok(Vec::new()) };
+        let Some(mut module) = self.attribute("Module")? else {
+            return Ok(Vec::new());
+        };
         module.bytes(6)?;
         module.list(|requires| requires.bytes(6))?;
         for _exports_then_opens in 0..2 {
             module.list(|package| package.bytes(4).and_then(|_| package.list(Reader::u16)))?;
         }
         module.list(Reader::u16)?;
-        let name = |reader: &mut Reader| self.pool.utf8(self.pool.data(reader.u16()?, tag::CLASS)?.u16()?);
+        let name = |reader: &mut Reader| {
+            self.pool
+                .utf8(self.pool.data(reader.u16()?, tag::CLASS)?.u16()?)
+        };
         let provides = module.list(|provides| Ok((name(provides)?, provides.list(name)?)))?;
-        Ok(provides.into_iter().filter(|&(name, _)| name == service).flat_map(|(_, classes)| classes).collect())
+        Ok(provides
+            .into_iter()
+            .filter(|&(name, _)| name == service)
+            .flat_map(|(_, classes)| classes)
+            .collect())
     }
 
     pub(crate) fn attribute_table(&self) -> Reader<'_> {
@@ -124,11 +135,21 @@ impl ClassFile {
     }
 
     fn member(&self, table: &[u32], index: u32) -> Result<Member<'_>> {
-        let offset = table.get(index as usize).ok_or_else(|| Error::new(format!("there is no member {index}")))?;
+        let offset = table
+            .get(index as usize)
+            .ok_or_else(|| Error::new(format!("there is no member {index}")))?;
         let mut reader = self.pool.reader(*offset as usize);
         let flags = reader.u16()?.into();
-        let (name, descriptor) = (self.pool.utf8(reader.u16()?)?, self.pool.utf8(reader.u16()?)?);
-        Ok(Member { flags, name, descriptor, attributes: reader })
+        let (name, descriptor) = (
+            self.pool.utf8(reader.u16()?)?,
+            self.pool.utf8(reader.u16()?)?,
+        );
+        Ok(Member {
+            flags,
+            name,
+            descriptor,
+            attributes: reader,
+        })
     }
 
     pub(crate) fn declared_field(&self, index: u32) -> Result<Member<'_>> {
@@ -144,7 +165,12 @@ impl ClassFile {
     }
 
     fn field_def(&self, index: u32) -> Result<FieldDef<'_>> {
-        let Member { flags, name, descriptor, attributes } = self.declared_field(index)?;
+        let Member {
+            flags,
+            name,
+            descriptor,
+            attributes,
+        } = self.declared_field(index)?;
         let mut initial = None;
         if flags & flags::STATIC != 0
             && let Some(mut attribute) = self.pool.attribute(attributes, "ConstantValue")?
@@ -159,14 +185,28 @@ impl ClassFile {
                 | ("F", value @ Constant::Float(_))
                 | ("D", value @ Constant::Double(_))
                 | (descriptors::STRING, value @ Constant::String(_)) => value,
-                _ => return Err(Error::new(format!("the value of field {name} does not fit its type"))),
+                _ => {
+                    return Err(Error::new(format!(
+                        "the value of field {name} does not fit its type"
+                    )));
+                }
             });
         }
-        Ok(FieldDef { name, descriptor: descriptors::field(descriptor)?, flags, initial })
+        Ok(FieldDef {
+            name,
+            descriptor: descriptors::field(descriptor)?,
+            flags,
+            initial,
+        })
     }
 
     fn method_def(&self, index: u32) -> Result<MethodDef<'_>> {
-        let Member { mut flags, name, descriptor, .. } = self.declared_method(index)?;
+        let Member {
+            mut flags,
+            name,
+            descriptor,
+            ..
+        } = self.declared_method(index)?;
         let has_code = flags & (flags::NATIVE | flags::ABSTRACT) == 0;
         if flags & flags::SYNCHRONIZED != 0 && has_code {
             flags ^= flags::SYNCHRONIZED | flags::DECLARED_SYNCHRONIZED;
@@ -175,16 +215,26 @@ impl ClassFile {
             flags |= flags::CONSTRUCTOR;
         }
         let signature = descriptors::signature(descriptor)?;
-        Ok(MethodDef { name, signature, flags, code: has_code.then_some(CodeId(index)) })
+        Ok(MethodDef {
+            name,
+            signature,
+            flags,
+            code: has_code.then_some(CodeId(index)),
+        })
     }
 
     fn nest_host(&self) -> Result<&str> {
-        self.pool.class(self.attribute("NestHost")?.map_or(Ok(self.this), |mut host| host.u16())?)
+        self.pool.class(
+            self.attribute("NestHost")?
+                .map_or(Ok(self.this), |mut host| host.u16())?,
+        )
     }
 
     fn find_line(&self, code: CodeId, offset: u32) -> Result<Option<u32>> {
         let method = self.declared_method(code.0)?;
-        let Some(mut reader) = self.pool.attribute(method.attributes, "Code")? else { return Ok(None) };
+        let Some(mut reader) = self.pool.attribute(method.attributes, "Code")? else {
+            return Ok(None);
+        };
         reader.bytes(4)?;
         let length = reader.u32()?;
         reader.bytes(length as usize)?;
@@ -211,7 +261,10 @@ impl Unit for ClassFile {
     }
 
     fn sizes(&self) -> PoolSizes {
-        PoolSizes { classes: 1 + self.desugared.classes.len() as u32, ..self.pool.sizes() }
+        PoolSizes {
+            classes: 1 + self.desugared.classes.len() as u32,
+            ..self.pool.sizes()
+        }
     }
 
     fn string(&self, index: StringIdx) -> Result<Vec<u16>> {
@@ -245,7 +298,11 @@ impl Unit for ClassFile {
             bootstrap: self.pool.method_handle_index(bootstrap.handle)?,
             name,
             proto: self.pool.call_site_proto(index),
-            arguments: bootstrap.arguments.iter().map(|&entry| self.pool.constant(entry)).collect::<Result<_>>()?,
+            arguments: bootstrap
+                .arguments
+                .iter()
+                .map(|&entry| self.pool.constant(entry))
+                .collect::<Result<_>>()?,
         })
     }
 
@@ -254,7 +311,9 @@ impl Unit for ClassFile {
         if own == descriptor {
             return Some(ClassIdx(0));
         }
-        self.desugared.find_class(own, descriptor).map(|index| ClassIdx(index as u32 + 1))
+        self.desugared
+            .find_class(own, descriptor)
+            .map(|index| ClassIdx(index as u32 + 1))
     }
 
     fn class_descriptor(&self, index: ClassIdx) -> Result<&str> {
@@ -267,7 +326,10 @@ impl Unit for ClassFile {
     fn class(&self, index: ClassIdx) -> Result<ClassDef<'_>> {
         let nest_host = Some(self.nest_host()?);
         if let Some(index) = index.index().checked_sub(1) {
-            return Ok(self.desugared.class(index)?.definition(nest_host, self.method_count()));
+            return Ok(self
+                .desugared
+                .class(index)?
+                .definition(nest_host, self.method_count()));
         }
         let mut fields = Vec::with_capacity(self.fields.len());
         for index in 0..self.fields.len() as u32 {
@@ -277,7 +339,8 @@ impl Unit for ClassFile {
         for index in 0..self.method_count() {
             methods.push(self.method_def(index)?);
         }
-        // In a class's flags, the bit of SYNCHRONIZED is ACC_SUPER. Old compilers leave ABSTRACT off interfaces.
+        // In a class's flags, the bit of SYNCHRONIZED is ACC_SUPER. Old compilers leave ABSTRACT
+        // off interfaces.
         let mut flags = u32::from(self.flags) & !flags::SYNCHRONIZED;
         if flags & flags::INTERFACE != 0 {
             flags |= flags::ABSTRACT;
@@ -285,9 +348,17 @@ impl Unit for ClassFile {
         Ok(ClassDef {
             descriptor: self.pool.class(self.this)?,
             flags,
-            superclass: (self.superclass != 0).then(|| self.pool.class(self.superclass)).transpose()?,
-            interfaces: self.pool.reader(self.interfaces).list(|reader| self.pool.class(reader.u16()?))?,
-            source_file: self.attribute("SourceFile")?.map(|mut name| self.pool.utf8(name.u16()?)).transpose()?,
+            superclass: (self.superclass != 0)
+                .then(|| self.pool.class(self.superclass))
+                .transpose()?,
+            interfaces: self
+                .pool
+                .reader(self.interfaces)
+                .list(|reader| self.pool.class(reader.u16()?))?,
+            source_file: self
+                .attribute("SourceFile")?
+                .map(|mut name| self.pool.utf8(name.u16()?))
+                .transpose()?,
             nest_host,
             fields,
             methods,
@@ -295,10 +366,18 @@ impl Unit for ClassFile {
     }
 
     fn annotated_parameters(&self, class: ClassIdx, method: u32) -> Result<usize> {
-        if class.index() == 0 { annotations::listed_parameters(self, method) } else { Ok(0) }
+        if class.index() == 0 {
+            annotations::listed_parameters(self, method)
+        } else {
+            Ok(0)
+        }
     }
 
-    fn annotations(&self, class: ClassIdx, on: Annotated) -> Result<Vec<(Visibility, Annotation<'_>)>> {
+    fn annotations(
+        &self,
+        class: ClassIdx,
+        on: Annotated,
+    ) -> Result<Vec<(Visibility, Annotation<'_>)>> {
         match class.index().checked_sub(1) {
             None => annotations::read(self, on),
             Some(index) => self.desugared.class(index).map(|_| Vec::new()),

@@ -6,15 +6,19 @@ use crate::{Error, Result};
 
 pub const OBJECT: &str = "Ljava/lang/Object;";
 pub const STRING: &str = "Ljava/lang/String;";
-/// The class of the built-in core that translated code calls for what the IR has no instruction for.
+/// The class of the built-in core that translated code calls for what the IR has no instruction
+/// for.
 pub const SUPPORT: &str = "Ljava/lang/runtime/ClassFileSupport;";
 
 /// What follows the field type at the start of `text`.
 fn skip_type(text: &[u8]) -> Option<&[u8]> {
     let dimensions = text.iter().take_while(|&&byte| byte == b'[').count();
-    let (&first, rest) = text[dimensions..].split_first().filter(|_| dimensions <= 255)?;
+    let (&first, rest) = text[dimensions..]
+        .split_first()
+        .filter(|_| dimensions <= 255)?;
     if first != b'L' {
-        return matches!(first, b'Z' | b'B' | b'C' | b'S' | b'I' | b'J' | b'F' | b'D').then_some(rest);
+        return matches!(first, b'Z' | b'B' | b'C' | b'S' | b'I' | b'J' | b'F' | b'D')
+            .then_some(rest);
     }
     let mut previous = b'/';
     for (at, &byte) in rest.iter().enumerate() {
@@ -50,7 +54,10 @@ pub fn signature(text: &str) -> Result<&str> {
 
 /// The name that a class file gives a type: `java/lang/String`, or an array's descriptor.
 pub fn internal_name(descriptor: &str) -> &str {
-    descriptor.strip_prefix('L').and_then(|name| name.strip_suffix(';')).unwrap_or(descriptor)
+    descriptor
+        .strip_prefix('L')
+        .and_then(|name| name.strip_suffix(';'))
+        .unwrap_or(descriptor)
 }
 
 /// The variant of field access for a type.
@@ -82,7 +89,9 @@ pub fn size(width: Width) -> u16 {
 
 /// How many registers the arguments of a method take.
 pub fn argument_registers(signature: &str, is_static: bool) -> Result<u16> {
-    let parameters: usize = dex_format::descriptor::parameters(signature).map(|p| usize::from(size(width(p)))).sum();
+    let parameters: usize = dex_format::descriptor::parameters(signature)
+        .map(|p| usize::from(size(width(p))))
+        .sum();
     match u8::try_from(parameters + usize::from(!is_static)) {
         Ok(count) => Ok(count.into()),
         Err(_) => Err(Error::new("a method has more than 255 words of arguments")),

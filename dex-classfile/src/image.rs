@@ -1,7 +1,8 @@
 //! The JDK's module image, `lib/modules`: a perfect hash table from names to resources.
 //!
-//! After the header come a table of redirections, a table of location offsets, the locations, the strings and the
-//! resources. A name is `/module/path`; `/packages/a.b` lists the modules that hold a package.
+//! After the header come a table of redirections, a table of location offsets, the locations, the
+//! strings and the resources. A name is `/module/path`; `/packages/a.b` lists the modules that hold
+//! a package.
 
 use std::io::Read;
 use std::ops::Range;
@@ -55,11 +56,16 @@ fn damaged() -> Error {
 }
 
 fn word(data: &[u8], offset: usize) -> Result<u32> {
-    data.get(offset..).and_then(<[u8]>::first_chunk).map(|bytes| u32::from_le_bytes(*bytes)).ok_or_else(damaged)
+    data.get(offset..)
+        .and_then(<[u8]>::first_chunk)
+        .map(|bytes| u32::from_le_bytes(*bytes))
+        .ok_or_else(damaged)
 }
 
 fn hash(name: &str, seed: u32) -> usize {
-    (name.bytes().fold(seed, |hash, byte| hash.wrapping_mul(HASH_MULTIPLIER) ^ u32::from(byte)) & 0x7fff_ffff) as usize
+    (name.bytes().fold(seed, |hash, byte| {
+        hash.wrapping_mul(HASH_MULTIPLIER) ^ u32::from(byte)
+    }) & 0x7fff_ffff) as usize
 }
 
 impl ModuleImage {
@@ -75,7 +81,9 @@ impl ModuleImage {
         }
         let version = word(data, 4)? >> 16;
         if version != 1 {
-            return Err(Error::new(format!("module image version {version} is not supported")));
+            return Err(Error::new(format!(
+                "module image version {version} is not supported"
+            )));
         }
         let table_length = word(data, 16)? as usize;
         let locations = HEADER_SIZE + 8 * table_length;
@@ -84,7 +92,13 @@ impl ModuleImage {
         if table_length == 0 || resources > data.len() {
             return Err(damaged());
         }
-        Ok(ModuleImage { bytes, table_length, locations, strings, resources })
+        Ok(ModuleImage {
+            bytes,
+            table_length,
+            locations,
+            strings,
+            resources,
+        })
     }
 
     /// The class file with this descriptor, from whichever module has it.
@@ -93,7 +107,10 @@ impl ModuleImage {
     ///
     /// This and every other lookup fails if the image is damaged.
     pub fn find_class(&self, descriptor: &str) -> Result<Option<Bytes>> {
-        match descriptor.strip_prefix('L').and_then(|name| name.strip_suffix(';')) {
+        match descriptor
+            .strip_prefix('L')
+            .and_then(|name| name.strip_suffix(';'))
+        {
             Some(name) if name.contains('/') => self.find_resource(&[name, ".class"].concat()),
             _ => Ok(None),
         }
@@ -104,10 +121,16 @@ impl ModuleImage {
         if let Some(found) = self.find_in_module("java.base", path)? {
             return Ok(Some(found));
         }
-        let Some((package, _)) = path.rsplit_once('/') else { return Ok(None) };
-        let Some(modules) = self.find_in_module("packages", &package.replace('/', "."))? else { return Ok(None) };
+        let Some((package, _)) = path.rsplit_once('/') else {
+            return Ok(None);
+        };
+        let Some(modules) = self.find_in_module("packages", &package.replace('/', "."))? else {
+            return Ok(None);
+        };
         for entry in (*modules).as_ref().chunks_exact(8) {
-            if let Some(found) = self.find_in_module(self.string(word(entry, 4)? as usize)?, path)? {
+            if let Some(found) =
+                self.find_in_module(self.string(word(entry, 4)? as usize)?, path)?
+            {
                 return Ok(Some(found));
             }
         }
@@ -121,9 +144,15 @@ impl ModuleImage {
 
     /// The names of the modules, sorted.
     pub fn modules(&self) -> Result<Vec<&str>> {
-        let Some(children) = self.find("/modules")? else { return Ok(Vec::new()) };
+        let Some(children) = self.find("/modules")? else {
+            return Ok(Vec::new());
+        };
         let name = |offset| self.string(self.location(word(offset, 0)? as usize)?.base);
-        let mut names = (*children).as_ref().chunks_exact(4).map(name).collect::<Result<Vec<_>>>()?;
+        let mut names = (*children)
+            .as_ref()
+            .chunks_exact(4)
+            .map(name)
+            .collect::<Result<Vec<_>>>()?;
         names.sort_unstable();
         Ok(names)
     }
@@ -133,7 +162,12 @@ impl ModuleImage {
         let mut providers = Vec::new();
         for module in self.modules()? {
             if let Some(bytes) = self.find_in_module(module, "module-info.class")? {
-                providers.extend(ClassFile::parse(bytes)?.providers(service)?.into_iter().map(str::to_owned));
+                providers.extend(
+                    ClassFile::parse(bytes)?
+                        .providers(service)?
+                        .into_iter()
+                        .map(str::to_owned),
+                );
             }
         }
         Ok(providers)
@@ -156,7 +190,11 @@ impl ModuleImage {
             slot => !slot as usize,
         };
         let location = self.location_in_slot(slot)?;
-        if self.name(&location)? == name { self.content(&location).map(Some) } else { Ok(None) }
+        if self.name(&location)? == name {
+            self.content(&location).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     fn location_in_slot(&self, slot: usize) -> Result<Location> {
@@ -164,11 +202,18 @@ impl ModuleImage {
     }
 
     fn location(&self, offset: usize) -> Result<Location> {
-        let mut rest = self.data().get(self.locations + offset..self.strings).ok_or_else(damaged)?;
+        let mut rest = self
+            .data()
+            .get(self.locations + offset..self.strings)
+            .ok_or_else(damaged)?;
         let mut location = Location::default();
         while let Some((&header @ 8.., tail)) = rest.split_first() {
-            let (value, tail) = tail.split_at_checked(usize::from(header & 7) + 1).ok_or_else(damaged)?;
-            let value = value.iter().fold(0, |value, &byte| value << 8 | usize::from(byte));
+            let (value, tail) = tail
+                .split_at_checked(usize::from(header & 7) + 1)
+                .ok_or_else(damaged)?;
+            let value = value
+                .iter()
+                .fold(0, |value, &byte| value << 8 | usize::from(byte));
             match header >> 3 {
                 1 => location.module = value,
                 2 => location.parent = value,
@@ -185,8 +230,13 @@ impl ModuleImage {
     }
 
     fn string(&self, offset: usize) -> Result<&str> {
-        let rest = self.data()[self.strings..self.resources].get(offset..).ok_or_else(damaged)?;
-        std::ffi::CStr::from_bytes_until_nul(rest).ok().and_then(|text| text.to_str().ok()).ok_or_else(damaged)
+        let rest = self.data()[self.strings..self.resources]
+            .get(offset..)
+            .ok_or_else(damaged)?;
+        std::ffi::CStr::from_bytes_until_nul(rest)
+            .ok()
+            .and_then(|text| text.to_str().ok())
+            .ok_or_else(damaged)
     }
 
     fn name(&self, location: &Location) -> Result<String> {
@@ -208,7 +258,11 @@ impl ModuleImage {
     fn content(&self, location: &Location) -> Result<Bytes> {
         let is_compressed = location.compressed_size != 0;
         let start = self.resources.saturating_add(location.offset);
-        let range = start..start.saturating_add(if is_compressed { location.compressed_size } else { location.size });
+        let range = start..start.saturating_add(if is_compressed {
+            location.compressed_size
+        } else {
+            location.size
+        });
         let stored = self.data().get(range.clone()).ok_or_else(damaged)?;
         if !is_compressed {
             return Ok(Arc::new(Slice(self.bytes.clone(), range)));
@@ -228,6 +282,10 @@ impl ModuleImage {
             .take(MAX_UNPACKED)
             .read_to_end(&mut unpacked)
             .map_err(|_| damaged())?;
-        if unpacked.len() == location.size { Ok(Arc::new(unpacked)) } else { Err(damaged()) }
+        if unpacked.len() == location.size {
+            Ok(Arc::new(unpacked))
+        } else {
+            Err(damaged())
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The constant pool, and its numbering as a [`Unit`](dex_format::unit::Unit)'s.
 //!
-//! Each kind of entry is numbered densely, so that the runtime's caches stay small. After the file's own entries come
-//! those that translation needs and the file lacks.
+//! Each kind of entry is numbered densely, so that the runtime's caches stay small. After the
+//! file's own entries come those that translation needs and the file lacks.
 //!
 //! | Kind | Order |
 //! |---|---|
@@ -41,7 +41,17 @@ pub mod tag {
 }
 
 /// The operands of `newarray` in order, from 4, then the support class.
-const FIXED_TYPES: [&str; 9] = ["[Z", "[C", "[F", "[D", "[B", "[S", "[I", "[J", descriptors::SUPPORT];
+const FIXED_TYPES: [&str; 9] = [
+    "[Z",
+    "[C",
+    "[F",
+    "[D",
+    "[B",
+    "[S",
+    "[I",
+    "[J",
+    descriptors::SUPPORT,
+];
 const NEW_MULTI_ARRAY: (&str, &str) = ("newMultiArray", "(Ljava/lang/Class;[I)Ljava/lang/Object;");
 
 #[derive(Clone, Copy, Default)]
@@ -101,7 +111,12 @@ fn decode_utf16(bytes: &[u8]) -> Result<Vec<u16>> {
     let mut units = Vec::with_capacity(bytes.len());
     let mut rest = bytes.iter().map(|&byte| u16::from(byte));
     while let Some(first) = rest.next() {
-        let mut more = || rest.next().filter(|byte| byte & 0xc0 == 0x80).map(|byte| byte & 0x3f).ok_or_else(malformed);
+        let mut more = || {
+            rest.next()
+                .filter(|byte| byte & 0xc0 == 0x80)
+                .map(|byte| byte & 0x3f)
+                .ok_or_else(malformed)
+        };
         units.push(match first {
             0..0x80 => first,
             0xc0..0xe0 => (first & 0x1f) << 6 | more()?,
@@ -116,10 +131,16 @@ fn decode_utf16(bytes: &[u8]) -> Result<Vec<u16>> {
 fn polymorphic_signature(class: &str, name: &str) -> Option<&'static str> {
     const RETURNS_OBJECT: &str = "([Ljava/lang/Object;)Ljava/lang/Object;";
     match class {
-        "Ljava/lang/invoke/MethodHandle;" => matches!(name, "invoke" | "invokeExact").then_some(RETURNS_OBJECT),
+        "Ljava/lang/invoke/MethodHandle;" => {
+            matches!(name, "invoke" | "invokeExact").then_some(RETURNS_OBJECT)
+        }
         "Ljava/lang/invoke/VarHandle;" => {
             let ordering = ["Volatile", "Opaque", "Acquire", "Release", "Plain"];
-            match ordering.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name) {
+            match ordering
+                .iter()
+                .find_map(|suffix| name.strip_suffix(suffix))
+                .unwrap_or(name)
+            {
                 "set" => Some("([Ljava/lang/Object;)V"),
                 "compareAndSet" | "weakCompareAndSet" => Some("([Ljava/lang/Object;)Z"),
                 "get" | "compareAndExchange" => Some(RETURNS_OBJECT),
@@ -173,16 +194,27 @@ impl Pool {
                 tag::STRING | tag::MODULE | tag::PACKAGE => (2, 0),
                 tag::INTEGER | tag::FLOAT | tag::NAME_AND_TYPE | tag::DYNAMIC => (4, 0),
                 tag::LONG | tag::DOUBLE => (8, 0),
-                _ => return Err(Error::new(format!("constant {index} has the unknown tag {tag}"))),
+                _ => {
+                    return Err(Error::new(format!(
+                        "constant {index} has the unknown tag {tag}"
+                    )));
+                }
             };
             reader.bytes(length)?;
-            pool.entries.push(Entry { offset, ordinal, tag });
+            pool.entries.push(Entry {
+                offset,
+                ordinal,
+                tag,
+            });
             if matches!(tag, tag::LONG | tag::DOUBLE) {
                 pool.entries.push(Entry::default());
             }
         }
         pool.has_polymorphic_calls = pool.classes.iter().any(|&(name, _)| {
-            matches!(pool.raw_utf8(name), Ok(b"java/lang/invoke/MethodHandle" | b"java/lang/invoke/VarHandle"))
+            matches!(
+                pool.raw_utf8(name),
+                Ok(b"java/lang/invoke/MethodHandle" | b"java/lang/invoke/VarHandle")
+            )
         });
         Ok((pool, reader.position))
     }
@@ -195,17 +227,25 @@ impl Pool {
 
     /// An entry's tag, or 0 if there is no such entry.
     pub fn tag(&self, index: u16) -> u8 {
-        self.entries.get(usize::from(index)).map_or(0, |entry| entry.tag)
+        self.entries
+            .get(usize::from(index))
+            .map_or(0, |entry| entry.tag)
     }
 
     #[inline]
     fn entry(&self, index: u16, tag: u8) -> Result<Entry> {
         #[cold]
         fn wrong(index: u16, expected: u8, found: u8) -> Error {
-            Error::new(format!("constant {index} has tag {found} where tag {expected} is needed"))
+            Error::new(format!(
+                "constant {index} has tag {found} where tag {expected} is needed"
+            ))
         }
         match self.entries.get(usize::from(index)) {
-            Some(&entry) if entry.tag == tag || (tag, entry.tag) == (tag::METHOD, tag::INTERFACE_METHOD) => Ok(entry),
+            Some(&entry)
+                if entry.tag == tag || (tag, entry.tag) == (tag::METHOD, tag::INTERFACE_METHOD) =>
+            {
+                Ok(entry)
+            }
             _ => Err(wrong(index, tag, self.tag(index))),
         }
     }
@@ -229,11 +269,25 @@ impl Pool {
             return Ok(text);
         }
         let recode = |index| {
-            let raw = self.raw_utf8(index).ok().filter(|raw| std::str::from_utf8(raw).is_err())?;
-            Some((index, String::from_utf16_lossy(&decode_utf16(raw).ok()?).into()))
+            let raw = self
+                .raw_utf8(index)
+                .ok()
+                .filter(|raw| std::str::from_utf8(raw).is_err())?;
+            Some((
+                index,
+                String::from_utf16_lossy(&decode_utf16(raw).ok()?).into(),
+            ))
         };
-        let recoded = self.recoded.get_or_init(|| (0..=u16::MAX).take(self.entries.len()).filter_map(recode).collect());
-        recoded.get(&index).map(|text| &**text).ok_or_else(|| Error::new("a name is not modified UTF-8"))
+        let recoded = self.recoded.get_or_init(|| {
+            (0..=u16::MAX)
+                .take(self.entries.len())
+                .filter_map(recode)
+                .collect()
+        });
+        recoded
+            .get(&index)
+            .map(|text| &**text)
+            .ok_or_else(|| Error::new("a name is not modified UTF-8"))
     }
 
     /// The first attribute with this name in the table at `table`.
@@ -263,14 +317,18 @@ impl Pool {
 
     /// The type of an array of a `Class` entry.
     pub fn array_type_index(&self, index: u16) -> Result<TypeIdx> {
-        Ok(TypeIdx(self.classes.len() as u32 + self.type_index(index)?.0))
+        Ok(TypeIdx(
+            self.classes.len() as u32 + self.type_index(index)?.0,
+        ))
     }
 
     /// The type that `newarray` makes from this operand.
     pub fn primitive_array_index(&self, code: u8) -> Result<TypeIdx> {
         match code {
             4..12 => Ok(TypeIdx(2 * self.classes.len() as u32 + u32::from(code - 4))),
-            _ => Err(Error::new(format!("newarray has the unknown element type {code}"))),
+            _ => Err(Error::new(format!(
+                "newarray has the unknown element type {code}"
+            ))),
         }
     }
 
@@ -287,11 +345,15 @@ impl Pool {
     }
 
     pub fn call_site_index(&self, index: u16) -> Result<CallSiteIdx> {
-        Ok(CallSiteIdx(self.entry(index, tag::INVOKE_DYNAMIC)?.ordinal.into()))
+        Ok(CallSiteIdx(
+            self.entry(index, tag::INVOKE_DYNAMIC)?.ordinal.into(),
+        ))
     }
 
     pub fn method_handle_index(&self, index: u16) -> Result<MethodHandleIdx> {
-        Ok(MethodHandleIdx(self.entry(index, tag::METHOD_HANDLE)?.ordinal.into()))
+        Ok(MethodHandleIdx(
+            self.entry(index, tag::METHOD_HANDLE)?.ordinal.into(),
+        ))
     }
 
     pub fn call_site_proto(&self, site: CallSiteIdx) -> ProtoIdx {
@@ -299,7 +361,11 @@ impl Pool {
     }
 
     /// The call site's own signature, if `method` is signature-polymorphic.
-    pub fn polymorphic_proto(&self, index: MethodIdx, method: &MethodRef) -> Result<Option<ProtoIdx>> {
+    pub fn polymorphic_proto(
+        &self,
+        index: MethodIdx,
+        method: &MethodRef,
+    ) -> Result<Option<ProtoIdx>> {
         if !self.has_polymorphic_calls {
             return Ok(None);
         }
@@ -310,7 +376,9 @@ impl Pool {
     /// The bits of an entry, if it is a number.
     pub fn number(&self, index: u16) -> Result<Option<(Width, i64)>> {
         Ok(match self.tag(index) {
-            tag @ (tag::INTEGER | tag::FLOAT) => Some((Width::Narrow, self.data(index, tag)?.i32()?.into())),
+            tag @ (tag::INTEGER | tag::FLOAT) => {
+                Some((Width::Narrow, self.data(index, tag)?.i32()?.into()))
+            }
             tag @ (tag::LONG | tag::DOUBLE) => Some((Width::Wide, self.data(index, tag)?.i64()?)),
             _ => None,
         })
@@ -327,20 +395,31 @@ impl Pool {
             tag::DOUBLE => Constant::Double(f64::from_bits(data.i64()? as u64)),
             tag::STRING => Constant::String(self.string_index(data.u16()?)?),
             tag::CLASS => Constant::Type(self.class(index)?),
-            tag::METHOD_TYPE => Constant::MethodType(ProtoIdx(self.entry(index, tag)?.ordinal.into())),
+            tag::METHOD_TYPE => {
+                Constant::MethodType(ProtoIdx(self.entry(index, tag)?.ordinal.into()))
+            }
             tag::METHOD_HANDLE => Constant::MethodHandle(self.method_handle_index(index)?),
-            tag::DYNAMIC => return Err(Error::new("dynamically computed constants are not supported")),
+            tag::DYNAMIC => {
+                return Err(Error::new(
+                    "dynamically computed constants are not supported",
+                ));
+            }
             _ => return Err(Error::new(format!("constant {index} cannot be loaded"))),
         })
     }
 
     /// A `Utf8` entry as a string.
     pub fn string_index(&self, index: u16) -> Result<StringIdx> {
-        self.entry(index, tag::UTF8).map(|_| StringIdx(index.into()))
+        self.entry(index, tag::UTF8)
+            .map(|_| StringIdx(index.into()))
     }
 
     pub fn sizes(&self) -> PoolSizes {
-        let polymorphic = if self.has_polymorphic_calls { self.methods.len() } else { 0 };
+        let polymorphic = if self.has_polymorphic_calls {
+            self.methods.len()
+        } else {
+            0
+        };
         PoolSizes {
             strings: (self.entries.len() + self.added_strings.len()) as u32,
             types: (2 * self.classes.len() + FIXED_TYPES.len() + self.added_types.len()) as u32,
@@ -356,27 +435,47 @@ impl Pool {
     pub fn string(&self, index: StringIdx) -> Result<Vec<u16>> {
         match index.index().checked_sub(self.entries.len()) {
             None => decode_utf16(self.raw_utf8(index.0 as u16)?),
-            Some(added) => self.added_strings.get(added).cloned().ok_or_else(|| out_of_range("string", index.0)),
+            Some(added) => self
+                .added_strings
+                .get(added)
+                .cloned()
+                .ok_or_else(|| out_of_range("string", index.0)),
         }
     }
 
     pub fn type_descriptor(&self, index: TypeIdx) -> Result<&str> {
         let count = self.classes.len();
         if let Some(extra) = index.index().checked_sub(2 * count) {
-            let added = || self.added_types.get(extra - FIXED_TYPES.len()).map(|text| &**text);
-            return FIXED_TYPES.get(extra).copied().or_else(added).ok_or_else(|| out_of_range("type", index.0));
+            let added = || {
+                self.added_types
+                    .get(extra - FIXED_TYPES.len())
+                    .map(|text| &**text)
+            };
+            return FIXED_TYPES
+                .get(extra)
+                .copied()
+                .or_else(added)
+                .ok_or_else(|| out_of_range("type", index.0));
         }
         let (name, cell) = &self.classes[index.index() % count];
         let array = match cell.get() {
             Some(array) => array,
             None => {
                 let name = self.utf8(*name)?;
-                let array = if name.starts_with('[') { ["[", name].concat() } else { ["[L", name, ";"].concat() };
+                let array = if name.starts_with('[') {
+                    ["[", name].concat()
+                } else {
+                    ["[L", name, ";"].concat()
+                };
                 descriptors::field(&array[1..])?;
                 cell.get_or_init(|| array.into())
             }
         };
-        if index.index() < count { Ok(&array[1..]) } else { descriptors::field(array) }
+        if index.index() < count {
+            Ok(&array[1..])
+        } else {
+            descriptors::field(array)
+        }
     }
 
     /// The class, name and descriptor of a field or method entry, as written.
@@ -390,25 +489,48 @@ impl Pool {
     pub fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>> {
         if let Some(&entry) = self.fields.get(index.index()) {
             let (class, name, descriptor) = self.member(entry, tag::FIELD)?;
-            return Ok(FieldRef { class, name, descriptor: descriptors::field(descriptor)? });
+            return Ok(FieldRef {
+                class,
+                name,
+                descriptor: descriptors::field(descriptor)?,
+            });
         }
         let added = self.added_fields.get(index.index() - self.fields.len());
         let added = added.ok_or_else(|| out_of_range("field", index.0))?;
-        Ok(FieldRef { class: added.class, name: &added.name, descriptor: &added.descriptor })
+        Ok(FieldRef {
+            class: added.class,
+            name: &added.name,
+            descriptor: &added.descriptor,
+        })
     }
 
     /// A method reference with the signature that its callers use.
     pub fn method_as_called(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
         if let Some(&entry) = self.methods.get(index.index()) {
             let (class, name, signature) = self.member(entry, tag::METHOD)?;
-            return Ok(MethodRef { class, name, signature: descriptors::signature(signature)? });
+            return Ok(MethodRef {
+                class,
+                name,
+                signature: descriptors::signature(signature)?,
+            });
         }
         let Some(added) = (index.index() - self.methods.len()).checked_sub(1) else {
             let class = TypeIdx((2 * self.classes.len() + FIXED_TYPES.len() - 1) as u32);
-            return Ok(MethodRef { class, name: NEW_MULTI_ARRAY.0, signature: NEW_MULTI_ARRAY.1 });
+            return Ok(MethodRef {
+                class,
+                name: NEW_MULTI_ARRAY.0,
+                signature: NEW_MULTI_ARRAY.1,
+            });
         };
-        let added = self.added_methods.get(added).ok_or_else(|| out_of_range("method", index.0))?;
-        Ok(MethodRef { class: added.class, name: &added.name, signature: &added.descriptor })
+        let added = self
+            .added_methods
+            .get(added)
+            .ok_or_else(|| out_of_range("method", index.0))?;
+        Ok(MethodRef {
+            class: added.class,
+            name: &added.name,
+            signature: &added.descriptor,
+        })
     }
 
     /// A method reference with the signature that its target declares.
@@ -416,7 +538,8 @@ impl Pool {
         let mut method = self.method_as_called(index)?;
         if self.has_polymorphic_calls {
             let class = self.type_descriptor(method.class)?;
-            method.signature = polymorphic_signature(class, method.name).unwrap_or(method.signature);
+            method.signature =
+                polymorphic_signature(class, method.name).unwrap_or(method.signature);
         }
         Ok(method)
     }
@@ -437,7 +560,10 @@ impl Pool {
 
     /// A call site's place in the bootstrap table, name and signature.
     pub fn call_site(&self, index: CallSiteIdx) -> Result<(u16, &str, &str)> {
-        let entry = *self.call_sites.get(index.index()).ok_or_else(|| out_of_range("call site", index.0))?;
+        let entry = *self
+            .call_sites
+            .get(index.index())
+            .ok_or_else(|| out_of_range("call site", index.0))?;
         let mut reader = self.data(entry, tag::INVOKE_DYNAMIC)?;
         let bootstrap = reader.u16()?;
         let (name, signature) = self.name_and_type(reader.u16()?)?;
@@ -445,7 +571,10 @@ impl Pool {
     }
 
     pub fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleRef> {
-        let entry = *self.method_handles.get(index.index()).ok_or_else(|| out_of_range("method handle", index.0))?;
+        let entry = *self
+            .method_handles
+            .get(index.index())
+            .ok_or_else(|| out_of_range("method handle", index.0))?;
         let mut reader = self.data(entry, tag::METHOD_HANDLE)?;
         let (kind, member) = (reader.u8()?, reader.u16()?);
         Ok(match kind {
@@ -458,7 +587,11 @@ impl Pool {
             7 => MethodHandleRef::InvokeDirect(self.method_index(member)?),
             8 => MethodHandleRef::InvokeConstructor(self.method_index(member)?),
             9 => MethodHandleRef::InvokeInterface(self.method_index(member)?),
-            _ => return Err(Error::new(format!("a method handle has the unknown kind {kind}"))),
+            _ => {
+                return Err(Error::new(format!(
+                    "a method handle has the unknown kind {kind}"
+                )));
+            }
         })
     }
 
@@ -488,19 +621,34 @@ impl Pool {
     }
 
     pub fn add_field(&mut self, class: TypeIdx, name: &str, descriptor: &str) -> FieldIdx {
-        self.added_fields.push(AddedMember { class, name: name.into(), descriptor: descriptor.into() });
+        self.added_fields.push(AddedMember {
+            class,
+            name: name.into(),
+            descriptor: descriptor.into(),
+        });
         FieldIdx(self.sizes().fields - 1)
     }
 
     /// Adds a method reference, unless one of the last few added is the same.
     pub fn add_method(&mut self, class: &str, name: &str, signature: &str) -> MethodIdx {
         let class = self.add_type(class);
-        let same =
-            |added: &AddedMember| added.class == class && *added.name == *name && *added.descriptor == *signature;
-        let age = self.added_methods.iter().rev().take(64).position(same).unwrap_or_else(|| {
-            self.added_methods.push(AddedMember { class, name: name.into(), descriptor: signature.into() });
-            0
-        });
+        let same = |added: &AddedMember| {
+            added.class == class && *added.name == *name && *added.descriptor == *signature
+        };
+        let age = self
+            .added_methods
+            .iter()
+            .rev()
+            .take(64)
+            .position(same)
+            .unwrap_or_else(|| {
+                self.added_methods.push(AddedMember {
+                    class,
+                    name: name.into(),
+                    descriptor: signature.into(),
+                });
+                0
+            });
         MethodIdx(self.sizes().methods - 1 - age as u32)
     }
 }

@@ -21,7 +21,11 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn bytes(&mut self, length: usize) -> Result<&'a [u8]> {
-        let bytes = self.data.get(self.position..).and_then(|rest| rest.get(..length)).ok_or_else(truncated)?;
+        let bytes = self
+            .data
+            .get(self.position..)
+            .and_then(|rest| rest.get(..length))
+            .ok_or_else(truncated)?;
         self.position += length;
         Ok(bytes)
     }
@@ -65,7 +69,8 @@ impl<'a> Reader<'a> {
         Ok(items)
     }
 
-    /// Reads one attribute: the pool index of its name, and a reader that ends where the attribute does.
+    /// Reads one attribute: the pool index of its name, and a reader that ends where the attribute
+    /// does.
     #[inline]
     pub fn attribute(&mut self) -> Result<(u16, Reader<'a>)> {
         let name = self.u16()?;

@@ -12,7 +12,9 @@ pub(crate) struct Cursor<'a> {
 
 #[cold]
 fn past_end(position: usize) -> Error {
-    Error::new(format!("the data at offset {position:#x} runs past the end of the file"))
+    Error::new(format!(
+        "the data at offset {position:#x} runs past the end of the file"
+    ))
 }
 
 impl<'a> Cursor<'a> {
@@ -28,7 +30,10 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn take(&mut self, length: usize) -> Result<&'a [u8]> {
-        let bytes = self.rest().get(..length).ok_or_else(|| past_end(self.position))?;
+        let bytes = self
+            .rest()
+            .get(..length)
+            .ok_or_else(|| past_end(self.position))?;
         self.position += length;
         Ok(bytes)
     }
@@ -41,7 +46,10 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let bytes = self.rest().first_chunk().ok_or_else(|| past_end(self.position))?;
+        let bytes = self
+            .rest()
+            .first_chunk()
+            .ok_or_else(|| past_end(self.position))?;
         self.position += N;
         Ok(*bytes)
     }
@@ -128,7 +136,10 @@ mod tests {
     #[test]
     fn leb128() {
         let signed = |bytes: &[u8]| Cursor::new(bytes, 0).sleb().unwrap();
-        assert_eq!([signed(&[0]), signed(&[0x7f]), signed(&[0x80, 0x7f])], [0, -1, -128]);
+        assert_eq!(
+            [signed(&[0]), signed(&[0x7f]), signed(&[0x80, 0x7f])],
+            [0, -1, -128]
+        );
         assert_eq!(signed(&[0x80, 0x80, 0x80, 0x80, 0x78]), i32::MIN);
         assert_eq!(Cursor::new(&[0x80, 0x7f], 0).uleb(), Ok(16256));
         assert!(Cursor::new(&[0x80], 0).uleb().is_err());

@@ -35,7 +35,10 @@ pub fn pretty(descriptor: &str) -> String {
         "J" => "long",
         "F" => "float",
         "D" => "double",
-        other => other.strip_prefix('L').and_then(|name| name.strip_suffix(';')).unwrap_or(other),
+        other => other
+            .strip_prefix('L')
+            .and_then(|name| name.strip_suffix(';'))
+            .unwrap_or(other),
     };
     name.replace('/', ".") + &"[]".repeat(descriptor.len() - element.len())
 }
@@ -43,7 +46,12 @@ pub fn pretty(descriptor: &str) -> String {
 /// A method as ART's messages write it: `int a.B.f(long, java.lang.String)`.
 pub fn pretty_method(class: &str, name: &str, signature: &str) -> String {
     let parameters: Vec<String> = parameters(signature).map(pretty).collect();
-    format!("{} {}.{name}({})", pretty(return_type(signature)), pretty(class), parameters.join(", "))
+    format!(
+        "{} {}.{name}({})",
+        pretty(return_type(signature)),
+        pretty(class),
+        parameters.join(", ")
+    )
 }
 
 /// Whether this is the descriptor of a type, counting `V`.
@@ -58,7 +66,8 @@ pub fn is_well_formed(descriptor: &str) -> bool {
                 let mut previous = b'/';
                 let mut bad = false;
                 for &byte in name {
-                    bad |= matches!(byte, b'.' | b';' | b'[' | 0) | ((byte == b'/') & (previous == b'/'));
+                    bad |= matches!(byte, b'.' | b';' | b'[' | 0)
+                        | ((byte == b'/') & (previous == b'/'));
                     previous = byte;
                 }
                 !bad && previous != b'/'

@@ -1,11 +1,14 @@
 //! The register IR: Dalvik instructions with their encodings folded away.
 //!
-//! `/2addr`, `/lit`, `/range`, `/jumbo` and `/16` forms become general ones, payloads are attached to the instruction
-//! that uses them, and branches name instructions instead of offsets. A wide value names the low register of its pair.
+//! `/2addr`, `/lit`, `/range`, `/jumbo` and `/16` forms become general ones, payloads are attached
+//! to the instruction that uses them, and branches name instructions instead of offsets. A wide
+//! value names the low register of its pair.
 
 use std::sync::Arc;
 
-use crate::unit::{CallSiteIdx, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx, TypeIdx};
+use crate::unit::{
+    CallSiteIdx, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx, TypeIdx,
+};
 
 /// A Dalvik register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -330,7 +333,8 @@ pub enum Insn {
         a: Reg,
         literal: i32,
     },
-    /// Stands where a payload, or the end of the code, follows an instruction. Reaching it is a `VerifyError`.
+    /// Stands where a payload, or the end of the code, follows an instruction. Reaching it is a
+    /// `VerifyError`.
     Unreachable,
 }
 
@@ -338,16 +342,26 @@ impl Insn {
     /// Whether control can pass to the next instruction.
     pub fn falls_through(&self) -> bool {
         use Insn::*;
-        !matches!(self, ReturnVoid | Return { .. } | Throw { .. } | Goto { .. } | Unreachable)
+        !matches!(
+            self,
+            ReturnVoid | Return { .. } | Throw { .. } | Goto { .. } | Unreachable
+        )
     }
 
     /// Whether the instruction has an edge to the handlers that cover it.
     pub fn can_throw(&self) -> bool {
         use Insn::*;
         match self {
-            Binary { op, ty, .. } => matches!(op, BinOp::Div | BinOp::Rem) && matches!(ty, Num::Int | Num::Long),
+            Binary { op, ty, .. } => {
+                matches!(op, BinOp::Div | BinOp::Rem) && matches!(ty, Num::Int | Num::Long)
+            }
             BinaryLit { op, .. } => matches!(op, BinOp::Div | BinOp::Rem),
-            Nop | Move { .. } | MoveResult { .. } | MoveException { .. } | ReturnVoid | Return { .. } => false,
+            Nop
+            | Move { .. }
+            | MoveResult { .. }
+            | MoveException { .. }
+            | ReturnVoid
+            | Return { .. } => false,
             Const { .. } | ConstWide { .. } | Goto { .. } | Switch { .. } | Cmp { .. } => false,
             If { .. } | IfZero { .. } | Unary { .. } | Unreachable => false,
             _ => true,
@@ -357,7 +371,9 @@ impl Insn {
     /// Visits each branch target, not counting the next instruction or handlers.
     pub fn for_each_target(&self, mut visit: impl FnMut(Pc)) {
         match self {
-            Insn::Goto { target } | Insn::If { target, .. } | Insn::IfZero { target, .. } => visit(*target),
+            Insn::Goto { target } | Insn::If { target, .. } | Insn::IfZero { target, .. } => {
+                visit(*target)
+            }
             Insn::Switch { cases, .. } => cases.iter().for_each(|&(_, target)| visit(target)),
             _ => {}
         }
@@ -395,7 +411,8 @@ pub struct Code {
     pub ins: u16,
     /// The instructions. The last never falls through.
     pub insns: Vec<Insn>,
-    /// For each instruction, its offset in the original code: in 16-bit units for DEX, in bytes for a class file.
+    /// For each instruction, its offset in the original code: in 16-bit units for DEX, in bytes for
+    /// a class file.
     pub offsets: Vec<u32>,
     /// The try blocks, sorted and disjoint.
     pub tries: Vec<Try>,

@@ -1,6 +1,7 @@
 //! Bounds on what an input may ask for, each well above what real applications bring.
 
-/// Bytes that opening one input may unpack, over all its nested archives; also the size of one resource.
+/// Bytes that opening one input may unpack, over all its nested archives; also the size of one
+/// resource.
 pub const UNPACKED_BYTES: u64 = 1 << 30;
 /// Archives inside one another. A split bundle has two levels.
 pub const ARCHIVE_DEPTH: u32 = 4;

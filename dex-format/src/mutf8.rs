@@ -5,7 +5,9 @@ use std::borrow::Cow;
 /// Whether the bytes are all ASCII other than NUL, so that they mean the same in every encoding.
 #[inline]
 pub fn is_plain(bytes: &[u8]) -> bool {
-    bytes.iter().fold(true, |plain, &byte| plain & (byte as i8 > 0))
+    bytes
+        .iter()
+        .fold(true, |plain, &byte| plain & (byte as i8 > 0))
 }
 
 /// The code units of `bytes`, which have no terminator; `None` if they are malformed.
@@ -13,7 +15,12 @@ pub fn decode(bytes: &[u8]) -> Option<Vec<u16>> {
     let mut units = Vec::with_capacity(bytes.len());
     let mut bytes = bytes.iter().map(|&byte| u16::from(byte));
     while let Some(first) = bytes.next() {
-        let mut more = || bytes.next().filter(|byte| byte & 0xc0 == 0x80).map(|byte| byte & 0x3f);
+        let mut more = || {
+            bytes
+                .next()
+                .filter(|byte| byte & 0xc0 == 0x80)
+                .map(|byte| byte & 0x3f)
+        };
         units.push(match first {
             0x01..=0x7f => first,
             0xc0..=0xdf => (first & 0x1f) << 6 | more()?,
@@ -56,7 +63,13 @@ mod tests {
     #[test]
     fn lone_surrogates_decode_and_damage_does_not() {
         assert_eq!(decode(&[0xed, 0xa0, 0x80]), Some(vec![0xd800]));
-        for bad in [&[0][..], &[0x80], &[0xc3], &[0xe2, 0x82, 0x41], &[0xf0, 0x9f, 0x98, 0x80]] {
+        for bad in [
+            &[0][..],
+            &[0x80],
+            &[0xc3],
+            &[0xe2, 0x82, 0x41],
+            &[0xf0, 0x9f, 0x98, 0x80],
+        ] {
             assert_eq!(decode(bad), None);
         }
     }

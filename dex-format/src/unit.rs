@@ -1,4 +1,5 @@
-//! A unit of code: some classes and the constant pool that they share. A DEX file is one, and so is a class file.
+//! A unit of code: some classes and the constant pool that they share. A DEX file is one, and so is
+//! a class file.
 
 use crate::Result;
 use crate::ir::Code;
@@ -172,12 +173,13 @@ pub struct Annotation<'a> {
 pub enum Visibility {
     Build,
     Runtime,
-    /// The `dalvik.annotation` family. A class file's attributes (generic signatures, inner classes, thrown types,
-    /// defaults, parameter names) are presented in this form too.
+    /// The `dalvik.annotation` family. A class file's attributes (generic signatures, inner
+    /// classes, thrown types, defaults, parameter names) are presented in this form too.
     System,
 }
 
-/// What an annotation is attached to, within a class. Members are numbered by their position in [`ClassDef`].
+/// What an annotation is attached to, within a class. Members are numbered by their position in
+/// [`ClassDef`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub enum Annotated {
@@ -202,7 +204,8 @@ pub struct FieldDef<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CodeId(pub u32);
 
-/// A method that a class declares. Its body, not its flags, does the locking of a synchronized method.
+/// A method that a class declares. Its body, not its flags, does the locking of a synchronized
+/// method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
 pub struct MethodDef<'a> {
@@ -258,15 +261,20 @@ pub trait Unit: Send + Sync {
     /// A class and its members.
     fn class(&self, index: ClassIdx) -> Result<ClassDef<'_>>;
     /// The annotations on a class or on one of its members.
-    fn annotations(&self, class: ClassIdx, on: Annotated) -> Result<Vec<(Visibility, Annotation<'_>)>>;
-    /// How many parameters the annotations of the method at this position are listed for; 0 if it has no such list.
-    /// Compilers leave out the parameters that they add to a constructor.
+    fn annotations(
+        &self,
+        class: ClassIdx,
+        on: Annotated,
+    ) -> Result<Vec<(Visibility, Annotation<'_>)>>;
+    /// How many parameters the annotations of the method at this position are listed for; 0 if it
+    /// has no such list. Compilers leave out the parameters that they add to a constructor.
     fn annotated_parameters(&self, _class: ClassIdx, _method: u32) -> Result<usize> {
         Ok(0)
     }
     /// A method's body, in the register IR.
     fn code(&self, code: CodeId) -> Result<Code>;
-    /// The source line of the instruction at this entry of [`Code::offsets`], if the unit records one.
+    /// The source line of the instruction at this entry of [`Code::offsets`], if the unit records
+    /// one.
     fn line(&self, code: CodeId, offset: u32) -> Option<u32>;
 }
 

@@ -30,8 +30,17 @@ fn count_down(cursor: Cursor) -> bool {
 /// The case of a switch that a key selects. Dense tables, the usual kind, take one step.
 #[inline(always)]
 fn select_case(cases: &[(i32, Pc)], key: i32) -> Option<Pc> {
-    let guess = cases.get(key.wrapping_sub(cases.first()?.0) as u32 as usize).filter(|case| case.0 == key);
-    guess.or_else(|| cases.binary_search_by_key(&key, |case| case.0).ok().map(|index| &cases[index])).map(|case| case.1)
+    let guess = cases
+        .get(key.wrapping_sub(cases.first()?.0) as u32 as usize)
+        .filter(|case| case.0 == key);
+    guess
+        .or_else(|| {
+            cases
+                .binary_search_by_key(&key, |case| case.0)
+                .ok()
+                .map(|index| &cases[index])
+        })
+        .map(|case| case.1)
 }
 
 /// Runs frames until that of `bottom` returns or throws.
@@ -43,7 +52,9 @@ pub fn run<const PROFILE: bool>(thread: &Thread, bottom: Cursor, start: Flow) ->
             Flow::Throw(cursor) => slow::catch(thread, cursor),
             Flow::Popped(cursor, result) if cursor.shares_frame(bottom) => return result,
             Flow::Popped(_, result) => slow::return_to_top(thread, result),
-            Flow::Enter(cursor) if entry_needs_attention::<PROFILE>(thread, cursor) => slow::enter(thread, cursor),
+            Flow::Enter(cursor) if entry_needs_attention::<PROFILE>(thread, cursor) => {
+                slow::enter(thread, cursor)
+            }
             Flow::Enter(cursor) => Flow::Run(cursor),
         }
     }
@@ -72,7 +83,9 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
         macro_rules! attempt {
             ($action:expr) => {{
                 cursor.save();
-                let Ok(result) = $action else { return Flow::Throw(cursor) };
+                let Ok(result) = $action else {
+                    return Flow::Throw(cursor);
+                };
                 result
             }};
         }
@@ -139,7 +152,9 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
         macro_rules! call {
             ($method:expr) => {{
                 let method = $method;
-                let Some(prepared) = Prepared::of(method).filter(|_| !PROFILE || method.compiled() == 0) else {
+                let Some(prepared) =
+                    Prepared::of(method).filter(|_| !PROFILE || method.compiled() == 0)
+                else {
                     return slow::call(thread, cursor, method);
                 };
                 cursor = attempt!(cursor.push_callee(thread, prepared));

@@ -1,7 +1,8 @@
 //! Interpreted frames. All the interpreter's raw pointers are here.
 //!
-//! A [`Cursor`] is made only by pushing a frame, and is used only while that frame is on the stack. Registers and
-//! operations are then reached without checks, because the verifier has bounded every register and every branch.
+//! A [`Cursor`] is made only by pushing a frame, and is used only while that frame is on the stack.
+//! Registers and operations are then reached without checks, because the verifier has bounded every
+//! register and every branch.
 
 use dex_format::ir::{Insn, Pc};
 use dex_runtime::compiled::ResumeFrame;
@@ -19,16 +20,30 @@ pub struct Cursor {
 }
 
 impl Cursor {
-    /// Pushes a frame at the first instruction. Its arguments must be set before anything can collect.
+    /// Pushes a frame at the first instruction. Its arguments must be set before anything can
+    /// collect.
     #[inline(always)]
-    fn push_at(thread: &Thread, prepared: &Prepared, caller: *mut Frame, frame: *mut Frame) -> JResult<Cursor> {
-        let (end, op) = (frame.wrapping_byte_add(prepared.frame_bytes), prepared.ops.as_ptr());
+    fn push_at(
+        thread: &Thread,
+        prepared: &Prepared,
+        caller: *mut Frame,
+        frame: *mut Frame,
+    ) -> JResult<Cursor> {
+        let (end, op) = (
+            frame.wrapping_byte_add(prepared.frame_bytes),
+            prepared.ops.as_ptr(),
+        );
         if end as usize > thread.frame_limit() {
             return Err(thread.stack_overflow());
         }
         // SAFETY: the frame lies above every frame in use, and below the limit.
         unsafe {
-            frame.write(Frame { caller, method: Some(prepared.method), position: op as usize, end });
+            frame.write(Frame {
+                caller,
+                method: Some(prepared.method),
+                position: op as usize,
+                end,
+            });
             thread.set_top_frame(frame);
         }
         Ok(Cursor { frame, op })
@@ -51,32 +66,47 @@ impl Cursor {
         let callee = Cursor::push_at(thread, prepared, self.frame, self.header().end)?;
         let incoming = Frame::slots(callee.frame).wrapping_add(prepared.first_argument);
         for argument in &self.call_site().arguments {
-            // SAFETY: the callee has the signature that the site was made from, and as many incoming registers.
-            unsafe { incoming.add(argument.to.into()).write(self.get(argument.from)) };
+            // SAFETY: the callee has the signature that the site was made from, and as many
+            // incoming registers.
+            unsafe {
+                incoming
+                    .add(argument.to.into())
+                    .write(self.get(argument.from))
+            };
         }
         Ok(callee)
     }
 
-    /// Pushes the frames that compiled code has given up, and returns the outermost and the innermost.
+    /// Pushes the frames that compiled code has given up, and returns the outermost and the
+    /// innermost.
     pub fn push_resumed(thread: &Thread, frames: &[ResumeFrame]) -> JResult<(Cursor, Cursor)> {
         // The methods are verified, so preparing them moves nothing.
-        let prepared = frames.iter().map(|frame| Prepared::make(thread, frame.method)).collect::<JResult<Vec<_>>>()?;
+        let prepared = frames
+            .iter()
+            .map(|frame| Prepared::make(thread, frame.method))
+            .collect::<JResult<Vec<_>>>()?;
         let bytes: usize = prepared.iter().map(|prepared| prepared.frame_bytes).sum();
         if thread.next_frame() as usize + bytes > thread.frame_limit() {
             return Err(thread.stack_overflow());
         }
         let mut ends = None;
         for (frame, prepared) in frames.iter().zip(prepared) {
-            let cursor = Cursor::push_at(thread, prepared, thread.top_frame(), thread.next_frame())?.at(frame.pc);
+            let cursor =
+                Cursor::push_at(thread, prepared, thread.top_frame(), thread.next_frame())?
+                    .at(frame.pc);
             (0..prepared.body.code.registers).for_each(|register| cursor.set(register, Value(0)));
-            frame.registers.iter().for_each(|&(register, value)| cursor.set(register.0, value));
+            frame
+                .registers
+                .iter()
+                .for_each(|&(register, value)| cursor.set(register.0, value));
             cursor.save();
             ends = Some((ends.map_or(cursor, |(bottom, _)| bottom), cursor));
         }
         Ok(ends.expect("there is a frame to resume"))
     }
 
-    /// Pops this frame, which must be the top one. Its registers stay readable until another is pushed.
+    /// Pops this frame, which must be the top one. Its registers stay readable until another is
+    /// pushed.
     #[inline(always)]
     pub fn pop(self, thread: &Thread) {
         // SAFETY: the caller was the top frame when this one was pushed, and has not been popped.
@@ -96,7 +126,15 @@ impl Cursor {
 
     #[inline(always)]
     fn saved_in(frame: *mut Frame) -> Cursor {
-        Cursor { frame, op: Cursor { frame, op: std::ptr::null() }.header().position as *const Op }
+        Cursor {
+            frame,
+            op: Cursor {
+                frame,
+                op: std::ptr::null(),
+            }
+            .header()
+            .position as *const Op,
+        }
     }
 
     #[inline(always)]
@@ -110,7 +148,8 @@ impl Cursor {
         unsafe { &*self.frame }
     }
 
-    /// Notes the current instruction in the frame. It must precede anything that may collect or throw.
+    /// Notes the current instruction in the frame. It must precede anything that may collect or
+    /// throw.
     #[inline(always)]
     pub fn save(self) {
         // SAFETY: the frame is this thread's.
@@ -125,7 +164,8 @@ impl Cursor {
 
     #[inline(always)]
     pub fn op(self) -> &'static Op {
-        // SAFETY: the cursor moves only along the edges that the verifier followed, so it stays within the operations.
+        // SAFETY: the cursor moves only along the edges that the verifier followed, so it stays
+        // within the operations.
         unsafe { &*self.op }
     }
 
@@ -165,17 +205,26 @@ impl Cursor {
 
     #[inline(always)]
     pub fn advance(self, count: usize) -> Cursor {
-        Cursor { op: self.op.wrapping_add(count), ..self }
+        Cursor {
+            op: self.op.wrapping_add(count),
+            ..self
+        }
     }
 
     #[inline(always)]
     pub fn jump(self, bytes: isize) -> Cursor {
-        Cursor { op: self.op.wrapping_byte_offset(bytes), ..self }
+        Cursor {
+            op: self.op.wrapping_byte_offset(bytes),
+            ..self
+        }
     }
 
     #[inline]
     pub fn at(self, pc: Pc) -> Cursor {
-        Cursor { op: self.prepared().ops.as_ptr().wrapping_add(pc.index()), ..self }
+        Cursor {
+            op: self.prepared().ops.as_ptr().wrapping_add(pc.index()),
+            ..self
+        }
     }
 
     /// Finishes the current operation, a call or a `filled-new-array`, with its result.

@@ -1,8 +1,9 @@
 //! The baseline interpreter of dexlift.
 //!
-//! On its first call a method is translated to fixed-size operations, one for each instruction (`op`, `prepare`).
-//! `execute` runs their fast paths, with no native recursion between interpreted methods. Whatever needs resolving or
-//! throws goes to `slow`, which then leaves the answer in the operation for next time.
+//! On its first call a method is translated to fixed-size operations, one for each instruction
+//! (`op`, `prepare`). `execute` runs their fast paths, with no native recursion between interpreted
+//! methods. Whatever needs resolving or throws goes to `slow`, which then leaves the answer in the
+//! operation for next time.
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
@@ -21,7 +22,8 @@ use crate::frame::Cursor;
 use crate::prepare::Prepared;
 use crate::slow::Flow;
 
-/// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a tiering policy.
+/// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a
+/// tiering policy.
 pub struct Interpreter;
 
 fn run(thread: &Thread, bottom: Cursor, start: Flow) -> JResult<Value> {
@@ -37,7 +39,8 @@ impl dex_runtime::engine::Interpreter for Interpreter {
         let cursor = match Prepared::of(method) {
             Some(prepared) => Cursor::push_call(thread, prepared, args)?,
             None => {
-                let (prepared, args) = thread.holding(method, args, || Prepared::make(thread, method))?;
+                let (prepared, args) =
+                    thread.holding(method, args, || Prepared::make(thread, method))?;
                 Cursor::push_call(thread, prepared, &args)?
             }
         };
@@ -46,10 +49,20 @@ impl dex_runtime::engine::Interpreter for Interpreter {
 
     fn resume(&self, thread: &Thread, frames: &[ResumeFrame], throwing: bool) -> JResult<Value> {
         let (bottom, top) = Cursor::push_resumed(thread, frames)?;
-        run(thread, bottom, if throwing { Flow::Throw(top) } else { Flow::Run(top) })
+        run(
+            thread,
+            bottom,
+            if throwing {
+                Flow::Throw(top)
+            } else {
+                Flow::Run(top)
+            },
+        )
     }
 
     fn pc(&self, method: MethodRef, position: usize) -> Pc {
-        Prepared::of(method).expect("a method with a frame is prepared").pc_at(position)
+        Prepared::of(method)
+            .expect("a method with a frame is prepared")
+            .pc_at(position)
     }
 }

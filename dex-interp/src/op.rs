@@ -7,8 +7,8 @@ use dex_runtime::arena::AtomicRef;
 use dex_runtime::class::Target;
 use dex_runtime::{Method, MethodRef};
 
-/// Hands the operations that differ only in their arithmetic to `$then`, so that their codes, their selection and their
-/// execution all come from one list.
+/// Hands the operations that differ only in their arithmetic to `$then`, so that their codes, their
+/// selection and their execution all come from one list.
 macro_rules! with_arithmetic {
     ($then:ident) => {
         $then! {
@@ -76,7 +76,8 @@ macro_rules! define_codes {
             /// Loads a root cell: a string, a class or a method handle.
             ConstObject,
             Return,
-            /// The end of a constructor, after which no thread may see the object without its final fields.
+            /// The end of a constructor, after which no thread may see the object without its final
+            /// fields.
             ReturnConstructed,
             Goto,
             /// An `add-int/lit` and the `goto` after it, which is how a counted loop ends.
@@ -126,7 +127,8 @@ macro_rules! define_codes {
                 }
             }
 
-            /// The array, instance and static accesses of a variant, each as a read and then a write.
+            /// The array, instance and static accesses of a variant, each as a read and then a
+            /// write.
             pub fn accesses(access: dex_format::ir::Access) -> [Code; 6] {
                 use dex_format::ir::Access::{Boolean, Byte, Char, Object, Short, Wide as Long, Word as Int};
                 match access {
@@ -138,17 +140,20 @@ macro_rules! define_codes {
 }
 with_arithmetic!(define_codes);
 
-/// One operation. `a` is the register written, or the value stored or tested; `b` and `c` are the others.
+/// One operation. `a` is the register written, or the value stored or tested; `b` and `c` are the
+/// others.
 ///
-/// A call keeps its receiver in `b`, and in `c` how many operations to advance by: its `move-result` is folded into `a`.
+/// A call keeps its receiver in `b`, and in `c` how many operations to advance by: its
+/// `move-result` is folded into `a`.
 #[repr(C)]
 pub struct Op {
     pub code: Code,
     pub a: u16,
     pub b: u16,
     pub c: u16,
-    /// A literal, a branch distance in bytes, or the address of a [`CallSite`] or switch table. For an operation that
-    /// must be resolved it is the answer (an offset, a cell or a class's id), and 0 until there is one that lasts.
+    /// A literal, a branch distance in bytes, or the address of a [`CallSite`] or switch table. For
+    /// an operation that must be resolved it is the answer (an offset, a cell or a class's id), and
+    /// 0 until there is one that lasts.
     pub operand: AtomicU64,
 }
 
@@ -185,7 +190,11 @@ pub struct CallSite {
 
 impl CallSite {
     pub fn new(arguments: Box<[Argument]>) -> CallSite {
-        CallSite { method: AtomicRef::default(), dispatch: AtomicU8::new(0), arguments }
+        CallSite {
+            method: AtomicRef::default(),
+            dispatch: AtomicU8::new(0),
+            arguments,
+        }
     }
 
     #[inline(always)]

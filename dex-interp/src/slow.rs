@@ -1,4 +1,5 @@
-//! What the dispatch loop leaves aside: resolving, throwing and catching, natives, and the moves to compiled code.
+//! What the dispatch loop leaves aside: resolving, throwing and catching, natives, and the moves to
+//! compiled code.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -34,7 +35,11 @@ impl Flow {
 
 /// The record of the instruction at the cursor, in a VM that keeps them.
 fn site(thread: &Thread, cursor: Cursor) -> Option<&'static Site> {
-    thread.vm.tiering.get().map(|_| cursor.prepared().body.profile().site(cursor.pc()))
+    thread
+        .vm
+        .tiering
+        .get()
+        .map(|_| cursor.prepared().body.profile().site(cursor.pc()))
 }
 
 /// Hands the outcome of a call to the interpreted frame that made it, which is the top one.
@@ -47,8 +52,12 @@ pub fn return_to_top(thread: &Thread, result: JResult<Value>) -> Flow {
 pub fn catch(thread: &Thread, cursor: Cursor) -> Flow {
     cursor.save();
     site(thread, cursor).inspect(|site| site.learn(Lesson::Threw));
-    // A handler can close a loop that has no back edge, so this is a safepoint, and counts as one if it does.
-    let handler = thread.poll().ok().and_then(|()| thread.find_handler(cursor.prepared().method, cursor.pc()));
+    // A handler can close a loop that has no back edge, so this is a safepoint, and counts as one
+    // if it does.
+    let handler = thread
+        .poll()
+        .ok()
+        .and_then(|()| thread.find_handler(cursor.prepared().method, cursor.pc()));
     let Some(handler) = handler.map(|pc| cursor.at(pc)) else {
         cursor.pop(thread);
         return Flow::Popped(cursor, Err(dex_runtime::Thrown));
@@ -69,10 +78,16 @@ pub fn catch(thread: &Thread, cursor: Cursor) -> Flow {
 
 /// The policy, if the countdown of the cursor's method has ended.
 fn hot(thread: &Thread, cursor: Cursor) -> Option<&dyn dex_runtime::engine::Tiering> {
-    thread.vm.tiering.get().filter(|_| cursor.prepared().method.countdown.load(Relaxed) <= 0).map(|policy| &**policy)
+    thread
+        .vm
+        .tiering
+        .get()
+        .filter(|_| cursor.prepared().method.countdown.load(Relaxed) <= 0)
+        .map(|policy| &**policy)
 }
 
-/// At the start of a method: answers a poll, and moves to compiled code if the method has just got some.
+/// At the start of a method: answers a poll, and moves to compiled code if the method has just got
+/// some.
 #[cold]
 pub fn enter(thread: &Thread, cursor: Cursor) -> Flow {
     let prepared = cursor.prepared();
@@ -99,16 +114,20 @@ pub fn enter(thread: &Thread, cursor: Cursor) -> Flow {
 pub fn back_edge(thread: &Thread, cursor: Cursor) -> Flow {
     cursor.save();
     let method = cursor.prepared().method;
-    let code = hot(thread, cursor).and_then(|policy| policy.loop_is_hot(thread, method, cursor.pc()));
+    let code =
+        hot(thread, cursor).and_then(|policy| policy.loop_is_hot(thread, method, cursor.pc()));
     if thread.poll().is_err() {
         return Flow::Throw(cursor);
     }
-    let Some(code) = code else { return Flow::Run(cursor) };
+    let Some(code) = code else {
+        return Flow::Run(cursor);
+    };
     cursor.pop(thread);
     match thread.enter_loop(code, method, cursor.registers()) {
         LoopExit::Finished(result) => Flow::Popped(cursor, result),
         LoopExit::Deoptimised { frames, throwing } => match Cursor::push_resumed(thread, &frames) {
-            // The outermost frame is where the popped one was, so the loop that ran it still knows its end.
+            // The outermost frame is where the popped one was, so the loop that ran it still knows
+            // its end.
             Ok((_, top)) if throwing => Flow::Throw(top),
             Ok((_, top)) => Flow::Run(top),
             Err(thrown) => Flow::Popped(cursor, Err(thrown)),
@@ -119,15 +138,26 @@ pub fn back_edge(thread: &Thread, cursor: Cursor) -> Flow {
 /// Calls a method that is compiled, native, or not yet prepared.
 pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Flow {
     cursor.save();
-    let arguments = cursor.call_site().arguments.iter().map(|argument| cursor.get(argument.from));
+    let arguments = cursor
+        .call_site()
+        .arguments
+        .iter()
+        .map(|argument| cursor.get(argument.from));
     let result = match method.compiled() {
-        0 if method.is_native() => thread.call_native(method, &arguments.collect::<SmallVec<[Value; 8]>>()),
+        0 if method.is_native() => {
+            thread.call_native(method, &arguments.collect::<SmallVec<[Value; 8]>>())
+        }
         0 => {
-            let callee = Prepared::make(thread, method).and_then(|prepared| cursor.push_callee(thread, prepared));
+            let callee = Prepared::make(thread, method)
+                .and_then(|prepared| cursor.push_callee(thread, prepared));
             return callee.map_or(Flow::Throw(cursor), Flow::Enter);
         }
         code => {
-            thread.transfer().iter().zip(arguments).for_each(|(slot, value)| slot.set(value));
+            thread
+                .transfer()
+                .iter()
+                .zip(arguments)
+                .for_each(|(slot, value)| slot.set(value));
             thread.call_compiled(code, method)
         }
     };
@@ -137,9 +167,15 @@ pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Flow {
 /// Runs the instruction at the cursor in full.
 pub fn step(thread: &Thread, cursor: Cursor) -> Flow {
     cursor.save();
-    let step = Step { thread, cursor, method: cursor.prepared().method };
+    let step = Step {
+        thread,
+        cursor,
+        method: cursor.prepared().method,
+    };
     let mut guards = cursor.prepared().body.typing.guards_at(cursor.pc()).iter();
-    let guarded = guards.try_for_each(|guard| thread.check_guard(step.method, guard, || step.get(guard.reg).object()));
+    let guarded = guards.try_for_each(|guard| {
+        thread.check_guard(step.method, guard, || step.get(guard.reg).object())
+    });
     match cursor.insn() {
         // A return has no edge to the method's handlers.
         &Insn::Return { src, .. } => {
@@ -148,9 +184,9 @@ pub fn step(thread: &Thread, cursor: Cursor) -> Flow {
             Flow::Popped(cursor, result)
         }
         _ if guarded.is_err() => Flow::Throw(cursor),
-        Insn::Invoke { .. } | Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => {
-            step.callee().map_or(Flow::Throw(cursor), |callee| call(thread, cursor, callee))
-        }
+        Insn::Invoke { .. } | Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => step
+            .callee()
+            .map_or(Flow::Throw(cursor), |callee| call(thread, cursor, callee)),
         insn => Flow::after(cursor, step.run(insn)),
     }
 }
@@ -168,7 +204,11 @@ impl Step<'_> {
 
     fn non_null(&self, register: Reg) -> JResult<Ref> {
         let object = self.get(register).object();
-        if object.is_null() { Err(self.thread.null_dereference(self.method, self.cursor.pc())) } else { Ok(object) }
+        if object.is_null() {
+            Err(self.thread.null_dereference(self.method, self.cursor.pc()))
+        } else {
+            Ok(object)
+        }
     }
 
     /// A class may be remembered once nothing more need be done before it is used.
@@ -182,14 +222,18 @@ impl Step<'_> {
     fn callee(&self) -> JResult<MethodRef> {
         let (thread, cursor) = (self.thread, self.cursor);
         let (target, has_receiver) = match *cursor.insn() {
-            Insn::Invoke { kind, method, .. } => {
-                (thread.resolve_call(self.method, method, kind)?, kind != InvokeKind::Static)
-            }
+            Insn::Invoke { kind, method, .. } => (
+                thread.resolve_call(self.method, method, kind)?,
+                kind != InvokeKind::Static,
+            ),
             ref insn => {
                 let Linked::Call(method) = thread.link_dynamic(self.method, cursor.pc())? else {
                     return Err(self.misplaced());
                 };
-                (Target::Direct(method), matches!(insn, Insn::InvokePolymorphic { .. }))
+                (
+                    Target::Direct(method),
+                    matches!(insn, Insn::InvokePolymorphic { .. }),
+                )
             }
         };
         if !has_receiver {
@@ -206,9 +250,12 @@ impl Step<'_> {
         thread.select(receiver, target)
     }
 
-    /// Resolves a field, and initialises its class if it is static. Volatile fields always come this way.
+    /// Resolves a field, and initialises its class if it is static. Volatile fields always come
+    /// this way.
     fn field(&self, index: FieldIdx, is_static: bool, writes: bool) -> JResult<FieldRef> {
-        let field = self.thread.resolve_field(self.method, index, is_static, writes)?;
+        let field = self
+            .thread
+            .resolve_field(self.method, index, is_static, writes)?;
         if is_static {
             self.thread.ensure_initialised(field.class())?;
         }
@@ -219,7 +266,11 @@ impl Step<'_> {
     }
 
     fn run(&self, insn: &Insn) -> JResult<Cursor> {
-        let Step { thread, cursor, method } = *self;
+        let Step {
+            thread,
+            cursor,
+            method,
+        } = *self;
         let memory = thread.memory;
         let set = |register: Reg, value: Value| cursor.set(register.0, value);
         let constant = |register: Reg, cell: dex_runtime::heap::RootCell| {
@@ -227,7 +278,9 @@ impl Step<'_> {
             set(register, cell.get(memory).into());
         };
         match *insn {
-            Insn::ConstString { dst, string } => constant(dst, thread.resolve_string(method.pool(), string)?),
+            Insn::ConstString { dst, string } => {
+                constant(dst, thread.resolve_string(method.pool(), string)?)
+            }
             Insn::ConstClass { dst, ty } => {
                 let class = thread.resolve_type(method, ty)?;
                 thread.mirror(class)?;
@@ -248,15 +301,26 @@ impl Step<'_> {
             }
             Insn::InstanceOf { dst, object, ty } => {
                 let class = self.remember(thread.resolve_type(method, ty)?, true);
-                set(dst, memory.is_instance(self.get(object).object(), class).into());
+                set(
+                    dst,
+                    memory.is_instance(self.get(object).object(), class).into(),
+                );
             }
             Insn::NewInstance { dst, ty } => {
                 let class = thread.instantiable_class(method, ty)?;
-                set(dst, thread.allocate_instance(self.remember(class, class.is_initialised()))?.into());
+                set(
+                    dst,
+                    thread
+                        .allocate_instance(self.remember(class, class.is_initialised()))?
+                        .into(),
+                );
             }
             Insn::NewArray { dst, length, ty } => {
                 let class = self.remember(thread.resolve_type(method, ty)?, true);
-                set(dst, thread.allocate_array(class, self.get(length).int())?.into());
+                set(
+                    dst,
+                    thread.allocate_array(class, self.get(length).int())?.into(),
+                );
             }
             Insn::FilledNewArray { ty, ref args } => {
                 let class = thread.resolve_type(method, ty)?;
@@ -268,23 +332,35 @@ impl Step<'_> {
                     if element == Basic::Object && !memory.can_store(array, value.object()) {
                         return Err(thread.bad_store(array, value.object()));
                     }
-                    memory.store(array, layout::ARRAY_DATA + (index << element.shift()), element, value);
+                    memory.store(
+                        array,
+                        layout::ARRAY_DATA + (index << element.shift()),
+                        element,
+                        value,
+                    );
                 }
                 return Ok(cursor.complete(array.into()));
             }
-            Insn::FillArrayData { array, ref data } => thread.fill_array(self.non_null(array)?, data)?,
+            Insn::FillArrayData { array, ref data } => {
+                thread.fill_array(self.non_null(array)?, data)?
+            }
             Insn::Throw { exception } => return Err(thread.throw_object(self.non_null(exception)?)),
-            Insn::InstanceGet { dst, object, field, .. } => {
+            Insn::InstanceGet {
+                dst, object, field, ..
+            } => {
                 let field = self.field(field, false, false)?;
                 set(dst, memory.get_field(self.non_null(object)?, field));
             }
-            Insn::InstancePut { src, object, field, .. } => {
+            Insn::InstancePut {
+                src, object, field, ..
+            } => {
                 let field = self.field(field, false, true)?;
                 memory.set_field(self.non_null(object)?, field, self.get(src));
             }
-            Insn::StaticGet { dst, field, .. } => {
-                set(dst, memory.get_field(Ref::NULL, self.field(field, true, false)?))
-            }
+            Insn::StaticGet { dst, field, .. } => set(
+                dst,
+                memory.get_field(Ref::NULL, self.field(field, true, false)?),
+            ),
             Insn::StaticPut { src, field, .. } => {
                 let field = self.field(field, true, true)?;
                 memory.set_field(Ref::NULL, field, self.get(src));
@@ -293,21 +369,38 @@ impl Step<'_> {
             Insn::MonitorEnter { .. } | Insn::MonitorExit { .. } | Insn::ArrayLength { .. } => {
                 return Err(thread.null_dereference(method, cursor.pc()));
             }
-            Insn::ArrayGet { dst: value, array, index, .. } | Insn::ArrayPut { src: value, array, index, .. } => {
+            Insn::ArrayGet {
+                dst: value,
+                array,
+                index,
+                ..
+            }
+            | Insn::ArrayPut {
+                src: value,
+                array,
+                index,
+                ..
+            } => {
                 let (array, index) = (self.non_null(array)?, self.get(index).int());
                 if index as u32 >= memory.length(array) {
                     return Err(thread.out_of_bounds(memory.length(array), index));
                 }
                 return Err(thread.bad_store(array, self.get(value).object()));
             }
-            Insn::Binary { .. } | Insn::BinaryLit { .. } if insn.can_throw() => return Err(thread.divide_by_zero()),
+            Insn::Binary { .. } | Insn::BinaryLit { .. } if insn.can_throw() => {
+                return Err(thread.divide_by_zero());
+            }
             _ => return Err(self.misplaced()),
         }
         Ok(cursor.advance(1))
     }
 
     fn misplaced(&self) -> dex_runtime::Thrown {
-        let message = format!("{:?} cannot run in {}", self.cursor.insn(), self.method.pretty_name());
+        let message = format!(
+            "{:?} cannot run in {}",
+            self.cursor.insn(),
+            self.method.pretty_name()
+        );
         self.thread.throw("java/lang/VerifyError", message)
     }
 }

@@ -1,12 +1,13 @@
 //! Routines over long runs of elements, for the loops that `passes::idioms` recognises.
 //!
-//! Cranelift's vectors stop at 128 bits. These are plain Rust, compiled a second time for AVX2 and chosen at run time.
+//! Cranelift's vectors stop at 128 bits. These are plain Rust, compiled a second time for AVX2 and
+//! chosen at run time.
 
 use dex_runtime::heap::Plain;
 use dex_runtime::{Basic, Thread, Value};
 
-/// What a loop does. Each takes an array, a first index, two operands of its own and a count, and says how many of
-/// those trips the loop can skip, unless noted.
+/// What a loop does. Each takes an array, a first index, two operands of its own and a count, and
+/// says how many of those trips the loop can skip, unless noted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Idiom {
     /// Stores the first operand.
@@ -39,7 +40,8 @@ macro_rules! elements {
 }
 elements!(u8 i8 u16 i16 i32 i64);
 
-/// The routine for an idiom on elements of a primitive type. Floating-point ones are handled as their bits.
+/// The routine for an idiom on elements of a primitive type. Floating-point ones are handled as
+/// their bits.
 pub fn routine(idiom: Idiom, element: Basic) -> *const () {
     fn of<T: Element>(idiom: Idiom) -> *const () {
         match idiom {
@@ -60,7 +62,13 @@ pub fn routine(idiom: Idiom, element: Basic) -> *const () {
     }
 }
 
-const IDIOMS: [Idiom; 5] = [Idiom::Fill, Idiom::Copy, Idiom::Compare, Idiom::Search, Idiom::Hash];
+const IDIOMS: [Idiom; 5] = [
+    Idiom::Fill,
+    Idiom::Copy,
+    Idiom::Compare,
+    Idiom::Search,
+    Idiom::Hash,
+];
 
 extern "C" fn entry<T: Element, const IDIOM: usize>(
     thread: &Thread,
@@ -82,9 +90,14 @@ extern "C" fn entry<T: Element, const IDIOM: usize>(
     run::<T>(IDIOMS[IDIOM], thread, [array, from, a, b, count])
 }
 
-/// Up to `count` elements. A loop that leaves early need not stay within its array all the way to its limit.
+/// Up to `count` elements. A loop that leaves early need not stay within its array all the way to
+/// its limit.
 fn span<'a, T: Element>(thread: &Thread, array: Value, from: Value, count: Value) -> &'a mut [T] {
-    let rest = thread.memory.elements_mut(array.object()).get_mut(from.0 as usize..).unwrap_or_default();
+    let rest = thread
+        .memory
+        .elements_mut(array.object())
+        .get_mut(from.0 as usize..)
+        .unwrap_or_default();
     let length = rest.len().min(count.0 as usize);
     &mut rest[..length]
 }
@@ -100,27 +113,44 @@ fn run<T: Element>(idiom: Idiom, thread: &Thread, [array, from, a, b, count]: [V
         // Copying upwards within one array repeats elements, which is left to the loop.
         Idiom::Copy if array == a && from.long() > b.long() => 0,
         Idiom::Copy => {
-            let length = span::<T>(thread, array, from, count).len().min(span::<T>(thread, a, b, count).len());
+            let length = span::<T>(thread, array, from, count)
+                .len()
+                .min(span::<T>(thread, a, b, count).len());
             let at = |array: Value, index: Value| {
-                array.object().0 + dex_runtime::layout::ARRAY_DATA + index.0 as u32 * size_of::<T>() as u32
+                array.object().0
+                    + dex_runtime::layout::ARRAY_DATA
+                    + index.0 as u32 * size_of::<T>() as u32
             };
             if length > 0 {
-                thread.memory.copy(at(a, b), at(array, from), (length * size_of::<T>()) as u32);
+                thread
+                    .memory
+                    .copy(at(a, b), at(array, from), (length * size_of::<T>()) as u32);
             }
             length
         }
         Idiom::Compare if array == a && from == b => span::<T>(thread, array, from, count).len(),
         Idiom::Compare => {
-            let (left, right): (&[T], &[T]) = (span(thread, array, from, count), span(thread, a, b, count));
-            let chunks = left.as_chunks::<CHUNK>().0.iter().zip(right.as_chunks::<CHUNK>().0);
+            let (left, right): (&[T], &[T]) =
+                (span(thread, array, from, count), span(thread, a, b, count));
+            let chunks = left
+                .as_chunks::<CHUNK>()
+                .0
+                .iter()
+                .zip(right.as_chunks::<CHUNK>().0);
             CHUNK
                 * chunks
-                    .take_while(|(left, right)| left.iter().zip(*right).fold(true, |same, (x, y)| same & (x == y)))
+                    .take_while(|(left, right)| {
+                        left.iter()
+                            .zip(*right)
+                            .fold(true, |same, (x, y)| same & (x == y))
+                    })
                     .count()
         }
         Idiom::Search => {
-            // If the value does not fit, an element that only looks like it stops the skipping early, which is harmless.
-            let (elements, wanted): (&[T], T) = (span(thread, array, from, count), T::truncate(a.long()));
+            // If the value does not fit, an element that only looks like it stops the skipping
+            // early, which is harmless.
+            let (elements, wanted): (&[T], T) =
+                (span(thread, array, from, count), T::truncate(a.long()));
             CHUNK
                 * elements
                     .as_chunks::<CHUNK>()
@@ -138,11 +168,17 @@ fn run<T: Element>(idiom: Idiom, thread: &Thread, [array, from, a, b, count]: [V
 #[inline(always)]
 fn hash<T: Element>(elements: &[T], multiplier: i32, seed: i32) -> i32 {
     let step = |hash: i32, by: i32, term: i32| hash.wrapping_mul(by).wrapping_add(term);
-    let ((chunks, rest), stride) = (elements.as_chunks::<CHUNK>(), multiplier.wrapping_pow(CHUNK as u32));
+    let ((chunks, rest), stride) = (
+        elements.as_chunks::<CHUNK>(),
+        multiplier.wrapping_pow(CHUNK as u32),
+    );
     let mut lanes = [0; CHUNK];
     lanes[CHUNK - 1] = seed;
     for chunk in chunks {
-        lanes.iter_mut().zip(chunk).for_each(|(lane, &element)| *lane = step(*lane, stride, element.into() as i32));
+        lanes
+            .iter_mut()
+            .zip(chunk)
+            .for_each(|(lane, &element)| *lane = step(*lane, stride, element.into() as i32));
     }
     lanes
         .into_iter()

@@ -1,8 +1,8 @@
 //! Memory for machine code.
 //!
-//! It is one file in memory, mapped twice: writable at one address and executable at another, so that no page is ever
-//! both, and adding code never disturbs a thread that runs the code beside it. Calls within it are relative, and so
-//! mean the same in both views.
+//! It is one file in memory, mapped twice: writable at one address and executable at another, so
+//! that no page is ever both, and adding code never disturbs a thread that runs the code beside it.
+//! Calls within it are relative, and so mean the same in both views.
 
 use std::fs::File;
 use std::io;
@@ -20,28 +20,62 @@ pub struct CodeMemory {
 }
 
 fn checked(address: *mut libc::c_void) -> io::Result<usize> {
-    if address == libc::MAP_FAILED { Err(io::Error::last_os_error()) } else { Ok(address as usize) }
+    if address == libc::MAP_FAILED {
+        Err(io::Error::last_os_error())
+    } else {
+        Ok(address as usize)
+    }
 }
 
 impl CodeMemory {
-    /// `perf` takes names from a map only for memory with no file behind it, which `for_perf` asks for. That needs a use
-    /// of `mremap` that emulators lack.
+    /// `perf` takes names from a map only for memory with no file behind it, which `for_perf` asks
+    /// for. That needs a use of `mremap` that emulators lack.
     pub fn new(size: usize, for_perf: bool) -> io::Result<CodeMemory> {
-        let file = if for_perf { None } else { Some(memory_file(size)?) };
-        let (kind, descriptor) = file.as_ref().map_or((libc::MAP_ANONYMOUS, -1), |file| (0, file.as_raw_fd()));
+        let file = if for_perf {
+            None
+        } else {
+            Some(memory_file(size)?)
+        };
+        let (kind, descriptor) = file
+            .as_ref()
+            .map_or((libc::MAP_ANONYMOUS, -1), |file| (0, file.as_raw_fd()));
         let map = |protection| {
             // SAFETY: a new mapping, at an address of the kernel's choosing.
-            checked(unsafe { libc::mmap(null_mut(), size, protection, libc::MAP_SHARED | kind, descriptor, 0) })
+            checked(unsafe {
+                libc::mmap(
+                    null_mut(),
+                    size,
+                    protection,
+                    libc::MAP_SHARED | kind,
+                    descriptor,
+                    0,
+                )
+            })
         };
-        let mut memory = CodeMemory { writable: map(libc::PROT_READ | libc::PROT_WRITE)?, executable: 0, size };
+        let mut memory = CodeMemory {
+            writable: map(libc::PROT_READ | libc::PROT_WRITE)?,
+            executable: 0,
+            size,
+        };
         if !for_perf {
             memory.executable = map(libc::PROT_READ | libc::PROT_EXEC)?;
             return Ok(memory);
         }
-        // SAFETY: with an old size of zero, `mremap` leaves the mapping and makes a second view, which is ours to protect.
+        // SAFETY: with an old size of zero, `mremap` leaves the mapping and makes a second view,
+        // which is ours to protect.
         unsafe {
-            memory.executable = checked(libc::mremap(memory.writable as _, 0, size, libc::MREMAP_MAYMOVE))?;
-            if libc::mprotect(memory.executable as _, size, libc::PROT_READ | libc::PROT_EXEC) != 0 {
+            memory.executable = checked(libc::mremap(
+                memory.writable as _,
+                0,
+                size,
+                libc::MREMAP_MAYMOVE,
+            ))?;
+            if libc::mprotect(
+                memory.executable as _,
+                size,
+                libc::PROT_READ | libc::PROT_EXEC,
+            ) != 0
+            {
                 return Err(io::Error::last_os_error());
             }
         }
@@ -64,7 +98,10 @@ impl CodeMemory {
 
 impl Drop for CodeMemory {
     fn drop(&mut self) {
-        for view in [self.writable, self.executable].into_iter().filter(|&view| view != 0) {
+        for view in [self.writable, self.executable]
+            .into_iter()
+            .filter(|&view| view != 0)
+        {
             // SAFETY: the view is ours, and the VM's threads have ended.
             unsafe { libc::munmap(view as _, self.size) };
         }
@@ -92,7 +129,9 @@ impl JITMemoryProvider for Packer {
     fn allocate(&mut self, size: usize, align: u64, _kind: JITMemoryKind) -> io::Result<*mut u8> {
         let (start, limit) = (self.used.next_multiple_of(align as usize), self.memory.size);
         if start + size > limit {
-            return Err(io::Error::other(format!("the code cache is full, at its limit of {limit} bytes")));
+            return Err(io::Error::other(format!(
+                "the code cache is full, at its limit of {limit} bytes"
+            )));
         }
         self.used = start + size;
         Ok((self.memory.writable + start) as *mut u8)

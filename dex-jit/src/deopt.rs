@@ -1,4 +1,5 @@
-//! Deoptimisation: from the values that compiled code has written out to frames that the interpreter goes on with.
+//! Deoptimisation: from the values that compiled code has written out to frames that the
+//! interpreter goes on with.
 
 use std::sync::atomic::Ordering;
 
@@ -59,8 +60,13 @@ pub unsafe extern "C" fn deoptimise(
     exit: &'static Exit,
     values: *const Value,
 ) -> Outcome {
-    // SAFETY: the exit's sources name only positions that it has written, and the frame is the stub's.
-    unsafe { thread.from_compiled(stub_frame, || exit.take(thread, |position| values.add(position as usize).read())) }
+    // SAFETY: the exit's sources name only positions that it has written, and the frame is the
+    // stub's.
+    unsafe {
+        thread.from_compiled(stub_frame, || {
+            exit.take(thread, |position| values.add(position as usize).read())
+        })
+    }
 }
 
 impl Exit {
@@ -70,7 +76,9 @@ impl Exit {
             return Err(Thrown).into();
         }
         self.learn(thread);
-        let Ok(values) = self.values(thread, written) else { return Err(Thrown).into() };
+        let Ok(values) = self.values(thread, written) else {
+            return Err(Thrown).into();
+        };
         let mut values = values.into_iter();
         let frame = |shape: &FrameShape| ResumeFrame {
             method: shape.method,
@@ -78,11 +86,16 @@ impl Exit {
             registers: shape.registers.iter().copied().zip(&mut values).collect(),
         };
         let frames: Vec<ResumeFrame> = self.frames.iter().map(frame).collect();
-        // A loop that went on here might be compiled, entered and deoptimised again, deeper each time.
+        // A loop that went on here might be compiled, entered and deoptimised again, deeper each
+        // time.
         if self.compiled.request.loop_header.is_some() {
             return thread.hand_back(frames, throwing);
         }
-        thread.vm.interpreter.resume(thread, &frames, throwing).into()
+        thread
+            .vm
+            .interpreter
+            .resume(thread, &frames, throwing)
+            .into()
     }
 
     fn learn(&self, thread: &Thread) {
@@ -90,7 +103,8 @@ impl Exit {
         deoptimisations.bump();
         match self.reason {
             Reason::Stress(countdown) => {
-                // Scattered, so that over a run every guard gets its turn, and slowly growing, so that a long run ends.
+                // Scattered, so that over a run every guard gets its turn, and slowly growing, so
+                // that a long run ends.
                 let scattered = deoptimisations.get().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
                 return thread.memory.set(
                     Ref::NULL,
@@ -99,7 +113,9 @@ impl Exit {
                 );
             }
             Reason::Guard(Some(Blame { method, pc, lesson })) => {
-                method.verified_body().inspect(|body| body.profile().site(pc).learn(lesson));
+                method
+                    .verified_body()
+                    .inspect(|body| body.profile().site(pc).learn(lesson));
             }
             Reason::Guard(None) | Reason::Threw => {}
         }
@@ -111,15 +127,22 @@ impl Exit {
     /// The value of each source, once the objects have been made.
     fn values(&self, thread: &Thread, written: impl Fn(u32) -> Value) -> JResult<Vec<Value>> {
         let hold = |source: &Source| {
-            if let Source::Reference(at) = *source { Some(thread.root(written(at).object())) } else { None }
+            if let Source::Reference(at) = *source {
+                Some(thread.root(written(at).object()))
+            } else {
+                None
+            }
         };
         let held: Vec<Option<Local>> = self.sources.iter().map(hold).collect();
         let make = |recipe: &Recipe| match recipe.class.is_array() {
             true => thread.allocate_array(recipe.class, recipe.length as i32),
             false => thread.allocate_instance(recipe.class),
         };
-        let objects =
-            self.objects.iter().map(|recipe| Ok(thread.root(make(recipe)?))).collect::<JResult<Vec<Local>>>()?;
+        let objects = self
+            .objects
+            .iter()
+            .map(|recipe| Ok(thread.root(make(recipe)?)))
+            .collect::<JResult<Vec<Local>>>()?;
         let value = |(source, held): (&Source, &Option<Local>)| match *source {
             Source::Constant(value) => value,
             Source::Narrow(at) => written(at).int().into(),
@@ -128,13 +151,17 @@ impl Exit {
             Source::Object(index) => objects[index as usize].value(),
         };
         let values: Vec<Value> = self.sources.iter().zip(&held).map(value).collect();
-        let mut parts = values.iter().skip(self.frames.iter().map(|frame| frame.registers.len()).sum());
+        let mut parts = values
+            .iter()
+            .skip(self.frames.iter().map(|frame| frame.registers.len()).sum());
         for (recipe, object) in self.objects.iter().zip(&objects) {
             recipe
                 .parts
                 .iter()
                 .zip(&mut parts)
-                .for_each(|(&(offset, ty), &value)| thread.memory.store(object.get(), offset, ty, value));
+                .for_each(|(&(offset, ty), &value)| {
+                    thread.memory.store(object.get(), offset, ty, value)
+                });
         }
         Ok(values)
     }

@@ -1,5 +1,6 @@
-//! What compiled code calls when it may collect or throw: the slow paths of its operations, and methods that are not
-//! compiled. Each does what the interpreter would, through the same runtime functions.
+//! What compiled code calls when it may collect or throw: the slow paths of its operations, and
+//! methods that are not compiled. Each does what the interpreter would, through the same runtime
+//! functions.
 
 use std::ops::ControlFlow;
 
@@ -12,7 +13,8 @@ use crate::ssa::{Fault, Op};
 /// A slow path. It takes up to two operands.
 pub type Helper = fn(&Thread, Value, Value) -> JResult<Value>;
 
-/// The slots of the transfer area that hold the helper and its operands, and afterwards its status and result.
+/// The slots of the transfer area that hold the helper and its operands, and afterwards its status
+/// and result.
 pub const HELPER_SLOT: usize = 0;
 pub const FIRST_OPERAND_SLOT: usize = 1;
 pub const STATUS_SLOT: usize = 0;
@@ -22,13 +24,17 @@ fn class(thread: &Thread, id: Value) -> dex_runtime::ClassRef {
     thread.memory.class(ClassId(id.0 as u32))
 }
 
-/// The slow path of a safepoint other than a call. Its operands are the node's class, if it has one, and its arguments.
+/// The slow path of a safepoint other than a call. Its operands are the node's class, if it has
+/// one, and its arguments.
 pub fn of(op: Op) -> Helper {
     match op {
         Op::Poll => |t, _, _| t.poll().map(Value::from),
         Op::StackCheck => |t, _, _| t.answer_stack_check().map(Value::from),
         Op::New(_) => |t, id, _| t.allocate_instance(class(t, id)).map(Value::from),
-        Op::NewArray(_) => |t, id, length| t.allocate_array(class(t, id), length.int()).map(Value::from),
+        Op::NewArray(_) => |t, id, length| {
+            t.allocate_array(class(t, id), length.int())
+                .map(Value::from)
+        },
         Op::Initialise(_) => |t, id, _| t.ensure_initialised(class(t, id)).map(Value::from),
         Op::Mirror => |t, id, _| t.mirror(class(t, id)).map(Value::from),
         Op::MonitorEnter => |t, object, _| t.monitor_enter(object.object()).map(Value::from),
@@ -40,15 +46,20 @@ pub fn of(op: Op) -> Helper {
         },
         Op::Raise(Fault::Divide) => |t, _, _| Err(t.divide_by_zero()),
         Op::Raise(Fault::Cast) => |t, object, id| Err(t.bad_cast(object.object(), class(t, id))),
-        Op::Raise(Fault::Store) => |t, array, value| Err(t.bad_store(array.object(), value.object())),
+        Op::Raise(Fault::Store) => {
+            |t, array, value| Err(t.bad_store(array.object(), value.object()))
+        }
         Op::Raise(Fault::Fill) => |t, array, _| match instruction(t) {
-            (_, Insn::FillArrayData { data, .. }) => t.fill_array(array.object(), data).map(Value::from),
+            (_, Insn::FillArrayData { data, .. }) => {
+                t.fill_array(array.object(), data).map(Value::from)
+            }
             (_, other) => unreachable!("{other:?} has no table"),
         },
         Op::Intern(_) => |t, _, _| match instruction(t) {
-            (method, &Insn::ConstString { string, .. }) => {
-                Ok(t.resolve_string(method.pool(), string)?.get(t.memory).into())
-            }
+            (method, &Insn::ConstString { string, .. }) => Ok(t
+                .resolve_string(method.pool(), string)?
+                .get(t.memory)
+                .into()),
             (_, other) => unreachable!("{other:?} has no string"),
         },
         other => unreachable!("{other:?} has no slow path"),
@@ -67,7 +78,14 @@ fn position(thread: &Thread) -> (MethodRef, dex_format::ir::Pc) {
 
 fn instruction(thread: &Thread) -> (MethodRef, &'static Insn) {
     let (method, pc) = position(thread);
-    (method, &method.verified_body().expect("a method that runs is verified").code.insns[pc.index()])
+    (
+        method,
+        &method
+            .verified_body()
+            .expect("a method that runs is verified")
+            .code
+            .insns[pc.index()],
+    )
 }
 
 fn null_dereference(thread: &Thread) -> Thrown {
@@ -82,7 +100,10 @@ fn null_dereference(thread: &Thread) -> Thrown {
 /// Only the helper stub may call it.
 pub unsafe extern "C" fn run(thread: &Thread, stub_frame: usize) {
     let slots = thread.transfer();
-    let (a, b) = (slots[FIRST_OPERAND_SLOT].get(), slots[FIRST_OPERAND_SLOT + 1].get());
+    let (a, b) = (
+        slots[FIRST_OPERAND_SLOT].get(),
+        slots[FIRST_OPERAND_SLOT + 1].get(),
+    );
     // SAFETY: compiled code has put the address of a `Helper` there, and the frame is the stub's.
     let outcome = Outcome::from(unsafe {
         let helper = std::mem::transmute::<usize, Helper>(slots[HELPER_SLOT].get().0 as usize);
@@ -101,8 +122,11 @@ fn with_arguments<T>(thread: &Thread, method: MethodRef, work: impl FnOnce(&[Val
         many.resize(slots.len(), Value(0));
         &mut many
     });
-    // A word at a time, as they have just been stored: a wider load would wait for those stores to finish.
-    copy.iter_mut().zip(slots).for_each(|(value, slot)| *value = std::hint::black_box(slot.get()));
+    // A word at a time, as they have just been stored: a wider load would wait for those stores to
+    // finish.
+    copy.iter_mut()
+        .zip(slots)
+        .for_each(|(value, slot)| *value = std::hint::black_box(slot.get()));
     work(copy)
 }
 
@@ -122,7 +146,11 @@ pub unsafe extern "C" fn call(thread: &Thread, stub_frame: usize, method: Method
 /// # Safety
 ///
 /// Only the stub for that case may call it.
-pub unsafe extern "C" fn call_interface(thread: &Thread, stub_frame: usize, method: MethodRef) -> Outcome {
+pub unsafe extern "C" fn call_interface(
+    thread: &Thread,
+    stub_frame: usize,
+    method: MethodRef,
+) -> Outcome {
     let work = || with_arguments(thread, method, |args| thread.call_virtual(method, args));
     // SAFETY: the frame is the stub's.
     unsafe { thread.from_compiled(stub_frame, work) }.into()

@@ -1,8 +1,8 @@
 //! The optimising compiler of dexlift, built on Cranelift.
 //!
-//! A method goes from the register IR to our own SSA form (`build`, `ssa`), through the optimiser (`passes`), to
-//! Cranelift's IR (`lower`) and to machine code (`backend`). Compiled code calls back through `helpers` and
-//! `routines`, and gives up through `deopt`.
+//! A method goes from the register IR to our own SSA form (`build`, `ssa`), through the optimiser
+//! (`passes`), to Cranelift's IR (`lower`) and to machine code (`backend`). Compiled code calls
+//! back through `helpers` and `routines`, and gives up through `deopt`.
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
@@ -32,7 +32,8 @@ pub use kernel::is_supported as has_wide_vectors;
 pub enum Speculation {
     /// What the profile has not seen will not happen.
     Profiled,
-    /// The same, but it keeps every branch and every receiver: for a method that has often done something new.
+    /// The same, but it keeps every branch and every receiver: for a method that has often done
+    /// something new.
     Wary,
     /// There is no profile; it assumes only that what has not thrown will not.
     Unprofiled,
@@ -94,7 +95,8 @@ impl Compiled {
     }
 }
 
-/// Hears, once, that one of some code's assumptions has failed. The code stays correct, but should not be entered again.
+/// Hears, once, that one of some code's assumptions has failed. The code stays correct, but should
+/// not be entered again.
 pub type OnStale = Box<dyn Fn(&'static Compiled) + Send + Sync>;
 
 /// A compiler's settings.
@@ -145,26 +147,50 @@ impl Compiler {
     pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Result<Compiler, Declined> {
         let backend = backend::Backend::new(vm, options)?;
         let (constants, on_stale) = (build::Constants::default(), vm.arena.keep(on_stale));
-        Ok(Compiler { vm, backend, wide_vectors: options.wide_vectors, constants, on_stale })
+        Ok(Compiler {
+            vm,
+            backend,
+            wide_vectors: options.wide_vectors,
+            constants,
+            on_stale,
+        })
     }
 
-    /// Compiles a method. It runs no Java code, and must be called from a thread that is not running any.
+    /// Compiles a method. It runs no Java code, and must be called from a thread that is not
+    /// running any.
     ///
     /// # Errors
     ///
     /// If the method is too large, the code cache is full, or the compiler itself fails.
-    pub fn compile(&mut self, request: Request, report: &mut Report) -> Result<&'static Compiled, Declined> {
+    pub fn compile(
+        &mut self,
+        request: Request,
+        report: &mut Report,
+    ) -> Result<&'static Compiled, Declined> {
         catch_unwind(AssertUnwindSafe(|| self.run(request, report))).unwrap_or_else(|panic| {
             self.backend.recover();
-            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            Err(Declined::new(format!("the compiler failed: {}", text.unwrap_or("no reason given"))))
+            let text = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
+            Err(Declined::new(format!(
+                "the compiler failed: {}",
+                text.unwrap_or("no reason given")
+            )))
         })
     }
 
-    fn run(&mut self, request: Request, report: &mut Report) -> Result<&'static Compiled, Declined> {
+    fn run(
+        &mut self,
+        request: Request,
+        report: &mut Report,
+    ) -> Result<&'static Compiled, Declined> {
         let (mut graph, inlined) = build::build(self.vm, &mut self.constants, &request)?;
         let mut observer = |name: &str, graph: &ssa::Graph| {
-            report.passes.iter_mut().for_each(|passes| passes.push((name.to_owned(), graph.to_string())));
+            report
+                .passes
+                .iter_mut()
+                .for_each(|passes| passes.push((name.to_owned(), graph.to_string())));
         };
         let mut context = passes::Context {
             speculate: request.speculation != Speculation::None,
@@ -174,10 +200,19 @@ impl Compiler {
             observer: &mut observer,
         };
         passes::optimise(&mut graph, &mut context);
-        report.ssa.iter_mut().for_each(|text| *text = format!("{graph:#}"));
+        report
+            .ssa
+            .iter_mut()
+            .for_each(|text| *text = format!("{graph:#}"));
         let (address, size, is_stale) = Default::default();
-        let compiled =
-            self.vm.arena.keep(Compiled { request, inlined, address, size, is_stale, on_stale: self.on_stale });
+        let compiled = self.vm.arena.keep(Compiled {
+            request,
+            inlined,
+            address,
+            size,
+            is_stale,
+            on_stale: self.on_stale,
+        });
         let code = self.backend.generate(&graph, compiled, report)?;
         compiled.address.store(code.start, Ordering::Relaxed);
         compiled.size.store(code.len(), Ordering::Relaxed);

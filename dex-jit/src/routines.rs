@@ -12,14 +12,19 @@ pub enum Routine {
     PureNative(MethodRef),
     /// A native that only reads.
     ReadingNative(MethodRef),
-    /// [source, from, destination, to, count]: `System.arraycopy`, giving 0, with nothing changed, if that would throw.
+    /// [source, from, destination, to, count]: `System.arraycopy`, giving 0, with nothing changed,
+    /// if that would throw.
     TryCopy,
     /// The same arguments, already checked, for arrays of these primitives.
     Move(Basic),
     /// Most of the trips of a loop over these elements; see [`Idiom`].
     Bulk(Idiom, Basic),
     /// [bytes, an array and an index for each stream, invariants]: one of the graph's kernels.
-    Kernel { index: u32, streams: u8, element: Basic },
+    Kernel {
+        index: u32,
+        streams: u8,
+        element: Basic,
+    },
 }
 
 impl Routine {
@@ -70,7 +75,13 @@ pub extern "C" fn try_copy(
 }
 
 pub extern "C" fn is_subtype(thread: &Thread, id: Value, other: Value) -> Value {
-    thread.memory.is_subtype(ClassId(id.object().0), thread.memory.class(ClassId(other.object().0))).into()
+    thread
+        .memory
+        .is_subtype(
+            ClassId(id.object().0),
+            thread.memory.class(ClassId(other.object().0)),
+        )
+        .into()
 }
 
 pub extern "C" fn float_remainder(a: Value, b: Value) -> Value {

@@ -1,7 +1,8 @@
-//! The ways between Rust and compiled code. They are built with Cranelift too, so no assembly is written anywhere.
+//! The ways between Rust and compiled code. They are built with Cranelift too, so no assembly is
+//! written anywhere.
 //!
-//! Compiled code keeps its thread in the pinned register. Each way out hands Rust that thread and its own frame
-//! pointer, from which the compiled frames can be walked.
+//! Compiled code keeps its thread in the pinned register. Each way out hands Rust that thread and
+//! its own frame pointer, from which the compiled frames can be walked.
 
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlagsData, Signature, Value};
@@ -19,11 +20,13 @@ use crate::{Declined, deopt, helpers};
 pub const TRUSTED: MemFlagsData = MemFlagsData::trusted();
 
 pub struct Stubs {
-    /// Runs a [`helpers::Helper`], and keeps every register, so that a slow path costs its fast path nothing.
+    /// Runs a [`helpers::Helper`], and keeps every register, so that a slow path costs its fast
+    /// path nothing.
     pub helper: FuncId,
     /// Takes an exit and its values, and returns what the method then does.
     pub deoptimise: FuncId,
-    /// The address of what stands in for the code of an interface method whose receiver has no entry for it yet.
+    /// The address of what stands in for the code of an interface method whose receiver has no
+    /// entry for it yet.
     pub interface_miss: usize,
 }
 
@@ -54,10 +57,19 @@ fn enter(builder: &mut FunctionBuilder) -> Vec<Value> {
 
 /// Calls a Rust function with the thread, the frame pointer and `args`, and returns what it does.
 fn leave(builder: &mut FunctionBuilder, module: &JITModule, function: *const (), args: &[Value]) {
-    let context = [builder.ins().get_pinned_reg(I64), builder.ins().get_frame_pointer(I64)];
-    let signature = builder.import_signature(words(module, 2 + args.len(), builder.func.signature.returns.len()));
+    let context = [
+        builder.ins().get_pinned_reg(I64),
+        builder.ins().get_frame_pointer(I64),
+    ];
+    let signature = builder.import_signature(words(
+        module,
+        2 + args.len(),
+        builder.func.signature.returns.len(),
+    ));
     let address = builder.ins().iconst(I64, function as i64);
-    let call = builder.ins().call_indirect(signature, address, &[&context, args].concat());
+    let call = builder
+        .ins()
+        .call_indirect(signature, address, &[&context, args].concat());
     let results = builder.inst_results(call).to_vec();
     builder.ins().return_(&results);
 }
@@ -79,20 +91,32 @@ impl Stubs {
         });
         let deoptimise = assembler.finish(&[])?.0;
 
-        // SAFETY: the two have just been built to that description, in memory that the VM's arena keeps.
+        // SAFETY: the two have just been built to that description, in memory that the VM's arena
+        // keeps.
         unsafe { vm.code.install_stubs(trampoline, entry) };
-        Ok(Stubs { helper, deoptimise, interface_miss })
+        Ok(Stubs {
+            helper,
+            deoptimise,
+            interface_miss,
+        })
     }
 }
 
-/// From Rust to compiled code. Cranelift leaves the pinned register alone, so the caller's value is saved here.
+/// From Rust to compiled code. Cranelift leaves the pinned register alone, so the caller's value is
+/// saved here.
 fn trampoline(assembler: &mut Assembler) -> Result<usize, Declined> {
     assembler.start(words(&assembler.module, 4, 2), |builder, module| {
-        let &[thread, code, method, arguments] = &enter(builder)[..] else { unreachable!("it has four parameters") };
+        let &[thread, code, method, arguments] = &enter(builder)[..] else {
+            unreachable!("it has four parameters")
+        };
         let saved = builder.ins().get_pinned_reg(I64);
         builder.ins().set_pinned_reg(thread);
         let mut args = vec![method];
-        args.extend((0..REGISTER_ARGUMENTS).map(|index| builder.ins().load(I64, TRUSTED, arguments, 8 * index as i32)));
+        args.extend((0..REGISTER_ARGUMENTS).map(|index| {
+            builder
+                .ins()
+                .load(I64, TRUSTED, arguments, 8 * index as i32)
+        }));
         let signature = builder.import_signature(method_signature(module, REGISTER_ARGUMENTS));
         let call = builder.ins().call_indirect(signature, code, &args);
         let results = builder.inst_results(call).to_vec();
@@ -104,12 +128,17 @@ fn trampoline(assembler: &mut Assembler) -> Result<usize, Declined> {
 
 /// Stands in for a method's code: gathers all the arguments in the transfer area, and calls Rust.
 fn bridge(assembler: &mut Assembler, function: *const ()) -> Result<usize, Declined> {
-    assembler.start(method_signature(&assembler.module, REGISTER_ARGUMENTS), |builder, module| {
-        let (args, thread) = (enter(builder), builder.ins().get_pinned_reg(I64));
-        for (slot, &argument) in args[1..].iter().enumerate() {
-            builder.ins().store(TRUSTED, argument, thread, transfer(slot));
-        }
-        leave(builder, module, function, &args[..1]);
-    });
+    assembler.start(
+        method_signature(&assembler.module, REGISTER_ARGUMENTS),
+        |builder, module| {
+            let (args, thread) = (enter(builder), builder.ins().get_pinned_reg(I64));
+            for (slot, &argument) in args[1..].iter().enumerate() {
+                builder
+                    .ins()
+                    .store(TRUSTED, argument, thread, transfer(slot));
+            }
+            leave(builder, module, function, &args[..1]);
+        },
+    );
     Ok(assembler.finish(&[])?.1.start)
 }

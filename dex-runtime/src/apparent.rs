@@ -1,7 +1,8 @@
 //! Frames that stack traces show although no method runs in them.
 //!
-//! String decoders often take their key from the name of their caller. When the host calls one, it can name the caller
-//! that the decoder is to see. That class need not be loadable, so the frame is only names.
+//! String decoders often take their key from the name of their caller. When the host calls one, it
+//! can name the caller that the decoder is to see. That class need not be loadable, so the frame is
+//! only names.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -23,7 +24,8 @@ pub struct ApparentFrame {
     pub line: Option<u32>,
 }
 
-/// Captured traces refer to frames by number, and may be decoded at any later time, so frames are kept.
+/// Captured traces refer to frames by number, and may be decoded at any later time, so frames are
+/// kept.
 #[derive(Default)]
 pub(crate) struct ApparentFrames {
     known: Mutex<(Vec<ApparentFrame>, FxHashMap<ApparentFrame, u32>)>,
@@ -46,9 +48,13 @@ impl Vm {
 }
 
 impl Thread {
-    /// Runs `work` with `frame`, if there is one, at the bottom of this thread's stack traces. One thread of a VM may do
-    /// so at a time.
-    pub fn with_apparent_caller<T>(&self, frame: Option<ApparentFrame>, work: impl FnOnce() -> T) -> T {
+    /// Runs `work` with `frame`, if there is one, at the bottom of this thread's stack traces. One
+    /// thread of a VM may do so at a time.
+    pub fn with_apparent_caller<T>(
+        &self,
+        frame: Option<ApparentFrame>,
+        work: impl FnOnce() -> T,
+    ) -> T {
         let Some(frame) = frame else { return work() };
         let current = u64::from(self.id()) << 32 | u64::from(self.vm.number_apparent_frame(frame));
         let previous = self.vm.apparent.current.swap(current, Relaxed);

@@ -6,18 +6,23 @@ use parking_lot::Mutex;
 
 /// Owns values until the VM is dropped.
 ///
-/// It hands out `&'static` references, which really live only as long as the VM. They are sound because they never
-/// pass the public API, and [`OwnedVm`](crate::OwnedVm) ends every thread of the VM before it drops the arena.
+/// It hands out `&'static` references, which really live only as long as the VM. They are sound
+/// because they never pass the public API, and [`OwnedVm`](crate::OwnedVm) ends every thread of the
+/// VM before it drops the arena.
 #[derive(Default)]
 pub struct Arena(Mutex<Vec<Box<dyn Any + Send + Sync>>>);
 
 impl Arena {
-    /// Keeps `value` until the VM is dropped. Its `Drop` must not follow references to other kept values.
+    /// Keeps `value` until the VM is dropped. Its `Drop` must not follow references to other kept
+    /// values.
     pub fn keep<T: Any + Send + Sync>(&self, value: T) -> &'static T {
         let mut kept = self.0.lock();
         kept.push(Box::new(value));
-        let address = kept.last().map(|last| std::ptr::from_ref(&**last).cast::<T>());
-        // SAFETY: the box was just made from a `T`, never moves its content, and is dropped only with the VM.
+        let address = kept
+            .last()
+            .map(|last| std::ptr::from_ref(&**last).cast::<T>());
+        // SAFETY: the box was just made from a `T`, never moves its content, and is dropped only
+        // with the VM.
         unsafe { &*address.expect("just pushed") }
     }
 
@@ -42,7 +47,10 @@ impl<T: Sync> AtomicRef<T> {
     /// Sets the reference.
     #[inline]
     pub fn set(&self, value: &'static T) {
-        self.0.store(std::ptr::from_ref(value).cast_mut(), std::sync::atomic::Ordering::Release);
+        self.0.store(
+            std::ptr::from_ref(value).cast_mut(),
+            std::sync::atomic::Ordering::Release,
+        );
     }
 
     /// A table of unset references, whose pages cost nothing until they are written.

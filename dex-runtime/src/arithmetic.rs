@@ -48,7 +48,8 @@ pub fn binary(op: BinOp, ty: Num, a: Value, b: Value) -> Option<Value> {
     })
 }
 
-/// The result of an operation on one number. Rust's casts saturate, and take NaN to zero, as Java's do.
+/// The result of an operation on one number. Rust's casts saturate, and take NaN to zero, as Java's
+/// do.
 #[inline(always)]
 pub fn unary(op: UnOp, a: Value) -> Value {
     macro_rules! convert {

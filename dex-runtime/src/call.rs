@@ -4,19 +4,27 @@ use crate::class::Target;
 use crate::{JResult, Local, MethodRef, Ref, Thread, Value};
 
 impl Thread {
-    /// Runs exactly this method, with one value for each argument (a `long` or `double` too), the receiver first.
+    /// Runs exactly this method, with one value for each argument (a `long` or `double` too), the
+    /// receiver first.
     ///
-    /// The arguments must fit the signature, and the class of a static method must be initialised: [`Thread::call`]
-    /// sees to that.
+    /// The arguments must fit the signature, and the class of a static method must be initialised:
+    /// [`Thread::call`] sees to that.
     #[inline]
     pub fn invoke(&self, method: MethodRef, args: &[Value]) -> JResult<Value> {
-        debug_assert_eq!(args.len(), method.parameters().len(), "arguments for {method}");
+        debug_assert_eq!(
+            args.len(),
+            method.parameters().len(),
+            "arguments for {method}"
+        );
         self.check_stack()?;
         match method.compiled() {
             0 if method.is_native() => self.call_native(method, args),
             0 => self.vm.interpreter.call(self, method, args),
             code => {
-                self.transfer.iter().zip(args).for_each(|(slot, &value)| slot.set(value));
+                self.transfer
+                    .iter()
+                    .zip(args)
+                    .for_each(|(slot, &value)| slot.set(value));
                 self.call_compiled(code, method)
             }
         }
@@ -27,7 +35,12 @@ impl Thread {
         if method.class().is_initialised() || !(method.is_static() || method.is_constructor()) {
             return self.invoke(method, args);
         }
-        self.invoke(method, &self.holding(method, args, || self.ensure_initialised(method.class()))?.1)
+        self.invoke(
+            method,
+            &self
+                .holding(method, args, || self.ensure_initialised(method.class()))?
+                .1,
+        )
     }
 
     /// Runs what the receiver's class has for this method. The receiver must not be null.
@@ -35,14 +48,17 @@ impl Thread {
         self.invoke(self.select(args[0].object(), Target::of(method))?, args)
     }
 
-    /// Runs `work`, which may move objects, and returns its result with the arguments for `method` as they then are.
+    /// Runs `work`, which may move objects, and returns its result with the arguments for `method`
+    /// as they then are.
     pub fn holding<T>(
         &self,
         method: MethodRef,
         args: &[Value],
         work: impl FnOnce() -> JResult<T>,
     ) -> JResult<(T, Vec<Value>)> {
-        self.with_arguments(method, args, |held| Ok((work()?, held.iter().map(std::cell::Cell::get).collect())))
+        self.with_arguments(method, args, |held| {
+            Ok((work()?, held.iter().map(std::cell::Cell::get).collect()))
+        })
     }
 
     /// Makes an instance with this constructor. `args` are its arguments after the receiver.
@@ -62,7 +78,12 @@ impl Thread {
     pub fn core_method(&self, class: &str, name: &str, signature: &str) -> JResult<MethodRef> {
         let class = self.load_class(self.vm.boot_loader(), class)?;
         self.ensure_initialised(class)?;
-        let missing = || self.throw("java/lang/NoSuchMethodError", format!("{class}->{name}{signature}"));
+        let missing = || {
+            self.throw(
+                "java/lang/NoSuchMethodError",
+                format!("{class}->{name}{signature}"),
+            )
+        };
         class.find_method(name, signature).ok_or_else(missing)
     }
 }

@@ -1,8 +1,9 @@
 //! What the runtime knows of compiled code: how to call it, and what its frames hold.
 //!
-//! Every compiled method has one signature, so one trampoline enters them all and one bridge leaves them. It takes the
-//! [`Method`](crate::Method) and [`REGISTER_ARGUMENTS`] values in integer registers, and any more from the thread's
-//! transfer area, at their own positions. It returns an [`Outcome`].
+//! Every compiled method has one signature, so one trampoline enters them all and one bridge leaves
+//! them. It takes the [`Method`](crate::Method) and [`REGISTER_ARGUMENTS`] values in integer
+//! registers, and any more from the thread's transfer area, at their own positions. It returns an
+//! [`Outcome`].
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -39,8 +40,14 @@ impl From<JResult<Value>> for Outcome {
     #[inline]
     fn from(result: JResult<Value>) -> Outcome {
         match result {
-            Ok(value) => Outcome { value, status: Outcome::RETURNED },
-            Err(Thrown) => Outcome { value: Value::VOID, status: Outcome::THREW },
+            Ok(value) => Outcome {
+                value,
+                status: Outcome::RETURNED,
+            },
+            Err(Thrown) => Outcome {
+                value: Value::VOID,
+                status: Outcome::THREW,
+            },
         }
     }
 }
@@ -49,13 +56,17 @@ impl From<JResult<Value>> for Outcome {
 pub struct Safepoint {
     /// Where the frame holds references, from its frame pointer.
     pub references: Box<[i32]>,
-    /// The methods that the frame stands for, innermost first. None, if the interpreter has taken them over.
+    /// The methods that the frame stands for, innermost first. None, if the interpreter has taken
+    /// them over.
     pub frames: Box<[(MethodRef, Pc)]>,
 }
 
 impl Safepoint {
     pub(crate) fn positions(&self) -> impl Iterator<Item = Position> {
-        self.frames.iter().map(|&(method, pc)| Position { method, pc: Some(pc) })
+        self.frames.iter().map(|&(method, pc)| Position {
+            method,
+            pc: Some(pc),
+        })
     }
 }
 
@@ -82,7 +93,8 @@ pub enum LoopExit {
     },
 }
 
-type Trampoline = unsafe extern "C" fn(&Thread, code: usize, MethodRef, arguments: *const Value) -> Outcome;
+type Trampoline =
+    unsafe extern "C" fn(&Thread, code: usize, MethodRef, arguments: *const Value) -> Outcome;
 
 /// A VM's record of its compiled code.
 #[derive(Default)]
@@ -99,14 +111,18 @@ impl CodeTable {
     ///
     /// # Safety
     ///
-    /// `trampoline` must be a C function of the thread, the code, the method and a pointer to [`REGISTER_ARGUMENTS`]
-    /// values, that calls the code. `bridge` must have the signature of a compiled method, and run any method. Both,
-    /// and all code given to [`Method::set_compiled`](crate::Method::set_compiled), must outlive the VM's threads.
+    /// `trampoline` must be a C function of the thread, the code, the method and a pointer to
+    /// [`REGISTER_ARGUMENTS`] values, that calls the code. `bridge` must have the signature of a
+    /// compiled method, and run any method. Both, and all code given to
+    /// [`Method::set_compiled`](crate::Method::set_compiled), must outlive the VM's threads.
     pub unsafe fn install_stubs(&self, trampoline: usize, bridge: usize) {
         let classes = self.classes.lock();
         self.trampoline.store(trampoline, Ordering::Release);
         self.bridge.store(bridge, Ordering::Release);
-        classes.iter().flat_map(|class| &class.methods).for_each(|method| method.set_bridge(bridge));
+        classes
+            .iter()
+            .flat_map(|class| &class.methods)
+            .for_each(|method| method.set_bridge(bridge));
     }
 
     pub(crate) fn bridge(&self) -> usize {
@@ -115,7 +131,10 @@ impl CodeTable {
 
     pub(crate) fn add_class(&self, class: ClassRef) {
         let mut classes = self.classes.lock();
-        class.methods.iter().for_each(|method| method.set_bridge(self.bridge()));
+        class
+            .methods
+            .iter()
+            .for_each(|method| method.set_bridge(self.bridge()));
         classes.push(class);
     }
 
@@ -125,7 +144,10 @@ impl CodeTable {
     }
 
     /// Records the safepoints of new code, by return address, before it can run.
-    pub fn add_safepoints(&self, safepoints: impl IntoIterator<Item = (usize, &'static Safepoint)>) {
+    pub fn add_safepoints(
+        &self,
+        safepoints: impl IntoIterator<Item = (usize, &'static Safepoint)>,
+    ) {
         self.safepoints.write().extend(safepoints);
     }
 
@@ -147,10 +169,15 @@ impl Thread {
         self.check_stack()?;
         self.vm.stats.compiled_entries.bump();
         let outcome = self.enter_compiled(code, method);
-        if outcome.status == Outcome::RETURNED { Ok(outcome.value) } else { Err(Thrown) }
+        if outcome.status == Outcome::RETURNED {
+            Ok(outcome.value)
+        } else {
+            Err(Thrown)
+        }
     }
 
-    /// Runs `code`, a compiled loop of `method`, on the registers of a frame that has just been popped.
+    /// Runs `code`, a compiled loop of `method`, on the registers of a frame that has just been
+    /// popped.
     pub fn enter_loop(&self, code: usize, method: MethodRef, registers: *const Value) -> LoopExit {
         self.vm.stats.osr_entries.bump();
         self.transfer[0].set(Value(registers as u64));
@@ -158,21 +185,30 @@ impl Thread {
         match outcome.status {
             Outcome::RETURNED => LoopExit::Finished(Ok(outcome.value)),
             Outcome::THREW => LoopExit::Finished(Err(Thrown)),
-            _ => LoopExit::Deoptimised { frames: self.deoptimised.take(), throwing: outcome.value.boolean() },
+            _ => LoopExit::Deoptimised {
+                frames: self.deoptimised.take(),
+                throwing: outcome.value.boolean(),
+            },
         }
     }
 
     /// Leaves frames for the interpreter that entered the running loop.
     pub fn hand_back(&self, frames: Vec<ResumeFrame>, throwing: bool) -> Outcome {
         self.deoptimised.set(frames);
-        Outcome { value: throwing.into(), status: Outcome::DEOPTIMISED }
+        Outcome {
+            value: throwing.into(),
+            status: Outcome::DEOPTIMISED,
+        }
     }
 
     #[inline]
     fn enter_compiled(&self, code: usize, method: MethodRef) -> Outcome {
-        // SAFETY: there is compiled code only once `install_stubs` has vouched for it and for the trampoline.
+        // SAFETY: there is compiled code only once `install_stubs` has vouched for it and for the
+        // trampoline.
         unsafe {
-            let trampoline = std::mem::transmute::<usize, Trampoline>(self.vm.code.trampoline.load(Ordering::Acquire));
+            let trampoline = std::mem::transmute::<usize, Trampoline>(
+                self.vm.code.trampoline.load(Ordering::Acquire),
+            );
             trampoline(self, code, method, self.transfer.as_ptr().cast())
         }
     }

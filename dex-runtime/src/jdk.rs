@@ -29,19 +29,26 @@ impl Jdk {
                 home.display()
             )));
         }
-        // The library finds its own files below this path, and the check on paths must recognise them.
+        // The library finds its own files below this path, and the check on paths must recognise
+        // them.
         let home = home.canonicalize().unwrap_or_else(|_| home.to_owned());
-        Ok(Jdk { home, image: OnceLock::new() })
+        Ok(Jdk {
+            home,
+            image: OnceLock::new(),
+        })
     }
 
     /// The JDK that `JAVA_HOME` names or, failing that, the one whose `java` is on `PATH`.
     pub fn find() -> Option<Jdk> {
         let named = std::env::var_os("JAVA_HOME").and_then(|home| Jdk::at(Path::new(&home)).ok());
         named.or_else(|| {
-            let mut programs =
-                std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join("java")).collect::<Vec<_>>();
+            let mut programs = std::env::split_paths(&std::env::var_os("PATH")?)
+                .map(|folder| folder.join("java"))
+                .collect::<Vec<_>>();
             programs.retain(|program| program.is_file());
-            programs.iter().find_map(|program| Jdk::at(program.canonicalize().ok()?.parent()?.parent()?).ok())
+            programs
+                .iter()
+                .find_map(|program| Jdk::at(program.canonicalize().ok()?.parent()?.parent()?).ok())
         })
     }
 
@@ -59,10 +66,11 @@ impl Jdk {
 
 /// The bytes of a file, mapped if it can be and otherwise read.
 pub fn map_file(path: &Path) -> Result<Bytes> {
-    let failed = |error: std::io::Error| Error::new(format!("cannot read {}: {error}", path.display()));
+    let failed =
+        |error: std::io::Error| Error::new(format!("cannot read {}: {error}", path.display()));
     let file = File::open(path).map_err(failed)?;
-    // SAFETY: the readers check every offset, so a file that changes under the mapping gives errors or wrong classes,
-    // and one that shrinks gives SIGBUS; neither touches other memory.
+    // SAFETY: the readers check every offset, so a file that changes under the mapping gives errors
+    // or wrong classes, and one that shrinks gives SIGBUS; neither touches other memory.
     if let Ok(map) = unsafe { memmap2::Mmap::map(&file) }
         && !map.is_empty()
     {
@@ -70,8 +78,16 @@ pub fn map_file(path: &Path) -> Result<Bytes> {
     }
     let mut bytes = Vec::new();
     let limit = dex_format::limits::UNPACKED_BYTES;
-    if file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > limit {
-        return Err(Error::new(format!("{}: a stream passes the limit of {limit} bytes", path.display())));
+    if file
+        .take(limit + 1)
+        .read_to_end(&mut bytes)
+        .map_err(failed)? as u64
+        > limit
+    {
+        return Err(Error::new(format!(
+            "{}: a stream passes the limit of {limit} bytes",
+            path.display()
+        )));
     }
     Ok(Arc::new(bytes))
 }

@@ -33,7 +33,8 @@ pub const HEADER: u32 = 8;
 pub const ARRAY_LENGTH: u32 = 8;
 /// An array's first element.
 pub const ARRAY_DATA: u32 = 16;
-/// Arrays of this many bytes or more are born in the old space, so young collections never copy them.
+/// Arrays of this many bytes or more are born in the old space, so young collections never copy
+/// them.
 pub const LARGE_ARRAY: u32 = 512 << 10;
 
 /// The states of the lock word, told apart by its low two bits.
@@ -52,7 +53,8 @@ pub mod lock {
     pub const OWNER_SHIFT: u32 = 12;
 }
 
-/// The class block: what compiled code and the collector need of a class, at the offset that is its id.
+/// The class block: what compiled code and the collector need of a class, at the offset that is its
+/// id.
 pub mod block {
     /// The address of the [`Class`](crate::Class).
     pub const CLASS: u32 = 0;
@@ -66,7 +68,8 @@ pub mod block {
     pub const COMPONENT: u32 = 20;
     /// The offset, in the block of a subtype, at which this class's id is looked for.
     pub const CHECK_OFFSET: u32 = 24;
-    /// A bit for each supertype that is not in the display. A clear bit proves that a type is no supertype.
+    /// A bit for each supertype that is not in the display. A clear bit proves that a type is no
+    /// supertype.
     pub const FILTER: u32 = 32;
     /// The ids of the first superclasses, by depth.
     pub const DISPLAY: u32 = 40;
@@ -86,5 +89,6 @@ pub mod block {
 
 /// The size in bytes of an array, which may be more than any heap holds.
 pub fn array_size(length: u32, element_shift: u32) -> u64 {
-    (u64::from(ARRAY_DATA) + (u64::from(length) << element_shift)).next_multiple_of(u64::from(ALIGN))
+    (u64::from(ARRAY_DATA) + (u64::from(length) << element_shift))
+        .next_multiple_of(u64::from(ALIGN))
 }

@@ -1,7 +1,7 @@
 //! The classes, verifier, heap, threads and natives of dexlift: all that its two engines share.
 //!
-//! Nearly everything is reached through a [`Thread`]: loading and resolving, allocating, throwing and calling.
-//! [`Memory`] reads and writes objects, and [`layout`] says where their parts are.
+//! Nearly everything is reached through a [`Thread`]: loading and resolving, allocating, throwing
+//! and calling. [`Memory`] reads and writes objects, and [`layout`] says where their parts are.
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]

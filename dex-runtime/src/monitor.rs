@@ -1,7 +1,8 @@
 //! Monitors and identity hashes, which share an object's lock word.
 //!
-//! An uncontended lock is one compare-and-swap on that word, which compiled code does inline. Contention, `wait`, or a
-//! hash and a lock together, move the state to a [`Monitor`]; a collection moves it back once that is idle.
+//! An uncontended lock is one compare-and-swap on that word, which compiled code does inline.
+//! Contention, `wait`, or a hash and a lock together, move the state to a [`Monitor`]; a collection
+//! moves it back once that is idle.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -45,7 +46,9 @@ pub(crate) struct Monitors(RwLock<Table>);
 impl Monitors {
     /// Drops the monitors of dead objects, and follows the others.
     pub(crate) fn sweep(&self, survivor: &mut impl FnMut(Ref) -> Option<Ref>) {
-        self.0.write().retain(|object, _| survivor(*object).map(|moved| *object = moved).is_some());
+        self.0
+            .write()
+            .retain(|object, _| survivor(*object).map(|moved| *object = moved).is_some());
     }
 
     /// Returns idle monitors to their lock words. Every thread must be stopped.
@@ -57,7 +60,11 @@ impl Monitors {
                 memory.set(
                     *object,
                     layout::LOCK_WORD,
-                    if state.hash == 0 { 0 } else { state.hash << 2 | lock::HASHED },
+                    if state.hash == 0 {
+                        0
+                    } else {
+                        state.hash << 2 | lock::HASHED
+                    },
                 );
             }
             in_use
@@ -67,15 +74,25 @@ impl Monitors {
 
 impl Table {
     fn retain(&mut self, mut keep: impl FnMut(&mut Ref, &Monitor) -> bool) {
-        self.entries.iter_mut().for_each(|entry| drop(entry.take_if(|(object, monitor)| !keep(object, monitor))));
+        self.entries
+            .iter_mut()
+            .for_each(|entry| drop(entry.take_if(|(object, monitor)| !keep(object, monitor))));
         while self.entries.pop_if(|entry| entry.is_none()).is_some() {}
         self.free.clear();
-        self.free.extend((0..self.entries.len() as u32).rev().filter(|&index| self.entries[index as usize].is_none()));
+        self.free.extend(
+            (0..self.entries.len() as u32)
+                .rev()
+                .filter(|&index| self.entries[index as usize].is_none()),
+        );
     }
 }
 
 fn remove(queue: &mut VecDeque<Arc<Thread>>, thread: &Thread) -> bool {
-    queue.iter().position(|other| other.id() == thread.id()).and_then(|index| queue.remove(index)).is_some()
+    queue
+        .iter()
+        .position(|other| other.id() == thread.id())
+        .and_then(|index| queue.remove(index))
+        .is_some()
 }
 
 impl Thread {
@@ -84,7 +101,9 @@ impl Thread {
     }
 
     fn swap_word(&self, object: Ref, from: u32, to: u32) -> bool {
-        self.word_of(object).compare_exchange(from, to, AcqRel, Acquire).is_ok()
+        self.word_of(object)
+            .compare_exchange(from, to, AcqRel, Acquire)
+            .is_ok()
     }
 
     fn owns_thin(&self, word: u32) -> bool {
@@ -99,12 +118,23 @@ impl Thread {
             let state = match word & lock::TAG {
                 lock::INFLATED => {
                     let entry = &monitors.read().entries[(word >> 2) as usize];
-                    return entry.as_ref().expect("an inflated word names a monitor").1.clone();
+                    return entry
+                        .as_ref()
+                        .expect("an inflated word names a monitor")
+                        .1
+                        .clone();
                 }
-                lock::HASHED => State { hash: word >> 2, ..State::default() },
+                lock::HASHED => State {
+                    hash: word >> 2,
+                    ..State::default()
+                },
                 _ => {
                     let depth = (word & REENTRIES) / lock::REENTRY + 1;
-                    State { owner: word >> lock::OWNER_SHIFT, depth, ..State::default() }
+                    State {
+                        owner: word >> lock::OWNER_SHIFT,
+                        depth,
+                        ..State::default()
+                    }
                 }
             };
             let mut table = monitors.write();
@@ -123,7 +153,11 @@ impl Thread {
     /// Locks an object, which must not be null.
     #[inline]
     pub fn monitor_enter(&self, object: Ref) -> JResult<()> {
-        if self.swap_word(object, 0, self.lock_word) { Ok(()) } else { self.enter_contended(object) }
+        if self.swap_word(object, 0, self.lock_word) {
+            Ok(())
+        } else {
+            self.enter_contended(object)
+        }
     }
 
     fn enter_contended(&self, object: Ref) -> JResult<()> {
@@ -179,12 +213,19 @@ impl Thread {
     /// Unlocks an object, which must not be null.
     #[inline]
     pub fn monitor_exit(&self, object: Ref) -> JResult<()> {
-        if self.swap_word(object, self.lock_word, 0) { Ok(()) } else { self.exit_contended(object) }
+        if self.swap_word(object, self.lock_word, 0) {
+            Ok(())
+        } else {
+            self.exit_contended(object)
+        }
     }
 
     fn exit_contended(&self, object: Ref) -> JResult<()> {
         let word = self.word_of(object).load(Acquire);
-        if self.owns_thin(word) && word != self.lock_word && self.swap_word(object, word, word - lock::REENTRY) {
+        if self.owns_thin(word)
+            && word != self.lock_word
+            && self.swap_word(object, word, word - lock::REENTRY)
+        {
             return Ok(());
         }
         let monitor = self.inflate(object);
@@ -192,7 +233,9 @@ impl Thread {
         if state.owner != self.id() {
             drop(state);
             let class = self.memory.class_of(object).pretty_name();
-            return Err(self.not_owner(format!("unlock of unowned monitor on object of type '{class}'")));
+            return Err(self.not_owner(format!(
+                "unlock of unowned monitor on object of type '{class}'"
+            )));
         }
         state.depth -= 1;
         if state.depth == 0 {
@@ -208,7 +251,9 @@ impl Thread {
     /// Whether this thread holds the object's lock.
     pub fn holds_lock(&self, object: Ref) -> bool {
         let word = self.word_of(object).load(Acquire);
-        self.owns_thin(word) || (word & lock::TAG == lock::INFLATED && self.inflate(object).lock().owner == self.id())
+        self.owns_thin(word)
+            || (word & lock::TAG == lock::INFLATED
+                && self.inflate(object).lock().owner == self.id())
     }
 
     /// `Object.wait`.
@@ -225,7 +270,13 @@ impl Thread {
             state.depth
         };
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-        let waited = self.wait_for(deadline, || !monitor.lock().waiting.iter().any(|other| other.id() == self.id()));
+        let waited = self.wait_for(deadline, || {
+            !monitor
+                .lock()
+                .waiting
+                .iter()
+                .any(|other| other.id() == self.id())
+        });
         let notified = {
             let mut state = monitor.lock();
             remove(&mut state.entering, self);
@@ -233,8 +284,13 @@ impl Thread {
         };
         waited?;
         self.acquire(&monitor, depth)?;
-        // A thread both notified and interrupted returns with its flag set, so that the notification is not lost.
-        if notified { Ok(()) } else { self.throw_if_interrupted() }
+        // A thread both notified and interrupted returns with its flag set, so that the
+        // notification is not lost.
+        if notified {
+            Ok(())
+        } else {
+            self.throw_if_interrupted()
+        }
     }
 
     /// `Object.notify`, or `notifyAll`.
@@ -246,7 +302,11 @@ impl Thread {
         if self.word_of(object).load(Acquire) & lock::TAG == lock::INFLATED {
             let monitor = self.inflate(object);
             let state = &mut *monitor.lock();
-            let count = if all { state.waiting.len() } else { state.waiting.len().min(1) };
+            let count = if all {
+                state.waiting.len()
+            } else {
+                state.waiting.len().min(1)
+            };
             // They are woken one by one as the lock is released, not now, only to block again.
             for thread in state.waiting.drain(..count) {
                 thread.set_status(Status::Blocked);

@@ -1,6 +1,7 @@
 //! What the interpreter has seen a method do, for the compiler to speculate on.
 //!
-//! Threads update it without locks and may lose counts. That costs speed at worst: every speculation is guarded.
+//! Threads update it without locks and may lose counts. That costs speed at worst: every
+//! speculation is guarded.
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
@@ -70,8 +71,11 @@ impl Site {
 
     /// The first classes seen with their counts, commonest first, and the count of all others.
     pub fn classes(&self) -> (Vec<(ClassId, u32)>, u32) {
-        let entries =
-            self.classes.iter().zip(&self.counts).map(|(id, count)| (ClassId(id.load(Relaxed)), count.load(Relaxed)));
+        let entries = self
+            .classes
+            .iter()
+            .zip(&self.counts)
+            .map(|(id, count)| (ClassId(id.load(Relaxed)), count.load(Relaxed)));
         let mut seen: Vec<_> = entries.filter(|(id, _)| id.0 != 0).collect();
         seen.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
         (seen, self.others.load(Relaxed))
@@ -111,7 +115,10 @@ pub struct Profile {
 
 impl Profile {
     pub(crate) fn new(length: usize) -> Profile {
-        Profile { sites: (0..length).map(|_| Site::default()).collect(), calls: AtomicU32::new(0) }
+        Profile {
+            sites: (0..length).map(|_| Site::default()).collect(),
+            calls: AtomicU32::new(0),
+        }
     }
 
     /// The record of one instruction.

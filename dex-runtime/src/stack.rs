@@ -1,7 +1,9 @@
-//! A thread's Java stack: its frames, whichever engine runs them, and the references that they hold.
+//! A thread's Java stack: its frames, whichever engine runs them, and the references that they
+//! hold.
 //!
-//! Frames lie one after another in a mapping of their own. An interpreted frame holds its registers. A native frame
-//! holds its arguments. A marker stands for a run of compiled frames on the native stack, found by frame pointers.
+//! Frames lie one after another in a mapping of their own. An interpreted frame holds its
+//! registers. A native frame holds its arguments. A marker stands for a run of compiled frames on
+//! the native stack, found by frame pointers.
 
 use std::ops::ControlFlow;
 
@@ -19,8 +21,9 @@ pub struct Frame {
     pub caller: *mut Frame,
     /// The method; `None` in a marker.
     pub method: Option<MethodRef>,
-    /// The interpreter's note of the instruction that is running; 0 in a frame that holds only arguments. In a marker,
-    /// the frame pointer of the stub through which compiled code called the runtime.
+    /// The interpreter's note of the instruction that is running; 0 in a frame that holds only
+    /// arguments. In a marker, the frame pointer of the stub through which compiled code called the
+    /// runtime.
     pub position: usize,
     /// Where the slots end, and the next frame starts.
     pub end: *mut Frame,
@@ -77,7 +80,8 @@ impl Thread {
     #[inline]
     pub fn next_frame(&self) -> *mut Frame {
         // SAFETY: the top frame is null or filled in.
-        unsafe { self.top_frame.get().as_ref() }.map_or(self.frames.start() as *mut Frame, |top| top.end)
+        unsafe { self.top_frame.get().as_ref() }
+            .map_or(self.frames.start() as *mut Frame, |top| top.end)
     }
 
     /// Runs `work` inside a frame that holds `args`, which the collector keeps up to date.
@@ -94,10 +98,18 @@ impl Thread {
         if end as usize > self.frame_limit.get() {
             return Err(self.stack_overflow());
         }
-        // SAFETY: the frame lies within the mapping, above every frame in use; a `Cell<Value>` is laid out as a `Value`.
+        // SAFETY: the frame lies within the mapping, above every frame in use; a `Cell<Value>` is
+        // laid out as a `Value`.
         let held = unsafe {
-            frame.write(Frame { caller, method: Some(method), position: 0, end });
-            args.iter().enumerate().for_each(|(index, &value)| slots.add(index).write_volatile(value));
+            frame.write(Frame {
+                caller,
+                method: Some(method),
+                position: 0,
+                end,
+            });
+            args.iter()
+                .enumerate()
+                .for_each(|(index, &value)| slots.add(index).write_volatile(value));
             std::slice::from_raw_parts(slots.cast(), args.len())
         };
         self.top_frame.set(frame);
@@ -106,18 +118,26 @@ impl Thread {
         result
     }
 
-    /// Runs `work` on behalf of compiled code, whose frames the collector and stack traces then see.
+    /// Runs `work` on behalf of compiled code, whose frames the collector and stack traces then
+    /// see.
     ///
     /// # Safety
     ///
-    /// `stub_frame` must be the frame pointer of a stub that compiled code on this thread has called, and that is
-    /// calling this function.
+    /// `stub_frame` must be the frame pointer of a stub that compiled code on this thread has
+    /// called, and that is calling this function.
     #[inline]
     pub unsafe fn from_compiled<T>(&self, stub_frame: usize, work: impl FnOnce() -> T) -> T {
         let (caller, frame) = (self.top_frame.get(), self.next_frame());
-        // SAFETY: every frame with slots ends below the limit, and the reserve above it has room for more markers than
-        // can pile up without one.
-        unsafe { frame.write(Frame { caller, method: None, position: stub_frame, end: frame.add(1) }) };
+        // SAFETY: every frame with slots ends below the limit, and the reserve above it has room
+        // for more markers than can pile up without one.
+        unsafe {
+            frame.write(Frame {
+                caller,
+                method: None,
+                position: stub_frame,
+                end: frame.add(1),
+            })
+        };
         self.top_frame.set(frame);
         let result = work();
         self.top_frame.set(caller);
@@ -132,13 +152,20 @@ impl Thread {
             match (frame.method, frame.position) {
                 (Some(method), 0) => visit(Activation::Arguments(next, method))?,
                 (Some(method), position) => {
-                    visit(Activation::Interpreted(next, method, self.vm.interpreter.pc(method, position)))?;
+                    visit(Activation::Interpreted(
+                        next,
+                        method,
+                        self.vm.interpreter.pc(method, position),
+                    ))?;
                 }
                 (None, mut pointer) => loop {
-                    // SAFETY: on both architectures a frame pointer points to the caller's and the return address.
+                    // SAFETY: on both architectures a frame pointer points to the caller's and the
+                    // return address.
                     let [caller, return_address] = unsafe { *(pointer as *const [usize; 2]) };
                     // The run ends at the trampoline that entered it, which has no safepoints.
-                    let Some(safepoint) = self.vm.code.safepoint(return_address) else { break };
+                    let Some(safepoint) = self.vm.code.safepoint(return_address) else {
+                        break;
+                    };
                     visit(Activation::Compiled(caller, safepoint))?;
                     pointer = caller;
                 },
@@ -148,13 +175,18 @@ impl Thread {
         ControlFlow::Continue(())
     }
 
-    /// Visits the Java methods on the stack, innermost first, inlined ones included, until `visit` breaks. The thread
-    /// must be the caller's own, or stopped.
+    /// Visits the Java methods on the stack, innermost first, inlined ones included, until `visit`
+    /// breaks. The thread must be the caller's own, or stopped.
     pub fn walk_stack(&self, mut visit: impl FnMut(Position) -> ControlFlow<()>) {
         let _ = self.walk(|activation| match activation {
-            Activation::Interpreted(_, method, pc) => visit(Position { method, pc: Some(pc) }),
+            Activation::Interpreted(_, method, pc) => visit(Position {
+                method,
+                pc: Some(pc),
+            }),
             // A method with code has such a frame only while it is being prepared or intercepted.
-            Activation::Arguments(_, method) if method.has_code() || !method.is_native() => ControlFlow::Continue(()),
+            Activation::Arguments(_, method) if method.has_code() || !method.is_native() => {
+                ControlFlow::Continue(())
+            }
             Activation::Arguments(_, method) => visit(Position { method, pc: None }),
             Activation::Compiled(_, safepoint) => safepoint.positions().try_for_each(&mut visit),
         });
@@ -163,22 +195,33 @@ impl Thread {
     pub(crate) fn visit_frames(&self, visit: &mut impl FnMut(Ref) -> Ref) {
         // A deep recursion has many frames at few places.
         let mut maps = rustc_hash::FxHashMap::<(MethodRef, Pc), Vec<Reg>>::default();
-        // SAFETY: each address is a slot that holds a reference, in a frame of this thread, which is stopped. Slots are
-        // little-endian, so a reference is at the start of its eight bytes.
+        // SAFETY: each address is a slot that holds a reference, in a frame of this thread, which
+        // is stopped. Slots are little-endian, so a reference is at the start of its eight bytes.
         let mut update = |address: *mut Value| unsafe { Slot::at(address.cast()) }.update(visit);
         let _ = self.walk(|activation| {
             match activation {
                 Activation::Interpreted(frame, method, pc) => {
-                    let map = maps.entry((method, pc)).or_insert_with(|| live_references(method, pc));
-                    map.iter().for_each(|register| update(Frame::slots(frame).wrapping_add(register.index())));
+                    let map = maps
+                        .entry((method, pc))
+                        .or_insert_with(|| live_references(method, pc));
+                    map.iter().for_each(|register| {
+                        update(Frame::slots(frame).wrapping_add(register.index()))
+                    });
                 }
                 Activation::Arguments(frame, method) => {
-                    let references = method.parameters().iter().enumerate().filter(|(_, ty)| **ty == Basic::Object);
-                    references.for_each(|(index, _)| update(Frame::slots(frame).wrapping_add(index)));
+                    let references = method
+                        .parameters()
+                        .iter()
+                        .enumerate()
+                        .filter(|(_, ty)| **ty == Basic::Object);
+                    references
+                        .for_each(|(index, _)| update(Frame::slots(frame).wrapping_add(index)));
                 }
                 Activation::Compiled(pointer, safepoint) => {
-                    let addresses =
-                        safepoint.references.iter().map(|&offset| pointer.wrapping_add_signed(offset as isize));
+                    let addresses = safepoint
+                        .references
+                        .iter()
+                        .map(|&offset| pointer.wrapping_add_signed(offset as isize));
                     addresses.for_each(|address| update(address as *mut Value));
                 }
             }
@@ -187,9 +230,16 @@ impl Thread {
     }
 }
 
-/// The registers that hold references still to be used. Dead ones keep nothing alive, as in compiled code.
+/// The registers that hold references still to be used. Dead ones keep nothing alive, as in
+/// compiled code.
 fn live_references(method: MethodRef, pc: Pc) -> Vec<Reg> {
-    let body = method.verified_body().expect("a method that runs is verified");
+    let body = method
+        .verified_body()
+        .expect("a method that runs is verified");
     let kinds = body.typing.kinds_at(&body.code, pc);
-    body.liveness().live_at(&body.code, pc).iter().filter(|register| kinds[register.index()] == Kind::Ref).collect()
+    body.liveness()
+        .live_at(&body.code, pc)
+        .iter()
+        .filter(|register| kinds[register.index()] == Kind::Ref)
+        .collect()
 }

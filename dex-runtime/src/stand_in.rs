@@ -1,14 +1,14 @@
 //! Classes that the host makes up in place of missing ones, such as `android.app.Activity`.
 //!
-//! A stand-in extends `Object`, whatever the real class extends. So the verifier goes on treating it and its subclasses
-//! as missing, and leaves each use to a check at run time.
+//! A stand-in extends `Object`, whatever the real class extends. So the verifier goes on treating
+//! it and its subclasses as missing, and leaves each use to a check at run time.
 
 use dex_format::descriptor::parameters;
 use dex_format::ir::{Code, Insn, InvokeKind, Reg};
 use dex_format::unit::{
-    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx, FieldRef, MethodDef,
-    MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx, StringIdx, TypeIdx, Unit,
-    Visibility, flags,
+    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx, FieldRef,
+    MethodDef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx,
+    StringIdx, TypeIdx, Unit, Visibility, flags,
 };
 use dex_format::{Error, Result};
 
@@ -18,7 +18,8 @@ use crate::{Basic, Class};
 const STAND_IN: u32 = 1 << 30;
 const OBJECT: &str = "Ljava/lang/Object;";
 
-/// A unit of one class. Its constructors do nothing, and its other methods are natives for the host to supply.
+/// A unit of one class. Its constructors do nothing, and its other methods are natives for the host
+/// to supply.
 pub struct StandIn {
     descriptor: String,
     is_interface: bool,
@@ -29,7 +30,11 @@ pub struct StandIn {
 impl StandIn {
     /// An interface with no methods, or a class with only a constructor that takes nothing.
     pub fn new(descriptor: &str, is_interface: bool) -> StandIn {
-        let mut stand_in = StandIn { descriptor: descriptor.into(), is_interface, methods: Vec::new() };
+        let mut stand_in = StandIn {
+            descriptor: descriptor.into(),
+            is_interface,
+            methods: Vec::new(),
+        };
         stand_in.add_method("<init>", "()V", false);
         stand_in
     }
@@ -37,19 +42,27 @@ impl StandIn {
     /// Declares a method, unless it is there or cannot be.
     pub fn add_method(&mut self, name: &str, signature: &str, is_static: bool) {
         let flags = match name {
-            "<init>" if !self.is_interface && !is_static && parameters(signature).count() < 255 => flags::CONSTRUCTOR,
+            "<init>" if !self.is_interface && !is_static && parameters(signature).count() < 255 => {
+                flags::CONSTRUCTOR
+            }
             _ if name.starts_with('<') => return,
             _ if is_static => flags::NATIVE | flags::STATIC,
             _ => flags::NATIVE,
         };
-        if !self.methods.iter().any(|method| method.0 == name && method.1 == signature) {
-            self.methods.push((name.into(), signature.into(), flags | flags::PUBLIC));
+        if !self
+            .methods
+            .iter()
+            .any(|method| method.0 == name && method.1 == signature)
+        {
+            self.methods
+                .push((name.into(), signature.into(), flags | flags::PUBLIC));
         }
     }
 }
 
 impl Class {
-    /// Whether it or a superclass is a stand-in, so that it may lack supertypes which the real class has.
+    /// Whether it or a superclass is a stand-in, so that it may lack supertypes which the real
+    /// class has.
     pub(crate) fn is_provisional(&'static self) -> bool {
         !self.is_library() && self.ancestry().any(|class| class.flags & STAND_IN != 0)
     }
@@ -66,7 +79,12 @@ impl Unit for StandIn {
     }
 
     fn sizes(&self) -> PoolSizes {
-        PoolSizes { types: 1, methods: 1, classes: 1, ..PoolSizes::default() }
+        PoolSizes {
+            types: 1,
+            methods: 1,
+            classes: 1,
+            ..PoolSizes::default()
+        }
     }
 
     fn string(&self, _: StringIdx) -> Result<Vec<u16>> {
@@ -86,7 +104,15 @@ impl Unit for StandIn {
     }
 
     fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
-        if index.0 == 0 { Ok(MethodRef { class: TypeIdx(0), name: "<init>", signature: "()V" }) } else { absent() }
+        if index.0 == 0 {
+            Ok(MethodRef {
+                class: TypeIdx(0),
+                name: "<init>",
+                signature: "()V",
+            })
+        } else {
+            absent()
+        }
     }
 
     fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleRef> {
@@ -106,12 +132,26 @@ impl Unit for StandIn {
     }
 
     fn class(&self, _: ClassIdx) -> Result<ClassDef<'_>> {
-        let kind = if self.is_interface { flags::INTERFACE | flags::ABSTRACT } else { STAND_IN };
-        let methods = self.methods.iter().map(|&(ref name, ref signature, flags)| {
-            // A constructor's code depends only on how many registers its arguments take.
-            let words: u32 = parameters(signature).map(|ty| 1 + u32::from(Basic::of(ty).is_wide())).sum();
-            MethodDef { name, signature, flags, code: (flags & flags::NATIVE == 0).then_some(CodeId(1 + words)) }
-        });
+        let kind = if self.is_interface {
+            flags::INTERFACE | flags::ABSTRACT
+        } else {
+            STAND_IN
+        };
+        let methods = self
+            .methods
+            .iter()
+            .map(|&(ref name, ref signature, flags)| {
+                // A constructor's code depends only on how many registers its arguments take.
+                let words: u32 = parameters(signature)
+                    .map(|ty| 1 + u32::from(Basic::of(ty).is_wide()))
+                    .sum();
+                MethodDef {
+                    name,
+                    signature,
+                    flags,
+                    code: (flags & flags::NATIVE == 0).then_some(CodeId(1 + words)),
+                }
+            });
         Ok(ClassDef {
             descriptor: &self.descriptor,
             flags: flags::PUBLIC | kind,
@@ -129,9 +169,19 @@ impl Unit for StandIn {
     }
 
     fn code(&self, code: CodeId) -> Result<Code> {
-        let call = Insn::Invoke { kind: InvokeKind::Direct, method: MethodIdx(0), args: [Reg(0)].into() };
+        let call = Insn::Invoke {
+            kind: InvokeKind::Direct,
+            method: MethodIdx(0),
+            args: [Reg(0)].into(),
+        };
         let (registers, insns) = (code.0 as u16, vec![call, Insn::ReturnVoid]);
-        Ok(Code { registers, ins: registers, insns, offsets: vec![0, 3], tries: Vec::new() })
+        Ok(Code {
+            registers,
+            ins: registers,
+            insns,
+            offsets: vec![0, 3],
+            tries: Vec::new(),
+        })
     }
 
     fn line(&self, _: CodeId, _: u32) -> Option<u32> {

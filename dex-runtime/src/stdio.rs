@@ -1,9 +1,10 @@
 //! A program's standard streams.
 //!
-//! Output and error share one buffer, which holds bytes of one of them at a time, so they reach the host in the order
-//! in which they were written. The first few writes go straight through. After that a thread empties the buffer a few
-//! milliseconds after each write, so a program that prints much makes few system calls, and one that then computes for
-//! an hour has still been heard. The buffer is also emptied before a read, and whenever control returns to the host.
+//! Output and error share one buffer, which holds bytes of one of them at a time, so they reach the
+//! host in the order in which they were written. The first few writes go straight through. After
+//! that a thread empties the buffer a few milliseconds after each write, so a program that prints
+//! much makes few system calls, and one that then computes for an hour has still been heard. The
+//! buffer is also emptied before a read, and whenever control returns to the host.
 
 use std::io::{self, Read, Write};
 use std::sync::Arc;
@@ -65,7 +66,9 @@ impl Buffer {
             Channel::Output => &self.streams.output,
             Channel::Error => &self.streams.error,
         };
-        let Some(sink) = sink else { return Descriptor(self.channel as i32).write_all(bytes) };
+        let Some(sink) = sink else {
+            return Descriptor(self.channel as i32).write_all(bytes);
+        };
         let mut sink = sink.lock();
         sink.write_all(bytes)?;
         sink.flush()
@@ -106,7 +109,8 @@ impl Shared {
             if buffer.bytes.is_empty() {
                 self.changed.wait(&mut buffer);
             } else {
-                self.changed.wait_while_for(&mut buffer, |buffer| !buffer.closing, FLUSH_DELAY);
+                self.changed
+                    .wait_while_for(&mut buffer, |buffer| !buffer.closing, FLUSH_DELAY);
                 buffer.drain();
             }
         }
@@ -131,7 +135,13 @@ impl Stdio {
             flusher: None,
             closing: false,
         };
-        Stdio { input, shared: Arc::new(Shared { buffer: Mutex::new(buffer), changed: Condvar::new() }) }
+        Stdio {
+            input,
+            shared: Arc::new(Shared {
+                buffer: Mutex::new(buffer),
+                changed: Condvar::new(),
+            }),
+        }
     }
 
     /// Hands everything that has been written to the host. It may block.
@@ -141,8 +151,14 @@ impl Stdio {
 
     /// Buffers the bytes if that needs no waiting.
     fn try_write(&self, channel: Channel, bytes: &[u8]) -> bool {
-        let buffer = self.shared.buffer.try_lock().filter(|buffer| buffer.has_room(channel, bytes.len()));
-        buffer.map(|mut buffer| self.shared.append(&mut buffer, bytes)).is_some()
+        let buffer = self
+            .shared
+            .buffer
+            .try_lock()
+            .filter(|buffer| buffer.has_room(channel, bytes.len()));
+        buffer
+            .map(|mut buffer| self.shared.append(&mut buffer, bytes))
+            .is_some()
     }
 
     /// Writes to a stream, in order with the program's own output. It may block.
@@ -218,9 +234,15 @@ impl Thread {
             }
             let mut input = Descriptor(libc::STDIN_FILENO);
             while !self.is_aborting() {
-                match input.wait(libc::POLLIN, INPUT_POLL_MILLIS).then(|| input.read(into)) {
+                match input
+                    .wait(libc::POLLIN, INPUT_POLL_MILLIS)
+                    .then(|| input.read(into))
+                {
                     Some(Err(error))
-                        if matches!(error.kind(), io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock) => {}
+                        if matches!(
+                            error.kind(),
+                            io::ErrorKind::Interrupted | io::ErrorKind::WouldBlock
+                        ) => {}
                     Some(outcome) => return outcome,
                     None => {}
                 }
@@ -241,7 +263,8 @@ impl Thread {
         count.max(0)
     }
 
-    /// A closed pipe ends the run, as its signal would end another program. Anything else is an `IOException`.
+    /// A closed pipe ends the run, as its signal would end another program. Anything else is an
+    /// `IOException`.
     fn report_stream_failure<T>(&self, outcome: io::Result<T>) -> JResult<T> {
         outcome.or_else(|error| {
             if error.kind() == io::ErrorKind::BrokenPipe {
@@ -257,9 +280,14 @@ impl Thread {
 struct Descriptor(i32);
 
 impl Descriptor {
-    /// Whether the descriptor became ready, or failed, within the time. A negative time is no limit.
+    /// Whether the descriptor became ready, or failed, within the time. A negative time is no
+    /// limit.
     fn wait(&self, events: i16, millis: i32) -> bool {
-        let mut request = libc::pollfd { fd: self.0, events, revents: 0 };
+        let mut request = libc::pollfd {
+            fd: self.0,
+            events,
+            revents: 0,
+        };
         // SAFETY: one valid request is passed.
         unsafe { libc::poll(&mut request, 1, millis) > 0 }
     }
@@ -282,7 +310,9 @@ impl Write for Descriptor {
             // SAFETY: the pointer and length are those of a slice.
             match byte_count(unsafe { libc::write(self.0, bytes.as_ptr().cast(), bytes.len()) }) {
                 // The parent may have left the descriptor non-blocking.
-                Err(error) if error.kind() == io::ErrorKind::WouldBlock => self.wait(libc::POLLOUT, -1),
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    self.wait(libc::POLLOUT, -1)
+                }
                 outcome => return outcome,
             };
         }
@@ -302,7 +332,11 @@ mod tests {
 
     impl Write for Recorder {
         fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-            self.0.lock().extend(if self.1 { bytes.to_ascii_uppercase() } else { bytes.to_vec() });
+            self.0.lock().extend(if self.1 {
+                bytes.to_ascii_uppercase()
+            } else {
+                bytes.to_vec()
+            });
             Ok(bytes.len())
         }
 
@@ -314,7 +348,14 @@ mod tests {
     fn recorded() -> (Stdio, Arc<Mutex<Vec<u8>>>) {
         let log = Arc::new(Mutex::new(Vec::new()));
         let sink = |upper| Some(Arc::new(Mutex::new(Recorder(log.clone(), upper))) as Sink);
-        (Stdio::new(Streams { input: None, output: sink(false), error: sink(true) }), log)
+        (
+            Stdio::new(Streams {
+                input: None,
+                output: sink(false),
+                error: sink(true),
+            }),
+            log,
+        )
     }
 
     #[test]
@@ -322,10 +363,24 @@ mod tests {
         let (stdio, log) = recorded();
         let mut expected = Vec::new();
         for i in 0..2000 {
-            let bytes = vec![b'a' + (i % 26) as u8; if i % 500 == 499 { CAPACITY + 1 } else { i % 90 }];
+            let bytes =
+                vec![b'a' + (i % 26) as u8; if i % 500 == 499 { CAPACITY + 1 } else { i % 90 }];
             let is_error = i % 7 == 0;
-            stdio.write(if is_error { Channel::Error } else { Channel::Output }, &bytes).unwrap();
-            expected.extend(if is_error { bytes.to_ascii_uppercase() } else { bytes });
+            stdio
+                .write(
+                    if is_error {
+                        Channel::Error
+                    } else {
+                        Channel::Output
+                    },
+                    &bytes,
+                )
+                .unwrap();
+            expected.extend(if is_error {
+                bytes.to_ascii_uppercase()
+            } else {
+                bytes
+            });
         }
         drop(stdio);
         assert!(*log.lock() == expected);

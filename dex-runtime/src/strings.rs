@@ -21,8 +21,13 @@ struct Table {
 pub(crate) struct Interned(Mutex<Table>);
 
 impl Interned {
-    /// Drops the dead strings and follows the others. With `old_base`, only those below it can have died or moved.
-    pub(crate) fn sweep(&self, old_base: Option<u32>, survivor: &mut impl FnMut(Ref) -> Option<Ref>) {
+    /// Drops the dead strings and follows the others. With `old_base`, only those below it can have
+    /// died or moved.
+    pub(crate) fn sweep(
+        &self,
+        old_base: Option<u32>,
+        survivor: &mut impl FnMut(Ref) -> Option<Ref>,
+    ) {
         let Table { buckets, young } = &mut *self.0.lock();
         let mut sweep = |bucket: &mut SmallVec<[Ref; 4]>| {
             bucket.retain(|string| survivor(*string).map(|moved| *string = moved).is_some());
@@ -36,7 +41,9 @@ impl Interned {
             if !buckets.get_mut(hash).is_some_and(&mut sweep) {
                 buckets.remove(hash);
             }
-            buckets.get(hash).is_some_and(|bucket| bucket.iter().any(|string| string.0 < old_base))
+            buckets
+                .get(hash)
+                .is_some_and(|bucket| bucket.iter().any(|string| string.0 < old_base))
         });
     }
 }
@@ -56,14 +63,17 @@ impl Thread {
     pub fn wrap_chars(&self, chars: Ref) -> JResult<Ref> {
         let (known, chars) = (self.vm.known(), self.root(chars));
         let string = self.allocate_instance(known.string)?;
-        self.memory.set_ref(string, known.string_value.offset, chars.get());
+        self.memory
+            .set_ref(string, known.string_value.offset, chars.get());
         Ok(string)
     }
 
-    /// The code units of a string, which must not be null. The slice is stale whenever a [`Ref`] would be.
+    /// The code units of a string, which must not be null. The slice is stale whenever a [`Ref`]
+    /// would be.
     #[inline]
     pub fn string_units<'a>(&self, string: Ref) -> &'a [u16] {
-        self.memory.elements(self.memory.get(string, self.vm.known().string_value.offset))
+        self.memory
+            .elements(self.memory.get(string, self.vm.known().string_value.offset))
     }
 
     /// The text of a string, which must not be null, with U+FFFD for each lone surrogate.
@@ -77,10 +87,14 @@ impl Thread {
         let hash = FxBuildHasher.hash_one(units);
         let Table { buckets, young } = &mut *self.vm.strings.0.lock();
         let bucket = buckets.entry(hash).or_default();
-        bucket.iter().copied().find(|&other| self.string_units(other) == units).unwrap_or_else(|| {
-            bucket.push(string);
-            young.push(hash);
-            string
-        })
+        bucket
+            .iter()
+            .copied()
+            .find(|&other| self.string_units(other) == units)
+            .unwrap_or_else(|| {
+                bucket.push(string);
+                young.push(hash);
+                string
+            })
     }
 }

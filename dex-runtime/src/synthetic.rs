@@ -1,14 +1,14 @@
 //! Classes that the VM writes at run time: proxies, and the adapters of method handles' call sites.
 //!
-//! They are units like any other, and go through the verifier. Each has one private static field, `data`, for its
-//! maker to fill in.
+//! They are units like any other, and go through the verifier. Each has one private static field,
+//! `data`, for its maker to fill in.
 
 use dex_format::descriptor::{parameters, return_type};
 use dex_format::ir::{Access, Code, Insn, InvokeKind, Pc, Reg, Width};
 use dex_format::unit::{
-    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldDef, FieldIdx, FieldRef, MethodDef,
-    MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx, StringIdx, TypeIdx, Unit,
-    Visibility, flags,
+    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldDef, FieldIdx,
+    FieldRef, MethodDef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes,
+    ProtoIdx, StringIdx, TypeIdx, Unit, Visibility, flags,
 };
 use dex_format::{Error, Result};
 
@@ -63,38 +63,79 @@ pub(crate) struct Writer<'a> {
 
 impl Synthetic {
     pub fn new(descriptor: String, flags: u32, superclass: &str, interfaces: &[&str]) -> Synthetic {
-        let types =
-            [descriptor].into_iter().chain([superclass].iter().chain(interfaces).map(|&name| name.into())).collect();
-        Synthetic { flags, types, interfaces: interfaces.len(), callees: Vec::new(), methods: Vec::new() }
+        let types = [descriptor]
+            .into_iter()
+            .chain(
+                [superclass]
+                    .iter()
+                    .chain(interfaces)
+                    .map(|&name| name.into()),
+            )
+            .collect();
+        Synthetic {
+            flags,
+            types,
+            interfaces: interfaces.len(),
+            callees: Vec::new(),
+            methods: Vec::new(),
+        }
     }
 
-    pub fn add_method(&mut self, name: &str, signature: &str, flags: u32, write: impl FnOnce(&mut Writer)) {
+    pub fn add_method(
+        &mut self,
+        name: &str,
+        signature: &str,
+        flags: u32,
+        write: impl FnOnce(&mut Writer),
+    ) {
         let (receiver, mut registers) = ((flags & flags::STATIC == 0).then_some(OBJECT), LOCALS);
         let place = |descriptor| {
             let register = Reg(registers);
             registers += 1 + u16::from(Basic::of(descriptor).is_wide());
             (register, descriptor)
         };
-        let arguments = receiver.into_iter().chain(parameters(signature)).map(place).collect();
-        let mut writer = Writer { class: self, signature, arguments, insns: Vec::new() };
+        let arguments = receiver
+            .into_iter()
+            .chain(parameters(signature))
+            .map(place)
+            .collect();
+        let mut writer = Writer {
+            class: self,
+            signature,
+            arguments,
+            insns: Vec::new(),
+        };
         write(&mut writer);
         let (offsets, insns) = ((0..writer.insns.len() as u32).collect(), writer.insns);
-        let code = Code { registers, ins: registers - LOCALS, insns, offsets, tries: Vec::new() };
-        self.methods.push((name.into(), signature.into(), flags, code));
+        let code = Code {
+            registers,
+            ins: registers - LOCALS,
+            insns,
+            offsets,
+            tries: Vec::new(),
+        };
+        self.methods
+            .push((name.into(), signature.into(), flags, code));
     }
 
     /// Defines and initialises the class, with this object in its field.
     pub fn define(self, thread: &Thread, loader: LoaderRef, data: &Local) -> JResult<ClassRef> {
-        let class = thread.define_class(Pool::new(thread.vm, loader, std::sync::Arc::new(self)), ClassIdx(0))?;
+        let class = thread.define_class(
+            Pool::new(thread.vm, loader, std::sync::Arc::new(self)),
+            ClassIdx(0),
+        )?;
         // The loader may already have had a class of this name, which then is what comes back.
-        if !class
-            .fields
-            .first()
-            .is_some_and(|field| field.flags & IS_DATA != 0 && field.is_static() && field.descriptor == OBJECT)
-        {
-            return Err(thread.throw("java/lang/LinkageError", format!("{} is already defined", class.pretty_name())));
+        if !class.fields.first().is_some_and(|field| {
+            field.flags & IS_DATA != 0 && field.is_static() && field.descriptor == OBJECT
+        }) {
+            return Err(thread.throw(
+                "java/lang/LinkageError",
+                format!("{} is already defined", class.pretty_name()),
+            ));
         }
-        thread.memory.set_field(Ref::NULL, &class.fields[0], data.value());
+        thread
+            .memory
+            .set_field(Ref::NULL, &class.fields[0], data.value());
         thread.ensure_initialised(class).map(|()| class)
     }
 }
@@ -105,10 +146,15 @@ pub(crate) const IS_DATA: u32 = 1 << 29;
 impl Writer<'_> {
     fn type_index(&mut self, descriptor: &str) -> TypeIdx {
         let types = &mut self.class.types;
-        TypeIdx(types.iter().position(|known| known == descriptor).unwrap_or_else(|| {
-            types.push(descriptor.into());
-            types.len() - 1
-        }) as u32)
+        TypeIdx(
+            types
+                .iter()
+                .position(|known| known == descriptor)
+                .unwrap_or_else(|| {
+                    types.push(descriptor.into());
+                    types.len() - 1
+                }) as u32,
+        )
     }
 
     /// The instruction that comes next.
@@ -123,7 +169,11 @@ impl Writer<'_> {
 
     /// Reads the class's field.
     pub fn data(&mut self, dst: Reg) -> Reg {
-        self.insns.push(Insn::StaticGet { access: Access::Object, dst, field: FieldIdx(0) });
+        self.insns.push(Insn::StaticGet {
+            access: Access::Object,
+            dst,
+            field: FieldIdx(0),
+        });
         dst
     }
 
@@ -139,21 +189,43 @@ impl Writer<'_> {
         let words = |(descriptor, &register): (&str, &Reg)| {
             (register.0..=register.0 + u16::from(width(descriptor) == Width::Wide)).map(Reg)
         };
-        let args = receiver.into_iter().chain(parameters(signature)).zip(args).flat_map(words).collect();
+        let args = receiver
+            .into_iter()
+            .chain(parameters(signature))
+            .zip(args)
+            .flat_map(words)
+            .collect();
         let class = self.type_index(class);
-        self.class.callees.push((class, name.into(), signature.into()));
-        self.insns.push(Insn::Invoke { kind, method: MethodIdx(self.class.callees.len() as u32 - 1), args });
+        self.class
+            .callees
+            .push((class, name.into(), signature.into()));
+        self.insns.push(Insn::Invoke {
+            kind,
+            method: MethodIdx(self.class.callees.len() as u32 - 1),
+            args,
+        });
         if return_type(signature) != "V" {
-            self.insns.push(Insn::MoveResult { width: width(return_type(signature)), dst });
+            self.insns.push(Insn::MoveResult {
+                width: width(return_type(signature)),
+                dst,
+            });
         }
         dst
     }
 
-    /// Boxes the arguments from `first` on into a new `Object[]` in register 0. It uses registers 1 and 2 too.
+    /// Boxes the arguments from `first` on into a new `Object[]` in register 0. It uses registers 1
+    /// and 2 too.
     pub fn pack_arguments(&mut self, first: usize) -> Reg {
         let (array, index, arguments) = (Reg(0), Reg(1), self.arguments[first..].to_vec());
-        let (length, ty) = (self.constant(index, arguments.len() as i32), self.type_index("[Ljava/lang/Object;"));
-        self.insns.push(Insn::NewArray { dst: array, length, ty });
+        let (length, ty) = (
+            self.constant(index, arguments.len() as i32),
+            self.type_index("[Ljava/lang/Object;"),
+        );
+        self.insns.push(Insn::NewArray {
+            dst: array,
+            length,
+            ty,
+        });
         for (position, (register, descriptor)) in (0..).zip(arguments) {
             let src = box_of(Basic::of(descriptor)).map_or(register, |(class, _)| {
                 self.call(
@@ -164,7 +236,12 @@ impl Writer<'_> {
                 )
             });
             self.constant(index, position);
-            self.insns.push(Insn::ArrayPut { access: Access::Object, src, array, index });
+            self.insns.push(Insn::ArrayPut {
+                access: Access::Object,
+                src,
+                array,
+                index,
+            });
         }
         array
     }
@@ -172,7 +249,14 @@ impl Writer<'_> {
     /// Returns a value of the method's own type.
     pub fn leave(&mut self, src: Reg) {
         let result = return_type(self.signature);
-        self.insns.push(if result == "V" { Insn::ReturnVoid } else { Insn::Return { width: width(result), src } });
+        self.insns.push(if result == "V" {
+            Insn::ReturnVoid
+        } else {
+            Insn::Return {
+                width: width(result),
+                src,
+            }
+        });
     }
 
     /// Returns an object, cast or unboxed to the method's own type.
@@ -183,8 +267,14 @@ impl Writer<'_> {
             let ty = self.type_index(opened.map_or(result, |(class, _)| class));
             self.insns.push(Insn::CheckCast { object, ty });
         }
-        let open =
-            |(class, name)| self.call(InvokeKind::Virtual, (class, name, &format!("(){result}")), &[object], Reg(0));
+        let open = |(class, name)| {
+            self.call(
+                InvokeKind::Virtual,
+                (class, name, &format!("(){result}")),
+                &[object],
+                Reg(0),
+            )
+        };
         let value = opened.map_or(object, open);
         self.leave(value);
     }
@@ -214,7 +304,9 @@ impl Unit for Synthetic {
     }
 
     fn type_descriptor(&self, index: TypeIdx) -> Result<&str> {
-        self.types.get(index.index()).map_or_else(absent, |descriptor| Ok(descriptor.as_str()))
+        self.types
+            .get(index.index())
+            .map_or_else(absent, |descriptor| Ok(descriptor.as_str()))
     }
 
     fn signature(&self, _: ProtoIdx) -> Result<&str> {
@@ -222,13 +314,23 @@ impl Unit for Synthetic {
     }
 
     fn field(&self, _: FieldIdx) -> Result<FieldRef<'_>> {
-        Ok(FieldRef { class: TypeIdx(0), name: "data", descriptor: OBJECT })
+        Ok(FieldRef {
+            class: TypeIdx(0),
+            name: "data",
+            descriptor: OBJECT,
+        })
     }
 
     fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
         self.callees
             .get(index.index())
-            .map_or_else(absent, |(class, name, signature)| Ok(MethodRef { class: *class, name, signature }))
+            .map_or_else(absent, |(class, name, signature)| {
+                Ok(MethodRef {
+                    class: *class,
+                    name,
+                    signature,
+                })
+            })
     }
 
     fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleRef> {
@@ -249,20 +351,30 @@ impl Unit for Synthetic {
 
     fn class(&self, _: ClassIdx) -> Result<ClassDef<'_>> {
         let flags = flags::PRIVATE | flags::STATIC | flags::FINAL | flags::SYNTHETIC | IS_DATA;
-        let methods = (0..).zip(&self.methods).map(|(index, (name, signature, flags, _))| MethodDef {
-            name,
-            signature,
-            flags: *flags,
-            code: Some(CodeId(index)),
-        });
+        let methods = (0..)
+            .zip(&self.methods)
+            .map(|(index, (name, signature, flags, _))| MethodDef {
+                name,
+                signature,
+                flags: *flags,
+                code: Some(CodeId(index)),
+            });
         Ok(ClassDef {
             descriptor: &self.types[0],
             flags: self.flags,
             superclass: Some(&self.types[1]),
-            interfaces: self.types[2..][..self.interfaces].iter().map(String::as_str).collect(),
+            interfaces: self.types[2..][..self.interfaces]
+                .iter()
+                .map(String::as_str)
+                .collect(),
             source_file: None,
             nest_host: None,
-            fields: vec![FieldDef { name: "data", descriptor: OBJECT, flags, initial: None }],
+            fields: vec![FieldDef {
+                name: "data",
+                descriptor: OBJECT,
+                flags,
+                initial: None,
+            }],
             methods: methods.collect(),
         })
     }
@@ -272,7 +384,9 @@ impl Unit for Synthetic {
     }
 
     fn code(&self, code: CodeId) -> Result<Code> {
-        self.methods.get(code.0 as usize).map_or_else(absent, |method| Ok(method.3.clone()))
+        self.methods
+            .get(code.0 as usize)
+            .map_or_else(absent, |method| Ok(method.3.clone()))
     }
 
     fn line(&self, _: CodeId, _: u32) -> Option<u32> {

@@ -1,4 +1,5 @@
-//! The API level that the program says it was written for, and what Android does differently for older ones.
+//! The API level that the program says it was written for, and what Android does differently for
+//! older ones.
 
 use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
 
@@ -27,13 +28,14 @@ impl TargetSdk {
         (1..=level).contains(&self.get())
     }
 
-    /// Whether reflection shows annotations that are retained only in the class file, as it did up to Android 6.
+    /// Whether reflection shows annotations that are retained only in the class file, as it did up
+    /// to Android 6.
     pub fn shows_build_annotations(&self) -> bool {
         self.is_at_most(23)
     }
 
-    /// Whether `Class.forName` denies a class of the library. Programs from before Android 14 look for `ClassValue` to
-    /// tell a JVM from Android.
+    /// Whether `Class.forName` denies a class of the library. Programs from before Android 14 look
+    /// for `ClassValue` to tell a JVM from Android.
     pub fn hides(&self, name: &str) -> bool {
         name == "java.lang.ClassValue" && self.is_at_most(33)
     }

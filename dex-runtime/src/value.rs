@@ -2,8 +2,9 @@
 
 /// A reference: an offset into the VM's region, or 0 for null.
 ///
-/// Objects move. A `Ref` is stale after anything that may allocate, block or run Java code; to keep an object across
-/// such a call, hold a [`Local`](crate::Local). Under `--gc-stress`, asking a stale `Ref` for its class panics.
+/// Objects move. A `Ref` is stale after anything that may allocate, block or run Java code; to keep
+/// an object across such a call, hold a [`Local`](crate::Local). Under `--gc-stress`, asking a
+/// stale `Ref` for its class panics.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub struct Ref(pub u32);
@@ -19,7 +20,8 @@ impl Ref {
     }
 }
 
-/// The bits of any Java value. One of up to 32 bits is first widened to an `int`, then padded with zeros.
+/// The bits of any Java value. One of up to 32 bits is first widened to an `int`, then padded with
+/// zeros.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct Value(pub u64);
@@ -135,8 +137,8 @@ impl Basic {
     }
 }
 
-/// Says that the thread is unwinding. The exception is the thread's pending one; if that is null, the thread has been
-/// told to stop, and no handler runs.
+/// Says that the thread is unwinding. The exception is the thread's pending one; if that is null,
+/// the thread has been told to stop, and no handler runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Thrown;
 

@@ -17,7 +17,9 @@ use crate::jdk::Jdk;
 use crate::natives::Native;
 use crate::stats::Stats;
 use crate::stdio::{Stdio, Streams};
-use crate::{ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, dynamic, monitor, strings, thread};
+use crate::{
+    ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, dynamic, monitor, strings, thread,
+};
 
 static CORE: &[u8] = include_bytes!("../core/core.dex");
 static FALLBACK: &[u8] = include_bytes!("../core/fallback.dex");
@@ -181,7 +183,8 @@ impl Vm {
 /// Owns a [`Vm`]. Dropping it stops the VM's threads, and returns their memory and code.
 pub struct OwnedVm(NonNull<Vm>);
 
-// SAFETY: it is a box of a `Vm`, which is `Send` and `Sync`; the pointer only keeps its address fixed.
+// SAFETY: it is a box of a `Vm`, which is `Send` and `Sync`; the pointer only keeps its address
+// fixed.
 unsafe impl Send for OwnedVm where Vm: Send + Sync {}
 // SAFETY: as above.
 unsafe impl Sync for OwnedVm where Vm: Send + Sync {}
@@ -191,9 +194,15 @@ impl OwnedVm {
     ///
     /// # Errors
     ///
-    /// If the host has no address space for the heap, or the heap or stack is too small to start in.
-    pub fn new(config: Config, jdk: Option<Jdk>, interpreter: Box<dyn Interpreter>) -> Result<OwnedVm, String> {
-        let heap = Heap::new(config.max_heap).map_err(|error| format!("cannot reserve the heap: {error}"))?;
+    /// If the host has no address space for the heap, or the heap or stack is too small to start
+    /// in.
+    pub fn new(
+        config: Config,
+        jdk: Option<Jdk>,
+        interpreter: Box<dyn Interpreter>,
+    ) -> Result<OwnedVm, String> {
+        let heap = Heap::new(config.max_heap)
+            .map_err(|error| format!("cannot reserve the heap: {error}"))?;
         let owner = OwnedVm(NonNull::from(Box::leak(Box::new(Vm {
             stdio: Stdio::new(config.streams.clone()),
             host: Host::default(),
@@ -223,22 +232,31 @@ impl OwnedVm {
         }))));
         let vm = owner.get();
         let boot = vm.boot_loader();
-        let embedded =
-            |bytes: &'static [u8]| DexFile::parse(Arc::new(bytes)).map(Arc::new).map_err(|error| error.to_string());
+        let embedded = |bytes: &'static [u8]| {
+            DexFile::parse(Arc::new(bytes))
+                .map(Arc::new)
+                .map_err(|error| error.to_string())
+        };
         vm.loaders.lock().push(boot);
         boot.add_unit(vm, embedded(CORE)?);
         match vm.jdk.clone() {
-            Some(jdk) => boot.add_finder(vm, Box::new(move |descriptor| jdk.find_class(descriptor))),
+            Some(jdk) => {
+                boot.add_finder(vm, Box::new(move |descriptor| jdk.find_class(descriptor)))
+            }
             None => drop(boot.add_unit(vm, embedded(FALLBACK)?)),
         }
-        vm.attach()?.enter(Thread::boot).map_err(|_| "the heap or the stack is too small to start in".to_owned())?;
+        vm.attach()?
+            .enter(Thread::boot)
+            .map_err(|_| "the heap or the stack is too small to start in".to_owned())?;
         Ok(owner)
     }
 
-    /// The VM. The reference, and all that is reached through it, must not be used once the owner is dropped.
+    /// The VM. The reference, and all that is reached through it, must not be used once the owner
+    /// is dropped.
     #[inline]
     pub fn get(&self) -> &'static Vm {
-        // SAFETY: the VM is freed only by `drop`, after its own threads have ended; the host keeps to the rule above.
+        // SAFETY: the VM is freed only by `drop`, after its own threads have ended; the host keeps
+        // to the rule above.
         unsafe { self.0.as_ref() }
     }
 }
@@ -259,8 +277,11 @@ impl Drop for OwnedVm {
 impl Thread {
     fn boot(&self) -> JResult<()> {
         let load = |descriptor| self.load_class(self.vm.boot_loader(), descriptor);
-        let field =
-            |class: ClassRef, name| class.field_named(name).unwrap_or_else(|| panic!("the core lacks {class}->{name}"));
+        let field = |class: ClassRef, name| {
+            class
+                .field_named(name)
+                .unwrap_or_else(|| panic!("the core lacks {class}->{name}"))
+        };
         let (class, string) = (load("Ljava/lang/Class;")?, load("Ljava/lang/String;")?);
         let (thread, throwable) = (load("Ljava/lang/Thread;")?, load("Ljava/lang/Throwable;")?);
         let known = Known {
@@ -281,19 +302,26 @@ impl Thread {
         };
         let known = self.vm.known.get_or_init(|| known);
         self.ensure_initialised(string)?;
-        self.throw("java/lang/OutOfMemoryError", "no memory or stack was left to describe this error");
+        self.throw(
+            "java/lang/OutOfMemoryError",
+            "no memory or stack was left to describe this error",
+        );
         known.spare_error.set(self.memory, self.take_exception());
         Ok(())
     }
 
-    /// The loader of the application, made on the first call. The host then adds the application's units to it.
+    /// The loader of the application, made on the first call. The host then adds the application's
+    /// units to it.
     pub fn create_system_loader(&self, class_path: &str) -> JResult<LoaderRef> {
         if let Some(loader) = self.vm.system_loader() {
             return Ok(loader);
         }
         let signature = "(Ljava/lang/String;)Ljava/lang/ClassLoader;";
-        let create = self.core_method("Ljava/lang/ClassLoader;", "createSystemLoader", signature)?;
-        let object = self.invoke(create, &[self.new_string(class_path)?.into()])?.object();
+        let create =
+            self.core_method("Ljava/lang/ClassLoader;", "createSystemLoader", signature)?;
+        let object = self
+            .invoke(create, &[self.new_string(class_path)?.into()])?
+            .object();
         let loader = self.bind_loader(object, Some(self.vm.boot_loader()))?;
         Ok(self.vm.system_loader.get_or_init(|| loader))
     }

@@ -4,7 +4,9 @@
 use std::sync::Arc;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(input) = dex_format::input::open("fuzz", Arc::new(bytes.to_vec())) else { return };
+    let Ok(input) = dex_format::input::open("fuzz", Arc::new(bytes.to_vec())) else {
+        return;
+    };
     for archive in &input.archives {
         archive.names().for_each(|name| drop(archive.read(name)));
     }

@@ -74,23 +74,49 @@ impl Timing {
 impl Bench {
     pub fn execute(self) -> Outcome {
         let sources = self.target.open(&self.file)?;
-        let frame = self.target.caller.as_ref().map(|caller| call::apparent_frame(&sources, caller)).transpose()?;
-        let (this, args) = (self.target.this(), self.args.iter().cloned().map(Argument::Text).collect::<Vec<_>>());
-        let engines = self.options.engine.map_or(EngineName::ALL.to_vec(), |only| vec![only]);
-        let (mut timings, mut progress) = (Vec::new(), Progress::new("engines", Some(engines.len())));
+        let frame = self
+            .target
+            .caller
+            .as_ref()
+            .map(|caller| call::apparent_frame(&sources, caller))
+            .transpose()?;
+        let (this, args) = (
+            self.target.this(),
+            self.args
+                .iter()
+                .cloned()
+                .map(Argument::Text)
+                .collect::<Vec<_>>(),
+        );
+        let engines = self
+            .options
+            .engine
+            .map_or(EngineName::ALL.to_vec(), |only| vec![only]);
+        let (mut timings, mut progress) =
+            (Vec::new(), Progress::new("engines", Some(engines.len())));
         for engine in engines {
             progress.show(timings.len());
-            let builder =
-                self.options.builder()?.engine(engine.engine()).stdout(std::io::sink()).stdin(std::io::empty());
+            let builder = self
+                .options
+                .builder()?
+                .engine(engine.engine())
+                .stdout(std::io::sink())
+                .stdin(std::io::empty());
             let mut caller = Caller::new(&self.options, builder, sources.clone())?;
             // The limit is for the calls, over and above the time that they are repeated for.
-            caller.vm.timeout = self
-                .options
-                .timeout
-                .map(|limit| limit.saturating_add(self.time).saturating_mul(2 + MIN_SAMPLES as u32));
+            caller.vm.timeout = self.options.timeout.map(|limit| {
+                limit
+                    .saturating_add(self.time)
+                    .saturating_mul(2 + MIN_SAMPLES as u32)
+            });
             timings.push(caller.with(&self.method, |thread, named| {
                 thread.with_apparent_caller(frame.clone(), || {
-                    let (method, values) = Request { named, this: this.as_ref(), args: &args }.resolve(thread)?;
+                    let (method, values) = Request {
+                        named,
+                        this: this.as_ref(),
+                        args: &args,
+                    }
+                    .resolve(thread)?;
                     measure(thread, engine, method, &values, self.time)
                 })
             })?);
@@ -98,7 +124,10 @@ impl Bench {
         }
         drop(progress);
         self.print(&timings)?;
-        if let Some(other) = timings.iter().find(|timing| timing.result != timings[0].result) {
+        if let Some(other) = timings
+            .iter()
+            .find(|timing| timing.result != timings[0].result)
+        {
             let (first, second) = (timings[0].engine.name(), other.engine.name());
             note(format_args!(
                 "warning: the first results under {first} and {second} differ; is the method deterministic?"
@@ -124,24 +153,50 @@ impl Bench {
                     ("speed_up", rounded(speed_up(timing))),
                 ])
             };
-            let members = [("result", timings[0].result.clone()), ("engines", Json::array(timings.iter().map(engine)))];
+            let members = [
+                ("result", timings[0].result.clone()),
+                ("engines", Json::array(timings.iter().map(engine))),
+            ];
             return output::print(format_args!("{}", Json::object(members)));
         }
         let row = |[engine, first, warm, steady, spread, ratio]: [&str; 6]| {
-            output::print(format_args!("{engine:<7}{first:>12}{warm:>12}{steady:>14}{spread:>9}{ratio:>10}"))
+            output::print(format_args!(
+                "{engine:<7}{first:>12}{warm:>12}{steady:>14}{spread:>9}{ratio:>10}"
+            ))
         };
-        row(["engine", "first call", "warm-up", "steady state", "spread", "speed-up"])?;
+        row([
+            "engine",
+            "first call",
+            "warm-up",
+            "steady state",
+            "spread",
+            "speed-up",
+        ])?;
         timings.iter().try_for_each(|timing| {
-            let [first, warm, steady] = [timing.first_call, timing.warm_up, timing.median()].map(time_text);
-            let (spread, ratio) = (format!("±{:.1}%", timing.spread()), format!("{:.2}x", speed_up(timing)));
-            row([timing.engine.name(), &first, &warm, &steady, &spread, &ratio])
+            let [first, warm, steady] =
+                [timing.first_call, timing.warm_up, timing.median()].map(time_text);
+            let (spread, ratio) = (
+                format!("±{:.1}%", timing.spread()),
+                format!("{:.2}x", speed_up(timing)),
+            );
+            row([
+                timing.engine.name(),
+                &first,
+                &warm,
+                &steady,
+                &spread,
+                &ratio,
+            ])
         })
     }
 }
 
 fn time_text(nanos: f64) -> String {
     let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
-    let (scale, unit) = units.into_iter().find(|&(scale, _)| nanos >= scale).unwrap_or((1.0, "ns"));
+    let (scale, unit) = units
+        .into_iter()
+        .find(|&(scale, _)| nanos >= scale)
+        .unwrap_or((1.0, "ns"));
     format!("{:.2} {unit}", nanos / scale)
 }
 
@@ -158,13 +213,18 @@ fn measure(
     let result = results::present(thread, &result)?;
 
     let mut count = 1;
-    // Each batch is the time of its calls and their number. Batches grow until they fill their share of the time.
+    // Each batch is the time of its calls and their number. Batches grow until they fill their
+    // share of the time.
     let mut run = |least: usize| {
         let (start, mut batches) = (Instant::now(), Vec::new());
         while start.elapsed() < time || batches.len() < least {
             let began = Instant::now();
             batches.push((batch(thread, method, values, count)?, count));
-            count *= if began.elapsed() < time / SAMPLES / 2 { 2 } else { 1 };
+            count *= if began.elapsed() < time / SAMPLES / 2 {
+                2
+            } else {
+                1
+            };
         }
         Ok::<Vec<(f64, u64)>, Failure>(batches)
     };
@@ -172,17 +232,36 @@ fn measure(
     let per_call = |&(nanos, count): &(f64, u64)| nanos / count as f64;
     let mut samples: Vec<f64> = steady.iter().map(per_call).collect();
     samples.sort_by(f64::total_cmp);
-    let mut timing =
-        Timing { engine, result, first_call, warm_up: 0.0, samples, calls: steady.iter().map(|it| it.1).sum() };
+    let mut timing = Timing {
+        engine,
+        result,
+        first_call,
+        warm_up: 0.0,
+        samples,
+        calls: steady.iter().map(|it| it.1).sum(),
+    };
     let near = timing.quantile(3) * 1.2;
-    timing.warm_up = first_call + warming.iter().take_while(|it| per_call(it) > near).map(|it| it.0).sum::<f64>();
+    timing.warm_up = first_call
+        + warming
+            .iter()
+            .take_while(|it| per_call(it) > near)
+            .map(|it| it.0)
+            .sum::<f64>();
     Ok(timing)
 }
 
 /// The nanoseconds that `count` calls take, at least one.
 fn batch(thread: &Thread, method: MethodRef, values: &[Value], count: u64) -> Result<f64, Failure> {
-    // A method may change an array, so that is made afresh; anything else serves for the whole batch.
-    let group = if values.iter().any(|value| value.descriptor().starts_with('[')) { 1 } else { count };
+    // A method may change an array, so that is made afresh; anything else serves for the whole
+    // batch.
+    let group = if values
+        .iter()
+        .any(|value| value.descriptor().starts_with('['))
+    {
+        1
+    } else {
+        count
+    };
     let (mut total, mut bits) = (Duration::from_nanos(1), Vec::new());
     for _ in 0..count / group {
         let held = vm::prepare(thread, method, values)?;

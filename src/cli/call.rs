@@ -33,7 +33,8 @@ pub(super) struct Call {
     /// a.b.C.name, or 'La/b/C;->name(I)V' as smali writes it
     #[arg(required_unless_present = "batch")]
     method: Option<String>,
-    /// Read by its parameter's type: a string as typed, a number in decimal or hex, an array as JSON
+    /// Read by its parameter's type: a string as typed, a number in decimal or hex, an array as
+    /// JSON
     #[arg(value_name = "ARG", value_parser = options::unshielded, conflicts_with_all = ["batch", "call_sites"])]
     args: Vec<String>,
     #[command(flatten)]
@@ -54,7 +55,8 @@ pub(super) struct Call {
 /// What surrounds a call.
 #[derive(clap::Args)]
 pub(super) struct Target {
-    /// The receiver of an instance method: '[ARG, ...]' for a constructor's arguments [default: a new instance]
+    /// The receiver of an instance method: '[ARG, ...]' for a constructor's arguments [default: a
+    /// new instance]
     #[arg(long, value_name = "ARG", value_parser = options::unshielded)]
     this: Option<String>,
     /// The method that stack traces show as the caller; METHOD:LINE also sets its line
@@ -78,13 +80,25 @@ impl Target {
 impl Call {
     pub fn execute(mut self) -> Outcome {
         // In `call --batch FILE [METHOD]`, the option has taken what is not its own.
-        if self.batch.as_deref().is_some_and(|path| self.file.is_none() || batch::is_code(path))
+        if self
+            .batch
+            .as_deref()
+            .is_some_and(|path| self.file.is_none() || batch::is_code(path))
             && self.method.is_none()
         {
-            self.method = self.file.take().map(|method| method.to_string_lossy().into_owned());
-            self.file = self.batch.replace("-".into()).filter(|path| path.as_os_str() != "-");
+            self.method = self
+                .file
+                .take()
+                .map(|method| method.to_string_lossy().into_owned());
+            self.file = self
+                .batch
+                .replace("-".into())
+                .filter(|path| path.as_os_str() != "-");
         }
-        let file = self.file.as_ref().ok_or_else(|| Stop::usage("name the file that holds the methods"))?;
+        let file = self
+            .file
+            .as_ref()
+            .ok_or_else(|| Stop::usage("name the file that holds the methods"))?;
         let mut builder = self.options.builder()?;
         if self.json || self.batch.is_some() || self.call_sites {
             builder = builder.stdout(std::io::stderr());
@@ -96,9 +110,12 @@ impl Call {
         let method = self.method.as_deref();
         let outcome = match &self.batch {
             Some(path) => batch::run(&mut caller, path, method, &self.target),
-            None if self.call_sites => {
-                sites::run(&mut caller, method.unwrap_or_default(), self.target.this(), self.json)
-            }
+            None if self.call_sites => sites::run(
+                &mut caller,
+                method.unwrap_or_default(),
+                self.target.this(),
+                self.json,
+            ),
             None => self.once(&mut caller, method.unwrap_or_default()),
         };
         self.options.report(&caller.vm);
@@ -106,9 +123,16 @@ impl Call {
     }
 
     fn once(&self, caller: &mut Caller, method: &str) -> Outcome {
-        self.options.timeout.inspect(|&timeout| run::backstop(timeout));
+        self.options
+            .timeout
+            .inspect(|&timeout| run::backstop(timeout));
         let args: Vec<_> = self.args.iter().cloned().map(Argument::Text).collect();
-        let outcome = caller.call(method, self.target.this().as_ref(), &args, self.target.caller.as_deref());
+        let outcome = caller.call(
+            method,
+            self.target.this().as_ref(),
+            &args,
+            self.target.caller.as_deref(),
+        );
         if self.json {
             let outcome = outcome.map(|result| result.unwrap_or(Json::Null));
             output::print(format_args!("{}", Json::object(results::answer(&outcome))))?;
@@ -135,8 +159,18 @@ pub(super) struct Caller<'a> {
 }
 
 impl<'a> Caller<'a> {
-    pub fn new(options: &'a Options, builder: Builder, sources: Vec<Source>) -> Result<Caller<'a>, Stop> {
-        Ok(Caller { names: HashMap::new(), vm: options.start(&builder, &sources)?, options, builder, sources })
+    pub fn new(
+        options: &'a Options,
+        builder: Builder,
+        sources: Vec<Source>,
+    ) -> Result<Caller<'a>, Stop> {
+        Ok(Caller {
+            names: HashMap::new(),
+            vm: options.start(&builder, &sources)?,
+            options,
+            builder,
+            sources,
+        })
     }
 
     /// Runs `work` as one call, on what `method` names.
@@ -147,13 +181,17 @@ impl<'a> Caller<'a> {
     ) -> Result<T, Error> {
         if self.vm.runtime().halted().is_some() {
             self.names.clear();
-            self.vm = self.options.start(&self.builder, &self.sources).map_err(|stop| Error::Settings(stop.1))?;
+            self.vm = self
+                .options
+                .start(&self.builder, &self.sources)
+                .map_err(|stop| Error::Settings(stop.1))?;
         }
         self.vm.enter(|thread| {
             if !self.names.contains_key(method) {
                 let name = MemberName::parse(method)?;
                 super::stand_ins::complete(thread, &name.class);
-                self.names.insert(method.into(), lookup::methods(thread, &name)?);
+                self.names
+                    .insert(method.into(), lookup::methods(thread, &name)?);
             }
             work(thread, &self.names[method])
         })
@@ -167,27 +205,42 @@ impl<'a> Caller<'a> {
         args: &[Argument],
         caller: Option<&str>,
     ) -> Result<Option<Json>, Error> {
-        let frame = caller.map(|caller| apparent_frame(&self.sources, caller)).transpose()?;
+        let frame = caller
+            .map(|caller| apparent_frame(&self.sources, caller))
+            .transpose()?;
         self.with(method, |thread, named| {
             thread.with_apparent_caller(frame, || {
                 let (method, values) = Request { named, this, args }.resolve(thread)?;
                 let result = vm::invoke(thread, method, &values)?;
-                (result != Value::Void).then(|| results::present(thread, &result)).transpose()
+                (result != Value::Void)
+                    .then(|| results::present(thread, &result))
+                    .transpose()
             })
         })
     }
 }
 
-/// The frame for `--caller`. Its class need not exist; if it does, it supplies the name of its source file.
+/// The frame for `--caller`. Its class need not exist; if it does, it supplies the name of its
+/// source file.
 pub(super) fn apparent_frame(sources: &[Source], caller: &str) -> Result<ApparentFrame, Error> {
-    let numbered = caller.rsplit_once(':').and_then(|(method, line)| Some((method, Some(line.parse().ok()?))));
+    let numbered = caller
+        .rsplit_once(':')
+        .and_then(|(method, line)| Some((method, Some(line.parse().ok()?))));
     let (method, line) = numbered.unwrap_or((caller, None));
     let name = MemberName::parse(method)?;
-    let defined = sources.iter().find_map(|source| source.definition(&name.class));
+    let defined = sources
+        .iter()
+        .find_map(|source| source.definition(&name.class));
     Ok(ApparentFrame {
-        class: pretty(defined.as_ref().map_or(&name.class, |class| class.descriptor)),
+        class: pretty(
+            defined
+                .as_ref()
+                .map_or(&name.class, |class| class.descriptor),
+        ),
         method: name.name,
-        file: defined.and_then(|class| class.source_file).map(str::to_owned),
+        file: defined
+            .and_then(|class| class.source_file)
+            .map(str::to_owned),
         line,
     })
 }

@@ -1,4 +1,5 @@
-//! JSON that keeps what Java needs and `serde_json::Value` loses: lone surrogates, a number's digits, the order of keys.
+//! JSON that keeps what Java needs and `serde_json::Value` loses: lone surrogates, a number's
+//! digits, the order of keys.
 
 use std::collections::HashMap;
 use std::fmt::{self, Display};
@@ -29,19 +30,32 @@ impl Json {
         let text = raw.get();
         Ok(match text.as_bytes()[0] {
             b'[' | b'{' if depth == MAX_DEPTH => {
-                return Err(format!("JSON is nested past the limit of {MAX_DEPTH} levels"));
+                return Err(format!(
+                    "JSON is nested past the limit of {MAX_DEPTH} levels"
+                ));
             }
             b'[' => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).map_err(describe)?;
-                Json::Array(items.into_iter().map(|item| Json::convert(item, depth + 1)).collect::<Result<_, _>>()?)
+                Json::Array(
+                    items
+                        .into_iter()
+                        .map(|item| Json::convert(item, depth + 1))
+                        .collect::<Result<_, _>>()?,
+                )
             }
             b'{' => {
-                let members: HashMap<String, &RawValue> = serde_json::from_str(text).map_err(describe)?;
+                let members: HashMap<String, &RawValue> =
+                    serde_json::from_str(text).map_err(describe)?;
                 let mut members: Vec<_> = members.into_iter().collect();
                 // The values borrow from the text, so their addresses give their order.
                 members.sort_by_key(|(_, value)| value.get().as_ptr());
                 let member = |(key, value)| Ok((key, Json::convert(value, depth + 1)?));
-                Json::Object(members.into_iter().map(member).collect::<Result<_, String>>()?)
+                Json::Object(
+                    members
+                        .into_iter()
+                        .map(member)
+                        .collect::<Result<_, String>>()?,
+                )
             }
             b'"' => Json::String(unescape(&text[1..text.len() - 1])),
             b'n' => Json::Null,
@@ -51,7 +65,12 @@ impl Json {
     }
 
     pub fn object<'a>(members: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
-        Json::Object(members.into_iter().map(|(key, value)| (key.to_owned(), value)).collect())
+        Json::Object(
+            members
+                .into_iter()
+                .map(|(key, value)| (key.to_owned(), value))
+                .collect(),
+        )
     }
 
     pub fn array(items: impl IntoIterator<Item = impl Into<Json>>) -> Json {
@@ -64,13 +83,22 @@ impl Json {
 
     /// A member of an object.
     pub fn get(&self, key: &str) -> Option<&Json> {
-        let Json::Object(members) = self else { return None };
-        members.iter().find(|(name, _)| name == key).map(|(_, value)| value)
+        let Json::Object(members) = self else {
+            return None;
+        };
+        members
+            .iter()
+            .find(|(name, _)| name == key)
+            .map(|(_, value)| value)
     }
 
     /// The text of a string.
     pub fn text(&self) -> Option<String> {
-        if let Json::String(units) = self { Some(String::from_utf16_lossy(units)) } else { None }
+        if let Json::String(units) = self {
+            Some(String::from_utf16_lossy(units))
+        } else {
+            None
+        }
     }
 }
 
@@ -129,7 +157,10 @@ impl Display for Json {
             Json::String(units) => quote(units).fmt(f),
             Json::Array(items) => {
                 f.write_str("[")?;
-                items.iter().enumerate().try_for_each(|(nth, item)| write!(f, "{}{item}", comma(nth)))?;
+                items
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(nth, item)| write!(f, "{}{item}", comma(nth)))?;
                 f.write_str("]")
             }
             Json::Object(members) => {
@@ -156,9 +187,24 @@ mod tests {
 
     #[test]
     fn bad_text_is_refused() {
-        for text in ["", "[1,]", "\"\\u12\"", "\"\\é\"", "{\"a\"}", "1 2", &"[".repeat(100_000)] {
-            assert!(Json::parse(text).unwrap_err().starts_with("invalid JSON"), "{text}");
+        for text in [
+            "",
+            "[1,]",
+            "\"\\u12\"",
+            "\"\\é\"",
+            "{\"a\"}",
+            "1 2",
+            &"[".repeat(100_000),
+        ] {
+            assert!(
+                Json::parse(text).unwrap_err().starts_with("invalid JSON"),
+                "{text}"
+            );
         }
-        assert!(Json::parse(&("[".repeat(100) + &"]".repeat(100))).unwrap_err().contains("limit of 64"));
+        assert!(
+            Json::parse(&("[".repeat(100) + &"]".repeat(100)))
+                .unwrap_err()
+                .contains("limit of 64")
+        );
     }
 }

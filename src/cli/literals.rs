@@ -4,19 +4,31 @@ use dex_runtime::Basic;
 
 use crate::Value;
 
-/// A primitive, written in decimal or in hexadecimal. Hexadecimal gives the bits, and a byte may be unsigned.
+/// A primitive, written in decimal or in hexadecimal. Hexadecimal gives the bits, and a byte may be
+/// unsigned.
 pub(super) fn number(text: &str, ty: &str) -> Option<Value> {
     let text = text.trim();
-    let (sign, digits) = text.strip_prefix('-').map_or((1, text.strip_prefix('+').unwrap_or(text)), |rest| (-1, rest));
+    let (sign, digits) = text
+        .strip_prefix('-')
+        .map_or((1, text.strip_prefix('+').unwrap_or(text)), |rest| {
+            (-1, rest)
+        });
     // Java and smali end a long with L; smali also ends a byte with t and a short with s.
     let digits = digits.strip_suffix(['L', 'l', 't', 's']).unwrap_or(digits);
     // Spreadsheets and data frames write 12 as 12.0.
     let digits = digits.strip_suffix(".0").unwrap_or(digits);
     let hex = digits.strip_prefix("0x").or(digits.strip_prefix("0X"));
-    let magnitude = hex.map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16)).ok();
+    let magnitude = hex
+        .map_or_else(|| digits.parse(), |hex| u64::from_str_radix(hex, 16))
+        .ok();
     let whole = magnitude.map(|magnitude| sign * i128::from(magnitude));
     let signed = |bits: u32| {
-        let end = 1i128 << if hex.is_some() || bits == 8 { bits } else { bits - 1 };
+        let end = 1i128
+            << if hex.is_some() || bits == 8 {
+                bits
+            } else {
+                bits - 1
+            };
         whole.filter(|whole| (-(1i128 << (bits - 1))..end).contains(whole))
     };
     let decimal = text
@@ -24,9 +36,9 @@ pub(super) fn number(text: &str, ty: &str) -> Option<Value> {
         .filter(|rest| rest.ends_with(|c: char| c.is_ascii_digit()))
         .unwrap_or(text);
     Some(match Basic::of(ty) {
-        Basic::Boolean => {
-            Value::Bool(matches!(text, "true" | "1") || (matches!(text, "false" | "0").then_some(false))?)
-        }
+        Basic::Boolean => Value::Bool(
+            matches!(text, "true" | "1") || (matches!(text, "false" | "0").then_some(false))?,
+        ),
         Basic::Byte => Value::Byte(signed(8)? as i8),
         Basic::Char => Value::Char(whole?.try_into().ok()?),
         Basic::Short => Value::Short(signed(16)? as i16),
@@ -44,14 +56,27 @@ pub(super) fn bytes(text: &str) -> Option<Vec<u8>> {
     match text.split_once(':')? {
         ("utf8", text) => Some(text.into()),
         ("base64", text) => {
-            let standard = text.trim_end_matches('=').replace('-', "+").replace('_', "/");
-            base64::engine::general_purpose::STANDARD_NO_PAD.decode(standard).ok()
+            let standard = text
+                .trim_end_matches('=')
+                .replace('-', "+")
+                .replace('_', "/");
+            base64::engine::general_purpose::STANDARD_NO_PAD
+                .decode(standard)
+                .ok()
         }
         ("hex", text) => {
-            let digits =
-                text.chars().filter(|c| !c.is_whitespace()).map(|c| c.to_digit(16)).collect::<Option<Vec<_>>>()?;
+            let digits = text
+                .chars()
+                .filter(|c| !c.is_whitespace())
+                .map(|c| c.to_digit(16))
+                .collect::<Option<Vec<_>>>()?;
             let (pairs, odd) = digits.as_chunks();
-            odd.is_empty().then(|| pairs.iter().map(|[high, low]| (high << 4 | low) as u8).collect())
+            odd.is_empty().then(|| {
+                pairs
+                    .iter()
+                    .map(|[high, low]| (high << 4 | low) as u8)
+                    .collect()
+            })
         }
         _ => None,
     }
@@ -91,6 +116,9 @@ mod tests {
         for text in ["hex:68 69 3F", "base64:aGk/", "base64:aGk_", "utf8:hi?"] {
             assert_eq!(bytes(text).as_deref(), Some(&b"hi?"[..]), "{text}");
         }
-        assert_eq!([bytes("hex:6"), bytes("hex:zz"), bytes("6869")], [None, None, None]);
+        assert_eq!(
+            [bytes("hex:6"), bytes("hex:zz"), bytes("6869")],
+            [None, None, None]
+        );
     }
 }

@@ -23,7 +23,8 @@ pub(super) struct Missing {
     natives: BTreeSet<String>,
 }
 
-/// The entries of a pool that code and supertypes use. Annotations and debug information name others, harmlessly.
+/// The entries of a pool that code and supertypes use. Annotations and debug information name
+/// others, harmlessly.
 #[derive(Default)]
 struct Used<'a> {
     types: HashSet<&'a str>,
@@ -36,22 +37,35 @@ impl Missing {
         let mut missing = Missing::default();
         for unit in units {
             let used = missing.scan(&**unit);
-            used.types.iter().for_each(|descriptor| _ = missing.class(thread, descriptor));
+            used.types
+                .iter()
+                .for_each(|descriptor| _ = missing.class(thread, descriptor));
             let owner = |index| unit.type_descriptor(index).unwrap_or("V");
             for method in used.methods.iter().flat_map(|&index| unit.method(index)) {
                 let class = missing.class(thread, owner(method.class));
                 if class.is_none_or(|class| {
-                    class.is_some_and(|class| class.find_method(method.name, method.signature).is_none())
+                    class.is_some_and(|class| {
+                        class.find_method(method.name, method.signature).is_none()
+                    })
                 }) {
-                    missing.methods.insert(method_name(owner(method.class), method.name, method.signature).to_string());
+                    missing.methods.insert(
+                        method_name(owner(method.class), method.name, method.signature).to_string(),
+                    );
                 }
             }
             for field in used.fields.iter().flat_map(|&index| unit.field(index)) {
                 let class = missing.class(thread, owner(field.class));
                 if class.is_none_or(|class| {
-                    class.is_some_and(|class| class.find_field(field.name, field.descriptor).is_none())
+                    class.is_some_and(|class| {
+                        class.find_field(field.name, field.descriptor).is_none()
+                    })
                 }) {
-                    missing.fields.insert(format!("{}->{}:{}", owner(field.class), field.name, field.descriptor));
+                    missing.fields.insert(format!(
+                        "{}->{}:{}",
+                        owner(field.class),
+                        field.name,
+                        field.descriptor
+                    ));
                 }
             }
         }
@@ -62,35 +76,59 @@ impl Missing {
         let mut used = Used::default();
         let mut types = HashSet::<TypeIdx>::new();
         for class in (0..unit.sizes().classes).flat_map(|index| unit.class(ClassIdx(index))) {
-            used.types.extend(class.superclass.iter().chain(&class.interfaces));
-            let natives = class.methods.iter().filter(|method| method.flags & flags::NATIVE != 0);
-            self.natives.extend(natives.map(|it| method_name(class.descriptor, it.name, it.signature).to_string()));
-            for code in class.methods.iter().filter_map(|method| unit.code(method.code?).ok()) {
-                types
-                    .extend(code.tries.iter().flat_map(|block| block.handlers.iter().filter_map(|handler| handler.ty)));
+            used.types
+                .extend(class.superclass.iter().chain(&class.interfaces));
+            let natives = class
+                .methods
+                .iter()
+                .filter(|method| method.flags & flags::NATIVE != 0);
+            self.natives.extend(
+                natives.map(|it| method_name(class.descriptor, it.name, it.signature).to_string()),
+            );
+            for code in class
+                .methods
+                .iter()
+                .filter_map(|method| unit.code(method.code?).ok())
+            {
+                types.extend(
+                    code.tries
+                        .iter()
+                        .flat_map(|block| block.handlers.iter().filter_map(|handler| handler.ty)),
+                );
                 for insn in &code.insns {
                     use Insn::*;
                     match *insn {
                         Invoke { method, .. } => used.methods.insert(method),
-                        InstanceGet { field, .. } | InstancePut { field, .. } => used.fields.insert(field),
-                        StaticGet { field, .. } | StaticPut { field, .. } => used.fields.insert(field),
-                        ConstClass { ty, .. } | CheckCast { ty, .. } | InstanceOf { ty, .. } => types.insert(ty),
-                        NewInstance { ty, .. } | NewArray { ty, .. } | FilledNewArray { ty, .. } => types.insert(ty),
+                        InstanceGet { field, .. } | InstancePut { field, .. } => {
+                            used.fields.insert(field)
+                        }
+                        StaticGet { field, .. } | StaticPut { field, .. } => {
+                            used.fields.insert(field)
+                        }
+                        ConstClass { ty, .. } | CheckCast { ty, .. } | InstanceOf { ty, .. } => {
+                            types.insert(ty)
+                        }
+                        NewInstance { ty, .. }
+                        | NewArray { ty, .. }
+                        | FilledNewArray { ty, .. } => types.insert(ty),
                         _ => false,
                     };
                 }
             }
         }
-        used.types.extend(types.into_iter().flat_map(|ty| unit.type_descriptor(ty)));
+        used.types
+            .extend(types.into_iter().flat_map(|ty| unit.type_descriptor(ty)));
         used
     }
 
-    /// `None` for a class that is missing, which is then listed; `Some(None)` for one that is there but cannot be linked.
+    /// `None` for a class that is missing, which is then listed; `Some(None)` for one that is there
+    /// but cannot be linked.
     fn class(&mut self, thread: &Thread, descriptor: &str) -> Option<Option<ClassRef>> {
         match thread.find_class(lookup::loader(thread), descriptor) {
             Ok(Some(class)) => Some(Some(class)),
             Ok(None) => {
-                self.classes.insert(descriptor.trim_start_matches('[').into());
+                self.classes
+                    .insert(descriptor.trim_start_matches('[').into());
                 None
             }
             Err(_) => {
@@ -110,12 +148,17 @@ impl Missing {
     }
 
     pub fn json(&self) -> Json {
-        Json::object(self.lists().map(|(key, _, names)| (key, Json::array(names))))
+        Json::object(
+            self.lists()
+                .map(|(key, _, names)| (key, Json::array(names))),
+        )
     }
 
     pub fn print(&self) -> io::Result<()> {
-        let mut lines =
-            self.lists().into_iter().flat_map(|(_, label, names)| names.iter().map(move |name| (label, name)));
+        let mut lines = self
+            .lists()
+            .into_iter()
+            .flat_map(|(_, label, names)| names.iter().map(move |name| (label, name)));
         lines.try_for_each(|(label, name)| output::print(format_args!("{label} {}", escape(name))))
     }
 }

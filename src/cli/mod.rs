@@ -57,7 +57,9 @@ enum Command {
     /// Show code at any stage, from Dalvik to machine code
     Dump(dump::Dump),
     /// Print a script that completes dexlift's options in a shell
-    #[command(after_help = "Example:\n  dexlift completions bash > ~/.local/share/bash-completion/completions/dexlift")]
+    #[command(
+        after_help = "Example:\n  dexlift completions bash > ~/.local/share/bash-completion/completions/dexlift"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -86,7 +88,10 @@ impl Command {
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Command::command(), "dexlift", &mut script);
-                output::print(format_args!("{}", String::from_utf8_lossy(&script).trim_end()))?;
+                output::print(format_args!(
+                    "{}",
+                    String::from_utf8_lossy(&script).trim_end()
+                ))?;
                 Ok(status::SUCCESS)
             }
         }
@@ -97,7 +102,8 @@ impl Command {
 pub fn main() -> ExitCode {
     let args: Vec<OsString> = std::env::args_os().collect();
     let outcome = if dalvikvm::is_meant(&args[1.min(args.len())..]) {
-        dalvikvm::Launch::parse(&args[1..]).and_then(|launch| with_stack(launch.stack, || launch.execute()))
+        dalvikvm::Launch::parse(&args[1..])
+            .and_then(|launch| with_stack(launch.stack, || launch.execute()))
     } else {
         let command = Command::parse_from(options::shield_arguments(args));
         with_stack(command.stack(), || command.execute())
@@ -106,11 +112,23 @@ pub fn main() -> ExitCode {
 }
 
 /// Runs `work` on a thread that has room for a Java stack of this size.
-fn with_stack<T: Send>(stack: Option<usize>, work: impl FnOnce() -> Result<T, Stop> + Send) -> Result<T, Stop> {
-    let size = dex_runtime::Vm::native_stack_size(stack.unwrap_or(dex_runtime::Config::default().stack_size));
+fn with_stack<T: Send>(
+    stack: Option<usize>,
+    work: impl FnOnce() -> Result<T, Stop> + Send,
+) -> Result<T, Stop> {
+    let size = dex_runtime::Vm::native_stack_size(
+        stack.unwrap_or(dex_runtime::Config::default().stack_size),
+    );
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().name("main".into()).stack_size(size).spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| Stop::usage(format!("cannot reserve a stack of {size} bytes: {error}")))?;
-        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let thread = std::thread::Builder::new()
+            .name("main".into())
+            .stack_size(size)
+            .spawn_scoped(scope, work);
+        let thread = thread.map_err(|error| {
+            Stop::usage(format!("cannot reserve a stack of {size} bytes: {error}"))
+        })?;
+        thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

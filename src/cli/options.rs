@@ -84,7 +84,8 @@ pub(super) struct Options {
     /// Make a method return VALUE, read as an argument is, and do nothing else
     #[arg(long, value_name = "METHOD=VALUE")]
     pub stub: Vec<String>,
-    /// Print the application's calls, with arguments and results, on standard error; nothing is compiled
+    /// Print the application's calls, with arguments and results, on standard error; nothing is
+    /// compiled
     #[arg(long)]
     trace: bool,
 
@@ -122,17 +123,28 @@ pub(super) struct Options {
 
 impl Options {
     pub fn builder(&self) -> Result<Builder, Stop> {
-        let mut builder = self.library.builder().engine(self.engine.unwrap_or(EngineName::Tiered).engine());
+        let mut builder = self
+            .library
+            .builder()
+            .engine(self.engine.unwrap_or(EngineName::Tiered).engine());
         builder = self.max_heap.into_iter().fold(builder, Builder::max_heap);
         builder = self.stack.into_iter().fold(builder, Builder::stack_size);
         builder = self.timeout.into_iter().fold(builder, Builder::timeout);
         builder = self.dir.iter().fold(builder, Builder::allow_dir);
-        builder = self.properties.iter().fold(builder, |builder, setting| property(builder, setting));
+        builder = self
+            .properties
+            .iter()
+            .fold(builder, |builder, setting| property(builder, setting));
         for setting in &self.env {
             let own = || Some((&**setting, std::env::var(setting).ok()?));
-            let pair = setting.split_once('=').map(|(name, value)| (name, value.to_owned())).or_else(own);
+            let pair = setting
+                .split_once('=')
+                .map(|(name, value)| (name, value.to_owned()))
+                .or_else(own);
             builder.environment.get_or_insert_default();
-            builder = pair.into_iter().fold(builder, |builder, (name, value)| builder.env(name, value));
+            builder = pair
+                .into_iter()
+                .fold(builder, |builder, (name, value)| builder.env(name, value));
         }
         for stub in &self.stub {
             let (method, value) = split_stub(stub);
@@ -146,15 +158,23 @@ impl Options {
         let tiering = &mut builder.tiering;
         (tiering.threshold, tiering.synchronous, tiering.code_cache) =
             (self.jit_threshold, self.jit_sync, self.code_cache);
-        (tiering.deopt_stress, tiering.explain_loops, tiering.perf_map) =
-            (self.deopt_stress, self.explain_loops, self.perf_map);
+        (
+            tiering.deopt_stress,
+            tiering.explain_loops,
+            tiering.perf_map,
+        ) = (self.deopt_stress, self.explain_loops, self.perf_map);
         if let Some(path) = &self.jit_only {
             let list = std::fs::read_to_string(path).map_err(|error| unreadable(path, error))?;
             tiering.only = Some(list.lines().map(|line| line.trim().to_owned()).collect());
         }
         if let Some(path) = &self.jit_log {
-            let file = std::fs::File::options().create(true).append(true).open(path);
-            let file = file.map_err(|error| Stop::usage(format_args!("cannot write {}: {error}", path.display())))?;
+            let file = std::fs::File::options()
+                .create(true)
+                .append(true)
+                .open(path);
+            let file = file.map_err(|error| {
+                Stop::usage(format_args!("cannot write {}: {error}", path.display()))
+            })?;
             tiering.log = Some(std::sync::Arc::new(file));
         }
         Ok(builder)
@@ -164,8 +184,11 @@ impl Options {
     pub fn start(&self, builder: &Builder, sources: &[Source]) -> Result<Vm, Stop> {
         let mut vm = builder.build()?;
         vm.attach(sources)?;
-        let stubbed =
-            self.stub.iter().map(|stub| MemberName::parse(split_stub(stub).0)).collect::<Result<Vec<_>, _>>()?;
+        let stubbed = self
+            .stub
+            .iter()
+            .map(|stub| MemberName::parse(split_stub(stub).0))
+            .collect::<Result<Vec<_>, _>>()?;
         vm.enter_within(None, |thread| {
             super::stand_ins::for_stubs(thread, &stubbed);
             Ok(())
@@ -190,20 +213,35 @@ impl Options {
             ("compiled entries", stats.compiled_entries.get().to_string()),
             ("osr entries", stats.osr_entries.get().to_string()),
             ("deoptimisations", stats.deoptimisations.get().to_string()),
-            ("young collections", stats.young_collections.count().to_string()),
+            (
+                "young collections",
+                stats.young_collections.count().to_string(),
+            ),
             ("young pauses", millis(stats.young_collections.total())),
-            ("longest young pause", millis(stats.young_collections.longest())),
-            ("full collections", stats.full_collections.count().to_string()),
+            (
+                "longest young pause",
+                millis(stats.young_collections.longest()),
+            ),
+            (
+                "full collections",
+                stats.full_collections.count().to_string(),
+            ),
             ("full pauses", millis(stats.full_collections.total())),
-            ("longest full pause", millis(stats.full_collections.longest())),
+            (
+                "longest full pause",
+                millis(stats.full_collections.longest()),
+            ),
         ]);
-        lines.iter().for_each(|(name, value)| note(format_args!("{name}: {value}")));
+        lines
+            .iter()
+            .for_each(|(name, value)| note(format_args!("{name}: {value}")));
     }
 }
 
 /// A stub's method and value. A `void` method needs no value.
 fn split_stub(stub: &str) -> (&str, Option<&str>) {
-    stub.split_once('=').map_or((stub, None), |(method, value)| (method, Some(value)))
+    stub.split_once('=')
+        .map_or((stub, None), |(method, value)| (method, Some(value)))
 }
 
 /// Sets a property written `KEY=VALUE`, or `KEY` for an empty one.
@@ -218,8 +256,14 @@ pub(super) fn unreadable(path: &Path, error: std::io::Error) -> Stop {
 
 /// Opens files, and prints their warnings. Between them they must hold some code.
 pub(super) fn open<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<Source>, Stop> {
-    let sources = paths.into_iter().map(|path| Source::open(path)).collect::<Result<Vec<_>, _>>()?;
-    sources.iter().flat_map(|source| &source.warnings).for_each(|warning| note(format_args!("warning: {warning}")));
+    let sources = paths
+        .into_iter()
+        .map(|path| Source::open(path))
+        .collect::<Result<Vec<_>, _>>()?;
+    sources
+        .iter()
+        .flat_map(|source| &source.warnings)
+        .for_each(|warning| note(format_args!("warning: {warning}")));
     match sources.first() {
         Some(first) if !sources.iter().any(Source::has_code) => Err(Stop::usage(format_args!(
             "{}: holds no DEX or class files; of a split application, give the base APK or the whole bundle",
@@ -232,9 +276,13 @@ pub(super) fn open<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<V
 /// Starts an argument that must not be taken for an option. No real argument can hold it.
 const SHIELD: &str = "\0";
 
-/// Hides from the option parser the arguments of a method that start with one hyphen, such as `-0x2a`.
+/// Hides from the option parser the arguments of a method that start with one hyphen, such as
+/// `-0x2a`.
 pub(super) fn shield_arguments(mut args: Vec<OsString>) -> Vec<OsString> {
-    if args.get(1).is_some_and(|command| command == "call" || command == "bench") {
+    if args
+        .get(1)
+        .is_some_and(|command| command == "call" || command == "bench")
+    {
         for arg in args.iter_mut().skip(4) {
             if let [b'-', second, rest @ ..] = arg.as_encoded_bytes()
                 && !matches!((second, rest), (b'-' | b'D', _) | (b'h', []))
@@ -254,7 +302,11 @@ pub(super) fn unshielded(text: &str) -> Result<String, std::convert::Infallible>
 /// A number of bytes, with `k`, `m` or `g` for powers of 1024.
 pub(super) fn size(text: &str) -> Result<usize, String> {
     let lower = text.to_ascii_lowercase();
-    let (digits, unit) = lower.split_at(lower.find(|c: char| !c.is_ascii_digit()).unwrap_or(lower.len()));
+    let (digits, unit) = lower.split_at(
+        lower
+            .find(|c: char| !c.is_ascii_digit())
+            .unwrap_or(lower.len()),
+    );
     let scale = match unit.trim_end_matches("ib").trim_end_matches('b') {
         "" => Some(1),
         "k" => Some(1 << 10),
@@ -262,11 +314,22 @@ pub(super) fn size(text: &str) -> Result<usize, String> {
         "g" => Some(1 << 30),
         _ => None,
     };
-    let bytes = digits.parse::<usize>().ok().zip(scale).and_then(|(count, scale)| count.checked_mul(scale));
-    bytes.filter(|bytes| (1..=1 << 40).contains(bytes)).ok_or_else(|| "write a size such as 512k, 64m or 2g".into())
+    let bytes = digits
+        .parse::<usize>()
+        .ok()
+        .zip(scale)
+        .and_then(|(count, scale)| count.checked_mul(scale));
+    bytes
+        .filter(|bytes| (1..=1 << 40).contains(bytes))
+        .ok_or_else(|| "write a size such as 512k, 64m or 2g".into())
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, String> {
-    let time = text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero()).ok_or_else(|| "write a positive number of seconds, such as 10 or 0.5".into())
+    let time = text
+        .trim_end_matches('s')
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero())
+        .ok_or_else(|| "write a positive number of seconds, such as 10 or 0.5".into())
 }

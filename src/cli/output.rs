@@ -35,9 +35,13 @@ impl Stop {
 impl From<Error> for Stop {
     fn from(error: Error) -> Stop {
         match error {
-            Error::Exception(exception) => Stop(status::FAILURE, super::results::trace_text(&exception)),
+            Error::Exception(exception) => {
+                Stop(status::FAILURE, super::results::trace_text(&exception))
+            }
             Error::Timeout => Stop(status::TIMEOUT, "timed out (--timeout)".into()),
-            Error::Exit(code) if code == i32::from(status::CLOSED_PIPE) => Stop(status::CLOSED_PIPE, String::new()),
+            Error::Exit(code) if code == i32::from(status::CLOSED_PIPE) => {
+                Stop(status::CLOSED_PIPE, String::new())
+            }
             Error::Exit(code) => Stop(code as u8, error.to_string()),
             other => Stop::usage(other),
         }
@@ -74,9 +78,14 @@ pub(super) fn print(line: fmt::Arguments) -> io::Result<()> {
     io::stdout().write_all(format!("{line}\n").as_bytes())
 }
 
-/// Writes on standard error, if that can be written to. Line breaks are the only control characters let through.
+/// Writes on standard error, if that can be written to. Line breaks are the only control characters
+/// let through.
 pub(super) fn note(message: impl Display) {
-    let lines: Vec<_> = message.to_string().split('\n').map(|line| escape(line).to_string()).collect();
+    let lines: Vec<_> = message
+        .to_string()
+        .split('\n')
+        .map(|line| escape(line).to_string())
+        .collect();
     let _ = io::stderr().write_all(format!("dexlift: {}\n", lines.join("\n")).as_bytes());
 }
 
@@ -86,7 +95,8 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { ending })
 }
 
-/// A line on standard error that counts work done. It appears only on a terminal, and only once the work is slow.
+/// A line on standard error that counts work done. It appears only on a terminal, and only once the
+/// work is slow.
 pub(super) struct Progress {
     what: &'static str,
     total: Option<usize>,
@@ -100,12 +110,21 @@ impl Progress {
     const INTERVAL: Duration = Duration::from_millis(100);
 
     pub fn new(what: &'static str, total: Option<usize>) -> Progress {
-        Progress { what, total, due: io::stderr().is_terminal().then(|| Instant::now() + Self::DELAY), shown: false }
+        Progress {
+            what,
+            total,
+            due: io::stderr()
+                .is_terminal()
+                .then(|| Instant::now() + Self::DELAY),
+            shown: false,
+        }
     }
 
     pub fn show(&mut self, done: usize) {
         if self.due.is_some_and(|due| due <= Instant::now()) {
-            let total = self.total.map_or(String::new(), |total| format!(" of {total}"));
+            let total = self
+                .total
+                .map_or(String::new(), |total| format!(" of {total}"));
             let _ = write!(io::stderr(), "\r\x1b[K{}: {done}{total}", self.what);
             (self.due, self.shown) = (Some(Instant::now() + Self::INTERVAL), true);
         }

@@ -33,20 +33,27 @@ pub(super) struct Run {
 impl Run {
     pub fn execute(self) -> Outcome {
         let sources = options::open(&self.files)?;
-        let class = self.main.map_or_else(|| program::main_class(&sources), Ok)?;
+        let class = self
+            .main
+            .map_or_else(|| program::main_class(&sources), Ok)?;
         let mut vm = self.options.start(&self.options.builder()?, &sources)?;
         self.options.timeout.inspect(|&timeout| backstop(timeout));
-        let result = vm.run_main(&class, &self.args.iter().map(String::as_str).collect::<Vec<_>>());
+        let result = vm.run_main(
+            &class,
+            &self.args.iter().map(String::as_str).collect::<Vec<_>>(),
+        );
         self.options.report(&vm);
         output::exit(result.map(|status| status as u8).map_err(Stop::from))
     }
 }
 
-/// Ends the process soon after the time-out even if the program cannot unwind, as when nobody reads its output.
+/// Ends the process soon after the time-out even if the program cannot unwind, as when nobody reads
+/// its output.
 pub(super) fn backstop(timeout: Duration) {
     let wait = move || {
         std::thread::sleep(timeout.saturating_add(GRACE));
-        // Standard error may be as stuck as the program is, so the message gets a thread and a moment of its own.
+        // Standard error may be as stuck as the program is, so the message gets a thread and a
+        // moment of its own.
         let Stop(status, message) = Error::Timeout.into();
         drop(std::thread::Builder::new().spawn(move || output::note(message)));
         std::thread::sleep(GRACE / 10);

@@ -11,21 +11,35 @@ use crate::hooks::{self, Hook};
 use crate::names::{MemberName, listing};
 use crate::{Value, lookup};
 
-fn stub_value(thread: &Thread, method: MethodRef, value: Option<&Argument>) -> Result<Value, Failure> {
+fn stub_value(
+    thread: &Thread,
+    method: MethodRef,
+    value: Option<&Argument>,
+) -> Result<Value, Failure> {
     match (return_type(method.signature), value) {
         ("V", _) => Ok(Value::Void),
         (ty, Some(value)) => value.convert(thread, ty),
-        (ty, None) => refuse(format!("{method} returns {}: write METHOD=VALUE", pretty(ty))),
+        (ty, None) => refuse(format!(
+            "{method} returns {}: write METHOD=VALUE",
+            pretty(ty)
+        )),
     }
 }
 
 /// A hook that returns `value`, read as the method's result.
 pub(super) fn hook(value: Option<&str>) -> Hook {
     let value = value.map(|text| Argument::Text(text.into()));
-    Arc::new(move |thread, args| hooks::result(thread, args.method, &stub_value(thread, args.method, value.as_ref())?))
+    Arc::new(move |thread, args| {
+        hooks::result(
+            thread,
+            args.method,
+            &stub_value(thread, args.method, value.as_ref())?,
+        )
+    })
 }
 
-/// Checks that a stub replaces something, and that a value which needs no code to make is of the right type.
+/// Checks that a stub replaces something, and that a value which needs no code to make is of the
+/// right type.
 pub(super) fn check(thread: &Thread, name: &str, value: Option<&str>) -> Result<(), Failure> {
     let name = MemberName::parse(name)?;
     super::stand_ins::complete(thread, &name.class);
@@ -35,15 +49,20 @@ pub(super) fn check(thread: &Thread, name: &str, value: Option<&str>) -> Result<
         return if has_one {
             Ok(())
         } else {
-            refuse(format!("{} has no initialiser that can be replaced", class.pretty_name()))
+            refuse(format!(
+                "{} has no initialiser that can be replaced",
+                class.pretty_name()
+            ))
         };
     }
     let methods = lookup::methods(thread, &name)?.methods;
     if methods[0].is_constructor() && methods[0].class().is_library() {
         return refuse("the constructors of library classes cannot be replaced".into());
     }
-    let replaced: Vec<_> =
-        methods.iter().filter(|method| name.is_of(method.class().descriptor) && !method.is_abstract()).collect();
+    let replaced: Vec<_> = methods
+        .iter()
+        .filter(|method| name.is_of(method.class().descriptor) && !method.is_abstract())
+        .collect();
     if replaced.is_empty() {
         return refuse(listing(
             "name the class that has the method's code; this one is inherited or abstract:",
@@ -51,7 +70,11 @@ pub(super) fn check(thread: &Thread, name: &str, value: Option<&str>) -> Result<
         ));
     }
     let value = value.map(|text| Argument::Text(text.into()));
-    let is_plain =
-        |method: &&MethodRef| value.is_none() || return_type(method.signature).trim_start_matches('[').len() == 1;
-    replaced.into_iter().filter(is_plain).try_for_each(|method| stub_value(thread, method, value.as_ref()).map(drop))
+    let is_plain = |method: &&MethodRef| {
+        value.is_none() || return_type(method.signature).trim_start_matches('[').len() == 1
+    };
+    replaced
+        .into_iter()
+        .filter(is_plain)
+        .try_for_each(|method| stub_value(thread, method, value.as_ref()).map(drop))
 }

@@ -23,7 +23,8 @@ thread_local! {
     static DEPTH: Cell<usize> = const { Cell::new(0) };
 }
 
-/// What runs in place of a method so that its calls are seen. `replacement` is what would run otherwise, if not its code.
+/// What runs in place of a method so that its calls are seen. `replacement` is what would run
+/// otherwise, if not its code.
 pub(super) fn intercept(method: MethodRef, replacement: Option<Native>) -> Option<Native> {
     if replacement.is_none() && !method.has_code() {
         return None;
@@ -36,10 +37,17 @@ pub(super) fn intercept(method: MethodRef, replacement: Option<Native>) -> Optio
             None => {
                 // Stack traces take their lines from the body of the method itself.
                 thread.body(args.method)?;
-                thread.invoke(original.get_or_init(|| args.method.unreplaced(thread.vm)), &args.values())
+                thread.invoke(
+                    original.get_or_init(|| args.method.unreplaced(thread.vm)),
+                    &args.values(),
+                )
             }
         };
-        if is_shown(thread, args.method) { traced(thread, args, run) } else { run() }
+        if is_shown(thread, args.method) {
+            traced(thread, args, run)
+        } else {
+            run()
+        }
     })))
 }
 
@@ -49,14 +57,17 @@ fn is_shown(thread: &Thread, method: MethodRef) -> bool {
     if !shown {
         thread.walk_stack(|at| {
             let named = || {
-                let dex_format::ir::Insn::Invoke { method, .. } = at.method.verified_body()?.code.insns[at.pc?.index()]
+                let dex_format::ir::Insn::Invoke { method, .. } =
+                    at.method.verified_body()?.code.insns[at.pc?.index()]
                 else {
                     return None;
                 };
                 at.method.pool().unit.method(method).ok()
             };
             shown = !at.method.class().is_library()
-                && named().is_some_and(|named| (named.name, named.signature) == (method.name, method.signature));
+                && named().is_some_and(|named| {
+                    (named.name, named.signature) == (method.name, method.signature)
+                });
             ControlFlow::Break(())
         });
     }
@@ -65,12 +76,25 @@ fn is_shown(thread: &Thread, method: MethodRef) -> bool {
 
 fn traced(thread: &Thread, args: Args, run: impl Fn() -> JResult<Bits>) -> JResult<Bits> {
     let (method, depth) = (args.method, DEPTH.get());
-    let who = if thread.id() == 1 { String::new() } else { format!("[thread {}] ", thread.id()) };
+    let who = if thread.id() == 1 {
+        String::new()
+    } else {
+        format!("[thread {}] ", thread.id())
+    };
     let indent = "  ".repeat(depth.min(MAX_INDENT));
-    let say = |text: &str| thread.write_standard(Channel::Error, format!("{who}{indent}{}\n", escape(text)).as_bytes());
+    let say = |text: &str| {
+        thread.write_standard(
+            Channel::Error,
+            format!("{who}{indent}{}\n", escape(text)).as_bytes(),
+        )
+    };
     let name = format!("{}.{}", method.class().pretty_name(), method.name);
     let values = hooks::arguments(thread, args);
-    let shown: Vec<_> = values.iter().skip(method.is_constructor().into()).map(show).collect();
+    let shown: Vec<_> = values
+        .iter()
+        .skip(method.is_constructor().into())
+        .map(show)
+        .collect();
     say(&format!("-> {name}({})", shown.join(", ")))?;
 
     DEPTH.set(depth + 1);
@@ -79,19 +103,35 @@ fn traced(thread: &Thread, args: Args, run: impl Fn() -> JResult<Bits>) -> JResu
 
     // Writing may block, and objects then move.
     let exception = thread.root(thread.take_exception());
-    let object = thread.root(result.ok().filter(|_| method.result == Basic::Object).unwrap_or_default().object());
+    let object = thread.root(
+        result
+            .ok()
+            .filter(|_| method.result == Basic::Object)
+            .unwrap_or_default()
+            .object(),
+    );
     let ending = match result {
         Ok(_) if method.is_constructor() => {
-            format!(" = {}", show(&marshal::read(thread, Basic::Object, args.value(0))))
+            format!(
+                " = {}",
+                show(&marshal::read(thread, Basic::Object, args.value(0)))
+            )
         }
         Ok(_) if method.result == Basic::Void => String::new(),
         Ok(bits) => format!(" = {}", show(&marshal::read(thread, method.result, bits))),
         Err(thrown) if exception.get().is_null() => return Err(thrown),
-        Err(_) => format!(" threw {}", thread.memory.class_of(exception.get()).pretty_name()),
+        Err(_) => format!(
+            " threw {}",
+            thread.memory.class_of(exception.get()).pretty_name()
+        ),
     };
     say(&format!("<- {name}{ending}"))?;
     match result {
-        Ok(bits) => Ok(if method.result == Basic::Object { object.value() } else { bits }),
+        Ok(bits) => Ok(if method.result == Basic::Object {
+            object.value()
+        } else {
+            bits
+        }),
         Err(_) => Err(thread.throw_object(exception.get())),
     }
 }
@@ -99,8 +139,9 @@ fn traced(thread: &Thread, args: Args, run: impl Fn() -> JResult<Bits>) -> JResu
 /// A value, shown without running any of the program's code.
 fn show(value: &Value) -> String {
     // An object is written bare, so that it cannot be taken for a string.
-    let Ok(json) =
-        results::to_json(value, &mut |object| Ok::<_, Infallible>(Json::number(format_args!("<{}>", object.class()))));
+    let Ok(json) = results::to_json(value, &mut |object| {
+        Ok::<_, Infallible>(Json::number(format_args!("<{}>", object.class())))
+    });
     let text = json.to_string();
     match text.char_indices().nth(MAX_SHOWN) {
         Some((end, _)) => format!("{}...", &text[..end]),

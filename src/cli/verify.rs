@@ -54,14 +54,22 @@ struct Findings {
 impl Verify {
     pub fn execute(self) -> Outcome {
         let sources = options::open(&self.files)?;
-        let units = sources.iter().map(Source::units).collect::<Result<Vec<_>, _>>()?.concat();
+        let units = sources
+            .iter()
+            .map(Source::units)
+            .collect::<Result<Vec<_>, _>>()?
+            .concat();
         let mut vm = self.library.builder().engine(Engine::Interpreter).build()?;
         vm.attach(&sources)?;
 
         let mut seen = HashSet::new();
-        let all = units.iter().flat_map(|unit| (0..unit.sizes().classes).map(move |index| (unit, ClassIdx(index))));
-        let (classes, repeated): (Vec<_>, Vec<_>) =
-            all.partition(|&(unit, index)| unit.class_descriptor(index).map_or(true, |name| seen.insert(name)));
+        let all = units
+            .iter()
+            .flat_map(|unit| (0..unit.sizes().classes).map(move |index| (unit, ClassIdx(index))));
+        let (classes, repeated): (Vec<_>, Vec<_>) = all.partition(|&(unit, index)| {
+            unit.class_descriptor(index)
+                .map_or(true, |name| seen.insert(name))
+        });
         if !repeated.is_empty() {
             note(format_args!(
                 "warning: {} ignored, since a class's first counts",
@@ -69,13 +77,16 @@ impl Verify {
             ));
         }
         let findings = verify_all(vm.runtime(), &classes)?;
-        let missing = if self.missing { Some(vm.enter(|thread| Ok(Missing::find(thread, &units)))?) } else { None };
+        let missing = if self.missing {
+            Some(vm.enter(|thread| Ok(Missing::find(thread, &units)))?)
+        } else {
+            None
+        };
 
         if self.json {
-            let rejected = findings
-                .rejected
-                .iter()
-                .map(|(_, class, why)| Json::object([("class", class.into()), ("reason", why.into())]));
+            let rejected = findings.rejected.iter().map(|(_, class, why)| {
+                Json::object([("class", class.into()), ("reason", why.into())])
+            });
             let members = [
                 ("classes", Json::number(classes.len())),
                 ("methods", Json::number(findings.methods)),
@@ -84,50 +95,91 @@ impl Verify {
             ];
             output::print(format_args!(
                 "{}",
-                Json::object(members.into_iter().chain(missing.map(|it| ("missing", it.json()))))
+                Json::object(
+                    members
+                        .into_iter()
+                        .chain(missing.map(|it| ("missing", it.json())))
+                )
             ))?;
         } else {
-            findings.rejected.iter().try_for_each(|(.., reason)| output::print(format_args!("{}", escape(reason))))?;
+            findings
+                .rejected
+                .iter()
+                .try_for_each(|(.., reason)| output::print(format_args!("{}", escape(reason))))?;
             missing.iter().try_for_each(Missing::print)?;
             let unloadable = match findings.unloadable {
                 0 => String::new(),
-                count => format!("; {count} cannot be loaded, for want of a supertype (see --missing)"),
+                count => {
+                    format!("; {count} cannot be loaded, for want of a supertype (see --missing)")
+                }
             };
-            let (classes, methods) = (counted(classes.len(), "class"), counted(findings.methods, "method"));
-            output::print(format_args!("{classes}, {methods}: {} rejected{unloadable}", findings.rejected.len()))?;
+            let (classes, methods) = (
+                counted(classes.len(), "class"),
+                counted(findings.methods, "method"),
+            );
+            output::print(format_args!(
+                "{classes}, {methods}: {} rejected{unloadable}",
+                findings.rejected.len()
+            ))?;
         }
-        output::exit(Ok(if findings.rejected.is_empty() { status::SUCCESS } else { status::FAILURE }))
+        output::exit(Ok(if findings.rejected.is_empty() {
+            status::SUCCESS
+        } else {
+            status::FAILURE
+        }))
     }
 }
 
 /// Verifies classes on as many threads as there are processors.
-fn verify_all(vm: &'static dex_runtime::Vm, classes: &[(&Arc<dyn Unit>, ClassIdx)]) -> Result<Findings, Stop> {
+fn verify_all(
+    vm: &'static dex_runtime::Vm,
+    classes: &[(&Arc<dyn Unit>, ClassIdx)],
+) -> Result<Findings, Stop> {
     let next = AtomicUsize::new(0);
     let work = |mut progress: Option<Progress>| {
         let mut findings = Findings::default();
         vm.attach().map_err(Stop::usage)?.enter(|thread| {
             loop {
                 let position = next.fetch_add(1, Ordering::Relaxed);
-                let Some(&(unit, index)) = classes.get(position) else { return Ok::<_, Stop>(findings) };
-                progress.iter_mut().for_each(|progress| progress.show(position));
+                let Some(&(unit, index)) = classes.get(position) else {
+                    return Ok::<_, Stop>(findings);
+                };
+                progress
+                    .iter_mut()
+                    .for_each(|progress| progress.show(position));
                 if let Err(reason) = verify_class(thread, &**unit, index, &mut findings) {
-                    let name = unit.class_descriptor(index).map_or_else(|_| format!("#{}", index.0), pretty);
+                    let name = unit
+                        .class_descriptor(index)
+                        .map_or_else(|_| format!("#{}", index.0), pretty);
                     let reason = format!("Verifier rejected class {name}: {reason}");
                     findings.rejected.push((position, name, reason));
                 }
-                thread.poll().map_err(|thrown| Failure::from(thrown).into_error(thread))?;
+                thread
+                    .poll()
+                    .map_err(|thrown| Failure::from(thrown).into_error(thread))?;
             }
         })
     };
-    let threads = std::thread::available_parallelism().map_or(1, usize::from).min(classes.len() / CLASSES_PER_THREAD);
+    let threads = std::thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(classes.len() / CLASSES_PER_THREAD);
     std::thread::scope(|scope| {
-        let builder =
-            || std::thread::Builder::new().stack_size(dex_runtime::Vm::native_stack_size(vm.config.stack_size));
-        let others: Vec<_> = (1..threads).flat_map(|_| builder().spawn_scoped(scope, || work(None))).collect();
+        let builder = || {
+            std::thread::Builder::new()
+                .stack_size(dex_runtime::Vm::native_stack_size(vm.config.stack_size))
+        };
+        let others: Vec<_> = (1..threads)
+            .flat_map(|_| builder().spawn_scoped(scope, || work(None)))
+            .collect();
         let mut all = work(Some(Progress::new("classes", Some(classes.len()))))?;
         for other in others {
-            let found = other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-            (all.methods, all.unloadable) = (all.methods + found.methods, all.unloadable + found.unloadable);
+            let found = other
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+            (all.methods, all.unloadable) = (
+                all.methods + found.methods,
+                all.unloadable + found.unloadable,
+            );
             all.rejected.extend(found.rejected);
         }
         all.rejected.sort();
@@ -136,12 +188,21 @@ fn verify_all(vm: &'static dex_runtime::Vm, classes: &[(&Arc<dyn Unit>, ClassIdx
 }
 
 /// Checks a class's definition, its linking and its code. The error is the first fault.
-fn verify_class(thread: &Thread, unit: &dyn Unit, index: ClassIdx, findings: &mut Findings) -> Result<(), String> {
+fn verify_class(
+    thread: &Thread,
+    unit: &dyn Unit,
+    index: ClassIdx,
+    findings: &mut Findings,
+) -> Result<(), String> {
     let definition = unit.class(index).map_err(|error| error.to_string())?;
     let linked = match thread.find_class(lookup::loader(thread), definition.descriptor) {
         // The library's class of the same name hides this one, whose code is still checked.
         Ok(Some(class)) => Some(class).filter(|class| !class.is_library()),
-        Ok(None) => return Err("it cannot be found by its name, since the file's tables are not sorted".into()),
+        Ok(None) => {
+            return Err(
+                "it cannot be found by its name, since the file's tables are not sorted".into(),
+            );
+        }
         Err(_) if thread.is_throwing("Ljava/lang/NoClassDefFoundError;") => {
             thread.take_exception();
             findings.unloadable += 1;
@@ -154,17 +215,29 @@ fn verify_class(thread: &Thread, unit: &dyn Unit, index: ClassIdx, findings: &mu
             });
         }
     };
-    let view = View { thread, definition: &definition };
+    let view = View {
+        thread,
+        definition: &definition,
+    };
     for method in &definition.methods {
         let Some(id) = method.code else { continue };
         findings.methods += 1;
         let (name, signature) = (method.name, method.signature);
         let reject = |why: &dyn std::fmt::Display| {
-            format!("{} failed to verify: {why}", pretty_method(definition.descriptor, name, signature))
+            format!(
+                "{} failed to verify: {why}",
+                pretty_method(definition.descriptor, name, signature)
+            )
         };
         let code = unit.code(id).map_err(|error| reject(&error))?;
-        let subject =
-            Subject { unit, class: linked.map_or(UNLINKED, key), name, signature, flags: method.flags, code: &code };
+        let subject = Subject {
+            unit,
+            class: linked.map_or(UNLINKED, key),
+            name,
+            signature,
+            flags: method.flags,
+            code: &code,
+        };
         verifier::verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
     }
     Ok(())
@@ -177,7 +250,8 @@ fn key(class: ClassRef) -> ClassKey {
     ClassKey(class.id.0 as usize)
 }
 
-/// The classes that the application sees, as the runtime shows them to the verifier, plus one that may be unlinked.
+/// The classes that the application sees, as the runtime shows them to the verifier, plus one that
+/// may be unlinked.
 struct View<'a> {
     thread: &'a Thread,
     definition: &'a ClassDef<'a>,
@@ -191,12 +265,18 @@ impl View<'_> {
 
 impl Hierarchy for View<'_> {
     fn find(&self, descriptor: &str) -> Option<ClassKey> {
-        let class = self.thread.find_class(lookup::loader(self.thread), descriptor);
-        class.inspect_err(|_| _ = self.thread.take_exception()).ok()?.map(key)
+        let class = self
+            .thread
+            .find_class(lookup::loader(self.thread), descriptor);
+        class
+            .inspect_err(|_| _ = self.thread.take_exception())
+            .ok()?
+            .map(key)
     }
 
     fn descriptor(&self, class: ClassKey) -> &str {
-        self.class(class).map_or(self.definition.descriptor, |class| class.descriptor)
+        self.class(class)
+            .map_or(self.definition.descriptor, |class| class.descriptor)
     }
 
     fn superclass(&self, class: ClassKey) -> Option<ClassKey> {
@@ -206,7 +286,12 @@ impl Hierarchy for View<'_> {
     fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey> {
         let class = self.class(class)?;
         let method = || class.find_method(name, ty).map(|method| method.class());
-        if ty.starts_with('(') { method() } else { class.find_field(name, ty).map(|field| field.class()) }.map(key)
+        if ty.starts_with('(') {
+            method()
+        } else {
+            class.find_field(name, ty).map(|field| field.class())
+        }
+        .map(key)
     }
 
     fn is_interface(&self, class: ClassKey) -> bool {

@@ -21,25 +21,41 @@ fn each_call_fails_alone() {
         {"method": "t.Calls.next"}
         {"method": "t.Calls.caller", "caller": "a.B.c"}
         {"method": "t.Calls.over", "args": ["1"]}"#;
-    let ran = finish(&mut command(&["call", CALLS, "--batch", "-", "--timeout", "2"]), calls.as_bytes());
+    let ran = finish(
+        &mut command(&["call", CALLS, "--batch", "-", "--timeout", "2"]),
+        calls.as_bytes(),
+    );
     let answers = ran.json();
     assert_eq!((ran.status, answers.len()), (1, 13), "{ran:?}");
     assert_eq!(answers[0], json!({"id": "first", "result": 1}));
     assert_eq!(answers[1]["exception"]["message"], "divide by zero");
-    for (line, text) in [(3, "invalid JSON"), (4, "next()I"), (5, "\"arguments\""), (8, "timed out"), (10, "status 3")]
-    {
+    for (line, text) in [
+        (3, "invalid JSON"),
+        (4, "next()I"),
+        (5, "\"arguments\""),
+        (8, "timed out"),
+        (10, "status 3"),
+    ] {
         let answer = &answers[line - 1];
-        assert!(answer["error"].as_str().unwrap().contains(text) && answer["line"] == line, "{answer}");
+        assert!(
+            answer["error"].as_str().unwrap().contains(text) && answer["line"] == line,
+            "{answer}"
+        );
     }
     // The VM keeps its state through failures, and starts afresh after an exit.
     let results = [5, 6, 8, 10, 11, 12].map(|at| answers[at]["result"].clone());
-    assert_eq!(json!(results), json!([null, 2, "dear you", 1, "a.B.c(Unknown Source)", "String"]));
+    assert_eq!(
+        json!(results),
+        json!([null, 2, "dear you", 1, "a.B.c(Unknown Source)", "String"])
+    );
 }
 
 #[test]
 fn files_are_taken_as_people_save_them() {
     let text = "[\"é😀\\ud800\"]\n\n  \n{\"args\": [\"\u{10a}\"]}";
-    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+    let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(order).collect::<Vec<_>>()
+    };
     let marked = format!("\u{feff}{}\r\n", text.replace('\n', "\r\n"));
     let forms = [
         text.into(),
@@ -48,24 +64,45 @@ fn files_are_taken_as_people_save_them() {
         utf16(&marked, u16::to_be_bytes),
         utf16(text, u16::to_le_bytes),
         utf16(text, u16::to_be_bytes),
-        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        marked
+            .chars()
+            .flat_map(|c| u32::from(c).to_le_bytes())
+            .collect(),
         marked.into(),
     ];
     for form in forms {
-        let ran = finish(&mut command(&["call", "--batch", CALLS, "t.Calls.echo"]), &form);
+        let ran = finish(
+            &mut command(&["call", "--batch", CALLS, "t.Calls.echo"]),
+            &form,
+        );
         ran.prints("{\"result\": \"é😀\\ud800\"}\n{\"result\": \"\u{10a}\"}");
     }
-    let legacy = finish(&mut command(&["call", CALLS, "t.Calls.echo", "--batch"]), b"[\"\xe9\"]\n[\"e\"]\n").json();
-    assert!(legacy[0]["error"].as_str().unwrap().contains("UTF-8") && legacy[1]["result"] == "e", "{legacy:?}");
+    let legacy = finish(
+        &mut command(&["call", CALLS, "t.Calls.echo", "--batch"]),
+        b"[\"\xe9\"]\n[\"e\"]\n",
+    )
+    .json();
+    assert!(
+        legacy[0]["error"].as_str().unwrap().contains("UTF-8") && legacy[1]["result"] == "e",
+        "{legacy:?}"
+    );
 }
 
 #[test]
 fn a_call_is_answered_before_the_next_is_read() {
-    let mut child = command(&["call", CALLS, "t.Calls.next", "--batch"]).spawn().unwrap();
-    let (mut input, mut lines) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut child = command(&["call", CALLS, "t.Calls.next", "--batch"])
+        .spawn()
+        .unwrap();
+    let (mut input, mut lines) = (
+        child.stdin.take().unwrap(),
+        BufReader::new(child.stdout.take().unwrap()).lines(),
+    );
     for count in 1..4 {
         input.write_all(b"[]\r\n").unwrap();
-        assert_eq!(lines.next().unwrap().unwrap(), format!("{{\"result\": {count}}}"));
+        assert_eq!(
+            lines.next().unwrap().unwrap(),
+            format!("{{\"result\": {count}}}")
+        );
     }
     drop(input);
     assert!(child.wait().unwrap().success());

@@ -11,9 +11,21 @@ fn call(method: &str, args: &[&str]) -> Ran {
 #[test]
 fn arguments_are_read_by_their_types() {
     call("add", &["-0x2", "44"]).prints("42");
-    dexlift(&["call", CALLS, "Lt/Calls;->add(II)I", "-1", "-2", "--json"]).prints(r#"{"result": -3}"#);
-    call("all", &["true", "0xff", "7", "-3", "9007199254740993", "0.1", "-Infinity"])
-        .prints("true -1 7 -3 9007199254740993 0.1 -Infinity");
+    dexlift(&["call", CALLS, "Lt/Calls;->add(II)I", "-1", "-2", "--json"])
+        .prints(r#"{"result": -3}"#);
+    call(
+        "all",
+        &[
+            "true",
+            "0xff",
+            "7",
+            "-3",
+            "9007199254740993",
+            "0.1",
+            "-Infinity",
+        ],
+    )
+    .prints("true -1 7 -3 9007199254740993 0.1 -Infinity");
     for text in ["null", "[1]", "\"q\"", "-x", "", "é😀"] {
         call("echo", &[text]).prints(text);
     }
@@ -26,8 +38,18 @@ fn arguments_are_read_by_their_types() {
 
 #[test]
 fn collections_go_in_and_come_out_as_json() {
-    call("summary", &["[3, 1, 2]", r#"{"z": "y", "a": "b"}"#, "100000000000000000000"])
-        .prints(&format!(r#"{{"z": "y", "a": "b", "sorted": [1, 2, 3], "square": "1{}"}}"#, "0".repeat(40)));
+    call(
+        "summary",
+        &[
+            "[3, 1, 2]",
+            r#"{"z": "y", "a": "b"}"#,
+            "100000000000000000000",
+        ],
+    )
+    .prints(&format!(
+        r#"{{"z": "y", "a": "b", "sorted": [1, 2, 3], "square": "1{}"}}"#,
+        "0".repeat(40)
+    ));
 }
 
 #[test]
@@ -49,15 +71,29 @@ fn results_are_text_or_json() {
     call("half", &["NaN", "--json"]).prints(r#"{"result": "NaN"}"#);
     call("half", &["4"]).prints("2.0");
     call("echo", &["a\n\u{1b}[2J\u{202e}"]).prints(r"a\n\u001b[2J\u202e");
-    assert!(call("cycle", &[]).stdout.starts_with(r#"["[Ljava.lang.Object;@"#));
+    assert!(
+        call("cycle", &[])
+            .stdout
+            .starts_with(r#"["[Ljava.lang.Object;@"#)
+    );
 }
 
 #[test]
 fn an_exception_has_its_trace_and_cause() {
-    call("wrap", &[]).fails(1, &[r"IllegalStateException: bad\u001b[2J", "at t.Calls.wrap(Calls.java:", "Caused by"]);
+    call("wrap", &[]).fails(
+        1,
+        &[
+            r"IllegalStateException: bad\u001b[2J",
+            "at t.Calls.wrap(Calls.java:",
+            "Caused by",
+        ],
+    );
     let ran = call("wrap", &["--json"]);
     let exception = &ran.json()[0]["exception"];
-    assert_eq!((ran.status, &exception["message"]), (1, &json!("bad\u{1b}[2J")));
+    assert_eq!(
+        (ran.status, &exception["message"]),
+        (1, &json!("bad\u{1b}[2J"))
+    );
     assert_eq!(exception["cause"]["class"], "java.lang.ArithmeticException");
     call("spin", &["--timeout", "0.2"]).fails(124, &["timed out"]);
     call("exit", &["9"]).fails(9, &["exited with status 9"]);
@@ -68,7 +104,15 @@ fn a_wrong_or_ambiguous_name_lists_the_near_matches() {
     call("ad", &[]).fails(2, &["Lt/Calls;->add(II)I"]);
     call("add(J)J", &["1"]).fails(2, &["Lt/Calls;->add(II)I"]);
     dexlift(&["call", CALLS, "Calls.add"]).fails(2, &["t.Calls"]);
-    call("over", &["1"]).fails(2, &["ambiguous", "over(I)", "over(J)", "over(Ljava/lang/String;)"]);
+    call("over", &["1"]).fails(
+        2,
+        &[
+            "ambiguous",
+            "over(I)",
+            "over(J)",
+            "over(Ljava/lang/String;)",
+        ],
+    );
     call("over", &["x"]).prints("String");
     call("over", &["1", "2"]).prints("two");
     call("over(long)", &["1"]).prints("long");
@@ -76,11 +120,18 @@ fn a_wrong_or_ambiguous_name_lists_the_near_matches() {
 
 #[test]
 fn missing_supertypes_and_stubbed_classes_get_stand_ins() {
-    let screen =
-        |method: &str, args: &[&str]| dexlift(&[&["call", "tests/samples/rejected.dex", method], args].concat());
+    let screen = |method: &str, args: &[&str]| {
+        dexlift(&[&["call", "tests/samples/rejected.dex", method], args].concat())
+    };
     let ran = screen("Screen.secret", &[]);
     ran.prints("42");
-    ran.fails(0, &["android.app.Activity is missing", "OnClickListener is missing"]);
+    ran.fails(
+        0,
+        &[
+            "android.app.Activity is missing",
+            "OnClickListener is missing",
+        ],
+    );
     screen("Screen.show", &[]).fails(1, &["NoSuchMethodError", "finish"]);
     screen("Screen.owner", &["null"]).fails(1, &["NoClassDefFoundError", "android/os/Debug"]);
     let stubs = [
@@ -90,7 +141,8 @@ fn missing_supertypes_and_stubbed_classes_get_stand_ins() {
         "android.content.Context.getPackageName=a.b",
     ];
     screen("Screen.owner", &[&["[]"], &stubs[..]].concat()).prints("a.b");
-    screen("Screen.secret", &["--stub", "android.os.Debug.unused=1"]).fails(2, &["no class android.os.Debug"]);
+    screen("Screen.secret", &["--stub", "android.os.Debug.unused=1"])
+        .fails(2, &["no class android.os.Debug"]);
 }
 
 #[test]
@@ -115,12 +167,42 @@ fn the_caller_can_be_set() {
 fn a_stub_replaces_a_method_under_every_engine() {
     call("guarded", &[]).prints("refused");
     for engine in ["interp", "tiered", "jit"] {
-        call("countRooted", &["100000", "--stub", "t.Calls.isRooted=false", "--engine", engine, "--jit-sync"])
-            .prints("0");
+        call(
+            "countRooted",
+            &[
+                "100000",
+                "--stub",
+                "t.Calls.isRooted=false",
+                "--engine",
+                engine,
+                "--jit-sync",
+            ],
+        )
+        .prints("0");
     }
-    dexlift(&["call", DECODER, "demo.Decoder.unlock", "[66]", "--stub", "demo.Decoder.deviceKey=0x2a"]).prints("h");
-    call("env", &["A", "--stub", "java.lang.System.getenv(String)=a=b"]).prints("a=b");
-    dexlift(&["run", CALLS, "--stub", "t.Main.Stuck.<clinit>", "--", "initialiser"]).prints("started");
+    dexlift(&[
+        "call",
+        DECODER,
+        "demo.Decoder.unlock",
+        "[66]",
+        "--stub",
+        "demo.Decoder.deviceKey=0x2a",
+    ])
+    .prints("h");
+    call(
+        "env",
+        &["A", "--stub", "java.lang.System.getenv(String)=a=b"],
+    )
+    .prints("a=b");
+    dexlift(&[
+        "run",
+        CALLS,
+        "--stub",
+        "t.Main.Stuck.<clinit>",
+        "--",
+        "initialiser",
+    ])
+    .prints("started");
     call("guarded", &["--stub", "t.Calls.isRoted=false"]).fails(2, &["--stub", "isRooted"]);
     call("guarded", &["--stub", "t.Calls.isRooted=maybe"]).fails(2, &["boolean"]);
 }
@@ -129,11 +211,23 @@ fn a_stub_replaces_a_method_under_every_engine() {
 fn a_trace_shows_every_call() {
     let ran = call("countRooted", &["2", "--trace"]);
     let inner = "  -> t.Calls.isRooted()\n  <- t.Calls.isRooted = true\n";
-    assert_eq!(ran.stderr, format!("-> t.Calls.countRooted(2)\n{inner}{inner}<- t.Calls.countRooted = 2\n"));
-    call("wrap", &["--trace"]).fails(1, &["  <- t.Calls.divide threw java.lang.ArithmeticException\n"]);
+    assert_eq!(
+        ran.stderr,
+        format!("-> t.Calls.countRooted(2)\n{inner}{inner}<- t.Calls.countRooted = 2\n")
+    );
+    call("wrap", &["--trace"]).fails(
+        1,
+        &["  <- t.Calls.divide threw java.lang.ArithmeticException\n"],
+    );
     let ran = dexlift(&["run", DECODER, "--trace", "--gc-stress"]);
     ran.prints("Hello from Dalvik\nhello, api.example.com");
-    ran.fails(0, &["-> demo.Decoder.xor([66, 79, 70, 70, 69], 42)", "<- java.lang.String.<init> = \"hello\""]);
+    ran.fails(
+        0,
+        &[
+            "-> demo.Decoder.xor([66, 79, 70, 70, 69], 42)",
+            "<- java.lang.String.<init> = \"hello\"",
+        ],
+    );
 }
 
 #[test]
@@ -145,30 +239,52 @@ fn files_must_be_granted() {
 
 #[test]
 fn android_s_classes_behave_as_on_android() {
-    let android =
-        |method: &str, args: &[&str]| dexlift(&[&["call", "tests/samples/android.dex", method], args].concat());
+    let android = |method: &str, args: &[&str]| {
+        dexlift(&[&["call", "tests/samples/android.dex", method], args].concat())
+    };
     android("Android.base64", &[]).prints("608");
     android("Android.text", &[]).prints("9");
     android("Android.json", &[]).prints("18");
     let ran = android("Android.device", &["-Dro.product.model=Pixel", "--no-jdk"]);
     ran.prints("Pixel 34 true");
     assert!(
-        ran.stderr.starts_with("I/tag: one\nI/tag: two\nE/tag: failed\nE/tag: java.lang.IllegalStateException: why\n"),
+        ran.stderr.starts_with(
+            "I/tag: one\nI/tag: two\nE/tag: failed\nE/tag: java.lang.IllegalStateException: why\n"
+        ),
         "{ran:?}"
     );
 }
 
 #[test]
 fn bench_times_each_engine() {
-    let report = &dexlift(&["bench", CALLS, "t.Calls.invert", "[1]", "--time", "0.02", "--json"]).json()[0];
+    let report = &dexlift(&[
+        "bench",
+        CALLS,
+        "t.Calls.invert",
+        "[1]",
+        "--time",
+        "0.02",
+        "--json",
+    ])
+    .json()[0];
     assert_eq!(report["result"], json!([-2]));
-    for (timing, engine) in report["engines"].as_array().unwrap().iter().zip(["interp", "tiered", "jit"]) {
+    for (timing, engine) in report["engines"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .zip(["interp", "tiered", "jit"])
+    {
         assert!(
-            timing["engine"] == engine && timing["calls"].as_u64() >= Some(3) && timing["speed_up"].is_f64(),
+            timing["engine"] == engine
+                && timing["calls"].as_u64() >= Some(3)
+                && timing["speed_up"].is_f64(),
             "{timing}"
         );
     }
     let table = dexlift(&["bench", CALLS, "t.Calls.add", "1", "2", "--time", "0.02"]).stdout;
-    assert!(table.contains("steady state") && table.lines().count() == 4, "{table}");
+    assert!(
+        table.contains("steady state") && table.lines().count() == 4,
+        "{table}"
+    );
     dexlift(&["bench", CALLS, "t.Calls.wrap"]).fails(1, &["IllegalStateException"]);
 }

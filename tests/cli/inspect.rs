@@ -16,12 +16,23 @@ fn sound_files_verify() {
 fn rejected_classes_are_named_even_if_they_cannot_be_linked() {
     let ran = dexlift(&["verify", REJECTED]);
     assert!(
-        ran.status == 1 && ran.stdout.starts_with("Verifier rejected class Bad: java.lang.Object Bad.get() "),
+        ran.status == 1
+            && ran
+                .stdout
+                .starts_with("Verifier rejected class Bad: java.lang.Object Bad.get() "),
         "{ran:?}"
     );
     let report = &dexlift(&["verify", REJECTED, "--json"]).json()[0];
-    let classes: Vec<_> = report["rejected"].as_array().unwrap().iter().map(|it| &it["class"]).collect();
-    assert_eq!((json!(classes), &report["unloadable"]), (json!(["Bad", "BadScreen"]), &json!(2)));
+    let classes: Vec<_> = report["rejected"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| &it["class"])
+        .collect();
+    assert_eq!(
+        (json!(classes), &report["unloadable"]),
+        (json!(["Bad", "BadScreen"]), &json!(2))
+    );
 }
 
 #[test]
@@ -43,19 +54,39 @@ fn what_is_missing_is_listed() {
         "fields": ["Landroid/os/Build;->ABSENT:I"],
         "natives": ["LScreen;->draw()V"],
     });
-    assert_eq!(dexlift(&["verify", REJECTED, "--missing", "--json"]).json()[0]["missing"], expected);
-    assert!(dexlift(&["verify", REJECTED, "--missing"]).stdout.contains("\nmissing class Landroid/os/Debug;\n"));
+    assert_eq!(
+        dexlift(&["verify", REJECTED, "--missing", "--json"]).json()[0]["missing"],
+        expected
+    );
+    assert!(
+        dexlift(&["verify", REJECTED, "--missing"])
+            .stdout
+            .contains("\nmissing class Landroid/os/Debug;\n")
+    );
 }
 
 #[test]
 fn dump_shows_a_method_a_class_or_everything() {
     let header = ".method public static LScreen;->secret()I\n  .registers 1 (0 in)";
-    dexlift(&["dump", REJECTED, "Screen.secret"])
-        .prints(&format!("{header}\n  0000: const/16 v0, #42\n  0002: return v0\n"));
-    dexlift(&["dump", REJECTED, "LScreen;->secret()I", "--as", "ir"])
-        .prints(&format!("{header}\n  @0   [0000] const v0, #42\n  @1   [0002] return v0\n"));
-    let count = |args: &[&str], word| dexlift(&[&["dump"], args].concat()).stdout.matches(word).count();
-    assert_eq!([count(&[REJECTED], ".class "), count(&[REJECTED, "Screen"], ".class ")], [3, 1]);
+    dexlift(&["dump", REJECTED, "Screen.secret"]).prints(&format!(
+        "{header}\n  0000: const/16 v0, #42\n  0002: return v0\n"
+    ));
+    dexlift(&["dump", REJECTED, "LScreen;->secret()I", "--as", "ir"]).prints(&format!(
+        "{header}\n  @0   [0000] const v0, #42\n  @1   [0002] return v0\n"
+    ));
+    let count = |args: &[&str], word| {
+        dexlift(&[&["dump"], args].concat())
+            .stdout
+            .matches(word)
+            .count()
+    };
+    assert_eq!(
+        [
+            count(&[REJECTED], ".class "),
+            count(&[REJECTED, "Screen"], ".class ")
+        ],
+        [3, 1]
+    );
     assert_eq!(count(&[CALLS, "t.Calls.over"], ".method "), 4);
     dexlift(&["dump", CALLS, "t.Calls.ovr"]).fails(2, &["over(I)"]);
     dexlift(&["dump", CALLS, "t.Cals"]).fails(2, &["t.Calls"]);

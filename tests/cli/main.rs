@@ -23,7 +23,12 @@ struct Ran {
 
 fn command(args: &[&str]) -> Command {
     let mut command = xtask::process::target_command(env!("CARGO_BIN_EXE_dexlift"));
-    command.args(args).env_remove("CLASSPATH").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(args)
+        .env_remove("CLASSPATH")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -33,7 +38,11 @@ fn finish(command: &mut Command, input: &[u8]) -> Ran {
     let _ = child.stdin.take().unwrap().write_all(input);
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { status: output.status.code().unwrap_or(-1), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Ran {
+        status: output.status.code().unwrap_or(-1),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 fn dexlift(args: &[&str]) -> Ran {
@@ -44,16 +53,29 @@ impl Ran {
     /// Checks for success with exactly this output, less its last line feed.
     #[track_caller]
     fn prints(&self, expected: &str) {
-        assert_eq!((self.status, self.stdout.strip_suffix('\n').unwrap_or(&self.stdout)), (0, expected), "{self:?}");
+        assert_eq!(
+            (
+                self.status,
+                self.stdout.strip_suffix('\n').unwrap_or(&self.stdout)
+            ),
+            (0, expected),
+            "{self:?}"
+        );
     }
 
     /// Checks the status, and that standard error holds each of the texts.
     #[track_caller]
     fn fails(&self, status: i32, texts: &[&str]) {
-        assert!(self.status == status && texts.iter().all(|text| self.stderr.contains(text)), "{self:?}");
+        assert!(
+            self.status == status && texts.iter().all(|text| self.stderr.contains(text)),
+            "{self:?}"
+        );
     }
 
     fn json(&self) -> Vec<serde_json::Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }

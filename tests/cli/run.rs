@@ -11,7 +11,8 @@ fn main_is_found_when_there_is_one() {
     dexlift(&["run", DECODER]).prints("Hello from Dalvik\nhello, api.example.com");
     dexlift(&["run", CALLS, DECODER]).fails(2, &["--main", "demo.App, t.Main"]);
     for class in ["t.Main", "t/Main", "Lt/Main;"] {
-        dexlift(&["run", DECODER, CALLS, "--main", class, "--", "echo", "--é"]).prints("started\necho\n--é");
+        dexlift(&["run", DECODER, CALLS, "--main", class, "--", "echo", "--é"])
+            .prints("started\necho\n--é");
     }
 }
 
@@ -24,7 +25,10 @@ fn the_first_definition_of_a_class_counts() {
 #[test]
 fn the_status_is_the_program_s() {
     dexlift(&["run", CALLS, "--", "exit"]).fails(7, &[]);
-    dexlift(&["run", CALLS, "--", "throw"]).fails(1, &["IllegalStateException", "Caused by", "at t.Calls.divide("]);
+    dexlift(&["run", CALLS, "--", "throw"]).fails(
+        1,
+        &["IllegalStateException", "Caused by", "at t.Calls.divide("],
+    );
 }
 
 #[test]
@@ -38,13 +42,20 @@ fn an_unusable_file_gets_one_line_and_status_2() {
         (&["absent.dex"], "cannot read absent.dex"),
         (&["tests/samples/rejected"], "smali assemble"),
         (&["tests/samples/sites.dex"], "no class has a main"),
-        (&[CALLS, "--main", "t.Mian"], "there is no class t.Mian; near matches: t.Main"),
+        (
+            &[CALLS, "--main", "t.Mian"],
+            "there is no class t.Mian; near matches: t.Main",
+        ),
         (&[CALLS, "--jdk", "src"], "not a JDK"),
     ];
     for (args, message) in cases {
         let ran = dexlift(&[&["run"], args].concat());
         ran.fails(2, &[message]);
-        assert_eq!((ran.stderr.lines().count(), &*ran.stdout), (1, ""), "{ran:?}");
+        assert_eq!(
+            (ran.stderr.lines().count(), &*ran.stdout),
+            (1, ""),
+            "{ran:?}"
+        );
     }
 }
 
@@ -69,8 +80,23 @@ fn limits_of_heap_and_stack_hold() {
 
 #[test]
 fn a_time_out_stops_anything_and_keeps_the_output() {
-    for (engine, action) in [("interp", "spin"), ("jit", "spin"), ("tiered", "initialiser"), ("tiered", "deadlock")] {
-        let ran = dexlift(&["run", CALLS, "--engine", engine, "--timeout", "1.5", "--stats", "--", action]);
+    for (engine, action) in [
+        ("interp", "spin"),
+        ("jit", "spin"),
+        ("tiered", "initialiser"),
+        ("tiered", "deadlock"),
+    ] {
+        let ran = dexlift(&[
+            "run",
+            CALLS,
+            "--engine",
+            engine,
+            "--timeout",
+            "1.5",
+            "--stats",
+            "--",
+            action,
+        ]);
         // The statistics show that the VM unwound, rather than being ended from outside.
         ran.fails(124, &["timed out", "methods compiled"]);
         assert_eq!(ran.stdout, "started\n");
@@ -79,7 +105,9 @@ fn a_time_out_stops_anything_and_keeps_the_output() {
 
 #[test]
 fn a_time_out_holds_while_nobody_reads_the_output() {
-    let mut child = command(&["run", CALLS, "--timeout", "0.2", "--", "flood"]).spawn().unwrap();
+    let mut child = command(&["run", CALLS, "--timeout", "0.2", "--", "flood"])
+        .spawn()
+        .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(124));
 }
 
@@ -88,25 +116,54 @@ fn a_closed_pipe_and_ctrl_c_end_the_run_quietly() {
     let started = |args: &[&str]| {
         // A shell's background job inherits an ignored SIGINT.
         let mut command = Command::new("env");
-        command.arg("--default-signal=INT").args(xtask::process::runner()).arg(env!("CARGO_BIN_EXE_dexlift"));
-        let mut child = command.args(args).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        BufReader::new(child.stdout.take().unwrap()).read_line(&mut String::new()).unwrap();
+        command
+            .arg("--default-signal=INT")
+            .args(xtask::process::runner())
+            .arg(env!("CARGO_BIN_EXE_dexlift"));
+        let mut child = command
+            .args(args)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        BufReader::new(child.stdout.take().unwrap())
+            .read_line(&mut String::new())
+            .unwrap();
         child
     };
-    for args in [&["run", CALLS, "--", "flood"][..], &["dump", "dex-runtime/core/core.dex"]] {
+    for args in [
+        &["run", CALLS, "--", "flood"][..],
+        &["dump", "dex-runtime/core/core.dex"],
+    ] {
         let output = started(args).wait_with_output().unwrap();
-        assert_eq!((output.status.code(), &output.stderr[..]), (Some(141), &b""[..]));
+        assert_eq!(
+            (output.status.code(), &output.stderr[..]),
+            (Some(141), &b""[..])
+        );
     }
     let child = started(&["run", CALLS, "--timeout", "60", "--", "spin"]);
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.signal(), &output.stderr[..]), (Some(2), &b""[..]));
+    assert_eq!(
+        (output.status.signal(), &output.stderr[..]),
+        (Some(2), &b""[..])
+    );
 }
 
 #[test]
 fn the_environment_must_be_granted() {
     let run = |options: &[&str]| {
-        finish(command(&[&["run", CALLS], options, &["--", "surroundings"]].concat()).env("NAME", "ours"), b"")
+        finish(
+            command(&[&["run", CALLS], options, &["--", "surroundings"]].concat())
+                .env("NAME", "ours"),
+            b"",
+        )
     };
     run(&[]).fails(1, &["SecurityException", "--env"]);
     run(&["--env", "NAME", "-Dkey=a=b"]).prints("started\na=b ours");
@@ -130,7 +187,11 @@ fn the_dalvikvm_form_takes_art_s_flags() {
     run("echo").prints("started\necho\n-x");
     run("hog").fails(1, &["OutOfMemoryError"]);
     finish(command(&["t.Main"]).env("CLASSPATH", CALLS), b"").prints("started");
-    assert!(dexlift(&["-showversion"]).stdout.starts_with("dexlift version"));
+    assert!(
+        dexlift(&["-showversion"])
+            .stdout
+            .starts_with("dexlift version")
+    );
     dexlift(&["-cp", CALLS]).fails(2, &["name the class"]);
     dexlift(&["-wrong", "-cp", CALLS, "t.Main"]).fails(2, &["-wrong"]);
 }
@@ -156,8 +217,15 @@ fn diff_tells_agreement_from_a_program_that_is_not_deterministic() {
 fn diff_names_the_method_whose_compilation_changes_the_output() {
     let ran = dexlift(&["diff", CALLS, "--json", "--stack", "1m", "--", "depth"]);
     let report = &ran.json()[0];
-    assert_eq!((ran.status, &report["verdict"]), (1, &"different".into()), "{ran:?}");
-    assert_eq!(report["methods"], serde_json::json!(["Lt/Main;->depth(I)I"]));
+    assert_eq!(
+        (ran.status, &report["verdict"]),
+        (1, &"different".into()),
+        "{ran:?}"
+    );
+    assert_eq!(
+        report["methods"],
+        serde_json::json!(["Lt/Main;->depth(I)I"])
+    );
 }
 
 #[test]
@@ -171,10 +239,17 @@ fn help_has_examples_and_completions_exist() {
         &["verify", "-h"],
         &["dump", "-h"],
     ] {
-        assert!(dexlift(args).stdout.contains("Examples:\n  dexlift "), "{args:?}");
+        assert!(
+            dexlift(args).stdout.contains("Examples:\n  dexlift "),
+            "{args:?}"
+        );
     }
     for shell in ["bash", "zsh", "fish"] {
-        assert!(dexlift(&["completions", shell]).stdout.contains("call-sites"));
+        assert!(
+            dexlift(&["completions", shell])
+                .stdout
+                .contains("call-sites")
+        );
     }
     dexlift(&[]).fails(2, &["Usage"]);
 }

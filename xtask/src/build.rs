@@ -9,11 +9,15 @@ use xtask::root;
 /// The absolute path of the given binary, or else of a fresh release build.
 pub fn binary(given: Option<&Path>) -> Result<PathBuf> {
     if given.is_none() {
-        let status = Command::new(env!("CARGO")).args(["build", "--release"]).current_dir(root()).status()?;
+        let status = Command::new(env!("CARGO"))
+            .args(["build", "--release"])
+            .current_dir(root())
+            .status()?;
         ensure!(status.success(), "the release build failed");
     }
     let path = given.map_or_else(|| target_folder().join("release/dexlift"), Path::to_owned);
-    path.canonicalize().with_context(|| path.display().to_string())
+    path.canonicalize()
+        .with_context(|| path.display().to_string())
 }
 
 /// Where Cargo builds.

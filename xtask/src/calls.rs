@@ -17,7 +17,8 @@ const APK: &str = "appium-uiautomator2-server-v10.6.6.apk";
 const METHOD: &str = "com.google.gson.JsonParser.parseString";
 const ARGUMENT: &str = "{a: [1, 2.5, 'x']}";
 const BATCH_CALLS: usize = 20_000;
-/// The packages that hold most of the APK's classes. In each copy of it, their last letter is changed.
+/// The packages that hold most of the APK's classes. In each copy of it, their last letter is
+/// changed.
 const PACKAGES: [&str; 5] = ["Lcom/", "Lio/", "Lorg/", "Lnet/", "Lkotlinx/"];
 const COPIES: u8 = 10;
 
@@ -38,7 +39,9 @@ struct Cost(f64, f64);
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let binary = build::binary(arguments.binary.as_deref())?;
-    let fetched = Command::new(root().join("scripts/fetch-apks")).stderr(Stdio::inherit()).output()?;
+    let fetched = Command::new(root().join("scripts/fetch-apks"))
+        .stderr(Stdio::inherit())
+        .output()?;
     ensure!(fetched.status.success(), "scripts/fetch-apks failed");
     let apk = Path::new(String::from_utf8(fetched.stdout)?.trim()).join(APK);
     let work = tempfile::tempdir()?;
@@ -48,13 +51,23 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     let command = |program: &Path, before: &[&str], file: &Path, after: &[&str]| {
         let mut command = Command::new(program);
-        command.args(before).arg(file).args(after).stdout(Stdio::null()).stderr(Stdio::null());
+        command
+            .args(before)
+            .arg(file)
+            .args(after)
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
         command
     };
     let mut commands = [
         command(Path::new("unzip"), &["-p"], &apk, &["classes*.dex"]),
         command(&binary, &["call"], &apk, &[METHOD, ARGUMENT]),
-        command(&binary, &["call"], &apk, &[METHOD, "--batch", &calls.to_string_lossy()]),
+        command(
+            &binary,
+            &["call"],
+            &apk,
+            &[METHOD, "--batch", &calls.to_string_lossy()],
+        ),
         command(Path::new("dexdump"), &["-d"], &apk, &[]),
         command(&binary, &["verify"], &apk, &[]),
         command(&binary, &["verify"], &one, &[]),
@@ -73,13 +86,46 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     println!("| Measure | dexlift | Against | Ratio | Target |\n|---|--:|--:|--:|---|");
     let row = |name: &str, ours: f64, theirs: f64, unit: &str, target: &str| {
-        println!("| {name} | {ours:.0} {unit} | {theirs:.0} {unit} | {:.2} | {target} |", ours / theirs);
+        println!(
+            "| {name} | {ours:.0} {unit} | {theirs:.0} {unit} | {:.2} | {target} |",
+            ours / theirs
+        );
     };
-    row("First call, against unzipping the DEX files", call.0 * 1e3, unzip.0 * 1e3, "ms", "at most 1.5");
-    row("A batch, against a process per call", BATCH_CALLS as f64 / batch.0, 1.0 / call.0, "calls/s", "at least 50");
-    row("`verify`, against `dexdump -d`", verify.0 * 1e3, dexdump.0 * 1e3, "ms", "at most 1");
-    row("`verify` of ten times the DEX: time", ten.0 * 1e3, one.0 * 1e3, "ms", "about 10");
-    row("`verify` of ten times the DEX: peak memory", ten.1, one.1, "MB", "about 10");
+    row(
+        "First call, against unzipping the DEX files",
+        call.0 * 1e3,
+        unzip.0 * 1e3,
+        "ms",
+        "at most 1.5",
+    );
+    row(
+        "A batch, against a process per call",
+        BATCH_CALLS as f64 / batch.0,
+        1.0 / call.0,
+        "calls/s",
+        "at least 50",
+    );
+    row(
+        "`verify`, against `dexdump -d`",
+        verify.0 * 1e3,
+        dexdump.0 * 1e3,
+        "ms",
+        "at most 1",
+    );
+    row(
+        "`verify` of ten times the DEX: time",
+        ten.0 * 1e3,
+        one.0 * 1e3,
+        "ms",
+        "about 10",
+    );
+    row(
+        "`verify` of ten times the DEX: peak memory",
+        ten.1,
+        one.1,
+        "MB",
+        "about 10",
+    );
     Ok(())
 }
 
@@ -87,14 +133,25 @@ fn measure(command: &mut Command) -> Result<Cost> {
     let start = Instant::now();
     let exit = command.spawn()?.wait4()?;
     ensure!(exit.status.success(), "{}", exit.status);
-    Ok(Cost(start.elapsed().as_secs_f64(), exit.rusage.maxrss as f64 / 1e6))
+    Ok(Cost(
+        start.elapsed().as_secs_f64(),
+        exit.rusage.maxrss as f64 / 1e6,
+    ))
 }
 
 /// A folder with one renamed copy of the APK's DEX files, and a folder with ten.
 fn copies(apk: &Path, work: &Path) -> Result<(PathBuf, PathBuf)> {
     let (original, all) = (work.join("original"), work.join("copies"));
-    let status = Command::new("unzip").arg("-q").arg(apk).args(["classes*.dex", "-d"]).arg(&original).status();
-    ensure!(status.context("cannot start unzip")?.success(), "unzip failed");
+    let status = Command::new("unzip")
+        .arg("-q")
+        .arg(apk)
+        .args(["classes*.dex", "-d"])
+        .arg(&original)
+        .status();
+    ensure!(
+        status.context("cannot start unzip")?.success(),
+        "unzip failed"
+    );
     for copy in 0..COPIES {
         let folder = all.join(copy.to_string());
         fs::create_dir_all(&folder)?;
@@ -104,7 +161,9 @@ fn copies(apk: &Path, work: &Path) -> Result<(PathBuf, PathBuf)> {
             // The new names sort as the old ones did, so the file's tables stay in order.
             for at in 0..bytes.len() {
                 if bytes[at] == b'L'
-                    && let Some(package) = PACKAGES.iter().find(|package| bytes[at..].starts_with(package.as_bytes()))
+                    && let Some(package) = PACKAGES
+                        .iter()
+                        .find(|package| bytes[at..].starts_with(package.as_bytes()))
                 {
                     bytes[at + package.len() - 2] = b'p' + copy;
                 }

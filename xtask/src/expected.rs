@@ -21,8 +21,15 @@ pub struct Outcome {
 impl Outcome {
     /// What a run of either VM did.
     pub fn of(output: &Output) -> Outcome {
-        let uncaught = output.stderr.lines().find_map(|line| line.strip_prefix("Exception in thread \"main\" "));
-        Outcome { exit: output.exit, uncaught: uncaught.map(str::to_owned), stdout: output.stdout.clone() }
+        let uncaught = output
+            .stderr
+            .lines()
+            .find_map(|line| line.strip_prefix("Exception in thread \"main\" "));
+        Outcome {
+            exit: output.exit,
+            uncaught: uncaught.map(str::to_owned),
+            stdout: output.stdout.clone(),
+        }
     }
 
     /// The committed outcome of a program. Fails if the sources have changed since it was recorded.

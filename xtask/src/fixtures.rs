@@ -33,53 +33,109 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         filters => filters.iter().any(|filter| program.name.contains(filter)),
     };
     let programs: Vec<_> = all.iter().filter(wanted).collect();
-    ensure!(arguments.filters.is_empty() || !programs.is_empty(), "no program's name contains that");
+    ensure!(
+        arguments.filters.is_empty() || !programs.is_empty(),
+        "no program's name contains that"
+    );
     let work = tempfile::tempdir()?;
     compile(&programs, work.path())?;
     for program in &programs {
-        let installed = products(program, &work.path().join(&program.name))
-            .and_then(|files| files.iter().try_for_each(|(path, bytes)| install(path, bytes, arguments.check)));
-        failures.extend(installed.err().map(|error| format!("{}: {error:#}", program.name)));
+        let installed = products(program, &work.path().join(&program.name)).and_then(|files| {
+            files
+                .iter()
+                .try_for_each(|(path, bytes)| install(path, bytes, arguments.check))
+        });
+        failures.extend(
+            installed
+                .err()
+                .map(|error| format!("{}: {error:#}", program.name)),
+        );
     }
     ensure!(failures.is_empty(), "{}", failures.join("\n"));
-    println!("{} {} of {} programs", if arguments.check { "checked" } else { "built" }, programs.len(), all.len());
+    println!(
+        "{} {} of {} programs",
+        if arguments.check { "checked" } else { "built" },
+        programs.len(),
+        all.len()
+    );
     Ok(())
 }
 
 /// Complains of built files whose sources are gone.
 fn orphans(programs: &[Program]) -> Result<Vec<String>> {
-    let stems: HashSet<_> = programs.iter().map(|program| program.path.with_extension("")).collect();
+    let stems: HashSet<_> = programs
+        .iter()
+        .map(|program| program.path.with_extension(""))
+        .collect();
     let built = |file: &PathBuf| has_extension(file, "dex") || has_extension(file, "expected");
     let orphan = |file: &PathBuf| !stems.contains(&file.with_extension("").with_extension(""));
-    let files = files_below(&test_folder())?.into_iter().filter(built).filter(orphan);
-    Ok(files.map(|file| format!("{} has no source: delete it", file.display())).collect())
+    let files = files_below(&test_folder())?
+        .into_iter()
+        .filter(built)
+        .filter(orphan);
+    Ok(files
+        .map(|file| format!("{} has no source: delete it", file.display()))
+        .collect())
 }
 
-/// Runs javac, D8 and smali on all the programs in one JVM. Each one's products go to `work/area/Name`.
+/// Runs javac, D8 and smali on all the programs in one JVM. Each one's products go to
+/// `work/area/Name`.
 fn compile(programs: &[&Program], work: &Path) -> Result<()> {
     if programs.is_empty() {
         return Ok(());
     }
     let mut jobs = String::new();
     for program in programs {
-        let Program { name, path, sources, options, .. } = program;
+        let Program {
+            name,
+            path,
+            sources,
+            options,
+            ..
+        } = program;
         for source in sources {
-            let folder = source.strip_prefix(path)?.iter().next().and_then(|folder| folder.to_str());
-            let part = folder.filter(|folder| ["later", "separate"].contains(folder)).unwrap_or("source");
+            let folder = source
+                .strip_prefix(path)?
+                .iter()
+                .next()
+                .and_then(|folder| folder.to_str());
+            let part = folder
+                .filter(|folder| ["later", "separate"].contains(folder))
+                .unwrap_or("source");
             writeln!(jobs, "{part} {}", source.display())?;
         }
-        for (key, words) in [("javac", &options.javac), ("d8", &options.d8), ("remove", &options.remove)] {
-            words.iter().try_for_each(|word| writeln!(jobs, "{key} {word}"))?;
+        for (key, words) in [
+            ("javac", &options.javac),
+            ("d8", &options.d8),
+            ("remove", &options.remove),
+        ] {
+            words
+                .iter()
+                .try_for_each(|word| writeln!(jobs, "{key} {word}"))?;
         }
         writeln!(jobs, "build {}", work.join(name).display())?;
     }
     fs::write(work.join("jobs"), jobs)?;
 
-    ensure!(Path::new(SMALI).exists(), "{SMALI} is missing: install Debian's libsmali-java");
-    let r8 = Command::new(root().join("scripts/d8")).arg("--print-jar").output()?;
-    ensure!(r8.status.success(), "scripts/d8 failed: {}", String::from_utf8_lossy(&r8.stderr));
+    ensure!(
+        Path::new(SMALI).exists(),
+        "{SMALI} is missing: install Debian's libsmali-java"
+    );
+    let r8 = Command::new(root().join("scripts/d8"))
+        .arg("--print-jar")
+        .output()?;
+    ensure!(
+        r8.status.success(),
+        "scripts/d8 failed: {}",
+        String::from_utf8_lossy(&r8.stderr)
+    );
     let status = Command::new("java")
-        .args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms256m", "-cp"])
+        .args([
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+UseSerialGC",
+            "-Xms256m",
+            "-cp",
+        ])
         .arg(format!("{SMALI}:{}", String::from_utf8(r8.stdout)?.trim()))
         .args([root().join("xtask/java/BuildDex.java"), work.join("jobs")])
         .status()
@@ -90,11 +146,19 @@ fn compile(programs: &[&Program], work: &Path) -> Result<()> {
 
 /// The files to commit for a program that was compiled into `built`.
 fn products(program: &Program, built: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-    let mut files = vec![(program.dex(), fs::read(built.join("main.dex")).ok().context("did not compile")?)];
+    let mut files = vec![(
+        program.dex(),
+        fs::read(built.join("main.dex"))
+            .ok()
+            .context("did not compile")?,
+    )];
     if let Ok(bytes) = fs::read(built.join("separate.dex")) {
         files.push((program.path.with_extension("separate.dex"), bytes));
     }
-    files.push((program.expected(), outcome(program, built)?.record(program).into_bytes()));
+    files.push((
+        program.expected(),
+        outcome(program, built)?.record(program).into_bytes(),
+    ));
     Ok(files)
 }
 
@@ -102,16 +166,38 @@ fn products(program: &Program, built: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>> 
 fn outcome(program: &Program, built: &Path) -> Result<Outcome> {
     let options = &program.options;
     let exit = options.exit.unwrap_or(options.uncaught.is_some().into());
-    if options.stdout.is_some() || !program.sources.iter().any(|source| has_extension(source, "java")) {
+    if options.stdout.is_some()
+        || !program
+            .sources
+            .iter()
+            .any(|source| has_extension(source, "java"))
+    {
         let stdout = options.stdout.clone().unwrap_or_default();
-        return Ok(Outcome { exit, uncaught: options.uncaught.clone(), stdout });
+        return Ok(Outcome {
+            exit,
+            uncaught: options.uncaught.clone(),
+            stdout,
+        });
     }
     let mut java = Command::new("java");
-    java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Dfile.encoding=UTF-8", "-cp"]);
-    java.arg(built.join("classes")).args(&options.java).arg(program.main_class()).args(program.expand(&options.args));
+    java.args([
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
+        "-Dfile.encoding=UTF-8",
+        "-cp",
+    ]);
+    java.arg(built.join("classes"))
+        .args(&options.java)
+        .arg(program.main_class())
+        .args(program.expand(&options.args));
     let output = process::run(&mut java, &options.stdin, Duration::from_secs(120))?;
     let mut outcome = Outcome::of(&output);
-    ensure!(outcome.exit == exit, "HotSpot exits with {}, not {exit}:\n{}", outcome.exit, output.stderr);
+    ensure!(
+        outcome.exit == exit,
+        "HotSpot exits with {}, not {exit}:\n{}",
+        outcome.exit,
+        output.stderr
+    );
     outcome.uncaught = options.uncaught.clone().or(outcome.uncaught);
     Ok(outcome)
 }

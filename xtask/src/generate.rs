@@ -15,7 +15,10 @@ const BATCH: u64 = 200;
 /// The modes that batches take in turn. The stress modes are the slowest.
 const TURNS: [Mode; 10] = {
     use Mode::*;
-    [Profiled, Unprofiled, Deopt, Profiled, Unprofiled, Profiled, Gc, Profiled, Unprofiled, Profiled]
+    [
+        Profiled, Unprofiled, Deopt, Profiled, Unprofiled, Profiled, Gc, Profiled, Unprofiled,
+        Profiled,
+    ]
 };
 
 /// Compares the JIT with the interpreter on generated programs, and shrinks any that fails.
@@ -27,7 +30,8 @@ pub struct Arguments {
     /// How many programs to run
     #[arg(long, default_value_t = 2000)]
     count: u64,
-    /// Run every program in each of these modes [default: batches of programs take the modes in turn]
+    /// Run every program in each of these modes [default: batches of programs take the modes in
+    /// turn]
     #[arg(long, value_delimiter = ',')]
     modes: Vec<Mode>,
     /// Stop after this many failures
@@ -46,21 +50,39 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if let Some(folder) = &arguments.write {
         fs::create_dir_all(folder)?;
         fs::write(folder.join("programs.dex"), generator::dex(seeds.clone()))?;
-        return Ok(seeds
-            .into_iter()
-            .try_for_each(|seed| fs::write(folder.join(format!("P{seed}.java")), generator::source(seed)))?);
+        return Ok(seeds.into_iter().try_for_each(|seed| {
+            fs::write(
+                folder.join(format!("P{seed}.java")),
+                generator::source(seed),
+            )
+        })?);
     }
-    let binary = build::binary(arguments.binary.as_deref())?.display().to_string();
-    let checker = Checker { binary, failures: build::target_folder().join("generated") };
+    let binary = build::binary(arguments.binary.as_deref())?
+        .display()
+        .to_string();
+    let checker = Checker {
+        binary,
+        failures: build::target_folder().join("generated"),
+    };
     let start = Instant::now();
     let (mut passed, mut failed, mut totals) = (0, 0, [0; 3]);
     for first in seeds.clone().step_by(BATCH as usize) {
         let batch = first..seeds.end.min(first + BATCH);
         let turn = [TURNS[(first / BATCH) as usize % TURNS.len()]];
-        match checker.check(batch.clone(), if arguments.modes.is_empty() { &turn } else { &arguments.modes }) {
+        match checker.check(
+            batch.clone(),
+            if arguments.modes.is_empty() {
+                &turn
+            } else {
+                &arguments.modes
+            },
+        ) {
             Ok(counts) => {
                 passed += batch.end - batch.start;
-                totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+                totals
+                    .iter_mut()
+                    .zip(counts)
+                    .for_each(|(total, count)| *total += count);
             }
             Err(error) => {
                 println!("{error:#}\n");
@@ -74,8 +96,16 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             eprintln!("{passed} programs agree, after {:.0?}", start.elapsed());
         }
     }
-    let counts: Vec<_> = totals.iter().zip(COUNTERS).map(|(total, name)| format!("{total} {name}")).collect();
-    println!("{passed} programs agree, in {:.0?}: {}", start.elapsed(), counts.join(", "));
+    let counts: Vec<_> = totals
+        .iter()
+        .zip(COUNTERS)
+        .map(|(total, name)| format!("{total} {name}"))
+        .collect();
+    println!(
+        "{passed} programs agree, in {:.0?}: {}",
+        start.elapsed(),
+        counts.join(", ")
+    );
     ensure!(failed == 0, "{failed} batches failed");
     Ok(())
 }

@@ -19,16 +19,24 @@ pub struct Output {
     pub stderr: String,
 }
 
-/// Runs `command` in a new, empty working directory. Past `limit`, kills it and fails with its output so far.
+/// Runs `command` in a new, empty working directory. Past `limit`, kills it and fails with its
+/// output so far.
 pub fn run(command: &mut Command, stdin: &str, limit: Duration) -> Result<Output> {
     let temporary = tempfile::tempdir()?;
     let path = |name| temporary.path().join(name);
     fs::create_dir(path("cwd"))?;
     fs::write(path("in"), stdin)?;
-    command.current_dir(path("cwd")).stdin(File::open(path("in"))?);
-    command.stdout(File::create(path("out"))?).stderr(File::create(path("err"))?);
-    let mut child = command.spawn().with_context(|| format!("cannot start {}", command.get_program().display()))?;
-    let read = |name| fs::read(path(name)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    command
+        .current_dir(path("cwd"))
+        .stdin(File::open(path("in"))?);
+    command
+        .stdout(File::create(path("out"))?)
+        .stderr(File::create(path("err"))?);
+    let mut child = command
+        .spawn()
+        .with_context(|| format!("cannot start {}", command.get_program().display()))?;
+    let read =
+        |name| fs::read(path(name)).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     let start = Instant::now();
     let status = loop {
         if let Some(status) = child.try_wait()? {
@@ -37,21 +45,42 @@ pub fn run(command: &mut Command, stdin: &str, limit: Duration) -> Result<Output
         if start.elapsed() > limit {
             child.kill()?;
             child.wait()?;
-            bail!("{command:?} was still running after {limit:?}\n{}{}", read("out")?, read("err")?);
+            bail!(
+                "{command:?} was still running after {limit:?}\n{}{}",
+                read("out")?,
+                read("err")?
+            );
         }
-        thread::sleep((start.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(50)));
+        thread::sleep(
+            (start.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(50)),
+        );
     };
-    let exit = status.code().or(status.signal().map(|signal| 128 + signal)).context("no exit status")?;
-    Ok(Output { exit, stdout: read("out")?, stderr: read("err")? })
+    let exit = status
+        .code()
+        .or(status.signal().map(|signal| 128 + signal))
+        .context("no exit status")?;
+    Ok(Output {
+        exit,
+        stdout: read("out")?,
+        stderr: read("err")?,
+    })
 }
 
 /// The emulator and its arguments, when Cargo runs this binary through one.
 pub fn runner() -> Vec<String> {
-    let variable = format!("CARGO_TARGET_{}_UNKNOWN_LINUX_GNU_RUNNER", std::env::consts::ARCH.to_uppercase());
-    std::env::var(variable).unwrap_or_default().split_whitespace().map(str::to_owned).collect()
+    let variable = format!(
+        "CARGO_TARGET_{}_UNKNOWN_LINUX_GNU_RUNNER",
+        std::env::consts::ARCH.to_uppercase()
+    );
+    std::env::var(variable)
+        .unwrap_or_default()
+        .split_whitespace()
+        .map(str::to_owned)
+        .collect()
 }
 
-/// A command for a binary built for the same target as this one, so through the [`runner`] if there is one.
+/// A command for a binary built for the same target as this one, so through the [`runner`] if there
+/// is one.
 pub fn target_command(binary: &str) -> Command {
     match runner().split_first() {
         Some((emulator, arguments)) => {

@@ -1,4 +1,5 @@
-//! Finds test programs and reads the options in their comments. docs/testing.md describes the format.
+//! Finds test programs and reads the options in their comments. docs/testing.md describes the
+//! format.
 
 use std::fs;
 use std::hash::Hasher;
@@ -50,8 +51,11 @@ impl Options {
         let (option, output) = (format!("{comment}!"), format!("{comment}>"));
         for line in text.lines() {
             if let Some(rest) = line.trim_start().strip_prefix(&option) {
-                let (key, value) = rest.split_once(':').with_context(|| format!("`{line}` is not `key: value`"))?;
-                self.set(key.trim(), value.trim()).with_context(|| format!("in `{line}`"))?;
+                let (key, value) = rest
+                    .split_once(':')
+                    .with_context(|| format!("`{line}` is not `key: value`"))?;
+                self.set(key.trim(), value.trim())
+                    .with_context(|| format!("in `{line}`"))?;
             } else if let Some((_, rest)) = line.split_once(&output) {
                 let stdout = self.stdout.get_or_insert_default();
                 stdout.push_str(rest.strip_prefix(' ').unwrap_or(rest));
@@ -74,14 +78,24 @@ impl Options {
             "java" => self.java.extend(words),
             "javac" => self.javac.extend(words),
             "d8" => self.d8.extend(words),
-            "remove" => self.remove.extend(words.map(|class| class.replace('.', "/"))),
+            "remove" => self
+                .remove
+                .extend(words.map(|class| class.replace('.', "/"))),
             "needs" if value == "jdk" => self.needs_jdk = true,
             "compiled" => self.compiled.extend(words),
             "declined" => self.declined.extend(words),
-            "counts" => self.counts.extend(value.split(',').map(|name| name.trim().to_owned())),
+            "counts" => self
+                .counts
+                .extend(value.split(',').map(|name| name.trim().to_owned())),
             "skip" => {
-                let (modes, reason) = value.split_once(':').context("a skip needs a reason: `skip: MODE...: why`")?;
-                self.skip.extend(modes.split_whitespace().map(|mode| (mode.to_owned(), reason.trim().to_owned())));
+                let (modes, reason) = value
+                    .split_once(':')
+                    .context("a skip needs a reason: `skip: MODE...: why`")?;
+                self.skip.extend(
+                    modes
+                        .split_whitespace()
+                        .map(|mode| (mode.to_owned(), reason.trim().to_owned())),
+                );
             }
             _ => bail!("unknown option; docs/testing.md lists them"),
         }
@@ -107,10 +121,24 @@ pub struct Program {
 impl Program {
     /// Reads the program whose file or folder is `path`.
     pub fn read(path: &Path) -> Result<Program> {
-        let area = path.parent().and_then(Path::file_name).context("a program belongs in a folder")?;
-        let name = format!("{}/{}", area.display(), path.file_stem().unwrap_or_default().display());
-        let sources: Vec<_> = files_below(path)?.into_iter().filter(|file| is_source(file)).collect();
-        ensure!(!sources.is_empty(), "{} holds no .java or .smali file", path.display());
+        let area = path
+            .parent()
+            .and_then(Path::file_name)
+            .context("a program belongs in a folder")?;
+        let name = format!(
+            "{}/{}",
+            area.display(),
+            path.file_stem().unwrap_or_default().display()
+        );
+        let sources: Vec<_> = files_below(path)?
+            .into_iter()
+            .filter(|file| is_source(file))
+            .collect();
+        ensure!(
+            !sources.is_empty(),
+            "{} holds no .java or .smali file",
+            path.display()
+        );
         let mut options = Options::default();
         let mut hasher = fnv::FnvHasher::default();
         for source in &sources {
@@ -118,14 +146,31 @@ impl Program {
             let text = fs::read_to_string(source).with_context(context)?;
             hasher.write(source.strip_prefix(path)?.as_os_str().as_encoded_bytes());
             hasher.write(text.as_bytes());
-            options.read(&text, if has_extension(source, "java") { "//" } else { "#" }).with_context(context)?;
+            options
+                .read(
+                    &text,
+                    if has_extension(source, "java") {
+                        "//"
+                    } else {
+                        "#"
+                    },
+                )
+                .with_context(context)?;
         }
-        Ok(Program { name, path: path.to_owned(), sources, fingerprint: format!("{:016x}", hasher.finish()), options })
+        Ok(Program {
+            name,
+            path: path.to_owned(),
+            sources,
+            fingerprint: format!("{:016x}", hasher.finish()),
+            options,
+        })
     }
 
     /// The class to run: the one named after the file or folder, unless the folder has a `Main`.
     pub fn main_class(&self) -> &str {
-        let has_main = ["Main.java", "Main.smali"].iter().any(|file| self.sources.contains(&self.path.join(file)));
+        let has_main = ["Main.java", "Main.smali"]
+            .iter()
+            .any(|file| self.sources.contains(&self.path.join(file)));
         match &self.options.main {
             Some(class) => class,
             None if has_main => "Main",
@@ -146,7 +191,10 @@ impl Program {
     /// Replaces `{area}` in options by the folder that holds the program.
     pub fn expand(&self, words: &[String]) -> Vec<String> {
         let area = self.path.parent().unwrap_or(&self.path).to_string_lossy();
-        words.iter().map(|word| word.replace("{area}", &area)).collect()
+        words
+            .iter()
+            .map(|word| word.replace("{area}", &area))
+            .collect()
     }
 }
 
@@ -159,7 +207,10 @@ pub fn test_folder() -> PathBuf {
 pub fn test_programs() -> Result<Vec<Program>> {
     let mut programs = vec![crate::suite::program()?];
     for area in entries(&test_folder())?.iter().filter(|path| path.is_dir()) {
-        for path in entries(area)?.iter().filter(|path| path.is_dir() || is_source(path)) {
+        for path in entries(area)?
+            .iter()
+            .filter(|path| path.is_dir() || is_source(path))
+        {
             programs.push(Program::read(path)?);
         }
     }
@@ -171,7 +222,11 @@ pub fn files_below(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    Ok(entries(path)?.iter().map(|entry| files_below(entry)).collect::<Result<Vec<_>>>()?.concat())
+    Ok(entries(path)?
+        .iter()
+        .map(|entry| files_below(entry))
+        .collect::<Result<Vec<_>>>()?
+        .concat())
 }
 
 /// Whether the name of `path` ends in this extension.
@@ -185,7 +240,9 @@ fn is_source(path: &Path) -> bool {
 
 fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let listing = fs::read_dir(folder).with_context(|| folder.display().to_string())?;
-    let mut paths = listing.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    let mut paths = listing
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
 }

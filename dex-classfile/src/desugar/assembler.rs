@@ -25,7 +25,10 @@ const PRIMITIVES: [(&str, &str, &str); 8] = [
 
 /// The box of a primitive type.
 pub fn box_of(descriptor: &str) -> Option<&'static str> {
-    PRIMITIVES.iter().find(|primitive| primitive.0 == descriptor).map(|primitive| primitive.1)
+    PRIMITIVES
+        .iter()
+        .find(|primitive| primitive.0 == descriptor)
+        .map(|primitive| primitive.1)
 }
 
 /// The `StringBuilder.append` that converts a type as string concatenation does.
@@ -52,7 +55,10 @@ fn num(descriptor: &str) -> Num {
 pub struct Operand(pub Reg, pub Width);
 
 pub fn registers(operands: &[Operand]) -> Box<[Reg]> {
-    operands.iter().flat_map(|&Operand(reg, width)| (reg.0..reg.0 + size(width)).map(Reg)).collect()
+    operands
+        .iter()
+        .flat_map(|&Operand(reg, width)| (reg.0..reg.0 + size(width)).map(Reg))
+        .collect()
 }
 
 /// One method body. Its temporaries are register pairs, which callers name by number.
@@ -71,16 +77,31 @@ pub fn temporary(index: usize) -> Reg {
 }
 
 impl<'a> Assembler<'a> {
-    pub fn new(pool: &'a mut Pool, signature: &str, is_static: bool, temporaries: usize) -> Result<Self> {
+    pub fn new(
+        pool: &'a mut Pool,
+        signature: &str,
+        is_static: bool,
+        temporaries: usize,
+    ) -> Result<Self> {
         let ins = descriptors::argument_registers(signature, is_static)?;
         let first_argument = temporary(temporaries).0;
         let mut next = first_argument;
         let widths = dex_format::descriptor::parameters(signature).map(width);
-        let arguments = (!is_static).then_some(Width::Object).into_iter().chain(widths).map(|width| {
-            next += size(width);
-            Operand(Reg(next - size(width)), width)
-        });
-        Ok(Assembler { arguments: arguments.collect(), pool, insns: Vec::with_capacity(8), first_argument, ins })
+        let arguments = (!is_static)
+            .then_some(Width::Object)
+            .into_iter()
+            .chain(widths)
+            .map(|width| {
+                next += size(width);
+                Operand(Reg(next - size(width)), width)
+            });
+        Ok(Assembler {
+            arguments: arguments.collect(),
+            pool,
+            insns: Vec::with_capacity(8),
+            first_argument,
+            ins,
+        })
     }
 
     pub fn emit(&mut self, insn: Insn) {
@@ -90,32 +111,59 @@ impl<'a> Assembler<'a> {
     /// Emits a forward branch, to be completed by [`Self::bind`].
     pub fn branch(&mut self, cond: Cond, a: Reg, b: Option<Reg>) -> Pc {
         let target = Pc(self.insns.len() as u32);
-        self.emit(b.map_or(Insn::IfZero { cond, a, target }, |b| Insn::If { cond, a, b, target }));
+        self.emit(b.map_or(Insn::IfZero { cond, a, target }, |b| Insn::If {
+            cond,
+            a,
+            b,
+            target,
+        }));
         target
     }
 
     /// Makes a branch lead to the next instruction.
     pub fn bind(&mut self, branch: Pc) {
         let here = Pc(self.insns.len() as u32);
-        if let Insn::If { target, .. } | Insn::IfZero { target, .. } = &mut self.insns[branch.index()] {
+        if let Insn::If { target, .. } | Insn::IfZero { target, .. } =
+            &mut self.insns[branch.index()]
+        {
             *target = here;
         }
     }
 
-    pub fn invoke(&mut self, kind: InvokeKind, class: &str, name: &str, signature: &str, args: &[Operand]) {
+    pub fn invoke(
+        &mut self,
+        kind: InvokeKind,
+        class: &str,
+        name: &str,
+        signature: &str,
+        args: &[Operand],
+    ) {
         let method = self.pool.add_method(class, name, signature);
-        self.emit(Insn::Invoke { kind, method, args: registers(args) });
+        self.emit(Insn::Invoke {
+            kind,
+            method,
+            args: registers(args),
+        });
     }
 
     /// Calls a method and puts its result in `dst`.
-    pub fn call(&mut self, kind: InvokeKind, method: [&str; 3], args: &[Operand], dst: Reg) -> Operand {
+    pub fn call(
+        &mut self,
+        kind: InvokeKind,
+        method: [&str; 3],
+        args: &[Operand],
+        dst: Reg,
+    ) -> Operand {
         let [class, name, signature] = method;
         self.invoke(kind, class, name, signature, args);
         self.result(return_type(signature), dst)
     }
 
     pub fn result(&mut self, descriptor: &str, dst: Reg) -> Operand {
-        self.emit(Insn::MoveResult { width: width(descriptor), dst });
+        self.emit(Insn::MoveResult {
+            width: width(descriptor),
+            dst,
+        });
         Operand(dst, width(descriptor))
     }
 
@@ -143,7 +191,12 @@ impl<'a> Assembler<'a> {
     }
 
     pub fn get(&mut self, object: Reg, field: FieldIdx, descriptor: &str, dst: Reg) -> Operand {
-        self.emit(Insn::InstanceGet { access: descriptors::access(descriptor), dst, object, field });
+        self.emit(Insn::InstanceGet {
+            access: descriptors::access(descriptor),
+            dst,
+            object,
+            field,
+        });
         Operand(dst, width(descriptor))
     }
 
@@ -165,7 +218,11 @@ impl<'a> Assembler<'a> {
 
     /// Casts, boxes, unboxes or widens a value, using `dst` if it cannot stay where it is.
     pub fn convert(&mut self, value: Operand, from: &str, to: &str, dst: Reg) -> Result<Operand> {
-        let unboxed = |descriptor: &str| PRIMITIVES.iter().find(|primitive| primitive.1 == descriptor);
+        let unboxed = |descriptor: &str| {
+            PRIMITIVES
+                .iter()
+                .find(|primitive| primitive.1 == descriptor)
+        };
         match (box_of(from), box_of(to)) {
             _ if from == "V" || to == "V" => Err(bad_arguments()),
             (None, None) => {
@@ -174,11 +231,16 @@ impl<'a> Assembler<'a> {
             }
             (Some(_), Some(_)) if num(from) == num(to) => Ok(value),
             (Some(_), Some(_)) => {
-                self.emit(Insn::Unary { op: UnOp::Convert(num(from), num(to)), dst, src: value.0 });
+                self.emit(Insn::Unary {
+                    op: UnOp::Convert(num(from), num(to)),
+                    dst,
+                    src: value.0,
+                });
                 Ok(Operand(dst, width(to)))
             }
             (Some(own_box), None) => {
-                let (primitive, class) = unboxed(to).map_or((from, own_box), |primitive| (primitive.0, primitive.1));
+                let (primitive, class) =
+                    unboxed(to).map_or((from, own_box), |primitive| (primitive.0, primitive.1));
                 let value = self.convert(value, from, primitive, dst)?;
                 Ok(self.call(
                     InvokeKind::Static,
@@ -188,12 +250,18 @@ impl<'a> Assembler<'a> {
                 ))
             }
             (None, Some(target_box)) => {
-                let &(primitive, mut class, name) = unboxed(from).or(unboxed(target_box)).ok_or_else(bad_arguments)?;
+                let &(primitive, mut class, name) = unboxed(from)
+                    .or(unboxed(target_box))
+                    .ok_or_else(bad_arguments)?;
                 if class != from && !matches!(primitive, "Z" | "C") {
                     class = "Ljava/lang/Number;";
                 }
                 self.cast(value.0, from, class);
-                let method = [class, &[name, "Value"].concat(), &["()", primitive].concat()];
+                let method = [
+                    class,
+                    &[name, "Value"].concat(),
+                    &["()", primitive].concat(),
+                ];
                 let value = self.call(InvokeKind::Virtual, method, &[value], dst);
                 self.convert(value, primitive, to, dst)
             }
@@ -202,6 +270,12 @@ impl<'a> Assembler<'a> {
 
     pub fn finish(self) -> Code {
         let offsets = (0..self.insns.len() as u32).collect();
-        Code { registers: self.first_argument + self.ins, ins: self.ins, insns: self.insns, offsets, tries: Vec::new() }
+        Code {
+            registers: self.first_argument + self.ins,
+            ins: self.ins,
+            insns: self.insns,
+            offsets,
+            tries: Vec::new(),
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! `StringConcatFactory`: the calls on a `StringBuilder` that the translator writes in place of the site.
+//! `StringConcatFactory`: the calls on a `StringBuilder` that the translator writes in place of the
+//! site.
 
 use dex_format::descriptor::parameters;
 use dex_format::unit::{Constant, MethodIdx, StringIdx, TypeIdx};
@@ -8,7 +9,8 @@ use super::{Builder, MAX_WORK, Site, bad_arguments};
 use crate::Result;
 use crate::descriptors::STRING;
 
-/// In a recipe, these stand for the next argument of the site and for the next constant of the bootstrap.
+/// In a recipe, these stand for the next argument of the site and for the next constant of the
+/// bootstrap.
 const ARGUMENT: u16 = 1;
 const CONSTANT: u16 = 2;
 
@@ -38,8 +40,11 @@ fn constant_text(site: &Builder, index: usize) -> Result<Vec<u16>> {
 
 pub fn desugar(site: &mut Builder) -> Result<Site> {
     let mut arguments = parameters(site.signature).enumerate();
-    let recipe =
-        if site.arguments.is_empty() { vec![ARGUMENT; arguments.clone().count()] } else { constant_text(site, 0)? };
+    let recipe = if site.arguments.is_empty() {
+        vec![ARGUMENT; arguments.clone().count()]
+    } else {
+        constant_text(site, 0)?
+    };
     let mut pieces = Vec::new();
     let mut next_constant = 1;
     for run in recipe.split_inclusive(|&unit| unit == ARGUMENT) {
@@ -53,7 +58,10 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
             }
         }
         if !text.is_empty() {
-            pieces.push((Piece::Text(site.pool.add_string(text)), append_method(site.pool, STRING)));
+            pieces.push((
+                Piece::Text(site.pool.add_string(text)),
+                append_method(site.pool, STRING),
+            ));
         }
         if run.ends_with(&[ARGUMENT]) {
             let (index, descriptor) = arguments.next().ok_or_else(bad_arguments)?;
@@ -67,6 +75,8 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
         builder: site.pool.add_type(BUILDER),
         constructor: site.pool.add_method(BUILDER, "<init>", "()V"),
         pieces,
-        finish: site.pool.add_method(BUILDER, "toString", "()Ljava/lang/String;"),
+        finish: site
+            .pool
+            .add_method(BUILDER, "toString", "()Ljava/lang/String;"),
     }))
 }

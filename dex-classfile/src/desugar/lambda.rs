@@ -40,18 +40,35 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
     site.class.interfaces.push(interface.into());
     let signature = site.signature;
     let capture = |(index, descriptor)| {
-        (site.add_field(format!("arg${index}"), descriptor, flags::PRIVATE | flags::FINAL), descriptor)
+        (
+            site.add_field(
+                format!("arg${index}"),
+                descriptor,
+                flags::PRIVATE | flags::FINAL,
+            ),
+            descriptor,
+        )
     };
     let captures = (1..).zip(parameters(signature)).map(capture).collect();
-    let lambda =
-        Lambda { target: target(site)?, erased: method_type(site, 0)?, instantiated: method_type(site, 2)?, captures };
+    let lambda = Lambda {
+        target: target(site)?,
+        erased: method_type(site, 0)?,
+        instantiated: method_type(site, 2)?,
+        captures,
+    };
 
     let mut signatures = vec![lambda.erased.clone()];
-    let options = if site.arguments.len() > 3 { int(site, 3)? } else { 0 };
+    let options = if site.arguments.len() > 3 {
+        int(site, 3)?
+    } else {
+        0
+    };
     let mut next = 4;
     if options & HAS_MARKERS != 0 {
         for index in counted(site, &mut next)? {
-            let Constant::Type(marker) = site.argument(index)? else { return Err(bad_arguments()) };
+            let Constant::Type(marker) = site.argument(index)? else {
+                return Err(bad_arguments());
+            };
             let marker = marker.to_owned();
             add_once(&mut site.class.interfaces, marker);
         }
@@ -78,7 +95,11 @@ fn add_once(list: &mut Vec<String>, item: String) {
 }
 
 fn int(site: &Builder, index: usize) -> Result<i32> {
-    if let Constant::Int(value) = site.argument(index)? { Ok(value) } else { Err(bad_arguments()) }
+    if let Constant::Int(value) = site.argument(index)? {
+        Ok(value)
+    } else {
+        Err(bad_arguments())
+    }
 }
 
 /// The positions of the arguments counted by the one at `next`, which moves past them.
@@ -89,12 +110,16 @@ fn counted(site: &Builder, next: &mut usize) -> Result<std::ops::Range<usize>> {
 }
 
 fn method_type(site: &Builder, index: usize) -> Result<String> {
-    let Constant::MethodType(proto) = site.argument(index)? else { return Err(bad_arguments()) };
+    let Constant::MethodType(proto) = site.argument(index)? else {
+        return Err(bad_arguments());
+    };
     Ok(site.pool.signature(proto)?.into())
 }
 
 fn target(site: &Builder) -> Result<Target> {
-    let Constant::MethodHandle(handle) = site.argument(1)? else { return Err(bad_arguments()) };
+    let Constant::MethodHandle(handle) = site.argument(1)? else {
+        return Err(bad_arguments());
+    };
     let (index, kind, reference_kind) = match site.pool.method_handle(handle)? {
         MethodHandleRef::InvokeInstance(method) => (method, InvokeKind::Virtual, 5),
         MethodHandleRef::InvokeStatic(method) => (method, InvokeKind::Static, 6),
@@ -106,17 +131,30 @@ fn target(site: &Builder) -> Result<Target> {
     let method = site.pool.method_as_called(index)?;
     descriptors::argument_registers(method.signature, true)?;
     let class = site.pool.type_descriptor(method.class)?.into();
-    Ok(Target { index, kind, reference_kind, class, name: method.name.into(), signature: method.signature.into() })
+    Ok(Target {
+        index,
+        kind,
+        reference_kind,
+        class,
+        name: method.name.into(),
+        signature: method.signature.into(),
+    })
 }
 
 impl Lambda<'_> {
     fn add_forwarder(&self, site: &mut Builder, signature: &str) -> Result<()> {
         let target = &self.target;
         let is_constructor = target.name == "<init>";
-        let receiver = (target.kind != InvokeKind::Static && !is_constructor).then_some(&*target.class);
-        let wanted: Vec<&str> = receiver.into_iter().chain(parameters(&target.signature)).collect();
+        let receiver =
+            (target.kind != InvokeKind::Static && !is_constructor).then_some(&*target.class);
+        let wanted: Vec<&str> = receiver
+            .into_iter()
+            .chain(parameters(&target.signature))
+            .collect();
         let count = parameters(signature).count();
-        if wanted.len() != self.captures.len() + count || parameters(&self.instantiated).count() != count {
+        if wanted.len() != self.captures.len() + count
+            || parameters(&self.instantiated).count() != count
+        {
             return Err(bad_arguments());
         }
 
@@ -126,25 +164,51 @@ impl Lambda<'_> {
         for (index, &(field, descriptor)) in self.captures.iter().enumerate() {
             args.push(code.get(this, field, descriptor, temporary(index)));
         }
-        for (position, (erased, actual)) in parameters(signature).zip(parameters(&self.instantiated)).enumerate() {
+        for (position, (erased, actual)) in parameters(signature)
+            .zip(parameters(&self.instantiated))
+            .enumerate()
+        {
             let index = args.len();
-            let value = code.convert(code.arguments[position + 1], erased, actual, temporary(index))?;
+            let value = code.convert(
+                code.arguments[position + 1],
+                erased,
+                actual,
+                temporary(index),
+            )?;
             args.push(code.convert(value, actual, wanted[index], temporary(index))?);
         }
         if is_constructor {
             args.insert(0, code.new_instance(&target.class, result));
         }
         let args = registers(&args);
-        let polymorphic = code.pool.polymorphic_proto(target.index, &code.pool.method(target.index)?)?;
+        let polymorphic = code
+            .pool
+            .polymorphic_proto(target.index, &code.pool.method(target.index)?)?;
         code.emit(match polymorphic {
-            Some(proto) => Insn::InvokePolymorphic { method: target.index, proto, args },
-            None => Insn::Invoke { kind: target.kind, method: target.index, args },
+            Some(proto) => Insn::InvokePolymorphic {
+                method: target.index,
+                proto,
+                args,
+            },
+            None => Insn::Invoke {
+                kind: target.kind,
+                method: target.index,
+                args,
+            },
         });
         match return_type(signature) {
             "V" => code.emit(Insn::ReturnVoid),
             returned => {
-                let produced = if is_constructor { &target.class } else { return_type(&target.signature) };
-                let value = if is_constructor { Operand(result, Width::Object) } else { code.result(produced, result) };
+                let produced = if is_constructor {
+                    &target.class
+                } else {
+                    return_type(&target.signature)
+                };
+                let value = if is_constructor {
+                    Operand(result, Width::Object)
+                } else {
+                    code.result(produced, result)
+                };
                 let value = code.convert(value, produced, returned, result)?;
                 code.leave(value);
             }
@@ -155,27 +219,43 @@ impl Lambda<'_> {
 
     /// Adds the constructor and, if nothing is captured, the one instance.
     fn add_construction(&self, site: &mut Builder) -> Result<Site> {
-        let signature = [&site.signature[..site.signature.len() - return_type(site.signature).len()], "V"].concat();
+        let signature = [
+            &site.signature[..site.signature.len() - return_type(site.signature).len()],
+            "V",
+        ]
+        .concat();
         let mut code = Assembler::new(site.pool, &signature, false, 0)?;
         let this = code.arguments[0];
         code.invoke(InvokeKind::Direct, OBJECT, "<init>", "()V", &[this]);
         for (index, &(field, descriptor)) in self.captures.iter().enumerate() {
             let (access, src) = (descriptors::access(descriptor), code.arguments[index + 1].0);
-            code.emit(Insn::InstancePut { access, src, object: this.0, field });
+            code.emit(Insn::InstancePut {
+                access,
+                src,
+                object: this.0,
+                field,
+            });
         }
         code.emit(Insn::ReturnVoid);
         let code = code.finish();
         site.add_method("<init>", &signature, flags::CONSTRUCTOR, code)?;
         let class = site.class.descriptor.clone();
         if !self.captures.is_empty() {
-            return Ok(Site::New(site.pool.add_type(&class), site.pool.add_method(&class, "<init>", &signature)));
+            return Ok(Site::New(
+                site.pool.add_type(&class),
+                site.pool.add_method(&class, "<init>", &signature),
+            ));
         }
 
         let field = site.add_field("INSTANCE".into(), &class, flags::STATIC | flags::FINAL);
         let mut code = Assembler::new(site.pool, "()V", true, 1)?;
         let instance = code.new_instance(&class, temporary(0));
         code.invoke(InvokeKind::Direct, &class, "<init>", "()V", &[instance]);
-        code.emit(Insn::StaticPut { access: Access::Object, src: instance.0, field });
+        code.emit(Insn::StaticPut {
+            access: Access::Object,
+            src: instance.0,
+            field,
+        });
         code.emit(Insn::ReturnVoid);
         let code = code.finish();
         site.add_method("<clinit>", "()V", flags::STATIC | flags::CONSTRUCTOR, code)?;
@@ -191,12 +271,21 @@ impl Lambda<'_> {
         let (this, array) = (code.arguments[0].0, temporary(10));
         let length = code.int(self.captures.len() as i32, temporary(0)).0;
         let ty = code.pool.add_type("[Ljava/lang/Object;");
-        code.emit(Insn::NewArray { dst: array, length, ty });
+        code.emit(Insn::NewArray {
+            dst: array,
+            length,
+            ty,
+        });
         for (index, &(field, descriptor)) in (0..).zip(&self.captures) {
             let value = code.get(this, field, descriptor, temporary(0));
             let src = code.convert(value, descriptor, OBJECT, temporary(0))?.0;
             let index = code.int(index, temporary(1)).0;
-            code.emit(Insn::ArrayPut { access: Access::Object, src, array, index });
+            code.emit(Insn::ArrayPut {
+                access: Access::Object,
+                src,
+                array,
+                index,
+            });
         }
         let args = [
             code.new_instance(SERIALIZED, temporary(0)),
@@ -211,10 +300,25 @@ impl Lambda<'_> {
             code.string(&self.instantiated, temporary(9)),
             Operand(array, Width::Object),
         ];
-        let constructor = format!("(Ljava/lang/Class;{}I{}[{OBJECT})V", STRING.repeat(3), STRING.repeat(4));
-        code.invoke(InvokeKind::Direct, SERIALIZED, "<init>", &constructor, &args);
+        let constructor = format!(
+            "(Ljava/lang/Class;{}I{}[{OBJECT})V",
+            STRING.repeat(3),
+            STRING.repeat(4)
+        );
+        code.invoke(
+            InvokeKind::Direct,
+            SERIALIZED,
+            "<init>",
+            &constructor,
+            &args,
+        );
         code.leave(args[0]);
         let code = code.finish();
-        site.add_method("writeReplace", SIGNATURE, flags::PRIVATE | flags::FINAL, code)
+        site.add_method(
+            "writeReplace",
+            SIGNATURE,
+            flags::PRIVATE | flags::FINAL,
+            code,
+        )
     }
 }

@@ -1,7 +1,8 @@
-//! Replaces the `invokedynamic` call sites that `javac` emits by ordinary classes and calls, so that none of them needs a
-//! method handle at run time.
+//! Replaces the `invokedynamic` call sites that `javac` emits by ordinary classes and calls, so
+//! that none of them needs a method handle at run time.
 //!
-//! This happens when the file is parsed, because it adds pool entries and a pool's size never changes.
+//! This happens when the file is parsed, because it adds pool entries and a pool's size never
+//! changes.
 
 mod assembler;
 mod concat;
@@ -18,7 +19,8 @@ use crate::pool::Pool;
 use crate::reader::Reader;
 use crate::{Error, Result};
 
-/// The most bootstrap arguments and bytes of signature that the call sites of one file may have between them.
+/// The most bootstrap arguments and bytes of signature that the call sites of one file may have
+/// between them.
 const MAX_WORK: usize = 1 << 22;
 
 /// What stands in for a call site.
@@ -89,15 +91,21 @@ impl Desugared {
             return Ok(all);
         }
         if let Some(mut table) = pool.attribute(attributes, "BootstrapMethods")? {
-            all.bootstraps =
-                table.list(|entry| Ok(Bootstrap { handle: entry.u16()?, arguments: entry.list(Reader::u16)? }))?;
+            all.bootstraps = table.list(|entry| {
+                Ok(Bootstrap {
+                    handle: entry.u16()?,
+                    arguments: entry.list(Reader::u16)?,
+                })
+            })?;
         }
         let host = pool.class(this)?.to_owned();
         for index in 0..pool.call_sites.len() as u32 {
             let site = all.desugar(pool, &host, CallSiteIdx(index));
             all.sites.push(site);
             if pool.added_size() > MAX_WORK {
-                return Err(Error::new("the call sites of the class are too large to expand"));
+                return Err(Error::new(
+                    "the call sites of the class are too large to expand",
+                ));
             }
         }
         Ok(all)
@@ -106,20 +114,35 @@ impl Desugared {
     fn desugar(&mut self, pool: &mut Pool, host: &str, index: CallSiteIdx) -> Result<Site> {
         let (bootstrap, name, signature) = pool.call_site(index)?;
         let bootstrap = bootstrap_at(&self.bootstraps, bootstrap)?;
-        let Some(target) = static_target(pool, bootstrap.handle)? else { return Ok(Site::Custom) };
+        let Some(target) = static_target(pool, bootstrap.handle)? else {
+            return Ok(Site::Custom);
+        };
         let desugar: fn(&mut Builder) -> Result<Site> = match target {
-            ("Ljava/lang/invoke/LambdaMetafactory;", "metafactory" | "altMetafactory") => lambda::desugar,
-            ("Ljava/lang/invoke/StringConcatFactory;", "makeConcat" | "makeConcatWithConstants") => concat::desugar,
+            ("Ljava/lang/invoke/LambdaMetafactory;", "metafactory" | "altMetafactory") => {
+                lambda::desugar
+            }
+            (
+                "Ljava/lang/invoke/StringConcatFactory;",
+                "makeConcat" | "makeConcatWithConstants",
+            ) => concat::desugar,
             ("Ljava/lang/runtime/ObjectMethods;", "bootstrap") => records::desugar,
-            ("Ljava/lang/runtime/SwitchBootstraps;", "typeSwitch") => |site| switches::desugar(site, false),
-            ("Ljava/lang/runtime/SwitchBootstraps;", "enumSwitch") => |site| switches::desugar(site, true),
+            ("Ljava/lang/runtime/SwitchBootstraps;", "typeSwitch") => {
+                |site| switches::desugar(site, false)
+            }
+            ("Ljava/lang/runtime/SwitchBootstraps;", "enumSwitch") => {
+                |site| switches::desugar(site, true)
+            }
             _ => return Ok(Site::Custom),
         };
         descriptors::argument_registers(signature, true)?;
         let (name, signature) = (name.to_owned(), signature.to_owned());
         pool.charge(bootstrap.arguments.len() * 16 + name.len() + signature.len() + host.len());
         let class = SyntheticClass {
-            descriptor: format!("{}{CLASS_INFIX}{};", &host[..host.len() - 1], self.classes.len()),
+            descriptor: format!(
+                "{}{CLASS_INFIX}{};",
+                &host[..host.len() - 1],
+                self.classes.len()
+            ),
             interfaces: Vec::new(),
             fields: Vec::new(),
             methods: Vec::new(),
@@ -151,28 +174,39 @@ impl Desugared {
     }
 
     pub fn class(&self, index: usize) -> Result<&SyntheticClass> {
-        self.classes.get(index).ok_or_else(|| Error::new("class index is out of range"))
+        self.classes
+            .get(index)
+            .ok_or_else(|| Error::new("class index is out of range"))
     }
 
     pub fn body(&self, index: usize) -> Result<&Code> {
-        self.bodies.get(index).ok_or_else(|| Error::new("code index is out of range"))
+        self.bodies
+            .get(index)
+            .ok_or_else(|| Error::new("code index is out of range"))
     }
 
     /// The position in [`Self::classes`] of a class made for `host`.
     pub fn find_class(&self, host: &str, descriptor: &str) -> Option<usize> {
-        let number = descriptor.strip_prefix(&host[..host.len() - 1])?.strip_prefix(CLASS_INFIX)?.strip_suffix(';')?;
+        let number = descriptor
+            .strip_prefix(&host[..host.len() - 1])?
+            .strip_prefix(CLASS_INFIX)?
+            .strip_suffix(';')?;
         let index: usize = number.parse().ok()?;
         (self.classes.get(index)?.descriptor == descriptor).then_some(index)
     }
 }
 
 fn bootstrap_at(bootstraps: &[Bootstrap], index: u16) -> Result<&Bootstrap> {
-    bootstraps.get(usize::from(index)).ok_or_else(|| Error::new(format!("there is no bootstrap method {index}")))
+    bootstraps
+        .get(usize::from(index))
+        .ok_or_else(|| Error::new(format!("there is no bootstrap method {index}")))
 }
 
 /// The class and name of the method behind a `MethodHandle` entry, if it is a static one.
 fn static_target(pool: &Pool, entry: u16) -> Result<Option<(&str, &str)>> {
-    let MethodHandleRef::InvokeStatic(method) = pool.method_handle(pool.method_handle_index(entry)?)? else {
+    let MethodHandleRef::InvokeStatic(method) =
+        pool.method_handle(pool.method_handle_index(entry)?)?
+    else {
         return Ok(None);
     };
     let method = pool.method(method)?;
@@ -207,20 +241,30 @@ impl SyntheticClass {
             source_file: None,
             nest_host,
             fields: self.fields.iter().map(field).collect(),
-            methods: self.methods.iter().zip(declared + self.first_body as u32..).map(method).collect(),
+            methods: self
+                .methods
+                .iter()
+                .zip(declared + self.first_body as u32..)
+                .map(method)
+                .collect(),
         }
     }
 }
 
 impl Builder<'_> {
     fn argument(&self, index: usize) -> Result<Constant<'_>> {
-        self.pool.constant(*self.arguments.get(index).ok_or_else(bad_arguments)?)
+        self.pool
+            .constant(*self.arguments.get(index).ok_or_else(bad_arguments)?)
     }
 
     fn add_field(&mut self, name: String, descriptor: &str, flags: u32) -> FieldIdx {
         let class = self.pool.add_type(&self.class.descriptor);
         let index = self.pool.add_field(class, &name, descriptor);
-        self.class.fields.push(SyntheticMember { name, descriptor: descriptor.into(), flags });
+        self.class.fields.push(SyntheticMember {
+            name,
+            descriptor: descriptor.into(),
+            flags,
+        });
         index
     }
 
@@ -229,14 +273,27 @@ impl Builder<'_> {
         if self.pool.added_size() > MAX_WORK {
             return Err(bad_arguments());
         }
-        self.class.methods.push(SyntheticMember { name: name.into(), descriptor: signature.into(), flags });
+        self.class.methods.push(SyntheticMember {
+            name: name.into(),
+            descriptor: signature.into(),
+            flags,
+        });
         self.bodies.push(code);
         Ok(())
     }
 
     /// Makes `code` a static method with the site's name and signature, and the site a call of it.
     fn finish_as_static(&mut self, code: Code) -> Result<Site> {
-        self.add_method(self.name, self.signature, flags::STATIC | flags::SYNTHETIC, code)?;
-        Ok(Site::Static(self.pool.add_method(&self.class.descriptor, self.name, self.signature)))
+        self.add_method(
+            self.name,
+            self.signature,
+            flags::STATIC | flags::SYNTHETIC,
+            code,
+        )?;
+        Ok(Site::Static(self.pool.add_method(
+            &self.class.descriptor,
+            self.name,
+            self.signature,
+        )))
     }
 }

@@ -1,4 +1,5 @@
-//! `SwitchBootstraps`: a method that finds the first label, from a given one on, that a value matches.
+//! `SwitchBootstraps`: a method that finds the first label, from a given one on, that a value
+//! matches.
 
 use dex_format::ir::{Cond, Insn, InvokeKind, Width};
 use dex_format::unit::{Constant, StringIdx};
@@ -9,7 +10,11 @@ use crate::descriptors::{self, SUPPORT};
 use crate::pool::tag;
 use crate::{Error, Result};
 
-const IS_NAMED: [&str; 3] = [SUPPORT, "isEnumNamed", "(Ljava/lang/Object;Ljava/lang/String;)Z"];
+const IS_NAMED: [&str; 3] = [
+    SUPPORT,
+    "isEnumNamed",
+    "(Ljava/lang/Object;Ljava/lang/String;)Z",
+];
 const IS_INT: [&str; 3] = [SUPPORT, "isInt", "(Ljava/lang/Object;I)Z"];
 const EQUALS: [&str; 3] = [SUPPORT, "equals", "(Ljava/lang/Object;Ljava/lang/Object;)Z"];
 
@@ -29,13 +34,19 @@ fn unsupported() -> Error {
 fn factory_arguments<'a>(site: &Builder<'a>, entry: u16, class: &str) -> Result<&'a [u16]> {
     let bootstrap = bootstrap_at(site.bootstraps, site.pool.data(entry, tag::DYNAMIC)?.u16()?)?;
     match &bootstrap.arguments[..] {
-        [factory, rest @ ..] if static_target(site.pool, *factory)? == Some((class, "of")) => Ok(rest),
+        [factory, rest @ ..] if static_target(site.pool, *factory)? == Some((class, "of")) => {
+            Ok(rest)
+        }
         _ => Err(unsupported()),
     }
 }
 
 fn string(site: &Builder, entry: u16) -> Result<StringIdx> {
-    if let Constant::String(string) = site.pool.constant(entry)? { Ok(string) } else { Err(bad_arguments()) }
+    if let Constant::String(string) = site.pool.constant(entry)? {
+        Ok(string)
+    } else {
+        Err(bad_arguments())
+    }
 }
 
 fn tests(site: &Builder, label: u16, is_enum_switch: bool) -> Result<Vec<Test>> {
@@ -46,9 +57,14 @@ fn tests(site: &Builder, label: u16, is_enum_switch: bool) -> Result<Vec<Test>> 
         let &[class] = factory_arguments(site, class, "Ljava/lang/constant/ClassDesc;")? else {
             return Err(bad_arguments());
         };
-        let class =
-            format!("L{};", String::from_utf16_lossy(&site.pool.string(string(site, class)?)?).replace('.', "/"));
-        return Ok(vec![Test::Instance(descriptors::field(&class)?.into()), Test::Named(string(site, name)?)]);
+        let class = format!(
+            "L{};",
+            String::from_utf16_lossy(&site.pool.string(string(site, class)?)?).replace('.', "/")
+        );
+        return Ok(vec![
+            Test::Instance(descriptors::field(&class)?.into()),
+            Test::Named(string(site, name)?),
+        ]);
     }
     Ok(vec![match site.pool.constant(label)? {
         Constant::Type(class) => Test::Instance(class.into()),
@@ -60,9 +76,17 @@ fn tests(site: &Builder, label: u16, is_enum_switch: bool) -> Result<Vec<Test>> 
 }
 
 pub fn desugar(site: &mut Builder, is_enum_switch: bool) -> Result<Site> {
-    let labels = site.arguments.iter().map(|&label| tests(site, label, is_enum_switch)).collect::<Result<Vec<_>>>()?;
+    let labels = site
+        .arguments
+        .iter()
+        .map(|&label| tests(site, label, is_enum_switch))
+        .collect::<Result<Vec<_>>>()?;
     let mut code = Assembler::new(site.pool, site.signature, true, 2)?;
-    let [value @ Operand(_, Width::Object), Operand(first, Width::Narrow)] = code.arguments[..] else {
+    let [
+        value @ Operand(_, Width::Object),
+        Operand(first, Width::Narrow),
+    ] = code.arguments[..]
+    else {
         return Err(unsupported());
     };
     let (answer, scratch) = (temporary(0), temporary(1));
@@ -81,10 +105,15 @@ pub fn desugar(site: &mut Builder, is_enum_switch: bool) -> Result<Site> {
                     code.call(InvokeKind::Static, IS_INT, &[value, constant], scratch);
                 }
                 Test::Named(string) | Test::String(string) => {
-                    code.emit(Insn::ConstString { dst: scratch, string });
+                    code.emit(Insn::ConstString {
+                        dst: scratch,
+                        string,
+                    });
                     let constant = Operand(scratch, Width::Object);
                     match test {
-                        Test::Named(_) => code.call(InvokeKind::Static, IS_NAMED, &[value, constant], scratch),
+                        Test::Named(_) => {
+                            code.call(InvokeKind::Static, IS_NAMED, &[value, constant], scratch)
+                        }
                         _ => code.call(InvokeKind::Static, EQUALS, &[constant, value], scratch),
                     };
                 }

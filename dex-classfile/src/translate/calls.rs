@@ -50,15 +50,26 @@ impl Translator<'_> {
         let kind = match opcode {
             0xb6 => InvokeKind::Virtual,
             0xb7 if target.name == "<init>" => InvokeKind::Direct,
-            0xb7 if self.pool.type_descriptor(target.class)? == self.pool.class(self.file.this)? => InvokeKind::Direct,
+            0xb7 if self.pool.type_descriptor(target.class)?
+                == self.pool.class(self.file.this)? =>
+            {
+                InvokeKind::Direct
+            }
             0xb7 => InvokeKind::Super,
             0xb8 => InvokeKind::Static,
             _ => self.reader.u16().map(|_| InvokeKind::Interface)?,
         };
-        let values = self.pop_slots(descriptors::argument_registers(target.signature, kind == InvokeKind::Static)?)?;
+        let values = self.pop_slots(descriptors::argument_registers(
+            target.signature,
+            kind == InvokeKind::Static,
+        )?)?;
         let args = self.argument_list(None, &values);
         let insn = match self.pool.polymorphic_proto(method, &target)? {
-            Some(proto) => Insn::InvokePolymorphic { method, proto, args },
+            Some(proto) => Insn::InvokePolymorphic {
+                method,
+                proto,
+                args,
+            },
             None => Insn::Invoke { kind, method, args },
         };
         self.call(insn, target.signature)
@@ -69,8 +80,14 @@ impl Translator<'_> {
         self.reader.u16()?;
         let (_, _, signature) = self.pool.call_site(site)?;
         let values = self.pop_slots(descriptors::argument_registers(signature, true)?)?;
-        if !values.iter().map(|value| value.width).eq(parameters(signature).map(descriptors::width)) {
-            return Err(Error::new("the operand stack does not hold the call site's arguments"));
+        if !values
+            .iter()
+            .map(|value| value.width)
+            .eq(parameters(signature).map(descriptors::width))
+        {
+            return Err(Error::new(
+                "the operand stack does not hold the call site's arguments",
+            ));
         }
         match self.file.desugared.site(site)? {
             Site::Custom => {
@@ -79,17 +96,34 @@ impl Translator<'_> {
             }
             &Site::Static(method) => {
                 let args = self.argument_list(None, &values);
-                self.call(Insn::Invoke { kind: InvokeKind::Static, method, args }, signature)
+                self.call(
+                    Insn::Invoke {
+                        kind: InvokeKind::Static,
+                        method,
+                        args,
+                    },
+                    signature,
+                )
             }
-            &Site::Singleton(field) => {
-                self.produce(Width::Object, |dst| Insn::StaticGet { access: Access::Object, dst, field })
-            }
+            &Site::Singleton(field) => self.produce(Width::Object, |dst| Insn::StaticGet {
+                access: Access::Object,
+                dst,
+                field,
+            }),
             &Site::New(ty, method) => {
                 let src = self.frame.scratch;
                 let args = self.argument_list(Some(src), &values);
                 self.emit(Insn::NewInstance { dst: src, ty });
-                self.emit(Insn::Invoke { kind: InvokeKind::Direct, method, args });
-                self.produce(Width::Object, |dst| Insn::Move { width: Width::Object, dst, src })
+                self.emit(Insn::Invoke {
+                    kind: InvokeKind::Direct,
+                    method,
+                    args,
+                });
+                self.produce(Width::Object, |dst| Insn::Move {
+                    width: Width::Object,
+                    dst,
+                    src,
+                })
             }
             Site::Concat(concat) => self.concatenate(concat, &values, signature),
         }
@@ -97,8 +131,15 @@ impl Translator<'_> {
 
     fn concatenate(&mut self, concat: &Concat, values: &[Value], signature: &str) -> Result<()> {
         let (builder, text) = (self.frame.scratch, Reg(self.frame.scratch.0 + 1));
-        self.emit(Insn::NewInstance { dst: builder, ty: concat.builder });
-        self.emit(Insn::Invoke { kind: InvokeKind::Direct, method: concat.constructor, args: [builder].into() });
+        self.emit(Insn::NewInstance {
+            dst: builder,
+            ty: concat.builder,
+        });
+        self.emit(Insn::Invoke {
+            kind: InvokeKind::Direct,
+            method: concat.constructor,
+            args: [builder].into(),
+        });
         for &(piece, method) in &concat.pieces {
             let args = match piece {
                 Piece::Argument(index) => self.argument_list(Some(builder), &values[index..=index]),
@@ -107,9 +148,20 @@ impl Translator<'_> {
                     [builder, text].into()
                 }
             };
-            self.emit(Insn::Invoke { kind: InvokeKind::Virtual, method, args });
+            self.emit(Insn::Invoke {
+                kind: InvokeKind::Virtual,
+                method,
+                args,
+            });
         }
-        self.call(Insn::Invoke { kind: InvokeKind::Virtual, method: concat.finish, args: [builder].into() }, signature)
+        self.call(
+            Insn::Invoke {
+                kind: InvokeKind::Virtual,
+                method: concat.finish,
+                args: [builder].into(),
+            },
+            signature,
+        )
     }
 
     pub(super) fn new_multi_array(&mut self) -> Result<()> {
@@ -118,15 +170,32 @@ impl Translator<'_> {
         let values = self.pop_slots(dimensions.into())?;
         let args = self.argument_list(None, &values);
         let (class, lengths) = (self.frame.scratch, Reg(self.frame.scratch.0 + 1));
-        self.emit(Insn::FilledNewArray { ty: self.pool.primitive_array_index(INT_ELEMENT)?, args });
-        self.emit(Insn::MoveResult { width: Width::Object, dst: lengths });
+        self.emit(Insn::FilledNewArray {
+            ty: self.pool.primitive_array_index(INT_ELEMENT)?,
+            args,
+        });
+        self.emit(Insn::MoveResult {
+            width: Width::Object,
+            dst: lengths,
+        });
         self.emit(Insn::ConstClass { dst: class, ty });
         let dst = self.push_result(Width::Object)?;
         let method = self.pool.new_multi_array_index();
-        self.emit(Insn::Invoke { kind: InvokeKind::Static, method, args: [class, lengths].into() });
-        self.emit(Insn::MoveResult { width: Width::Object, dst: class });
+        self.emit(Insn::Invoke {
+            kind: InvokeKind::Static,
+            method,
+            args: [class, lengths].into(),
+        });
+        self.emit(Insn::MoveResult {
+            width: Width::Object,
+            dst: class,
+        });
         self.emit(Insn::CheckCast { object: class, ty });
-        self.emit(Insn::Move { width: Width::Object, dst, src: class });
+        self.emit(Insn::Move {
+            width: Width::Object,
+            dst,
+            src: class,
+        });
         Ok(())
     }
 }

@@ -1,8 +1,9 @@
 //! Stack bytecode to the register IR.
 //!
-//! Each local and each stack slot has a register, its *home*. Loads and constants emit nothing: the stack remembers where
-//! the value is, and the instruction that uses it reads it from there. A result that is about to be stored is written
-//! straight to the local. At a branch every value goes home, so all paths into a block agree.
+//! Each local and each stack slot has a register, its *home*. Loads and constants emit nothing: the
+//! stack remembers where the value is, and the instruction that uses it reads it from there. A
+//! result that is about to be stored is written straight to the local. At a branch every value goes
+//! home, so all paths into a block agree.
 //!
 //! ```text
 //! iload_1; iconst_1; iadd; istore_2      add-int/lit v2, v1, 1
@@ -42,7 +43,8 @@ struct Block {
     start: Option<Pc>,
 }
 
-/// Where things live. From the bottom: the stack, spare registers, locals that are not arguments, the arguments.
+/// Where things live. From the bottom: the stack, spare registers, locals that are not arguments,
+/// the arguments.
 struct Frame {
     max_stack: u16,
     max_locals: u16,
@@ -72,7 +74,8 @@ struct Translator<'a> {
     starts_block: Vec<bool>,
     pending: BinaryHeap<Reverse<usize>>,
     has_catches: bool,
-    /// Set when a result went early to the local that it reaches through the `checkcast` that follows.
+    /// Set when a result went early to the local that it reaches through the `checkcast` that
+    /// follows.
     cast_in_place: bool,
     insns: Vec<Insn>,
     offsets: Vec<u32>,
@@ -80,7 +83,10 @@ struct Translator<'a> {
 
 /// Translates the body of a method.
 pub fn method(file: &ClassFile, method: &Member) -> Result<Code> {
-    let mut code = file.pool.attribute(method.attributes, "Code")?.ok_or_else(|| Error::new("method has no code"))?;
+    let mut code = file
+        .pool
+        .attribute(method.attributes, "Code")?
+        .ok_or_else(|| Error::new("method has no code"))?;
     let (max_stack, max_locals, length) = (code.u16()?, code.u16()?, code.u32()?);
     if !(1..=0xffff).contains(&length) {
         return Err(Error::new(format!("code is {length} bytes long")));
@@ -89,7 +95,8 @@ pub fn method(file: &ClassFile, method: &Member) -> Result<Code> {
     let catches = code.list(|entry| Catch::read(entry, &file.pool))?;
     let scan = Scan::of(bytecode, &catches)?;
     let is_static = method.flags & flags::STATIC != 0;
-    let ins = descriptors::argument_registers(descriptors::signature(method.descriptor)?, is_static)?;
+    let ins =
+        descriptors::argument_registers(descriptors::signature(method.descriptor)?, is_static)?;
     let is_synchronized = method.flags & flags::SYNCHRONIZED != 0;
     let frame = Frame::new(max_stack, max_locals, ins, is_synchronized, &scan)?;
 
@@ -111,13 +118,23 @@ pub fn method(file: &ClassFile, method: &Member) -> Result<Code> {
     };
     translator.lock(is_static)?;
     let body = translator.next_pc();
-    translator.run().map_err(|error| Error::new(format!("at bytecode offset {}: {error}", translator.offset)))?;
+    translator.run().map_err(|error| {
+        Error::new(format!("at bytecode offset {}: {error}", translator.offset))
+    })?;
     translator.finish(&catches, body)
 }
 
 impl Frame {
-    fn new(max_stack: u16, max_locals: u16, ins: u16, is_synchronized: bool, scan: &Scan) -> Result<Frame> {
-        let others = max_locals.checked_sub(ins).ok_or_else(|| Error::new("the arguments do not fit in the locals"))?;
+    fn new(
+        max_stack: u16,
+        max_locals: u16,
+        ins: u16,
+        is_synchronized: bool,
+        scan: &Scan,
+    ) -> Result<Frame> {
+        let others = max_locals
+            .checked_sub(ins)
+            .ok_or_else(|| Error::new("the arguments do not fit in the locals"))?;
         if u32::from(max_stack) + u32::from(max_locals) > 0xfff0 {
             return Err(Error::new("the frame needs more than 65,520 registers"));
         }
@@ -126,10 +143,26 @@ impl Frame {
             next += count;
             Reg(next - count)
         };
-        let scratch = reserve(if scan.needs_scratch || is_synchronized { 2 } else { 0 });
+        let scratch = reserve(if scan.needs_scratch || is_synchronized {
+            2
+        } else {
+            0
+        });
         let lock = is_synchronized.then(|| reserve(1));
-        let straddle = scan.wide_stores.contains(&ins.wrapping_sub(1)).then(|| reserve(2));
-        Ok(Frame { max_stack, max_locals, ins, scratch, lock, straddle, locals: next, arguments: next + others })
+        let straddle = scan
+            .wide_stores
+            .contains(&ins.wrapping_sub(1))
+            .then(|| reserve(2));
+        Ok(Frame {
+            max_stack,
+            max_locals,
+            ins,
+            scratch,
+            lock,
+            straddle,
+            locals: next,
+            arguments: next + others,
+        })
     }
 
     fn local(&self, slot: u16, width: Width) -> Result<Reg> {
@@ -163,23 +196,37 @@ impl Translator<'_> {
     }
 
     fn lock(&mut self, is_static: bool) -> Result<()> {
-        let Some(lock) = self.frame.lock else { return Ok(()) };
+        let Some(lock) = self.frame.lock else {
+            return Ok(());
+        };
         self.emit(if is_static {
-            Insn::ConstClass { dst: lock, ty: self.pool.type_index(self.file.this)? }
+            Insn::ConstClass {
+                dst: lock,
+                ty: self.pool.type_index(self.file.this)?,
+            }
         } else {
-            Insn::Move { width: Width::Object, dst: lock, src: Reg(self.frame.arguments) }
+            Insn::Move {
+                width: Width::Object,
+                dst: lock,
+                src: Reg(self.frame.arguments),
+            }
         });
         self.emit(Insn::MonitorEnter { object: lock });
         Ok(())
     }
 
-    /// Records an edge to `offset`, and returns the target for the branch. The stack must have been flushed.
+    /// Records an edge to `offset`, and returns the target for the branch. The stack must have been
+    /// flushed.
     fn edge(&mut self, offset: usize) -> Result<Pc> {
         let index = self.block_at(offset)?;
         let widths = self.stack.iter().map(|value| value.width);
         match &self.blocks[index].shape {
             Some(shape) if shape.iter().copied().eq(widths.clone()) => {}
-            Some(_) => return Err(Error::new(format!("paths reach offset {offset} with different stacks"))),
+            Some(_) => {
+                return Err(Error::new(format!(
+                    "paths reach offset {offset} with different stacks"
+                )));
+            }
             None => {
                 self.blocks[index].shape = Some(widths.collect());
                 self.pending.push(Reverse(index));
@@ -190,8 +237,13 @@ impl Translator<'_> {
 
     /// Translates all that can be reached, lowest offset first.
     fn run(&mut self) -> Result<()> {
-        let handlers = self.blocks.iter().enumerate().filter(|(_, block)| block.is_handler);
-        self.pending.extend(handlers.map(|(index, _)| Reverse(index)));
+        let handlers = self
+            .blocks
+            .iter()
+            .enumerate()
+            .filter(|(_, block)| block.is_handler);
+        self.pending
+            .extend(handlers.map(|(index, _)| Reverse(index)));
         self.run_straight()?;
         while let Some(Reverse(index)) = self.pending.pop() {
             if self.blocks[index].start.is_some() {
@@ -223,7 +275,11 @@ impl Translator<'_> {
     fn run_straight(&mut self) -> Result<()> {
         loop {
             let offset = self.reader.position;
-            if *self.starts_block.get(offset).ok_or_else(|| Error::new("control runs off the end of the code"))? {
+            if *self
+                .starts_block
+                .get(offset)
+                .ok_or_else(|| Error::new("control runs off the end of the code"))?
+            {
                 self.flush();
                 let target = self.edge(offset)?;
                 let start = self.next_pc();
@@ -246,11 +302,15 @@ impl Translator<'_> {
             let resolve = |target: Pc| self.blocks[target.index()].start.unwrap_or(Pc(0));
             for insn in &mut self.insns {
                 match insn {
-                    Insn::Goto { target } | Insn::If { target, .. } | Insn::IfZero { target, .. } => {
+                    Insn::Goto { target }
+                    | Insn::If { target, .. }
+                    | Insn::IfZero { target, .. } => {
                         *target = resolve(*target);
                     }
                     Insn::Switch { cases, .. } => {
-                        Arc::make_mut(cases).iter_mut().for_each(|(_, target)| *target = resolve(*target));
+                        Arc::make_mut(cases)
+                            .iter_mut()
+                            .for_each(|(_, target)| *target = resolve(*target));
                     }
                     _ => {}
                 }
@@ -265,6 +325,12 @@ impl Translator<'_> {
             self.emit(Insn::Throw { exception });
         }
         let Frame { ins, arguments, .. } = self.frame;
-        Ok(Code { registers: arguments + ins, ins, insns: self.insns, offsets: self.offsets, tries })
+        Ok(Code {
+            registers: arguments + ins,
+            ins,
+            insns: self.insns,
+            offsets: self.offsets,
+            tries,
+        })
     }
 }

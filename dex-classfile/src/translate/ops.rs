@@ -14,11 +14,23 @@ use crate::{Error, Result, descriptors};
 const NUMS: [Num; 4] = [Num::Int, Num::Long, Num::Float, Num::Double];
 const CONDS: [Cond; 6] = [Cond::Eq, Cond::Ne, Cond::Lt, Cond::Ge, Cond::Gt, Cond::Le];
 /// The accesses of `iaload` to `saload`, and of the stores.
-const ELEMENTS: [Access; 8] =
-    [Access::Word, Access::Wide, Access::Word, Access::Wide, Access::Object, Access::Byte, Access::Char, Access::Short];
+const ELEMENTS: [Access; 8] = [
+    Access::Word,
+    Access::Wide,
+    Access::Word,
+    Access::Wide,
+    Access::Object,
+    Access::Byte,
+    Access::Char,
+    Access::Short,
+];
 
 fn num_width(ty: Num) -> Width {
-    if ty.is_wide() { Width::Wide } else { Width::Narrow }
+    if ty.is_wide() {
+        Width::Wide
+    } else {
+        Width::Narrow
+    }
 }
 
 fn element_width(access: Access) -> Width {
@@ -44,33 +56,67 @@ impl Translator<'_> {
         match opcode {
             0x00 => {}
             0x01 => self.push(Width::Object, Place::Const(0))?,
-            0x12 => self.reader.u8().and_then(|index| self.load_constant(index.into()))?,
-            0x13 | 0x14 => self.reader.u16().and_then(|index| self.load_constant(index))?,
-            0x15..=0x19 => self.reader.u8().and_then(|slot| self.load(slot.into(), WIDTHS[from(0x15)]))?,
+            0x12 => self
+                .reader
+                .u8()
+                .and_then(|index| self.load_constant(index.into()))?,
+            0x13 | 0x14 => self
+                .reader
+                .u16()
+                .and_then(|index| self.load_constant(index))?,
+            0x15..=0x19 => self
+                .reader
+                .u8()
+                .and_then(|slot| self.load(slot.into(), WIDTHS[from(0x15)]))?,
             0x1a..=0x2d => self.load(from(0x1a) as u16 % 4, WIDTHS[from(0x1a) / 4])?,
             0x2e..=0x35 => {
                 let access = ELEMENTS[from(0x2e)];
                 let (index, array) = (self.pop_reg(Width::Narrow)?, self.pop_reg(Width::Object)?);
-                self.produce(element_width(access), |dst| Insn::ArrayGet { access, dst, array, index })?;
+                self.produce(element_width(access), |dst| Insn::ArrayGet {
+                    access,
+                    dst,
+                    array,
+                    index,
+                })?;
             }
-            0x36..=0x3a => self.reader.u8().and_then(|slot| self.store(slot.into(), WIDTHS[from(0x36)]))?,
+            0x36..=0x3a => self
+                .reader
+                .u8()
+                .and_then(|slot| self.store(slot.into(), WIDTHS[from(0x36)]))?,
             0x3b..=0x4e => self.store(from(0x3b) as u16 % 4, WIDTHS[from(0x3b) / 4])?,
             0x4f..=0x56 => {
                 let access = ELEMENTS[from(0x4f)];
                 let src = self.pop_reg(element_width(access))?;
                 let (index, array) = (self.pop_reg(Width::Narrow)?, self.pop_reg(Width::Object)?);
-                self.emit(Insn::ArrayPut { access, src, array, index });
+                self.emit(Insn::ArrayPut {
+                    access,
+                    src,
+                    array,
+                    index,
+                });
             }
             0x57 | 0x58 => drop(self.pop_slots(from(0x56) as u16)?),
             0x59..=0x5e => self.duplicate(from(0x59) as u16 / 3 + 1, from(0x59) as u16 % 3)?,
             0x5f => self.swap()?,
             0x60..=0x73 => {
-                let op = [BinOp::Add, BinOp::Sub, BinOp::Mul, BinOp::Div, BinOp::Rem][from(0x60) / 4];
+                let op =
+                    [BinOp::Add, BinOp::Sub, BinOp::Mul, BinOp::Div, BinOp::Rem][from(0x60) / 4];
                 self.binary(op, NUMS[from(0x60) % 4])?;
             }
-            0x74..=0x77 => self.unary(UnOp::Neg(NUMS[from(0x74)]), NUMS[from(0x74)], NUMS[from(0x74)])?,
+            0x74..=0x77 => self.unary(
+                UnOp::Neg(NUMS[from(0x74)]),
+                NUMS[from(0x74)],
+                NUMS[from(0x74)],
+            )?,
             0x78..=0x83 => {
-                let op = [BinOp::Shl, BinOp::Shr, BinOp::Ushr, BinOp::And, BinOp::Or, BinOp::Xor][from(0x78) / 2];
+                let op = [
+                    BinOp::Shl,
+                    BinOp::Shr,
+                    BinOp::Ushr,
+                    BinOp::And,
+                    BinOp::Or,
+                    BinOp::Xor,
+                ][from(0x78) / 2];
                 self.binary(op, NUMS[from(0x78) % 2])?;
             }
             0x84 => {
@@ -84,11 +130,25 @@ impl Translator<'_> {
                 self.unary(UnOp::Convert(source, target), source, target)?;
             }
             0x91..=0x93 => {
-                self.unary([UnOp::IntToByte, UnOp::IntToChar, UnOp::IntToShort][from(0x91)], Num::Int, Num::Int)?;
+                self.unary(
+                    [UnOp::IntToByte, UnOp::IntToChar, UnOp::IntToShort][from(0x91)],
+                    Num::Int,
+                    Num::Int,
+                )?;
             }
             0x94..=0x98 => {
-                let op = [CmpOp::Long, CmpOp::FloatL, CmpOp::FloatG, CmpOp::DoubleL, CmpOp::DoubleG][from(0x94)];
-                let width = if matches!(op, CmpOp::FloatL | CmpOp::FloatG) { Width::Narrow } else { Width::Wide };
+                let op = [
+                    CmpOp::Long,
+                    CmpOp::FloatL,
+                    CmpOp::FloatG,
+                    CmpOp::DoubleL,
+                    CmpOp::DoubleG,
+                ][from(0x94)];
+                let width = if matches!(op, CmpOp::FloatL | CmpOp::FloatG) {
+                    Width::Narrow
+                } else {
+                    Width::Wide
+                };
                 let (b, a) = (self.pop_reg(width)?, self.pop_reg(width)?);
                 self.produce(Width::Narrow, |dst| Insn::Cmp { op, dst, a, b })?;
             }
@@ -97,12 +157,20 @@ impl Translator<'_> {
             0xa5 | 0xa6 => self.branch(CONDS[from(0xa5)], Width::Object, true)?,
             0xc6 | 0xc7 => self.branch(CONDS[from(0xc6)], Width::Object, false)?,
             0xa7 | 0xc8 => {
-                let distance = if opcode == 0xc8 { self.reader.i32()? } else { (self.reader.u16()? as i16).into() };
+                let distance = if opcode == 0xc8 {
+                    self.reader.i32()?
+                } else {
+                    (self.reader.u16()? as i16).into()
+                };
                 self.flush();
                 self.goto(relative(self.offset, distance))?;
                 return Ok(false);
             }
-            0xa8 | 0xa9 | 0xc9 => return Err(Error::new("jsr and ret, from before Java 6, are not supported")),
+            0xa8 | 0xa9 | 0xc9 => {
+                return Err(Error::new(
+                    "jsr and ret, from before Java 6, are not supported",
+                ));
+            }
             0xaa | 0xab => return self.switch(opcode == 0xaa).map(|()| false),
             0xac..=0xb1 => return self.leave(WIDTHS.get(from(0xac)).copied()).map(|()| false),
             0xb2..=0xb5 => self.field(opcode < 0xb4, from(0xb2) % 2 == 1)?,
@@ -134,7 +202,11 @@ impl Translator<'_> {
             }
             0xc2 | 0xc3 => {
                 let object = self.pop_reg(Width::Object)?;
-                self.emit(if opcode == 0xc2 { Insn::MonitorEnter { object } } else { Insn::MonitorExit { object } });
+                self.emit(if opcode == 0xc2 {
+                    Insn::MonitorEnter { object }
+                } else {
+                    Insn::MonitorExit { object }
+                });
             }
             0xc4 => self.wide()?,
             0xc5 => self.new_multi_array()?,
@@ -161,8 +233,18 @@ impl Translator<'_> {
         let entry = match opcode {
             0x02..=0x08 => return Ok(Some((Width::Narrow, i64::from(opcode) - 3))),
             0x09 | 0x0a => return Ok(Some((Width::Wide, i64::from(opcode) - 9))),
-            0x0b..=0x0d => return Ok(Some((Width::Narrow, f32::from(opcode - 0x0b).to_bits().into()))),
-            0x0e | 0x0f => return Ok(Some((Width::Wide, f64::from(opcode - 0x0e).to_bits() as i64))),
+            0x0b..=0x0d => {
+                return Ok(Some((
+                    Width::Narrow,
+                    f32::from(opcode - 0x0b).to_bits().into(),
+                )));
+            }
+            0x0e | 0x0f => {
+                return Ok(Some((
+                    Width::Wide,
+                    f64::from(opcode - 0x0e).to_bits() as i64,
+                )));
+            }
             0x10 => return Ok(Some((Width::Narrow, (reader.u8()? as i8).into()))),
             0x11 => return Ok(Some((Width::Narrow, (reader.u16()? as i16).into()))),
             0x12 => reader.u8()?.into(),
@@ -179,7 +261,10 @@ impl Translator<'_> {
             Constant::String(string) => Insn::ConstString { dst, string },
             Constant::MethodType(proto) => Insn::ConstMethodType { dst, proto },
             Constant::MethodHandle(handle) => Insn::ConstMethodHandle { dst, handle },
-            _ => Insn::ConstClass { dst, ty: self.pool.type_index(index)? },
+            _ => Insn::ConstClass {
+                dst,
+                ty: self.pool.type_index(index)?,
+            },
         });
         Ok(())
     }
@@ -189,15 +274,25 @@ impl Translator<'_> {
         match opcode {
             0x15..=0x19 => self.load(slot, WIDTHS[usize::from(opcode - 0x15)]),
             0x36..=0x3a => self.store(slot, WIDTHS[usize::from(opcode - 0x36)]),
-            0x84 => self.reader.u16().and_then(|step| self.increment(slot, (step as i16).into())),
-            _ => Err(Error::new(format!("opcode {opcode:#04x} has no supported wide form"))),
+            0x84 => self
+                .reader
+                .u16()
+                .and_then(|step| self.increment(slot, (step as i16).into())),
+            _ => Err(Error::new(format!(
+                "opcode {opcode:#04x} has no supported wide form"
+            ))),
         }
     }
 
     fn increment(&mut self, slot: u16, literal: i32) -> Result<()> {
         let local = self.frame.local(slot, Width::Narrow)?;
         self.spill_readers_of(local, Width::Narrow);
-        self.emit(Insn::BinaryLit { op: BinOp::Add, dst: local, a: local, literal });
+        self.emit(Insn::BinaryLit {
+            op: BinOp::Add,
+            dst: local,
+            a: local,
+            literal,
+        });
         Ok(())
     }
 
@@ -210,18 +305,28 @@ impl Translator<'_> {
         use BinOp::*;
         let is_shift = matches!(op, Shl | Shr | Ushr);
         let width = num_width(ty);
-        let (right, left) = (self.pop(if is_shift { Width::Narrow } else { width })?, self.pop(width)?);
+        let (right, left) = (
+            self.pop(if is_shift { Width::Narrow } else { width })?,
+            self.pop(width)?,
+        );
         let folded = match (op, left.literal(), right.literal()) {
             _ if ty != Num::Int => None,
             (Sub, _, Some(literal)) => Some((Add, left, literal.wrapping_neg())),
-            (_, _, Some(literal)) => Some((op, left, if is_shift { literal & 31 } else { literal })),
+            (_, _, Some(literal)) => {
+                Some((op, left, if is_shift { literal & 31 } else { literal }))
+            }
             (Sub, Some(literal), _) => Some((Rsub, right, literal)),
             (Add | Mul | And | Or | Xor, Some(literal), _) => Some((op, right, literal)),
             _ => None,
         };
         if let Some((op, operand, literal)) = folded {
             let a = self.register(operand);
-            return self.produce(width, |dst| Insn::BinaryLit { op, dst, a, literal });
+            return self.produce(width, |dst| Insn::BinaryLit {
+                op,
+                dst,
+                a,
+                literal,
+            });
         }
         let (a, b) = (self.register(left), self.register(right));
         self.produce(width, |dst| Insn::Binary { op, ty, dst, a, b })
@@ -230,11 +335,18 @@ impl Translator<'_> {
     fn branch(&mut self, cond: Cond, width: Width, has_two_operands: bool) -> Result<()> {
         let offset = relative(self.offset, (self.reader.u16()? as i16).into());
         let right = has_two_operands.then(|| self.pop(width)).transpose()?;
-        let b = right.filter(|right| right.literal() != Some(0)).map(|right| self.register(right));
+        let b = right
+            .filter(|right| right.literal() != Some(0))
+            .map(|right| self.register(right));
         let a = self.pop_reg(width)?;
         self.flush();
         let target = self.edge(offset)?;
-        self.emit(b.map_or(Insn::IfZero { cond, a, target }, |b| Insn::If { cond, a, b, target }));
+        self.emit(b.map_or(Insn::IfZero { cond, a, target }, |b| Insn::If {
+            cond,
+            a,
+            b,
+            target,
+        }));
         Ok(())
     }
 
@@ -248,14 +360,20 @@ impl Translator<'_> {
         let Switch { default, cases } = Switch::read(&mut self.reader, is_table)?;
         let key = self.pop_reg(Width::Narrow)?;
         self.flush();
-        let cases = cases.into_iter().map(|(key, offset)| Ok((key, self.edge(offset)?))).collect::<Result<_>>()?;
+        let cases = cases
+            .into_iter()
+            .map(|(key, offset)| Ok((key, self.edge(offset)?)))
+            .collect::<Result<_>>()?;
         self.emit(Insn::Switch { key, cases });
         self.goto(default)
     }
 
     fn leave(&mut self, width: Option<Width>) -> Result<()> {
         let insn = match width {
-            Some(width) => Insn::Return { width, src: self.pop_reg(width)? },
+            Some(width) => Insn::Return {
+                width,
+                src: self.pop_reg(width)?,
+            },
             None => Insn::ReturnVoid,
         };
         if let Some(object) = self.frame.lock {
@@ -270,17 +388,30 @@ impl Translator<'_> {
         let access = descriptors::access(self.pool.field(field)?.descriptor);
         let width = element_width(access);
         let src = is_store.then(|| self.pop_reg(width)).transpose()?;
-        let object = (!is_static).then(|| self.pop_reg(Width::Object)).transpose()?;
+        let object = (!is_static)
+            .then(|| self.pop_reg(Width::Object))
+            .transpose()?;
         match (src, object) {
             (None, None) => self.produce(width, |dst| Insn::StaticGet { access, dst, field })?,
-            (None, Some(object)) => self.produce(width, |dst| Insn::InstanceGet { access, dst, object, field })?,
+            (None, Some(object)) => self.produce(width, |dst| Insn::InstanceGet {
+                access,
+                dst,
+                object,
+                field,
+            })?,
             (Some(src), None) => self.emit(Insn::StaticPut { access, src, field }),
-            (Some(src), Some(object)) => self.emit(Insn::InstancePut { access, src, object, field }),
+            (Some(src), Some(object)) => self.emit(Insn::InstancePut {
+                access,
+                src,
+                object,
+                field,
+            }),
         }
         Ok(())
     }
 
-    /// A cast changes the type of the register that it checks, so it must not check one that is used as anything else.
+    /// A cast changes the type of the register that it checks, so it must not check one that is
+    /// used as anything else.
     fn cast(&mut self) -> Result<()> {
         let ty = self.type_operand()?;
         let value = self.pop(Width::Object)?;
@@ -288,8 +419,11 @@ impl Translator<'_> {
             self.push(Width::Object, value.place)?;
             self.register(value)
         } else {
-            let object =
-                if self.has_catches { self.push_home(Width::Object)? } else { self.push_result(Width::Object)? };
+            let object = if self.has_catches {
+                self.push_home(Width::Object)?
+            } else {
+                self.push_result(Width::Object)?
+            };
             self.copy(value, object);
             object
         };
@@ -303,19 +437,41 @@ impl Translator<'_> {
         let ty = self.pool.primitive_array_index(code)?;
         let count = self.pop(Width::Narrow)?;
         let length = self.register(count);
-        let (store, width) = [(0x54, 1), (0x55, 2), (0x51, 4), (0x52, 8), (0x54, 1), (0x56, 2), (0x4f, 4), (0x50, 8)]
-            [usize::from(code - 4)];
+        let (store, width) = [
+            (0x54, 1),
+            (0x55, 2),
+            (0x51, 4),
+            (0x52, 8),
+            (0x54, 1),
+            (0x56, 2),
+            (0x4f, 4),
+            (0x50, 8),
+        ][usize::from(code - 4)];
         let mut bytes = Vec::new();
         for index in 0..count.literal().unwrap_or(0) {
             let mut reader = self.reader;
-            let Some(bits) = self.constant_element(&mut reader, index, store)? else { break };
-            bytes.extend_from_slice(&(if code == 4 { bits & 1 } else { bits }).to_le_bytes()[..usize::from(width)]);
+            let Some(bits) = self.constant_element(&mut reader, index, store)? else {
+                break;
+            };
+            bytes.extend_from_slice(
+                &(if code == 4 { bits & 1 } else { bits }).to_le_bytes()[..usize::from(width)],
+            );
             self.reader = reader;
         }
         let array = self.push_result(Width::Object)?;
-        self.emit(Insn::NewArray { dst: array, length, ty });
+        self.emit(Insn::NewArray {
+            dst: array,
+            length,
+            ty,
+        });
         if !bytes.is_empty() {
-            self.emit(Insn::FillArrayData { array, data: Arc::new(ArrayData { width, bytes: bytes.into() }) });
+            self.emit(Insn::FillArrayData {
+                array,
+                data: Arc::new(ArrayData {
+                    width,
+                    bytes: bytes.into(),
+                }),
+            });
         }
         Ok(())
     }
@@ -326,7 +482,12 @@ impl Translator<'_> {
         if reader.u8()? != 0x59 || self.number(reader)? != Some((Width::Narrow, index.into())) {
             return Ok(None);
         }
-        let Some((_, bits)) = self.number(reader)? else { return Ok(None) };
-        Ok((reader.u8()? == store && !self.starts_block[start..reader.position].contains(&true)).then_some(bits))
+        let Some((_, bits)) = self.number(reader)? else {
+            return Ok(None);
+        };
+        Ok(
+            (reader.u8()? == store && !self.starts_block[start..reader.position].contains(&true))
+                .then_some(bits),
+        )
     }
 }

@@ -24,7 +24,13 @@ pub struct Switch {
 }
 
 /// The widths of `iload`, `lload`, `fload`, `dload` and `aload`, and of every family in that order.
-pub const WIDTHS: [Width; 5] = [Width::Narrow, Width::Wide, Width::Narrow, Width::Wide, Width::Object];
+pub const WIDTHS: [Width; 5] = [
+    Width::Narrow,
+    Width::Wide,
+    Width::Narrow,
+    Width::Wide,
+    Width::Object,
+];
 
 /// An offset relative to an instruction. One that is negative ends up out of range.
 pub fn relative(offset: usize, distance: i32) -> usize {
@@ -57,10 +63,14 @@ impl Switch {
 pub fn store(code: &[u8]) -> Option<(u16, Width)> {
     match *code {
         [opcode @ 0x36..=0x3a, slot, ..] => Some((slot.into(), WIDTHS[usize::from(opcode - 0x36)])),
-        [opcode @ 0x3b..=0x4e, ..] => Some((u16::from(opcode - 0x3b) % 4, WIDTHS[usize::from(opcode - 0x3b) / 4])),
-        [0xc4, opcode @ 0x36..=0x3a, high, low, ..] => {
-            Some((u16::from_be_bytes([high, low]), WIDTHS[usize::from(opcode - 0x36)]))
-        }
+        [opcode @ 0x3b..=0x4e, ..] => Some((
+            u16::from(opcode - 0x3b) % 4,
+            WIDTHS[usize::from(opcode - 0x3b) / 4],
+        )),
+        [0xc4, opcode @ 0x36..=0x3a, high, low, ..] => Some((
+            u16::from_be_bytes([high, low]),
+            WIDTHS[usize::from(opcode - 0x36)],
+        )),
         _ => None,
     }
 }
@@ -69,7 +79,18 @@ pub fn store(code: &[u8]) -> Option<(u16, Width)> {
 fn operand_length(opcode: u8) -> usize {
     match opcode {
         0x10 | 0x12 | 0x15..=0x19 | 0x36..=0x3a | 0xa9 | 0xbc => 1,
-        0x11 | 0x13 | 0x14 | 0x84 | 0x99..=0xa8 | 0xb2..=0xb8 | 0xbb | 0xbd | 0xc0 | 0xc1 | 0xc6 | 0xc7 => 2,
+        0x11
+        | 0x13
+        | 0x14
+        | 0x84
+        | 0x99..=0xa8
+        | 0xb2..=0xb8
+        | 0xbb
+        | 0xbd
+        | 0xc0
+        | 0xc1
+        | 0xc6
+        | 0xc7 => 2,
         0xc5 => 3,
         0xb9 | 0xba | 0xc8 | 0xc9 => 4,
         _ => 0,
@@ -81,7 +102,8 @@ impl Scan {
         let mut targets = Vec::new();
         let mut needs_scratch = false;
         let mut wide_stores = SmallVec::new();
-        // For each offset: `None` inside an instruction, else whether the one before falls through to it.
+        // For each offset: `None` inside an instruction, else whether the one before falls through
+        // to it.
         let mut entered = vec![None; bytecode.len()];
         let mut falls_through = true;
         let mut reader = Reader::new(bytecode, 0);
@@ -96,7 +118,9 @@ impl Scan {
                 wide_stores.push(slot);
             }
             match opcode {
-                0x99..=0xa7 | 0xc6 | 0xc7 => targets.push(relative(offset, (reader.u16()? as i16).into())),
+                0x99..=0xa7 | 0xc6 | 0xc7 => {
+                    targets.push(relative(offset, (reader.u16()? as i16).into()))
+                }
                 0xc8 => targets.push(relative(offset, reader.i32()?)),
                 0xaa | 0xab => {
                     let switch = Switch::read(&mut reader, opcode == 0xaa)?;
@@ -114,7 +138,8 @@ impl Scan {
             }
         }
 
-        let mut starts: Vec<(usize, bool)> = targets.into_iter().map(|offset| (offset, false)).collect();
+        let mut starts: Vec<(usize, bool)> =
+            targets.into_iter().map(|offset| (offset, false)).collect();
         starts.extend(catches.iter().map(|catch| (catch.handler, true)));
         starts.sort_unstable();
         let mut starts_block = vec![false; bytecode.len()];
@@ -122,12 +147,25 @@ impl Scan {
         for same in starts.chunk_by(|a, b| a.0 == b.0) {
             let (offset, is_handler) = same[same.len() - 1];
             let Some(&Some(is_fallen_into)) = entered.get(offset) else {
-                return Err(Error::new("a branch or handler does not lead to the start of an instruction"));
+                return Err(Error::new(
+                    "a branch or handler does not lead to the start of an instruction",
+                ));
             };
             starts_block[offset] = true;
             let shape = is_handler.then(|| vec![Width::Object]);
-            blocks.push(Block { offset, shape, is_target: is_fallen_into || !same[0].1, is_handler, start: None });
+            blocks.push(Block {
+                offset,
+                shape,
+                is_target: is_fallen_into || !same[0].1,
+                is_handler,
+                start: None,
+            });
         }
-        Ok(Scan { blocks, starts_block, needs_scratch, wide_stores })
+        Ok(Scan {
+            blocks,
+            starts_block,
+            needs_scratch,
+            wide_stores,
+        })
     }
 }

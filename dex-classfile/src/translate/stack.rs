@@ -1,7 +1,7 @@
 //! The operand stack, which tracks where each value is instead of moving it.
 //!
-//! A value is a constant, or is in a local, in its home, or in the home of a value below it that is itself at home.
-//! So writing a value's home never destroys another value.
+//! A value is a constant, or is in a local, in its home, or in the home of a value below it that is
+//! itself at home. So writing a value's home never destroys another value.
 
 use dex_format::ir::{Insn, Reg, Width};
 use smallvec::SmallVec;
@@ -45,7 +45,9 @@ fn overlap(a: Reg, a_width: Width, b: Reg, b_width: Width) -> bool {
 
 impl Translator<'_> {
     fn depth(&self) -> u16 {
-        self.stack.last().map_or(0, |top| top.home.0 + size(top.width))
+        self.stack
+            .last()
+            .map_or(0, |top| top.home.0 + size(top.width))
     }
 
     pub(super) fn push(&mut self, width: Width, place: Place) -> Result<()> {
@@ -64,8 +66,9 @@ impl Translator<'_> {
         Ok(home)
     }
 
-    /// Pushes the result of the instruction about to be emitted, and returns the register to write it to: the local that
-    /// it is stored in next, if there is one. May emit moves, so the operands must have been popped.
+    /// Pushes the result of the instruction about to be emitted, and returns the register to write
+    /// it to: the local that it is stored in next, if there is one. May emit moves, so the operands
+    /// must have been popped.
     pub(super) fn push_result(&mut self, width: Width) -> Result<Reg> {
         let start = self.reader.position;
         let skipped = match (self.bytecode.get(start), width) {
@@ -90,7 +93,10 @@ impl Translator<'_> {
     }
 
     pub(super) fn pop(&mut self, width: Width) -> Result<Value> {
-        self.stack.pop().filter(|value| value.width == width).ok_or_else(mismatch)
+        self.stack
+            .pop()
+            .filter(|value| value.width == width)
+            .ok_or_else(mismatch)
     }
 
     /// Pops a value, and returns a register that holds it.
@@ -115,7 +121,11 @@ impl Translator<'_> {
         let depth = self.depth().checked_sub(slots).ok_or_else(mismatch)?;
         let first = self.stack.partition_point(|value| value.home.0 < depth);
         let values = self.stack.drain(first..).collect();
-        if self.depth() == depth { Ok(values) } else { Err(mismatch()) }
+        if self.depth() == depth {
+            Ok(values)
+        } else {
+            Err(mismatch())
+        }
     }
 
     pub(super) fn copy(&mut self, value: Value, dst: Reg) {
@@ -123,7 +133,10 @@ impl Translator<'_> {
             (Place::Reg(src), _) if src == dst => {}
             (Place::Reg(src), width) => self.emit(Insn::Move { width, dst, src }),
             (Place::Const(value), Width::Wide) => self.emit(Insn::ConstWide { dst, value }),
-            (Place::Const(value), _) => self.emit(Insn::Const { dst, value: value as i32 }),
+            (Place::Const(value), _) => self.emit(Insn::Const {
+                dst,
+                value: value as i32,
+            }),
         }
     }
 
@@ -170,7 +183,12 @@ impl Translator<'_> {
         let max_stack = self.frame.max_stack;
         let is_displaced = |value: &Value| matches!(value.place, Place::Reg(reg) if (base..max_stack).contains(&reg.0));
         if lower.iter().any(is_displaced) {
-            for value in lower.iter_mut().chain(&mut upper).rev().filter(|value| is_displaced(value)) {
+            for value in lower
+                .iter_mut()
+                .chain(&mut upper)
+                .rev()
+                .filter(|value| is_displaced(value))
+            {
                 let dst = Reg(value.home.0 + top);
                 self.copy(*value, dst);
                 value.place = Place::Reg(dst);
@@ -181,11 +199,16 @@ impl Translator<'_> {
             self.copy(*value, dst);
             value.place = Place::Reg(dst);
         }
-        upper.iter().chain(&lower).chain(&upper).try_for_each(|value| self.push(value.width, value.place))
+        upper
+            .iter()
+            .chain(&lower)
+            .chain(&upper)
+            .try_for_each(|value| self.push(value.width, value.place))
     }
 
     pub(super) fn swap(&mut self) -> Result<()> {
-        // For a moment the stack is one deeper than the method declares, and reaches into the scratch registers.
+        // For a moment the stack is one deeper than the method declares, and reaches into the
+        // scratch registers.
         self.frame.max_stack += 1;
         self.duplicate(1, 1)?;
         self.frame.max_stack -= 1;

@@ -25,18 +25,27 @@ impl Catch {
     pub fn read(entry: &mut Reader, pool: &Pool) -> Result<Catch> {
         let (start, end, handler, class) = (entry.u16()?, entry.u16()?, entry.u16()?, entry.u16()?);
         let ty = (class != 0).then(|| pool.type_index(class)).transpose()?;
-        Ok(Catch { start: start.into(), end: end.into(), handler: handler.into(), ty })
+        Ok(Catch {
+            start: start.into(),
+            end: end.into(),
+            handler: handler.into(),
+            ty,
+        })
     }
 }
 
 impl Translator<'_> {
-    /// The try blocks over the instructions `body..end`. A synchronized method's unlocking handler is at `end`.
+    /// The try blocks over the instructions `body..end`. A synchronized method's unlocking handler
+    /// is at `end`.
     pub(super) fn tries(&self, catches: &[Catch], body: Pc, end: Pc) -> Result<Vec<Try>> {
         let mut tries: Vec<Try> = Vec::new();
         if catches.is_empty() && self.frame.lock.is_none() {
             return Ok(tries);
         }
-        let mut bounds: Vec<u32> = catches.iter().flat_map(|catch| [catch.start, catch.end]).collect();
+        let mut bounds: Vec<u32> = catches
+            .iter()
+            .flat_map(|catch| [catch.start, catch.end])
+            .collect();
         bounds.sort_unstable();
         bounds.dedup();
         let region = |offset: &u32| bounds.partition_point(|bound| bound <= offset);
@@ -49,9 +58,15 @@ impl Translator<'_> {
             let run_end = Pc(start.0 + run.len() as u32);
             let handlers = self.handlers(catches, run[0], end)?;
             match tries.last_mut() {
-                Some(last) if last.end == start && *last.handlers == *handlers => last.end = run_end,
+                Some(last) if last.end == start && *last.handlers == *handlers => {
+                    last.end = run_end
+                }
                 _ if handlers.is_empty() => {}
-                _ => tries.push(Try { start, end: run_end, handlers: Arc::from(handlers) }),
+                _ => tries.push(Try {
+                    start,
+                    end: run_end,
+                    handlers: Arc::from(handlers),
+                }),
             }
             start = run_end;
         }
@@ -60,14 +75,23 @@ impl Translator<'_> {
 
     fn handlers(&self, catches: &[Catch], offset: u32, unlock: Pc) -> Result<Vec<Handler>> {
         let mut handlers = Vec::new();
-        for catch in catches.iter().filter(|catch| (catch.start..catch.end).contains(&offset)) {
+        for catch in catches
+            .iter()
+            .filter(|catch| (catch.start..catch.end).contains(&offset))
+        {
             let start = self.blocks[self.block_at(catch.handler)?].start;
-            handlers.extend(start.map(|start| Handler { ty: catch.ty, target: Pc(start.0 - 1) }));
+            handlers.extend(start.map(|start| Handler {
+                ty: catch.ty,
+                target: Pc(start.0 - 1),
+            }));
             if catch.ty.is_none() {
                 return Ok(handlers);
             }
         }
-        handlers.extend(self.frame.lock.map(|_| Handler { ty: None, target: unlock }));
+        handlers.extend(self.frame.lock.map(|_| Handler {
+            ty: None,
+            target: unlock,
+        }));
         Ok(handlers)
     }
 }

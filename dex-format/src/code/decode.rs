@@ -1,4 +1,5 @@
-//! Dalvik instructions to the register IR, with the constraints that need no data flow checked on the way.
+//! Dalvik instructions to the register IR, with the constraints that need no data flow checked on
+//! the way.
 
 use std::sync::Arc;
 
@@ -9,17 +10,24 @@ use super::raw::{self, Instruction, Item, Payload};
 use super::{CodeItem, tries};
 use crate::error::bail;
 use crate::ir::{ArrayData, Code, Insn, Pc, Reg};
-use crate::unit::{CallSiteIdx, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx, TypeIdx};
+use crate::unit::{
+    CallSiteIdx, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx, TypeIdx,
+};
 use crate::{Error, Result, limits};
 
-/// Decodes a method. The message of an error in an instruction starts with its offset, as in `[0x1a] `.
+/// Decodes a method. The message of an error in an instruction starts with its offset, as in
+/// `[0x1a] `.
 pub(crate) fn decode(item: &CodeItem) -> Result<Code> {
     let length = item.units.len();
     if length == 0 {
         bail!("the code is empty");
     }
     if item.ins > item.registers {
-        bail!("the arguments take {} registers, but the method has {}", item.ins, item.registers);
+        bail!(
+            "the arguments take {} registers, but the method has {}",
+            item.ins,
+            item.registers
+        );
     }
     let located = |offset: usize| move |error| Error::new(format!("[{offset:#x}] {error}"));
 
@@ -50,19 +58,30 @@ pub(crate) fn decode(item: &CodeItem) -> Result<Code> {
         cases_left: length + limits::SHARED_SWITCH_CASES,
     };
     for (pc, raw) in forward {
-        insns[pc] = linker.link(&raw, offsets[pc].into()).map_err(located(offsets[pc] as usize))?;
+        insns[pc] = linker
+            .link(&raw, offsets[pc].into())
+            .map_err(located(offsets[pc] as usize))?;
     }
     if insns.last().is_some_and(Insn::falls_through) {
         insns.push(Insn::Unreachable);
         offsets.push(length as u32);
     }
     let tries = tries::decode(item, &offsets)?;
-    Ok(Code { registers: item.registers, ins: item.ins, insns, offsets, tries })
+    Ok(Code {
+        registers: item.registers,
+        ins: item.ins,
+        insns,
+        offsets,
+        tries,
+    })
 }
 
 /// The instruction that starts at `offset`.
 pub(super) fn pc_at(offsets: &[u32], offset: i64) -> Option<Pc> {
-    offsets.binary_search(&offset.try_into().ok()?).ok().map(|position| Pc(position as u32))
+    offsets
+        .binary_search(&offset.try_into().ok()?)
+        .ok()
+        .map(|position| Pc(position as u32))
 }
 
 /// The IR form of an instruction, or a `Nop` that [`Linker`] replaces if it names another offset.
@@ -74,42 +93,131 @@ fn translate(raw: &Instruction) -> Insn {
     match raw.opcode.op {
         Op::Nop | Op::Goto | Op::If(_) | Op::IfZero(_) => Insn::Nop,
         Op::PackedSwitch | Op::SparseSwitch | Op::FillArrayData => Insn::Nop,
-        Op::Move(width) => Insn::Move { width, dst: a, src: b },
+        Op::Move(width) => Insn::Move {
+            width,
+            dst: a,
+            src: b,
+        },
         Op::MoveResult(width) => Insn::MoveResult { width, dst: a },
         Op::MoveException => Insn::MoveException { dst: a },
         Op::ReturnVoid => Insn::ReturnVoid,
         Op::Return(width) => Insn::Return { width, src: a },
-        Op::Const => Insn::Const { dst: a, value: raw.operand as i32 },
-        Op::ConstWide => Insn::ConstWide { dst: a, value: raw.operand },
-        Op::ConstString => Insn::ConstString { dst: a, string: StringIdx(index) },
+        Op::Const => Insn::Const {
+            dst: a,
+            value: raw.operand as i32,
+        },
+        Op::ConstWide => Insn::ConstWide {
+            dst: a,
+            value: raw.operand,
+        },
+        Op::ConstString => Insn::ConstString {
+            dst: a,
+            string: StringIdx(index),
+        },
         Op::ConstClass => Insn::ConstClass { dst: a, ty },
-        Op::ConstMethodHandle => Insn::ConstMethodHandle { dst: a, handle: MethodHandleIdx(index) },
-        Op::ConstMethodType => Insn::ConstMethodType { dst: a, proto: ProtoIdx(index) },
+        Op::ConstMethodHandle => Insn::ConstMethodHandle {
+            dst: a,
+            handle: MethodHandleIdx(index),
+        },
+        Op::ConstMethodType => Insn::ConstMethodType {
+            dst: a,
+            proto: ProtoIdx(index),
+        },
         Op::MonitorEnter => Insn::MonitorEnter { object: a },
         Op::MonitorExit => Insn::MonitorExit { object: a },
         Op::CheckCast => Insn::CheckCast { object: a, ty },
-        Op::InstanceOf => Insn::InstanceOf { dst: a, object: b, ty },
+        Op::InstanceOf => Insn::InstanceOf {
+            dst: a,
+            object: b,
+            ty,
+        },
         Op::ArrayLength => Insn::ArrayLength { dst: a, array: b },
         Op::NewInstance => Insn::NewInstance { dst: a, ty },
-        Op::NewArray => Insn::NewArray { dst: a, length: b, ty },
-        Op::FilledNewArray => Insn::FilledNewArray { ty, args: raw.arguments() },
+        Op::NewArray => Insn::NewArray {
+            dst: a,
+            length: b,
+            ty,
+        },
+        Op::FilledNewArray => Insn::FilledNewArray {
+            ty,
+            args: raw.arguments(),
+        },
         Op::Throw => Insn::Throw { exception: a },
-        Op::Cmp(op) => Insn::Cmp { op, dst: a, a: b, b: c },
-        Op::ArrayGet(access) => Insn::ArrayGet { access, dst: a, array: b, index: c },
-        Op::ArrayPut(access) => Insn::ArrayPut { access, src: a, array: b, index: c },
-        Op::InstanceGet(access) => Insn::InstanceGet { access, dst: a, object: b, field },
-        Op::InstancePut(access) => Insn::InstancePut { access, src: a, object: b, field },
-        Op::StaticGet(access) => Insn::StaticGet { access, dst: a, field },
-        Op::StaticPut(access) => Insn::StaticPut { access, src: a, field },
-        Op::Invoke(kind) => Insn::Invoke { kind, method, args: raw.arguments() },
-        Op::InvokePolymorphic => {
-            Insn::InvokePolymorphic { method, proto: ProtoIdx(raw.proto.into()), args: raw.arguments() }
-        }
-        Op::InvokeCustom => Insn::InvokeCustom { site: CallSiteIdx(index), args: raw.arguments() },
+        Op::Cmp(op) => Insn::Cmp {
+            op,
+            dst: a,
+            a: b,
+            b: c,
+        },
+        Op::ArrayGet(access) => Insn::ArrayGet {
+            access,
+            dst: a,
+            array: b,
+            index: c,
+        },
+        Op::ArrayPut(access) => Insn::ArrayPut {
+            access,
+            src: a,
+            array: b,
+            index: c,
+        },
+        Op::InstanceGet(access) => Insn::InstanceGet {
+            access,
+            dst: a,
+            object: b,
+            field,
+        },
+        Op::InstancePut(access) => Insn::InstancePut {
+            access,
+            src: a,
+            object: b,
+            field,
+        },
+        Op::StaticGet(access) => Insn::StaticGet {
+            access,
+            dst: a,
+            field,
+        },
+        Op::StaticPut(access) => Insn::StaticPut {
+            access,
+            src: a,
+            field,
+        },
+        Op::Invoke(kind) => Insn::Invoke {
+            kind,
+            method,
+            args: raw.arguments(),
+        },
+        Op::InvokePolymorphic => Insn::InvokePolymorphic {
+            method,
+            proto: ProtoIdx(raw.proto.into()),
+            args: raw.arguments(),
+        },
+        Op::InvokeCustom => Insn::InvokeCustom {
+            site: CallSiteIdx(index),
+            args: raw.arguments(),
+        },
         Op::Unary(op) => Insn::Unary { op, dst: a, src: b },
-        Op::Binary(op, ty) if raw.opcode.format == Format::F12x => Insn::Binary { op, ty, dst: a, a, b },
-        Op::Binary(op, ty) => Insn::Binary { op, ty, dst: a, a: b, b: c },
-        Op::BinaryLit(op) => Insn::BinaryLit { op, dst: a, a: b, literal: raw.operand as i32 },
+        Op::Binary(op, ty) if raw.opcode.format == Format::F12x => Insn::Binary {
+            op,
+            ty,
+            dst: a,
+            a,
+            b,
+        },
+        Op::Binary(op, ty) => Insn::Binary {
+            op,
+            ty,
+            dst: a,
+            a: b,
+            b: c,
+        },
+        Op::BinaryLit(op) => Insn::BinaryLit {
+            op,
+            dst: a,
+            a: b,
+            literal: raw.operand as i32,
+        },
     }
 }
 
@@ -134,8 +242,17 @@ impl Linker<'_> {
         };
         Ok(match raw.opcode.op {
             Op::Goto => Insn::Goto { target: branch()? },
-            Op::If(cond) => Insn::If { cond, a, b, target: branch()? },
-            Op::IfZero(cond) => Insn::IfZero { cond, a, target: branch()? },
+            Op::If(cond) => Insn::If {
+                cond,
+                a,
+                b,
+                target: branch()?,
+            },
+            Op::IfZero(cond) => Insn::IfZero {
+                cond,
+                a,
+                target: branch()?,
+            },
             op => {
                 if pc_at(self.offsets, destination).is_none() {
                     bail!("the table of {name} lies outside the code, or inside an instruction");
@@ -148,7 +265,12 @@ impl Linker<'_> {
                         if !matches!(width, 1 | 2 | 4 | 8) {
                             bail!("the table of {name} has elements of {width} bytes");
                         }
-                        let table = || Arc::new(ArrayData { width: width as u8, bytes: bytes.into() });
+                        let table = || {
+                            Arc::new(ArrayData {
+                                width: width as u8,
+                                bytes: bytes.into(),
+                            })
+                        };
                         let data = self.tables.entry(destination).or_insert_with(table).clone();
                         Insn::FillArrayData { array: a, data }
                     }
@@ -156,14 +278,20 @@ impl Linker<'_> {
                         if i64::from(first) + targets.len() as i64 - 1 > i32::MAX.into() {
                             bail!("the keys of {name} overflow");
                         }
-                        Insn::Switch { key: a, cases: self.cases(first..=i32::MAX, targets, offset)? }
+                        Insn::Switch {
+                            key: a,
+                            cases: self.cases(first..=i32::MAX, targets, offset)?,
+                        }
                     }
                     (Op::SparseSwitch, Item::Payload(Payload::Sparse { keys, targets })) => {
                         let keys = keys.iter().copied().map(i32::from_le_bytes);
                         if !keys.clone().is_sorted_by(|low, high| low < high) {
                             bail!("the keys of {name} are not in ascending order");
                         }
-                        Insn::Switch { key: a, cases: self.cases(keys, targets, offset)? }
+                        Insn::Switch {
+                            key: a,
+                            cases: self.cases(keys, targets, offset)?,
+                        }
                     }
                     _ => bail!("the table of {name}, at {destination:#x}, has the wrong marker"),
                 }
@@ -174,18 +302,32 @@ impl Linker<'_> {
     fn target(&self, offset: i64) -> Result<Pc> {
         match pc_at(self.offsets, offset) {
             Some(pc) => Ok(pc),
-            None if offset < 0 || offset >= self.units.len() as i64 => bail!("a branch leaves the code"),
+            None if offset < 0 || offset >= self.units.len() as i64 => {
+                bail!("a branch leaves the code")
+            }
             None => bail!("the branch target {offset:#x} is inside an instruction"),
         }
     }
 
     /// Targets are relative to the switch, so switches that share a table cannot share the result.
-    fn cases(&mut self, keys: impl Iterator<Item = i32>, targets: &[[u8; 4]], base: i64) -> Result<Arc<[(i32, Pc)]>> {
+    fn cases(
+        &mut self,
+        keys: impl Iterator<Item = i32>,
+        targets: &[[u8; 4]],
+        base: i64,
+    ) -> Result<Arc<[(i32, Pc)]>> {
         let Some(left) = self.cases_left.checked_sub(targets.len()) else {
-            bail!("switches that share tables pass the limit of {} cases", limits::SHARED_SWITCH_CASES);
+            bail!(
+                "switches that share tables pass the limit of {} cases",
+                limits::SHARED_SWITCH_CASES
+            );
         };
         self.cases_left = left;
-        let distances = targets.iter().map(|&target| i64::from(i32::from_le_bytes(target)));
-        keys.zip(distances).map(|(key, distance)| Ok((key, self.target(base + distance)?))).collect()
+        let distances = targets
+            .iter()
+            .map(|&target| i64::from(i32::from_le_bytes(target)));
+        keys.zip(distances)
+            .map(|(key, distance)| Ok((key, self.target(base + distance)?)))
+            .collect()
     }
 }

@@ -26,13 +26,21 @@ pub(crate) struct CodeItem<'a> {
 
 impl<'a> CodeItem<'a> {
     pub fn read(mut cursor: Cursor<'a>) -> Result<Self> {
-        let (registers, ins, _outs, tries) = (cursor.u16()?, cursor.u16()?, cursor.u16()?, cursor.u16()?);
+        let (registers, ins, _outs, tries) =
+            (cursor.u16()?, cursor.u16()?, cursor.u16()?, cursor.u16()?);
         let (debug_info, length) = (cursor.u32()?, cursor.u32()?);
         let units = cursor.records(length)?;
         if tries > 0 && length % 2 == 1 {
             cursor.u16()?;
         }
         let tries = cursor.records(tries.into())?;
-        Ok(Self { registers, ins, debug_info, units, tries, handlers: cursor })
+        Ok(Self {
+            registers,
+            ins,
+            debug_info,
+            units,
+            tries,
+            handlers: cursor,
+        })
     }
 }

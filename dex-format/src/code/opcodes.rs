@@ -1,5 +1,5 @@
-//! The instruction set, stated once. The decoder and the disassembler both read this table, and an instruction's flow
-//! is that of the IR form that its row names.
+//! The instruction set, stated once. The decoder and the disassembler both read this table, and an
+//! instruction's flow is that of the IR form that its row names.
 
 use crate::ir::{Access, BinOp, CmpOp, Cond, InvokeKind, Num, UnOp, Width};
 
@@ -41,7 +41,10 @@ impl Format {
 
     /// Whether the instruction has an argument list.
     pub fn has_arguments(self) -> bool {
-        matches!(self, Format::F35c | Format::F3rc | Format::F45cc | Format::F4rcc)
+        matches!(
+            self,
+            Format::F35c | Format::F3rc | Format::F45cc | Format::F4rcc
+        )
     }
 }
 
@@ -114,12 +117,17 @@ impl Op {
     pub fn operand(self) -> Operand {
         use Op::*;
         match self {
-            Nop | Move(_) | MoveResult(_) | MoveException | ReturnVoid | Return(_) | MonitorEnter | MonitorExit
-            | ArrayLength | Throw | Cmp(_) | ArrayGet(_) | ArrayPut(_) | Unary(_) | Binary(..) => Operand::None,
+            Nop | Move(_) | MoveResult(_) | MoveException | ReturnVoid | Return(_)
+            | MonitorEnter | MonitorExit | ArrayLength | Throw | Cmp(_) | ArrayGet(_)
+            | ArrayPut(_) | Unary(_) | Binary(..) => Operand::None,
             Const | ConstWide | BinaryLit(_) => Operand::Literal,
-            FillArrayData | Goto | PackedSwitch | SparseSwitch | If(_) | IfZero(_) => Operand::Offset,
+            FillArrayData | Goto | PackedSwitch | SparseSwitch | If(_) | IfZero(_) => {
+                Operand::Offset
+            }
             ConstString => Operand::String,
-            ConstClass | CheckCast | InstanceOf | NewInstance | NewArray | FilledNewArray => Operand::Type,
+            ConstClass | CheckCast | InstanceOf | NewInstance | NewArray | FilledNewArray => {
+                Operand::Type
+            }
             InstanceGet(_) | InstancePut(_) | StaticGet(_) | StaticPut(_) => Operand::Field,
             Invoke(_) => Operand::Method,
             InvokePolymorphic => Operand::MethodAndProto,

@@ -27,9 +27,15 @@ impl Instruction {
 
     pub fn arguments(&self) -> Box<[Reg]> {
         if self.is_range() {
-            (0..self.count).map(|nth| Reg(self.registers[0] + u16::from(nth))).collect()
+            (0..self.count)
+                .map(|nth| Reg(self.registers[0] + u16::from(nth)))
+                .collect()
         } else {
-            self.registers[..usize::from(self.count)].iter().copied().map(Reg).collect()
+            self.registers[..usize::from(self.count)]
+                .iter()
+                .copied()
+                .map(Reg)
+                .collect()
         }
     }
 }
@@ -37,9 +43,18 @@ impl Instruction {
 /// A table in the instruction stream.
 #[derive(Clone, Copy)]
 pub(crate) enum Payload<'a> {
-    Packed { first: i32, targets: &'a [[u8; 4]] },
-    Sparse { keys: &'a [[u8; 4]], targets: &'a [[u8; 4]] },
-    Array { width: u16, bytes: &'a [u8] },
+    Packed {
+        first: i32,
+        targets: &'a [[u8; 4]],
+    },
+    Sparse {
+        keys: &'a [[u8; 4]],
+        targets: &'a [[u8; 4]],
+    },
+    Array {
+        width: u16,
+        bytes: &'a [u8],
+    },
 }
 
 /// What stands at some offset of a method.
@@ -53,16 +68,22 @@ pub(crate) enum Item<'a> {
 #[inline]
 pub(crate) fn read(units: &[[u8; 2]], offset: usize) -> Result<(Item<'_>, usize)> {
     let rest = units.get(offset..).unwrap_or(&[]);
-    let Some(&[code, high]) = rest.first() else { bail!("the offset lies outside the code") };
+    let Some(&[code, high]) = rest.first() else {
+        bail!("the offset lies outside the code")
+    };
     if code == 0 && (1..=3).contains(&high) {
         let Ok((payload, length)) = payload(rest.as_flattened(), high) else {
             bail!("the payload runs past the end of the code");
         };
         return Ok((Item::Payload(payload), length));
     }
-    let Some(opcode) = &OPCODES[usize::from(code)] else { bail!("opcode {code:#04x} is unused") };
+    let Some(opcode) = &OPCODES[usize::from(code)] else {
+        bail!("opcode {code:#04x} is unused")
+    };
     let length = opcode.format.units();
-    let Some(units) = rest.get(..length) else { bail!("{} runs past the end of the code", opcode.name) };
+    let Some(units) = rest.get(..length) else {
+        bail!("{} runs past the end of the code", opcode.name)
+    };
     Ok((Item::Instruction(operands(opcode, units)?), length))
 }
 
@@ -70,11 +91,20 @@ fn payload(bytes: &[u8], kind: u8) -> Result<(Payload<'_>, usize)> {
     let mut cursor = Cursor::new(bytes, 2);
     let size = cursor.u16()?;
     let payload = match kind {
-        1 => Payload::Packed { first: cursor.u32()? as i32, targets: cursor.records(size.into())? },
-        2 => Payload::Sparse { keys: cursor.records(size.into())?, targets: cursor.records(size.into())? },
+        1 => Payload::Packed {
+            first: cursor.u32()? as i32,
+            targets: cursor.records(size.into())?,
+        },
+        2 => Payload::Sparse {
+            keys: cursor.records(size.into())?,
+            targets: cursor.records(size.into())?,
+        },
         _ => {
             let length = (cursor.u32()? as usize).saturating_mul(size.into());
-            Payload::Array { width: size, bytes: cursor.take(length)? }
+            Payload::Array {
+                width: size,
+                bytes: cursor.take(length)?,
+            }
         }
     };
     Ok((payload, cursor.position.div_ceil(2)))
@@ -97,7 +127,10 @@ fn operands(opcode: &'static Opcode, units: &[[u8; 2]]) -> Result<Instruction> {
         F20t => ([0; 3], signed(1)),
         F22x => ([byte, unit(1), 0], 0),
         F21t | F21s => ([byte, 0, 0], signed(1)),
-        F21h => ([byte, 0, 0], signed(1) << if opcode.op == Op::ConstWide { 48 } else { 16 }),
+        F21h => (
+            [byte, 0, 0],
+            signed(1) << if opcode.op == Op::ConstWide { 48 } else { 16 },
+        ),
         F21c => ([byte, 0, 0], unit(1).into()),
         F23x => ([byte, unit(1) & 0xff, unit(1) >> 8], 0),
         F22b => ([byte, unit(1) & 0xff, 0], signed(1) >> 8),
@@ -107,14 +140,23 @@ fn operands(opcode: &'static Opcode, units: &[[u8; 2]]) -> Result<Instruction> {
         F32x => ([unit(1), unit(2), 0], 0),
         F31i | F31t => ([byte, 0, 0], (double(1) as i32).into()),
         F31c => ([byte, 0, 0], double(1).into()),
-        F51l => ([byte, 0, 0], i64::from(double(1)) | i64::from(double(3)) << 32),
+        F51l => (
+            [byte, 0, 0],
+            i64::from(double(1)) | i64::from(double(3)) << 32,
+        ),
         F35c | F45cc | F3rc | F4rcc => {
             let list = unit(2);
             let (count, registers) = if matches!(opcode.format, F35c | F45cc) {
                 if high > 5 {
-                    bail!("{} has {high} arguments; its format holds at most 5", opcode.name);
+                    bail!(
+                        "{} has {high} arguments; its format holds at most 5",
+                        opcode.name
+                    );
                 }
-                (high, [list & 15, list >> 4 & 15, list >> 8 & 15, list >> 12, low])
+                (
+                    high,
+                    [list & 15, list >> 4 & 15, list >> 8 & 15, list >> 12, low],
+                )
             } else {
                 if list.checked_add(byte.saturating_sub(1)).is_none() {
                     bail!("the arguments of {} run past v65535", opcode.name);
@@ -122,8 +164,20 @@ fn operands(opcode: &'static Opcode, units: &[[u8; 2]]) -> Result<Instruction> {
                 (byte, [list, 0, 0, 0, 0])
             };
             let proto = if units.len() > 3 { unit(3) } else { 0 };
-            return Ok(Instruction { opcode, registers, count: count as u8, operand: unit(1).into(), proto });
+            return Ok(Instruction {
+                opcode,
+                registers,
+                count: count as u8,
+                operand: unit(1).into(),
+                proto,
+            });
         }
     };
-    Ok(Instruction { opcode, registers: [a, b, c, 0, 0], count: 0, operand, proto: 0 })
+    Ok(Instruction {
+        opcode,
+        registers: [a, b, c, 0, 0],
+        count: 0,
+        operand,
+        proto: 0,
+    })
 }

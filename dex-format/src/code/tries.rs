@@ -15,7 +15,8 @@ pub(super) fn decode(item: &CodeItem, offsets: &[u32]) -> Result<Vec<Try>> {
     if item.tries.is_empty() {
         return Ok(Vec::new());
     }
-    let offsets = &offsets[..offsets.partition_point(|&offset| (offset as usize) < item.units.len())];
+    let offsets =
+        &offsets[..offsets.partition_point(|&offset| (offset as usize) < item.units.len())];
     let lists = handler_lists(item, offsets)?;
     let mut tries = Vec::with_capacity(item.tries.len());
     let mut previous_end = 0;
@@ -32,11 +33,16 @@ pub(super) fn decode(item: &CodeItem, offsets: &[u32]) -> Result<Vec<Try>> {
         let Some(first) = pc_at(offsets, start as i64) else {
             bail!("the try block at {start:#x} starts inside an instruction");
         };
-        let Ok(list) = lists.binary_search_by_key(&usize::from(u16_in(record, 6)), |list| list.0) else {
+        let Ok(list) = lists.binary_search_by_key(&usize::from(u16_in(record, 6)), |list| list.0)
+        else {
             bail!("the try block at {start:#x} names no handler list");
         };
         let end = Pc(offsets.partition_point(|&offset| u64::from(offset) < end) as u32);
-        tries.push(Try { start: first, end, handlers: lists[list].1.clone() });
+        tries.push(Try {
+            start: first,
+            end,
+            handlers: lists[list].1.clone(),
+        });
     }
     Ok(tries)
 }
@@ -56,7 +62,11 @@ fn handler_lists(item: &CodeItem, offsets: &[u32]) -> Result<Vec<(usize, Arc<[Ha
             bail!("a try block has {typed} handlers, more than there can be types");
         }
         for nth in 0..typed + u32::from(size <= 0) {
-            let ty = if nth < typed { Some(TypeIdx(cursor.uleb()?)) } else { None };
+            let ty = if nth < typed {
+                Some(TypeIdx(cursor.uleb()?))
+            } else {
+                None
+            };
             let address = cursor.uleb()?;
             let Some(target) = pc_at(offsets, address.into()) else {
                 bail!("the handler at {address:#x} is not the start of an instruction");

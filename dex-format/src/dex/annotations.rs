@@ -8,7 +8,11 @@ use crate::error::bail;
 use crate::unit::{Annotated, Annotation, ClassIdx, Visibility};
 
 impl<'a> Reader<'a> {
-    pub(super) fn annotations(self, class: ClassIdx, on: Annotated) -> Result<Vec<(Visibility, Annotation<'a>)>> {
+    pub(super) fn annotations(
+        self,
+        class: ClassIdx,
+        on: Annotated,
+    ) -> Result<Vec<(Visibility, Annotation<'a>)>> {
         let set = self.annotation_set(&self.class_record(class)?, on)?;
         let mut values = self.values(0);
         let read = |&offset| {
@@ -25,7 +29,13 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn annotated_parameters(self, class: ClassIdx, method: u32) -> Result<usize> {
-        let list = self.directory_entry(&self.class_record(class)?, Annotated::Parameter { method, parameter: 0 })?;
+        let list = self.directory_entry(
+            &self.class_record(class)?,
+            Annotated::Parameter {
+                method,
+                parameter: 0,
+            },
+        )?;
         Ok(self.offset_list(list)?.len())
     }
 
@@ -39,11 +49,17 @@ impl<'a> Reader<'a> {
     /// The offset of an `annotation_set_item`, or zero.
     fn annotation_set(self, class: &ClassRecord, on: Annotated) -> Result<u32> {
         let entry = self.directory_entry(class, on)?;
-        let Annotated::Parameter { parameter, .. } = on else { return Ok(entry) };
-        Ok(self.offset_list(entry)?.get(parameter as usize).map_or(0, |&offset| u32::from_le_bytes(offset)))
+        let Annotated::Parameter { parameter, .. } = on else {
+            return Ok(entry);
+        };
+        Ok(self
+            .offset_list(entry)?
+            .get(parameter as usize)
+            .map_or(0, |&offset| u32::from_le_bytes(offset)))
     }
 
-    /// The offset that the class's directory gives, or zero. For a parameter, it is that of its method's list of sets.
+    /// The offset that the class's directory gives, or zero. For a parameter, it is that of its
+    /// method's list of sets.
     fn directory_entry(self, class: &ClassRecord, on: Annotated) -> Result<u32> {
         if class.annotations == 0 {
             return Ok(0);

@@ -28,7 +28,12 @@ pub(super) enum List {
 }
 
 impl List {
-    const ALL: [List; 4] = [List::StaticFields, List::InstanceFields, List::DirectMethods, List::VirtualMethods];
+    const ALL: [List; 4] = [
+        List::StaticFields,
+        List::InstanceFields,
+        List::DirectMethods,
+        List::VirtualMethods,
+    ];
 
     pub fn holds_methods(self) -> bool {
         matches!(self, List::DirectMethods | List::VirtualMethods)
@@ -49,13 +54,33 @@ pub(super) struct Member {
 impl<'a> Reader<'a> {
     pub(super) fn class_record(self, index: ClassIdx) -> Result<ClassRecord> {
         let record = self.header.classes.get(self.data, index.0)?;
-        let [ty, flags, superclass, interfaces, source_file, annotations, members, static_values] =
-            std::array::from_fn(|word| u32_in(record, word * 4));
-        Ok(ClassRecord { ty, flags, superclass, interfaces, source_file, annotations, members, static_values })
+        let [
+            ty,
+            flags,
+            superclass,
+            interfaces,
+            source_file,
+            annotations,
+            members,
+            static_values,
+        ] = std::array::from_fn(|word| u32_in(record, word * 4));
+        Ok(ClassRecord {
+            ty,
+            flags,
+            superclass,
+            interfaces,
+            source_file,
+            annotations,
+            members,
+            static_values,
+        })
     }
 
     /// The lengths of the four lists, and a function that reads the next entry until there is none.
-    pub(super) fn members(self, class: &ClassRecord) -> Result<([usize; 4], impl FnMut() -> Result<Option<Member>>)> {
+    pub(super) fn members(
+        self,
+        class: &ClassRecord,
+    ) -> Result<([usize; 4], impl FnMut() -> Result<Option<Member>>)> {
         let mut cursor = self.at(class.members);
         let mut counts = [0; 4];
         if class.members != 0 {
@@ -68,13 +93,25 @@ impl<'a> Reader<'a> {
             while counts.get(list) == Some(&done) {
                 (list, done, index) = (list + 1, 0, 0);
             }
-            let Some(&list) = List::ALL.get(list) else { return Ok(None) };
+            let Some(&list) = List::ALL.get(list) else {
+                return Ok(None);
+            };
             let step = cursor.uleb()?;
             let repeated = done > 0 && step == 0;
             (done, index) = (done + 1, index.saturating_add(step));
             let flags = cursor.uleb()?;
-            let code = if list.holds_methods() { cursor.uleb()? } else { 0 };
-            Ok(Some(Member { list, index, repeated, flags, code }))
+            let code = if list.holds_methods() {
+                cursor.uleb()?
+            } else {
+                0
+            };
+            Ok(Some(Member {
+                list,
+                index,
+                repeated,
+                flags,
+                code,
+            }))
         }))
     }
 
@@ -85,8 +122,13 @@ impl<'a> Reader<'a> {
         let mut class = ClassDef {
             descriptor: self.class_name(record.ty)?,
             flags: record.flags,
-            superclass: present(record.superclass).map(|ty| self.class_name(ty)).transpose()?,
-            interfaces: self.type_list(record.interfaces)?.map(|ty| self.class_name(ty)).collect::<Result<_>>()?,
+            superclass: present(record.superclass)
+                .map(|ty| self.class_name(ty))
+                .transpose()?,
+            interfaces: self
+                .type_list(record.interfaces)?
+                .map(|ty| self.class_name(ty))
+                .collect::<Result<_>>()?,
             // Obfuscators put anything here, and nothing depends on it.
             source_file: present(record.source_file).and_then(|name| self.name(name).ok()),
             nest_host: None,
@@ -95,7 +137,11 @@ impl<'a> Reader<'a> {
         };
 
         let mut values = self.values(record.static_values);
-        let mut values_left = if record.static_values == 0 { 0 } else { values.cursor.count()? };
+        let mut values_left = if record.static_values == 0 {
+            0
+        } else {
+            values.cursor.count()?
+        };
         if values_left > counts[0] {
             bail!("the class has more static values than static fields");
         }
@@ -111,25 +157,45 @@ impl<'a> Reader<'a> {
             if member.list.holds_methods() {
                 class.methods.push(self.method_def(&record, &member)?);
             } else {
-                class.fields.push(self.field_def(&record, &member, initial)?);
+                class
+                    .fields
+                    .push(self.field_def(&record, &member, initial)?);
             }
         }
         Ok(class)
     }
 
-    fn field_def(self, class: &ClassRecord, member: &Member, initial: Option<Constant<'a>>) -> Result<FieldDef<'a>> {
+    fn field_def(
+        self,
+        class: &ClassRecord,
+        member: &Member,
+        initial: Option<Constant<'a>>,
+    ) -> Result<FieldDef<'a>> {
         let field = self.field(member.index)?;
         let name = field.name;
         if field.class.0 != class.ty {
             bail!("the field {name} belongs to another class");
         }
         if (member.flags & flags::STATIC != 0) != (member.list == List::StaticFields) {
-            bail!("the flags of the field {name} disagree with its list about whether it is static");
+            bail!(
+                "the flags of the field {name} disagree with its list about whether it is static"
+            );
         }
-        if initial.as_ref().is_some_and(|value| !fits(value, field.descriptor)) {
-            bail!("the initial value of the field {name} is not of its type, {}", descriptor::pretty(field.descriptor));
+        if initial
+            .as_ref()
+            .is_some_and(|value| !fits(value, field.descriptor))
+        {
+            bail!(
+                "the initial value of the field {name} is not of its type, {}",
+                descriptor::pretty(field.descriptor)
+            );
         }
-        Ok(FieldDef { name, descriptor: field.descriptor, flags: member.flags, initial })
+        Ok(FieldDef {
+            name,
+            descriptor: field.descriptor,
+            flags: member.flags,
+            initial,
+        })
     }
 
     fn method_def(self, class: &ClassRecord, member: &Member) -> Result<MethodDef<'a>> {
@@ -138,13 +204,24 @@ impl<'a> Reader<'a> {
         if method.class.0 != class.ty {
             bail!("the method {name} belongs to another class");
         }
-        let constructor = if matches!(name, "<init>" | "<clinit>") { flags::CONSTRUCTOR } else { 0 };
+        let constructor = if matches!(name, "<init>" | "<clinit>") {
+            flags::CONSTRUCTOR
+        } else {
+            0
+        };
         let direct = (member.flags & (flags::STATIC | flags::PRIVATE)) | constructor != 0;
         if direct != (member.list == List::DirectMethods) {
-            bail!("the flags of the method {name} disagree with its list about whether it is virtual");
+            bail!(
+                "the flags of the method {name} disagree with its list about whether it is virtual"
+            );
         }
         let code = (member.code != 0).then_some(CodeId(member.code));
-        Ok(MethodDef { name, signature: method.signature, flags: member.flags | constructor, code })
+        Ok(MethodDef {
+            name,
+            signature: method.signature,
+            flags: member.flags | constructor,
+            code,
+        })
     }
 }
 
@@ -162,10 +239,19 @@ fn fits(value: &Constant, descriptor: &str) -> bool {
         Constant::Long(_) => &["J"],
         Constant::Float(_) => &["F"],
         Constant::Double(_) => &["D"],
-        Constant::String(_) => {
-            &["Ljava/lang/String;", OBJECT, SERIALIZABLE, "Ljava/lang/CharSequence;", "Ljava/lang/Comparable;"]
-        }
-        Constant::Type(_) => &["Ljava/lang/Class;", OBJECT, SERIALIZABLE, "Ljava/lang/reflect/Type;"],
+        Constant::String(_) => &[
+            "Ljava/lang/String;",
+            OBJECT,
+            SERIALIZABLE,
+            "Ljava/lang/CharSequence;",
+            "Ljava/lang/Comparable;",
+        ],
+        Constant::Type(_) => &[
+            "Ljava/lang/Class;",
+            OBJECT,
+            SERIALIZABLE,
+            "Ljava/lang/reflect/Type;",
+        ],
         _ => &[],
     };
     types.contains(&descriptor)

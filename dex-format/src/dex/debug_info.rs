@@ -30,14 +30,21 @@ pub enum DebugEvent {
 
 impl Reader<'_> {
     /// Visits the events of the `debug_info_item` at `offset`, for as long as `visit` returns true.
-    pub(super) fn debug_events(self, offset: u32, mut visit: impl FnMut(u32, DebugEvent) -> bool) -> Result<()> {
+    pub(super) fn debug_events(
+        self,
+        offset: u32,
+        mut visit: impl FnMut(u32, DebugEvent) -> bool,
+    ) -> Result<()> {
         if offset == 0 {
             return Ok(());
         }
         let mut cursor = self.at(offset);
         let (mut address, mut line) = (0u32, cursor.uleb()?);
         for _ in 0..cursor.count()? {
-            if !visit(0, DebugEvent::Parameter(cursor.optional_index()?.map(StringIdx))) {
+            if !visit(
+                0,
+                DebugEvent::Parameter(cursor.optional_index()?.map(StringIdx)),
+            ) {
                 return Ok(());
             }
         }
@@ -56,10 +63,18 @@ impl Reader<'_> {
                     register: cursor.uleb()?,
                     name: cursor.optional_index()?.map(StringIdx),
                     ty: cursor.optional_index()?.map(TypeIdx),
-                    signature: if opcode == 4 { cursor.optional_index()?.map(StringIdx) } else { None },
+                    signature: if opcode == 4 {
+                        cursor.optional_index()?.map(StringIdx)
+                    } else {
+                        None
+                    },
                 },
-                5 => DebugEvent::EndLocal { register: cursor.uleb()? },
-                6 => DebugEvent::RestartLocal { register: cursor.uleb()? },
+                5 => DebugEvent::EndLocal {
+                    register: cursor.uleb()?,
+                },
+                6 => DebugEvent::RestartLocal {
+                    register: cursor.uleb()?,
+                },
                 7 => DebugEvent::PrologueEnd,
                 8 => DebugEvent::EpilogueBegin,
                 9 => DebugEvent::SourceFile(cursor.optional_index()?.map(StringIdx)),

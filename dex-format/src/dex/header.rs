@@ -20,22 +20,35 @@ pub(super) struct Table<const N: usize> {
 
 impl<const N: usize> Table<N> {
     fn new(data: &[u8], name: &'static str, count: u32, offset: u32) -> Result<Self> {
-        if Cursor::new(data, offset as usize).records::<N>(count).is_err() {
+        if Cursor::new(data, offset as usize)
+            .records::<N>(count)
+            .is_err()
+        {
             bail!("the {name} table runs past the end of the file");
         }
-        Ok(Self { name, offset, count })
+        Ok(Self {
+            name,
+            offset,
+            count,
+        })
     }
 
     #[inline]
     pub fn all<'a>(&self, data: &'a [u8]) -> &'a [[u8; N]] {
-        Cursor::new(data, self.offset as usize).records(self.count).unwrap_or(&[])
+        Cursor::new(data, self.offset as usize)
+            .records(self.count)
+            .unwrap_or(&[])
     }
 
     #[inline]
     pub fn get<'a>(&self, data: &'a [u8], index: u32) -> Result<&'a [u8; N]> {
         match self.all(data).get(index as usize) {
             Some(record) => Ok(record),
-            None => bail!("{} index {index} is out of range (the file has {})", self.name, self.count),
+            None => bail!(
+                "{} index {index} is out of range (the file has {})",
+                self.name,
+                self.count
+            ),
         }
     }
 }
@@ -66,12 +79,20 @@ impl Header {
             bail!("not a DEX file");
         }
         let Some(header) = rest.first_chunk::<HEADER_BYTES>() else {
-            bail!("the DEX file is truncated: {} bytes are too few for its header", rest.len());
+            bail!(
+                "the DEX file is truncated: {} bytes are too few for its header",
+                rest.len()
+            );
         };
         let digits = &header[4..7];
-        let version = str::from_utf8(digits).ok().and_then(|digits| digits.parse().ok());
+        let version = str::from_utf8(digits)
+            .ok()
+            .and_then(|digits| digits.parse().ok());
         let Some(version @ 35..=41) = version.filter(|_| header[7] == 0) else {
-            bail!("DEX version {} is not supported (035 to 041 are)", digits.escape_ascii());
+            bail!(
+                "DEX version {} is not supported (035 to 041 are)",
+                digits.escape_ascii()
+            );
         };
         let word = |at| u32_in(header, at);
         match word(0x28) {
@@ -92,10 +113,16 @@ impl Header {
             bail!("a container holds a DEX file of version {version:03}");
         }
         if end < start + HEADER_BYTES {
-            bail!("the DEX header is damaged: it gives the file's size as {}", end - start);
+            bail!(
+                "the DEX header is damaged: it gives the file's size as {}",
+                end - start
+            );
         }
         let Some(data) = data.get(..limit) else {
-            bail!("the DEX file is truncated: its header says {limit} bytes, but there are {}", data.len());
+            bail!(
+                "the DEX file is truncated: its header says {limit} bytes, but there are {}",
+                data.len()
+            );
         };
 
         let mut parsed = Self {
@@ -121,14 +148,19 @@ impl Header {
 
     fn read_map(&mut self, data: &[u8], offset: u32) -> Result<()> {
         let mut cursor = Cursor::new(data, offset as usize);
-        let Ok(entries) = cursor.u32().and_then(|count| cursor.records::<12>(count.min(MAP_ENTRIES))) else {
+        let Ok(entries) = cursor
+            .u32()
+            .and_then(|count| cursor.records::<12>(count.min(MAP_ENTRIES)))
+        else {
             bail!("the map of sections runs past the end of the file");
         };
         for entry in entries {
             let (count, offset) = (u32_in(entry, 4), u32_in(entry, 8));
             match u16_in(entry, 0) {
                 MAP_CALL_SITES => self.call_sites = Table::new(data, "call site", count, offset)?,
-                MAP_METHOD_HANDLES => self.method_handles = Table::new(data, "method handle", count, offset)?,
+                MAP_METHOD_HANDLES => {
+                    self.method_handles = Table::new(data, "method handle", count, offset)?
+                }
                 _ => {}
             }
         }

@@ -21,9 +21,9 @@ use crate::cursor::{Cursor, u32_in};
 use crate::error::bail;
 use crate::ir::Code;
 use crate::unit::{
-    Annotated, Annotation, Bytes, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx, FieldRef,
-    MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx, StringIdx, TypeIdx, Unit,
-    Visibility,
+    Annotated, Annotation, Bytes, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx,
+    FieldRef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx,
+    StringIdx, TypeIdx, Unit, Visibility,
 };
 
 /// Stands for an absent index.
@@ -57,7 +57,8 @@ impl<'a> Reader<'a> {
 }
 
 impl DexFile {
-    /// Reads the header, in constant time. Of a container, this is the first file. The checksum is not looked at.
+    /// Reads the header, in constant time. Of a container, this is the first file. The checksum is
+    /// not looked at.
     ///
     /// # Errors
     ///
@@ -68,8 +69,18 @@ impl DexFile {
 
     fn parse_at(bytes: Bytes, start: usize) -> Result<DexFile> {
         let header = Header::parse((*bytes).as_ref(), start)?;
-        let (signatures, names) = (TextCache::new(header.protos.count), TextCache::new(header.strings.count));
-        Ok(DexFile { name: "".into(), bytes, header, signatures, names, definitions: OnceLock::new() })
+        let (signatures, names) = (
+            TextCache::new(header.protos.count),
+            TextCache::new(header.strings.count),
+        );
+        Ok(DexFile {
+            name: "".into(),
+            bytes,
+            header,
+            signatures,
+            names,
+            definitions: OnceLock::new(),
+        })
     }
 
     /// The file that follows this one in a version 041 container.
@@ -91,7 +102,10 @@ impl DexFile {
     /// Gives the file a name for messages.
     #[must_use]
     pub fn named(self, name: &str) -> DexFile {
-        DexFile { name: name.into(), ..self }
+        DexFile {
+            name: name.into(),
+            ..self
+        }
     }
 
     /// Where the file came from, such as `app.apk!classes2.dex`.
@@ -116,10 +130,11 @@ impl DexFile {
     ///
     /// If the method or its debug information is damaged.
     pub fn debug_events(&self, code: CodeId, mut visit: impl FnMut(u32, DebugEvent)) -> Result<()> {
-        self.reader().debug_events(self.code_item(code)?.debug_info, |offset, event| {
-            visit(offset, event);
-            true
-        })
+        self.reader()
+            .debug_events(self.code_item(code)?.debug_info, |offset, event| {
+                visit(offset, event);
+                true
+            })
     }
 
     pub(crate) fn code_item(&self, code: CodeId) -> Result<CodeItem<'_>> {
@@ -131,13 +146,20 @@ impl DexFile {
 
     #[inline]
     fn reader(&self) -> Reader<'_> {
-        Reader { file: self, header: &self.header, data: &(*self.bytes).as_ref()[..self.header.limit] }
+        Reader {
+            file: self,
+            header: &self.header,
+            data: &(*self.bytes).as_ref()[..self.header.limit],
+        }
     }
 }
 
 impl fmt::Debug for DexFile {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("DexFile").field("name", &self.name).field("sizes", &self.sizes()).finish_non_exhaustive()
+        f.debug_struct("DexFile")
+            .field("name", &self.name)
+            .field("sizes", &self.sizes())
+            .finish_non_exhaustive()
     }
 }
 
@@ -193,7 +215,14 @@ impl Unit for DexFile {
         let ty = reader.find_type(descriptor)?;
         let definitions = self.definitions.get_or_init(|| {
             let mut table = vec![0; self.header.types.count as usize];
-            for (index, record) in self.header.classes.all(reader.data).iter().enumerate().rev() {
+            for (index, record) in self
+                .header
+                .classes
+                .all(reader.data)
+                .iter()
+                .enumerate()
+                .rev()
+            {
                 if let Some(slot) = table.get_mut(u32_in(record, 0) as usize) {
                     *slot = index as u32 + 1;
                 }
@@ -212,7 +241,11 @@ impl Unit for DexFile {
         self.reader().class(index)
     }
 
-    fn annotations(&self, class: ClassIdx, on: Annotated) -> Result<Vec<(Visibility, Annotation<'_>)>> {
+    fn annotations(
+        &self,
+        class: ClassIdx,
+        on: Annotated,
+    ) -> Result<Vec<(Visibility, Annotation<'_>)>> {
         self.reader().annotations(class, on)
     }
 
@@ -225,6 +258,7 @@ impl Unit for DexFile {
     }
 
     fn line(&self, code: CodeId, offset: u32) -> Option<u32> {
-        self.reader().line(self.code_item(code).ok()?.debug_info, offset)
+        self.reader()
+            .line(self.code_item(code).ok()?.debug_info, offset)
     }
 }

@@ -5,7 +5,9 @@ use std::cmp::Ordering;
 use super::Reader;
 use crate::cursor::{u16_in, u32_in};
 use crate::error::bail;
-use crate::unit::{CallSite, Constant, FieldIdx, FieldRef, MethodHandleRef, MethodIdx, MethodRef, TypeIdx};
+use crate::unit::{
+    CallSite, Constant, FieldIdx, FieldRef, MethodHandleRef, MethodIdx, MethodRef, TypeIdx,
+};
 use crate::{Result, descriptor, limits, mutf8};
 
 impl<'a> Reader<'a> {
@@ -33,11 +35,17 @@ impl<'a> Reader<'a> {
     pub(super) fn name(self, index: u32) -> Result<&'a str> {
         let (length, rest) = self.string_data(index)?;
         if length > limits::NAME_BYTES {
-            bail!("string {index} passes the limit of {} bytes for a name", limits::NAME_BYTES);
+            bail!(
+                "string {index} passes the limit of {} bytes for a name",
+                limits::NAME_BYTES
+            );
         }
         match plain(length, rest).and_then(|bytes| str::from_utf8(bytes).ok()) {
             Some(name) => Ok(name),
-            None => self.file.names.get_or_make(index, || Ok(String::from_utf16_lossy(&self.string(index)?))),
+            None => self
+                .file
+                .names
+                .get_or_make(index, || Ok(String::from_utf16_lossy(&self.string(index)?))),
         }
     }
 
@@ -60,7 +68,10 @@ impl<'a> Reader<'a> {
     pub(super) fn class_name(self, index: u32) -> Result<&'a str> {
         match self.descriptor(index)? {
             text if text.starts_with('L') => Ok(text),
-            text => bail!("{} stands where a class is required", descriptor::pretty(text)),
+            text => bail!(
+                "{} stands where a class is required",
+                descriptor::pretty(text)
+            ),
         }
     }
 
@@ -72,13 +83,20 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Searches the types, which are sorted by descriptor. Without NULs, MUTF-8 sorts as UTF-16 does.
+    /// Searches the types, which are sorted by descriptor. Without NULs, MUTF-8 sorts as UTF-16
+    /// does.
     pub(super) fn find_type(self, descriptor: &str) -> Option<TypeIdx> {
         let wanted = mutf8::encode(descriptor);
         let found = self.header.types.all(self.data).binary_search_by(|record| {
-            let Ok((_, rest)) = self.string_data(u32_in(record, 0)) else { return Ordering::Greater };
+            let Ok((_, rest)) = self.string_data(u32_in(record, 0)) else {
+                return Ordering::Greater;
+            };
             let (head, tail) = rest.split_at(wanted.len().min(rest.len()));
-            head.cmp(&wanted).then(if tail.first() == Some(&0) { Ordering::Equal } else { Ordering::Greater })
+            head.cmp(&wanted).then(if tail.first() == Some(&0) {
+                Ordering::Equal
+            } else {
+                Ordering::Greater
+            })
         });
         found.ok().map(|index| TypeIdx(index as u32))
     }
@@ -86,7 +104,10 @@ impl<'a> Reader<'a> {
     pub(super) fn type_list(self, offset: u32) -> Result<impl ExactSizeIterator<Item = u32>> {
         let mut cursor = self.at(offset);
         let count = if offset == 0 { 0 } else { cursor.u32()? };
-        Ok(cursor.records::<2>(count)?.iter().map(|&index| u16::from_le_bytes(index).into()))
+        Ok(cursor
+            .records::<2>(count)?
+            .iter()
+            .map(|&index| u16::from_le_bytes(index).into()))
     }
 
     pub(super) fn signature(self, index: u32) -> Result<&'a str> {
@@ -97,7 +118,10 @@ impl<'a> Reader<'a> {
             for parameter in self.type_list(u32_in(record, 8))? {
                 text.push_str(self.value_type(parameter)?);
                 if text.len() > limits::NAME_BYTES {
-                    bail!("proto {index} passes the limit of {} bytes for a signature", limits::NAME_BYTES);
+                    bail!(
+                        "proto {index} passes the limit of {} bytes for a signature",
+                        limits::NAME_BYTES
+                    );
                 }
             }
             text.push(')');
@@ -109,26 +133,47 @@ impl<'a> Reader<'a> {
     /// The class that a field or method record names.
     fn owner(self, record: &[u8; 8]) -> Result<TypeIdx> {
         let index = u16_in(record, 0).into();
-        self.header.types.get(self.data, index).map(|_| TypeIdx(index))
+        self.header
+            .types
+            .get(self.data, index)
+            .map(|_| TypeIdx(index))
     }
 
     pub(super) fn field(self, index: u32) -> Result<FieldRef<'a>> {
         let record = self.header.fields.get(self.data, index)?;
         let descriptor = self.value_type(u16_in(record, 2).into())?;
-        Ok(FieldRef { class: self.owner(record)?, name: self.member_name(u32_in(record, 4))?, descriptor })
+        Ok(FieldRef {
+            class: self.owner(record)?,
+            name: self.member_name(u32_in(record, 4))?,
+            descriptor,
+        })
     }
 
     pub(super) fn method(self, index: u32) -> Result<MethodRef<'a>> {
         let record = self.header.methods.get(self.data, index)?;
         let signature = self.signature(u16_in(record, 2).into())?;
-        Ok(MethodRef { class: self.owner(record)?, name: self.member_name(u32_in(record, 4))?, signature })
+        Ok(MethodRef {
+            class: self.owner(record)?,
+            name: self.member_name(u32_in(record, 4))?,
+            signature,
+        })
     }
 
     pub(super) fn method_handle(self, index: u32) -> Result<MethodHandleRef> {
         let record = self.header.method_handles.get(self.data, index)?;
         let member = u16_in(record, 4).into();
-        let field = || self.header.fields.get(self.data, member).map(|_| FieldIdx(member));
-        let method = || self.header.methods.get(self.data, member).map(|_| MethodIdx(member));
+        let field = || {
+            self.header
+                .fields
+                .get(self.data, member)
+                .map(|_| FieldIdx(member))
+        };
+        let method = || {
+            self.header
+                .methods
+                .get(self.data, member)
+                .map(|_| MethodIdx(member))
+        };
         Ok(match u16_in(record, 0) {
             0 => MethodHandleRef::StaticPut(field()?),
             1 => MethodHandleRef::StaticGet(field()?),
@@ -146,13 +191,24 @@ impl<'a> Reader<'a> {
     pub(super) fn call_site(self, index: u32) -> Result<CallSite<'a>> {
         let offset = u32_in(self.header.call_sites.get(self.data, index)?, 0);
         let mut arguments = self.values(offset).array()?;
-        let [Constant::MethodHandle(bootstrap), Constant::String(name), Constant::MethodType(proto), ..] =
-            arguments[..]
+        let [
+            Constant::MethodHandle(bootstrap),
+            Constant::String(name),
+            Constant::MethodType(proto),
+            ..,
+        ] = arguments[..]
         else {
-            bail!("call site {index} does not start with a method handle, a name and a method type");
+            bail!(
+                "call site {index} does not start with a method handle, a name and a method type"
+            );
         };
         arguments.drain(..3);
-        Ok(CallSite { bootstrap, name: self.name(name.0)?, proto, arguments })
+        Ok(CallSite {
+            bootstrap,
+            name: self.name(name.0)?,
+            proto,
+            arguments,
+        })
     }
 }
 

@@ -15,13 +15,20 @@ pub(super) struct TextCache {
 
 impl TextCache {
     pub fn new(size: u32) -> Self {
-        Self { size, pages: OnceLock::new() }
+        Self {
+            size,
+            pages: OnceLock::new(),
+        }
     }
 
     /// The string at `index`, which the caller has checked against the pool's size.
     #[inline]
     pub fn get_or_make(&self, index: u32, make: impl FnOnce() -> Result<String>) -> Result<&str> {
-        let pages = self.pages.get_or_init(|| (0..self.size.div_ceil(PAGE as u32)).map(|_| OnceLock::new()).collect());
+        let pages = self.pages.get_or_init(|| {
+            (0..self.size.div_ceil(PAGE as u32))
+                .map(|_| OnceLock::new())
+                .collect()
+        });
         let slot = &pages[index as usize / PAGE].get_or_init(Box::default)[index as usize % PAGE];
         if let Some(text) = slot.get() {
             return Ok(text);

@@ -4,7 +4,9 @@ use super::Reader;
 use super::header::Table;
 use crate::cursor::Cursor;
 use crate::error::bail;
-use crate::unit::{Annotation, Constant, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx};
+use crate::unit::{
+    Annotation, Constant, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx,
+};
 use crate::{Result, limits};
 
 /// Reads values one after another.
@@ -18,7 +20,12 @@ pub(super) struct Values<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn values(self, offset: u32) -> Values<'a> {
-        Values { reader: self, cursor: self.at(offset), depth: 0, left: limits::ANNOTATION_VALUES }
+        Values {
+            reader: self,
+            cursor: self.at(offset),
+            depth: 0,
+            left: limits::ANNOTATION_VALUES,
+        }
     }
 }
 
@@ -29,17 +36,27 @@ impl<'a> Values<'a> {
 
     pub fn annotation(&mut self) -> Result<Annotation<'a>> {
         let descriptor = self.reader.class_name(self.cursor.uleb()?)?;
-        let elements = self.list(|values| Ok((values.reader.name(values.cursor.uleb()?)?, values.value()?)))?;
-        Ok(Annotation { descriptor, elements })
+        let elements =
+            self.list(|values| Ok((values.reader.name(values.cursor.uleb()?)?, values.value()?)))?;
+        Ok(Annotation {
+            descriptor,
+            elements,
+        })
     }
 
     fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         if self.depth == limits::VALUE_DEPTH {
-            bail!("arrays and annotations are nested past the limit of {} levels", limits::VALUE_DEPTH);
+            bail!(
+                "arrays and annotations are nested past the limit of {} levels",
+                limits::VALUE_DEPTH
+            );
         }
         let count = self.cursor.count()?;
         let Some(left) = self.left.checked_sub(count + 1) else {
-            bail!("arrays and annotations pass the limit of {} values", limits::ANNOTATION_VALUES);
+            bail!(
+                "arrays and annotations pass the limit of {} values",
+                limits::ANNOTATION_VALUES
+            );
         };
         self.left = left;
         self.depth += 1;
@@ -59,31 +76,49 @@ impl<'a> Values<'a> {
             0x04 => Constant::Int(self.signed(size, 4)? as i32),
             0x06 => Constant::Long(self.signed(size, 8)?),
             // Floating-point values drop their low bytes instead of their high ones.
-            0x10 => Constant::Float(f32::from_bits((self.unsigned(size, 4)? as u32) << (32 - 8 * size))),
+            0x10 => Constant::Float(f32::from_bits(
+                (self.unsigned(size, 4)? as u32) << (32 - 8 * size),
+            )),
             0x11 => Constant::Double(f64::from_bits(self.unsigned(size, 8)? << (64 - 8 * size))),
             0x15 => Constant::MethodType(ProtoIdx(self.index(size, header.protos)?)),
-            0x16 => Constant::MethodHandle(MethodHandleIdx(self.index(size, header.method_handles)?)),
+            0x16 => {
+                Constant::MethodHandle(MethodHandleIdx(self.index(size, header.method_handles)?))
+            }
             0x17 => Constant::String(StringIdx(self.index(size, header.strings)?)),
             0x18 => Constant::Type(reader.descriptor(self.index(size, header.types)?)?),
             0x19 => Constant::Field(FieldIdx(self.index(size, header.fields)?)),
             0x1a => Constant::Method(MethodIdx(self.index(size, header.methods)?)),
             0x1b => {
                 let field = reader.field(self.index(size, header.fields)?)?;
-                Constant::Enum { class: reader.class_name(field.class.0)?, name: field.name }
+                Constant::Enum {
+                    class: reader.class_name(field.class.0)?,
+                    name: field.name,
+                }
             }
             0x1c if size == 1 => Constant::Array(self.array()?),
             0x1d if size == 1 => Constant::Annotation(self.annotation()?),
             0x1e if size == 1 => Constant::Null,
             0x1f if size <= 2 => Constant::Boolean(size == 2),
-            _ => bail!("the value at offset {:#x} has the unknown tag {tag:#04x}", self.cursor.position - 1),
+            _ => bail!(
+                "the value at offset {:#x} has the unknown tag {tag:#04x}",
+                self.cursor.position - 1
+            ),
         })
     }
 
     fn unsigned(&mut self, size: usize, most: usize) -> Result<u64> {
         if size > most {
-            bail!("the value at offset {:#x} has {size} bytes; its type has {most}", self.cursor.position - 1);
+            bail!(
+                "the value at offset {:#x} has {size} bytes; its type has {most}",
+                self.cursor.position - 1
+            );
         }
-        Ok(self.cursor.take(size)?.iter().rev().fold(0, |value, &byte| value << 8 | u64::from(byte)))
+        Ok(self
+            .cursor
+            .take(size)?
+            .iter()
+            .rev()
+            .fold(0, |value, &byte| value << 8 | u64::from(byte)))
     }
 
     fn signed(&mut self, size: usize, most: usize) -> Result<i64> {

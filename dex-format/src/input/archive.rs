@@ -1,7 +1,8 @@
 //! ZIP archives, read as Android reads them.
 //!
-//! General ZIP libraries refuse what Android installs: a false "encrypted" flag, an unknown compression method, a
-//! local header that disagrees with the directory. Here the central directory alone decides.
+//! General ZIP libraries refuse what Android installs: a false "encrypted" flag, an unknown
+//! compression method, a local header that disagrees with the directory. Here the central directory
+//! alone decides.
 
 use std::fmt;
 use std::ops::Range;
@@ -24,7 +25,8 @@ const DEFLATE_RATIO: u64 = 1032;
 #[derive(Clone)]
 pub struct Archive {
     directory: Arc<Directory>,
-    /// The folder that entry names are relative to: a module's `root/` in an app bundle, and otherwise empty.
+    /// The folder that entry names are relative to: a module's `root/` in an app bundle, and
+    /// otherwise empty.
     root: Arc<str>,
 }
 
@@ -65,10 +67,22 @@ impl Archive {
     ///
     /// If the directory is missing or damaged.
     pub fn parse(name: &str, bytes: Bytes) -> Result<Archive> {
-        let (names, entries) = read_directory((*bytes).as_ref())
-            .map_err(|error| Error::new(format!("{name}: the ZIP archive is truncated or damaged: {error}")))?;
-        let directory = Directory { name: name.into(), bytes, names, entries, sorted: OnceLock::new() };
-        Ok(Archive { directory: Arc::new(directory), root: "".into() })
+        let (names, entries) = read_directory((*bytes).as_ref()).map_err(|error| {
+            Error::new(format!(
+                "{name}: the ZIP archive is truncated or damaged: {error}"
+            ))
+        })?;
+        let directory = Directory {
+            name: name.into(),
+            bytes,
+            names,
+            entries,
+            sorted: OnceLock::new(),
+        };
+        Ok(Archive {
+            directory: Arc::new(directory),
+            root: "".into(),
+        })
     }
 
     /// Where the archive came from, such as `app.xapk!base.apk`.
@@ -78,7 +92,8 @@ impl Archive {
 
     /// The names of the entries, in the archive's order. Those of folders end with a slash.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.entries().filter_map(|(name, _)| name.strip_prefix(&*self.root))
+        self.entries()
+            .filter_map(|(name, _)| name.strip_prefix(&*self.root))
     }
 
     /// Whether there is an entry of this name.
@@ -92,20 +107,32 @@ impl Archive {
     ///
     /// If the entry is damaged, really is encrypted, or is larger than [`limits::UNPACKED_BYTES`].
     pub fn read(&self, name: &str) -> Result<Option<Bytes>> {
-        let Some(entry) = self.find(name) else { return Ok(None) };
+        let Some(entry) = self.find(name) else {
+            return Ok(None);
+        };
         let bytes = self.unpack(entry)?;
         if zlib_rs::crc32::crc32(0, (*bytes).as_ref()) != entry.crc {
-            bail!("{}: {}", self.path_of(entry), entry.fault("its CRC does not match"));
+            bail!(
+                "{}: {}",
+                self.path_of(entry),
+                entry.fault("its CRC does not match")
+            );
         }
         Ok(Some(bytes))
     }
 
     pub(super) fn rooted_at(&self, root: &str) -> Archive {
-        Archive { directory: self.directory.clone(), root: root.into() }
+        Archive {
+            directory: self.directory.clone(),
+            root: root.into(),
+        }
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = (&str, &Entry)> {
-        self.directory.entries.iter().map(|entry| (self.name_of(entry), entry))
+        self.directory
+            .entries
+            .iter()
+            .map(|entry| (self.name_of(entry), entry))
     }
 
     fn name_of(&self, entry: &Entry) -> &str {
@@ -131,16 +158,25 @@ impl Archive {
 
     /// The contents of an entry, without checking its CRC. A stored entry is not copied.
     pub(super) fn unpack(&self, entry: &Entry) -> Result<Bytes> {
-        self.try_unpack(entry).map_err(|error| Error::new(format!("{}: {error}", self.path_of(entry))))
+        self.try_unpack(entry)
+            .map_err(|error| Error::new(format!("{}: {error}", self.path_of(entry))))
     }
 
     fn try_unpack(&self, entry: &Entry) -> Result<Bytes> {
         if entry.size > limits::UNPACKED_BYTES {
-            bail!("its {} bytes pass the limit of {} for unpacked size", entry.size, limits::UNPACKED_BYTES);
+            bail!(
+                "its {} bytes pass the limit of {} for unpacked size",
+                entry.size,
+                limits::UNPACKED_BYTES
+            );
         }
         let whole = &self.directory.bytes;
         let mut cursor = Cursor::new((**whole).as_ref(), entry.header as usize);
-        let Some(header) = cursor.rest().first_chunk::<30>().filter(|header| header.starts_with(b"PK\x03\x04")) else {
+        let Some(header) = cursor
+            .rest()
+            .first_chunk::<30>()
+            .filter(|header| header.starts_with(b"PK\x03\x04"))
+        else {
             bail!("the entry is damaged: its header is missing");
         };
         cursor.position += 30 + usize::from(u16_in(header, 26)) + usize::from(u16_in(header, 28));
@@ -155,9 +191,16 @@ impl Archive {
                 return Err(entry.fault("it does not inflate to its stated size"));
             }
             // A made-up method may also hide a stored entry.
-            if cursor.rest().get(..entry.size as usize).map(|bytes| zlib_rs::crc32::crc32(0, bytes)) != Some(entry.crc)
+            if cursor
+                .rest()
+                .get(..entry.size as usize)
+                .map(|bytes| zlib_rs::crc32::crc32(0, bytes))
+                != Some(entry.crc)
             {
-                return Err(entry.fault(&format!("compression method {} is not supported", entry.method)));
+                return Err(entry.fault(&format!(
+                    "compression method {} is not supported",
+                    entry.method
+                )));
             }
         } else if entry.flags & ENCRYPTED != 0 && entry.packed == entry.size + 12 {
             return Err(entry.fault("its stated sizes differ"));
@@ -171,7 +214,9 @@ impl Archive {
 
 impl fmt::Debug for Archive {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("Archive").field("name", &self.name()).finish_non_exhaustive()
+        f.debug_struct("Archive")
+            .field("name", &self.name())
+            .finish_non_exhaustive()
     }
 }
 
@@ -193,7 +238,9 @@ fn inflate(packed: &[u8], size: u64) -> Option<Vec<u8>> {
     // The spare byte shows up a stream that is longer than it says.
     let mut bytes = vec![0; size as usize + 1];
     let mut inflater = Decompress::new(false);
-    let status = inflater.decompress(packed, &mut bytes, FlushDecompress::Finish).ok()?;
+    let status = inflater
+        .decompress(packed, &mut bytes, FlushDecompress::Finish)
+        .ok()?;
     bytes.pop();
     (status == Status::StreamEnd && inflater.total_out() == size).then_some(bytes)
 }
@@ -201,11 +248,15 @@ fn inflate(packed: &[u8], size: u64) -> Option<Vec<u8>> {
 /// The position of the record that ends an archive. A comment of up to 64 KiB may follow it.
 pub(super) fn find_end(data: &[u8]) -> Option<usize> {
     let last = data.len().checked_sub(22)?;
-    (last.saturating_sub(0xffff)..=last).rev().find(|&at| data[at..].starts_with(b"PK\x05\x06"))
+    (last.saturating_sub(0xffff)..=last)
+        .rev()
+        .find(|&at| data[at..].starts_with(b"PK\x05\x06"))
 }
 
 fn read_directory(data: &[u8]) -> Result<(String, Vec<Entry>)> {
-    let Some(end) = find_end(data) else { bail!("its directory is missing") };
+    let Some(end) = find_end(data) else {
+        bail!("its directory is missing")
+    };
     let mut cursor = Cursor::new(data, end + 12);
     let (mut size, mut offset) = (u64::from(cursor.u32()?), u64::from(cursor.u32()?));
     let mut directory_end = end as u64;
@@ -217,13 +268,23 @@ fn read_directory(data: &[u8]) -> Result<(String, Vec<Entry>)> {
         }
         (size, offset) = (cursor.u64()?, cursor.u64()?);
     }
-    let Some(gap) = directory_end.checked_sub(size).and_then(|start| start.checked_sub(offset)) else {
+    let Some(gap) = directory_end
+        .checked_sub(size)
+        .and_then(|start| start.checked_sub(offset))
+    else {
         bail!("its directory lies outside the file");
     };
     // Something put in front of the archive, such as a launcher script, shifts all its offsets.
-    let shift = if data[offset as usize..].starts_with(b"PK\x01\x02") { 0 } else { gap };
+    let shift = if data[offset as usize..].starts_with(b"PK\x01\x02") {
+        0
+    } else {
+        gap
+    };
 
-    let mut cursor = Cursor::new(&data[..(offset + shift + size) as usize], (offset + shift) as usize);
+    let mut cursor = Cursor::new(
+        &data[..(offset + shift + size) as usize],
+        (offset + shift) as usize,
+    );
     let (mut names, mut entries) = (String::new(), Vec::new());
     while !cursor.rest().is_empty() {
         let record = &cursor.records::<46>(1)?[0];
@@ -231,7 +292,9 @@ fn read_directory(data: &[u8]) -> Result<(String, Vec<Entry>)> {
             bail!("entry {} of its directory has no signature", entries.len());
         }
         let start = names.len();
-        names.push_str(&String::from_utf8_lossy(cursor.take(u16_in(record, 28).into())?));
+        names.push_str(&String::from_utf8_lossy(
+            cursor.take(u16_in(record, 28).into())?,
+        ));
         let mut entry = Entry {
             name: start..names.len(),
             flags: u16_in(record, 8),
@@ -263,5 +326,9 @@ fn zip64_fields(extra: &[u8]) -> impl Iterator<Item = u64> {
         let (id, length) = (cursor.u16().ok()?, cursor.u16().ok()?);
         Some((id, cursor.take(length.into()).ok()?))
     });
-    blocks.filter(|&(id, _)| id == 1).flat_map(|(_, block)| block.as_chunks().0).copied().map(u64::from_le_bytes)
+    blocks
+        .filter(|&(id, _)| id == 1)
+        .flat_map(|(_, block)| block.as_chunks().0)
+        .copied()
+        .map(u64::from_le_bytes)
 }

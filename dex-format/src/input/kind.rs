@@ -14,19 +14,30 @@ pub(super) enum Kind {
 
 /// Recognises `data`, or says what it is instead and what to do about it.
 pub(super) fn recognise(data: &[u8]) -> Result<Kind> {
-    let has = |text: &[u8]| data[..data.len().min(1 << 16)].windows(text.len()).any(|window| window == text);
+    let has = |text: &[u8]| {
+        data[..data.len().min(1 << 16)]
+            .windows(text.len())
+            .any(|window| window == text)
+    };
     match data {
         [] => bail!("the file is empty"),
         [b'd', b'e', b'x', b'\n', ..] => Ok(Kind::Dex),
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Ok(Kind::Zip),
-        // A universal Mach-O binary has the same magic, and then a small count where a class has its version.
-        [0xca, 0xfe, 0xba, 0xbe, _, _, high, low, ..] if u16::from_be_bytes([*high, *low]) >= 45 => Ok(Kind::Class),
+        // A universal Mach-O binary has the same magic, and then a small count where a class has
+        // its version.
+        [0xca, 0xfe, 0xba, 0xbe, _, _, high, low, ..]
+            if u16::from_be_bytes([*high, *low]) >= 45 =>
+        {
+            Ok(Kind::Class)
+        }
         [b'd', b'e', b'y', b'\n', ..] => bail!(
             "this is an ODEX file, optimised for one device; give the original APK, or convert it with \
              `baksmali deodex` and `smali assemble`"
         ),
         [b'v', b'd', b'e', b'x', ..] => {
-            bail!("this is a VDEX file; give the original APK, or extract its DEX files with vdexExtractor")
+            bail!(
+                "this is a VDEX file; give the original APK, or extract its DEX files with vdexExtractor"
+            )
         }
         [b'c', b'd', b'e', b'x', ..] => bail!(
             "this is compact DEX, ART's internal format; give the original APK, or convert it with \
@@ -37,8 +48,12 @@ pub(super) fn recognise(data: &[u8]) -> Result<Kind> {
             "this is an ODEX (OAT) file, which holds machine code; give the original APK, or extract the DEX files \
              from the VDEX file beside it"
         ),
-        [0x7f, b'E', b'L', b'F', ..] => bail!("this is native code (ELF), not a DEX file, an APK or a JAR"),
-        _ if is_smali(data) => bail!("this is smali text; assemble it first: `smali assemble -o classes.dex FILES`"),
+        [0x7f, b'E', b'L', b'F', ..] => {
+            bail!("this is native code (ELF), not a DEX file, an APK or a JAR")
+        }
+        _ if is_smali(data) => {
+            bail!("this is smali text; assemble it first: `smali assemble -o classes.dex FILES`")
+        }
         _ => bail!("not a DEX file, an APK, a JAR or a class file"),
     }
 }
@@ -48,5 +63,8 @@ fn is_smali(data: &[u8]) -> bool {
     let text = String::from_utf8_lossy(&data[..data.len().min(1 << 16)]);
     let mut lines = text.trim_start_matches('\u{feff}').lines().map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
-    matches!(first.and_then(|line| line.split_whitespace().next()), Some(".class" | ".super" | ".source" | ".method"))
+    matches!(
+        first.and_then(|line| line.split_whitespace().next()),
+        Some(".class" | ".super" | ".source" | ".method")
+    )
 }

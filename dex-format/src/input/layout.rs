@@ -7,7 +7,10 @@ use super::archive::{Archive, Entry};
 /// The entries of an archive that hold code.
 pub(super) enum Layout<'a> {
     /// An APK or a JAR of DEX files, or an app bundle with the resource folders of its modules.
-    Dex { files: Vec<&'a Entry>, roots: Vec<String> },
+    Dex {
+        files: Vec<&'a Entry>,
+        roots: Vec<String>,
+    },
     /// A JAR of JVM class files.
     Classes,
     /// A split bundle: the APKs, base first.
@@ -20,7 +23,10 @@ pub(super) enum Layout<'a> {
 fn multidex_number(name: &str) -> Option<u32> {
     match name.strip_prefix("classes")?.strip_suffix(".dex")? {
         "" => Some(1),
-        digits => digits.parse().ok().filter(|&number: &u32| number > 1 && number.to_string() == digits),
+        digits => digits
+            .parse()
+            .ok()
+            .filter(|&number: &u32| number > 1 && number.to_string() == digits),
     }
 }
 
@@ -48,7 +54,14 @@ pub(super) fn of<'a>(archive: &'a Archive, warnings: &mut Vec<String>) -> Layout
             loose.push((path, entry));
             let (folder, number, _) = load_order(path);
             if number != u32::MAX
-                && !std::ptr::eq(*numbered.entry(folder).or_default().entry(number).or_insert(entry), entry)
+                && !std::ptr::eq(
+                    *numbered
+                        .entry(folder)
+                        .or_default()
+                        .entry(number)
+                        .or_insert(entry),
+                    entry,
+                )
             {
                 warnings.push(format!(
                     "{}: the archive has two entries of this name; using the first",
@@ -73,16 +86,28 @@ pub(super) fn of<'a>(archive: &'a Archive, warnings: &mut Vec<String>) -> Layout
         found
     };
     if let Some(files) = numbered.get("").filter(|files| files.contains_key(&1)) {
-        return Layout::Dex { files: sequence(files), roots: Vec::new() };
+        return Layout::Dex {
+            files: sequence(files),
+            roots: Vec::new(),
+        };
     }
     if is_app_bundle {
         let in_module = |(folder, files)| Some((str::strip_suffix(folder, "/dex")?, files));
-        let mut modules: Vec<_> =
-            numbered.iter().map(|(&folder, files)| (folder, files)).filter_map(in_module).collect();
+        let mut modules: Vec<_> = numbered
+            .iter()
+            .map(|(&folder, files)| (folder, files))
+            .filter_map(in_module)
+            .collect();
         modules.retain(|(module, _)| !module.contains('/'));
         modules.sort_by_key(|&(module, _)| module != "base");
-        let files = modules.iter().flat_map(|(_, files)| sequence(files)).collect();
-        let roots = modules.iter().flat_map(|(module, _)| [format!("{module}/root/"), format!("{module}/")]).collect();
+        let files = modules
+            .iter()
+            .flat_map(|(_, files)| sequence(files))
+            .collect();
+        let roots = modules
+            .iter()
+            .flat_map(|(module, _)| [format!("{module}/root/"), format!("{module}/")])
+            .collect();
         return Layout::Dex { files, roots };
     }
     if has_manifest {

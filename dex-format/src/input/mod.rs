@@ -28,7 +28,8 @@ pub struct Input {
     pub dex_files: Vec<DexFile>,
     /// JVM class files that stand alone.
     pub class_files: Vec<ClassFile>,
-    /// Archives of JVM class files, in which the class `a.B` is the entry `a/B.class`. They are in `archives` too.
+    /// Archives of JVM class files, in which the class `a.B` is the entry `a/B.class`. They are in
+    /// `archives` too.
     pub jars: Vec<Archive>,
     /// The archives to search for a resource, in order.
     pub archives: Vec<Archive>,
@@ -47,7 +48,9 @@ pub struct ClassFile {
 
 impl std::fmt::Debug for ClassFile {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("ClassFile").field("name", &self.name).finish_non_exhaustive()
+        f.debug_struct("ClassFile")
+            .field("name", &self.name)
+            .finish_non_exhaustive()
     }
 }
 
@@ -76,9 +79,11 @@ pub fn open(name: &str, bytes: Bytes) -> Result<Input> {
     Opener::default().open(name, bytes)
 }
 
-/// Opens the DEX files of a folder and its subfolders in multidex order, with the APKs and class files there.
+/// Opens the DEX files of a folder and its subfolders in multidex order, with the APKs and class
+/// files there.
 ///
-/// A file that is damaged is left out with a warning, since a folder of memory dumps usually has some.
+/// A file that is damaged is left out with a warning, since a folder of memory dumps usually has
+/// some.
 ///
 /// # Errors
 ///
@@ -94,8 +99,12 @@ pub fn open_folder(folder: &Path) -> Result<Input> {
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 folders.push(path);
             } else if path.is_file() {
-                has_smali |= path.extension().is_some_and(|extension| extension == "smali");
-                let named = path.extension().is_some_and(|it| it == "dex" || it == "apk" || it == "class");
+                has_smali |= path
+                    .extension()
+                    .is_some_and(|extension| extension == "smali");
+                let named = path
+                    .extension()
+                    .is_some_and(|it| it == "dex" || it == "apk" || it == "class");
                 if named || starts_as_dex(&path) {
                     files.push((path.to_string_lossy().into_owned(), path));
                 }
@@ -103,10 +112,15 @@ pub fn open_folder(folder: &Path) -> Result<Input> {
         }
     }
     if files.is_empty() && has_smali {
-        bail!("{0}: this is smali text; assemble it first: `smali assemble -o classes.dex {0}`", folder.display());
+        bail!(
+            "{0}: this is smali text; assemble it first: `smali assemble -o classes.dex {0}`",
+            folder.display()
+        );
     }
     let is_split = |name: &str| name.ends_with(".apk") && !name.ends_with("/base.apk");
-    files.sort_by(|(a, _), (b, _)| (is_split(a), layout::load_order(a)).cmp(&(is_split(b), layout::load_order(b))));
+    files.sort_by(|(a, _), (b, _)| {
+        (is_split(a), layout::load_order(a)).cmp(&(is_split(b), layout::load_order(b)))
+    });
     let (mut input, mut opener) = (Input::default(), Opener::default());
     for (name, path) in files {
         let bytes = fs::read(&path).map_err(|error| failed(&path, error))?;
@@ -121,7 +135,9 @@ pub fn open_folder(folder: &Path) -> Result<Input> {
 
 fn starts_as_dex(path: &Path) -> bool {
     let mut magic = [0; 4];
-    fs::File::open(path).and_then(|mut file| std::io::Read::read_exact(&mut file, &mut magic)).is_ok()
+    fs::File::open(path)
+        .and_then(|mut file| std::io::Read::read_exact(&mut file, &mut magic))
+        .is_ok()
         && &magic == b"dex\n"
 }
 
@@ -136,13 +152,23 @@ impl Opener {
     fn open(&mut self, name: &str, bytes: Bytes) -> Result<Input> {
         match kind::recognise((*bytes).as_ref()).map_err(within(name))? {
             Kind::Dex => open_dex(name, bytes),
-            Kind::Class => Ok(Input { class_files: vec![ClassFile { name: name.into(), bytes }], ..Input::default() }),
+            Kind::Class => Ok(Input {
+                class_files: vec![ClassFile {
+                    name: name.into(),
+                    bytes,
+                }],
+                ..Input::default()
+            }),
             Kind::Zip => {
                 if self.depth == limits::ARCHIVE_DEPTH {
-                    bail!("{name}: archives are nested past the limit of {} levels", limits::ARCHIVE_DEPTH);
+                    bail!(
+                        "{name}: archives are nested past the limit of {} levels",
+                        limits::ARCHIVE_DEPTH
+                    );
                 }
                 self.depth += 1;
-                let input = Archive::parse(name, bytes).and_then(|archive| self.open_archive(&archive));
+                let input =
+                    Archive::parse(name, bytes).and_then(|archive| self.open_archive(&archive));
                 self.depth -= 1;
                 input
             }
@@ -157,7 +183,9 @@ impl Opener {
                 for found in self.unpack_all(archive, &files, dex_entry)? {
                     input.append(found?);
                 }
-                input.archives.extend(roots.iter().map(|root| archive.rooted_at(root)));
+                input
+                    .archives
+                    .extend(roots.iter().map(|root| archive.rooted_at(root)));
             }
             Layout::Loose(files) => {
                 for found in self.unpack_all(archive, &files, dex_entry)? {
@@ -179,7 +207,8 @@ impl Opener {
         Ok(input)
     }
 
-    /// Checks the entries' stated sizes against the limit, then maps `work` over them, in parallel if that pays.
+    /// Checks the entries' stated sizes against the limit, then maps `work` over them, in parallel
+    /// if that pays.
     fn unpack_all<T: Send>(
         &mut self,
         archive: &Archive,
@@ -187,7 +216,9 @@ impl Opener {
         work: impl Fn(&Entry) -> T + Sync,
     ) -> Result<Vec<T>> {
         // An entry costs something even when it is empty.
-        self.unpacked = entries.iter().fold(self.unpacked, |sum, entry| sum.saturating_add(entry.size.max(4096)));
+        self.unpacked = entries.iter().fold(self.unpacked, |sum, entry| {
+            sum.saturating_add(entry.size.max(4096))
+        });
         if self.unpacked > limits::UNPACKED_BYTES {
             bail!(
                 "{}: the code passes the limit of {} bytes for unpacked size",
@@ -197,22 +228,38 @@ impl Opener {
         }
         let mut largest_first: Vec<usize> = (0..entries.len()).collect();
         largest_first.sort_by_key(|&at| std::cmp::Reverse(entries[at].size));
-        if largest_first.iter().skip(1).map(|&at| entries[at].size).sum::<u64>() < PARALLEL_BYTES {
+        if largest_first
+            .iter()
+            .skip(1)
+            .map(|&at| entries[at].size)
+            .sum::<u64>()
+            < PARALLEL_BYTES
+        {
             return Ok(entries.iter().map(|entry| work(entry)).collect());
         }
 
         let next = AtomicUsize::new(0);
         let drain = || -> Vec<(usize, T)> {
             let claim = || largest_first.get(next.fetch_add(1, Ordering::Relaxed));
-            std::iter::from_fn(claim).map(|&at| (at, work(entries[at]))).collect()
+            std::iter::from_fn(claim)
+                .map(|&at| (at, work(entries[at])))
+                .collect()
         };
-        let threads = thread::available_parallelism().map_or(1, usize::from).min(entries.len());
+        let threads = thread::available_parallelism()
+            .map_or(1, usize::from)
+            .min(entries.len());
         let mut results = thread::scope(|scope| {
             // If a thread cannot start, the others take its share.
-            let others: Vec<_> = (1..threads).flat_map(|_| thread::Builder::new().spawn_scoped(scope, drain)).collect();
+            let others: Vec<_> = (1..threads)
+                .flat_map(|_| thread::Builder::new().spawn_scoped(scope, drain))
+                .collect();
             let mut results = drain();
             for other in others {
-                results.extend(other.join().unwrap_or_else(|payload| panic::resume_unwind(payload)));
+                results.extend(
+                    other
+                        .join()
+                        .unwrap_or_else(|payload| panic::resume_unwind(payload)),
+                );
             }
             results
         });
@@ -228,15 +275,23 @@ fn open_dex(name: &str, bytes: Bytes) -> Result<Input> {
     kind::recognise((*bytes).as_ref()).map_err(within(name))?;
     let first = DexFile::parse(bytes).map_err(within(name))?;
     if let trailing @ 1.. = first.trailing_bytes() {
-        input.warnings.push(format!("{name}: ignoring {trailing} bytes after the end of the DEX file"));
+        input.warnings.push(format!(
+            "{name}: ignoring {trailing} bytes after the end of the DEX file"
+        ));
     }
     let mut next = Some(first.named(name));
     while let Some(file) = next {
         if !file.checksum_matches() {
-            input.warnings.push(format!("{}: the checksum does not match the contents; going on", file.name()));
+            input.warnings.push(format!(
+                "{}: the checksum does not match the contents; going on",
+                file.name()
+            ));
         }
         let number = input.dex_files.len() + 2;
-        next = file.next_in_container().map_err(within(name))?.map(|next| next.named(&format!("{name}#{number}")));
+        next = file
+            .next_in_container()
+            .map_err(within(name))?
+            .map(|next| next.named(&format!("{name}#{number}")));
         input.dex_files.push(file);
     }
     Ok(input)

@@ -8,7 +8,8 @@ use crate::opcodes::Operand;
 use crate::unit::{CodeId, StringIdx, Unit};
 use crate::{DebugEvent, DexFile};
 
-/// A method's body, one instruction a line after its offset, with its debug information and try blocks.
+/// A method's body, one instruction a line after its offset, with its debug information and try
+/// blocks.
 ///
 /// Code that the decoder refuses is shown as far as it can be read, followed by the reason.
 pub fn dalvik(file: &DexFile, code: CodeId) -> impl Display {
@@ -16,7 +17,8 @@ pub fn dalvik(file: &DexFile, code: CodeId) -> impl Display {
         if let Ok(item) = file.code_item(code) {
             writeln!(f, "  .registers {} ({} in)", item.registers, item.ins)?;
             let mut events = Vec::new();
-            // Damaged debug information does not stop a method from running, so it is shown as far as it goes.
+            // Damaged debug information does not stop a method from running, so it is shown as far
+            // as it goes.
             let _ = file.debug_events(code, |offset, event| events.push((offset as usize, event)));
             let mut events = events.into_iter().peekable();
             let mut offset = 0;
@@ -35,8 +37,11 @@ pub fn dalvik(file: &DexFile, code: CodeId) -> impl Display {
         }
         match file.code(code) {
             Ok(decoded) => {
-                let length = file.code_item(code).map_or(0, |item| item.units.len() as u32);
-                let offset = |pc: crate::ir::Pc| decoded.offsets.get(pc.index()).copied().unwrap_or(length);
+                let length = file
+                    .code_item(code)
+                    .map_or(0, |item| item.units.len() as u32);
+                let offset =
+                    |pc: crate::ir::Pc| decoded.offsets.get(pc.index()).copied().unwrap_or(length);
                 super::ir::tries(f, file, &decoded, |pc| format!("{:04x}", offset(pc)))
             }
             Err(error) => writeln!(f, "  {}", or_error(Err::<&str, _>(error))),
@@ -46,10 +51,15 @@ pub fn dalvik(file: &DexFile, code: CodeId) -> impl Display {
 
 fn instruction(f: &mut Formatter, unit: &dyn Unit, raw: &Instruction, offset: i64) -> fmt::Result {
     let (format, kind) = (raw.opcode.format, raw.opcode.op.operand());
-    let mut operands: Vec<String> = raw.registers[..format.registers()].iter().map(|reg| format!("v{reg}")).collect();
+    let mut operands: Vec<String> = raw.registers[..format.registers()]
+        .iter()
+        .map(|reg| format!("v{reg}"))
+        .collect();
     match &raw.arguments()[..] {
         _ if !format.has_arguments() => {}
-        [first, .., last] if raw.is_range() => operands.push(format!("{{v{} .. v{}}}", first.0, last.0)),
+        [first, .., last] if raw.is_range() => {
+            operands.push(format!("{{v{} .. v{}}}", first.0, last.0))
+        }
         arguments => operands.push(format!("{{{}}}", list(arguments.iter()))),
     }
     match kind {
@@ -61,7 +71,13 @@ fn instruction(f: &mut Formatter, unit: &dyn Unit, raw: &Instruction, offset: i6
     if kind == Operand::MethodAndProto {
         operands.push(entry(unit, Operand::Proto, raw.proto.into()).to_string());
     }
-    write!(f, "{}{}{}", raw.opcode.name, if operands.is_empty() { "" } else { " " }, list(operands.iter()))
+    write!(
+        f,
+        "{}{}{}",
+        raw.opcode.name,
+        if operands.is_empty() { "" } else { " " },
+        list(operands.iter())
+    )
 }
 
 /// A table. The targets of a switch are relative to the instruction that uses it.
@@ -70,12 +86,22 @@ fn payload(f: &mut Formatter, table: Payload) -> fmt::Result {
     let case = |(key, target): (i64, &[u8; 4])| format!("{key}: {:+}", number(target));
     match table {
         Payload::Packed { first, targets } => {
-            write!(f, "packed-switch-data {{{}}}", list((i64::from(first)..).zip(targets).map(case)))
+            write!(
+                f,
+                "packed-switch-data {{{}}}",
+                list((i64::from(first)..).zip(targets).map(case))
+            )
         }
         Payload::Sparse { keys, targets } => {
-            write!(f, "sparse-switch-data {{{}}}", list(keys.iter().map(number).zip(targets).map(case)))
+            write!(
+                f,
+                "sparse-switch-data {{{}}}",
+                list(keys.iter().map(number).zip(targets).map(case))
+            )
         }
-        Payload::Array { width, bytes } => write!(f, "array-data {}", super::ir::table(width.into(), bytes)),
+        Payload::Array { width, bytes } => {
+            write!(f, "array-data {}", super::ir::table(width.into(), bytes))
+        }
     }
 }
 
@@ -84,8 +110,18 @@ fn debug_event(f: &mut Formatter, unit: &dyn Unit, event: DebugEvent) -> fmt::Re
     match event {
         DebugEvent::Line(line) => writeln!(f, "  .line {line}"),
         DebugEvent::Parameter(Some(name)) => writeln!(f, "  .param {}", string(name)),
-        DebugEvent::StartLocal { register, name: Some(name), ty: Some(ty), .. } => {
-            writeln!(f, "  .local v{register}, {}:{}", string(name), entry(unit, Operand::Type, ty.0))
+        DebugEvent::StartLocal {
+            register,
+            name: Some(name),
+            ty: Some(ty),
+            ..
+        } => {
+            writeln!(
+                f,
+                "  .local v{register}, {}:{}",
+                string(name),
+                entry(unit, Operand::Type, ty.0)
+            )
         }
         DebugEvent::EndLocal { register } => writeln!(f, "  .end local v{register}"),
         DebugEvent::RestartLocal { register } => writeln!(f, "  .restart local v{register}"),

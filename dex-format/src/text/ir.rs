@@ -1,4 +1,5 @@
-//! A method in the register IR. An instruction takes the name of its first opcode, less the encoding's suffix.
+//! A method in the register IR. An instruction takes the name of its first opcode, less the
+//! encoding's suffix.
 
 use std::fmt::{self, Display, Formatter, from_fn};
 
@@ -38,10 +39,20 @@ pub(super) fn tries<T: Display>(
 ) -> fmt::Result {
     for block in &code.tries {
         let handlers = block.handlers.iter().map(|handler| match handler.ty {
-            Some(ty) => format!("{}: {}", entry(unit, Operand::Type, ty.0), label(handler.target)),
+            Some(ty) => format!(
+                "{}: {}",
+                entry(unit, Operand::Type, ty.0),
+                label(handler.target)
+            ),
             None => format!("any: {}", label(handler.target)),
         });
-        writeln!(f, "  .try {} .. {} {{{}}}", label(block.start), label(block.end), list(handlers))?;
+        writeln!(
+            f,
+            "  .try {} .. {} {{{}}}",
+            label(block.start),
+            label(block.end),
+            list(handlers)
+        )?;
     }
     Ok(())
 }
@@ -49,10 +60,23 @@ pub(super) fn tries<T: Display>(
 /// The elements of a `fill-array-data`, after their width.
 pub(super) fn table(width: usize, bytes: &[u8]) -> impl Display {
     let element = |bytes: &[u8]| {
-        let sign = if bytes.last().is_some_and(|&top| top >= 0x80) { -1 } else { 0 };
-        bytes.iter().rev().fold(sign, |value: i64, &byte| value << 8 | i64::from(byte))
+        let sign = if bytes.last().is_some_and(|&top| top >= 0x80) {
+            -1
+        } else {
+            0
+        };
+        bytes
+            .iter()
+            .rev()
+            .fold(sign, |value: i64, &byte| value << 8 | i64::from(byte))
     };
-    from_fn(move |f| write!(f, "{width} {{{}}}", list(bytes.chunks(width.max(1)).map(element))))
+    from_fn(move |f| {
+        write!(
+            f,
+            "{width} {{{}}}",
+            list(bytes.chunks(width.max(1)).map(element))
+        )
+    })
 }
 
 /// One instruction, with its pool entries looked up in `unit`.
@@ -61,10 +85,16 @@ pub fn insn(unit: &dyn Unit, insn: &Insn) -> impl Display {
         let mut show = |op: Op, operands: &[&dyn Display]| {
             match OPCODES.iter().flatten().find(|opcode| opcode.op == op) {
                 Some(_) if op == Op::PackedSwitch => f.write_str("switch")?,
-                Some(opcode) => f.write_str(opcode.name.split('/').next().unwrap_or(opcode.name))?,
+                Some(opcode) => {
+                    f.write_str(opcode.name.split('/').next().unwrap_or(opcode.name))?
+                }
                 None => write!(f, "{op:?}")?,
             }
-            if operands.is_empty() { Ok(()) } else { write!(f, " {}", list(operands.iter())) }
+            if operands.is_empty() {
+                Ok(())
+            } else {
+                write!(f, " {}", list(operands.iter()))
+            }
         };
         let pool = |kind, index| entry(unit, kind, index);
         let registers = |args: &[Reg]| format!("{{{}}}", list(args.iter()));
@@ -76,26 +106,45 @@ pub fn insn(unit: &dyn Unit, insn: &Insn) -> impl Display {
             Insn::ReturnVoid => show(Op::ReturnVoid, &[]),
             Insn::Return { width, src } => show(Op::Return(*width), &[src]),
             Insn::Const { dst, value } => show(Op::Const, &[dst, &format_args!("#{value}")]),
-            Insn::ConstWide { dst, value } => show(Op::ConstWide, &[dst, &format_args!("#{value}")]),
-            Insn::ConstString { dst, string } => show(Op::ConstString, &[dst, &pool(Operand::String, string.0)]),
-            Insn::ConstClass { dst, ty } => show(Op::ConstClass, &[dst, &pool(Operand::Type, ty.0)]),
-            Insn::ConstMethodHandle { dst, handle } => {
-                show(Op::ConstMethodHandle, &[dst, &pool(Operand::MethodHandle, handle.0)])
+            Insn::ConstWide { dst, value } => {
+                show(Op::ConstWide, &[dst, &format_args!("#{value}")])
             }
-            Insn::ConstMethodType { dst, proto } => show(Op::ConstMethodType, &[dst, &pool(Operand::Proto, proto.0)]),
+            Insn::ConstString { dst, string } => {
+                show(Op::ConstString, &[dst, &pool(Operand::String, string.0)])
+            }
+            Insn::ConstClass { dst, ty } => {
+                show(Op::ConstClass, &[dst, &pool(Operand::Type, ty.0)])
+            }
+            Insn::ConstMethodHandle { dst, handle } => show(
+                Op::ConstMethodHandle,
+                &[dst, &pool(Operand::MethodHandle, handle.0)],
+            ),
+            Insn::ConstMethodType { dst, proto } => {
+                show(Op::ConstMethodType, &[dst, &pool(Operand::Proto, proto.0)])
+            }
             Insn::MonitorEnter { object } => show(Op::MonitorEnter, &[object]),
             Insn::MonitorExit { object } => show(Op::MonitorExit, &[object]),
-            Insn::CheckCast { object, ty } => show(Op::CheckCast, &[object, &pool(Operand::Type, ty.0)]),
-            Insn::InstanceOf { dst, object, ty } => show(Op::InstanceOf, &[dst, object, &pool(Operand::Type, ty.0)]),
+            Insn::CheckCast { object, ty } => {
+                show(Op::CheckCast, &[object, &pool(Operand::Type, ty.0)])
+            }
+            Insn::InstanceOf { dst, object, ty } => {
+                show(Op::InstanceOf, &[dst, object, &pool(Operand::Type, ty.0)])
+            }
             Insn::ArrayLength { dst, array } => show(Op::ArrayLength, &[dst, array]),
-            Insn::NewInstance { dst, ty } => show(Op::NewInstance, &[dst, &pool(Operand::Type, ty.0)]),
-            Insn::NewArray { dst, length, ty } => show(Op::NewArray, &[dst, length, &pool(Operand::Type, ty.0)]),
-            Insn::FilledNewArray { ty, args } => {
-                show(Op::FilledNewArray, &[&registers(args), &pool(Operand::Type, ty.0)])
+            Insn::NewInstance { dst, ty } => {
+                show(Op::NewInstance, &[dst, &pool(Operand::Type, ty.0)])
             }
-            Insn::FillArrayData { array, data } => {
-                show(Op::FillArrayData, &[array, &table(data.width.into(), &data.bytes)])
+            Insn::NewArray { dst, length, ty } => {
+                show(Op::NewArray, &[dst, length, &pool(Operand::Type, ty.0)])
             }
+            Insn::FilledNewArray { ty, args } => show(
+                Op::FilledNewArray,
+                &[&registers(args), &pool(Operand::Type, ty.0)],
+            ),
+            Insn::FillArrayData { array, data } => show(
+                Op::FillArrayData,
+                &[array, &table(data.width.into(), &data.bytes)],
+            ),
             Insn::Throw { exception } => show(Op::Throw, &[exception]),
             Insn::Goto { target } => show(Op::Goto, &[target]),
             Insn::Switch { key, cases } => {
@@ -105,33 +154,72 @@ pub fn insn(unit: &dyn Unit, insn: &Insn) -> impl Display {
             Insn::Cmp { op, dst, a, b } => show(Op::Cmp(*op), &[dst, a, b]),
             Insn::If { cond, a, b, target } => show(Op::If(*cond), &[a, b, target]),
             Insn::IfZero { cond, a, target } => show(Op::IfZero(*cond), &[a, target]),
-            Insn::ArrayGet { access, dst, array, index } => show(Op::ArrayGet(*access), &[dst, array, index]),
-            Insn::ArrayPut { access, src, array, index } => show(Op::ArrayPut(*access), &[src, array, index]),
-            Insn::InstanceGet { access, dst, object, field } => {
-                show(Op::InstanceGet(*access), &[dst, object, &pool(Operand::Field, field.0)])
-            }
-            Insn::InstancePut { access, src, object, field } => {
-                show(Op::InstancePut(*access), &[src, object, &pool(Operand::Field, field.0)])
-            }
-            Insn::StaticGet { access, dst, field } => {
-                show(Op::StaticGet(*access), &[dst, &pool(Operand::Field, field.0)])
-            }
-            Insn::StaticPut { access, src, field } => {
-                show(Op::StaticPut(*access), &[src, &pool(Operand::Field, field.0)])
-            }
-            Insn::Invoke { kind, method, args } => {
-                show(Op::Invoke(*kind), &[&registers(args), &pool(Operand::Method, method.0)])
-            }
-            Insn::InvokePolymorphic { method, proto, args } => show(
-                Op::InvokePolymorphic,
-                &[&registers(args), &pool(Operand::Method, method.0), &pool(Operand::Proto, proto.0)],
+            Insn::ArrayGet {
+                access,
+                dst,
+                array,
+                index,
+            } => show(Op::ArrayGet(*access), &[dst, array, index]),
+            Insn::ArrayPut {
+                access,
+                src,
+                array,
+                index,
+            } => show(Op::ArrayPut(*access), &[src, array, index]),
+            Insn::InstanceGet {
+                access,
+                dst,
+                object,
+                field,
+            } => show(
+                Op::InstanceGet(*access),
+                &[dst, object, &pool(Operand::Field, field.0)],
             ),
-            Insn::InvokeCustom { site, args } => {
-                show(Op::InvokeCustom, &[&registers(args), &pool(Operand::CallSite, site.0)])
-            }
+            Insn::InstancePut {
+                access,
+                src,
+                object,
+                field,
+            } => show(
+                Op::InstancePut(*access),
+                &[src, object, &pool(Operand::Field, field.0)],
+            ),
+            Insn::StaticGet { access, dst, field } => show(
+                Op::StaticGet(*access),
+                &[dst, &pool(Operand::Field, field.0)],
+            ),
+            Insn::StaticPut { access, src, field } => show(
+                Op::StaticPut(*access),
+                &[src, &pool(Operand::Field, field.0)],
+            ),
+            Insn::Invoke { kind, method, args } => show(
+                Op::Invoke(*kind),
+                &[&registers(args), &pool(Operand::Method, method.0)],
+            ),
+            Insn::InvokePolymorphic {
+                method,
+                proto,
+                args,
+            } => show(
+                Op::InvokePolymorphic,
+                &[
+                    &registers(args),
+                    &pool(Operand::Method, method.0),
+                    &pool(Operand::Proto, proto.0),
+                ],
+            ),
+            Insn::InvokeCustom { site, args } => show(
+                Op::InvokeCustom,
+                &[&registers(args), &pool(Operand::CallSite, site.0)],
+            ),
             Insn::Unary { op, dst, src } => show(Op::Unary(*op), &[dst, src]),
             Insn::Binary { op, ty, dst, a, b } => show(Op::Binary(*op, *ty), &[dst, a, b]),
-            Insn::BinaryLit { op, dst, a, literal } => show(Op::BinaryLit(*op), &[dst, a, &format_args!("#{literal}")]),
+            Insn::BinaryLit {
+                op,
+                dst,
+                a,
+                literal,
+            } => show(Op::BinaryLit(*op), &[dst, a, &format_args!("#{literal}")]),
             Insn::Unreachable => f.write_str("unreachable"),
         }
     })

@@ -1,7 +1,7 @@
 //! Disassembly: classes and their code as text.
 //!
-//! Nothing here fails. What cannot be read is shown in angle brackets, and whatever came from the file is escaped, so
-//! the text is safe to print on a terminal.
+//! Nothing here fails. What cannot be read is shown in angle brackets, and whatever came from the
+//! file is escaped, so the text is safe to print on a terminal.
 
 mod class;
 mod dalvik;

@@ -5,8 +5,8 @@ use std::fmt::{self, Display, Formatter, Write, from_fn};
 use crate::Result;
 use crate::opcodes::Operand;
 use crate::unit::{
-    Annotation, CallSiteIdx, Constant, FieldIdx, MethodHandleIdx, MethodHandleRef, MethodIdx, ProtoIdx, StringIdx,
-    TypeIdx, Unit,
+    Annotation, CallSiteIdx, Constant, FieldIdx, MethodHandleIdx, MethodHandleRef, MethodIdx,
+    ProtoIdx, StringIdx, TypeIdx, Unit,
 };
 
 /// Whether a character could move the cursor, break a line or reorder the text around it.
@@ -27,14 +27,17 @@ fn write_char(f: &mut Formatter, c: char) -> fmt::Result {
 
 /// Text with its control characters escaped.
 pub fn escape(text: &str) -> impl Display {
-    from_fn(
-        move |f| {
-            if text.contains(is_unsafe) { text.chars().try_for_each(|c| write_char(f, c)) } else { f.write_str(text) }
-        },
-    )
+    from_fn(move |f| {
+        if text.contains(is_unsafe) {
+            text.chars().try_for_each(|c| write_char(f, c))
+        } else {
+            f.write_str(text)
+        }
+    })
 }
 
-/// A string as a literal, valid in both Java and JSON, with control characters and lone surrogates escaped.
+/// A string as a literal, valid in both Java and JSON, with control characters and lone surrogates
+/// escaped.
 pub fn quote(units: &[u16]) -> impl Display {
     from_fn(move |f| {
         f.write_char('"')?;
@@ -51,7 +54,15 @@ pub fn quote(units: &[u16]) -> impl Display {
 
 /// A method as smali writes it: `La/B;->f(I)V`.
 pub fn method_name(class: &str, name: &str, signature: &str) -> impl Display {
-    from_fn(move |f| write!(f, "{}->{}{}", escape(class), escape(name), escape(signature)))
+    from_fn(move |f| {
+        write!(
+            f,
+            "{}->{}{}",
+            escape(class),
+            escape(name),
+            escape(signature)
+        )
+    })
 }
 
 /// A value, or the reason that there is none.
@@ -65,7 +76,10 @@ pub(super) fn or_error(value: Result<impl Display>) -> impl Display {
 /// Items with commas between them.
 pub(super) fn list(items: impl Iterator<Item = impl Display> + Clone) -> impl Display {
     from_fn(move |f| {
-        items.clone().enumerate().try_for_each(|(nth, item)| write!(f, "{}{item}", if nth == 0 { "" } else { ", " }))
+        items
+            .clone()
+            .enumerate()
+            .try_for_each(|(nth, item)| write!(f, "{}{item}", if nth == 0 { "" } else { ", " }))
     })
 }
 
@@ -82,11 +96,21 @@ fn write_entry(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
         Operand::Field => {
             let field = unit.field(FieldIdx(index))?;
             let class = unit.type_descriptor(field.class)?;
-            format!("{}->{}:{}", escape(class), escape(field.name), escape(field.descriptor))
+            format!(
+                "{}->{}:{}",
+                escape(class),
+                escape(field.name),
+                escape(field.descriptor)
+            )
         }
         Operand::Method | Operand::MethodAndProto => {
             let method = unit.method(MethodIdx(index))?;
-            method_name(unit.type_descriptor(method.class)?, method.name, method.signature).to_string()
+            method_name(
+                unit.type_descriptor(method.class)?,
+                method.name,
+                method.signature,
+            )
+            .to_string()
         }
         Operand::MethodHandle => {
             let (action, kind, member) = match unit.method_handle(MethodHandleIdx(index))? {
@@ -94,11 +118,21 @@ fn write_entry(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
                 MethodHandleRef::StaticGet(field) => ("static-get", Operand::Field, field.0),
                 MethodHandleRef::InstancePut(field) => ("instance-put", Operand::Field, field.0),
                 MethodHandleRef::InstanceGet(field) => ("instance-get", Operand::Field, field.0),
-                MethodHandleRef::InvokeStatic(method) => ("invoke-static", Operand::Method, method.0),
-                MethodHandleRef::InvokeInstance(method) => ("invoke-instance", Operand::Method, method.0),
-                MethodHandleRef::InvokeConstructor(method) => ("invoke-constructor", Operand::Method, method.0),
-                MethodHandleRef::InvokeDirect(method) => ("invoke-direct", Operand::Method, method.0),
-                MethodHandleRef::InvokeInterface(method) => ("invoke-interface", Operand::Method, method.0),
+                MethodHandleRef::InvokeStatic(method) => {
+                    ("invoke-static", Operand::Method, method.0)
+                }
+                MethodHandleRef::InvokeInstance(method) => {
+                    ("invoke-instance", Operand::Method, method.0)
+                }
+                MethodHandleRef::InvokeConstructor(method) => {
+                    ("invoke-constructor", Operand::Method, method.0)
+                }
+                MethodHandleRef::InvokeDirect(method) => {
+                    ("invoke-direct", Operand::Method, method.0)
+                }
+                MethodHandleRef::InvokeInterface(method) => {
+                    ("invoke-interface", Operand::Method, method.0)
+                }
             };
             format!("{action}@{}", entry(unit, kind, member))
         }
@@ -108,7 +142,11 @@ fn write_entry(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
                 "call_site_{index}({}{}, [{}])@{}",
                 escape(site.name),
                 entry(unit, Operand::Proto, site.proto.0),
-                list(site.arguments.iter().map(|argument| constant(unit, argument))),
+                list(
+                    site.arguments
+                        .iter()
+                        .map(|argument| constant(unit, argument))
+                ),
                 entry(unit, Operand::MethodHandle, site.bootstrap.0),
             )
         }
@@ -138,7 +176,11 @@ fn write_constant(f: &mut Formatter, unit: &dyn Unit, value: &Constant) -> fmt::
         Constant::Field(index) => entry(unit, Operand::Field, index.0).fmt(f),
         Constant::Method(index) => entry(unit, Operand::Method, index.0).fmt(f),
         Constant::Enum { class, name } => write!(f, ".enum {}->{}", escape(class), escape(name)),
-        Constant::Array(items) => write!(f, "{{{}}}", list(items.iter().map(|item| constant(unit, item)))),
+        Constant::Array(items) => write!(
+            f,
+            "{{{}}}",
+            list(items.iter().map(|item| constant(unit, item)))
+        ),
         Constant::Annotation(value) => annotation(unit, value).fmt(f),
     }
 }
@@ -146,7 +188,8 @@ fn write_constant(f: &mut Formatter, unit: &dyn Unit, value: &Constant) -> fmt::
 pub(super) fn annotation(unit: &dyn Unit, annotation: &Annotation) -> impl Display {
     from_fn(move |f| {
         let elements = annotation.elements.iter();
-        let elements = elements.map(|(name, value)| format!("{} = {}", escape(name), constant(unit, value)));
+        let elements =
+            elements.map(|(name, value)| format!("{} = {}", escape(name), constant(unit, value)));
         write!(f, "{}({})", escape(annotation.descriptor), list(elements))
     })
 }

@@ -13,7 +13,9 @@ fn open(bytes: impl Into<Vec<u8>>) -> Input {
 }
 
 fn refusal(bytes: impl Into<Vec<u8>>) -> String {
-    input::open("in", Arc::new(bytes.into())).unwrap_err().to_string()
+    input::open("in", Arc::new(bytes.into()))
+        .unwrap_err()
+        .to_string()
 }
 
 fn names(input: &Input) -> Vec<&str> {
@@ -21,11 +23,17 @@ fn names(input: &Input) -> Vec<&str> {
 }
 
 fn resource(archive: &Archive, name: &str) -> Option<Vec<u8>> {
-    archive.read(name).unwrap().map(|bytes| (*bytes).as_ref().to_vec())
+    archive
+        .read(name)
+        .unwrap()
+        .map(|bytes| (*bytes).as_ref().to_vec())
 }
 
 fn apk() -> Vec<u8> {
-    zip(&[stored("AndroidManifest.xml", b""), deflated("classes.dex", SECTIONS)])
+    zip(&[
+        stored("AndroidManifest.xml", b""),
+        deflated("classes.dex", SECTIONS),
+    ])
 }
 
 fn set_word(bytes: &mut [u8], at: usize, value: usize) {
@@ -33,55 +41,116 @@ fn set_word(bytes: &mut [u8], at: usize, value: usize) {
 }
 
 fn sum(bytes: &mut [u8]) {
-    set_word(bytes, 8, zlib_rs::adler32::adler32(1, &bytes[12..]) as usize);
+    set_word(
+        bytes,
+        8,
+        zlib_rs::adler32::adler32(1, &bytes[12..]) as usize,
+    );
 }
 
 #[test]
 fn multidex_loads_in_numerical_order_up_to_the_first_gap() {
-    let name = |number| if number == 1 { "classes.dex".into() } else { format!("classes{number}.dex") };
+    let name = |number| {
+        if number == 1 {
+            "classes.dex".into()
+        } else {
+            format!("classes{number}.dex")
+        }
+    };
     // Large enough to be unpacked in parallel.
     let mut padded = [SECTIONS, &[0; 50_000]].concat();
     set_word(&mut padded, 0x20, SECTIONS.len() + 50_000);
     sum(&mut padded);
-    let mut entries: Vec<_> = (1..=11).chain([13]).rev().map(|number| deflated(&name(number), &padded)).collect();
+    let mut entries: Vec<_> = (1..=11)
+        .chain([13])
+        .rev()
+        .map(|number| deflated(&name(number), &padded))
+        .collect();
     entries.extend([
         stored("assets/classes.dex", b"junk"),
         stored("assets/a.apk", b"junk"),
         stored("classes02.dex", b""),
     ]);
     let input = open(zip(&entries));
-    assert_eq!(names(&input), (1..=11).map(|number| format!("in!{}", name(number))).collect::<Vec<_>>());
-    assert_eq!(input.warnings, ["in!classes13.dex: not loaded; Android stops at the first gap in the numbers"]);
-    assert_eq!(resource(&input.archives[0], "assets/classes.dex").unwrap(), b"junk");
+    assert_eq!(
+        names(&input),
+        (1..=11)
+            .map(|number| format!("in!{}", name(number)))
+            .collect::<Vec<_>>()
+    );
+    assert_eq!(
+        input.warnings,
+        ["in!classes13.dex: not loaded; Android stops at the first gap in the numbers"]
+    );
+    assert_eq!(
+        resource(&input.archives[0], "assets/classes.dex").unwrap(),
+        b"junk"
+    );
     assert_eq!(resource(&input.archives[0], "assets/absent"), None);
 }
 
 #[test]
 fn tampered_entries_load_as_on_android() {
     for entry in [
-        Entry { flags: 1, ..deflated("classes.dex", SECTIONS) },
-        Entry { flags: 1, ..stored("classes.dex", SECTIONS) },
-        Entry { method: 0x1234, ..deflated("classes.dex", SECTIONS) },
-        Entry { method: 0x1234, ..stored("classes.dex", SECTIONS) },
+        Entry {
+            flags: 1,
+            ..deflated("classes.dex", SECTIONS)
+        },
+        Entry {
+            flags: 1,
+            ..stored("classes.dex", SECTIONS)
+        },
+        Entry {
+            method: 0x1234,
+            ..deflated("classes.dex", SECTIONS)
+        },
+        Entry {
+            method: 0x1234,
+            ..stored("classes.dex", SECTIONS)
+        },
     ] {
         let input = open(zip(&[entry]));
         assert!(input.dex_files[0].find_class("LSections;").is_some() && input.warnings.is_empty());
     }
-    let encrypted = Entry { flags: 1, data: vec![0xff; 500], ..deflated("classes.dex", SECTIONS) };
+    let encrypted = Entry {
+        flags: 1,
+        data: vec![0xff; 500],
+        ..deflated("classes.dex", SECTIONS)
+    };
     assert!(refusal(zip(&[encrypted])).contains("is encrypted"));
-    assert_eq!(names(&open([b"#!/bin/sh\n", &apk()[..]].concat())), ["in!classes.dex"]);
+    assert_eq!(
+        names(&open([b"#!/bin/sh\n", &apk()[..]].concat())),
+        ["in!classes.dex"]
+    );
 }
 
 #[test]
 fn split_bundles_put_the_base_first() {
-    let config = zip(&[stored("AndroidManifest.xml", b""), stored("assets/x.dex", b"junk")]);
+    let config = zip(&[
+        stored("AndroidManifest.xml", b""),
+        stored("assets/x.dex", b"junk"),
+    ]);
     for (base, feature, other) in [
         ("org.app.apk", "feature.apk", "config.en.apk"),
         ("base.apk", "a.apk", "split_config.en.apk"),
-        ("splits/base-master.apk", "splits/a-master.apk", "splits/base-en.apk"),
+        (
+            "splits/base-master.apk",
+            "splits/a-master.apk",
+            "splits/base-en.apk",
+        ),
     ] {
-        let input = open(zip(&[stored(other, &config), deflated(feature, &apk()), stored(base, &apk())]));
-        assert_eq!(names(&input), [format!("in!{base}!classes.dex"), format!("in!{feature}!classes.dex")]);
+        let input = open(zip(&[
+            stored(other, &config),
+            deflated(feature, &apk()),
+            stored(base, &apk()),
+        ]));
+        assert_eq!(
+            names(&input),
+            [
+                format!("in!{base}!classes.dex"),
+                format!("in!{feature}!classes.dex")
+            ]
+        );
         assert!(input.warnings.is_empty());
     }
 }
@@ -95,7 +164,14 @@ fn an_app_bundle_has_modules() {
         deflated("base/dex/classes.dex", SECTIONS),
         deflated("base/root/note.txt", b"note"),
     ]));
-    assert_eq!(names(&input), ["in!base/dex/classes.dex", "in!base/dex/classes2.dex", "in!a/dex/classes.dex"]);
+    assert_eq!(
+        names(&input),
+        [
+            "in!base/dex/classes.dex",
+            "in!base/dex/classes2.dex",
+            "in!a/dex/classes.dex"
+        ]
+    );
     assert_eq!(resource(&input.archives[0], "note.txt").unwrap(), b"note");
 }
 
@@ -104,19 +180,28 @@ fn a_memory_dump_loads_with_warnings() {
     let mut dump = [SECTIONS, &[7; 100]].concat();
     dump[8] ^= 1;
     let warnings = open(dump).warnings;
-    assert!(warnings[0].contains("ignoring 100 bytes") && warnings[1].contains("checksum"), "{warnings:?}");
+    assert!(
+        warnings[0].contains("ignoring 100 bytes") && warnings[1].contains("checksum"),
+        "{warnings:?}"
+    );
 }
 
 #[test]
 fn a_container_holds_several_files() {
-    // Offsets count from the container's start, so later headers can share the first file's tables. Those move out of
-    // the way of the longer header.
+    // Offsets count from the container's start, so later headers can share the first file's tables.
+    // Those move out of the way of the longer header.
     let mut bytes = SECTIONS.to_vec();
     let strings = u32::from_le_bytes(bytes[0x38..0x3c].try_into().unwrap()) as usize;
     bytes.extend_from_within(0x70..0x70 + 4 * strings);
     let second = bytes.len();
     bytes[4..7].copy_from_slice(b"041");
-    for (at, value) in [(0x20, second), (0x24, 0x78), (0x3c, SECTIONS.len()), (0x70, second + 0x78), (0x74, 0)] {
+    for (at, value) in [
+        (0x20, second),
+        (0x24, 0x78),
+        (0x3c, SECTIONS.len()),
+        (0x70, second + 0x78),
+        (0x74, 0),
+    ] {
         set_word(&mut bytes, at, value);
     }
     bytes.extend_from_within(..0x78);
@@ -126,12 +211,24 @@ fn a_container_holds_several_files() {
     sum(&mut bytes[second..]);
 
     let input = open(bytes.clone());
-    assert_eq!((names(&input), &input.warnings[..]), (vec!["in", "in#2"], &[][..]));
+    assert_eq!(
+        (names(&input), &input.warnings[..]),
+        (vec!["in", "in#2"], &[][..])
+    );
     let file = &input.dex_files[1];
     assert_eq!(file.origin(), Origin::Dex(41));
-    assert_eq!(file.class(file.find_class("LSections;").unwrap()).unwrap().fields.len(), 10);
+    assert_eq!(
+        file.class(file.find_class("LSections;").unwrap())
+            .unwrap()
+            .fields
+            .len(),
+        10
+    );
     bytes[second + 8] ^= 1;
-    assert_eq!(open(bytes).warnings, ["in#2: the checksum does not match the contents; going on"]);
+    assert_eq!(
+        open(bytes).warnings,
+        ["in#2: the checksum does not match the contents; going on"]
+    );
 }
 
 #[test]
@@ -153,21 +250,33 @@ fn other_formats_are_named() {
         (b"vdex027\0", "VDEX"),
         (b"cdex001\0", "compact DEX"),
         (&system_apk, "compact DEX"),
-        (b"\xef\xbb\xbf# note\r\n\r\n.class LA;\r\n", "smali assemble"),
+        (
+            b"\xef\xbb\xbf# note\r\n\r\n.class LA;\r\n",
+            "smali assemble",
+        ),
         (b"hello", "not a DEX file"),
         (&future, "version 042 is not supported"),
         (&apk()[..100], "truncated"),
     ];
     for (bytes, expected) in cases {
         let message = refusal(bytes);
-        assert!(message.starts_with("in") && message.contains(expected), "{message}");
+        assert!(
+            message.starts_with("in") && message.contains(expected),
+            "{message}"
+        );
     }
 }
 
 #[test]
 fn limits_are_named() {
-    let claiming = |name, size| Entry { size, ..deflated(name, SECTIONS) };
-    let bomb = zip(&[claiming("classes.dex", 600 << 20), claiming("classes2.dex", 600 << 20)]);
+    let claiming = |name, size| Entry {
+        size,
+        ..deflated(name, SECTIONS)
+    };
+    let bomb = zip(&[
+        claiming("classes.dex", 600 << 20),
+        claiming("classes2.dex", 600 << 20),
+    ]);
     assert!(refusal(bomb).contains("limit of 1073741824 bytes for unpacked size"));
     for size in [100, 900 << 20] {
         assert!(refusal(zip(&[claiming("classes.dex", size)])).contains("stated size"));
@@ -179,13 +288,26 @@ fn limits_are_named() {
 
 #[test]
 fn a_folder_loads_in_order_and_leaves_out_damage() {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("dumps-{}", std::process::id()));
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join(format!("dumps-{}", std::process::id()));
     fs::create_dir_all(&folder).unwrap();
-    let files = [("classes10.dex", SECTIONS), ("classes2.dex", OPCODES), ("dump", SECTIONS), ("bad.dex", b"dex\n")];
-    files.iter().for_each(|(name, bytes)| fs::write(folder.join(name), bytes).unwrap());
+    let files = [
+        ("classes10.dex", SECTIONS),
+        ("classes2.dex", OPCODES),
+        ("dump", SECTIONS),
+        ("bad.dex", b"dex\n"),
+    ];
+    files
+        .iter()
+        .for_each(|(name, bytes)| fs::write(folder.join(name), bytes).unwrap());
     let input = input::open_folder(&folder).unwrap();
     fs::remove_dir_all(&folder).unwrap();
-    let found: Vec<_> = names(&input).into_iter().filter_map(|name| name.rsplit('/').next()).collect();
+    let found: Vec<_> = names(&input)
+        .into_iter()
+        .filter_map(|name| name.rsplit('/').next())
+        .collect();
     assert_eq!(found, ["classes2.dex", "classes10.dex", "dump"]);
-    assert!(matches!(&input.warnings[..], [warning] if warning.contains("bad.dex: the DEX file is truncated")));
+    assert!(
+        matches!(&input.warnings[..], [warning] if warning.contains("bad.dex: the DEX file is truncated"))
+    );
 }

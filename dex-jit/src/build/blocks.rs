@@ -2,10 +2,12 @@
 //!
 //! A block of bytecode may be built more than once, and so two changes of shape come for free:
 //!
-//! - **Loop inversion.** A loop that tests at the top is entered through a copy of that test. What is left tests at
-//!   the bottom, and has a place before it that is reached only if it runs at least once.
-//! - **On-stack replacement.** Entering a nest of loops in its middle would merge them into one. Instead, the rest of
-//!   each enclosing trip is a copy, a *generation*, that leads into the next loop out by its own header.
+//! - **Loop inversion.** A loop that tests at the top is entered through a copy of that test. What
+//!   is left tests at the bottom, and has a place before it that is reached only if it runs at
+//!   least once.
+//! - **On-stack replacement.** Entering a nest of loops in its middle would merge them into one.
+//!   Instead, the rest of each enclosing trip is a copy, a *generation*, that leads into the next
+//!   loop out by its own header.
 
 use dex_format::ir::{Code, Insn, Pc};
 use dex_runtime::class::Body;
@@ -85,7 +87,12 @@ impl Plan {
                 .filter(|&to| to <= index)
                 .for_each(|to| closes_cycle[to] = true);
         }
-        Plan { order, visits, closes_cycle, ..plan }
+        Plan {
+            order,
+            visits,
+            closes_cycle,
+            ..plan
+        }
     }
 
     fn block_at(&self, pc: Pc) -> usize {
@@ -93,7 +100,9 @@ impl Plan {
     }
 
     fn headers_around(&self, block: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.blocks[block].header, |&header| self.blocks[header].outer)
+        std::iter::successors(self.blocks[block].header, |&header| {
+            self.blocks[header].outer
+        })
     }
 
     fn is_inside(&self, block: usize, header: usize) -> bool {
@@ -101,24 +110,40 @@ impl Plan {
     }
 
     fn enter(&self, from: Option<usize>, to: usize, generation: usize) -> Key {
-        let reached = self.enclosing.iter().position(|&header| header == to).map_or(0, |depth| depth + 1);
-        let from_outside = reached > generation || from.is_none_or(|from| !self.is_inside(from, to));
-        Key { block: to, generation: generation.max(reached), is_entry_test: self.blocks[to].inverted && from_outside }
+        let reached = self
+            .enclosing
+            .iter()
+            .position(|&header| header == to)
+            .map_or(0, |depth| depth + 1);
+        let from_outside =
+            reached > generation || from.is_none_or(|from| !self.is_inside(from, to));
+        Key {
+            block: to,
+            generation: generation.max(reached),
+            is_entry_test: self.blocks[to].inverted && from_outside,
+        }
     }
 
-    /// Finds the loops that have one way in. Others are left as they are: they are only a little slower for it.
+    /// Finds the loops that have one way in. Others are left as they are: they are only a little
+    /// slower for it.
     fn find_loops(&mut self) {
         let order = reverse_postorder(0, |block: usize| self.blocks[block].successors.clone());
         let mut position = vec![usize::MAX; self.blocks.len()];
         let mut predecessors = vec![SmallVec::<[usize; 2]>::new(); self.blocks.len()];
         for (index, &block) in order.iter().enumerate() {
             position[block] = index;
-            self.blocks[block].successors.iter().for_each(|&to| predecessors[to].push(block));
+            self.blocks[block]
+                .successors
+                .iter()
+                .for_each(|&to| predecessors[to].push(block));
         }
         let mut seen = vec![usize::MAX; self.blocks.len()];
         for &header in order.iter().rev() {
-            let mut pending: Vec<usize> =
-                predecessors[header].iter().copied().filter(|&from| position[from] >= position[header]).collect();
+            let mut pending: Vec<usize> = predecessors[header]
+                .iter()
+                .copied()
+                .filter(|&from| position[from] >= position[header])
+                .collect();
             let mut members = Vec::from_iter((!pending.is_empty()).then_some(header));
             seen[header] = header;
             while let Some(block) = pending.pop() {
@@ -140,7 +165,8 @@ impl Plan {
         }
     }
 
-    /// Decides which loops to invert, and estimates their trips as the busiest branch's count over the exits' counts.
+    /// Decides which loops to invert, and estimates their trips as the busiest branch's count over
+    /// the exits' counts.
     fn study_loops(&mut self, body: &Body) {
         let mut counts = FxHashMap::<usize, (u64, u64)>::default();
         for index in 0..self.blocks.len() {
@@ -160,7 +186,9 @@ impl Plan {
             self.blocks[index].inverted =
                 index == header && leaves[0] != leaves[1] && is_short && !targets.contains(&index);
         }
-        for (header, (busiest, exits)) in counts.into_iter().filter(|(_, (busiest, _))| *busiest > 0) {
+        for (header, (busiest, exits)) in
+            counts.into_iter().filter(|(_, (busiest, _))| *busiest > 0)
+        {
             self.blocks[header].trips = Some((busiest / exits.max(1)).clamp(1, 1 << 20) as u32);
         }
     }
@@ -194,12 +222,19 @@ impl Plan {
     /// Whether a visit, whose branch has these targets, decides if its loop goes round again.
     pub fn tests_loop(&self, visit: Visit, targets: [Pc; 2]) -> bool {
         let key = self.order[visit.0];
-        let Some(header) = self.blocks[key.block].header.filter(|_| !key.is_entry_test) else { return false };
+        let Some(header) = self.blocks[key.block].header.filter(|_| !key.is_entry_test) else {
+            return false;
+        };
         let is_latch = |&target: &Pc| {
             let next = &self.blocks[self.block_at(target)];
-            self.block_at(target) == header || (next.end == target.next() && next.successors[..] == [header])
+            self.block_at(target) == header
+                || (next.end == target.next() && next.successors[..] == [header])
         };
-        if self.blocks[header].inverted { key.block == header } else { targets.iter().any(is_latch) }
+        if self.blocks[header].inverted {
+            key.block == header
+        } else {
+            targets.iter().any(is_latch)
+        }
     }
 
     /// Whether the instruction at `target` is outside the innermost loop around a visit.
@@ -227,7 +262,11 @@ fn split(code: &Code, entry: Pc) -> Vec<Block> {
         });
         starts.extend(ends_block.then_some(pc.next()));
     }
-    starts.extend(code.tries.iter().flat_map(|block| block.handlers.iter().map(|handler| handler.target)));
+    starts.extend(
+        code.tries
+            .iter()
+            .flat_map(|block| block.handlers.iter().map(|handler| handler.target)),
+    );
     starts.sort_unstable();
     starts.dedup();
     let block = |span: &[Pc]| {
@@ -235,18 +274,35 @@ fn split(code: &Code, entry: Pc) -> Vec<Block> {
         let last = &code.insns[end.index() - 1];
         let mut targets = SmallVec::<[Pc; 2]>::from_iter(last.falls_through().then_some(end));
         last.for_each_target(|target| targets.push(target));
-        for pc in (start.0..end.0).map(Pc).filter(|pc| !code.tries.is_empty() && code.insns[pc.index()].can_throw()) {
+        for pc in (start.0..end.0)
+            .map(Pc)
+            .filter(|pc| !code.tries.is_empty() && code.insns[pc.index()].can_throw())
+        {
             targets.extend(code.handlers_at(pc).iter().map(|handler| handler.target));
         }
         targets.sort_unstable();
         targets.dedup();
-        let successors = targets.iter().map(|target| starts.partition_point(|start| start < target)).collect();
-        Block { start, end, successors, header: None, outer: None, inverted: false, trips: None }
+        let successors = targets
+            .iter()
+            .map(|target| starts.partition_point(|start| start < target))
+            .collect();
+        Block {
+            start,
+            end,
+            successors,
+            header: None,
+            outer: None,
+            inverted: false,
+            trips: None,
+        }
     };
     starts.windows(2).map(block).collect()
 }
 
-fn reverse_postorder<N: Copy + Eq + std::hash::Hash>(start: N, successors: impl Fn(N) -> SmallVec<[N; 2]>) -> Vec<N> {
+fn reverse_postorder<N: Copy + Eq + std::hash::Hash>(
+    start: N,
+    successors: impl Fn(N) -> SmallVec<[N; 2]>,
+) -> Vec<N> {
     let mut seen = rustc_hash::FxHashSet::from_iter([start]);
     let (mut order, mut stack) = (Vec::new(), vec![(start, successors(start))]);
     while let Some((node, left)) = stack.last_mut() {

@@ -12,13 +12,16 @@ use crate::ssa::{Blk, Op, Ty, Val};
 
 /// A method of up to this many instructions is no larger than a call of it.
 const TINY: usize = 10;
-/// The most instructions inlined at a call that runs at least `WARM` times for each entry, and at least `HOT` times.
+/// The most instructions inlined at a call that runs at least `WARM` times for each entry, and at
+/// least `HOT` times.
 const WARM: (f32, usize) = (0.02, 40);
 const HOT: (f32, usize) = (0.25, 160);
-/// The most instructions inlined into one graph. Past that, only tiny methods are, and at hot calls ones twice as large.
+/// The most instructions inlined into one graph. Past that, only tiny methods are, and at hot calls
+/// ones twice as large.
 const BUDGET: usize = 1200;
 const MAX_DEPTH: usize = 12;
-/// Where there are more receivers than the profile lists, one is tested for if it has this share of the calls.
+/// Where there are more receivers than the profile lists, one is tested for if it has this share of
+/// the calls.
 const DOMINANT: f32 = 0.4;
 
 /// The blocks in which the alternatives of a call end, each with its result if there is one.
@@ -32,14 +35,18 @@ impl Builder<'_, '_> {
             Linked::Constant(_) => None,
         };
         let (target, registers, has_receiver) = match insn {
-            Insn::Invoke { kind, method, args } => {
-                (self.method.resolved_call(*method, *kind), args, *kind != InvokeKind::Static)
-            }
+            Insn::Invoke { kind, method, args } => (
+                self.method.resolved_call(*method, *kind),
+                args,
+                *kind != InvokeKind::Static,
+            ),
             Insn::InvokePolymorphic { args, .. } => (linked(), args, true),
             Insn::InvokeCustom { args, .. } => (linked(), args, false),
             _ => return Ok(None),
         };
-        let Some(target) = target else { return Ok(None) };
+        let Some(target) = target else {
+            return Ok(None);
+        };
         let method = target.method();
         let args = self.arguments(method, registers);
         if !has_receiver {
@@ -61,8 +68,11 @@ impl Builder<'_, '_> {
         }
         let has_alternatives = results.len() > 1;
         let types = (method.result != Basic::Void).then_some(Some(Ty::of(method.result)));
-        let (block, result) =
-            if results.len() == 1 { results.remove(0) } else { self.g().merge(&results, types.into_iter()) };
+        let (block, result) = if results.len() == 1 {
+            results.remove(0)
+        } else {
+            self.g().merge(&results, types.into_iter())
+        };
         self.resume(block);
         self.checkpoint.take_if(|_| has_alternatives);
         if let Some(&result) = result.first() {
@@ -84,9 +94,15 @@ impl Builder<'_, '_> {
 
     /// Remembers what a box holds, so that unboxing it needs no load and the box may go unused.
     fn note_box(&mut self, method: MethodRef, args: &[Val], result: Val) {
-        const BOXES: [&str; 4] = ["Ljava/lang/Integer;", "Ljava/lang/Long;", "Ljava/lang/Double;", "Ljava/lang/Float;"];
+        const BOXES: [&str; 4] = [
+            "Ljava/lang/Integer;",
+            "Ljava/lang/Long;",
+            "Ljava/lang/Double;",
+            "Ljava/lang/Float;",
+        ];
         let class = method.class();
-        let boxes = method.name == "valueOf" && class.is_library() && BOXES.contains(&class.descriptor);
+        let boxes =
+            method.name == "valueOf" && class.is_library() && BOXES.contains(&class.descriptor);
         if boxes && method.parameters().len() == 1 && method.parameters()[0] != Basic::Object {
             self.shared.unboxed.insert(result, args[0]);
             self.g()[result].known.non_null = true;
@@ -94,18 +110,38 @@ impl Builder<'_, '_> {
     }
 
     /// A virtual or interface call.
-    fn dispatch(&mut self, target: Target, args: &[Val], results: &mut Results) -> Result<(), Declined> {
+    fn dispatch(
+        &mut self,
+        target: Target,
+        args: &[Val],
+        results: &mut Results,
+    ) -> Result<(), Declined> {
         let (receiver, known) = (args[0], self.g()[args[0]].known);
-        if let Some(method) = known.class.filter(|_| known.exact).and_then(|class| target.select(class)) {
+        if let Some(method) = known
+            .class
+            .filter(|_| known.exact)
+            .and_then(|class| target.select(class))
+        {
             self.check_not_null(receiver);
             return self.call(method, args, results);
         }
-        let (seen, others) = if self.profiled { self.site().classes() } else { (Vec::new(), 0) };
-        let mut left: f32 = seen.iter().map(|&(_, count)| count as f32).sum::<f32>() + others as f32;
+        let (seen, others) = if self.profiled {
+            self.site().classes()
+        } else {
+            (Vec::new(), 0)
+        };
+        let mut left: f32 =
+            seen.iter().map(|&(_, count)| count as f32).sum::<f32>() + others as f32;
         let memory = self.shared.vm.heap.memory;
-        let candidate =
-            |&(id, count): &(_, u32)| Some((memory.class(id), target.select(memory.class(id))?, count as f32));
-        let mut candidates: Vec<(ClassRef, MethodRef, f32)> = seen.iter().filter_map(candidate).collect();
+        let candidate = |&(id, count): &(_, u32)| {
+            Some((
+                memory.class(id),
+                target.select(memory.class(id))?,
+                count as f32,
+            ))
+        };
+        let mut candidates: Vec<(ClassRef, MethodRef, f32)> =
+            seen.iter().filter_map(candidate).collect();
         let is_complete = self.prunes()
             && others == 0
             && candidates.len() == seen.len()
@@ -116,7 +152,12 @@ impl Builder<'_, '_> {
         if self.expects_throw() || !is_complete || candidates.is_empty() {
             self.check_not_null(receiver);
         }
-        if is_complete && candidates.len() > 1 && candidates.iter().all(|candidate| candidate.1 == candidates[0].1) {
+        if is_complete
+            && candidates.len() > 1
+            && candidates
+                .iter()
+                .all(|candidate| candidate.1 == candidates[0].1)
+        {
             let mut any = self.g().truth(false);
             for &(class, ..) in &candidates {
                 let tests = [any, self.has_class(receiver, class)];
@@ -155,7 +196,11 @@ impl Builder<'_, '_> {
         results: &mut Results,
     ) -> Result<(), Declined> {
         // That holds only below the test, so it is noted only while the callee is built.
-        let exact = crate::ssa::Known { class: Some(class), exact: true, non_null: true };
+        let exact = crate::ssa::Known {
+            class: Some(class),
+            exact: true,
+            non_null: true,
+        };
         let is_object = self.g().bits(args[0]).is_none();
         let before = self.g()[args[0]].known;
         self.g()[args[0]].known = if is_object { exact } else { before };
@@ -165,7 +210,12 @@ impl Builder<'_, '_> {
     }
 
     /// A call of exactly this method.
-    fn call(&mut self, method: MethodRef, args: &[Val], results: &mut Results) -> Result<(), Declined> {
+    fn call(
+        &mut self,
+        method: MethodRef,
+        args: &[Val],
+        results: &mut Results,
+    ) -> Result<(), Declined> {
         if !self.is_open {
             return Ok(());
         }
@@ -183,27 +233,43 @@ impl Builder<'_, '_> {
         let method = target.method();
         let result = self.safepoint(Op::Call(target), Ty::of(method.result), args);
         self.declare(result, descriptor::return_type(method.signature));
-        results.extend(
-            self.is_open.then(|| (self.block, Vec::from_iter((method.result != Basic::Void).then_some(result)))),
-        );
+        results.extend(self.is_open.then(|| {
+            (
+                self.block,
+                Vec::from_iter((method.result != Basic::Void).then_some(result)),
+            )
+        }));
     }
 
     fn inlinable(&self, method: MethodRef) -> Option<&'static Body> {
         let body = method.verified_body().filter(|_| !method.is_native())?;
-        let callers = self.callers.iter().flat_map(|state| state.frames.iter().map(|frame| frame.method));
+        let callers = self
+            .callers
+            .iter()
+            .flat_map(|state| state.frames.iter().map(|frame| frame.method));
         let stack: Vec<MethodRef> = callers.chain([self.method]).collect();
-        let (size, frequency) = (body.code.insns.len(), self.shared.graph[self.block].frequency);
+        let (size, frequency) = (
+            body.code.insns.len(),
+            self.shared.graph[self.block].frequency,
+        );
         let limit = match stack.iter().filter(|&&caller| caller == method).count() {
-            0 if self.shared.inlined > BUDGET => TINY << usize::from(frequency >= HOT.0 && self.profiled),
+            0 if self.shared.inlined > BUDGET => {
+                TINY << usize::from(frequency >= HOT.0 && self.profiled)
+            }
             0 if frequency >= HOT.0 && self.profiled => HOT.1,
             0 if frequency >= WARM.0 => WARM.1,
             0 => TINY,
             1 if self.profiled && frequency >= HOT.0 && self.shared.inlined < BUDGET / 4 => WARM.1,
             _ => 0,
         };
-        // A trace of an exception starts below its constructors, and making one is too slow for inlining to help.
-        let makes_exception = method.is_constructor() && method.class().is_subtype_of(self.shared.vm.known().throwable);
-        let has_profile = self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
+        // A trace of an exception starts below its constructors, and making one is too slow for
+        // inlining to help.
+        let makes_exception = method.is_constructor()
+            && method
+                .class()
+                .is_subtype_of(self.shared.vm.known().throwable);
+        let has_profile =
+            self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
         let fits = size <= limit && stack.len() < MAX_DEPTH && self.shared.inlined < 4 * BUDGET;
         (fits && !makes_exception && (has_profile || is_resolved(method, body))).then_some(body)
     }
@@ -216,11 +282,13 @@ impl Builder<'_, '_> {
         results: &mut Results,
     ) -> Result<(), Declined> {
         let (callers, callers_catch) = (self.state(true), self.may_catch());
-        let profiled = self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
+        let profiled =
+            self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
         self.shared.callees.push(method);
         self.shared.inlined += body.code.insns.len();
         let mut callee = Builder::new(self.shared, method, body, Pc(0), self.block)?;
-        (callee.callers, callee.callers_catch, callee.profiled) = (Some(callers), callers_catch, profiled);
+        (callee.callers, callee.callers_catch, callee.profiled) =
+            (Some(callers), callers_catch, profiled);
         callee.set_arguments(args);
         let ends = callee.run()?;
         self.checkpoint = None;
@@ -228,7 +296,11 @@ impl Builder<'_, '_> {
             self.resume(block);
             self.throw(exception);
         }
-        results.extend(ends.returns.into_iter().map(|(block, result)| (block, Vec::from_iter(result))));
+        results.extend(
+            ends.returns
+                .into_iter()
+                .map(|(block, result)| (block, Vec::from_iter(result))),
+        );
         Ok(())
     }
 }
@@ -248,7 +320,11 @@ fn is_resolved(method: MethodRef, body: &Body) -> bool {
         Insn::StaticGet { field, .. } | Insn::StaticPut { field, .. } => {
             method.resolved_field(field, true, false).is_some()
         }
-        Insn::Invoke { kind, method: index, .. } => method.resolved_call(index, kind).is_some(),
+        Insn::Invoke {
+            kind,
+            method: index,
+            ..
+        } => method.resolved_call(index, kind).is_some(),
         Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => false,
         Insn::ConstMethodHandle { .. } | Insn::ConstMethodType { .. } => false,
         _ => true,

@@ -17,21 +17,37 @@ pub struct Constants {
     cells: FxHashMap<(RootCell, FieldRef), RootCell>,
 }
 
-/// Dalvik lets any method of a class write its final fields, though no Java compiler makes use of that.
+/// Dalvik lets any method of a class write its final fields, though no Java compiler makes use of
+/// that.
 fn writes_final_statics_late(class: ClassRef) -> bool {
-    let mut methods = class.methods.iter().filter(|method| method.has_code() && method.name != "<clinit>");
+    let mut methods = class
+        .methods
+        .iter()
+        .filter(|method| method.has_code() && method.name != "<clinit>");
     methods.any(|method| {
-        let is_final = |name: &str| class.fields.iter().any(|field| field.name == name && field.is_final());
+        let is_final = |name: &str| {
+            class
+                .fields
+                .iter()
+                .any(|field| field.name == name && field.is_final())
+        };
         let writes = |insn: &Insn| match insn {
-            Insn::StaticPut { field, .. } => method.pool().unit.field(*field).is_ok_and(|field| is_final(field.name)),
+            Insn::StaticPut { field, .. } => method
+                .pool()
+                .unit
+                .field(*field)
+                .is_ok_and(|field| is_final(field.name)),
             _ => false,
         };
-        method.verified_body().is_none_or(|body| body.code.insns.iter().any(writes))
+        method
+            .verified_body()
+            .is_none_or(|body| body.code.insns.iter().any(writes))
     })
 }
 
 impl Builder<'_, '_> {
-    /// The value of a `static final` field, or of a final field that the core declares in a constant object.
+    /// The value of a `static final` field, or of a final field that the core declares in a
+    /// constant object.
     pub(super) fn constant_field(&mut self, object: Val, field: FieldRef) -> Option<Val> {
         let (vm, class) = (self.shared.vm, field.class());
         if !field.is_final() || !class.is_initialised() {
@@ -45,7 +61,11 @@ impl Builder<'_, '_> {
             _ => return None,
         };
         let constants = &mut *self.shared.constants;
-        if !class.is_library() && !*constants.settled.entry(class).or_insert_with(|| !writes_final_statics_late(class))
+        if !class.is_library()
+            && !*constants
+                .settled
+                .entry(class)
+                .or_insert_with(|| !writes_final_statics_late(class))
         {
             return None;
         }
@@ -74,13 +94,18 @@ impl Builder<'_, '_> {
     /// The object in a cell that does not change, which is not null.
     pub(super) fn object_in(&mut self, cell: RootCell) -> Val {
         let (vm, memory) = (self.shared.vm, self.shared.vm.heap.memory);
-        self.object(cell, vm.without_collections(|| memory.class_of(cell.get(memory))))
+        self.object(
+            cell,
+            vm.without_collections(|| memory.class_of(cell.get(memory))),
+        )
     }
 
     /// The class that a constant `java.lang.Class` stands for.
     pub(super) fn constant_class(&mut self, mirror: Val) -> Option<ClassRef> {
         let (vm, memory) = (self.shared.vm, self.shared.vm.heap.memory);
-        let Op::Object(cell) = self.g()[mirror].op else { return None };
+        let Op::Object(cell) = self.g()[mirror].op else {
+            return None;
+        };
         let id = vm.without_collections(|| memory.get_field(cell.get(memory), vm.known().class_id));
         Some(memory.class(dex_runtime::ClassId(id.0 as u32)))
     }
@@ -88,13 +113,19 @@ impl Builder<'_, '_> {
     /// The length of a constant array.
     pub(super) fn constant_length(&mut self, array: Val) -> Option<Val> {
         let (vm, memory) = (self.shared.vm, self.shared.vm.heap.memory);
-        let Op::Object(cell) = self.g()[array].op else { return None };
-        Some(self.g().int(vm.without_collections(|| memory.length(cell.get(memory))) as i32))
+        let Op::Object(cell) = self.g()[array].op else {
+            return None;
+        };
+        Some(
+            self.g()
+                .int(vm.without_collections(|| memory.length(cell.get(memory))) as i32),
+        )
     }
 }
 
 fn is_core(class: ClassRef) -> bool {
-    let is_dex =
-        |(pool, _): (dex_runtime::class::PoolRef, _)| matches!(pool.unit.origin(), dex_format::unit::Origin::Dex(_));
+    let is_dex = |(pool, _): (dex_runtime::class::PoolRef, _)| {
+        matches!(pool.unit.origin(), dex_format::unit::Origin::Dex(_))
+    };
     class.is_library() && class.definition.is_some_and(is_dex)
 }

@@ -1,7 +1,8 @@
 //! Checks, throws and handlers.
 //!
-//! An instruction that has never thrown gets a guard, and the interpreter throws for it. One that has gets a branch to
-//! code that makes the exception and looks for a handler, in this method and then in those that it is inlined into.
+//! An instruction that has never thrown gets a guard, and the interpreter throws for it. One that
+//! has gets a branch to code that makes the exception and looks for a handler, in this method and
+//! then in those that it is inlined into.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::Insn;
@@ -37,7 +38,9 @@ impl Builder<'_, '_> {
         self.resume(failed);
         self.checkpoint = None;
         let state = self.state(false).positions_only(OnThrow::Continue);
-        self.shared.graph.push_with(failed, Op::Raise(fault), Ty::Void, args, state);
+        self.shared
+            .graph
+            .push_with(failed, Op::Raise(fault), Ty::Void, args, state);
         self.catch_pending();
         self.resume(passed);
     }
@@ -84,7 +87,8 @@ impl Builder<'_, '_> {
         self.throw(exception);
     }
 
-    /// Ends the current block by throwing an exception, which is not null, from the current instruction.
+    /// Ends the current block by throwing an exception, which is not null, from the current
+    /// instruction.
     pub(super) fn throw(&mut self, exception: Val) {
         self.checkpoint = None;
         for handler in self.body.code.handlers_at(self.pc) {
@@ -104,7 +108,8 @@ impl Builder<'_, '_> {
             };
             if self.body.profile().site(handler.target).arrivals() == 0 && !self.is_cautious() {
                 self.rethrow(exception);
-            } else if let Insn::MoveException { dst } = self.body.code.insns[handler.target.index()] {
+            } else if let Insn::MoveException { dst } = self.body.code.insns[handler.target.index()]
+            {
                 let before = std::mem::replace(&mut self.registers[dst.index()], exception);
                 self.go_to(handler.target);
                 self.set(dst, before);
@@ -125,7 +130,8 @@ impl Builder<'_, '_> {
     /// Leaves the search for a handler to the interpreter.
     fn rethrow(&mut self, exception: Val) {
         let (state, block) = (self.state(true), self.block);
-        self.g().push_with(block, Op::Rethrow, Ty::Void, &[exception], state);
+        self.g()
+            .push_with(block, Op::Rethrow, Ty::Void, &[exception], state);
         self.close();
     }
 }

@@ -14,8 +14,12 @@ use crate::ssa::{Fault, Known, Op, Ty, Val};
 impl Builder<'_, '_> {
     pub(super) fn instruction(&mut self) -> Result<(), Declined> {
         self.check_unproved_uses();
-        // What cannot be compiled yet, because the interpreter has not resolved it, is left to the interpreter.
-        if self.translate(&self.body.code.insns[self.pc.index()])?.is_none() {
+        // What cannot be compiled yet, because the interpreter has not resolved it, is left to the
+        // interpreter.
+        if self
+            .translate(&self.body.code.insns[self.pc.index()])?
+            .is_none()
+        {
             self.deoptimise();
         }
         Ok(())
@@ -23,7 +27,9 @@ impl Builder<'_, '_> {
 
     fn translate(&mut self, insn: &'static Insn) -> Result<Option<()>, Declined> {
         match *insn {
-            Insn::Invoke { .. } | Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => self.invoke(insn),
+            Insn::Invoke { .. } | Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => {
+                self.invoke(insn)
+            }
             Insn::Unreachable => Err(Declined::new("control runs off the end of its code")),
             _ => Ok(self.simple(insn)),
         }
@@ -36,13 +42,19 @@ impl Builder<'_, '_> {
             Insn::Nop | Insn::MoveResult { .. } | Insn::MoveException { .. } => {}
             Insn::Move { dst, src, .. } => self.set(dst, self.registers[src.index()]),
             Insn::Const { dst, value } => self.define(dst, |this| this.g().int(value)),
-            Insn::ConstWide { dst, value } => self.define(dst, |this| this.g().integer(Ty::Long, value)),
+            Insn::ConstWide { dst, value } => {
+                self.define(dst, |this| this.g().integer(Ty::Long, value))
+            }
             Insn::ConstString { dst, string } => {
                 let (vm, pool) = (self.shared.vm, method.pool());
                 let value = match pool.resolved_string(vm.heap.memory, string) {
                     Some(cell) => self.object(cell, vm.known().string),
                     None if self.prunes() => return None,
-                    None => self.allocate(Op::Intern(pool.string_cell(vm, string)?), vm.known().string, &[]),
+                    None => self.allocate(
+                        Op::Intern(pool.string_cell(vm, string)?),
+                        vm.known().string,
+                        &[],
+                    ),
                 };
                 self.set(dst, value);
             }
@@ -52,7 +64,9 @@ impl Builder<'_, '_> {
                 self.define(dst, |this| this.mirror(id));
             }
             Insn::ConstMethodHandle { dst, .. } | Insn::ConstMethodType { dst, .. } => {
-                let Linked::Constant(cell) = self.shared.vm.sites.linked(method, self.pc)? else { return None };
+                let Linked::Constant(cell) = self.shared.vm.sites.linked(method, self.pc)? else {
+                    return None;
+                };
                 self.define(dst, |this| this.object_in(cell));
             }
             Insn::ReturnVoid => self.finish(None),
@@ -89,13 +103,25 @@ impl Builder<'_, '_> {
             }
             Insn::Binary { op, ty, dst, a, b } => {
                 let shifts = matches!(op, BinOp::Shl | BinOp::Shr | BinOp::Ushr);
-                let (a, b) = (self.get(a, ty.into()), self.get(b, if shifts { Ty::Int } else { ty.into() }));
+                let (a, b) = (
+                    self.get(a, ty.into()),
+                    self.get(b, if shifts { Ty::Int } else { ty.into() }),
+                );
                 self.define(dst, |this| this.arithmetic(op, a, b));
             }
-            Insn::BinaryLit { op, dst, a, literal } => {
+            Insn::BinaryLit {
+                op,
+                dst,
+                a,
+                literal,
+            } => {
                 let (a, b) = (self.get(a, Ty::Int), self.g().int(literal));
                 self.define(dst, |this| {
-                    if op == BinOp::Rsub { this.arithmetic(BinOp::Sub, b, a) } else { this.arithmetic(op, a, b) }
+                    if op == BinOp::Rsub {
+                        this.arithmetic(BinOp::Sub, b, a)
+                    } else {
+                        this.arithmetic(op, a, b)
+                    }
                 });
             }
             _ => return self.object_instruction(insn),
@@ -118,11 +144,20 @@ impl Builder<'_, '_> {
 
     /// Whether what the current instruction writes is a `float` or a `double`.
     pub(super) fn writes_floating(&self) -> bool {
-        matches!(self.body.typing.result_kind(self.pc), Kind::Float | Kind::Double)
+        matches!(
+            self.body.typing.result_kind(self.pc),
+            Kind::Float | Kind::Double
+        )
     }
 
     fn finish(&mut self, result: Option<Val>) {
-        let has_final_fields = || self.method.class().fields.iter().any(|field| field.is_final() && !field.is_static());
+        let has_final_fields = || {
+            self.method
+                .class()
+                .fields
+                .iter()
+                .any(|field| field.is_final() && !field.is_static())
+        };
         if !crate::backend::STRONGLY_ORDERED && self.method.is_constructor() && has_final_fields() {
             self.push(Op::Publish, Ty::Void, &[]);
         }
@@ -144,40 +179,64 @@ impl Builder<'_, '_> {
     /// The object in a cell, which is of exactly this class.
     pub(super) fn object(&mut self, cell: RootCell, class: ClassRef) -> Val {
         let value = self.push(Op::Object(cell), Ty::Ref, &[]);
-        self.g()[value].known = Known { class: Some(class), exact: true, non_null: true };
+        self.g()[value].known = Known {
+            class: Some(class),
+            exact: true,
+            non_null: true,
+        };
         value
     }
 
     /// The `java.lang.Class` of the class with this id.
     pub(super) fn mirror(&mut self, id: Val) -> Val {
         let (vm, constant) = (self.shared.vm, self.g().class_constant(id));
-        if let Some(cell) = constant.map(|class| class.mirror_cell()).filter(|cell| !cell.get(vm.heap.memory).is_null())
+        if let Some(cell) = constant
+            .map(|class| class.mirror_cell())
+            .filter(|cell| !cell.get(vm.heap.memory).is_null())
         {
             return self.object(cell, vm.known().class);
         }
         let mirror = self.safepoint(Op::Mirror, Ty::Ref, &[id]);
-        self.g()[mirror].known = Known { class: Some(vm.known().class), exact: true, non_null: true };
+        self.g()[mirror].known = Known {
+            class: Some(vm.known().class),
+            exact: true,
+            non_null: true,
+        };
         mirror
     }
 
     /// A class that is already loaded, as this method sees it.
     pub(super) fn loaded_class(&self, descriptor: &str) -> Option<ClassRef> {
         let loader = self.method.class().loader;
-        let from_boot = || self.shared.vm.boot_loader().loaded(descriptor).filter(|_| loader.is_plain());
+        let from_boot = || {
+            self.shared
+                .vm
+                .boot_loader()
+                .loaded(descriptor)
+                .filter(|_| loader.is_plain())
+        };
         loader.loaded(descriptor).or_else(from_boot)
     }
 
-    /// Notes a value's declared type where that says what its class is. Others would not help, or (interfaces) prove nothing.
+    /// Notes a value's declared type where that says what its class is. Others would not help, or
+    /// (interfaces) prove nothing.
     pub(super) fn declare(&mut self, value: Val, descriptor: &str) -> Val {
         if Basic::of(descriptor) == Basic::Object
-            && let Some(class) = self.loaded_class(descriptor).filter(|class| class.is_exact())
+            && let Some(class) = self
+                .loaded_class(descriptor)
+                .filter(|class| class.is_exact())
         {
-            self.g()[value].known = Known { class: Some(class), exact: true, non_null: false };
+            self.g()[value].known = Known {
+                class: Some(class),
+                exact: true,
+                non_null: false,
+            };
         }
         value
     }
 
-    /// The checks that a missing class made the verifier leave to run time. The interpreter deals with a failure.
+    /// The checks that a missing class made the verifier leave to run time. The interpreter deals
+    /// with a failure.
     fn check_unproved_uses(&mut self) {
         for unproved in self.body.typing.guards_at(self.pc) {
             let class = self.loaded_class(&unproved.descriptor);

@@ -19,9 +19,16 @@ impl Builder<'_, '_> {
             return None;
         }
         let ty = Ty::of(method.result);
-        let class = method.class().descriptor.strip_prefix('L')?.strip_suffix(';')?;
+        let class = method
+            .class()
+            .descriptor
+            .strip_prefix('L')?
+            .strip_suffix(';')?;
         let math = |this: &mut Self, op| Some(Some(this.pure(Op::Math(op), ty, args)));
-        match (class.strip_prefix("java/lang/").unwrap_or(class), method.name) {
+        match (
+            class.strip_prefix("java/lang/").unwrap_or(class),
+            method.name,
+        ) {
             ("Math" | "StrictMath", "min") => math(self, Math::Min),
             ("Math" | "StrictMath", "max") => math(self, Math::Max),
             ("Math" | "StrictMath", "abs") => math(self, Math::Abs),
@@ -31,8 +38,12 @@ impl Builder<'_, '_> {
             ("Math" | "StrictMath", "rint") => math(self, Math::Rint),
             ("Math" | "StrictMath", "fma") => math(self, Math::Fma),
             ("Math" | "StrictMath", "multiplyHigh") => math(self, Math::MultiplyHigh),
-            ("Math" | "StrictMath", "unsignedMultiplyHigh") => math(self, Math::UnsignedMultiplyHigh),
-            ("Math" | "StrictMath", _) if method.is_native() => self.routine(Routine::PureNative(method), ty, args),
+            ("Math" | "StrictMath", "unsignedMultiplyHigh") => {
+                math(self, Math::UnsignedMultiplyHigh)
+            }
+            ("Math" | "StrictMath", _) if method.is_native() => {
+                self.routine(Routine::PureNative(method), ty, args)
+            }
             ("Float", "floatToRawIntBits" | "intBitsToFloat") => math(self, Math::Bits),
             ("Double", "doubleToRawLongBits" | "longBitsToDouble") => math(self, Math::Bits),
             ("Integer" | "Long", "numberOfLeadingZeros") => math(self, Math::LeadingZeros),
@@ -42,7 +53,11 @@ impl Builder<'_, '_> {
             ("Integer" | "Long", "rotateLeft") => math(self, Math::RotateLeft),
             ("Integer" | "Long", "rotateRight") => {
                 let left = self.pure(Op::Unary(UnOp::Neg(Num::Int)), Ty::Int, &[args[1]]);
-                Some(Some(self.pure(Op::Math(Math::RotateLeft), ty, &[args[0], left])))
+                Some(Some(self.pure(
+                    Op::Math(Math::RotateLeft),
+                    ty,
+                    &[args[0], left],
+                )))
             }
             ("Object", "<init>") => Some(None),
             ("Object", "getClass") => {
@@ -55,8 +70,12 @@ impl Builder<'_, '_> {
                 Some(None)
             }
             ("Thread", "currentThread") => Some(Some(self.current_thread())),
-            ("System", "identityHashCode") => self.routine(Routine::ReadingNative(method), ty, args),
-            ("Chars", _) if method.is_native() => self.routine(Routine::ReadingNative(method), ty, args),
+            ("System", "identityHashCode") => {
+                self.routine(Routine::ReadingNative(method), ty, args)
+            }
+            ("Chars", _) if method.is_native() => {
+                self.routine(Routine::ReadingNative(method), ty, args)
+            }
             ("System", "arraycopy") if !self.expects_throw() => Some(self.copy_array(args)),
             ("Class", "isInstance") => Some(Some(self.is_instance_of_mirror(method, args))),
             ("Class", "arrayType") => {
@@ -65,13 +84,20 @@ impl Builder<'_, '_> {
                 Some(Some(self.mirror(id)))
             }
             ("reflect/Array", "newInstance") if method.is_native() && !self.expects_throw() => {
-                let (class, block) = (self.constant_class(args[0])?.loaded_array_class()?, self.block);
-                let is_counted = self.g().test_const(block, IntCC::SignedGreaterThanOrEqual, args[1], 0);
+                let (class, block) = (
+                    self.constant_class(args[0])?.loaded_array_class()?,
+                    self.block,
+                );
+                let is_counted =
+                    self.g()
+                        .test_const(block, IntCC::SignedGreaterThanOrEqual, args[1], 0);
                 self.guard(is_counted);
                 Some(Some(self.allocate(Op::NewArray(class), class, &args[1..])))
             }
             ("invoke/Raw", "arrayLength") => Some(Some(self.length(args[1]))),
-            ("jdk/internal/misc/Unsafe" | "invoke/Raw", _) if method.is_native() => self.unsafe_access(method, args),
+            ("jdk/internal/misc/Unsafe" | "invoke/Raw", _) if method.is_native() => {
+                self.unsafe_access(method, args)
+            }
             _ => None,
         }
     }
@@ -84,7 +110,11 @@ impl Builder<'_, '_> {
         let Some(class) = self.constant_class(args[0]) else {
             return self.push(Op::Routine(Routine::ReadingNative(method)), Ty::Int, args);
         };
-        let choice = [self.is_instance(args[1], class), self.g().int(1), self.g().int(0)];
+        let choice = [
+            self.is_instance(args[1], class),
+            self.g().int(1),
+            self.g().int(0),
+        ];
         self.pure(Op::Select, Ty::Int, &choice)
     }
 
@@ -98,30 +128,44 @@ impl Builder<'_, '_> {
     /// The type of an array's elements, if they are known to be primitives.
     fn primitive_elements(&mut self, array: Val) -> Option<Basic> {
         let Known { class, exact, .. } = self.g()[array].known;
-        class.filter(|_| exact)?.element().filter(|&element| element != Basic::Object)
+        class
+            .filter(|_| exact)?
+            .element()
+            .filter(|&element| element != Basic::Object)
     }
 
     fn clone_array(&mut self, array: Val) -> Option<Built> {
-        let (element, class) = (self.primitive_elements(array)?, self.g()[array].known.class?);
+        let (element, class) = (
+            self.primitive_elements(array)?,
+            self.g()[array].known.class?,
+        );
         let (length, zero) = (self.length(array), self.g().int(0));
         let copy = self.allocate(Op::NewArray(class), class, &[length]);
-        self.push(Op::Routine(Routine::Move(element)), Ty::Void, &[array, zero, copy, zero, length]);
+        self.push(
+            Op::Routine(Routine::Move(element)),
+            Ty::Void,
+            &[array, zero, copy, zero, length],
+        );
         Some(Some(copy))
     }
 
     /// A copy that would throw is left to the interpreter, before it has changed anything.
     fn copy_array(&mut self, args: &[Val]) -> Built {
         let (block, count) = (self.block, args[4]);
-        let element =
-            self.primitive_elements(args[0]).filter(|&element| Some(element) == self.primitive_elements(args[2]));
+        let element = self
+            .primitive_elements(args[0])
+            .filter(|&element| Some(element) == self.primitive_elements(args[2]));
         let Some(element) = element else {
             let state = self.checkpoint.take().unwrap_or_else(|| self.state(false));
             let copied = self.push(Op::Routine(Routine::TryCopy), Ty::Int, args);
             let succeeded = self.g().test_const(block, IntCC::NotEqual, copied, 0);
-            self.g().push_with(block, Op::Guard(None), Ty::Void, &[succeeded], state);
+            self.g()
+                .push_with(block, Op::Guard(None), Ty::Void, &[succeeded], state);
             return None;
         };
-        let is_counted = self.g().test_const(block, IntCC::SignedGreaterThanOrEqual, count, 0);
+        let is_counted = self
+            .g()
+            .test_const(block, IntCC::SignedGreaterThanOrEqual, count, 0);
         self.guard(is_counted);
         for (array, start) in [(args[0], args[1]), (args[2], args[3])] {
             self.check_not_null(array);
@@ -142,7 +186,13 @@ impl Builder<'_, '_> {
     fn unsafe_access(&mut self, method: MethodRef, args: &[Val]) -> Option<Built> {
         let parameters = method.parameters();
         if let Some(kind) = method.name.strip_suffix("Fence") {
-            self.push(Op::Fence { full: kind == "full" }, Ty::Void, &[]);
+            self.push(
+                Op::Fence {
+                    full: kind == "full",
+                },
+                Ty::Void,
+                &[],
+            );
             return Some(None);
         }
         if method.is_static() || parameters.get(1..3)? != [Basic::Object, Basic::Long] {
@@ -156,16 +206,22 @@ impl Builder<'_, '_> {
             proved: false,
         };
         let named = |prefix: &str, ty: Basic| {
-            let type_name = if ty == Basic::Object { "Reference".into() } else { format!("{ty:?}") };
+            let type_name = if ty == Basic::Object {
+                "Reference".into()
+            } else {
+                format!("{ty:?}")
+            };
             method
                 .name
                 .strip_prefix(prefix)
                 .is_some_and(|rest| rest.strip_suffix("Volatile").unwrap_or(rest) == type_name)
         };
         match parameters[3..] {
-            [] if named("get", method.result) => {
-                Some(Some(self.push(Op::Load(place(method.result)), Ty::of(method.result), &args[1..])))
-            }
+            [] if named("get", method.result) => Some(Some(self.push(
+                Op::Load(place(method.result)),
+                Ty::of(method.result),
+                &args[1..],
+            ))),
             [ty] if named("put", ty) => {
                 self.push(Op::Store(place(ty)), Ty::Void, &args[1..]);
                 Some(None)
@@ -173,11 +229,18 @@ impl Builder<'_, '_> {
             [ty @ (Basic::Int | Basic::Long | Basic::Object), _]
                 if named("compareAndExchange", ty) || named("compareAndSet", ty) =>
             {
-                let (found, block) = (self.push(Op::Exchange(place(ty)), Ty::of(ty), &args[1..]), self.block);
+                let (found, block) = (
+                    self.push(Op::Exchange(place(ty)), Ty::of(ty), &args[1..]),
+                    self.block,
+                );
                 if method.result != Basic::Boolean {
                     return Some(Some(found));
                 }
-                let choice = [self.g().test(block, IntCC::Equal, found, args[3]), self.g().int(1), self.g().int(0)];
+                let choice = [
+                    self.g().test(block, IntCC::Equal, found, args[3]),
+                    self.g().int(1),
+                    self.g().int(0),
+                ];
                 Some(Some(self.pure(Op::Select, Ty::Int, &choice)))
             }
             _ => None,

@@ -1,7 +1,8 @@
 //! From the register IR to SSA, speculating on the profile and inlining on the way.
 //!
-//! What the interpreter has never seen happen (a branch taken, an exception thrown, another class of receiver) is not
-//! compiled: a guard deoptimises instead, the interpreter then sees it, and the next compilation includes it.
+//! What the interpreter has never seen happen (a branch taken, an exception thrown, another class
+//! of receiver) is not compiled: a guard deoptimises instead, the interpreter then sees it, and the
+//! next compilation includes it.
 
 mod blocks;
 mod calls;
@@ -61,7 +62,8 @@ struct Builder<'a, 'b> {
     plan: Plan,
     /// The edges that lead to each visit, with the registers along them.
     arrivals: Vec<Vec<(Blk, Vec<Val>)>>,
-    /// The block that each cycle starts at once it is built, with the registers that are its parameters.
+    /// The block that each cycle starts at once it is built, with the registers that are its
+    /// parameters.
     cycles: FxHashMap<usize, (Blk, Vec<Reg>)>,
     pending: BTreeSet<Visit>,
     is_written: Vec<bool>,
@@ -74,7 +76,8 @@ struct Builder<'a, 'b> {
     /// Whether control reaches this point.
     is_open: bool,
     registers: Vec<Val>,
-    /// A state from which the interpreter can get here again with no effect repeated. Guards share it.
+    /// A state from which the interpreter can get here again with no effect repeated. Guards share
+    /// it.
     checkpoint: Option<State>,
 }
 
@@ -93,19 +96,36 @@ pub fn build(
     request: &Request,
 ) -> Result<(Graph, Vec<MethodRef>), Declined> {
     let method = request.method;
-    let body = method.verified_body().ok_or_else(|| Declined::new("it has not been verified"))?;
+    let body = method
+        .verified_body()
+        .ok_or_else(|| Declined::new("it has not been verified"))?;
     let graph = Graph::new(vm.heap.memory);
-    let mut shared =
-        Shared { vm, graph, constants, request, unboxed: FxHashMap::default(), inlined: 0, callees: Vec::new() };
+    let mut shared = Shared {
+        vm,
+        graph,
+        constants,
+        request,
+        unboxed: FxHashMap::default(),
+        inlined: 0,
+        callees: Vec::new(),
+    };
     let entry = shared.graph.entry;
-    let mut builder = Builder::new(&mut shared, method, body, request.loop_header.unwrap_or(Pc(0)), entry)?;
+    let mut builder = Builder::new(
+        &mut shared,
+        method,
+        body,
+        request.loop_header.unwrap_or(Pc(0)),
+        entry,
+    )?;
     builder.profiled = request.speculation.uses_profiles();
     match request.loop_header {
         Some(pc) => builder.take_registers(pc),
         None => builder.take_arguments(),
     }
     let state = builder.state(false).positions_only(OnThrow::Unwind);
-    builder.g().push_with(entry, Op::StackCheck, Ty::Void, &[], state);
+    builder
+        .g()
+        .push_with(entry, Op::StackCheck, Ty::Void, &[], state);
     let ends = builder.run()?;
     let graph = &mut shared.graph;
     for (block, result) in ends.returns {
@@ -140,17 +160,24 @@ impl Graph {
         }
     }
 
-    /// Joins blocks that have no end yet in a new one, whose parameters are the values that differ. `rows` has a value
-    /// for each column, from each block; `types` says what each column is, or that it is not wanted.
-    fn merge(&mut self, rows: &[(Blk, Vec<Val>)], types: impl Iterator<Item = Option<Ty>>) -> (Blk, Vec<Val>) {
+    /// Joins blocks that have no end yet in a new one, whose parameters are the values that differ.
+    /// `rows` has a value for each column, from each block; `types` says what each column is, or
+    /// that it is not wanted.
+    fn merge(
+        &mut self,
+        rows: &[(Blk, Vec<Val>)],
+        types: impl Iterator<Item = Option<Ty>>,
+    ) -> (Blk, Vec<Val>) {
         let merged = self.new_block(rows.iter().map(|(block, _)| self[*block].frequency).sum());
-        rows.iter().for_each(|&(block, _)| self.jump(block, merged, &[]));
+        rows.iter()
+            .for_each(|&(block, _)| self.jump(block, merged, &[]));
         let mut values = rows[0].1.clone();
         for (column, ty) in types.enumerate() {
             if rows.iter().all(|(_, row)| row[column] == values[column]) {
                 continue;
             }
-            // A register that holds nothing usable may still be copied, so it needs a value that is defined here.
+            // A register that holds nothing usable may still be copied, so it needs a value that is
+            // defined here.
             let Some(ty) = ty else {
                 values[column] = self.int(0);
                 continue;
@@ -160,18 +187,29 @@ impl Graph {
                 let value = self.retype(*block, row[column], ty);
                 self[*block].edges[0].args.push(value);
             }
-            self[values[column]].known = self.common_knowledge(rows.iter().map(|(_, row)| row[column]));
+            self[values[column]].known =
+                self.common_knowledge(rows.iter().map(|(_, row)| row[column]));
         }
         (merged, values)
     }
 
     /// What is known of whichever of some references.
     pub fn common_knowledge(&self, values: impl Iterator<Item = Val> + Clone) -> Known {
-        let mut objects = values.clone().filter(|&value| self.bits(value).is_none()).map(|value| self[value].known);
+        let mut objects = values
+            .clone()
+            .filter(|&value| self.bits(value).is_none())
+            .map(|value| self[value].known);
         let first = objects.next().unwrap_or_default();
         let agreed = objects.all(|known| (known.class, known.exact) == (first.class, first.exact));
         let non_null = values.into_iter().all(|value| self[value].known.non_null);
-        if agreed { Known { non_null, ..first } } else { Known { non_null, ..Known::default() } }
+        if agreed {
+            Known { non_null, ..first }
+        } else {
+            Known {
+                non_null,
+                ..Known::default()
+            }
+        }
     }
 }
 
@@ -185,11 +223,18 @@ impl<'a, 'b> Builder<'a, 'b> {
     ) -> Result<Self, Declined> {
         let (plan, count) = (Plan::new(body, pc), usize::from(body.code.registers));
         if plan.len() * count > MAX_REGISTER_COPIES {
-            return Err(Declined::new(format!("it is too large: {} blocks of {count} registers", plan.len())));
+            return Err(Declined::new(format!(
+                "it is too large: {} blocks of {count} registers",
+                plan.len()
+            )));
         }
         let mut is_written = vec![false; count + 1];
-        for (register, wide) in
-            body.code.insns.iter().filter_map(defined_reg).filter(|(register, _)| register.index() < count)
+        for (register, wide) in body
+            .code
+            .insns
+            .iter()
+            .filter_map(defined_reg)
+            .filter(|(register, _)| register.index() < count)
         {
             is_written[register.index()..=register.index() + usize::from(wide)].fill(true);
         }
@@ -240,7 +285,9 @@ impl<'a, 'b> Builder<'a, 'b> {
     }
 
     fn get(&mut self, register: Reg, ty: Ty) -> Val {
-        self.shared.graph.retype(self.block, self.registers[register.index()], ty)
+        self.shared
+            .graph
+            .retype(self.block, self.registers[register.index()], ty)
     }
 
     fn set(&mut self, register: Reg, value: Val) {
@@ -258,7 +305,9 @@ impl<'a, 'b> Builder<'a, 'b> {
     fn take_arguments(&mut self) {
         let method = self.method;
         let receiver = (!method.is_static()).then(|| method.class().descriptor);
-        let descriptors = receiver.into_iter().chain(descriptor::parameters(method.signature));
+        let descriptors = receiver
+            .into_iter()
+            .chain(descriptor::parameters(method.signature));
         let argument = |(index, descriptor)| {
             let value = self.push(Op::Argument(index), Ty::of(Basic::of(descriptor)), &[]);
             self.declare(value, descriptor)
@@ -272,17 +321,25 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     fn declare_receiver(&mut self, receiver: Val) {
         let class = self.method.class();
-        self.g()[receiver].known = Known { class: Some(class), exact: class.is_exact(), non_null: true };
+        self.g()[receiver].known = Known {
+            class: Some(class),
+            exact: class.is_exact(),
+            non_null: true,
+        };
     }
 
     fn take_registers(&mut self, pc: Pc) {
         let code = &self.body.code;
         let kinds = self.body.typing.kinds_at(code, pc);
         for register in self.body.liveness().live_at(code, pc).iter() {
-            let Some(ty) = type_of(kinds[register.index()]) else { continue };
+            let Some(ty) = type_of(kinds[register.index()]) else {
+                continue;
+            };
             let value = self.push(Op::Register(register), ty, &[]);
             self.set(register, value);
-            if !self.method.is_static() && register.0 == code.registers - code.ins && !self.is_written[register.index()]
+            if !self.method.is_static()
+                && register.0 == code.registers - code.ins
+                && !self.is_written[register.index()]
             {
                 self.declare_receiver(value);
             }
@@ -293,31 +350,66 @@ impl<'a, 'b> Builder<'a, 'b> {
     fn state_of(&self, registers: Vec<Reg>) -> State {
         let callers = self.callers.as_ref();
         let mut values = callers.map_or(Vec::new(), |state| state.values.clone());
-        values.extend(registers.iter().map(|register| self.registers[register.index()]));
-        let own = FrameShape { method: self.method, pc: self.pc, registers };
-        let frames = callers.iter().flat_map(|state| state.frames.iter().cloned()).chain([own]).collect();
-        State { frames, objects: Vec::new(), values, on_throw: OnThrow::Deoptimise }
+        values.extend(
+            registers
+                .iter()
+                .map(|register| self.registers[register.index()]),
+        );
+        let own = FrameShape {
+            method: self.method,
+            pc: self.pc,
+            registers,
+        };
+        let frames = callers
+            .iter()
+            .flat_map(|state| state.frames.iter().cloned())
+            .chain([own])
+            .collect();
+        State {
+            frames,
+            objects: Vec::new(),
+            values,
+            on_throw: OnThrow::Deoptimise,
+        }
     }
 
-    /// The state before the current instruction or, if `started`, with only what is needed once it has returned or thrown.
+    /// The state before the current instruction or, if `started`, with only what is needed once it
+    /// has returned or thrown.
     fn state(&self, started: bool) -> State {
         let (code, liveness) = (&self.body.code, self.body.liveness());
         let live = liveness.live_at(code, self.pc);
         if !started {
             return self.state_of(live.iter().collect());
         }
-        let next = code.insns[self.pc.index()].falls_through().then(|| self.pc.next());
-        let later = next.into_iter().chain(code.handlers_at(self.pc).iter().map(|handler| handler.target));
+        let next = code.insns[self.pc.index()]
+            .falls_through()
+            .then(|| self.pc.next());
+        let later = next.into_iter().chain(
+            code.handlers_at(self.pc)
+                .iter()
+                .map(|handler| handler.target),
+        );
         let later: Vec<_> = later.map(|pc| liveness.live_at(code, pc)).collect();
-        self.state_of(live.iter().filter(|&register| later.iter().any(|live| live.contains(register))).collect())
+        self.state_of(
+            live.iter()
+                .filter(|&register| later.iter().any(|live| live.contains(register)))
+                .collect(),
+        )
     }
 
-    /// Deoptimises unless the condition holds. The interpreter then runs the current instruction itself.
+    /// Deoptimises unless the condition holds. The interpreter then runs the current instruction
+    /// itself.
     fn guard(&mut self, condition: Val) {
         let known = self.g().number(condition);
         if known != Some(1) && self.is_open {
             let state = self.checkpoint.take().unwrap_or_else(|| self.state(false));
-            self.shared.graph.push_with(self.block, Op::Guard(None), Ty::Void, &[condition], state.clone());
+            self.shared.graph.push_with(
+                self.block,
+                Op::Guard(None),
+                Ty::Void,
+                &[condition],
+                state.clone(),
+            );
             self.checkpoint = Some(state);
         }
         if known == Some(0) {
@@ -331,7 +423,8 @@ impl<'a, 'b> Builder<'a, 'b> {
         self.guard(never);
     }
 
-    /// Notes that control does not get past here. What is left of the instruction goes to a block that nothing reaches.
+    /// Notes that control does not get past here. What is left of the instruction goes to a block
+    /// that nothing reaches.
     fn close(&mut self) {
         (self.block, self.is_open) = (self.g().new_block(0.0), false);
     }
@@ -340,11 +433,17 @@ impl<'a, 'b> Builder<'a, 'b> {
         (self.block, self.is_open) = (block, true);
     }
 
-    /// Ends the current block with a branch, and returns the blocks for when the condition holds and when it does not.
+    /// Ends the current block with a branch, and returns the blocks for when the condition holds
+    /// and when it does not.
     fn fork(&mut self, condition: Val, chance: f32) -> [Blk; 2] {
         let (graph, block) = (&mut self.shared.graph, self.block);
-        let sides = [chance, 1.0 - chance]
-            .map(|chance| Edge::new(graph.new_block(graph[block].frequency * chance), &[], chance));
+        let sides = [chance, 1.0 - chance].map(|chance| {
+            Edge::new(
+                graph.new_block(graph[block].frequency * chance),
+                &[],
+                chance,
+            )
+        });
         let blocks = [sides[0].to, sides[1].to];
         let [then, otherwise] = sides;
         graph.branch(block, condition, then, otherwise);
@@ -359,10 +458,15 @@ impl<'a, 'b> Builder<'a, 'b> {
         let visit = self.plan.follow(self.visit, target);
         if let Some((header, registers)) = self.cycles.get(&visit.0) {
             let (graph, block) = (&mut self.shared.graph, self.block);
-            let types: Vec<Ty> = graph[*header].params.iter().map(|&param| graph[param].ty).collect();
+            let types: Vec<Ty> = graph[*header]
+                .params
+                .iter()
+                .map(|&param| graph[param].ty)
+                .collect();
             let pairs = registers.iter().zip(types);
-            let args: Vec<Val> =
-                pairs.map(|(register, ty)| graph.retype(block, self.registers[register.index()], ty)).collect();
+            let args: Vec<Val> = pairs
+                .map(|(register, ty)| graph.retype(block, self.registers[register.index()], ty))
+                .collect();
             graph.jump(block, *header, &args);
         } else {
             self.arrivals[visit.0].push((self.block, self.registers.clone()));
@@ -378,7 +482,10 @@ impl<'a, 'b> Builder<'a, 'b> {
         while let Some(visit) = self.pending.pop_first() {
             let (start, end) = self.plan.span(visit);
             // A throw has already put its exception in the handler's register.
-            let has_caught = matches!(self.body.code.insns[start.index()], Insn::MoveException { .. });
+            let has_caught = matches!(
+                self.body.code.insns[start.index()],
+                Insn::MoveException { .. }
+            );
             (self.visit, self.pc) = (visit, if has_caught { start.next() } else { start });
             self.start_block();
             while self.is_open && self.pc < end {
@@ -387,7 +494,9 @@ impl<'a, 'b> Builder<'a, 'b> {
             }
             self.go_to(end);
             if self.shared.graph.nodes.len() > MAX_NODES {
-                return Err(Declined::new(format!("it is too large: more than {MAX_NODES} operations")));
+                return Err(Declined::new(format!(
+                    "it is too large: more than {MAX_NODES} operations"
+                )));
             }
         }
         Ok(self.ends)
@@ -403,20 +512,31 @@ impl<'a, 'b> Builder<'a, 'b> {
             return;
         }
         let code = &self.body.code;
-        let (kinds, live) = (self.body.typing.kinds_at(code, self.pc), self.body.liveness().live_at(code, self.pc));
-        let types =
-            || (0..).map(Reg).zip(&kinds).map(|(register, &kind)| type_of(kind).filter(|_| live.contains(register)));
+        let (kinds, live) = (
+            self.body.typing.kinds_at(code, self.pc),
+            self.body.liveness().live_at(code, self.pc),
+        );
+        let types = || {
+            (0..)
+                .map(Reg)
+                .zip(&kinds)
+                .map(|(register, &kind)| type_of(kind).filter(|_| live.contains(register)))
+        };
         (self.block, self.registers) = self.shared.graph.merge(&arrivals, types());
         if !closes_cycle {
             return;
         }
-        // What the edges still to come will bring is not known, so every register that is ever written is a parameter.
+        // What the edges still to come will bring is not known, so every register that is ever
+        // written is a parameter.
         let trips = self.plan.trips(self.visit).filter(|_| self.profiled);
         let (graph, before) = (&mut self.shared.graph, self.block);
-        let header = graph.new_block(graph[before].frequency * trips.unwrap_or(USUAL_TRIPS).min(1000) as f32);
+        let header = graph
+            .new_block(graph[before].frequency * trips.unwrap_or(USUAL_TRIPS).min(1000) as f32);
         let (mut registers, mut args) = (Vec::new(), Vec::new());
         for (index, ty) in types().enumerate() {
-            let Some(ty) = ty.filter(|_| self.is_written[index]) else { continue };
+            let Some(ty) = ty.filter(|_| self.is_written[index]) else {
+                continue;
+            };
             args.push(graph.retype(before, self.registers[index], ty));
             self.registers[index] = graph.add_param(header, ty);
             registers.push(Reg(index as u16));
@@ -425,6 +545,15 @@ impl<'a, 'b> Builder<'a, 'b> {
         self.cycles.insert(self.visit.0, (header, registers));
         self.block = header;
         let state = self.state(false);
-        self.g().push_with(header, Op::Anchor { trips, bounded: false }, Ty::Void, &[], state);
+        self.g().push_with(
+            header,
+            Op::Anchor {
+                trips,
+                bounded: false,
+            },
+            Ty::Void,
+            &[],
+            state,
+        );
     }
 }

@@ -8,7 +8,8 @@ use dex_runtime::{Basic, ClassRef, FieldRef, Value};
 use super::Builder;
 use crate::ssa::{Fault, Known, Op, Place, Table, Ty, Val};
 
-/// A table of up to this many elements is stored one by one into a new array, which escape analysis can see through.
+/// A table of up to this many elements is stored one by one into a new array, which escape analysis
+/// can see through.
 const MAX_UNPACKED_TABLE: usize = 8;
 
 impl Builder<'_, '_> {
@@ -19,13 +20,21 @@ impl Builder<'_, '_> {
             Insn::MonitorEnter { object } | Insn::MonitorExit { object } => {
                 let object = self.get(object, Ty::Ref);
                 self.check_not_null(object);
-                let op = if matches!(insn, Insn::MonitorEnter { .. }) { Op::MonitorEnter } else { Op::MonitorExit };
+                let op = if matches!(insn, Insn::MonitorEnter { .. }) {
+                    Op::MonitorEnter
+                } else {
+                    Op::MonitorExit
+                };
                 self.safepoint(op, Ty::Void, &[object]);
             }
             Insn::CheckCast { object, ty } => self.check_cast(object, method.resolved_type(ty)?),
             Insn::InstanceOf { dst, object, ty } => {
                 let (class, object) = (method.resolved_type(ty)?, self.get(object, Ty::Ref));
-                let args = [self.is_instance(object, class), self.g().int(1), self.g().int(0)];
+                let args = [
+                    self.is_instance(object, class),
+                    self.g().int(1),
+                    self.g().int(0),
+                ];
                 self.define(dst, |this| this.pure(Op::Select, Ty::Int, &args));
             }
             Insn::ArrayLength { dst, array } => {
@@ -35,35 +44,69 @@ impl Builder<'_, '_> {
             }
             Insn::NewInstance { dst, ty } => {
                 let mirror_class = self.shared.vm.known().class;
-                let class =
-                    method.resolved_type(ty).filter(|&class| class.is_instantiable() && class != mirror_class)?;
+                let class = method
+                    .resolved_type(ty)
+                    .filter(|&class| class.is_instantiable() && class != mirror_class)?;
                 self.initialise(class);
                 self.define(dst, |this| this.allocate(Op::New(class), class, &[]));
             }
             Insn::NewArray { dst, length, ty } => {
                 let (class, length) = (method.resolved_type(ty)?, self.get(length, Ty::Int));
-                self.define(dst, |this| this.allocate(Op::NewArray(class), class, &[length]));
+                self.define(dst, |this| {
+                    this.allocate(Op::NewArray(class), class, &[length])
+                });
             }
-            Insn::FilledNewArray { ty, ref args } => self.filled_array(method.resolved_type(ty)?, args)?,
+            Insn::FilledNewArray { ty, ref args } => {
+                self.filled_array(method.resolved_type(ty)?, args)?
+            }
             Insn::FillArrayData { array, ref data } => self.fill_array(array, data),
-            Insn::ArrayGet { access, dst, array, index } => {
+            Insn::ArrayGet {
+                access,
+                dst,
+                array,
+                index,
+            } => {
                 let (array, index) = self.element(array, index);
                 let ty = element_type(access, self.writes_floating());
                 let value = self.push(Op::Load(Place::element(ty)), Ty::of(ty), &[array, index]);
-                let component = self.g()[array].known.class.and_then(|class| class.component);
-                if let Some(class) = component.filter(|class| ty == Basic::Object && class.is_exact()) {
-                    self.g()[value].known = Known { class: Some(class), exact: true, non_null: false };
+                let component = self.g()[array]
+                    .known
+                    .class
+                    .and_then(|class| class.component);
+                if let Some(class) =
+                    component.filter(|class| ty == Basic::Object && class.is_exact())
+                {
+                    self.g()[value].known = Known {
+                        class: Some(class),
+                        exact: true,
+                        non_null: false,
+                    };
                 }
                 self.set(dst, value);
             }
-            Insn::ArrayPut { access, src, array, index } => self.put_element(access, src, array, index),
-            Insn::InstanceGet { dst, object, field, .. } => {
-                let (field, object) = (method.resolved_field(field, false, false)?, self.get(object, Ty::Ref));
+            Insn::ArrayPut {
+                access,
+                src,
+                array,
+                index,
+            } => self.put_element(access, src, array, index),
+            Insn::InstanceGet {
+                dst, object, field, ..
+            } => {
+                let (field, object) = (
+                    method.resolved_field(field, false, false)?,
+                    self.get(object, Ty::Ref),
+                );
                 self.check_not_null(object);
                 self.define(dst, |this| this.get_field(object, field));
             }
-            Insn::InstancePut { src, object, field, .. } => {
-                let (field, object) = (method.resolved_field(field, false, true)?, self.get(object, Ty::Ref));
+            Insn::InstancePut {
+                src, object, field, ..
+            } => {
+                let (field, object) = (
+                    method.resolved_field(field, false, true)?,
+                    self.get(object, Ty::Ref),
+                );
                 self.check_not_null(object);
                 self.put_field(object, field, src);
             }
@@ -83,7 +126,8 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn length(&mut self, array: Val) -> Val {
-        self.constant_length(array).unwrap_or_else(|| self.pure(Op::Length, Ty::Int, &[array]))
+        self.constant_length(array)
+            .unwrap_or_else(|| self.pure(Op::Length, Ty::Int, &[array]))
     }
 
     pub(super) fn is_instance(&mut self, object: Val, class: ClassRef) -> Val {
@@ -93,13 +137,15 @@ impl Builder<'_, '_> {
 
     pub(super) fn has_class(&mut self, object: Val, class: ClassRef) -> Val {
         let (id, block) = (self.pure(Op::ClassOf, Ty::Long, &[object]), self.block);
-        self.g().test_const(block, IntCC::Equal, id, class.id.0.into())
+        self.g()
+            .test_const(block, IntCC::Equal, id, class.id.0.into())
     }
 
     /// The one class that the current instruction has seen, if it has seen only one.
     fn only_class_seen(&self) -> Option<ClassRef> {
         let (classes, others) = self.site().classes();
-        let is_telling = self.prunes() && others == 0 && classes.len() == 1 && !self.expects_throw();
+        let is_telling =
+            self.prunes() && others == 0 && classes.len() == 1 && !self.expects_throw();
         is_telling.then(|| self.shared.vm.heap.memory.class(classes[0].0))
     }
 
@@ -107,22 +153,30 @@ impl Builder<'_, '_> {
         let object = self.get(register, Ty::Ref);
         let fits = self.is_instance(object, class);
         let (block, declared) = (self.block, self.g()[object].known.class);
-        if declared.is_some_and(|declared| declared.is_subtype_of(class)) || class.superclass.is_none() {
+        if declared.is_some_and(|declared| declared.is_subtype_of(class))
+            || class.superclass.is_none()
+        {
             return;
         }
         if self.prunes() && !self.site().knows(Lesson::SawNull) && !self.expects_throw() {
-            let seen = self.only_class_seen().filter(|seen| seen.is_subtype_of(class) && declared.is_none());
+            let seen = self
+                .only_class_seen()
+                .filter(|seen| seen.is_subtype_of(class) && declared.is_none());
             let speculation = seen.map_or(fits, |seen| self.has_class(object, seen));
             if !self.site().classes().0.is_empty() {
                 return self.guard(speculation);
             }
         }
         let is_null = self.g().test_const(block, IntCC::Equal, object, 0);
-        let (passes, id) = (self.g().binary(block, BinOp::Or, fits, is_null), self.g().class_id(class));
+        let (passes, id) = (
+            self.g().binary(block, BinOp::Or, fits, is_null),
+            self.g().class_id(class),
+        );
         self.check(passes, Fault::Cast, &[object, id]);
     }
 
-    /// Sees that a class is initialised. Its own static methods run only once that has begun, so they need not.
+    /// Sees that a class is initialised. Its own static methods run only once that has begun, so
+    /// they need not.
     pub(super) fn initialise(&mut self, class: ClassRef) {
         let has_begun = self.method.is_static() && self.method.class() == class;
         if !class.is_initialised() && !has_begun {
@@ -132,24 +186,39 @@ impl Builder<'_, '_> {
 
     pub(super) fn allocate(&mut self, op: Op, class: ClassRef, args: &[Val]) -> Val {
         let object = self.safepoint(op, Ty::Ref, args);
-        self.g()[object].known = Known { class: Some(class), exact: true, non_null: true };
+        self.g()[object].known = Known {
+            class: Some(class),
+            exact: true,
+            non_null: true,
+        };
         object
     }
 
     fn filled_array(&mut self, class: ClassRef, registers: &[Reg]) -> Option<()> {
         let (ty, length) = (class.element()?, self.g().int(registers.len() as i32));
-        let values: Vec<Val> = registers.iter().map(|&register| self.get(register, Ty::of(ty))).collect();
-        // The verifier has checked all but interfaces. The checks come first so that they can deoptimise.
+        let values: Vec<Val> = registers
+            .iter()
+            .map(|&register| self.get(register, Ty::of(ty)))
+            .collect();
+        // The verifier has checked all but interfaces. The checks come first so that they can
+        // deoptimise.
         let innermost = std::iter::successors(class.component, |class| class.component).last()?;
         for &value in values.iter().filter(|_| innermost.is_interface()) {
-            let args = [self.g().class_id(class), self.pure(Op::ClassOf, Ty::Long, &[value])];
+            let args = [
+                self.g().class_id(class),
+                self.pure(Op::ClassOf, Ty::Long, &[value]),
+            ];
             let fits = self.pure(Op::CanStore, Ty::Bool, &args);
             self.guard(fits);
         }
         let array = self.allocate(Op::NewArray(class), class, &[length]);
         for (index, value) in (0..).zip(values) {
             let index = self.g().int(index);
-            self.push(Op::Store(Place::element(ty)), Ty::Void, &[array, index, value]);
+            self.push(
+                Op::Store(Place::element(ty)),
+                Ty::Void,
+                &[array, index, value],
+            );
         }
         self.set_result(array);
         Some(())
@@ -159,21 +228,35 @@ impl Builder<'_, '_> {
         let (array, width) = (self.get(register, Ty::Ref), usize::from(data.width));
         self.check_not_null(array);
         let (length, block, count) = (self.length(array), self.block, data.bytes.len() / width);
-        let fits = self.g().test_const(block, IntCC::SignedGreaterThanOrEqual, length, count as i64);
+        let fits =
+            self.g()
+                .test_const(block, IntCC::SignedGreaterThanOrEqual, length, count as i64);
         self.check(fits, Fault::Fill, &[array]);
-        let element = if let Op::NewArray(class) = self.g()[array].op { class.element() } else { None };
+        let element = if let Op::NewArray(class) = self.g()[array].op {
+            class.element()
+        } else {
+            None
+        };
         let Some(ty) = element.filter(|_| count <= MAX_UNPACKED_TABLE) else {
             self.push(Op::Fill(Table(data)), Ty::Void, &[array]);
             return;
         };
         for (index, bytes) in (0..).zip(data.bytes.chunks_exact(width)) {
-            let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
-            let args = [array, self.g().int(index), self.g().constant(Ty::of(ty), Value(bits))];
+            let bits = bytes
+                .iter()
+                .rev()
+                .fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            let args = [
+                array,
+                self.g().int(index),
+                self.g().constant(Ty::of(ty), Value(bits)),
+            ];
             self.push(Op::Store(Place::element(ty)), Ty::Void, &args);
         }
     }
 
-    /// An array and an index that is within it. The length of null is zero, so one check serves for both.
+    /// An array and an index that is within it. The length of null is zero, so one check serves for
+    /// both.
     fn element(&mut self, array: Reg, index: Reg) -> (Val, Val) {
         let (array, index) = (self.get(array, Ty::Ref), self.get(index, Ty::Int));
         let (length, block) = (self.length(array), self.block);
@@ -184,11 +267,17 @@ impl Builder<'_, '_> {
 
     fn put_element(&mut self, access: Access, src: Reg, array: Reg, index: Reg) {
         let (array, index) = self.element(array, index);
-        let ty = element_type(access, self.shared.graph[self.registers[src.index()]].ty.is_float());
+        let ty = element_type(
+            access,
+            self.shared.graph[self.registers[src.index()]].ty.is_float(),
+        );
         let value = self.get(src, Ty::of(ty));
         if ty == Basic::Object && self.g().bits(value).is_none() {
             let mut id = self.pure(Op::ClassOf, Ty::Long, &[array]);
-            if let Some(seen) = self.only_class_seen().filter(|_| !self.shared.graph[array].known.exact) {
+            if let Some(seen) = self
+                .only_class_seen()
+                .filter(|_| !self.shared.graph[array].known.exact)
+            {
                 let as_seen = self.has_class(array, seen);
                 self.guard(as_seen);
                 id = self.g().class_id(seen);
@@ -197,16 +286,27 @@ impl Builder<'_, '_> {
             let fits = self.pure(Op::CanStore, Ty::Bool, &args);
             self.check(fits, Fault::Store, &[array, value]);
         }
-        self.push(Op::Store(Place::element(ty)), Ty::Void, &[array, index, value]);
+        self.push(
+            Op::Store(Place::element(ty)),
+            Ty::Void,
+            &[array, index, value],
+        );
     }
 
     /// Reads a field of an object that is not null, or a static one of null.
     pub(super) fn get_field(&mut self, object: Val, field: FieldRef) -> Val {
-        let boxed = self.shared.unboxed.get(&object).copied().filter(|_| field.name == "value");
-        boxed.or_else(|| self.constant_field(object, field)).unwrap_or_else(|| {
-            let value = self.push(Op::Load(Place::field(field)), Ty::of(field.ty), &[object]);
-            self.declare(value, field.descriptor)
-        })
+        let boxed = self
+            .shared
+            .unboxed
+            .get(&object)
+            .copied()
+            .filter(|_| field.name == "value");
+        boxed
+            .or_else(|| self.constant_field(object, field))
+            .unwrap_or_else(|| {
+                let value = self.push(Op::Load(Place::field(field)), Ty::of(field.ty), &[object]);
+                self.declare(value, field.descriptor)
+            })
     }
 
     fn put_field(&mut self, object: Val, field: FieldRef, src: Reg) {

@@ -1,8 +1,9 @@
 //! A kernel's machine code.
 //!
-//! The operations are always on whole vectors; only loads and stores come in every power of two. So the bytes before
-//! the first store is aligned, and those after the last whole block, each take a ladder of steps rather than a loop.
-//! What the other lanes hold then is never stored, and no operation traps.
+//! The operations are always on whole vectors; only loads and stores come in every power of two. So
+//! the bytes before the first store is aligned, and those after the last whole block, each take a
+//! ladder of steps rather than a loop. What the other lanes hold then is never stored, and no
+//! operation traps.
 
 use iced_x86::Register::{self, CL, DL, EAX, R8, R9, R10, R11, RAX, RCX, RDI, RDX, RSI};
 use iced_x86::{Code, Encoder, IcedError, Instruction, MemoryOperand};
@@ -27,7 +28,10 @@ struct Writer {
 
 impl Writer {
     fn new() -> Writer {
-        Writer { encoder: Encoder::new(64), length: 0 }
+        Writer {
+            encoder: Encoder::new(64),
+            length: 0,
+        }
     }
 
     fn put(&mut self, instruction: Result<Instruction, IcedError>) -> Written {
@@ -39,8 +43,15 @@ impl Writer {
     fn unless_zero(&mut self, write: impl FnOnce(&mut Writer) -> Written) -> Written {
         let mut inner = Writer::new();
         write(&mut inner)?;
-        self.put(Instruction::with_branch(Code::Je_rel32_64, (self.length + JUMP + inner.length) as u64))?;
-        inner.encoder.take_buffer().into_iter().for_each(|byte| self.encoder.write_u8(byte));
+        self.put(Instruction::with_branch(
+            Code::Je_rel32_64,
+            (self.length + JUMP + inner.length) as u64,
+        ))?;
+        inner
+            .encoder
+            .take_buffer()
+            .into_iter()
+            .for_each(|byte| self.encoder.write_u8(byte));
         self.length += inner.length;
         Ok(())
     }
@@ -52,7 +63,13 @@ fn argument(number: usize) -> MemoryOperand {
 
 fn place(at: Position, further: i32) -> MemoryOperand {
     let offset = at.offset + further;
-    MemoryOperand::with_base_index_scale_displ_size(STREAMS[at.stream], RAX, 1, offset.into(), u32::from(offset != 0))
+    MemoryOperand::with_base_index_scale_displ_size(
+        STREAMS[at.stream],
+        RAX,
+        1,
+        offset.into(),
+        u32::from(offset != 0),
+    )
 }
 
 impl Kernel {
@@ -60,7 +77,13 @@ impl Kernel {
     pub fn assemble(&self) -> Result<(Vec<u8>, usize), IcedError> {
         let mut out = Writer::new();
         self.take_arguments(&mut out)?;
-        let stored = self.steps.iter().find_map(|step| if let Step::Store(at, _) = step { Some(*at) } else { None });
+        let stored = self.steps.iter().find_map(|step| {
+            if let Step::Store(at, _) = step {
+                Some(*at)
+            } else {
+                None
+            }
+        });
         if let Some(at) = stored {
             out.put(Instruction::with2(Code::Lea_r64_m, RDX, place(at, 0)))?;
             out.put(Instruction::with1(Code::Neg_rm64, RDX))?;
@@ -105,11 +128,19 @@ impl Kernel {
         };
         for (index, step) in self.steps.iter().enumerate() {
             if let Step::Invariant(number) = step {
-                out.put(Instruction::with2(broadcast, self.ymm(index), argument(1 + self.streams + number)))?;
+                out.put(Instruction::with2(
+                    broadcast,
+                    self.ymm(index),
+                    argument(1 + self.streams + number),
+                ))?;
             }
         }
         for (number, &register) in [RCX].iter().chain(&STREAMS[..self.streams]).enumerate() {
-            out.put(Instruction::with2(Code::Mov_r64_rm64, register, argument(number)))?;
+            out.put(Instruction::with2(
+                Code::Mov_r64_rm64,
+                register,
+                argument(number),
+            ))?;
         }
         out.put(Instruction::with2(Code::Xor_r32_rm32, EAX, EAX))
     }
@@ -120,7 +151,12 @@ impl Kernel {
     }
 
     /// Does each of these numbers of bytes, if its bit is set in `count`.
-    fn ladder(&self, out: &mut Writer, count: Register, mut sizes: impl Iterator<Item = i32>) -> Written {
+    fn ladder(
+        &self,
+        out: &mut Writer,
+        count: Register,
+        mut sizes: impl Iterator<Item = i32>,
+    ) -> Written {
         sizes.try_for_each(|size| {
             out.put(Instruction::with2(Code::Test_rm8_imm8, count, size))?;
             out.unless_zero(|out| self.advance(out, size))
@@ -130,7 +166,8 @@ impl Kernel {
     /// Does the next `bytes`, a power of two.
     fn advance(&self, out: &mut Writer, bytes: i32) -> Written {
         for further in (0..bytes).step_by(VECTOR as usize) {
-            (0..self.steps.len()).try_for_each(|index| self.step(out, index, bytes.min(VECTOR), further))?;
+            (0..self.steps.len())
+                .try_for_each(|index| self.step(out, index, bytes.min(VECTOR), further))?;
         }
         out.put(Instruction::with2(Code::Add_rm64_imm32, RAX, bytes))
     }
@@ -153,7 +190,9 @@ impl Kernel {
                 (4, to, low) => Instruction::with2(Code::VEX_Vmovd_rm32_xmm, to, low),
                 (8, to, low) => Instruction::with2(Code::VEX_Vmovq_xmmm64_xmm, to, low),
                 (16, to, low) => Instruction::with2(Code::VEX_Vmovups_xmmm128_xmm, to, low),
-                (_, to, _) => Instruction::with2(Code::VEX_Vmovups_ymmm256_ymm, to, self.ymm(value)),
+                (_, to, _) => {
+                    Instruction::with2(Code::VEX_Vmovups_ymmm256_ymm, to, self.ymm(value))
+                }
             },
             Step::Apply(code, ref operands, immediate) => {
                 let operand = |position: usize| self.ymm(operands[position]);
@@ -166,7 +205,11 @@ impl Kernel {
                 }
             }
             Step::Accumulate(code, [a, b, sum]) => {
-                out.put(Instruction::with2(Code::VEX_Vmovups_ymm_ymmm256, ymm, self.ymm(sum)))?;
+                out.put(Instruction::with2(
+                    Code::VEX_Vmovups_ymm_ymmm256,
+                    ymm,
+                    self.ymm(sum),
+                ))?;
                 Instruction::with3(code, ymm, self.ymm(a), self.ymm(b))
             }
         };

@@ -12,7 +12,11 @@ pub fn instruction(op: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
     use BinOp::{Add, And, Div, Mul, Or, Sub, Xor};
     let round = |mode: u8| {
         const QUIETLY: u8 = 8;
-        let code = if lane == Float { VEX_Vroundps_ymm_ymmm256_imm8 } else { VEX_Vroundpd_ymm_ymmm256_imm8 };
+        let code = if lane == Float {
+            VEX_Vroundps_ymm_ymmm256_imm8
+        } else {
+            VEX_Vroundpd_ymm_ymmm256_imm8
+        };
         Some((code, Some(mode | QUIETLY)))
     };
     let code = match (op, lane) {
@@ -67,7 +71,8 @@ pub fn instruction(op: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
     Some((code, None))
 }
 
-/// A shift by an immediate, or by each lane of a second operand. Neither takes the distance modulo the size.
+/// A shift by an immediate, or by each lane of a second operand. Neither takes the distance modulo
+/// the size.
 pub fn shift(op: BinOp, lane: Basic, is_immediate: bool) -> Option<Code> {
     Some(match (op, lane, is_immediate) {
         (BinOp::Shl, Short, true) => VEX_Vpsllw_ymm_ymm_imm8,
@@ -87,8 +92,8 @@ pub fn shift(op: BinOp, lane: Basic, is_immediate: bool) -> Option<Code> {
     })
 }
 
-/// An instruction that makes the mask of a test, with its immediate. There is one for each test of integers, or for
-/// its complement, with the operands in one order or the other.
+/// An instruction that makes the mask of a test, with its immediate. There is one for each test of
+/// integers, or for its complement, with the operands in one order or the other.
 pub fn comparison(test: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
     let by_size = |codes: [Code; 4]| Some((codes[lane.shift() as usize], None));
     match test {
@@ -105,10 +110,14 @@ pub fn comparison(test: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
             VEX_Vpcmpgtq_ymm_ymm_ymmm256,
         ]),
         Op::FloatTest(cond) => {
-            let predicate =
-                [FloatCC::Equal, FloatCC::LessThan, FloatCC::LessThanOrEqual].iter().position(|&it| it == cond)?;
-            let code =
-                if lane.shift() == 2 { VEX_Vcmpps_ymm_ymm_ymmm256_imm8 } else { VEX_Vcmppd_ymm_ymm_ymmm256_imm8 };
+            let predicate = [FloatCC::Equal, FloatCC::LessThan, FloatCC::LessThanOrEqual]
+                .iter()
+                .position(|&it| it == cond)?;
+            let code = if lane.shift() == 2 {
+                VEX_Vcmpps_ymm_ymm_ymmm256_imm8
+            } else {
+                VEX_Vcmppd_ymm_ymm_ymmm256_imm8
+            };
             Some((code, Some(predicate as u8)))
         }
         _ => None,

@@ -1,10 +1,11 @@
 //! Kernels: element-wise loops as routines of their own, in AVX2.
 //!
-//! Cranelift's vectors stop at 128 bits, which on x86-64 is half of what a map over arrays in the cache can do. A kernel
-//! is one trip's loads, operations and stores, all on lanes of one size. `assemble` repeats them over a count of bytes.
+//! Cranelift's vectors stop at 128 bits, which on x86-64 is half of what a map over arrays in the
+//! cache can do. A kernel is one trip's loads, operations and stores, all on lanes of one size.
+//! `assemble` repeats them over a count of bytes.
 //!
-//! It takes the address of its arguments, a word each: the count, the address at which each stream starts, and the
-//! invariants.
+//! It takes the address of its arguments, a word each: the count, the address at which each stream
+//! starts, and the invariants.
 
 mod assemble;
 mod instructions;
@@ -73,26 +74,45 @@ impl Kernel {
     pub fn new(lane: i32, streams: usize, steps: Vec<Step>) -> Option<Kernel> {
         let mut last_uses: Vec<usize> = (0..steps.len()).collect();
         for (at, step) in steps.iter().enumerate() {
-            step.operands().iter().for_each(|&operand| last_uses[operand] = at);
+            step.operands()
+                .iter()
+                .for_each(|&operand| last_uses[operand] = at);
         }
         let is_invariant = |at: usize| matches!(steps[at], Step::Invariant(_));
-        let (mut free, mut registers) = (Vec::from_iter((0..REGISTERS).rev()), vec![0; steps.len()]);
+        let (mut free, mut registers) =
+            (Vec::from_iter((0..REGISTERS).rev()), vec![0; steps.len()]);
         for at in (0..steps.len()).filter(|&at| is_invariant(at)) {
             registers[at] = free.pop()?;
         }
-        for (at, step) in steps.iter().enumerate().filter(|&(at, _)| !is_invariant(at)) {
+        for (at, step) in steps
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| !is_invariant(at))
+        {
             let dying = |registers: &[u8]| -> Vec<u8> {
-                (0..at).filter(|&old| last_uses[old] == at && !is_invariant(old)).map(|old| registers[old]).collect()
+                (0..at)
+                    .filter(|&old| last_uses[old] == at && !is_invariant(old))
+                    .map(|old| registers[old])
+                    .collect()
             };
             // An accumulator is written before its other operands are read.
-            let early = if let Step::Accumulate(..) = step { Some(free.pop()?) } else { None };
+            let early = if let Step::Accumulate(..) = step {
+                Some(free.pop()?)
+            } else {
+                None
+            };
             free.extend(dying(&registers));
             if !matches!(step, Step::Store(..)) {
                 registers[at] = early.or_else(|| free.pop())?;
                 free.extend((last_uses[at] == at).then_some(registers[at]));
             }
         }
-        (streams <= MAX_STREAMS).then_some(Kernel { lane, streams, steps, registers })
+        (streams <= MAX_STREAMS).then_some(Kernel {
+            lane,
+            streams,
+            steps,
+            registers,
+        })
     }
 }
 
@@ -100,13 +120,23 @@ impl std::fmt::Display for Kernel {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         let name = |code: &Code| format!("{:?}", code.mnemonic()).to_lowercase();
         for (step, register) in self.steps.iter().zip(&self.registers) {
-            let operands: Vec<_> = step.operands().iter().map(|&at| format!("ymm{}", self.registers[at])).collect();
+            let operands: Vec<_> = step
+                .operands()
+                .iter()
+                .map(|&at| format!("ymm{}", self.registers[at]))
+                .collect();
             let operands = operands.join(", ");
             match step {
                 Step::Invariant(number) => writeln!(f, "  ymm{register} = invariant {number}"),
-                Step::Load(at) => writeln!(f, "  ymm{register} = stream {}[{}]", at.stream, at.offset),
-                Step::Store(at, _) => writeln!(f, "  stream {}[{}] = {operands}", at.stream, at.offset),
-                Step::Apply(code, _, Some(byte)) => writeln!(f, "  ymm{register} = {} {operands}, {byte}", name(code)),
+                Step::Load(at) => {
+                    writeln!(f, "  ymm{register} = stream {}[{}]", at.stream, at.offset)
+                }
+                Step::Store(at, _) => {
+                    writeln!(f, "  stream {}[{}] = {operands}", at.stream, at.offset)
+                }
+                Step::Apply(code, _, Some(byte)) => {
+                    writeln!(f, "  ymm{register} = {} {operands}, {byte}", name(code))
+                }
                 Step::Apply(code, ..) | Step::Accumulate(code, _) => {
                     writeln!(f, "  ymm{register} = {} {operands}", name(code))
                 }

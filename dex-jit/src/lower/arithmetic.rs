@@ -15,9 +15,15 @@ impl Lowerer<'_, '_> {
         if self.graph[node].op == Op::Select {
             return self.select(node, ty);
         }
-        let args: smallvec::SmallVec<[Value; 3]> = self.graph[node].args.iter().map(|&arg| self.value(arg)).collect();
+        let args: smallvec::SmallVec<[Value; 3]> = self.graph[node]
+            .args
+            .iter()
+            .map(|&arg| self.value(arg))
+            .collect();
         match self.graph[node].op {
-            Op::Binary(op) if ty.lane_type().is_float() => self.floating(node, op, args[0], args[1]),
+            Op::Binary(op) if ty.lane_type().is_float() => {
+                self.floating(node, op, args[0], args[1])
+            }
             Op::Binary(op) => self.integer(node, op, args[0], args[1]),
             Op::Unary(op) => self.unary(node, op, ty, args[0]),
             Op::Math(op) => self.math(op, ty, &args),
@@ -61,7 +67,11 @@ impl Lowerer<'_, '_> {
             BinOp::Div => self.b.ins().fdiv(a, b),
             _ => {
                 let ty = self.graph[node].ty;
-                let routine = if ty == Ty::Float { routines::float_remainder } else { routines::double_remainder };
+                let routine = if ty == Ty::Float {
+                    routines::float_remainder
+                } else {
+                    routines::double_remainder
+                };
                 let args = [0, 1].map(|position| self.word(self.graph[node].args[position]));
                 let result = self.call_directly(routine as *const (), &args);
                 self.unpack(result, ty)
@@ -89,18 +99,27 @@ impl Lowerer<'_, '_> {
 
     /// The least integer over -1 would trap, where Java wraps.
     fn divide(&mut self, node: Val, a: Value, b: Value) -> Value {
-        let [dividend, divisor] = [0, 1].map(|position| self.graph[self.graph[node].args[position]].range);
+        let [dividend, divisor] =
+            [0, 1].map(|position| self.graph[self.graph[node].args[position]].range);
         if !divisor.contains(-1) || dividend.low > crate::ssa::Range::of(self.graph[node].ty).low {
             return self.b.ins().sdiv(a, b);
         }
-        let (negates, divides, done, ty) =
-            (self.new_block(true), self.new_block(false), self.new_block(false), self.type_of(a));
+        let (negates, divides, done, ty) = (
+            self.new_block(true),
+            self.new_block(false),
+            self.new_block(false),
+            self.type_of(a),
+        );
         let quotient = self.b.append_block_param(done, ty);
         let is_minus_one = self.b.ins().icmp_imm_s(IntCC::Equal, b, -1);
         self.b.ins().brif(is_minus_one, negates, &[], divides, &[]);
         for block in [negates, divides] {
             self.enter(block);
-            let result = if block == negates { self.b.ins().ineg(a) } else { self.b.ins().sdiv(a, b) };
+            let result = if block == negates {
+                self.b.ins().ineg(a)
+            } else {
+                self.b.ins().sdiv(a, b)
+            };
             self.b.ins().jump(done, &[result.into()]);
         }
         self.enter(done);
@@ -116,11 +135,20 @@ impl Lowerer<'_, '_> {
             UnOp::Not(_) => self.b.ins().bnot(a),
             UnOp::IntToChar => self.b.ins().band_imm_u(a, 0xFFFF),
             UnOp::IntToByte | UnOp::IntToShort => {
-                let low = narrow(self, if op == UnOp::IntToByte { types::I8 } else { types::I16 });
+                let low = narrow(
+                    self,
+                    if op == UnOp::IntToByte {
+                        types::I8
+                    } else {
+                        types::I16
+                    },
+                );
                 self.b.ins().sextend(I32, low)
             }
             UnOp::Convert(..) => match (from.is_float(), to.is_float(), to.bits() > from.bits()) {
-                (false, false, true) if self.graph[self.graph[node].args[0]].range.low >= 0 => self.widen(a),
+                (false, false, true) if self.graph[self.graph[node].args[0]].range.low >= 0 => {
+                    self.widen(a)
+                }
                 (false, false, true) => self.b.ins().sextend(I64, a),
                 (false, false, false) => narrow(self, I32),
                 (false, true, _) => self.b.ins().fcvt_from_sint(to, a),
@@ -156,20 +184,27 @@ impl Lowerer<'_, '_> {
             Math::Bits => return self.bitcast(a, ty),
         };
         // The counts of a `long` are `int`s.
-        if self.type_of(result) == ty { result } else { self.b.ins().ireduce(ty, result) }
+        if self.type_of(result) == ty {
+            result
+        } else {
+            self.b.ins().ireduce(ty, result)
+        }
     }
 
     fn compare(&mut self, op: CmpOp, a: Value, b: Value) -> Value {
         let (greater, less) = match op {
-            CmpOp::Long => {
-                (self.b.ins().icmp(IntCC::SignedGreaterThan, a, b), self.b.ins().icmp(IntCC::SignedLessThan, a, b))
-            }
-            CmpOp::FloatL | CmpOp::DoubleL => {
-                (self.b.ins().fcmp(FloatCC::GreaterThan, a, b), self.b.ins().fcmp(FloatCC::UnorderedOrLessThan, a, b))
-            }
-            CmpOp::FloatG | CmpOp::DoubleG => {
-                (self.b.ins().fcmp(FloatCC::UnorderedOrGreaterThan, a, b), self.b.ins().fcmp(FloatCC::LessThan, a, b))
-            }
+            CmpOp::Long => (
+                self.b.ins().icmp(IntCC::SignedGreaterThan, a, b),
+                self.b.ins().icmp(IntCC::SignedLessThan, a, b),
+            ),
+            CmpOp::FloatL | CmpOp::DoubleL => (
+                self.b.ins().fcmp(FloatCC::GreaterThan, a, b),
+                self.b.ins().fcmp(FloatCC::UnorderedOrLessThan, a, b),
+            ),
+            CmpOp::FloatG | CmpOp::DoubleG => (
+                self.b.ins().fcmp(FloatCC::UnorderedOrGreaterThan, a, b),
+                self.b.ins().fcmp(FloatCC::LessThan, a, b),
+            ),
         };
         let difference = self.b.ins().isub(greater, less);
         self.b.ins().sextend(I32, difference)
@@ -187,13 +222,29 @@ impl Lowerer<'_, '_> {
         let (a, from, lane) = (args[0], self.type_of(args[0]), ty.lane_type());
         match op {
             Lanes::Splat => {
-                let scalar = if from == lane { a } else { self.b.ins().ireduce(lane, a) };
+                let scalar = if from == lane {
+                    a
+                } else {
+                    self.b.ins().ireduce(lane, a)
+                };
                 self.b.ins().splat(ty, scalar)
             }
-            Lanes::Widen { high: false, signed: true } => self.b.ins().swiden_low(a),
-            Lanes::Widen { high: true, signed: true } => self.b.ins().swiden_high(a),
-            Lanes::Widen { high: false, signed: false } => self.b.ins().uwiden_low(a),
-            Lanes::Widen { high: true, signed: false } => self.b.ins().uwiden_high(a),
+            Lanes::Widen {
+                high: false,
+                signed: true,
+            } => self.b.ins().swiden_low(a),
+            Lanes::Widen {
+                high: true,
+                signed: true,
+            } => self.b.ins().swiden_high(a),
+            Lanes::Widen {
+                high: false,
+                signed: false,
+            } => self.b.ins().uwiden_low(a),
+            Lanes::Widen {
+                high: true,
+                signed: false,
+            } => self.b.ins().uwiden_high(a),
             Lanes::Truncate => {
                 let size = lane.bytes() as u8;
                 self.shuffle(ty, a, args[1], |byte| byte / size * 2 * size + byte % size)
@@ -211,8 +262,10 @@ impl Lowerer<'_, '_> {
                 }
                 (types::F64X2, types::I32X4) => {
                     let zeros = self.b.func.dfg.constants.insert(vec![0; 16].into());
-                    let (wide, zeros) =
-                        (self.b.ins().fcvt_to_sint_sat(types::I64X2, a), self.b.ins().vconst(types::I64X2, zeros));
+                    let (wide, zeros) = (
+                        self.b.ins().fcvt_to_sint_sat(types::I64X2, a),
+                        self.b.ins().vconst(types::I64X2, zeros),
+                    );
                     self.b.ins().snarrow(wide, zeros)
                 }
                 _ if lane.is_float() => self.b.ins().fcvt_from_sint(ty, a),

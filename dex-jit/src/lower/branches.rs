@@ -46,7 +46,8 @@ impl Lowerer<'_, '_> {
         self.enter(rest);
     }
 
-    /// Ends the current block with a branch. Cranelift lays out the second way first, so that is made the likelier.
+    /// Ends the current block with a branch. Cranelift lays out the second way first, so that is
+    /// made the likelier.
     pub(super) fn branch(&mut self, node: Val, yes: Way, no: Way, expects_yes: bool) {
         let args = &self.graph[node].args;
         match self.graph[node].op {
@@ -57,7 +58,11 @@ impl Lowerer<'_, '_> {
             Op::Not => self.branch(args[0], no, yes, !expects_yes),
             Op::Binary(op) => {
                 let second = self.new_block(false);
-                let (if_yes, if_no) = if op == BinOp::Or { (yes, (second, &[][..])) } else { ((second, &[][..]), no) };
+                let (if_yes, if_no) = if op == BinOp::Or {
+                    (yes, (second, &[][..]))
+                } else {
+                    ((second, &[][..]), no)
+                };
                 self.branch(args[0], if_yes, if_no, expects_yes);
                 self.enter(second);
                 self.branch(args[1], yes, no, expects_yes);
@@ -76,7 +81,9 @@ impl Lowerer<'_, '_> {
                 let status = self.b.use_var(self.statuses[&args[0]]);
                 self.brif(status, yes, no);
             }
-            Op::IsSubtype(class) if !class.is_in_display() => self.branch_on_subtype(node, class, yes, no),
+            Op::IsSubtype(class) if !class.is_in_display() => {
+                self.branch_on_subtype(node, class, yes, no)
+            }
             Op::CanStore => self.branch_on_store(node, yes, no),
             _ => {
                 let condition = self.condition(node);
@@ -88,7 +95,9 @@ impl Lowerer<'_, '_> {
     /// Whether the block of the class with this id has `class` where a subtype's would.
     fn lists_supertype(&mut self, id: Value, class: ClassRef) -> Value {
         let listed = self.load(I32, id, class.check_offset());
-        self.b.ins().icmp_imm_u(IntCC::Equal, listed, i64::from(class.id.0))
+        self.b
+            .ins()
+            .icmp_imm_u(IntCC::Equal, listed, i64::from(class.id.0))
     }
 
     fn branch_on_subtype(&mut self, node: Val, class: ClassRef, yes: Way, no: Way) {
@@ -123,7 +132,10 @@ impl Lowerer<'_, '_> {
     }
 
     pub(super) fn edge_args(&mut self, edge: &Edge) -> Vec<BlockArg> {
-        edge.args.iter().map(|&arg| self.value(arg).into()).collect()
+        edge.args
+            .iter()
+            .map(|&arg| self.value(arg).into())
+            .collect()
     }
 
     pub(super) fn finish_with(&mut self, result: Value, status: u64) {
@@ -141,9 +153,11 @@ impl Lowerer<'_, '_> {
             }
             &End::Branch(condition) => {
                 let (yes, no) = (self.edge_args(&edges[0]), self.edge_args(&edges[1]));
-                // A back edge is a jump however the blocks are laid out, so its exit is what should follow.
+                // A back edge is a jump however the blocks are laid out, so its exit is what should
+                // follow.
                 let goes_back = [0, 1].map(|index| self.flow.retreats(id, edges[index].to));
-                let expects_yes = goes_back[1] || (!goes_back[0] && edges[0].chance >= edges[1].chance);
+                let expects_yes =
+                    goes_back[1] || (!goes_back[0] && edges[0].chance >= edges[1].chance);
                 self.branch(
                     condition,
                     (self.clif_block(edges[0].to), &yes),
@@ -153,7 +167,9 @@ impl Lowerer<'_, '_> {
             }
             End::Switch(key, cases) => self.switch(*key, cases, edges),
             End::Return(result) => {
-                let result = result.map(|result| self.word(result)).unwrap_or_else(|| self.long(0));
+                let result = result
+                    .map(|result| self.word(result))
+                    .unwrap_or_else(|| self.long(0));
                 self.finish_with(result, Outcome::RETURNED);
             }
             End::Unwind => {

@@ -1,7 +1,7 @@
 //! Guards, and the cold blocks through which compiled code gives up or throws.
 //!
-//! An exit only writes its state's values to the frame and names itself; all share one call of the runtime. Guards with
-//! the same state share an exit.
+//! An exit only writes its state's values to the frame and names itself; all share one call of the
+//! runtime. Guards with the same state share an exit.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
@@ -24,7 +24,10 @@ pub struct Exits<'a> {
 impl<'a> Lowerer<'a, '_> {
     /// The block that deoptimises to a node's state.
     pub(super) fn exit(&mut self, node: Val, reason: Reason) -> Block {
-        let state: &'a State = self.graph[node].state.as_deref().expect("an exit has a state");
+        let state: &'a State = self.graph[node]
+            .state
+            .as_deref()
+            .expect("an exit has a state");
         let key = (state.frames.as_ptr(), &state.values[..], reason);
         self.exits.known.get(&key).copied().unwrap_or_else(|| {
             let block = self.new_block(true);
@@ -43,16 +46,23 @@ impl<'a> Lowerer<'a, '_> {
     pub(super) fn guard(&mut self, node: Val, blame: Option<Blame>) {
         let condition = self.graph[node].args[0];
         // A routine that has succeeded has had its effect, and its state is from before that.
-        let follows_effect = self.graph[condition].args.iter().any(|&arg| matches!(self.graph[arg].op, Op::Routine(_)));
-        if let Some(counter) =
-            self.target.stress_counter.filter(|_| self.graph.bits(condition).is_none() && !follows_effect)
+        let follows_effect = self.graph[condition]
+            .args
+            .iter()
+            .any(|&arg| matches!(self.graph[arg].op, Op::Routine(_)));
+        if let Some(counter) = self
+            .target
+            .stress_counter
+            .filter(|_| self.graph.bits(condition).is_none() && !follows_effect)
         {
             let address = self.long(self.base + i64::from(counter));
             let count = self.b.ins().load(I32, TRUSTED, address, 0);
             let left = self.b.ins().iadd_imm_s(count, -1);
             self.b.ins().store(TRUSTED, left, address, 0);
-            let (is_due, exit) =
-                (self.b.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0), self.exit(node, Reason::Stress(counter)));
+            let (is_due, exit) = (
+                self.b.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0),
+                self.exit(node, Reason::Stress(counter)),
+            );
             self.leave_if(is_due, (exit, &[]), false);
         }
         let (exit, rest) = (self.exit(node, Reason::Guard(blame)), self.new_block(false));
@@ -76,7 +86,9 @@ impl<'a> Lowerer<'a, '_> {
         if pending.is_empty() {
             return;
         }
-        let area = self.b.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3));
+        let area =
+            self.b
+                .create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3));
         let common = self.new_block(true);
         let taken = self.b.append_block_param(common, I64);
         for (block, state, reason) in pending {
@@ -87,8 +99,9 @@ impl<'a> Lowerer<'a, '_> {
         }
         self.enter(common);
         let values = self.b.ins().stack_addr(I64, area, 0);
-        let call = self
-            .marked_call(Vec::new(), Box::default(), |this| this.b.ins().call(this.deoptimise_stub, &[taken, values]));
+        let call = self.marked_call(Vec::new(), Box::default(), |this| {
+            this.b.ins().call(this.deoptimise_stub, &[taken, values])
+        });
         let outcome = self.b.inst_results(call).to_vec();
         self.b.ins().return_(&outcome);
     }
@@ -99,12 +112,19 @@ impl<'a> Lowerer<'a, '_> {
             if let Some(bits) = self.graph.bits(node) {
                 return Source::Constant(bits);
             }
-            if let Some(index) = state.objects.iter().position(|object| object.marker == node) {
+            if let Some(index) = state
+                .objects
+                .iter()
+                .position(|object| object.marker == node)
+            {
                 return Source::Object(index as u32);
             }
             let next = written.len() as u32;
             let position = *written.entry(node).or_insert_with(|| {
-                let (value, address) = (self.value(node), self.b.ins().stack_addr(I64, area, 8 * next as i32));
+                let (value, address) = (
+                    self.value(node),
+                    self.b.ins().stack_addr(I64, area, 8 * next as i32),
+                );
                 self.b.ins().store(TRUSTED, value, address, 0);
                 next
             });

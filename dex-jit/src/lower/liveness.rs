@@ -16,9 +16,14 @@ fn is_tracked(graph: &Graph, value: Val) -> bool {
 pub fn references_across(graph: &Graph, flow: &Flow) -> FxHashMap<Val, Vec<Val>> {
     let mut distant_uses: Vec<(Val, Blk)> = Vec::new();
     for &block in &flow.order {
-        let uses = graph[block].nodes.iter().flat_map(|&node| graph[node].uses()).chain(graph[block].end_uses());
+        let uses = graph[block]
+            .nodes
+            .iter()
+            .flat_map(|&node| graph[node].uses())
+            .chain(graph[block].end_uses());
         distant_uses.extend(
-            uses.filter(|&used| is_tracked(graph, used) && graph[used].block != Some(block)).map(|used| (used, block)),
+            uses.filter(|&used| is_tracked(graph, used) && graph[used].block != Some(block))
+                .map(|used| (used, block)),
         );
     }
     distant_uses.sort_unstable();
@@ -30,7 +35,10 @@ pub fn references_across(graph: &Graph, flow: &Flow) -> FxHashMap<Val, Vec<Val>>
             if graph[value].block == Some(block) || live_in[block].replace(value) == Some(value) {
                 continue;
             }
-            debug_assert!(block != graph.entry, "{value} is used where it is not defined");
+            debug_assert!(
+                block != graph.entry,
+                "{value} is used where it is not defined"
+            );
             for &pred in &flow.preds[block] {
                 if live_out[pred].last() != Some(&value) {
                     live_out[pred].push(value);
@@ -40,15 +48,27 @@ pub fn references_across(graph: &Graph, flow: &Flow) -> FxHashMap<Val, Vec<Val>>
         }
     }
     let mut across = FxHashMap::default();
-    for &block in
-        flow.order.iter().filter(|&&block| graph[block].nodes.iter().any(|&node| graph[node].op.is_safepoint()))
-    {
+    for &block in flow.order.iter().filter(|&&block| {
+        graph[block]
+            .nodes
+            .iter()
+            .any(|&node| graph[node].op.is_safepoint())
+    }) {
         let tracked = |value: &Val| is_tracked(graph, *value);
-        let mut live: BTreeSet<Val> =
-            live_out[block].iter().copied().chain(graph[block].end_uses().filter(tracked)).collect();
+        let mut live: BTreeSet<Val> = live_out[block]
+            .iter()
+            .copied()
+            .chain(graph[block].end_uses().filter(tracked))
+            .collect();
         for &node in graph[block].nodes.iter().rev() {
             live.remove(&node);
-            live.extend(graph[node].state.iter().flat_map(|state| state.values.iter().copied()).filter(tracked));
+            live.extend(
+                graph[node]
+                    .state
+                    .iter()
+                    .flat_map(|state| state.values.iter().copied())
+                    .filter(tracked),
+            );
             if graph[node].op.is_safepoint() {
                 across.insert(node, live.iter().copied().collect());
             }
@@ -65,13 +85,20 @@ pub fn deferred(graph: &Graph, flow: &Flow) -> SecondaryMap<Val, bool> {
     for block in flow.order.iter().rev().map(|&block| &graph[block]) {
         block.end_uses().for_each(|used| is_needed[used] = true);
         // A long chain would be copied into each exit, and keep all its inputs alive.
-        let is_leaf = |node: Val| graph[node].args[1..].iter().all(|&arg| graph.bits(arg).is_some());
+        let is_leaf = |node: Val| {
+            graph[node].args[1..]
+                .iter()
+                .all(|&arg| graph.bits(arg).is_some())
+        };
         for &node in block.nodes.iter().rev() {
-            let is_simple =
-                matches!(graph[node].op, Op::Binary(BinOp::Add) | Op::Unary(_)) && graph[node].ty.is_integer();
+            let is_simple = matches!(graph[node].op, Op::Binary(BinOp::Add) | Op::Unary(_))
+                && graph[node].ty.is_integer();
             deferred[node] = is_simple && !is_needed[node] && is_leaf(node);
             if !deferred[node] {
-                graph[node].args.iter().for_each(|&arg| is_needed[arg] = true);
+                graph[node]
+                    .args
+                    .iter()
+                    .for_each(|&arg| is_needed[arg] = true);
             }
         }
     }

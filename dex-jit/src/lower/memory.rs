@@ -21,27 +21,41 @@ pub type Location = (Value, i32);
 impl Lowerer<'_, '_> {
     /// Where an offset into the region is.
     pub(super) fn locate(&mut self, offset: Value) -> Location {
-        if self.base_is_free { (offset, self.base as i32) } else { (self.b.ins().iadd_imm_s(offset, self.base), 0) }
+        if self.base_is_free {
+            (offset, self.base as i32)
+        } else {
+            (self.b.ins().iadd_imm_s(offset, self.base), 0)
+        }
     }
 
     pub(super) fn load(&mut self, ty: Type, object: Value, offset: u32) -> Value {
         let (at, displacement) = self.locate(object);
-        self.b.ins().load(ty, TRUSTED, at, displacement + offset as i32)
+        self.b
+            .ins()
+            .load(ty, TRUSTED, at, displacement + offset as i32)
     }
 
     /// Loads 32 bits as 64.
     pub(super) fn load_reference(&mut self, object: Value, offset: u32) -> Value {
         let (at, displacement) = self.locate(object);
-        self.b.ins().uload32(TRUSTED, at, displacement + offset as i32)
+        self.b
+            .ins()
+            .uload32(TRUSTED, at, displacement + offset as i32)
     }
 
     pub(super) fn store(&mut self, object: Value, offset: u32, value: Value) {
         let (at, displacement) = self.locate(object);
-        self.b.ins().store(TRUSTED, value, at, displacement + offset as i32);
+        self.b
+            .ins()
+            .store(TRUSTED, value, at, displacement + offset as i32);
     }
 
     pub(super) fn address(&mut self, (at, displacement): Location) -> Value {
-        if displacement == 0 { at } else { self.b.ins().iadd_imm_s(at, i64::from(displacement)) }
+        if displacement == 0 {
+            at
+        } else {
+            self.b.ins().iadd_imm_s(at, i64::from(displacement))
+        }
     }
 
     pub(super) fn load_cell(&mut self, cell: dex_runtime::heap::RootCell) -> Value {
@@ -55,8 +69,11 @@ impl Lowerer<'_, '_> {
         if place.alias == Alias::Any {
             let (object, offset) = (self.value(args[0]), self.value(args[1]));
             let (in_heap, zero) = (self.b.ins().iadd_imm_s(object, self.base), self.long(0));
-            let start =
-                if graph[args[0]].known.non_null { in_heap } else { self.b.ins().select(object, in_heap, zero) };
+            let start = if graph[args[0]].known.non_null {
+                in_heap
+            } else {
+                self.b.ins().select(object, in_heap, zero)
+            };
             return (self.b.ins().iadd(start, offset), 0);
         }
         if graph.bits(args[0]).is_some() && args.len() == 1 {
@@ -69,9 +86,18 @@ impl Lowerer<'_, '_> {
         let (at, displacement) = self.locations.get(&key).copied().unwrap_or_else(|| {
             let (at, displacement) = match graph[args[0]].ty {
                 Ty::Ref => self.locate(base),
-                _ => (base, if self.base_is_free { self.base as i32 } else { 0 }),
+                _ => (
+                    base,
+                    if self.base_is_free {
+                        self.base as i32
+                    } else {
+                        0
+                    },
+                ),
             };
-            let Some(index) = index.map(|&index| self.value(index)) else { return (at, displacement) };
+            let Some(index) = index.map(|&index| self.value(index)) else {
+                return (at, displacement);
+            };
             let mut bytes = self.widen(index);
             if place.ty.shift() > 0 {
                 bytes = self.b.ins().ishl_imm_u(bytes, i64::from(place.ty.shift()));
@@ -102,14 +128,26 @@ impl Lowerer<'_, '_> {
             Op::Load(place) if place.volatile => {
                 let location = self.place(place, args);
                 let address = self.address(location);
-                let bits = self.b.ins().atomic_load(lane_type(place.ty).as_int(), TRUSTED, address);
+                let bits = self
+                    .b
+                    .ins()
+                    .atomic_load(lane_type(place.ty).as_int(), TRUSTED, address);
                 self.extend(bits, place.ty)
             }
             Op::Load(place) => {
                 let (at, offset) = self.place(place, args);
-                let (ins, flags) = (self.b.ins(), if place.alias == Alias::Any { UNALIGNED } else { TRUSTED });
+                let (ins, flags) = (
+                    self.b.ins(),
+                    if place.alias == Alias::Any {
+                        UNALIGNED
+                    } else {
+                        TRUSTED
+                    },
+                );
                 match place.ty {
-                    _ if matches!(ty, Ty::Vector(_)) => ins.load(machine_type(ty), UNALIGNED, at, offset),
+                    _ if matches!(ty, Ty::Vector(_)) => {
+                        ins.load(machine_type(ty), UNALIGNED, at, offset)
+                    }
                     Basic::Boolean => ins.uload8(I32, flags, at, offset),
                     Basic::Byte => ins.sload8(I32, flags, at, offset),
                     Basic::Char => ins.uload16(I32, flags, at, offset),
@@ -120,8 +158,11 @@ impl Lowerer<'_, '_> {
             }
             Op::Exchange(place) => {
                 let location = self.place(place, &args[..2]);
-                let (address, expected, new) =
-                    (self.address(location), self.stored(args[2], place.ty), self.stored(args[3], place.ty));
+                let (address, expected, new) = (
+                    self.address(location),
+                    self.stored(args[2], place.ty),
+                    self.stored(args[3], place.ty),
+                );
                 let found = self.b.ins().atomic_cas(TRUSTED, address, expected, new);
                 if place.ty == Basic::Object {
                     self.mark_card(location);
@@ -146,11 +187,18 @@ impl Lowerer<'_, '_> {
     fn stored(&mut self, node: Val, ty: Basic) -> Value {
         let size = lane_type(ty).as_int();
         if let Some(bits) = self.graph.bits(node) {
-            return self.b.ins().iconst(size, (bits.0 & u64::MAX >> (64 - size.bits())) as i64);
+            return self
+                .b
+                .ins()
+                .iconst(size, (bits.0 & u64::MAX >> (64 - size.bits())) as i64);
         }
         let value = self.value(node);
         let own = self.type_of(value);
-        if own.is_int() && own != size { self.b.ins().ireduce(size, value) } else { value }
+        if own.is_int() && own != size {
+            self.b.ins().ireduce(size, value)
+        } else {
+            value
+        }
     }
 
     fn mark_card(&mut self, location: Location) {
@@ -158,10 +206,16 @@ impl Lowerer<'_, '_> {
             return;
         }
         let address = self.address(location);
-        let card = self.b.ins().ushr_imm_u(address, i64::from(layout::CARD_SHIFT));
+        let card = self
+            .b
+            .ins()
+            .ushr_imm_u(address, i64::from(layout::CARD_SHIFT));
         let table = self.base + i64::from(layout::CARDS) - (self.base >> layout::CARD_SHIFT);
-        let (at, displacement) =
-            if self.base_is_free { (card, table as i32) } else { (self.b.ins().iadd_imm_s(card, table), 0) };
+        let (at, displacement) = if self.base_is_free {
+            (card, table as i32)
+        } else {
+            (self.b.ins().iadd_imm_s(card, table), 0)
+        };
         let dirty = self.b.ins().iconst(I8, i64::from(layout::DIRTY));
         self.b.ins().store(TRUSTED, dirty, at, displacement);
     }
@@ -190,15 +244,23 @@ impl Lowerer<'_, '_> {
             let (address, size) = (self.address(location), lane_type(place.ty).as_int());
             let bits = self.bitcast(value, size);
             if STRONGLY_ORDERED {
-                self.b.ins().atomic_rmw(size, TRUSTED, AtomicRmwOp::Xchg, address, bits);
+                self.b
+                    .ins()
+                    .atomic_rmw(size, TRUSTED, AtomicRmwOp::Xchg, address, bits);
             } else {
-                // The interpreter's volatile loads are plain ones followed by a fence, which could pass the store alone.
+                // The interpreter's volatile loads are plain ones followed by a fence, which could
+                // pass the store alone.
                 self.b.ins().atomic_store(TRUSTED, bits, address);
                 self.b.ins().fence();
             }
         } else {
             let is_aligned = !self.type_of(value).is_vector() && place.alias != Alias::Any;
-            self.b.ins().store(if is_aligned { TRUSTED } else { UNALIGNED }, value, location.0, location.1);
+            self.b.ins().store(
+                if is_aligned { TRUSTED } else { UNALIGNED },
+                value,
+                location.0,
+                location.1,
+            );
         }
         // A static field is a root, and null points to nothing young.
         let is_root = self.graph.bits(address[0]).is_some() && place.alias != Alias::Any;
@@ -214,11 +276,16 @@ impl Lowerer<'_, '_> {
     fn fill(&mut self, node: Val, bytes: &'static [u8]) {
         let array = self.arg(node, 0);
         let (at, displacement) = self.locate(array);
-        let (start, whole) = (displacement + layout::ARRAY_DATA as i32, bytes.len() / 16 * 16);
+        let (start, whole) = (
+            displacement + layout::ARRAY_DATA as i32,
+            bytes.len() / 16 * 16,
+        );
         let table = self.long(bytes.as_ptr() as i64);
         let copy = |this: &mut Self, ty: Type, from: Value, to: Value, offset: usize| {
             let value = this.b.ins().load(ty, UNALIGNED, from, offset as i32);
-            this.b.ins().store(UNALIGNED, value, to, start + offset as i32);
+            this.b
+                .ins()
+                .store(UNALIGNED, value, to, start + offset as i32);
         };
         let mut done = 0;
         if bytes.len() > MAX_UNROLLED_TABLE {
@@ -226,10 +293,16 @@ impl Lowerer<'_, '_> {
             let offset = self.b.append_block_param(body, I64);
             self.b.ins().jump(body, &[zero.into()]);
             self.b.switch_to_block(body);
-            let (from, to) = (self.b.ins().iadd(table, offset), self.b.ins().iadd(at, offset));
+            let (from, to) = (
+                self.b.ins().iadd(table, offset),
+                self.b.ins().iadd(at, offset),
+            );
             copy(self, I8X16, from, to, 0);
             let next = self.b.ins().iadd_imm_u(offset, 16);
-            let goes_on = self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, next, whole as i64);
+            let goes_on = self
+                .b
+                .ins()
+                .icmp_imm_u(IntCC::UnsignedLessThan, next, whole as i64);
             self.leave_if(goes_on, (body, &[next.into()]), false);
             self.b.seal_block(body);
             done = whole;

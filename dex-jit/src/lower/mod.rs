@@ -1,8 +1,9 @@
 //! From SSA to Cranelift's IR.
 //!
-//! A reference is a 64-bit integer that holds an offset into the region. The references that are live across a
-//! safepoint are written to slots of the frame there, and read back after, because the collector may have moved their
-//! objects. Where the safepoint is only a slow path, so is all of that.
+//! A reference is a 64-bit integer that holds an offset into the region. The references that are
+//! live across a safepoint are written to slots of the frame there, and read back after, because
+//! the collector may have moved their objects. Where the safepoint is only a slow path, so is all
+//! of that.
 
 mod arithmetic;
 mod branches;
@@ -15,7 +16,8 @@ mod switches;
 
 use cranelift_codegen::ir::types::{self, I8, I32, I64};
 use cranelift_codegen::ir::{
-    Block, FuncRef, InstBuilder, MemFlagsData, SourceLoc, StackSlot, StackSlotData, StackSlotKind, Type, Value,
+    Block, FuncRef, InstBuilder, MemFlagsData, SourceLoc, StackSlot, StackSlotData, StackSlotKind,
+    Type, Value,
 };
 use cranelift_entity::SecondaryMap;
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -32,10 +34,12 @@ use crate::Compiled;
 use crate::ssa::{Blk, End, Flow, Graph, Loops, Op, Ty, Val};
 use crate::stubs::{self, Stubs, TRUSTED};
 
-/// A block that runs less often than this, for each trip of its loop or call of its method, is placed out of the way.
+/// A block that runs less often than this, for each trip of its loop or call of its method, is
+/// placed out of the way.
 const COLD: f32 = 0.004;
 
-/// Source locations from this one on mark the instructions of loops; those below it, the calls of safepoints.
+/// Source locations from this one on mark the instructions of loops; those below it, the calls of
+/// safepoints.
 pub const FIRST_LOOP_MARK: u32 = 1 << 30;
 
 /// What code is generated for.
@@ -49,7 +53,8 @@ pub struct Target<'a> {
     pub compiled: &'static Compiled,
 }
 
-/// The offsets of a safepoint's references among the reference slots, and its frames, innermost first.
+/// The offsets of a safepoint's references among the reference slots, and its frames, innermost
+/// first.
 type SafepointRecord = (Vec<u32>, Box<[(MethodRef, Pc)]>);
 
 /// What the runtime must be told once the code has its addresses.
@@ -124,7 +129,12 @@ fn machine_type(ty: Ty) -> Type {
     }
 }
 
-pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, target: &Target) -> Lowered {
+pub fn lower(
+    graph: &Graph,
+    b: &mut FunctionBuilder,
+    module: &mut JITModule,
+    target: &Target,
+) -> Lowered {
     let flow = Flow::new(graph);
     let loops = Loops::new(graph, &flow);
     let entry = b.create_block();
@@ -135,7 +145,8 @@ pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, tar
         function
     };
     let (helper_stub, deoptimise_stub) = (near(target.stubs.helper), near(target.stubs.deoptimise));
-    let reference_slots = b.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3));
+    let reference_slots =
+        b.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3));
     let mut lowerer = Lowerer {
         graph,
         flow: &flow,
@@ -157,7 +168,11 @@ pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, tar
         lowered: Lowered {
             safepoints: Vec::new(),
             reference_slots,
-            loop_frequencies: loops.all.iter().map(|found| graph[found.header].frequency).collect(),
+            loop_frequencies: loops
+                .all
+                .iter()
+                .map(|found| graph[found.header].frequency)
+                .collect(),
         },
         block: graph.entry,
         is_cold: false,
@@ -166,7 +181,9 @@ pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, tar
         newborn: None,
     };
     lowerer.declare(entry);
-    flow.order.iter().for_each(|&block| lowerer.lower_block(block, &loops));
+    flow.order
+        .iter()
+        .for_each(|&block| lowerer.lower_block(block, &loops));
     lowerer.loop_mark = SourceLoc::default();
     lowerer.b.set_srcloc(lowerer.loop_mark);
     lowerer.finish_exits();
@@ -177,12 +194,22 @@ pub fn lower(graph: &Graph, b: &mut FunctionBuilder, module: &mut JITModule, tar
 impl Lowerer<'_, '_> {
     fn declare(&mut self, entry: Block) {
         for &block in &self.flow.order {
-            let made = if block == self.graph.entry { entry } else { self.b.create_block() };
+            let made = if block == self.graph.entry {
+                entry
+            } else {
+                self.b.create_block()
+            };
             for &param in &self.graph[block].params {
-                self.b.append_block_param(made, machine_type(self.graph[param].ty));
+                self.b
+                    .append_block_param(made, machine_type(self.graph[param].ty));
             }
             self.blocks[block] = Some(made);
-            for &reference in self.graph[block].nodes.iter().filter_map(|node| self.across.get(node)).flatten() {
+            for &reference in self.graph[block]
+                .nodes
+                .iter()
+                .filter_map(|node| self.across.get(node))
+                .flatten()
+            {
                 if matches!(self.homes[reference], Home::Nowhere) {
                     self.homes[reference] = Home::Variable(self.b.declare_var(I64));
                 }
@@ -196,19 +223,28 @@ impl Lowerer<'_, '_> {
 
     fn lower_block(&mut self, block: Blk, loops: &Loops) {
         let (graph, made) = (self.graph, self.clif_block(block));
-        let usual = loops.around(block).map_or(1.0, |index| graph[loops.all[index].header].frequency);
+        let usual = loops
+            .around(block)
+            .map_or(1.0, |index| graph[loops.all[index].header].frequency);
         let gives_up = matches!(graph[block].end, End::Unreachable) && graph[block].nodes.len() < 8;
         self.is_cold = block != graph.entry && (graph[block].frequency < usual * COLD || gives_up);
         (self.block, self.newborn) = (block, None);
         self.locations.clear();
-        let innermost = loops.around(block).filter(|&index| loops.all[index].is_innermost && !self.is_cold);
-        self.loop_mark = innermost.map_or(SourceLoc::default(), |index| SourceLoc::new(FIRST_LOOP_MARK + index as u32));
+        let innermost = loops
+            .around(block)
+            .filter(|&index| loops.all[index].is_innermost && !self.is_cold);
+        self.loop_mark = innermost.map_or(SourceLoc::default(), |index| {
+            SourceLoc::new(FIRST_LOOP_MARK + index as u32)
+        });
         self.b.set_srcloc(self.loop_mark);
         self.b.switch_to_block(made);
         if self.is_cold {
             self.b.set_cold_block(made);
         }
-        if self.flow.preds[block].iter().all(|&pred| !self.flow.retreats(pred, block)) {
+        if self.flow.preds[block]
+            .iter()
+            .all(|&pred| !self.flow.retreats(pred, block))
+        {
             self.b.seal_block(made);
         }
         for (index, &param) in graph[block].params.iter().enumerate() {
@@ -238,7 +274,9 @@ impl Lowerer<'_, '_> {
         match (self.homes[node], self.graph[node].op) {
             (Home::Value(value), _) => value,
             (Home::Variable(variable), _) => self.b.use_var(variable),
-            (_, Op::Const(bits)) if ty == Ty::Float => self.b.ins().f32const(f32::from_bits(bits as u32)),
+            (_, Op::Const(bits)) if ty == Ty::Float => {
+                self.b.ins().f32const(f32::from_bits(bits as u32))
+            }
             (_, Op::Const(bits)) if ty == Ty::Double => self.b.ins().f64const(f64::from_bits(bits)),
             (_, Op::Const(bits)) => self.b.ins().iconst(machine_type(ty), bits as i64),
             _ if ty == Ty::Bool => self.condition(node),
@@ -259,13 +297,20 @@ impl Lowerer<'_, '_> {
             return self.long(bits.long());
         }
         let value = self.value(node);
-        let value =
-            if self.graph[node].ty.is_float() { self.bitcast(value, self.type_of(value).as_int()) } else { value };
+        let value = if self.graph[node].ty.is_float() {
+            self.bitcast(value, self.type_of(value).as_int())
+        } else {
+            value
+        };
         self.widen(value)
     }
 
     fn unpack(&mut self, word: Value, ty: Ty) -> Value {
-        let bits = if matches!(ty, Ty::Int | Ty::Float) { self.b.ins().ireduce(I32, word) } else { word };
+        let bits = if matches!(ty, Ty::Int | Ty::Float) {
+            self.b.ins().ireduce(I32, word)
+        } else {
+            word
+        };
         self.bitcast(bits, machine_type(ty))
     }
 
@@ -275,12 +320,20 @@ impl Lowerer<'_, '_> {
 
     fn bitcast(&mut self, value: Value, to: Type) -> Value {
         let flags = MemFlagsData::new().with_endianness(cranelift_codegen::ir::Endianness::Little);
-        if self.type_of(value) == to { value } else { self.b.ins().bitcast(to, flags, value) }
+        if self.type_of(value) == to {
+            value
+        } else {
+            self.b.ins().bitcast(to, flags, value)
+        }
     }
 
     /// An integer, padded with zeros to 64 bits.
     fn widen(&mut self, value: Value) -> Value {
-        if self.type_of(value) == I64 { value } else { self.b.ins().uextend(I64, value) }
+        if self.type_of(value) == I64 {
+            value
+        } else {
+            self.b.ins().uextend(I64, value)
+        }
     }
 
     fn long(&mut self, value: i64) -> Value {
@@ -349,20 +402,37 @@ impl Lowerer<'_, '_> {
             Op::Argument(index) if (index as usize) < REGISTER_ARGUMENTS => {
                 self.unpack(self.incoming[1 + index as usize], ty)
             }
-            Op::Argument(index) => self.load_from_thread(machine_type(ty), stubs::transfer(index as usize)),
-            Op::Register(register) => {
-                self.b.ins().load(machine_type(ty), TRUSTED, self.incoming[1], 8 * i32::from(register.0))
+            Op::Argument(index) => {
+                self.load_from_thread(machine_type(ty), stubs::transfer(index as usize))
             }
+            Op::Register(register) => self.b.ins().load(
+                machine_type(ty),
+                TRUSTED,
+                self.incoming[1],
+                8 * i32::from(register.0),
+            ),
             Op::Hold => self.arg(node, 0),
             Op::TakeException | Op::CurrentThread => {
-                let offset = if op == Op::CurrentThread { offsets::PEER } else { offsets::EXCEPTION };
-                let (object, null) = (self.load_from_thread(I32, offset), self.b.ins().iconst(I32, 0));
+                let offset = if op == Op::CurrentThread {
+                    offsets::PEER
+                } else {
+                    offsets::EXCEPTION
+                };
+                let (object, null) = (
+                    self.load_from_thread(I32, offset),
+                    self.b.ins().iconst(I32, 0),
+                );
                 if op == Op::TakeException {
                     self.store_in_thread(offset, null);
                 }
                 self.widen(object)
             }
-            Op::Object(_) | Op::ClassOf | Op::Length | Op::Address | Op::Load(_) | Op::Exchange(_) => self.read(node),
+            Op::Object(_)
+            | Op::ClassOf
+            | Op::Length
+            | Op::Address
+            | Op::Load(_)
+            | Op::Exchange(_) => self.read(node),
             _ => self.arithmetic(node),
         }
     }

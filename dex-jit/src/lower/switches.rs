@@ -1,4 +1,5 @@
-//! A switch as a tree of comparisons, shaped by the profile, with jump tables where the tree would be deep.
+//! A switch as a tree of comparisons, shaped by the profile, with jump tables where the tree would
+//! be deep.
 //!
 //! Processors predict a few conditional branches better than one indirect jump.
 
@@ -8,8 +9,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value};
 use super::Lowerer;
 use crate::ssa::{Edge, Val};
 
-/// A table is used if a tree would make more comparisons than this on average, and the table has at most `SPARSEST`
-/// entries for each run.
+/// A table is used if a tree would make more comparisons than this on average, and the table has at
+/// most `SPARSEST` entries for each run.
 const DEEPEST: f32 = 3.6;
 const SPARSEST: i64 = 4;
 
@@ -39,14 +40,26 @@ fn runs(cases: &[(i32, u32)], edges: &[Edge], landings: &[Block]) -> Vec<Run> {
     let mut sharers = vec![0.0; edges.len()];
     spans.iter().for_each(|&(.., edge)| sharers[edge] += 1.0);
     let weight = |edge: usize| edges[edge].chance.max(1e-9) / sharers[edge];
-    spans.into_iter().map(|(low, high, edge)| Run { low, high, to: landings[edge], weight: weight(edge) }).collect()
+    spans
+        .into_iter()
+        .map(|(low, high, edge)| Run {
+            low,
+            high,
+            to: landings[edge],
+            weight: weight(edge),
+        })
+        .collect()
 }
 
 impl Lowerer<'_, '_> {
     pub(super) fn switch(&mut self, key: Val, cases: &[(i32, u32)], edges: &[Edge]) {
         let landings: Vec<Block> = edges.iter().map(|_| self.new_block(false)).collect();
         let key = self.value(key);
-        self.choose(key, &runs(cases, edges, &landings), landings[edges.len() - 1]);
+        self.choose(
+            key,
+            &runs(cases, edges, &landings),
+            landings[edges.len() - 1],
+        );
         for (landing, edge) in landings.into_iter().zip(edges) {
             self.enter(landing);
             let (to, args) = (self.clif_block(edge.to), self.edge_args(edge));
@@ -57,7 +70,11 @@ impl Lowerer<'_, '_> {
     /// Ends the current block, given that the key is in one of the runs.
     fn choose(&mut self, key: Value, runs: &[Run], otherwise: Block) {
         let total: f32 = runs.iter().map(|run| run.weight).sum();
-        let entropy: f32 = runs.iter().map(|run| run.weight / total).map(|share| -share * share.log2()).sum();
+        let entropy: f32 = runs
+            .iter()
+            .map(|run| run.weight / total)
+            .map(|share| -share * share.log2())
+            .sum();
         match runs {
             [only] => drop(self.b.ins().jump(only.to, &[])),
             [before, one, after] if one.low == one.high && before.to == after.to => {
@@ -71,12 +88,30 @@ impl Lowerer<'_, '_> {
                     Some(*sum)
                 });
                 let imbalance = |&(_, below): &(usize, f32)| (2.0 * below - total).abs();
-                let best = below.enumerate().min_by(|a, b| imbalance(a).total_cmp(&imbalance(b)));
+                let best = below
+                    .enumerate()
+                    .min_by(|a, b| imbalance(a).total_cmp(&imbalance(b)));
                 let (last, below) = best.expect("there are two runs");
                 let halves = [&runs[..=last], &runs[last + 1..]];
-                let ways = halves.map(|half| if let [only] = half { only.to } else { self.new_block(false) });
-                self.test(IntCC::SignedLessThanOrEqual, key, runs[last].high, ways, 2.0 * below > total);
-                for (half, way) in halves.into_iter().zip(ways).filter(|(half, _)| half.len() > 1) {
+                let ways = halves.map(|half| {
+                    if let [only] = half {
+                        only.to
+                    } else {
+                        self.new_block(false)
+                    }
+                });
+                self.test(
+                    IntCC::SignedLessThanOrEqual,
+                    key,
+                    runs[last].high,
+                    ways,
+                    2.0 * below > total,
+                );
+                for (half, way) in halves
+                    .into_iter()
+                    .zip(ways)
+                    .filter(|(half, _)| half.len() > 1)
+                {
                     self.enter(way);
                     self.choose(key, half, otherwise);
                 }
@@ -85,8 +120,19 @@ impl Lowerer<'_, '_> {
     }
 
     /// Cranelift lays out the second way first, so that is made the likelier.
-    fn test(&mut self, cond: IntCC, key: Value, constant: i64, [yes, no]: [Block; 2], expects_yes: bool) {
-        let (cond, yes, no) = if expects_yes { (cond.complement(), no, yes) } else { (cond, yes, no) };
+    fn test(
+        &mut self,
+        cond: IntCC,
+        key: Value,
+        constant: i64,
+        [yes, no]: [Block; 2],
+        expects_yes: bool,
+    ) {
+        let (cond, yes, no) = if expects_yes {
+            (cond.complement(), no, yes)
+        } else {
+            (cond, yes, no)
+        };
         let holds = self.b.ins().icmp_imm_s(cond, key, constant);
         self.b.ins().brif(holds, yes, &[], no, &[]);
     }
@@ -100,10 +146,19 @@ impl Lowerer<'_, '_> {
             return false;
         }
         let mut call = |to| self.b.func.dfg.block_call(to, &[]);
-        let entries: Vec<_> =
-            listed.iter().flat_map(|run| (run.low..=run.high).map(|_| run.to)).map(&mut call).collect();
+        let entries: Vec<_> = listed
+            .iter()
+            .flat_map(|run| (run.low..=run.high).map(|_| run.to))
+            .map(&mut call)
+            .collect();
         let table = JumpTableData::new(call(otherwise), &entries);
-        let index = if low == 0 { key } else { self.b.ins().iadd_imm_s(key, i64::from((low as i32).wrapping_neg())) };
+        let index = if low == 0 {
+            key
+        } else {
+            self.b
+                .ins()
+                .iadd_imm_s(key, i64::from((low as i32).wrapping_neg()))
+        };
         let table = self.b.create_jump_table(table);
         self.b.ins().br_table(index, table);
         true

@@ -6,8 +6,9 @@
 //!                                                   previous += b[i]; a[i] = previous
 //! ```
 //!
-//! That takes a store and a load off the chain that each trip waits for. It applies only in an innermost loop where
-//! that store is the only one to its kind of array, so that no other can have changed the element.
+//! That takes a store and a load off the chain that each trip waits for. It applies only in an
+//! innermost loop where that store is the only one to its kind of array, so that no other can have
+//! changed the element.
 
 use super::fast_loop::expected_trips;
 use super::induction::{Counted, Simple};
@@ -17,19 +18,29 @@ use crate::ssa::{Alias, Flow, Graph, Op, Ty, Val};
 pub fn run(graph: &mut Graph) -> bool {
     let (flow, loops) = graph.add_preheaders();
     let mut changed = false;
-    for index in (0..loops.all.len()).filter(|&index| loops.all[index].is_innermost && loops.reducible) {
-        let Some(counted) = Simple::new(graph, &loops, index).and_then(|shape| Counted::new(graph, shape)) else {
+    for index in
+        (0..loops.all.len()).filter(|&index| loops.all[index].is_innermost && loops.reducible)
+    {
+        let Some(counted) =
+            Simple::new(graph, &loops, index).and_then(|shape| Counted::new(graph, shape))
+        else {
             continue;
         };
-        let writers: Vec<Val> = counted.shape.nodes(graph).filter(|&node| graph[node].op.writes().is_some()).collect();
+        let writers: Vec<Val> = counted
+            .shape
+            .nodes(graph)
+            .filter(|&node| graph[node].op.writes().is_some())
+            .collect();
         if writers.len() > 8 || expected_trips(graph, counted.shape.header) == Some(1) {
             continue;
         }
         for &store in &writers {
             let alias = graph[store].op.writes();
-            let interferes =
-                |&other: &Val| other != store && [alias, Some(Alias::Any)].contains(&graph[other].op.writes());
-            changed |= !writers.iter().any(interferes) && carry(graph, &flow, &counted, store).is_some();
+            let interferes = |&other: &Val| {
+                other != store && [alias, Some(Alias::Any)].contains(&graph[other].op.writes())
+            };
+            changed |=
+                !writers.iter().any(interferes) && carry(graph, &flow, &counted, store).is_some();
         }
     }
     graph.apply_replacements();
@@ -38,8 +49,12 @@ pub fn run(graph: &mut Graph) -> bool {
 
 fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Option<()> {
     let shape = counted.shape;
-    let (Op::Store(place), &[array, index, stored]) = (graph[store].op, &graph[store].args[..]) else { return None };
-    let is_plain = place.is_element() && graph[index].ty == Ty::Long && graph[stored].ty == Ty::of(place.ty);
+    let (Op::Store(place), &[array, index, stored]) = (graph[store].op, &graph[store].args[..])
+    else {
+        return None;
+    };
+    let is_plain =
+        place.is_element() && graph[index].ty == Ty::Long && graph[stored].ty == Ty::of(place.ty);
     if !is_plain
         || place.ty == dex_runtime::Basic::Object
         || !shape.is_invariant(graph, array)
@@ -49,13 +64,20 @@ fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Optio
     }
     let written = Linear::of_long(graph, index, 0);
     let (moving, _) = written.partition(|value| !shape.is_invariant(graph, value));
-    let &[(counter, factor)] = &moving.terms[..] else { return None };
-    let wanted = written.offset(-factor * counted.step.as_constant().filter(|_| counter == counted.counter)?);
+    let &[(counter, factor)] = &moving.terms[..] else {
+        return None;
+    };
+    let wanted = written.offset(
+        -factor
+            * counted
+                .step
+                .as_constant()
+                .filter(|_| counter == counted.counter)?,
+    );
     // The load is made before the loop too, so it must be known to be within the array.
-    let unguarded = graph[shape.header]
-        .nodes
-        .iter()
-        .take_while(|&&node| !matches!(graph[node].op, Op::Guard(_)) && !graph[node].op.is_safepoint());
+    let unguarded = graph[shape.header].nodes.iter().take_while(|&&node| {
+        !matches!(graph[node].op, Op::Guard(_)) && !graph[node].op.is_safepoint()
+    });
     let unguarded: Vec<Val> = unguarded.copied().collect();
     let reads_it = |&node: &Val| match (graph[node].op, &graph[node].args[..]) {
         (Op::Load(other), &[base, index]) => {
@@ -69,16 +91,19 @@ fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Optio
     };
     let loads: Vec<Val> = shape.nodes(graph).filter(reads_it).collect();
     let op = graph[*loads.first()?].op;
-    let at_first = wanted.plus(&Linear::atom(counter), -factor).plus(&Linear::atom(counted.first), factor).build(
-        graph,
-        shape.preheader,
-        Ty::Long,
-    );
+    let at_first = wanted
+        .plus(&Linear::atom(counter), -factor)
+        .plus(&Linear::atom(counted.first), factor)
+        .build(graph, shape.preheader, Ty::Long);
     let initial = graph.push(shape.preheader, op, Ty::of(place.ty), &[array, at_first]);
-    let (previous, next) =
-        (graph.add_param(shape.header, Ty::of(place.ty)), graph.narrow(shape.latch, stored, place.ty));
+    let (previous, next) = (
+        graph.add_param(shape.header, Ty::of(place.ty)),
+        graph.narrow(shape.latch, stored, place.ty),
+    );
     graph[shape.preheader].edges[0].args.push(initial);
     graph[shape.latch].edges[shape.back].args.push(next);
-    loads.into_iter().for_each(|load| graph.replace(load, previous));
+    loads
+        .into_iter()
+        .for_each(|load| graph.replace(load, previous));
     Some(())
 }

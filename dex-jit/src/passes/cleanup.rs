@@ -1,7 +1,8 @@
-//! Removes what does nothing: parameters that always get one value, dead values, and needless blocks and jumps.
+//! Removes what does nothing: parameters that always get one value, dead values, and needless
+//! blocks and jumps.
 //!
-//! It also threads jumps. An inlined `hasNext()` leaves a block that only tests a parameter; an edge that passes a
-//! constant goes straight to where the test would send it:
+//! It also threads jumps. An inlined `hasNext()` leaves a block that only tests a parameter; an
+//! edge that passes a constant goes straight to where the test would send it:
 //!
 //! ```text
 //! b1: jump b3(1)                            b1: jump b4
@@ -34,11 +35,19 @@ fn retain_params(graph: &mut Graph, flow: &Flow, block: Blk, keep: impl Fn(&Grap
     if graph[block].params.iter().all(|&param| keep(graph, param)) {
         return;
     }
-    let kept: Vec<bool> = graph[block].params.iter().map(|&param| keep(graph, param)).collect();
+    let kept: Vec<bool> = graph[block]
+        .params
+        .iter()
+        .map(|&param| keep(graph, param))
+        .collect();
     let mut flags = kept.iter();
     graph[block].params.retain(|_| flags.next() == Some(&true));
     for &pred in &flow.preds[block] {
-        for edge in graph[pred].edges.iter_mut().filter(|edge| edge.to == block && edge.args.len() == kept.len()) {
+        for edge in graph[pred]
+            .edges
+            .iter_mut()
+            .filter(|edge| edge.to == block && edge.args.len() == kept.len())
+        {
             let mut flags = kept.iter();
             edge.args.retain(|_| flags.next() == Some(&true));
         }
@@ -55,18 +64,23 @@ fn remove_constant_params(graph: &mut Graph, flow: &Flow) -> bool {
                     .incoming(graph, block)
                     .map(|(_, edge)| graph.current(edge.args[index]))
                     .filter(|&arg| arg != param);
-                let only = sources.next().filter(|&first| sources.all(|other| other == first));
+                let only = sources
+                    .next()
+                    .filter(|&first| sources.all(|other| other == first));
                 drop(sources);
                 if let Some(only) = only {
                     graph.replace(param, only);
                     (changed, again) = (true, true);
                 }
             }
-            retain_params(graph, flow, block, |graph, param| graph.current(param) == param);
+            retain_params(graph, flow, block, |graph, param| {
+                graph.current(param) == param
+            });
         }
     }
     graph.apply_replacements();
-    // A parameter's range may rest on a branch. What was computed from it can now move above that branch.
+    // A parameter's range may rest on a branch. What was computed from it can now move above that
+    // branch.
     for &block in flow.order.iter().filter(|_| changed) {
         for index in 0..graph[block].nodes.len() {
             let node = graph[block].nodes[index];
@@ -81,17 +95,28 @@ pub fn remove_dead(graph: &mut Graph, flow: &Flow) {
     let mut positions = SecondaryMap::<Val, u32>::with_capacity(graph.nodes.len());
     let mut pending = Vec::new();
     for block in flow.order.iter().map(|&block| &graph[block]) {
-        pending.extend(block.nodes.iter().filter(|&&node| !graph[node].op.is_removable()).chain(&block.operand()));
-        block.params.iter().zip(0..).for_each(|(&param, position)| positions[param] = position);
+        pending.extend(
+            block
+                .nodes
+                .iter()
+                .filter(|&&node| !graph[node].op.is_removable())
+                .chain(&block.operand()),
+        );
+        block
+            .params
+            .iter()
+            .zip(0..)
+            .for_each(|(&param, position)| positions[param] = position);
     }
     while let Some(value) = pending.pop() {
         if std::mem::replace(&mut live[value], true) {
             continue;
         }
         match (graph[value].op, graph[value].block) {
-            (Op::Param, Some(block)) => {
-                pending.extend(flow.incoming(graph, block).map(|(_, edge)| edge.args[positions[value] as usize]))
-            }
+            (Op::Param, Some(block)) => pending.extend(
+                flow.incoming(graph, block)
+                    .map(|(_, edge)| edge.args[positions[value] as usize]),
+            ),
             _ => pending.extend(graph[value].uses()),
         }
     }
@@ -104,11 +129,19 @@ pub fn remove_dead(graph: &mut Graph, flow: &Flow) {
 /// Joins each block to its only successor if it is that one's only predecessor.
 fn merge_blocks(graph: &mut Graph, flow: &Flow) {
     for &block in &flow.order {
-        while matches!(graph[block].end, End::Jump) && flow.preds[graph[block].edges[0].to].len() == 1 {
+        while matches!(graph[block].end, End::Jump)
+            && flow.preds[graph[block].edges[0].to].len() == 1
+        {
             let next = graph[block].edges[0].to;
             let taken = std::mem::take(&mut graph[next]);
-            debug_assert!(taken.params.is_empty(), "a block with one predecessor needs no parameters");
-            taken.nodes.into_iter().for_each(|node| graph.place(block, node));
+            debug_assert!(
+                taken.params.is_empty(),
+                "a block with one predecessor needs no parameters"
+            );
+            taken
+                .nodes
+                .into_iter()
+                .for_each(|node| graph.place(block, node));
             (graph[block].end, graph[block].edges) = (taken.end, taken.edges);
         }
     }
@@ -122,18 +155,28 @@ fn thread_jumps(graph: &mut Graph) -> bool {
         for index in 0..graph[from].edges.len() {
             let edge = &graph[from].edges[index];
             let through = &graph[edge.to];
-            let substitute =
-                |value: Val| through.params.iter().position(|&param| param == value).map_or(value, |at| edge.args[at]);
+            let substitute = |value: Val| {
+                through
+                    .params
+                    .iter()
+                    .position(|&param| param == value)
+                    .map_or(value, |at| edge.args[at])
+            };
             let onward = match (&through.end, &through.nodes[..]) {
                 // Loops are given their preheaders again when a pass needs them.
                 (End::Jump, []) => 0,
                 (&End::Branch(test), &[only]) if test == only && !through.params.is_empty() => {
-                    let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else { continue };
+                    let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else {
+                        continue;
+                    };
                     let (a, b) = (substitute(a), substitute(b));
                     let decided = match (graph[a].ty.is_integer(), graph.bits(a), graph.bits(b)) {
                         (true, ..) => decide(cond, graph[a].range, graph[b].range),
                         (false, known, Some(_)) if known.is_some() || graph[a].known.non_null => {
-                            Some(known.is_some() == (cond == cranelift_codegen::ir::condcodes::IntCC::Equal))
+                            Some(
+                                known.is_some()
+                                    == (cond == cranelift_codegen::ir::condcodes::IntCC::Equal),
+                            )
                         }
                         _ => None,
                     };
@@ -146,8 +189,16 @@ fn thread_jumps(graph: &mut Graph) -> bool {
             let defined = || through.params.iter().chain(&through.nodes);
             if defined().next().is_some() {
                 let counts = counts.get_or_insert_with(|| graph.use_counts(&flow));
-                let own_uses = || through.nodes.iter().flat_map(|&node| graph[node].uses()).chain(through.end_uses());
-                if defined().any(|&value| own_uses().filter(|&used| used == value).count() != counts[value] as usize) {
+                let own_uses = || {
+                    through
+                        .nodes
+                        .iter()
+                        .flat_map(|&node| graph[node].uses())
+                        .chain(through.end_uses())
+                };
+                if defined().any(|&value| {
+                    own_uses().filter(|&used| used == value).count() != counts[value] as usize
+                }) {
                     continue;
                 }
             }
@@ -155,8 +206,10 @@ fn thread_jumps(graph: &mut Graph) -> bool {
             if onward.to == edge.to {
                 continue;
             }
-            let (to, args): (Blk, crate::ssa::Args) =
-                (onward.to, onward.args.iter().map(|&arg| substitute(arg)).collect());
+            let (to, args): (Blk, crate::ssa::Args) = (
+                onward.to,
+                onward.args.iter().map(|&arg| substitute(arg)).collect(),
+            );
             changed |= defined().next().is_some() || flow.preds[to].len() == 1;
             if let Some(counts) = &mut counts {
                 edge.args.iter().for_each(|&arg| counts[arg] -= 1);

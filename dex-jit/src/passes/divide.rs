@@ -5,7 +5,8 @@
 //! x % 10        =>      x - x / 10 * 10
 //! ```
 //!
-//! It runs once ranges have served the bounds checks, since it hides them. A variable divisor is left alone.
+//! It runs once ranges have served the bounds checks, since it hides them. A variable divisor is
+//! left alone.
 
 use dex_format::ir::{BinOp, UnOp};
 
@@ -29,25 +30,33 @@ pub fn run(graph: &mut Graph) -> bool {
 }
 
 fn expand(graph: &mut Graph, block: Blk, node: Val) -> Option<Val> {
-    let (Op::Binary(op @ (BinOp::Div | BinOp::Rem)), &[dividend, divisor]) = (graph[node].op, &graph[node].args[..])
+    let (Op::Binary(op @ (BinOp::Div | BinOp::Rem)), &[dividend, divisor]) =
+        (graph[node].op, &graph[node].args[..])
     else {
         return None;
     };
     let ty = graph[node].ty;
-    let divisor =
-        graph.number(divisor).filter(|&divisor| divisor > crate::ssa::Range::of(ty).low && divisor.abs() > 1)?;
+    let divisor = graph
+        .number(divisor)
+        .filter(|&divisor| divisor > crate::ssa::Range::of(ty).low && divisor.abs() > 1)?;
     let quotient = quotient(graph, block, dividend, divisor.abs());
     if op == BinOp::Rem {
         let whole = graph.binary_const(block, BinOp::Mul, quotient, divisor.abs());
         return Some(graph.binary(block, BinOp::Sub, dividend, whole));
     }
-    Some(if divisor > 0 { quotient } else { graph.pure(block, Op::Unary(UnOp::Neg(ty.num()?)), ty, &[quotient]) })
+    Some(if divisor > 0 {
+        quotient
+    } else {
+        graph.pure(block, Op::Unary(UnOp::Neg(ty.num()?)), ty, &[quotient])
+    })
 }
 
 fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
     let ty = graph[dividend].ty;
-    let (top_bit, log) =
-        (if ty == Ty::Int { 31 } else { 63 }, i64::from((divisor as u64).next_power_of_two().trailing_zeros()));
+    let (top_bit, log) = (
+        if ty == Ty::Int { 31 } else { 63 },
+        i64::from((divisor as u64).next_power_of_two().trailing_zeros()),
+    );
     let sign = graph.binary_const(block, BinOp::Shr, dividend, top_bit);
     if divisor.count_ones() == 1 {
         let bias = graph.binary_const(block, BinOp::And, sign, divisor - 1);
@@ -61,9 +70,15 @@ fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
         let shifted = graph.binary_const(block, BinOp::Shr, product, top_bit + log);
         graph.resize(block, shifted, Ty::Int)
     } else {
-        // The multiplier has its top bit set, so it reads as 2 to the 64 too small; adding the dividend makes up for that.
+        // The multiplier has its top bit set, so it reads as 2 to the 64 too small; adding the
+        // dividend makes up for that.
         let multiplier = graph.integer(ty, multiplier);
-        let high = graph.pure(block, Op::Math(Math::MultiplyHigh), ty, &[dividend, multiplier]);
+        let high = graph.pure(
+            block,
+            Op::Math(Math::MultiplyHigh),
+            ty,
+            &[dividend, multiplier],
+        );
         let sum = graph.binary(block, BinOp::Add, high, dividend);
         graph.binary_const(block, BinOp::Shr, sum, log - 1)
     };

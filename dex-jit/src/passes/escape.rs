@@ -1,4 +1,5 @@
-//! Escape analysis: an object that is only read, written and mentioned in states becomes a value for each field.
+//! Escape analysis: an object that is only read, written and mentioned in states becomes a value
+//! for each field.
 //!
 //! ```text
 //! p = new Point
@@ -7,9 +8,10 @@
 //! return p.x
 //! ```
 //!
-//! Deoptimisation makes the object again from the state. An object is left alone if it is passed, returned, compared,
-//! locked, stored, or merged with another; so are finalizable objects, references, and arrays with a variable length or
-//! index. One that was stored only in an object that has been taken apart is found by the next round.
+//! Deoptimisation makes the object again from the state. An object is left alone if it is passed,
+//! returned, compared, locked, stored, or merged with another; so are finalizable objects,
+//! references, and arrays with a variable length or index. One that was stored only in an object
+//! that has been taken apart is found by the next round.
 
 use std::rc::Rc;
 
@@ -36,21 +38,33 @@ pub fn run(graph: &mut Graph) -> bool {
         take_apart(graph, &flow, *object, candidate, &mut removed);
     }
     if !candidates.is_empty() {
-        flow.order.iter().for_each(|&block| graph[block].nodes.retain(|node| !removed.contains(node)));
+        flow.order
+            .iter()
+            .for_each(|&block| graph[block].nodes.retain(|node| !removed.contains(node)));
         graph.apply_replacements();
     }
     !candidates.is_empty()
 }
 
-/// The offset and type of what a load or store reaches in a candidate, if that is fixed and within it.
+/// The offset and type of what a load or store reaches in a candidate, if that is fixed and within
+/// it.
 fn part(graph: &Graph, user: Val, candidate: &Candidate) -> Option<(u32, Basic)> {
-    let (Op::Load(place) | Op::Store(place)) = graph[user].op else { return None };
+    let (Op::Load(place) | Op::Store(place)) = graph[user].op else {
+        return None;
+    };
     match place.alias {
-        Alias::Field(field) => candidate.class.is_subtype_of(field.class()).then_some((field.offset, field.ty)),
+        Alias::Field(field) => candidate
+            .class
+            .is_subtype_of(field.class())
+            .then_some((field.offset, field.ty)),
         Alias::Element(_) => {
-            let element = candidate.class.element().filter(|&element| Alias::elements(element) == place.alias)?;
-            let index =
-                u32::try_from(graph.number(graph[user].args[1])?).ok().filter(|&index| index < candidate.length)?;
+            let element = candidate
+                .class
+                .element()
+                .filter(|&element| Alias::elements(element) == place.alias)?;
+            let index = u32::try_from(graph.number(graph[user].args[1])?)
+                .ok()
+                .filter(|&index| index < candidate.length)?;
             Some((layout::ARRAY_DATA + (index << element.shift()), element))
         }
         Alias::Any => None,
@@ -61,28 +75,54 @@ fn find_candidates(graph: &Graph, flow: &Flow) -> Vec<(Val, Candidate)> {
     let mut found = FxHashMap::<Val, Candidate>::default();
     for block in flow.order.iter().map(|&block| &graph[block]) {
         for &node in &block.nodes {
-            for (position, used) in graph[node].uses().enumerate().filter(|(_, used)| graph[*used].ty == Ty::Ref) {
-                let Some(candidate) = found.get_mut(&used) else { continue };
+            for (position, used) in graph[node]
+                .uses()
+                .enumerate()
+                .filter(|(_, used)| graph[*used].ty == Ty::Ref)
+            {
+                let Some(candidate) = found.get_mut(&used) else {
+                    continue;
+                };
                 let in_state = position >= graph[node].args.len();
-                candidate.escapes |= !in_state && (position > 0 || part(graph, node, candidate).is_none());
+                candidate.escapes |=
+                    !in_state && (position > 0 || part(graph, node, candidate).is_none());
                 if candidate.users.last() != Some(&node) {
                     candidate.users.push(node);
                 }
             }
             let (class, length) = match graph[node].op {
-                Op::New(class) if !class.is_finalizable && class.reference.is_none() => (class, Some(0)),
+                Op::New(class) if !class.is_finalizable && class.reference.is_none() => {
+                    (class, Some(0))
+                }
                 Op::NewArray(class) => (class, graph.number(graph[node].args[0])),
                 _ => continue,
             };
-            let is_small =
-                |length: &i64| (0..=MAX_PARTS as i64).contains(length) && class.instance_size as usize <= 8 * MAX_PARTS;
+            let is_small = |length: &i64| {
+                (0..=MAX_PARTS as i64).contains(length)
+                    && class.instance_size as usize <= 8 * MAX_PARTS
+            };
             if let Some(length) = length.filter(is_small) {
-                found.insert(node, Candidate { class, length: length as u32, users: Vec::new(), escapes: false });
+                found.insert(
+                    node,
+                    Candidate {
+                        class,
+                        length: length as u32,
+                        users: Vec::new(),
+                        escapes: false,
+                    },
+                );
             }
         }
-        block.end_uses().for_each(|used| _ = found.get_mut(&used).map(|candidate| candidate.escapes = true));
+        block.end_uses().for_each(|used| {
+            _ = found
+                .get_mut(&used)
+                .map(|candidate| candidate.escapes = true)
+        });
     }
-    let mut kept: Vec<_> = found.into_iter().filter(|(_, candidate)| !candidate.escapes).collect();
+    let mut kept: Vec<_> = found
+        .into_iter()
+        .filter(|(_, candidate)| !candidate.escapes)
+        .collect();
     kept.sort_unstable_by_key(|&(object, _)| object);
     kept
 }
@@ -101,8 +141,15 @@ fn live_blocks(graph: &Graph, flow: &Flow, home: Blk, users: &[Val]) -> Vec<Blk>
     blocks
 }
 
-fn take_apart(graph: &mut Graph, flow: &Flow, object: Val, candidate: &Candidate, removed: &mut FxHashSet<Val>) {
-    let accesses = |&user: &Val| part(graph, user, candidate).filter(|_| graph[user].args[0] == object);
+fn take_apart(
+    graph: &mut Graph,
+    flow: &Flow,
+    object: Val,
+    candidate: &Candidate,
+    removed: &mut FxHashSet<Val>,
+) {
+    let accesses =
+        |&user: &Val| part(graph, user, candidate).filter(|_| graph[user].args[0] == object);
     let mut parts: Vec<(u32, Basic)> = candidate.users.iter().filter_map(accesses).collect();
     parts.sort_unstable_by_key(|part| part.0);
     parts.dedup();
@@ -113,14 +160,23 @@ fn take_apart(graph: &mut Graph, flow: &Flow, object: Val, candidate: &Candidate
     let mut users = candidate.users.iter().copied().peekable();
     for &block in &blocks {
         let mut values: Vec<Val> = match flow.preds[block][..] {
-            _ if block == home => parts.iter().map(|part| graph.constant(Ty::of(part.1), Value(0))).collect(),
+            _ if block == home => parts
+                .iter()
+                .map(|part| graph.constant(Ty::of(part.1), Value(0)))
+                .collect(),
             [pred] => at_end[&pred].clone(),
-            _ => parts.iter().map(|part| graph.add_param(block, Ty::of(part.1))).collect(),
+            _ => parts
+                .iter()
+                .map(|part| graph.add_param(block, Ty::of(part.1)))
+                .collect(),
         };
-        while let Some(user) = users
-            .next_if(|&user| graph[user].block == Some(block) || removed.contains(&user) && graph[user].block.is_none())
-        {
-            let Some(reached) = part(graph, user, candidate).filter(|_| graph[user].args[0] == object) else {
+        while let Some(user) = users.next_if(|&user| {
+            graph[user].block == Some(block)
+                || removed.contains(&user) && graph[user].block.is_none()
+        }) {
+            let Some(reached) =
+                part(graph, user, candidate).filter(|_| graph[user].args[0] == object)
+            else {
                 if let Some(state) = &mut graph[user].state {
                     state.objects.push(VirtualObject {
                         marker: object,
@@ -143,7 +199,10 @@ fn take_apart(graph: &mut Graph, flow: &Flow, object: Val, candidate: &Candidate
         }
         at_end.insert(block, values);
     }
-    for &block in blocks[1..].iter().filter(|&&block| flow.preds[block].len() > 1) {
+    for &block in blocks[1..]
+        .iter()
+        .filter(|&&block| flow.preds[block].len() > 1)
+    {
         let mut preds = flow.preds[block].clone();
         preds.dedup();
         for pred in preds {
@@ -161,7 +220,12 @@ fn take_apart(graph: &mut Graph, flow: &Flow, object: Val, candidate: &Candidate
 }
 
 /// Turns a store into what a load of it would give, and returns that.
-fn become_stored_value(graph: &mut Graph, store: Val, ty: Basic, removed: &mut FxHashSet<Val>) -> Val {
+fn become_stored_value(
+    graph: &mut Graph,
+    store: Val,
+    ty: Basic,
+    removed: &mut FxHashSet<Val>,
+) -> Val {
     use dex_format::ir::{BinOp, UnOp};
     let value = *graph[store].args.last().expect("a store has a value");
     let mask = graph.int(0xFF);

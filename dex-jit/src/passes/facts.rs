@@ -32,33 +32,56 @@ pub struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     pub fn new(flow: &'a Flow) -> Facts<'a> {
-        Facts { flow, known: FxHashMap::default(), block: flow.order[0] }
+        Facts {
+            flow,
+            known: FxHashMap::default(),
+            block: flow.order[0],
+        }
     }
 
     fn about(&self, value: Val) -> impl Iterator<Item = Fact> {
-        let all = self.known.get(&value).into_iter().flat_map(|facts| facts.iter().rev().take(MEMORY));
-        all.filter(|(block, _)| self.flow.dominates(*block, self.block)).map(|&(_, fact)| fact)
+        let all = self
+            .known
+            .get(&value)
+            .into_iter()
+            .flat_map(|facts| facts.iter().rev().take(MEMORY));
+        all.filter(|(block, _)| self.flow.dominates(*block, self.block))
+            .map(|&(_, fact)| fact)
     }
 
     fn add(&mut self, graph: &Graph, value: Val, fact: Fact) {
         if graph.bits(value).is_none() {
-            self.known.entry(value).or_default().push((self.block, fact));
+            self.known
+                .entry(value)
+                .or_default()
+                .push((self.block, fact));
         }
     }
 
     pub fn range(&self, graph: &Graph, value: Val) -> Range {
         let own = |value: Val| {
-            let narrow =
-                |range: Range, fact| if let Fact::Within(other) = fact { range.intersection(other) } else { range };
+            let narrow = |range: Range, fact| {
+                if let Fact::Within(other) = fact {
+                    range.intersection(other)
+                } else {
+                    range
+                }
+            };
             self.about(value).fold(graph[value].range, narrow)
         };
         let (base, offset) = graph.split_offset(value);
-        let shifted = (offset != 0).then(|| own(base).corners(Range::new(offset, offset), i64::checked_add)).flatten();
+        let shifted = (offset != 0)
+            .then(|| own(base).corners(Range::new(offset, offset), i64::checked_add))
+            .flatten();
         let range = shifted
             .filter(|range| range.within(Range::of(graph[value].ty)))
             .map_or(own(value), |range| range.intersection(own(value)));
         // Facts that contradict each other mean that this place is never reached.
-        if range.low <= range.high { range } else { graph[value].range }
+        if range.low <= range.high {
+            range
+        } else {
+            graph[value].range
+        }
     }
 
     pub fn is_not_null(&self, graph: &Graph, object: Val) -> bool {
@@ -67,9 +90,16 @@ impl<'a> Facts<'a> {
 
     pub fn exact_class(&self, graph: &Graph, object: Val) -> Option<ClassRef> {
         let known = graph[object].known;
-        let tested =
-            self.about(object).find_map(|fact| if let Fact::Exactly(class) = fact { Some(class) } else { None });
-        tested.or(known.class.filter(|_| known.exact && self.is_not_null(graph, object)))
+        let tested = self.about(object).find_map(|fact| {
+            if let Fact::Exactly(class) = fact {
+                Some(class)
+            } else {
+                None
+            }
+        });
+        tested.or(known
+            .class
+            .filter(|_| known.exact && self.is_not_null(graph, object)))
     }
 
     /// Notes that an array has been made with this length.
@@ -92,7 +122,9 @@ impl<'a> Facts<'a> {
                     self.add(graph, object, Fact::InstanceOf(class));
                 }
             }
-            (Op::Test(cond), &[a, b]) => self.assume_test(graph, if holds { cond } else { cond.complement() }, a, b),
+            (Op::Test(cond), &[a, b]) => {
+                self.assume_test(graph, if holds { cond } else { cond.complement() }, a, b)
+            }
             _ => {}
         }
     }
@@ -121,7 +153,11 @@ impl<'a> Facts<'a> {
             SignedLessThan | SignedLessThanOrEqual => {
                 let gap = i64::from(cond == SignedLessThan);
                 self.add(graph, a, Fact::AtMost(b, gap));
-                self.limit(graph, a, Range::new(i64::MIN, right.high.saturating_sub(gap)));
+                self.limit(
+                    graph,
+                    a,
+                    Range::new(i64::MIN, right.high.saturating_sub(gap)),
+                );
                 self.limit(graph, b, Range::new(left.low.saturating_add(gap), i64::MAX));
             }
             UnsignedLessThan if right.low >= 0 => {
@@ -140,7 +176,10 @@ impl<'a> Facts<'a> {
         if !before.within(range) {
             self.add(graph, value, Fact::Within(before.intersection(range)));
         }
-        if graph[value].op == Op::Length && range.low > 0 && !self.is_not_null(graph, graph[value].args[0]) {
+        if graph[value].op == Op::Length
+            && range.low > 0
+            && !self.is_not_null(graph, graph[value].args[0])
+        {
             self.add(graph, graph[value].args[0], Fact::NotNull);
         }
     }
@@ -148,7 +187,10 @@ impl<'a> Facts<'a> {
     /// A value as another plus a constant, if that addition cannot overflow.
     fn exact_offset(&self, graph: &Graph, value: Val) -> (Val, i64) {
         let (base, offset) = graph.split_offset(value);
-        let sum = || self.range(graph, base).corners(Range::new(offset, offset), i64::checked_add);
+        let sum = || {
+            self.range(graph, base)
+                .corners(Range::new(offset, offset), i64::checked_add)
+        };
         if offset != 0 && sum().is_some_and(|sum| sum.within(Range::of(graph[value].ty))) {
             (base, offset)
         } else {
@@ -158,17 +200,20 @@ impl<'a> Facts<'a> {
 
     /// Whether `a + gap <= b` follows, by a chain of at most `steps` facts.
     fn is_at_most(&self, graph: &Graph, a: Val, b: Val, gap: i64, steps: u32) -> bool {
-        let ((left, raised), (right, allowed)) = (self.exact_offset(graph, a), self.exact_offset(graph, b));
+        let ((left, raised), (right, allowed)) =
+            (self.exact_offset(graph, a), self.exact_offset(graph, b));
         if left == right {
             return raised.saturating_add(gap) <= allowed;
         }
-        let Some(steps) = steps.checked_sub(1) else { return false };
+        let Some(steps) = steps.checked_sub(1) else {
+            return false;
+        };
         let through = |from: Val, gap: i64| {
             let by_fact = |fact| matches!(fact, Fact::AtMost(bound, by) if self.is_at_most(graph, bound, b, gap.saturating_sub(by), steps));
             let by_operand = match (graph[from].op, &graph[from].args[..]) {
-                (Op::Math(Math::Min), operands) => {
-                    operands.iter().any(|&operand| self.is_at_most(graph, operand, b, gap, steps))
-                }
+                (Op::Math(Math::Min), operands) => operands
+                    .iter()
+                    .any(|&operand| self.is_at_most(graph, operand, b, gap, steps)),
                 (Op::Binary(BinOp::Rem), &[_, divisor]) if self.range(graph, divisor).low >= 0 => {
                     self.is_at_most(graph, divisor, b, gap.saturating_sub(1), steps)
                 }
@@ -181,28 +226,45 @@ impl<'a> Facts<'a> {
 
     /// The outcome of a condition here, if it is settled.
     pub fn settle(&self, graph: &Graph, condition: Val) -> Option<bool> {
-        let noted = self.about(condition).find_map(|fact| if let Fact::Is(holds) = fact { Some(holds) } else { None });
+        let noted = self.about(condition).find_map(|fact| {
+            if let Fact::Is(holds) = fact {
+                Some(holds)
+            } else {
+                None
+            }
+        });
         noted.or_else(|| match (graph[condition].op, &graph[condition].args[..]) {
             (Op::Const(bits), _) => Some(bits != 0),
             (Op::Not, &[inner]) => self.settle(graph, inner).map(|holds| !holds),
-            (Op::Binary(op), &[a, b]) => match (self.settle(graph, a), self.settle(graph, b), op == BinOp::Or) {
+            (Op::Binary(op), &[a, b]) => match (
+                self.settle(graph, a),
+                self.settle(graph, b),
+                op == BinOp::Or,
+            ) {
                 (a, b, decides) if a == Some(decides) || b == Some(decides) => Some(decides),
                 (Some(_), Some(_), decides) => Some(!decides),
                 _ => None,
             },
             (Op::IsSubtype(class), &[id]) => {
                 let object = graph.class_source(id)?;
-                let implies = |fact| matches!(fact, Fact::InstanceOf(own) if own.is_subtype_of(class));
+                let implies =
+                    |fact| matches!(fact, Fact::InstanceOf(own) if own.is_subtype_of(class));
                 self.exact_class(graph, object)
                     .map(|own| own.is_subtype_of(class))
                     .or(self.about(object).any(implies).then_some(true))
             }
-            (Op::Test(cond), &[a, b]) if graph[a].ty == Ty::Ref => {
-                (graph.bits(b).is_some() && self.is_not_null(graph, a)).then_some(cond == IntCC::NotEqual)
-            }
-            (Op::Test(cond), &[a, b]) => match graph.class_source(a).and_then(|object| self.exact_class(graph, object))
+            (Op::Test(cond), &[a, b]) if graph[a].ty == Ty::Ref => (graph.bits(b).is_some()
+                && self.is_not_null(graph, a))
+            .then_some(cond == IntCC::NotEqual),
+            (Op::Test(cond), &[a, b]) => match graph
+                .class_source(a)
+                .and_then(|object| self.exact_class(graph, object))
             {
-                Some(class) => decide(cond, Range::new(class.id.0.into(), class.id.0.into()), graph[b].range),
+                Some(class) => decide(
+                    cond,
+                    Range::new(class.id.0.into(), class.id.0.into()),
+                    graph[b].range,
+                ),
                 None => self.settle_test(graph, cond, a, b),
             },
             _ => None,
@@ -216,10 +278,17 @@ impl<'a> Facts<'a> {
         decide(cond, left, self.range(graph, b)).or_else(|| match cond {
             SignedLessThan if self.is_at_most(graph, a, b, 1, STEPS) => Some(true),
             SignedLessThan => self.is_at_most(graph, b, a, 0, STEPS).then_some(false),
-            UnsignedLessThan => (left.low >= 0 && self.is_at_most(graph, a, b, 1, STEPS)).then_some(true),
-            Equal => (self.is_at_most(graph, a, b, 1, 1) || self.is_at_most(graph, b, a, 1, 1)).then_some(false),
-            SignedGreaterThan | UnsignedGreaterThan => self.settle_test(graph, cond.swap_args(), b, a),
-            _ => self.settle_test(graph, cond.complement(), a, b).map(|holds| !holds),
+            UnsignedLessThan => {
+                (left.low >= 0 && self.is_at_most(graph, a, b, 1, STEPS)).then_some(true)
+            }
+            Equal => (self.is_at_most(graph, a, b, 1, 1) || self.is_at_most(graph, b, a, 1, 1))
+                .then_some(false),
+            SignedGreaterThan | UnsignedGreaterThan => {
+                self.settle_test(graph, cond.swap_args(), b, a)
+            }
+            _ => self
+                .settle_test(graph, cond.complement(), a, b)
+                .map(|holds| !holds),
         })
     }
 }

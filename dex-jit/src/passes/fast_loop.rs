@@ -1,4 +1,5 @@
-//! What unrolling and vectorising share: a loop that does several trips at a time, put in front of the original.
+//! What unrolling and vectorising share: a loop that does several trips at a time, put in front of
+//! the original.
 //!
 //! ```text
 //! preheader ── enough trips, and safe? ──no──────────────────────┐
@@ -7,7 +8,8 @@
 //!                                                      └─no──────────────────────┘
 //! ```
 //!
-//! The fast loop never overshoots, so it needs no guards of its own, and the original does the remainder.
+//! The fast loop never overshoots, so it needs no guards of its own, and the original does the
+//! remainder.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_entity::SecondaryMap;
@@ -18,8 +20,8 @@ use super::anchor_of;
 use super::induction::{Counted, Simple};
 use crate::ssa::{Args, Blk, Edge, Flow, Graph, Loops, Math, Op, Ty, Val};
 
-/// The innermost loops that count by a constant and leave only at the latch. For each, what is used outside is passed
-/// along its exit edge, so that another edge can join that one.
+/// The innermost loops that count by a constant and leave only at the latch. For each, what is used
+/// outside is passed along its exit edge, so that another edge can join that one.
 pub fn candidates<'a>(
     graph: &mut Graph,
     flow: &Flow,
@@ -27,11 +29,18 @@ pub fn candidates<'a>(
     mut refuse: impl FnMut(&Graph, Blk, &str),
 ) -> Vec<Counted<'a>> {
     let mut found = Vec::new();
-    for (index, candidate) in
-        loops.all.iter().enumerate().filter(|(_, candidate)| candidate.is_innermost && loops.reducible)
+    for (index, candidate) in loops
+        .all
+        .iter()
+        .enumerate()
+        .filter(|(_, candidate)| candidate.is_innermost && loops.reducible)
     {
         match Simple::new(graph, loops, index).and_then(|shape| Counted::new(graph, shape)) {
-            None => refuse(graph, candidate.header, "it does not count an int towards a fixed limit"),
+            None => refuse(
+                graph,
+                candidate.header,
+                "it does not count an int towards a fixed limit",
+            ),
             Some(counted) if counted.step.as_constant().is_none() => {
                 refuse(graph, candidate.header, "its step is not constant")
             }
@@ -50,26 +59,46 @@ fn route_through_exits(graph: &mut Graph, flow: &Flow, loops: &Loops, found: &[C
     let mut exits = SecondaryMap::<Blk, Option<(Blk, usize, Blk)>>::new();
     for Counted { shape, .. } in found {
         let landing = graph.split_edge(shape.latch, 1 - shape.back);
-        shape.blocks().iter().for_each(|&block| exits[block] = Some((shape.latch, 1 - shape.back, landing)));
+        shape
+            .blocks()
+            .iter()
+            .for_each(|&block| exits[block] = Some((shape.latch, 1 - shape.back, landing)));
     }
-    let landings = found.iter().filter_map(|counted| exits[counted.shape.latch]).map(|exit| exit.2);
+    let landings = found
+        .iter()
+        .filter_map(|counted| exits[counted.shape.latch])
+        .map(|exit| exit.2);
     let mut routed = FxHashMap::<Val, Val>::default();
-    for block in flow.order.iter().copied().chain(landings).collect::<Vec<_>>() {
-        let mut route =
-            |graph: &mut Graph, value: Val| match graph[value].block.and_then(|home| Some((home, exits[home]?))) {
-                Some((home, exit)) if loops.around(home) != loops.around(block) => {
-                    route_value(graph, &mut routed, value, exit, &exits)
-                }
-                _ => value,
-            };
+    for block in flow
+        .order
+        .iter()
+        .copied()
+        .chain(landings)
+        .collect::<Vec<_>>()
+    {
+        let mut route = |graph: &mut Graph, value: Val| match graph[value]
+            .block
+            .and_then(|home| Some((home, exits[home]?)))
+        {
+            Some((home, exit)) if loops.around(home) != loops.around(block) => {
+                route_value(graph, &mut routed, value, exit, &exits)
+            }
+            _ => value,
+        };
         for node in graph[block].nodes.clone() {
             let uses: Args = graph[node].uses().collect();
             let uses: Args = uses.into_iter().map(|used| route(graph, used)).collect();
-            graph[node].uses_mut().zip(uses).for_each(|(slot, value)| *slot = value);
+            graph[node]
+                .uses_mut()
+                .zip(uses)
+                .for_each(|(slot, value)| *slot = value);
         }
         let uses: Args = graph[block].end_uses().collect();
         let uses: Args = uses.into_iter().map(|used| route(graph, used)).collect();
-        graph[block].end_uses_mut().zip(uses).for_each(|(slot, value)| *slot = value);
+        graph[block]
+            .end_uses_mut()
+            .zip(uses)
+            .for_each(|(slot, value)| *slot = value);
     }
 }
 
@@ -80,17 +109,25 @@ fn route_value(
     exit @ (latch, edge, landing): (Blk, usize, Blk),
     exits: &SecondaryMap<Blk, Option<(Blk, usize, Blk)>>,
 ) -> Val {
-    if graph[value].block.is_none_or(|home| exits[home] != Some(exit)) {
+    if graph[value]
+        .block
+        .is_none_or(|home| exits[home] != Some(exit))
+    {
         return value;
     }
     if let Some(&known) = routed.get(&value) {
         return known;
     }
     let (op, ty) = (graph[value].op, graph[value].ty);
-    // A condition cannot be a parameter, and the class of an object must stay visibly so: they are computed again.
+    // A condition cannot be a parameter, and the class of an object must stay visibly so: they are
+    // computed again.
     let outside = if ty == Ty::Bool || op == Op::ClassOf {
-        let args: Args =
-            graph[value].args.clone().into_iter().map(|arg| route_value(graph, routed, arg, exit, exits)).collect();
+        let args: Args = graph[value]
+            .args
+            .clone()
+            .into_iter()
+            .map(|arg| route_value(graph, routed, arg, exit, exits))
+            .collect();
         graph.push(landing, op, ty, &args)
     } else {
         let param = graph.add_param(landing, ty);
@@ -104,8 +141,13 @@ fn route_value(
 
 /// The average number of trips, if the profile says.
 pub fn expected_trips(graph: &Graph, header: Blk) -> Option<u32> {
-    anchor_of(graph, header)
-        .and_then(|anchor| if let Op::Anchor { trips, .. } = graph[anchor].op { trips } else { None })
+    anchor_of(graph, header).and_then(|anchor| {
+        if let Op::Anchor { trips, .. } = graph[anchor].op {
+            trips
+        } else {
+            None
+        }
+    })
 }
 
 /// A fast loop under construction.
@@ -122,14 +164,28 @@ pub struct FastLoop {
 }
 
 impl FastLoop {
-    /// Starts a loop that does `trips` at a time, if `is_safe` holds, and leaves at least `spare` to the original.
-    pub fn begin(graph: &mut Graph, counted: &Counted, trips: i64, spare: i64, is_safe: Val) -> FastLoop {
+    /// Starts a loop that does `trips` at a time, if `is_safe` holds, and leaves at least `spare`
+    /// to the original.
+    pub fn begin(
+        graph: &mut Graph,
+        counted: &Counted,
+        trips: i64,
+        spare: i64,
+        is_safe: Val,
+    ) -> FastLoop {
         let (shape, direction) = (counted.shape, counted.direction);
         let (before, step) = (shape.preheader, counted.step.constant);
-        let (bound, extreme) =
-            (counted.bound.build(graph, before, Ty::Long), graph.integer(Ty::Long, counted.extreme() + 1));
+        let (bound, extreme) = (
+            counted.bound.build(graph, before, Ty::Long),
+            graph.integer(Ty::Long, counted.extreme() + 1),
+        );
         let bound = graph.pure(before, Op::Math(Math::Min), Ty::Long, &[bound, extreme]);
-        let stop = graph.binary_const(before, BinOp::Sub, bound, (trips - 1 + spare) * step * direction);
+        let stop = graph.binary_const(
+            before,
+            BinOp::Sub,
+            bound,
+            (trips - 1 + spare) * step * direction,
+        );
         let stop = graph.binary_const(before, BinOp::Mul, stop, direction);
         let first = graph.resize(before, counted.first, Ty::Long);
         let has_enough = graph.test(before, short_of(direction), first, stop);
@@ -140,9 +196,21 @@ impl FastLoop {
         let header = graph.new_block(graph[shape.header].frequency / trips as f32);
         let counter = graph.add_param(header, Ty::Long);
         graph[counter].range = graph[counted.counter].range;
-        graph.branch(before, enters, Edge::new(entry, &[], 0.9), Edge::new(shape.header, &initial, 0.1));
+        graph.branch(
+            before,
+            enters,
+            Edge::new(entry, &[], 0.9),
+            Edge::new(shape.header, &initial, 0.1),
+        );
         graph.jump(entry, header, &[first]);
-        FastLoop { entry, header, counter, initial, stop, stride: trips * step }
+        FastLoop {
+            entry,
+            header,
+            counter,
+            initial,
+            stop,
+            stride: trips * step,
+        }
     }
 
     /// Adds a value that is carried round.
@@ -151,46 +219,91 @@ impl FastLoop {
         graph.add_param(self.header, graph[initial].ty)
     }
 
-    /// Ends the body at `latch`, with the next value of each that is carried. Returns the block that follows the loop,
-    /// and in it the counter of the last trip done.
-    pub fn close(&self, graph: &mut Graph, counted: &Counted, latch: Blk, carried: &[Val]) -> (Blk, Val) {
+    /// Ends the body at `latch`, with the next value of each that is carried. Returns the block
+    /// that follows the loop, and in it the counter of the last trip done.
+    pub fn close(
+        &self,
+        graph: &mut Graph,
+        counted: &Counted,
+        latch: Blk,
+        carried: &[Val],
+    ) -> (Blk, Val) {
         let next = graph.binary_const(latch, BinOp::Add, self.counter, self.stride);
         let goes_round = graph.test(latch, short_of(counted.direction), next, self.stop);
         let after = graph.new_block(graph[self.entry].frequency);
         let args: Args = [next].iter().chain(carried).copied().collect();
-        graph.branch(latch, goes_round, Edge::new(self.header, &args, 0.9), Edge::new(after, &[], 0.1));
+        graph.branch(
+            latch,
+            goes_round,
+            Edge::new(self.header, &args, 0.9),
+            Edge::new(after, &[], 0.1),
+        );
         // From `next`, so that the old counter is dead by the time the new one is made.
         let narrow = graph.resize(after, next, Ty::Int);
-        (after, graph.binary_const(after, BinOp::Sub, narrow, counted.step.constant))
+        (
+            after,
+            graph.binary_const(after, BinOp::Sub, narrow, counted.step.constant),
+        )
     }
 }
 
 fn short_of(direction: i64) -> IntCC {
-    if direction > 0 { IntCC::SignedLessThan } else { IntCC::SignedGreaterThan }
+    if direction > 0 {
+        IntCC::SignedLessThan
+    } else {
+        IntCC::SignedGreaterThan
+    }
 }
 
 /// Ends `block` as the original's latch ends, with `map` giving what stands for each value.
-pub fn rejoin(graph: &mut Graph, counted: &Counted, block: Blk, mut map: impl FnMut(&mut Graph, Val) -> Val) {
-    let Simple { latch, header, back, .. } = counted.shape;
+pub fn rejoin(
+    graph: &mut Graph,
+    counted: &Counted,
+    block: Blk,
+    mut map: impl FnMut(&mut Graph, Val) -> Val,
+) {
+    let Simple {
+        latch,
+        header,
+        back,
+        ..
+    } = counted.shape;
     let uses: Args = graph[latch].end_uses().collect();
     let uses: Args = uses.into_iter().map(|used| map(graph, used)).collect();
     (graph[block].end, graph[block].edges) = (graph[latch].end.clone(), graph[latch].edges.clone());
-    graph[block].end_uses_mut().zip(uses).for_each(|(slot, value)| *slot = value);
+    graph[block]
+        .end_uses_mut()
+        .zip(uses)
+        .for_each(|(slot, value)| *slot = value);
     for from in [block, latch] {
-        (graph[from].edges[back].chance, graph[from].edges[1 - back].chance) = (0.6, 0.4);
+        (
+            graph[from].edges[back].chance,
+            graph[from].edges[1 - back].chance,
+        ) = (0.6, 0.4);
     }
     demote(graph, header);
 }
 
-/// Notes that only a few trips are left for the original loop, so that later passes spend nothing on it.
+/// Notes that only a few trips are left for the original loop, so that later passes spend nothing
+/// on it.
 pub fn demote(graph: &mut Graph, header: Blk) {
     if let Some(anchor) = anchor_of(graph, header) {
-        graph[anchor].op = Op::Anchor { trips: Some(1), bounded: true };
+        graph[anchor].op = Op::Anchor {
+            trips: Some(1),
+            bounded: true,
+        };
     }
 }
 
-/// Computes again, in `block`, a value of the loop that depends only on the counter, given what that is.
-pub fn from_counter(graph: &mut Graph, counted: &Counted, block: Blk, counter: Val, value: Val) -> Option<Val> {
+/// Computes again, in `block`, a value of the loop that depends only on the counter, given what
+/// that is.
+pub fn from_counter(
+    graph: &mut Graph,
+    counted: &Counted,
+    block: Blk,
+    counter: Val,
+    value: Val,
+) -> Option<Val> {
     if value == counted.counter {
         return Some(counter);
     }
@@ -201,14 +314,19 @@ pub fn from_counter(graph: &mut Graph, counted: &Counted, block: Blk, counter: V
     if !follows_counter(graph, counted, value) {
         return None;
     }
-    let args =
-        args.into_iter().map(|arg| from_counter(graph, counted, block, counter, arg)).collect::<Option<Args>>()?;
+    let args = args
+        .into_iter()
+        .map(|arg| from_counter(graph, counted, block, counter, arg))
+        .collect::<Option<Args>>()?;
     Some(graph.pure(block, op, ty, &args))
 }
 
 /// Whether [`from_counter`] can compute a value.
 pub fn follows_counter(graph: &Graph, counted: &Counted, value: Val) -> bool {
-    let is_leaf =
-        |value: Val| graph.split_offset(value).0 == counted.counter || counted.shape.is_invariant(graph, value);
-    is_leaf(value) || (matches!(graph[value].op, Op::Test(_)) && graph[value].args.iter().all(|&arg| is_leaf(arg)))
+    let is_leaf = |value: Val| {
+        graph.split_offset(value).0 == counted.counter || counted.shape.is_invariant(graph, value)
+    };
+    is_leaf(value)
+        || (matches!(graph[value].op, Op::Test(_))
+            && graph[value].args.iter().all(|&arg| is_leaf(arg)))
 }

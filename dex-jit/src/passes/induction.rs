@@ -20,10 +20,25 @@ pub struct Simple<'a> {
 
 impl<'a> Simple<'a> {
     pub fn new(graph: &Graph, loops: &'a Loops, index: usize) -> Option<Simple<'a>> {
-        let Loop { header, preheader, ref latches, .. } = loops.all[index];
+        let Loop {
+            header,
+            preheader,
+            ref latches,
+            ..
+        } = loops.all[index];
         let &[latch] = &latches[..] else { return None };
-        let back = graph[latch].edges.iter().position(|edge| edge.to == header)?;
-        Some(Simple { loops, index, preheader: preheader?, header, latch, back })
+        let back = graph[latch]
+            .edges
+            .iter()
+            .position(|edge| edge.to == header)?;
+        Some(Simple {
+            loops,
+            index,
+            preheader: preheader?,
+            header,
+            latch,
+            back,
+        })
     }
 
     pub fn blocks(&self) -> &'a [Blk] {
@@ -31,7 +46,9 @@ impl<'a> Simple<'a> {
     }
 
     pub fn nodes(&self, graph: &Graph) -> impl Iterator<Item = Val> {
-        self.blocks().iter().flat_map(|&block| graph[block].nodes.iter().copied())
+        self.blocks()
+            .iter()
+            .flat_map(|&block| graph[block].nodes.iter().copied())
     }
 
     pub fn is_invariant(&self, graph: &Graph, value: Val) -> bool {
@@ -40,26 +57,45 @@ impl<'a> Simple<'a> {
 
     /// Whether the only way out, guards aside, is from the latch.
     pub fn exits_only_at_latch(&self, graph: &Graph) -> bool {
-        let stays = |block: &Blk| graph[*block].edges.iter().all(|edge| self.loops.contains(self.index, edge.to));
-        self.blocks().iter().filter(|&&block| block != self.latch).all(stays)
+        let stays = |block: &Blk| {
+            graph[*block]
+                .edges
+                .iter()
+                .all(|edge| self.loops.contains(self.index, edge.to))
+        };
+        self.blocks()
+            .iter()
+            .filter(|&&block| block != self.latch)
+            .all(stays)
     }
 
     /// The values that a parameter of the header has on entry, and on the next trip.
     pub fn sources(&self, graph: &Graph, param: Val) -> Option<(Val, Val)> {
-        let position = graph[self.header].params.iter().position(|&other| other == param)?;
-        Some((graph[self.preheader].edges[0].args[position], graph[self.latch].edges[self.back].args[position]))
+        let position = graph[self.header]
+            .params
+            .iter()
+            .position(|&other| other == param)?;
+        Some((
+            graph[self.preheader].edges[0].args[position],
+            graph[self.latch].edges[self.back].args[position],
+        ))
     }
 
-    /// If the value is an `int` that each trip adds the same amount to: its first value, and that amount.
+    /// If the value is an `int` that each trip adds the same amount to: its first value, and that
+    /// amount.
     pub fn induction(&self, graph: &Graph, param: Val) -> Option<(Val, Linear)> {
-        let (first, next) = self.sources(graph, param).filter(|_| graph[param].ty == Ty::Int)?;
+        let (first, next) = self
+            .sources(graph, param)
+            .filter(|_| graph[param].ty == Ty::Int)?;
         let step = match (graph[next].op, &graph[next].args[..]) {
             (Op::Binary(BinOp::Add), &[a, b]) if a == param => (b, 1),
             (Op::Binary(BinOp::Add), &[a, b]) if b == param => (a, 1),
             (Op::Binary(BinOp::Sub), &[a, b]) if a == param => (b, -1),
             _ => return None,
         };
-        let step = self.is_invariant(graph, step.0).then(|| Linear::of_int(graph, step.0).times(step.1))?;
+        let step = self
+            .is_invariant(graph, step.0)
+            .then(|| Linear::of_int(graph, step.0).times(step.1))?;
         step.is_modest().then_some((first, step))
     }
 }
@@ -70,7 +106,8 @@ pub struct Counted<'a> {
     pub counter: Val,
     pub first: Val,
     pub step: Linear,
-    /// 1 if it counts up, and -1 if down. If the step is not constant, that is what the test suggests.
+    /// 1 if it counts up, and -1 if down. If the step is not constant, that is what the test
+    /// suggests.
     pub direction: i64,
     /// Barring overflow, another trip follows if its counter times the direction is less than this.
     pub bound: Linear,
@@ -80,26 +117,50 @@ pub struct Counted<'a> {
 
 impl<'a> Counted<'a> {
     pub fn new(graph: &Graph, shape: Simple<'a>) -> Option<Counted<'a>> {
-        let End::Branch(test) = graph[shape.latch].end else { return None };
-        let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else { return None };
-        let cond = if shape.back == 0 { cond } else { cond.complement() };
-        let (cond, tested, limit) = if shape.is_invariant(graph, b) { (cond, a, b) } else { (cond.swap_args(), b, a) };
-        let leaves = !shape.loops.contains(shape.index, graph[shape.latch].edges[1 - shape.back].to);
+        let End::Branch(test) = graph[shape.latch].end else {
+            return None;
+        };
+        let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else {
+            return None;
+        };
+        let cond = if shape.back == 0 {
+            cond
+        } else {
+            cond.complement()
+        };
+        let (cond, tested, limit) = if shape.is_invariant(graph, b) {
+            (cond, a, b)
+        } else {
+            (cond.swap_args(), b, a)
+        };
+        let leaves = !shape
+            .loops
+            .contains(shape.index, graph[shape.latch].edges[1 - shape.back].to);
         if !leaves || !shape.is_invariant(graph, limit) || graph[tested].ty != Ty::Int {
             return None;
         }
         let (base, offset) = graph.split_offset(tested);
-        let is_next = |&param: &Val| shape.sources(graph, param).is_some_and(|(_, next)| next == base);
-        let counter = Some(base).filter(|&base| shape.sources(graph, base).is_some()).or_else(|| {
-            graph[shape.header]
-                .params
-                .iter()
-                .copied()
-                .filter(is_next)
-                .find(|&param| shape.induction(graph, param).is_some())
-        })?;
+        let is_next = |&param: &Val| {
+            shape
+                .sources(graph, param)
+                .is_some_and(|(_, next)| next == base)
+        };
+        let counter = Some(base)
+            .filter(|&base| shape.sources(graph, base).is_some())
+            .or_else(|| {
+                graph[shape.header]
+                    .params
+                    .iter()
+                    .copied()
+                    .filter(is_next)
+                    .find(|&param| shape.induction(graph, param).is_some())
+            })?;
         let (first, step) = shape.induction(graph, counter)?;
-        let tested_offset = if counter == base { Linear::constant(offset) } else { step.clone().offset(offset) };
+        let tested_offset = if counter == base {
+            Linear::constant(offset)
+        } else {
+            step.clone().offset(offset)
+        };
         let (direction, slack) = match cond {
             IntCC::SignedLessThan => (1, 0),
             IntCC::SignedLessThanOrEqual => (1, 1),
@@ -108,22 +169,43 @@ impl<'a> Counted<'a> {
             IntCC::NotEqual => (step.as_constant().filter(|step| step.abs() == 1)?, 0),
             _ => return None,
         };
-        let steps_towards = step.as_constant().is_none_or(|step| (1..=MAX_COEFFICIENT).contains(&(step * direction)));
+        let steps_towards = step
+            .as_constant()
+            .is_none_or(|step| (1..=MAX_COEFFICIENT).contains(&(step * direction)));
         // The tested value is never behind the counter, so it can overflow only ahead of it.
         if !steps_towards || offset * direction < 0 {
             return None;
         }
-        let bound = Linear::of_int(graph, limit).plus(&tested_offset, -1).plus(&step, 1).times(direction).offset(slack);
-        Some(Counted { shape, counter, first, step, direction, bound, tested_offset })
+        let bound = Linear::of_int(graph, limit)
+            .plus(&tested_offset, -1)
+            .plus(&step, 1)
+            .times(direction)
+            .offset(slack);
+        Some(Counted {
+            shape,
+            counter,
+            first,
+            step,
+            direction,
+            bound,
+            tested_offset,
+        })
     }
 
-    /// How far the counter can go from its first value, in its direction. Negative if the first is already past the bound.
+    /// How far the counter can go from its first value, in its direction. Negative if the first is
+    /// already past the bound.
     pub fn span(&self, graph: &Graph) -> Linear {
-        self.bound.plus(&Linear::of_int(graph, self.first), -self.direction).offset(-1)
+        self.bound
+            .plus(&Linear::of_int(graph, self.first), -self.direction)
+            .offset(-1)
     }
 
     /// The furthest that an `int` can go in the counter's direction, times the direction.
     pub fn extreme(&self) -> i64 {
-        if self.direction > 0 { i32::MAX.into() } else { -i64::from(i32::MIN) }
+        if self.direction > 0 {
+            i32::MAX.into()
+        } else {
+            -i64::from(i32::MIN)
+        }
     }
 }

@@ -21,8 +21,8 @@ mod vectorise;
 
 use crate::ssa::{Blk, Graph, Op, State, Val};
 
-/// How many times escape analysis may look again at what was stored in an object that it took apart, and how many
-/// levels of short loops are unrolled whole.
+/// How many times escape analysis may look again at what was stored in an object that it took
+/// apart, and how many levels of short loops are unrolled whole.
 const ROUNDS: usize = 4;
 
 /// What the passes share, beside the graph.
@@ -43,13 +43,21 @@ impl Context<'_> {
     /// Adds a remark about the loop with this header.
     fn note(&mut self, graph: &Graph, header: Blk, remark: impl FnOnce() -> String) {
         if let Some((notes, anchor)) = self.notes.as_mut().zip(anchor_of(graph, header)) {
-            let state = graph[anchor].state.as_deref().expect("an anchor has a state");
+            let state = graph[anchor]
+                .state
+                .as_deref()
+                .expect("an anchor has a state");
             notes.push(format!("loop at {}: {}", describe(state), remark()));
         }
     }
 
     /// Runs a pass, which says whether it changed anything, and tidies up if it did.
-    fn run(&mut self, graph: &mut Graph, name: &str, pass: impl FnOnce(&mut Graph, &mut Self) -> bool) -> bool {
+    fn run(
+        &mut self,
+        graph: &mut Graph,
+        name: &str,
+        pass: impl FnOnce(&mut Graph, &mut Self) -> bool,
+    ) -> bool {
         let changed = pass(graph, self);
         if changed {
             tidy(graph);
@@ -63,13 +71,22 @@ impl Context<'_> {
 fn describe(state: &State) -> String {
     let (method, pc) = state.position();
     let place = format!("{}.{}", method.class().pretty_name(), method.name);
-    method.line(pc).map_or_else(|| format!("{place}, instruction {}", pc.0), |line| format!("{place}:{line}"))
+    method.line(pc).map_or_else(
+        || format!("{place}, instruction {}", pc.0),
+        |line| format!("{place}:{line}"),
+    )
 }
 
 /// The anchor at the top of a loop's header.
 fn anchor_of(graph: &Graph, header: Blk) -> Option<Val> {
-    let mut effects = graph[header].nodes.iter().copied().filter(|&node| !graph[node].op.is_pure());
-    effects.next().filter(|&node| matches!(graph[node].op, Op::Anchor { .. }))
+    let mut effects = graph[header]
+        .nodes
+        .iter()
+        .copied()
+        .filter(|&node| !graph[node].op.is_pure());
+    effects
+        .next()
+        .filter(|&node| matches!(graph[node].op, Op::Anchor { .. }))
 }
 
 /// Simplifies until a round no longer changes the shape of the graph.
@@ -87,7 +104,10 @@ fn tidy(graph: &mut Graph) {
 pub fn optimise(graph: &mut Graph, context: &mut Context) {
     (context.observer)("build", graph);
     context.run(graph, "simplify", |_, _| true);
-    let has_loops = graph.nodes.values().any(|node| matches!(node.op, Op::Anchor { .. }));
+    let has_loops = graph
+        .nodes
+        .values()
+        .any(|node| matches!(node.op, Op::Anchor { .. }));
     for _ in 0..ROUNDS {
         let unrolled = has_loops && context.run(graph, "unroll-whole", unroll::whole_loops);
         if !context.run(graph, "escape", |graph, _| escape::run(graph)) && !unrolled {

@@ -1,4 +1,5 @@
-//! Loop predication: a check of something that moves in even steps is made once, of its first and last values.
+//! Loop predication: a check of something that moves in even steps is made once, of its first and
+//! last values.
 //!
 //! ```text
 //! loop i from 0 below n:                guard k >= 0; guard n - 1 + k < a.length
@@ -6,11 +7,13 @@
 //!     sum += a[i + k]                       sum += a[wide(i) + wide(k)]
 //! ```
 //!
-//! The ends are computed in 64 bits. If both are in range, so is every value between, and wrapping made no difference;
-//! so the index is rewritten in 64 bits too, where later passes can take it apart freely.
+//! The ends are computed in 64 bits. If both are in range, so is every value between, and wrapping
+//! made no difference; so the index is rewritten in 64 bits too, where later passes can take it
+//! apart freely.
 //!
-//! An index that only has a small range, such as `x & 0xff`, is checked by its greatest value. Any other check stays:
-//! one of an index loaded from memory, of an array that changes, or in a loop that does not count.
+//! An index that only has a small range, such as `x & 0xff`, is checked by its greatest value. Any
+//! other check stays: one of an index loaded from memory, of an array that changes, or in a loop
+//! that does not count.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, UnOp};
@@ -22,10 +25,12 @@ use super::induction::{Counted, Simple};
 use super::linear::{Linear, MAX_COEFFICIENT, MAX_DEPTH};
 use crate::ssa::{Blame, Blk, Flow, Graph, Op, Range, Ty, Val};
 
-/// An index with no more possible values than this is expected to be into a table that has them all.
+/// An index with no more possible values than this is expected to be into a table that has them
+/// all.
 const SMALL_RANGE: i64 = 1 << 16;
 
-/// A value that is `first` on the first trip and `stride` more on each later one, modulo 2 to the 32.
+/// A value that is `first` on the first trip and `stride` more on each later one, modulo 2 to the
+/// 32.
 #[derive(Clone)]
 struct Affine {
     first: Linear,
@@ -34,11 +39,17 @@ struct Affine {
 
 impl Affine {
     fn plus(&self, other: &Affine, factor: i64) -> Affine {
-        Affine { first: self.first.plus(&other.first, factor), stride: self.stride.plus(&other.stride, factor) }
+        Affine {
+            first: self.first.plus(&other.first, factor),
+            stride: self.stride.plus(&other.stride, factor),
+        }
     }
 
     fn times(&self, factor: i64) -> Affine {
-        Affine { first: self.first.times(factor), stride: self.stride.times(factor) }
+        Affine {
+            first: self.first.times(factor),
+            stride: self.stride.times(factor),
+        }
     }
 }
 
@@ -47,7 +58,8 @@ struct Predicator<'a> {
     shape: Simple<'a>,
     entrance: &'a Entrance,
     counted: Option<Counted<'a>>,
-    /// Whether it has been guarded that the counter starts short of its bound and does not overflow.
+    /// Whether it has been guarded that the counter starts short of its bound and does not
+    /// overflow.
     is_tame: bool,
     /// How many trips follow the first, once that has been computed.
     later_trips: Option<Linear>,
@@ -58,19 +70,40 @@ struct Predicator<'a> {
 pub fn run(graph: &mut Graph, flow: &Flow, shape: Simple, entrance: &Entrance) {
     let counted = Counted::new(graph, shape);
     let runs_to_its_end = shape.exits_only_at_latch(graph);
-    let mut predicator =
-        Predicator { graph, shape, entrance, counted, is_tame: false, later_trips: None, proved: FxHashMap::default() };
+    let mut predicator = Predicator {
+        graph,
+        shape,
+        entrance,
+        counted,
+        is_tame: false,
+        later_trips: None,
+        proved: FxHashMap::default(),
+    };
     let mut is_bounded = predicator.counted.as_ref().is_some_and(|counted| {
         let range = predicator.graph[counted.counter].range;
         range.high - range.low <= SMALL_RANGE
-            || counted.bound.terms.iter().any(|term| predicator.graph[term.0].op == Op::Length)
+            || counted
+                .bound
+                .terms
+                .iter()
+                .any(|term| predicator.graph[term.0].op == Op::Length)
     });
-    for &block in shape.blocks().iter().filter(|&&block| shape.loops.around(block) == Some(shape.index)) {
+    for &block in shape
+        .blocks()
+        .iter()
+        .filter(|&&block| shape.loops.around(block) == Some(shape.index))
+    {
         let on_every_trip = flow.dominates(block, shape.latch);
         for node in std::mem::take(&mut predicator.graph[block].nodes) {
             let op = predicator.graph[node].op;
             match op {
-                Op::Guard(_) if predicator.prove(node, on_every_trip && runs_to_its_end).is_some() => continue,
+                Op::Guard(_)
+                    if predicator
+                        .prove(node, on_every_trip && runs_to_its_end)
+                        .is_some() =>
+                {
+                    continue;
+                }
                 Op::Load(place) | Op::Store(place) if place.is_element() => {
                     is_bounded |= on_every_trip && predicator.walks(node);
                     predicator.widen_index(node, block);
@@ -93,25 +126,52 @@ impl Predicator<'_> {
             return None;
         }
         if self.shape.is_invariant(self.graph, value) {
-            return Some(Affine { first: Linear::of_int(self.graph, value), stride: Linear::default() });
+            return Some(Affine {
+                first: Linear::of_int(self.graph, value),
+                stride: Linear::default(),
+            });
         }
-        let (op, args, depth) = (self.graph[value].op, self.graph[value].args.clone(), depth + 1);
+        let (op, args, depth) = (
+            self.graph[value].op,
+            self.graph[value].args.clone(),
+            depth + 1,
+        );
         let affine = match op {
             Op::Param => {
                 let (first, stride) = self.shape.induction(self.graph, value)?;
-                Affine { first: Linear::of_int(self.graph, first), stride }
+                Affine {
+                    first: Linear::of_int(self.graph, first),
+                    stride,
+                }
             }
-            Op::Binary(BinOp::Add) => self.affine(args[0], depth)?.plus(&self.affine(args[1], depth)?, 1),
-            Op::Binary(BinOp::Sub) => self.affine(args[0], depth)?.plus(&self.affine(args[1], depth)?, -1),
+            Op::Binary(BinOp::Add) => self
+                .affine(args[0], depth)?
+                .plus(&self.affine(args[1], depth)?, 1),
+            Op::Binary(BinOp::Sub) => self
+                .affine(args[0], depth)?
+                .plus(&self.affine(args[1], depth)?, -1),
             Op::Unary(UnOp::Neg(_)) => self.affine(args[0], depth)?.times(-1),
-            Op::Binary(BinOp::Shl) => {
-                self.affine(args[0], depth)?.times(1 << self.graph.number(args[1]).filter(|by| (0..20).contains(by))?)
-            }
+            Op::Binary(BinOp::Shl) => self.affine(args[0], depth)?.times(
+                1 << self
+                    .graph
+                    .number(args[1])
+                    .filter(|by| (0..20).contains(by))?,
+            ),
             Op::Binary(BinOp::Mul) => {
-                let (moving, factor) =
-                    if self.shape.is_invariant(self.graph, args[1]) { (args[0], args[1]) } else { (args[1], args[0]) };
-                let moving = self.shape.is_invariant(self.graph, factor).then(|| self.affine(moving, depth))??;
-                match self.graph.number(factor).filter(|factor| factor.abs() <= MAX_COEFFICIENT) {
+                let (moving, factor) = if self.shape.is_invariant(self.graph, args[1]) {
+                    (args[0], args[1])
+                } else {
+                    (args[1], args[0])
+                };
+                let moving = self
+                    .shape
+                    .is_invariant(self.graph, factor)
+                    .then(|| self.affine(moving, depth))??;
+                match self
+                    .graph
+                    .number(factor)
+                    .filter(|factor| factor.abs() <= MAX_COEFFICIENT)
+                {
                     Some(factor) => moving.times(factor),
                     None => Affine {
                         first: self.wrapped_product(&moving.first, factor),
@@ -126,16 +186,28 @@ impl Predicator<'_> {
 
     fn wrapped_product(&mut self, sum: &Linear, factor: Val) -> Linear {
         let sum = sum.build(self.graph, self.entrance.block, Ty::Int);
-        let product = self.graph.binary(self.entrance.block, BinOp::Mul, sum, factor);
+        let product = self
+            .graph
+            .binary(self.entrance.block, BinOp::Mul, sum, factor);
         Linear::of_int(self.graph, product)
     }
 
-    /// Whether an access moves through its array, so that the loop ends or throws within the array's length.
+    /// Whether an access moves through its array, so that the loop ends or throws within the
+    /// array's length.
     fn walks(&mut self, access: Val) -> bool {
-        let Some(index) = self.affine(self.graph[access].args[1], 0) else { return false };
-        let moves_with_counter =
-            self.is_tame && self.counted.as_ref().is_some_and(|counted| counted.step == index.stride);
-        moves_with_counter || index.stride.as_constant().is_some_and(|stride| stride as i32 != 0)
+        let Some(index) = self.affine(self.graph[access].args[1], 0) else {
+            return false;
+        };
+        let moves_with_counter = self.is_tame
+            && self
+                .counted
+                .as_ref()
+                .is_some_and(|counted| counted.step == index.stride);
+        moves_with_counter
+            || index
+                .stride
+                .as_constant()
+                .is_some_and(|stride| stride as i32 != 0)
     }
 
     fn require(&mut self, not_negative: &Linear, blame: Blame) {
@@ -154,7 +226,9 @@ impl Predicator<'_> {
             headroom.plus(&counted.tested_offset, -counted.direction),
         ];
         if !std::mem::replace(&mut self.is_tame, true) {
-            conditions.iter().for_each(|condition| self.require(condition, blame));
+            conditions
+                .iter()
+                .for_each(|condition| self.require(condition, blame));
         }
         Some(())
     }
@@ -162,29 +236,50 @@ impl Predicator<'_> {
     /// The value on the last trip, or one that is no less far on. The loop must be tame.
     fn last(&mut self, value: &Affine) -> Option<Linear> {
         let (counted, block) = (self.counted.as_ref()?, self.entrance.block);
-        let (span, pace) = (counted.span(self.graph), counted.step.times(counted.direction));
-        // The bound itself will do for the counter of `for (j = i; j < n; j += i)`, and saves a division.
-        let is_counter = value.stride == counted.step && value.first == Linear::of_int(self.graph, counted.first);
+        let (span, pace) = (
+            counted.span(self.graph),
+            counted.step.times(counted.direction),
+        );
+        // The bound itself will do for the counter of `for (j = i; j < n; j += i)`, and saves a
+        // division.
+        let is_counter = value.stride == counted.step
+            && value.first == Linear::of_int(self.graph, counted.first);
         if is_counter && pace.as_constant().is_none() {
             return Some(value.first.plus(&span, counted.direction));
         }
         let graph = &mut *self.graph;
         let trips = self.later_trips.get_or_insert_with(|| {
-            let (distance, by) = (span.build(graph, block, Ty::Long), pace.build(graph, block, Ty::Long));
+            let (distance, by) = (
+                span.build(graph, block, Ty::Long),
+                pace.build(graph, block, Ty::Long),
+            );
             match pace.as_constant() {
                 Some(1) => span,
-                Some(pace) if pace.count_ones() == 1 => {
-                    Linear::atom(graph.binary_const(block, BinOp::Shr, distance, pace.trailing_zeros().into()))
-                }
+                Some(pace) if pace.count_ones() == 1 => Linear::atom(graph.binary_const(
+                    block,
+                    BinOp::Shr,
+                    distance,
+                    pace.trailing_zeros().into(),
+                )),
                 _ => Linear::atom(graph.binary(block, BinOp::Div, distance, by)),
             }
         });
-        if let Some(stride) = value.stride.as_constant().filter(|stride| stride.abs() <= MAX_COEFFICIENT) {
+        if let Some(stride) = value
+            .stride
+            .as_constant()
+            .filter(|stride| stride.abs() <= MAX_COEFFICIENT)
+        {
             return Some(value.first.plus(trips, stride));
         }
-        let (stride, trips) = (value.stride.build(graph, block, Ty::Int), trips.build(graph, block, Ty::Long));
+        let (stride, trips) = (
+            value.stride.build(graph, block, Ty::Int),
+            trips.build(graph, block, Ty::Long),
+        );
         let stride = graph.resize(block, stride, Ty::Long);
-        Some(value.first.plus(&Linear::atom(graph.binary(block, BinOp::Mul, stride, trips)), 1))
+        Some(value.first.plus(
+            &Linear::atom(graph.binary(block, BinOp::Mul, stride, trips)),
+            1,
+        ))
     }
 
     /// Guards that a value stays between two invariant ones on every trip.
@@ -192,25 +287,38 @@ impl Predicator<'_> {
         self.tame(blame)?;
         let (first, last) = (value.first.clone(), self.last(value)?);
         let counted = self.counted.as_ref()?;
-        let constant = value.stride.as_constant().filter(|stride| stride.abs() <= MAX_COEFFICIENT);
-        let (least, most) = match constant.or((value.stride == counted.step).then_some(counted.direction)) {
-            Some(0..) => (vec![first], vec![last]),
-            Some(_) => (vec![last], vec![first]),
-            None => (vec![first.clone(), last.clone()], vec![first, last]),
-        };
-        least.iter().for_each(|least| self.require(&least.plus(low, -1), blame));
-        most.iter().for_each(|most| self.require(&high.plus(most, -1), blame));
+        let constant = value
+            .stride
+            .as_constant()
+            .filter(|stride| stride.abs() <= MAX_COEFFICIENT);
+        let (least, most) =
+            match constant.or((value.stride == counted.step).then_some(counted.direction)) {
+                Some(0..) => (vec![first], vec![last]),
+                Some(_) => (vec![last], vec![first]),
+                None => (vec![first.clone(), last.clone()], vec![first, last]),
+            };
+        least
+            .iter()
+            .for_each(|least| self.require(&least.plus(low, -1), blame));
+        most.iter()
+            .for_each(|most| self.require(&high.plus(most, -1), blame));
         Some(())
     }
 
     /// Proves a guard before the loop, if it can.
     fn prove(&mut self, guard: Val, is_certain: bool) -> Option<()> {
         let test = self.graph[guard].args[0];
-        let (Op::Test(cond), &[a, b]) = (self.graph[test].op, &self.graph[test].args[..]) else { return None };
+        let (Op::Test(cond), &[a, b]) = (self.graph[test].op, &self.graph[test].args[..]) else {
+            return None;
+        };
         let (cond, moving, limit) = if self.shape.is_invariant(self.graph, b) {
             (cond, a, b)
         } else {
-            (cranelift_codegen::ir::condcodes::CondCode::swap_args(cond), b, a)
+            (
+                cranelift_codegen::ir::condcodes::CondCode::swap_args(cond),
+                b,
+                a,
+            )
         };
         if !self.shape.is_invariant(self.graph, limit)
             || self.shape.is_invariant(self.graph, moving)
@@ -219,7 +327,10 @@ impl Predicator<'_> {
             return None;
         }
         let bound = Linear::of_int(self.graph, limit);
-        let (least, most) = (Linear::constant(i32::MIN.into()), Linear::constant(i32::MAX.into()));
+        let (least, most) = (
+            Linear::constant(i32::MIN.into()),
+            Linear::constant(i32::MAX.into()),
+        );
         let (low, high) = match cond {
             IntCC::UnsignedLessThan => (Linear::default(), bound.offset(-1)),
             IntCC::SignedLessThan => (least, bound.offset(-1)),
@@ -228,14 +339,21 @@ impl Predicator<'_> {
             IntCC::SignedGreaterThanOrEqual => (bound, most),
             _ => return None,
         };
-        let Some(value) = self.counted.is_some().then(|| self.affine(moving, 0)).flatten() else {
+        let Some(value) = self
+            .counted
+            .is_some()
+            .then(|| self.affine(moving, 0))
+            .flatten()
+        else {
             let range = self.graph[moving].range;
-            let blame = self
-                .entrance
-                .permission(false)
-                .filter(|_| cond == IntCC::UnsignedLessThan && range.within(Range::new(0, SMALL_RANGE)))?;
-            let fits = high.offset(-range.high).build_not_negative(self.graph, self.entrance.block);
-            return (self.graph.bits(fits).is_none()).then(|| self.entrance.guard(self.graph, fits, blame));
+            let blame = self.entrance.permission(false).filter(|_| {
+                cond == IntCC::UnsignedLessThan && range.within(Range::new(0, SMALL_RANGE))
+            })?;
+            let fits = high
+                .offset(-range.high)
+                .build_not_negative(self.graph, self.entrance.block);
+            return (self.graph.bits(fits).is_none())
+                .then(|| self.entrance.guard(self.graph, fits, blame));
         };
         self.confine(&value, &low, &high, self.entrance.permission(is_certain)?)?;
         let lengths = &mut self.proved.entry(moving).or_insert((value, Vec::new())).1;
@@ -243,7 +361,8 @@ impl Predicator<'_> {
         Some(())
     }
 
-    /// Rewrites an index that cannot have wrapped as a multiple of the widened counter, plus something invariant.
+    /// Rewrites an index that cannot have wrapped as a multiple of the widened counter, plus
+    /// something invariant.
     fn widen_index(&mut self, access: Val, block: Blk) -> Option<()> {
         let (graph, counted) = (&mut *self.graph, self.counted.as_ref()?);
         let (array, index) = (graph[access].args[0], graph[access].args[1]);
@@ -252,15 +371,20 @@ impl Predicator<'_> {
             Some((value, lengths)) => {
                 let is_length = |&length: &Val| {
                     (graph[length].op == Op::Length && graph[length].args[0] == array)
-                        || (matches!(graph[array].op, Op::NewArray(_)) && graph[array].args[0] == length)
+                        || (matches!(graph[array].op, Op::NewArray(_))
+                            && graph[array].args[0] == length)
                 };
                 let is_proved = lengths.iter().any(is_length);
                 if let Op::Load(place) = &mut graph[access].op {
                     place.proved = is_proved;
                 }
                 let (stride, step) = (value.stride.as_constant()?, counted.step.as_constant()?);
-                let factor = (stride % step == 0 && stride.abs() <= MAX_COEFFICIENT).then_some(stride / step)?;
-                value.first.plus(&Linear::of_int(graph, counted.first), -factor).plus(&counter, factor)
+                let factor = (stride % step == 0 && stride.abs() <= MAX_COEFFICIENT)
+                    .then_some(stride / step)?;
+                value
+                    .first
+                    .plus(&Linear::of_int(graph, counted.first), -factor)
+                    .plus(&counter, factor)
             }
             None => Some(index)
                 .filter(|&index| graph[index].ty == Ty::Int)
@@ -268,7 +392,10 @@ impl Predicator<'_> {
                 .filter(|index| index.terms == counter.terms)?,
         };
         let (moving, fixed) = wide.partition(|value| value == counted.counter);
-        let (moving, fixed) = (moving.build(graph, block, Ty::Long), fixed.build(graph, self.entrance.block, Ty::Long));
+        let (moving, fixed) = (
+            moving.build(graph, block, Ty::Long),
+            fixed.build(graph, self.entrance.block, Ty::Long),
+        );
         graph[access].args[1] = graph.binary(block, BinOp::Add, moving, fixed);
         Some(())
     }

@@ -5,9 +5,9 @@
 //! if c: a[i] = x else: a[i] = y =>      a[i] = select(c, x, y)
 //! ```
 //!
-//! Both arms then always run, so they may hold only a few cheap operations, loads that are proved to be within their
-//! arrays, and a store that both end with. A branch that mostly goes one way stays, unless it is a minimum, a maximum
-//! or a choice of constants.
+//! Both arms then always run, so they may hold only a few cheap operations, loads that are proved
+//! to be within their arrays, and a store that both end with. A branch that mostly goes one way
+//! stays, unless it is a minimum, a maximum or a choice of constants.
 
 use dex_format::ir::{BinOp, UnOp};
 use dex_runtime::Basic;
@@ -33,7 +33,14 @@ pub fn run(graph: &mut Graph) -> bool {
     // An inner choice must become one block before the choice around it can.
     for _ in 0..super::ROUNDS {
         let flow = Flow::new(graph);
-        if flow.order.iter().rev().filter(|&&block| convert(graph, &flow, block).is_some()).count() == 0 {
+        if flow
+            .order
+            .iter()
+            .rev()
+            .filter(|&&block| convert(graph, &flow, block).is_some())
+            .count()
+            == 0
+        {
             break;
         }
         changed = true;
@@ -51,7 +58,11 @@ fn cost(graph: &Graph, node: Val) -> Option<usize> {
         Op::Unary(UnOp::Convert(dex_format::ir::Num::Int, dex_format::ir::Num::Long))
         | Op::Test(_)
         | Op::FloatTest(_) => Some(0),
-        Op::Binary(BinOp::Add) if graph[node].ty == Ty::Long && graph.bits(graph[node].args[1]).is_some() => Some(0),
+        Op::Binary(BinOp::Add)
+            if graph[node].ty == Ty::Long && graph.bits(graph[node].args[1]).is_some() =>
+        {
+            Some(0)
+        }
         Op::Binary(_) | Op::Unary(_) | Op::Math(_) | Op::Select | Op::Object(_) => Some(1),
         _ => None,
     }
@@ -60,39 +71,74 @@ fn cost(graph: &Graph, node: Val) -> Option<usize> {
 fn arm(graph: &Graph, flow: &Flow, from: Blk, index: usize) -> Arm {
     let edge = &graph[from].edges[index];
     let block = &graph[edge.to];
-    if flow.preds[edge.to].len() > 1 || !matches!(block.end, End::Jump) || !block.params.is_empty() {
-        return Arm { nodes: Vec::new(), store: None, join: edge.to, args: edge.args.clone() };
+    if flow.preds[edge.to].len() > 1 || !matches!(block.end, End::Jump) || !block.params.is_empty()
+    {
+        return Arm {
+            nodes: Vec::new(),
+            store: None,
+            join: edge.to,
+            args: edge.args.clone(),
+        };
     }
     let mut nodes = block.nodes.clone();
     let store = nodes.pop_if(|last| matches!(graph[*last].op, Op::Store(place) if !place.volatile));
-    Arm { nodes, store, join: block.edges[0].to, args: block.edges[0].args.clone() }
+    Arm {
+        nodes,
+        store,
+        join: block.edges[0].to,
+        args: block.edges[0].args.clone(),
+    }
 }
 
 /// Whether two values, each from its own arm, are computed alike.
 fn is_same(graph: &Graph, a: Val, b: Val, depth: u32) -> bool {
     let (left, right) = (&graph[a], &graph[b]);
-    let alike = || left.args.iter().zip(&right.args).all(|(&a, &b)| is_same(graph, a, b, depth + 1));
-    a == b || (depth < 4 && left.op.is_pure() && (left.op, left.ty) == (right.op, right.ty) && alike())
+    let alike = || {
+        left.args
+            .iter()
+            .zip(&right.args)
+            .all(|(&a, &b)| is_same(graph, a, b, depth + 1))
+    };
+    a == b
+        || (depth < 4 && left.op.is_pure() && (left.op, left.ty) == (right.op, right.ty) && alike())
 }
 
 fn convert(graph: &mut Graph, flow: &Flow, block: Blk) -> Option<()> {
-    let End::Branch(condition) = graph[block].end else { return None };
+    let End::Branch(condition) = graph[block].end else {
+        return None;
+    };
     let (then, otherwise) = (arm(graph, flow, block, 0), arm(graph, flow, block, 1));
-    let operations: usize =
-        then.nodes.iter().chain(&otherwise.nodes).map(|&node| cost(graph, node)).sum::<Option<usize>>()?;
-    let mut pairs: Vec<(Val, Val)> = then.args.iter().copied().zip(otherwise.args.iter().copied()).collect();
+    let operations: usize = then
+        .nodes
+        .iter()
+        .chain(&otherwise.nodes)
+        .map(|&node| cost(graph, node))
+        .sum::<Option<usize>>()?;
+    let mut pairs: Vec<(Val, Val)> = then
+        .args
+        .iter()
+        .copied()
+        .zip(otherwise.args.iter().copied())
+        .collect();
     match (then.store, otherwise.store) {
         (None, None) => {}
         (Some(a), Some(b)) if graph[a].op == graph[b].op => {
-            let ((&first, address), (&second, other)) = (graph[a].args.split_last()?, graph[b].args.split_last()?);
-            address.iter().zip(other).all(|(&a, &b)| is_same(graph, a, b, 0)).then(|| pairs.push((first, second)))?;
+            let ((&first, address), (&second, other)) =
+                (graph[a].args.split_last()?, graph[b].args.split_last()?);
+            address
+                .iter()
+                .zip(other)
+                .all(|(&a, &b)| is_same(graph, a, b, 0))
+                .then(|| pairs.push((first, second)))?;
         }
         _ => return None,
     }
     let differing = || pairs.iter().copied().filter(|(a, b)| a != b);
-    let compared = |value: Val| graph[condition].args.contains(&value) && graph[value].ty.is_integer();
-    let is_free =
-        |(a, b): (Val, Val)| (compared(a) && compared(b)) || (graph.bits(a).is_some() && graph.bits(b).is_some());
+    let compared =
+        |value: Val| graph[condition].args.contains(&value) && graph[value].ty.is_integer();
+    let is_free = |(a, b): (Val, Val)| {
+        (compared(a) && compared(b)) || (graph.bits(a).is_some() && graph.bits(b).is_some())
+    };
     let chance = graph[block].edges[0].chance;
     let is_unpredictable = chance.min(1.0 - chance) >= PREDICTABLE;
     let is_cheap = operations <= MAX_OPERATIONS && differing().count() <= MAX_SELECTS;
@@ -104,14 +150,25 @@ fn convert(graph: &mut Graph, flow: &Flow, block: Blk) -> Option<()> {
     {
         return None;
     }
-    then.nodes.iter().chain(&otherwise.nodes).for_each(|&node| graph.place(block, node));
-    let mut args: Args =
-        pairs.iter().map(|&(a, b)| graph.pure(block, Op::Select, graph[a].ty, &[condition, a, b])).collect();
+    then.nodes
+        .iter()
+        .chain(&otherwise.nodes)
+        .for_each(|&node| graph.place(block, node));
+    let mut args: Args = pairs
+        .iter()
+        .map(|&(a, b)| graph.pure(block, Op::Select, graph[a].ty, &[condition, a, b]))
+        .collect();
     if let Some(store) = then.store {
         *graph[store].args.last_mut()? = args.pop()?;
         graph.place(block, store);
     }
-    for to in graph[block].edges.iter().map(|edge| edge.to).filter(|&to| to != then.join).collect::<Vec<_>>() {
+    for to in graph[block]
+        .edges
+        .iter()
+        .map(|edge| edge.to)
+        .filter(|&to| to != then.join)
+        .collect::<Vec<_>>()
+    {
         graph[to].nodes.clear();
     }
     graph.jump(block, then.join, &args);

@@ -1,4 +1,5 @@
-//! One walk that folds, shares equal values, forwards stores to loads, and drops checks that earlier ones imply.
+//! One walk that folds, shares equal values, forwards stores to loads, and drops checks that
+//! earlier ones imply.
 //!
 //! ```text
 //! guard i < a.length                    guard i < a.length
@@ -7,9 +8,10 @@
 //! return a[i] + a[i]
 //! ```
 //!
-//! Memory is divided by field and by type of element, and each part has a version that a store to it, a call or a
-//! lock renews. Two loads are equal if their addresses and versions are. Within a block, an element also outlives a
-//! store at an index that differs from its own by a constant. Volatile and `Unsafe` loads are left alone.
+//! Memory is divided by field and by type of element, and each part has a version that a store to
+//! it, a call or a lock renews. Two loads are equal if their addresses and versions are. Within a
+//! block, an element also outlives a store at an index that differs from its own by a constant.
+//! Volatile and `Unsafe` loads are left alone.
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_entity::SecondaryMap;
@@ -38,14 +40,20 @@ struct Versions {
 
 impl Versions {
     fn of(&self, alias: Alias) -> u32 {
-        self.parts.iter().find(|part| part.0 == alias).map_or(self.rest, |part| part.1)
+        self.parts
+            .iter()
+            .find(|part| part.0 == alias)
+            .map_or(self.rest, |part| part.1)
     }
 
     fn renew(&mut self, alias: Alias, clock: &mut u32) {
         *clock += 1;
         self.parts.retain(|part| part.0 != alias);
         if alias == Alias::Any || self.parts.len() >= MAX_VERSIONS {
-            *self = Versions { rest: *clock, parts: SmallVec::new() };
+            *self = Versions {
+                rest: *clock,
+                parts: SmallVec::new(),
+            };
         } else {
             self.parts.push((alias, *clock));
         }
@@ -92,26 +100,37 @@ pub fn run(graph: &mut Graph) {
 impl Simplifier<'_> {
     fn enter(&mut self, block: Blk, loops: &Loops, at_end: &SecondaryMap<Blk, Versions>) {
         let (flow, clock) = (self.flow, &mut self.clock);
-        let mut earlier =
-            flow.preds[block].iter().filter(|&&pred| !flow.retreats(pred, block)).map(|&pred| &at_end[pred]);
+        let mut earlier = flow.preds[block]
+            .iter()
+            .filter(|&&pred| !flow.retreats(pred, block))
+            .map(|&pred| &at_end[pred]);
         let mut versions = earlier.next().cloned().unwrap_or_default();
         for other in earlier {
             let parts = versions.parts.iter().chain(&other.parts).map(|part| part.0);
-            let differing: SmallVec<[Alias; 4]> =
-                parts.filter(|&alias| versions.of(alias) != other.of(alias)).collect();
+            let differing: SmallVec<[Alias; 4]> = parts
+                .filter(|&alias| versions.of(alias) != other.of(alias))
+                .collect();
             if versions.rest != other.rest {
                 versions.renew(Alias::Any, clock);
             } else {
-                differing.into_iter().for_each(|alias| versions.renew(alias, clock));
+                differing
+                    .into_iter()
+                    .for_each(|alias| versions.renew(alias, clock));
             }
         }
-        if flow.preds[block].iter().any(|&pred| flow.retreats(pred, block)) {
+        if flow.preds[block]
+            .iter()
+            .any(|&pred| flow.retreats(pred, block))
+        {
             match loops
                 .around(block)
                 .map(|index| &loops.all[index])
                 .filter(|found| found.header == block && loops.reducible)
             {
-                Some(found) => found.writes(self.graph).into_iter().for_each(|alias| versions.renew(alias, clock)),
+                Some(found) => found
+                    .writes(self.graph)
+                    .into_iter()
+                    .for_each(|alias| versions.renew(alias, clock)),
                 None => versions.renew(Alias::Any, clock),
             }
         }
@@ -122,34 +141,56 @@ impl Simplifier<'_> {
         if let [pred] = flow.preds[block][..]
             && let End::Branch(condition) = self.graph[pred].end
         {
-            self.facts.assume(self.graph, condition, self.graph[pred].edges[0].to == block);
+            self.facts
+                .assume(self.graph, condition, self.graph[pred].edges[0].to == block);
         }
     }
 
-    /// Narrows the ranges of the block's parameters, and what is known of its references, by what the edges bring.
+    /// Narrows the ranges of the block's parameters, and what is known of its references, by what
+    /// the edges bring.
     fn learn_params(&mut self) {
         let (flow, block) = (self.flow, self.block);
         for index in 0..self.graph[block].params.len() {
             let (graph, param) = (&*self.graph, self.graph[block].params[index]);
-            let incoming =
-                flow.incoming(graph, block).map(|(pred, edge)| (pred, edge, graph.current(edge.args[index])));
+            let incoming = flow
+                .incoming(graph, block)
+                .map(|(pred, edge)| (pred, edge, graph.current(edge.args[index])));
             if graph[param].ty == Ty::Ref {
-                let sources: SmallVec<[Val; 4]> = incoming.map(|(_, _, arg)| arg).filter(|&arg| arg != param).collect();
-                let (common, before) = (graph.common_knowledge(sources.into_iter()), graph[param].known);
+                let sources: SmallVec<[Val; 4]> = incoming
+                    .map(|(_, _, arg)| arg)
+                    .filter(|&arg| arg != param)
+                    .collect();
+                let (common, before) = (
+                    graph.common_knowledge(sources.into_iter()),
+                    graph[param].known,
+                );
                 let non_null = common.non_null || before.non_null;
-                self.graph[param].known =
-                    crate::ssa::Known { non_null, ..if common.class.is_some() { common } else { before } };
+                self.graph[param].known = crate::ssa::Known {
+                    non_null,
+                    ..if common.class.is_some() {
+                        common
+                    } else {
+                        before
+                    }
+                };
             } else if graph[param].ty.is_integer() {
                 let facts = &mut self.facts;
-                let entering =
-                    incoming.clone().filter(|&(pred, ..)| !flow.retreats(pred, block)).map(|(pred, edge, arg)| {
+                let entering = incoming
+                    .clone()
+                    .filter(|&(pred, ..)| !flow.retreats(pred, block))
+                    .map(|(pred, edge, arg)| {
                         facts.block = pred;
                         let range = facts.range(graph, arg);
-                        bound_on_edge(graph, pred, edge, arg).map_or(range, |bound| range.intersection(bound))
+                        bound_on_edge(graph, pred, edge, arg)
+                            .map_or(range, |bound| range.intersection(bound))
                     });
-                let Some(first) = entering.reduce(Range::union) else { continue };
-                let returning = incoming.filter(|&(pred, _, arg)| flow.retreats(pred, block) && arg != param);
-                let range = counter_range(graph, param, first, returning).intersection(graph[param].range);
+                let Some(first) = entering.reduce(Range::union) else {
+                    continue;
+                };
+                let returning =
+                    incoming.filter(|&(pred, _, arg)| flow.retreats(pred, block) && arg != param);
+                let range =
+                    counter_range(graph, param, first, returning).intersection(graph[param].range);
                 if range.low <= range.high {
                     self.graph[param].range = range;
                 }
@@ -172,13 +213,17 @@ impl Simplifier<'_> {
                     Some(false) => {
                         self.graph[node].args[0] = self.graph.truth(false);
                         self.graph.place(block, node);
-                        (self.graph[block].end, self.graph[block].edges) = (End::Unreachable, SmallVec::new());
+                        (self.graph[block].end, self.graph[block].edges) =
+                            (End::Unreachable, SmallVec::new());
                         return;
                     }
                     None => self.facts.assume(self.graph, args[0], true),
                 },
                 Op::Call(target @ (Target::Virtual(_) | Target::Interface(_))) => {
-                    let selected = self.facts.exact_class(self.graph, args[0]).and_then(|class| target.select(class));
+                    let selected = self
+                        .facts
+                        .exact_class(self.graph, args[0])
+                        .and_then(|class| target.select(class));
                     self.graph[node].op = Op::Call(selected.map_or(target, Target::Direct));
                 }
                 Op::NewArray(_)
@@ -204,10 +249,14 @@ impl Simplifier<'_> {
         if let (Op::Store(place), Some(stored)) = (op, access) {
             let current = self.versions.of(place.alias);
             self.elements.retain(|&(element, version)| {
-                let Some(known) = plain_access(graph, element).filter(|known| known.0.alias == place.alias) else {
+                let Some(known) =
+                    plain_access(graph, element).filter(|known| known.0.alias == place.alias)
+                else {
                     return true;
                 };
-                holding.extend((version == current && are_apart(graph, stored, known)).then_some(element));
+                holding.extend(
+                    (version == current && are_apart(graph, stored, known)).then_some(element),
+                );
                 false
             });
         }
@@ -221,26 +270,40 @@ impl Simplifier<'_> {
                 (Op::Load(place), address) => (place, access, address),
                 _ => continue,
             };
-            let Some(key) = self.key(Op::Load(place), graph[value].ty, address) else { continue };
+            let Some(key) = self.key(Op::Load(place), graph[value].ty, address) else {
+                continue;
+            };
             if place.is_element() && plain_access(graph, access).is_some() {
                 self.elements.push((access, key.3));
             }
             // A load has already offered itself.
             if value != node {
-                self.available.entry(key).or_default().push((self.block, value));
+                self.available
+                    .entry(key)
+                    .or_default()
+                    .push((self.block, value));
             }
         }
-        self.elements.drain(..self.elements.len().saturating_sub(MAX_ELEMENTS));
+        self.elements
+            .drain(..self.elements.len().saturating_sub(MAX_ELEMENTS));
     }
 
     /// What identifies the value of a node that may be shared.
     fn key(&self, op: Op, ty: Ty, args: &[Val]) -> Option<(Op, Ty, Args, u32)> {
         let mut args = Args::from(args);
         match op {
-            Op::Load(place) if !place.volatile && place.alias != Alias::Any => {
-                Some((Op::Load(Place { proved: false, ..place }), ty, args, self.versions.of(place.alias)))
-            }
-            Op::Binary(BinOp::Add | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor) if ty.is_integer() => {
+            Op::Load(place) if !place.volatile && place.alias != Alias::Any => Some((
+                Op::Load(Place {
+                    proved: false,
+                    ..place
+                }),
+                ty,
+                args,
+                self.versions.of(place.alias),
+            )),
+            Op::Binary(BinOp::Add | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor)
+                if ty.is_integer() =>
+            {
                 args.sort_unstable();
                 Some((op, ty, args, 0))
             }
@@ -254,13 +317,20 @@ impl Simplifier<'_> {
         let key = self.key(op, ty, args)?;
         if op.is_pure() {
             let made_before = self.graph[block].nodes.len();
-            if let Some(folded) = self.by_facts(op, ty, args).or_else(|| self.graph.fold(block, op, ty, args)) {
+            if let Some(folded) = self
+                .by_facts(op, ty, args)
+                .or_else(|| self.graph.fold(block, op, ty, args))
+            {
                 return Some(self.share_new(made_before, folded));
             }
             self.graph[node].range = self.graph.range_of(op, ty, args);
         }
         let found = self.find_or_offer(key, node)?;
-        Some(if let (Op::Load(place), Ty::Int) = (op, ty) { self.graph.narrow(block, found, place.ty) } else { found })
+        Some(if let (Op::Load(place), Ty::Int) = (op, ty) {
+            self.graph.narrow(block, found, place.ty)
+        } else {
+            found
+        })
     }
 
     fn find_or_offer(&mut self, key: (Op, Ty, Args, u32), node: Val) -> Option<Val> {
@@ -277,12 +347,17 @@ impl Simplifier<'_> {
         found
     }
 
-    /// Shares the nodes that folding has just added to the block, and returns what then stands for `result`.
+    /// Shares the nodes that folding has just added to the block, and returns what then stands for
+    /// `result`.
     fn share_new(&mut self, from: usize, result: Val) -> Val {
         let block = self.block;
         for node in self.graph[block].nodes.split_off(from) {
             self.graph.refresh(node);
-            let key = self.key(self.graph[node].op, self.graph[node].ty, &self.graph[node].args);
+            let key = self.key(
+                self.graph[node].op,
+                self.graph[node].ty,
+                &self.graph[node].args,
+            );
             match key.and_then(|key| self.find_or_offer(key, node)) {
                 Some(found) => self.graph.replace(node, found),
                 None => self.graph.place(block, node),
@@ -293,16 +368,21 @@ impl Simplifier<'_> {
 
     fn by_facts(&mut self, op: Op, ty: Ty, args: &[Val]) -> Option<Val> {
         match (op, args) {
-            (Op::ClassOf, &[object]) => {
-                self.facts.exact_class(self.graph, object).map(|class| self.graph.class_id(class))
-            }
-            (Op::Select, &[condition, a, b]) if self.graph[condition].ty == Ty::Bool => {
-                self.facts.settle(self.graph, condition).map(|holds| if holds { a } else { b })
-            }
+            (Op::ClassOf, &[object]) => self
+                .facts
+                .exact_class(self.graph, object)
+                .map(|class| self.graph.class_id(class)),
+            (Op::Select, &[condition, a, b]) if self.graph[condition].ty == Ty::Bool => self
+                .facts
+                .settle(self.graph, condition)
+                .map(|holds| if holds { a } else { b }),
             (Op::Binary(op @ (BinOp::Div | BinOp::Rem)), &[a, b])
                 if ty.is_integer() && self.facts.range(self.graph, a).low >= 0 =>
             {
-                let divisor = self.graph.number(b).filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)?;
+                let divisor = self
+                    .graph
+                    .number(b)
+                    .filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)?;
                 let (op, by) = if op == BinOp::Div {
                     (BinOp::Shr, divisor.trailing_zeros().into())
                 } else {
@@ -318,7 +398,10 @@ impl Simplifier<'_> {
         let block = self.block;
         self.graph.refresh_end(block);
         let taken = match &self.graph[block].end {
-            &End::Branch(condition) => self.facts.settle(self.graph, condition).map(|holds| usize::from(!holds)),
+            &End::Branch(condition) => self
+                .facts
+                .settle(self.graph, condition)
+                .map(|holds| usize::from(!holds)),
             End::Switch(key, cases) => self.graph.number(*key).map(|key| {
                 cases
                     .iter()
@@ -335,12 +418,23 @@ impl Simplifier<'_> {
 
 /// What taking an edge says of one of its arguments.
 fn bound_on_edge(graph: &Graph, from: Blk, edge: &crate::ssa::Edge, value: Val) -> Option<Range> {
-    let End::Branch(test) = graph[from].end else { return None };
-    let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else { return None };
+    let End::Branch(test) = graph[from].end else {
+        return None;
+    };
+    let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else {
+        return None;
+    };
     let (a, b) = (graph.current(a), graph.current(b));
-    let cond = if std::ptr::eq(edge, &graph[from].edges[0]) { cond } else { cond.complement() };
-    let (cond, limit) =
-        if a == value { (cond, graph[b].range) } else { (cond.swap_args(), (b == value).then_some(graph[a].range)?) };
+    let cond = if std::ptr::eq(edge, &graph[from].edges[0]) {
+        cond
+    } else {
+        cond.complement()
+    };
+    let (cond, limit) = if a == value {
+        (cond, graph[b].range)
+    } else {
+        (cond.swap_args(), (b == value).then_some(graph[a].range)?)
+    };
     match cond {
         IntCC::SignedLessThan => Some(Range::new(i64::MIN, limit.high.checked_sub(1)?)),
         IntCC::SignedLessThanOrEqual => Some(Range::new(i64::MIN, limit.high)),
@@ -350,8 +444,8 @@ fn bound_on_edge(graph: &Graph, from: Blk, edge: &crate::ssa::Edge, value: Val) 
     }
 }
 
-/// The range of a parameter that enters a loop within `first`. One that only steps towards a limit, without overflow,
-/// keeps its other bound.
+/// The range of a parameter that enters a loop within `first`. One that only steps towards a limit,
+/// without overflow, keeps its other bound.
 fn counter_range<'a>(
     graph: &Graph,
     param: Val,
@@ -361,18 +455,29 @@ fn counter_range<'a>(
     let all = Range::of(graph[param].ty);
     let (mut guess, mut plain, mut steps) = (first, first, Range::new(0, 0));
     for (latch, edge, next) in returning {
-        let bound = bound_on_edge(graph, latch, edge, next).unwrap_or(all).intersection(graph[next].range);
+        let bound = bound_on_edge(graph, latch, edge, next)
+            .unwrap_or(all)
+            .intersection(graph[next].range);
         plain = plain.union(bound);
         guess = guess.union(match graph.split_offset(next) {
             (base, step) if graph.current(base) == param && step != 0 => {
                 steps = steps.union(Range::new(step, step));
-                if step > 0 { Range::new(first.low, bound.high) } else { Range::new(bound.low, first.high) }
+                if step > 0 {
+                    Range::new(first.low, bound.high)
+                } else {
+                    Range::new(bound.low, first.high)
+                }
             }
             _ => bound,
         });
     }
-    let is_monotonic = (steps.low == 0 || guess.high == first.high) && (steps.high == 0 || guess.low == first.low);
-    if is_monotonic && guess.corners(steps, i64::checked_add).is_some_and(|next| next.within(all)) {
+    let is_monotonic =
+        (steps.low == 0 || guess.high == first.high) && (steps.high == 0 || guess.low == first.low);
+    if is_monotonic
+        && guess
+            .corners(steps, i64::checked_add)
+            .is_some_and(|next| next.within(all))
+    {
         guess
     } else {
         plain

@@ -1,4 +1,5 @@
-//! A graph as text. Values and blocks are numbered afresh, so that the text changes only when the graph does.
+//! A graph as text. Values and blocks are numbered afresh, so that the text changes only when the
+//! graph does.
 
 use std::fmt::{self, Write};
 
@@ -16,12 +17,31 @@ struct Printer<'a> {
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let flow = Flow::new(self);
-        let values = flow.order.iter().flat_map(|&block| self[block].params.iter().chain(&self[block].nodes));
-        let numbers = values.copied().filter(|&value| self[value].ty != Ty::Void).zip(0..).collect();
-        let shown = || flow.order.iter().copied().filter(|&block| !is_passage(self, block));
-        let printer = Printer { graph: self, blocks: shown().zip(0..).collect(), numbers };
+        let values = flow
+            .order
+            .iter()
+            .flat_map(|&block| self[block].params.iter().chain(&self[block].nodes));
+        let numbers = values
+            .copied()
+            .filter(|&value| self[value].ty != Ty::Void)
+            .zip(0..)
+            .collect();
+        let shown = || {
+            flow.order
+                .iter()
+                .copied()
+                .filter(|&block| !is_passage(self, block))
+        };
+        let printer = Printer {
+            graph: self,
+            blocks: shown().zip(0..).collect(),
+            numbers,
+        };
         shown().try_for_each(|block| printer.block(f, block))?;
-        self.kernels.iter().enumerate().try_for_each(|(index, kernel)| write!(f, "kernel{index}:\n{kernel}"))
+        self.kernels
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, kernel)| write!(f, "kernel{index}:\n{kernel}"))
     }
 }
 
@@ -89,28 +109,46 @@ impl Printer<'_> {
             (Some(_), Ty::Ref) => "null".into(),
             (Some(bits), _) => format!("{}L", bits.long()),
             _ if node.op == Op::Virtual => "virtual".into(),
-            _ => self.numbers.get(&value).map_or_else(|| "_".into(), |number| format!("v{number}")),
+            _ => self
+                .numbers
+                .get(&value)
+                .map_or_else(|| "_".into(), |number| format!("v{number}")),
         }
     }
 
     fn values(&self, values: &[Val]) -> String {
-        values.iter().map(|&value| self.value(value)).collect::<Vec<_>>().join(", ")
+        values
+            .iter()
+            .map(|&value| self.value(value))
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
-    /// A class's id depends on what was loaded before it, so a test against one shows the class's name.
+    /// A class's id depends on what was loaded before it, so a test against one shows the class's
+    /// name.
     fn arguments(&self, node: Val) -> String {
         match (self.graph[node].op, &self.graph[node].args[..]) {
-            (Op::Test(_), &[id, other]) if self.graph[id].op == Op::ClassOf => match self.graph.class_constant(other) {
-                Some(class) => format!("{}, {}", self.value(id), class.pretty_name()),
-                None => self.values(&[id, other]),
-            },
+            (Op::Test(_), &[id, other]) if self.graph[id].op == Op::ClassOf => {
+                match self.graph.class_constant(other) {
+                    Some(class) => format!("{}, {}", self.value(id), class.pretty_name()),
+                    None => self.values(&[id, other]),
+                }
+            }
             (_, args) => self.values(args),
         }
     }
 
     fn edge(&self, edge: &Edge) -> String {
-        let edge = if is_passage(self.graph, edge.to) { &self.graph[edge.to].edges[0] } else { edge };
-        let args = if edge.args.is_empty() { String::new() } else { format!("({})", self.values(&edge.args)) };
+        let edge = if is_passage(self.graph, edge.to) {
+            &self.graph[edge.to].edges[0]
+        } else {
+            edge
+        };
+        let args = if edge.args.is_empty() {
+            String::new()
+        } else {
+            format!("({})", self.values(&edge.args))
+        };
         format!("b{}{args}", self.blocks[&edge.to])
     }
 
@@ -118,13 +156,28 @@ impl Printer<'_> {
         let mut values = state.values.iter().map(|&value| self.value(value));
         let mut text = String::new();
         for frame in state.frames.iter() {
-            let registers: Vec<_> =
-                frame.registers.iter().zip(&mut values).map(|(reg, value)| format!("r{}={value}", reg.0)).collect();
-            let _ = write!(text, " {}@{}[{}]", frame.method.name, frame.pc.0, registers.join(" "));
+            let registers: Vec<_> = frame
+                .registers
+                .iter()
+                .zip(&mut values)
+                .map(|(reg, value)| format!("r{}={value}", reg.0))
+                .collect();
+            let _ = write!(
+                text,
+                " {}@{}[{}]",
+                frame.method.name,
+                frame.pc.0,
+                registers.join(" ")
+            );
         }
         for object in &state.objects {
             let parts: Vec<_> = values.by_ref().take(object.parts.len()).collect();
-            let _ = write!(text, " {}{{{}}}", object.class.pretty_name(), parts.join(" "));
+            let _ = write!(
+                text,
+                " {}{{{}}}",
+                object.class.pretty_name(),
+                parts.join(" ")
+            );
         }
         text
     }
@@ -132,17 +185,45 @@ impl Printer<'_> {
     fn block(&self, f: &mut fmt::Formatter<'_>, id: Blk) -> fmt::Result {
         let (graph, block) = (self.graph, &self.graph[id]);
         let typed = |&value: &Val| format!("{}: {}", self.value(value), lower(graph[value].ty));
-        let params = block.params.iter().map(typed).collect::<Vec<_>>().join(", ");
-        writeln!(f, "b{}{}:", self.blocks[&id], if params.is_empty() { params } else { format!("({params})") })?;
+        let params = block
+            .params
+            .iter()
+            .map(typed)
+            .collect::<Vec<_>>()
+            .join(", ");
+        writeln!(
+            f,
+            "b{}{}:",
+            self.blocks[&id],
+            if params.is_empty() {
+                params
+            } else {
+                format!("({params})")
+            }
+        )?;
         for node in &block.nodes {
-            let result = if graph[*node].ty == Ty::Void { String::new() } else { format!("{} = ", typed(node)) };
-            let state =
-                graph[*node].state.as_ref().filter(|_| f.alternate()).map(|state| format!("  ;{}", self.state(state)));
-            let line = format!("{result}{} {}", name(graph[*node].op), self.arguments(*node));
+            let result = if graph[*node].ty == Ty::Void {
+                String::new()
+            } else {
+                format!("{} = ", typed(node))
+            };
+            let state = graph[*node]
+                .state
+                .as_ref()
+                .filter(|_| f.alternate())
+                .map(|state| format!("  ;{}", self.state(state)));
+            let line = format!(
+                "{result}{} {}",
+                name(graph[*node].op),
+                self.arguments(*node)
+            );
             writeln!(f, "    {}{}", line.trim_end(), state.unwrap_or_default())?;
         }
         let operand = block.operand().map(|value| self.value(value));
-        let parts: Vec<_> = operand.into_iter().chain(block.edges.iter().map(|edge| self.edge(edge))).collect();
+        let parts: Vec<_> = operand
+            .into_iter()
+            .chain(block.edges.iter().map(|edge| self.edge(edge)))
+            .collect();
         let end = match block.end {
             End::Unreachable => "unreachable",
             End::Jump => "jump",
@@ -151,6 +232,10 @@ impl Printer<'_> {
             End::Return(_) => "return",
             End::Unwind => "unwind",
         };
-        writeln!(f, "    {}", format!("{end} {}", parts.join(", ")).trim_end())
+        writeln!(
+            f,
+            "    {}",
+            format!("{end} {}", parts.join(", ")).trim_end()
+        )
     }
 }

@@ -24,13 +24,17 @@ impl Graph {
     /// Brings the uses of one node up to date.
     pub fn refresh(&mut self, value: Val) {
         let replaced = &self.replaced;
-        self.nodes[value].uses_mut().for_each(|used| follow(replaced, used));
+        self.nodes[value]
+            .uses_mut()
+            .for_each(|used| follow(replaced, used));
     }
 
     /// Brings the uses of a block's end up to date.
     pub fn refresh_end(&mut self, block: Blk) {
         let replaced = &self.replaced;
-        self.blocks[block].end_uses_mut().for_each(|used| follow(replaced, used));
+        self.blocks[block]
+            .end_uses_mut()
+            .for_each(|used| follow(replaced, used));
     }
 
     pub fn apply_replacements(&mut self) {
@@ -39,8 +43,14 @@ impl Graph {
         }
         let replaced = std::mem::take(&mut self.replaced);
         for block in self.blocks.values_mut() {
-            block.end_uses_mut().for_each(|used| follow(&replaced, used));
-            block.nodes.iter().for_each(|&node| self.nodes[node].uses_mut().for_each(|used| follow(&replaced, used)));
+            block
+                .end_uses_mut()
+                .for_each(|used| follow(&replaced, used));
+            block.nodes.iter().for_each(|&node| {
+                self.nodes[node]
+                    .uses_mut()
+                    .for_each(|used| follow(&replaced, used))
+            });
         }
     }
 
@@ -77,15 +87,20 @@ impl Graph {
         }
         for found in loops.all.iter().filter(|found| found.preheader.is_none()) {
             let (header, preheader) = (found.header, self.new_block(0.0));
-            let entries =
-                flow.preds[header].iter().copied().filter(|pred| !found.latches.contains(pred)).collect::<Vec<_>>();
+            let entries = flow.preds[header]
+                .iter()
+                .copied()
+                .filter(|pred| !found.latches.contains(pred))
+                .collect::<Vec<_>>();
             let mut args = None;
             for &pred in &entries {
                 for index in 0..self[pred].edges.len() {
                     if self[pred].edges[index].to == header {
-                        self[preheader].frequency += self[pred].frequency * self[pred].edges[index].chance;
+                        self[preheader].frequency +=
+                            self[pred].frequency * self[pred].edges[index].chance;
                         self[pred].edges[index].to = preheader;
-                        args = (entries.len() == 1).then(|| std::mem::take(&mut self[pred].edges[index].args));
+                        args = (entries.len() == 1)
+                            .then(|| std::mem::take(&mut self[pred].edges[index].args));
                     }
                 }
             }
@@ -141,14 +156,22 @@ impl Copier {
         copy
     }
 
-    /// Copies one trip of a loop, whose header's parameters must be mapped. The header's nodes go to the end of `start`.
-    /// Returns the copy of `latch`, which is left without an end.
-    pub fn copy_trip(&mut self, graph: &mut Graph, blocks: &[Blk], latch: Blk, start: Blk, scale: f32) -> Blk {
+    /// Copies one trip of a loop, whose header's parameters must be mapped. The header's nodes go
+    /// to the end of `start`. Returns the copy of `latch`, which is left without an end.
+    pub fn copy_trip(
+        &mut self,
+        graph: &mut Graph,
+        blocks: &[Blk],
+        latch: Blk,
+        start: Blk,
+        scale: f32,
+    ) -> Blk {
         let mut copies = FxHashMap::from_iter([(blocks[0], start)]);
         for &block in &blocks[1..] {
             let copy = graph.new_block(graph[block].frequency * scale);
             let params = graph.copy_params(block, copy);
-            self.values.extend(graph[block].params.iter().copied().zip(params));
+            self.values
+                .extend(graph[block].params.iter().copied().zip(params));
             copies.insert(block, copy);
         }
         for &block in blocks {
@@ -157,8 +180,11 @@ impl Copier {
                 self.copy_node(graph, node, copy);
             }
             if block != latch {
-                (graph[copy].end, graph[copy].edges) = (graph[block].end.clone(), graph[block].edges.clone());
-                graph[copy].end_uses_mut().for_each(|used| *used = self.get(*used));
+                (graph[copy].end, graph[copy].edges) =
+                    (graph[block].end.clone(), graph[block].edges.clone());
+                graph[copy]
+                    .end_uses_mut()
+                    .for_each(|used| *used = self.get(*used));
                 graph[copy]
                     .edges
                     .iter_mut()

@@ -1,4 +1,5 @@
-//! The shape of a graph: its order, dominators and loops. Each is a snapshot, stale once an edge changes.
+//! The shape of a graph: its order, dominators and loops. Each is a snapshot, stale once an edge
+//! changes.
 
 use cranelift_entity::SecondaryMap;
 use smallvec::SmallVec;
@@ -40,9 +41,17 @@ impl Flow {
         let mut preds: SecondaryMap<Blk, SmallVec<[Blk; 2]>> = SecondaryMap::new();
         for (index, &block) in (0..).zip(&order) {
             position[block] = index;
-            graph[block].edges.iter().for_each(|edge| preds[edge.to].push(block));
+            graph[block]
+                .edges
+                .iter()
+                .for_each(|edge| preds[edge.to].push(block));
         }
-        let mut flow = Flow { order, position, preds, spans: Vec::new() };
+        let mut flow = Flow {
+            order,
+            position,
+            preds,
+            spans: Vec::new(),
+        };
         flow.find_dominators();
         flow
     }
@@ -60,7 +69,11 @@ impl Flow {
                     .filter(|&pred| idom[pred as usize] != UNREACHED);
                 let common = known.reduce(|mut a, mut b| {
                     while a != b {
-                        if a > b { a = idom[a as usize] } else { b = idom[b as usize] }
+                        if a > b {
+                            a = idom[a as usize]
+                        } else {
+                            b = idom[b as usize]
+                        }
                     }
                     a
                 });
@@ -69,7 +82,9 @@ impl Flow {
             }
         }
         let mut sizes = vec![1; idom.len()];
-        (1..idom.len()).rev().for_each(|index| sizes[idom[index] as usize] += sizes[index]);
+        (1..idom.len())
+            .rev()
+            .for_each(|index| sizes[idom[index] as usize] += sizes[index]);
         let (mut spans, mut next) = (vec![(0, sizes[0]); idom.len()], vec![1; idom.len()]);
         for index in 1..idom.len() {
             let start = next[idom[index] as usize];
@@ -95,11 +110,22 @@ impl Flow {
     }
 
     /// The edges into a block, each with the block that it leaves.
-    pub fn incoming<'a>(&'a self, graph: &'a Graph, block: Blk) -> impl Iterator<Item = (Blk, &'a Edge)> + Clone {
+    pub fn incoming<'a>(
+        &'a self,
+        graph: &'a Graph,
+        block: Blk,
+    ) -> impl Iterator<Item = (Blk, &'a Edge)> + Clone {
         let preds = &self.preds[block];
-        let distinct = preds.iter().enumerate().filter(move |&(index, pred)| index == 0 || preds[index - 1] != *pred);
+        let distinct = preds
+            .iter()
+            .enumerate()
+            .filter(move |&(index, pred)| index == 0 || preds[index - 1] != *pred);
         distinct.flat_map(move |(_, &pred)| {
-            graph[pred].edges.iter().filter(move |edge| edge.to == block).map(move |edge| (pred, edge))
+            graph[pred]
+                .edges
+                .iter()
+                .filter(move |edge| edge.to == block)
+                .map(move |edge| (pred, edge))
         })
     }
 }
@@ -120,7 +146,11 @@ pub struct Loop {
 impl Loop {
     /// The memory that it may change.
     pub fn writes(&self, graph: &Graph) -> rustc_hash::FxHashSet<super::Alias> {
-        self.blocks.iter().flat_map(|&block| &graph[block].nodes).filter_map(|&node| graph[node].op.writes()).collect()
+        self.blocks
+            .iter()
+            .flat_map(|&block| &graph[block].nodes)
+            .filter_map(|&node| graph[node].op.writes())
+            .collect()
     }
 }
 
@@ -135,17 +165,24 @@ pub struct Loops {
 
 impl Loops {
     pub fn new(graph: &Graph, flow: &Flow) -> Loops {
-        let mut loops = Loops { all: Vec::new(), innermost: SecondaryMap::new(), reducible: true };
+        let mut loops = Loops {
+            all: Vec::new(),
+            innermost: SecondaryMap::new(),
+            reducible: true,
+        };
         let mut seen = SecondaryMap::with_default(usize::MAX);
         for &header in flow.order.iter().rev() {
-            let (latches, entries): (SmallVec<[Blk; 2]>, SmallVec<[Blk; 2]>) =
-                flow.preds[header].iter().copied().partition(|&pred| flow.dominates(header, pred));
+            let (latches, entries): (SmallVec<[Blk; 2]>, SmallVec<[Blk; 2]>) = flow.preds[header]
+                .iter()
+                .copied()
+                .partition(|&pred| flow.dominates(header, pred));
             loops.reducible &= entries.iter().all(|&pred| !flow.retreats(pred, header));
             if latches.is_empty() {
                 continue;
             }
             let index = loops.all.len();
-            let (mut blocks, mut pending, mut is_innermost) = (vec![header], latches.to_vec(), true);
+            let (mut blocks, mut pending, mut is_innermost) =
+                (vec![header], latches.to_vec(), true);
             (seen[header], loops.innermost[header]) = (index, Some(index));
             while let Some(block) = pending.pop() {
                 if std::mem::replace(&mut seen[block], index) == index {
@@ -160,9 +197,19 @@ impl Loops {
                 pending.extend(&flow.preds[block]);
             }
             blocks.sort_unstable_by_key(|&block| flow.position(block));
-            let preheader =
-                if let [only] = entries[..] { Some(only).filter(|&only| graph[only].edges.len() == 1) } else { None };
-            loops.all.push(Loop { header, blocks, latches, preheader, parent: None, is_innermost });
+            let preheader = if let [only] = entries[..] {
+                Some(only).filter(|&only| graph[only].edges.len() == 1)
+            } else {
+                None
+            };
+            loops.all.push(Loop {
+                header,
+                blocks,
+                latches,
+                preheader,
+                parent: None,
+                is_innermost,
+            });
         }
         loops
     }
@@ -173,11 +220,14 @@ impl Loops {
     }
 
     pub fn contains(&self, index: usize, block: Blk) -> bool {
-        std::iter::successors(self.innermost[block], |&inner| self.all[inner].parent).any(|around| around == index)
+        std::iter::successors(self.innermost[block], |&inner| self.all[inner].parent)
+            .any(|around| around == index)
     }
 
     /// Whether a value is made outside a loop.
     pub fn is_invariant(&self, graph: &Graph, index: usize, value: Val) -> bool {
-        graph[value].block.is_none_or(|block| !self.contains(index, block))
+        graph[value]
+            .block
+            .is_none_or(|block| !self.contains(index, block))
     }
 }

@@ -1,7 +1,7 @@
 //! Algebra on single operations: constants, identities and canonical forms.
 //!
-//! Constants go to the right, and a chain of additions keeps its constant outermost, so that `a[i + k + 1]` shows its
-//! offset. Nothing here reassociates or fuses floating-point operations.
+//! Constants go to the right, and a chain of additions keeps its constant outermost, so that
+//! `a[i + k + 1]` shows its offset. Nothing here reassociates or fuses floating-point operations.
 
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use dex_format::ir::{BinOp, CmpOp, Num, UnOp};
@@ -57,10 +57,13 @@ impl Graph {
 
     /// The class whose id a constant is.
     pub fn class_constant(&self, id: Val) -> Option<ClassRef> {
-        self.number(id).filter(|&id| id != 0).map(|id| self.memory.class(ClassId(id as u32)))
+        self.number(id)
+            .filter(|&id| id != 0)
+            .map(|id| self.memory.class(ClassId(id as u32)))
     }
 
-    /// A simpler value for a pure operation, if there is one. Nodes that it needs go at the end of `block`.
+    /// A simpler value for a pure operation, if there is one. Nodes that it needs go at the end of
+    /// `block`.
     pub fn fold(&mut self, block: Blk, op: Op, ty: Ty, args: &[Val]) -> Option<Val> {
         if matches!(ty, Ty::Vector(_)) {
             return None;
@@ -69,7 +72,9 @@ impl Graph {
             (Op::Binary(op), &[a, b]) if ty == Ty::Bool => self.fold_logic(op, a, b),
             (Op::Binary(op), &[a, b]) => self.fold_binary(block, op, ty, a, b),
             (Op::Unary(op), &[a]) => self.fold_unary(block, op, ty, a),
-            (Op::Compare(op), &[a, b]) => Some(self.int(arithmetic::compare(op, self.bits(a)?, self.bits(b)?))),
+            (Op::Compare(op), &[a, b]) => {
+                Some(self.int(arithmetic::compare(op, self.bits(a)?, self.bits(b)?)))
+            }
             (Op::Test(cond), &[a, b]) => self.fold_test(block, cond, a, b),
             (Op::Not, &[a]) => self.fold_not(block, a),
             (Op::Select, &[condition, a, b]) => self.fold_select(block, condition, a, b),
@@ -79,16 +84,27 @@ impl Graph {
                 _ => None,
             },
             (Op::Math(op @ (Math::Min | Math::Max)), &[a, b]) if ty.is_integer() => {
-                let ordered = |a: Val, b: Val| (a == b || self[a].range.high <= self[b].range.low).then_some((a, b));
-                ordered(a, b).or(ordered(b, a)).map(|(least, most)| if op == Math::Min { least } else { most })
+                let ordered = |a: Val, b: Val| {
+                    (a == b || self[a].range.high <= self[b].range.low).then_some((a, b))
+                };
+                ordered(a, b)
+                    .or(ordered(b, a))
+                    .map(|(least, most)| if op == Math::Min { least } else { most })
             }
             (Op::Math(Math::Abs), &[a]) => (ty.is_integer() && self[a].range.low >= 0).then_some(a),
-            (Op::ClassOf | Op::Length, &[object]) if self.bits(object).is_some() => Some(self.integer(ty, 0)),
+            (Op::ClassOf | Op::Length, &[object]) if self.bits(object).is_some() => {
+                Some(self.integer(ty, 0))
+            }
             (Op::ClassOf, &[object]) => {
                 let known = self[object].known;
-                known.class.filter(|_| known.exact && known.non_null).map(|class| self.class_id(class))
+                known
+                    .class
+                    .filter(|_| known.exact && known.non_null)
+                    .map(|class| self.class_id(class))
             }
-            (Op::Length, &[array]) => matches!(self[array].op, Op::NewArray(_)).then(|| self[array].args[0]),
+            (Op::Length, &[array]) => {
+                matches!(self[array].op, Op::NewArray(_)).then(|| self[array].args[0])
+            }
             (Op::IsSubtype(class), &[id]) => self.fold_subtype(block, class, id),
             (Op::CanStore, &[array, value]) => self.fold_store_check(block, array, value),
             _ => None,
@@ -110,7 +126,9 @@ impl Graph {
 
     /// A value as another plus a constant.
     pub fn split_offset(&self, value: Val) -> (Val, i64) {
-        let split = self.operands(value, Op::Binary(BinOp::Add)).and_then(|(base, by)| Some((base, self.number(by)?)));
+        let split = self
+            .operands(value, Op::Binary(BinOp::Add))
+            .and_then(|(base, by)| Some((base, self.number(by)?)));
         split.unwrap_or((value, 0))
     }
 
@@ -121,7 +139,10 @@ impl Graph {
         if ty.is_float() {
             return self.fold_float_division(block, op, ty, a, b);
         }
-        let commutes = matches!(op, BinOp::Add | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor);
+        let commutes = matches!(
+            op,
+            BinOp::Add | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor
+        );
         if commutes && self.bits(a).is_some() {
             return Some(self.binary(block, op, b, a));
         }
@@ -134,10 +155,18 @@ impl Graph {
             BinOp::Add | BinOp::Sub => {
                 let ((left, first), (right, second)) = (self.split_offset(a), self.split_offset(b));
                 if first == 0 && second == 0 {
-                    return if op == BinOp::Add { self.fold_rotation(block, ty, a, b) } else { None };
+                    return if op == BinOp::Add {
+                        self.fold_rotation(block, ty, a, b)
+                    } else {
+                        None
+                    };
                 }
                 let rest = self.binary(block, op, left, right);
-                let offset = if op == BinOp::Add { first.wrapping_add(second) } else { first.wrapping_sub(second) };
+                let offset = if op == BinOp::Add {
+                    first.wrapping_add(second)
+                } else {
+                    first.wrapping_sub(second)
+                };
                 Some(self.binary_const(block, BinOp::Add, rest, offset))
             }
             BinOp::Or | BinOp::Xor => self.fold_rotation(block, ty, a, b).or_else(|| {
@@ -153,25 +182,57 @@ impl Graph {
     }
 
     /// Dividing by a power of two is multiplying by its reciprocal, exactly.
-    fn fold_float_division(&mut self, block: Blk, op: BinOp, ty: Ty, a: Val, b: Val) -> Option<Val> {
+    fn fold_float_division(
+        &mut self,
+        block: Blk,
+        op: BinOp,
+        ty: Ty,
+        a: Val,
+        b: Val,
+    ) -> Option<Val> {
         let bits = self.bits(b).filter(|_| op == BinOp::Div)?;
-        let divisor = if ty == Ty::Float { bits.float().into() } else { bits.double() };
+        let divisor = if ty == Ty::Float {
+            bits.float().into()
+        } else {
+            bits.double()
+        };
         if divisor.to_bits() << 12 != 0 || !(1e-30..1e30).contains(&divisor.abs()) {
             return None;
         }
-        let reciprocal =
-            self.constant(ty, if ty == Ty::Float { ((1.0 / divisor) as f32).into() } else { (1.0 / divisor).into() });
+        let reciprocal = self.constant(
+            ty,
+            if ty == Ty::Float {
+                ((1.0 / divisor) as f32).into()
+            } else {
+                (1.0 / divisor).into()
+            },
+        );
         Some(self.binary(block, BinOp::Mul, a, reciprocal))
     }
 
-    fn fold_by_constant(&mut self, block: Blk, op: BinOp, ty: Ty, a: Val, constant: i64) -> Option<Val> {
+    fn fold_by_constant(
+        &mut self,
+        block: Blk,
+        op: BinOp,
+        ty: Ty,
+        a: Val,
+        constant: i64,
+    ) -> Option<Val> {
         let (bits, range) = (width(ty), self[a].range);
-        let inner = self.operands(a, Op::Binary(op)).and_then(|(value, other)| Some((value, self.number(other)?)));
+        let inner = self
+            .operands(a, Op::Binary(op))
+            .and_then(|(value, other)| Some((value, self.number(other)?)));
         let is_power = constant > 0 && constant.count_ones() == 1;
-        let with = |graph: &mut Graph, op, value, constant| Some(graph.binary_const(block, op, value, constant));
+        let with = |graph: &mut Graph, op, value, constant| {
+            Some(graph.binary_const(block, op, value, constant))
+        };
         match (op, inner) {
-            _ if is_shift(op) && !(0..bits).contains(&constant) => with(self, op, a, constant & (bits - 1)),
-            (BinOp::Add | BinOp::Or | BinOp::Xor | BinOp::Shl | BinOp::Shr | BinOp::Ushr, _) if constant == 0 => {
+            _ if is_shift(op) && !(0..bits).contains(&constant) => {
+                with(self, op, a, constant & (bits - 1))
+            }
+            (BinOp::Add | BinOp::Or | BinOp::Xor | BinOp::Shl | BinOp::Shr | BinOp::Ushr, _)
+                if constant == 0 =>
+            {
                 Some(a)
             }
             (BinOp::Mul | BinOp::Div, _) if constant == 1 => Some(a),
@@ -179,25 +240,39 @@ impl Graph {
                 Some(self.pure(block, Op::Unary(UnOp::Neg(ty.num()?)), ty, &[a]))
             }
             (BinOp::And, _) if constant == -1 => Some(a),
-            (BinOp::And, _) if constant & constant.wrapping_add(1) == 0 && range.within(Range::new(0, constant)) => {
+            (BinOp::And, _)
+                if constant & constant.wrapping_add(1) == 0
+                    && range.within(Range::new(0, constant)) =>
+            {
                 Some(a)
             }
             (BinOp::Sub, _) => with(self, BinOp::Add, a, constant.wrapping_neg()),
-            (BinOp::Add, Some((value, other))) => with(self, op, value, other.wrapping_add(constant)),
-            (BinOp::Mul, Some((value, other))) => with(self, op, value, other.wrapping_mul(constant)),
+            (BinOp::Add, Some((value, other))) => {
+                with(self, op, value, other.wrapping_add(constant))
+            }
+            (BinOp::Mul, Some((value, other))) => {
+                with(self, op, value, other.wrapping_mul(constant))
+            }
             (BinOp::And, Some((value, other))) => with(self, op, value, other & constant),
-            (BinOp::Mul, _) if is_power => with(self, BinOp::Shl, a, constant.trailing_zeros().into()),
+            (BinOp::Mul, _) if is_power => {
+                with(self, BinOp::Shl, a, constant.trailing_zeros().into())
+            }
             (BinOp::Div, _) if is_power && range.low >= 0 => {
                 with(self, BinOp::Shr, a, constant.trailing_zeros().into())
             }
-            (BinOp::Rem, _) if is_power && range.low >= 0 => with(self, BinOp::And, a, constant - 1),
+            (BinOp::Rem, _) if is_power && range.low >= 0 => {
+                with(self, BinOp::And, a, constant - 1)
+            }
             _ => None,
         }
     }
 
     /// `x << n` joined with `x >>> (bits - n)`, for a constant `n`.
     fn fold_rotation(&mut self, block: Blk, ty: Ty, a: Val, b: Val) -> Option<Val> {
-        let halves = |a, b| self.operands(a, Op::Binary(BinOp::Shl)).zip(self.operands(b, Op::Binary(BinOp::Ushr)));
+        let halves = |a, b| {
+            self.operands(a, Op::Binary(BinOp::Shl))
+                .zip(self.operands(b, Op::Binary(BinOp::Ushr)))
+        };
         let ((value, left), (other, right)) = halves(a, b).or(halves(b, a))?;
         let whole = value == other && self.number(left)? + self.number(right)? == width(ty);
         whole.then(|| self.push(block, Op::Math(Math::RotateLeft), ty, &[value, left]))
@@ -239,7 +314,9 @@ impl Graph {
             Op::Const(bits) => Some(self.truth(bits == 0)),
             Op::Not => Some(args[0]),
             Op::Test(cond) => Some(self.pure(block, Op::Test(cond.complement()), Ty::Bool, &args)),
-            Op::FloatTest(cond) => Some(self.push(block, Op::FloatTest(cond.complement()), Ty::Bool, &args)),
+            Op::FloatTest(cond) => {
+                Some(self.push(block, Op::FloatTest(cond.complement()), Ty::Bool, &args))
+            }
             _ => None,
         }
     }
@@ -262,7 +339,10 @@ impl Graph {
         if cond == IntCC::UnsignedLessThan
             && self[b].range.low >= 0
             && self[a].op == Op::Binary(BinOp::And)
-            && self[a].args.iter().any(|&mask| self.split_offset(mask) == (b, -1))
+            && self[a]
+                .args
+                .iter()
+                .any(|&mask| self.split_offset(mask) == (b, -1))
         {
             return Some(self.test_const(block, IntCC::NotEqual, b, 0));
         }
@@ -271,12 +351,17 @@ impl Graph {
             Op::Compare(CmpOp::Long) if constant == 0 && is_signed(cond) => {
                 Some(self.test(block, cond, args[0], args[1]))
             }
-            Op::Compare(op) if constant == 0 && op != CmpOp::Long => {
-                Some(self.push(block, Op::FloatTest(float_condition(op, cond)?), Ty::Bool, &args))
-            }
+            Op::Compare(op) if constant == 0 && op != CmpOp::Long => Some(self.push(
+                block,
+                Op::FloatTest(float_condition(op, cond)?),
+                Ty::Bool,
+                &args,
+            )),
             Op::Select if self.bits(args[1]).is_some() && self.bits(args[2]).is_some() => {
-                let outcome =
-                    |arm: Val| decide(cond, self[arm].range, self[b].range).filter(|_| self[arm].ty.is_integer());
+                let outcome = |arm: Val| {
+                    decide(cond, self[arm].range, self[b].range)
+                        .filter(|_| self[arm].ty.is_integer())
+                };
                 match (outcome(args[1])?, outcome(args[2])?) {
                     (true, false) => Some(args[0]),
                     (false, true) => Some(self.not(block, args[0])),
@@ -284,8 +369,12 @@ impl Graph {
                 }
             }
             // Whether a remainder is zero does not depend on its sign.
-            Op::Binary(BinOp::Rem) if constant == 0 && matches!(cond, IntCC::Equal | IntCC::NotEqual) => {
-                let divisor = self.number(args[1]).filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)?;
+            Op::Binary(BinOp::Rem)
+                if constant == 0 && matches!(cond, IntCC::Equal | IntCC::NotEqual) =>
+            {
+                let divisor = self
+                    .number(args[1])
+                    .filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)?;
                 let low_bits = self.binary_const(block, BinOp::And, args[0], divisor - 1);
                 Some(self.test(block, cond, low_bits, b))
             }
@@ -298,7 +387,9 @@ impl Graph {
             return Some(if known != 0 { a } else { b });
         }
         let ty = self[a].ty;
-        let Op::Test(cond) = self[condition].op else { return (a == b).then_some(a) };
+        let Op::Test(cond) = self[condition].op else {
+            return (a == b).then_some(a);
+        };
         let (left, right) = (self[condition].args[0], self[condition].args[1]);
         let left_is_less = match cond {
             IntCC::SignedLessThan | IntCC::SignedLessThanOrEqual => true,
@@ -306,11 +397,16 @@ impl Graph {
             _ => return (a == b).then_some(a),
         };
         let (if_less, if_greater) = if left_is_less { (a, b) } else { (b, a) };
-        let negates_left = matches!(self[if_less].op, Op::Unary(UnOp::Neg(_))) && self[if_less].args[0] == left;
+        let negates_left =
+            matches!(self[if_less].op, Op::Unary(UnOp::Neg(_))) && self[if_less].args[0] == left;
         match (if_less, if_greater) {
             _ if a == b => Some(a),
-            pair if pair == (left, right) => Some(self.pure(block, Op::Math(Math::Min), ty, &[left, right])),
-            pair if pair == (right, left) => Some(self.pure(block, Op::Math(Math::Max), ty, &[left, right])),
+            pair if pair == (left, right) => {
+                Some(self.pure(block, Op::Math(Math::Min), ty, &[left, right]))
+            }
+            pair if pair == (right, left) => {
+                Some(self.pure(block, Op::Math(Math::Max), ty, &[left, right]))
+            }
             _ if negates_left && if_greater == left && self.number(right) == Some(0) => {
                 Some(self.pure(block, Op::Math(Math::Abs), ty, &[left]))
             }
@@ -325,7 +421,9 @@ impl Graph {
 
     fn fold_subtype(&mut self, block: Blk, class: ClassRef, id: Val) -> Option<Val> {
         if self.bits(id).is_some() {
-            let holds = self.class_constant(id).is_some_and(|actual| actual.is_subtype_of(class));
+            let holds = self
+                .class_constant(id)
+                .is_some_and(|actual| actual.is_subtype_of(class));
             return Some(self.truth(holds));
         }
         let object = self.class_source(id)?;
@@ -338,18 +436,28 @@ impl Graph {
         if known.exact {
             return Some(self.truth(false));
         }
-        class.is_exact().then(|| self.test_const(block, IntCC::Equal, id, class.id.0.into()))
+        class
+            .is_exact()
+            .then(|| self.test_const(block, IntCC::Equal, id, class.id.0.into()))
     }
 
     fn fold_store_check(&mut self, block: Blk, array: Val, value: Val) -> Option<Val> {
         if self.number(value) == Some(0) {
             return Some(self.truth(true));
         }
-        let declared = self.class_source(array).map(|array| self[array].known).filter(|known| known.exact);
-        let component = self.class_constant(array).or(declared.and_then(|known| known.class))?.component?;
+        let declared = self
+            .class_source(array)
+            .map(|array| self[array].known)
+            .filter(|known| known.exact);
+        let component = self
+            .class_constant(array)
+            .or(declared.and_then(|known| known.class))?
+            .component?;
         let object = self.class_source(value);
         if component.superclass.is_none()
-            || object.and_then(|object| self[object].known.class).is_some_and(|class| class.is_subtype_of(component))
+            || object
+                .and_then(|object| self[object].known.class)
+                .is_some_and(|class| class.is_subtype_of(component))
         {
             return Some(self.truth(true));
         }
@@ -381,7 +489,9 @@ pub fn decide(cond: IntCC, a: Range, b: Range) -> Option<bool> {
         SignedLessThan => (a.low >= b.high).then_some(false),
         UnsignedLessThan if a.low >= 0 && b.low >= 0 => decide(SignedLessThan, a, b),
         UnsignedLessThan if a.high < 0 && b.low >= 0 => Some(false),
-        UnsignedLessThan => (a.low == a.high && b.low == b.high).then_some((a.low as u64) < b.low as u64),
+        UnsignedLessThan => {
+            (a.low == a.high && b.low == b.high).then_some((a.low as u64) < b.low as u64)
+        }
         SignedGreaterThan | UnsignedGreaterThan => decide(cond.swap_args(), b, a),
         _ => decide(cond.complement(), a, b).map(|holds| !holds),
     }

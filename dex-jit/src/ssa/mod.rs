@@ -1,7 +1,8 @@
 //! The compiler's own SSA form, in which Java's checks are still visible.
 //!
-//! A graph is blocks of nodes, and blocks take parameters in place of phis. A node is also the value that it makes.
-//! Where compiled code may give up, a node carries a [`State`]: what the interpreter needs in order to go on.
+//! A graph is blocks of nodes, and blocks take parameters in place of phis. A node is also the
+//! value that it makes. Where compiled code may give up, a node carries a [`State`]: what the
+//! interpreter needs in order to go on.
 
 mod display;
 mod edit;
@@ -81,13 +82,28 @@ pub struct State {
 impl State {
     /// The innermost frame's place.
     pub fn position(&self) -> (MethodRef, Pc) {
-        self.frames.last().map(|frame| (frame.method, frame.pc)).expect("a state has a frame")
+        self.frames
+            .last()
+            .map(|frame| (frame.method, frame.pc))
+            .expect("a state has a frame")
     }
 
     /// The same places with no values: enough for a stack trace.
     pub fn positions_only(&self, on_throw: OnThrow) -> State {
-        let frames = self.frames.iter().map(|frame| FrameShape { registers: Vec::new(), ..*frame }).collect();
-        State { frames, objects: Vec::new(), values: Vec::new(), on_throw }
+        let frames = self
+            .frames
+            .iter()
+            .map(|frame| FrameShape {
+                registers: Vec::new(),
+                ..*frame
+            })
+            .collect();
+        State {
+            frames,
+            objects: Vec::new(),
+            values: Vec::new(),
+            on_throw,
+        }
     }
 }
 
@@ -117,11 +133,16 @@ pub struct Node {
 impl Node {
     /// Its arguments, then its state's values.
     pub fn uses(&self) -> impl Iterator<Item = Val> {
-        self.args.iter().chain(self.state.iter().flat_map(|state| &state.values)).copied()
+        self.args
+            .iter()
+            .chain(self.state.iter().flat_map(|state| &state.values))
+            .copied()
     }
 
     pub fn uses_mut(&mut self) -> impl Iterator<Item = &mut Val> {
-        self.args.iter_mut().chain(self.state.iter_mut().flat_map(|state| &mut state.values))
+        self.args
+            .iter_mut()
+            .chain(self.state.iter_mut().flat_map(|state| &mut state.values))
     }
 }
 
@@ -135,7 +156,11 @@ pub struct Edge {
 
 impl Edge {
     pub fn new(to: Blk, args: &[Val], chance: f32) -> Edge {
-        Edge { to, args: args.into(), chance }
+        Edge {
+            to,
+            args: args.into(),
+            chance,
+        }
     }
 }
 
@@ -177,7 +202,9 @@ impl Block {
 
     /// The values that its end and its edges use.
     pub fn end_uses(&self) -> impl Iterator<Item = Val> {
-        self.operand().into_iter().chain(self.edges.iter().flat_map(|edge| edge.args.iter().copied()))
+        self.operand()
+            .into_iter()
+            .chain(self.edges.iter().flat_map(|edge| edge.args.iter().copied()))
     }
 
     pub fn end_uses_mut(&mut self) -> impl Iterator<Item = &mut Val> {
@@ -185,7 +212,9 @@ impl Block {
             End::Branch(value) | End::Switch(value, _) | End::Return(Some(value)) => Some(value),
             _ => None,
         };
-        operand.into_iter().chain(self.edges.iter_mut().flat_map(|edge| &mut edge.args))
+        operand
+            .into_iter()
+            .chain(self.edges.iter_mut().flat_map(|edge| &mut edge.args))
     }
 }
 
@@ -232,7 +261,10 @@ impl std::ops::IndexMut<Blk> for Graph {
 impl Graph {
     pub fn new(memory: Memory) -> Graph {
         let mut blocks = PrimaryMap::new();
-        let entry = blocks.push(Block { frequency: 1.0, ..Block::default() });
+        let entry = blocks.push(Block {
+            frequency: 1.0,
+            ..Block::default()
+        });
         Graph {
             nodes: PrimaryMap::new(),
             blocks,
@@ -245,12 +277,23 @@ impl Graph {
     }
 
     pub fn new_block(&mut self, frequency: f32) -> Blk {
-        self.blocks.push(Block { frequency, ..Block::default() })
+        self.blocks.push(Block {
+            frequency,
+            ..Block::default()
+        })
     }
 
     fn make(&mut self, block: Option<Blk>, op: Op, ty: Ty, args: &[Val]) -> Val {
         let range = self.range_of(op, ty, args);
-        self.nodes.push(Node { op, ty, args: args.into(), state: None, block, range, known: Known::default() })
+        self.nodes.push(Node {
+            op,
+            ty,
+            args: args.into(),
+            state: None,
+            block,
+            range,
+            known: Known::default(),
+        })
     }
 
     pub fn add_param(&mut self, block: Blk, ty: Ty) -> Val {
@@ -279,9 +322,11 @@ impl Graph {
         self[block].nodes.push(value);
     }
 
-    /// The value of a pure operation: something simpler if there is, or else a new node at the end of the block.
+    /// The value of a pure operation: something simpler if there is, or else a new node at the end
+    /// of the block.
     pub fn pure(&mut self, block: Blk, op: Op, ty: Ty, args: &[Val]) -> Val {
-        self.fold(block, op, ty, args).unwrap_or_else(|| self.push(block, op, ty, args))
+        self.fold(block, op, ty, args)
+            .unwrap_or_else(|| self.push(block, op, ty, args))
     }
 
     pub fn constant(&mut self, ty: Ty, value: Value) -> Val {
@@ -295,7 +340,14 @@ impl Graph {
 
     /// An `int` or a `long`, wrapped to fit.
     pub fn integer(&mut self, ty: Ty, value: i64) -> Val {
-        self.constant(ty, if ty == Ty::Long { value.into() } else { (value as i32).into() })
+        self.constant(
+            ty,
+            if ty == Ty::Long {
+                value.into()
+            } else {
+                (value as i32).into()
+            },
+        )
     }
 
     pub fn int(&mut self, value: i32) -> Val {
@@ -316,13 +368,21 @@ impl Graph {
 
     /// The bits of a constant.
     pub fn bits(&self, value: Val) -> Option<Value> {
-        if let Op::Const(bits) = self[value].op { Some(Value(bits)) } else { None }
+        if let Op::Const(bits) = self[value].op {
+            Some(Value(bits))
+        } else {
+            None
+        }
     }
 
     /// The value of a constant `int`, `long`, condition or null.
     pub fn number(&self, value: Val) -> Option<i64> {
         let bits = self.bits(value).filter(|_| !self[value].ty.is_float())?;
-        Some(if self[value].ty == Ty::Int { bits.int().into() } else { bits.long() })
+        Some(if self[value].ty == Ty::Int {
+            bits.int().into()
+        } else {
+            bits.long()
+        })
     }
 
     /// The arguments of a node, if it is this operation on two.

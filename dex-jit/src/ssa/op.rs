@@ -90,19 +90,21 @@ pub enum Math {
     Bits,
 }
 
-/// Which memory an access may touch. Accesses of different kinds never overlap, except that `Any` overlaps all.
+/// Which memory an access may touch. Accesses of different kinds never overlap, except that `Any`
+/// overlaps all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Alias {
     Field(FieldRef),
     /// The elements of arrays; see [`Alias::elements`].
     Element(Basic),
-    /// What `Unsafe` reaches. The second argument is a byte offset, and a null base makes it an address.
+    /// What `Unsafe` reaches. The second argument is a byte offset, and a null base makes it an
+    /// address.
     Any,
 }
 
 impl Alias {
-    /// Storing a constant does not say whether an array is of `int` or `float`, nor a class file's code whether it is
-    /// of `byte` or `boolean`, so such pairs are one kind.
+    /// Storing a constant does not say whether an array is of `int` or `float`, nor a class file's
+    /// code whether it is of `byte` or `boolean`, so such pairs are one kind.
     pub fn elements(ty: Basic) -> Alias {
         Alias::Element(match ty {
             Basic::Boolean => Basic::Byte,
@@ -113,27 +115,41 @@ impl Alias {
     }
 }
 
-/// Where a load or store goes: `offset` bytes into the first argument, plus the second, if it is an index, scaled by
-/// the size of `ty`. The base of a static field is null, and a base of type `Long` is an [`Op::Address`].
+/// Where a load or store goes: `offset` bytes into the first argument, plus the second, if it is an
+/// index, scaled by the size of `ty`. The base of a static field is null, and a base of type `Long`
+/// is an [`Op::Address`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
     pub alias: Alias,
     pub ty: Basic,
     pub offset: i32,
     pub volatile: bool,
-    /// Whether the index is within the array on every trip of the loop, whichever branches are taken.
+    /// Whether the index is within the array on every trip of the loop, whichever branches are
+    /// taken.
     pub proved: bool,
 }
 
 impl Place {
     pub fn field(field: FieldRef) -> Place {
         let (offset, volatile) = (field.offset as i32, field.is_volatile());
-        Place { alias: Alias::Field(field), ty: field.ty, offset, volatile, proved: false }
+        Place {
+            alias: Alias::Field(field),
+            ty: field.ty,
+            offset,
+            volatile,
+            proved: false,
+        }
     }
 
     pub fn element(ty: Basic) -> Place {
         let offset = dex_runtime::layout::ARRAY_DATA as i32;
-        Place { alias: Alias::elements(ty), ty, offset, volatile: false, proved: false }
+        Place {
+            alias: Alias::elements(ty),
+            ty,
+            offset,
+            volatile: false,
+            proved: false,
+        }
     }
 
     pub fn is_element(self) -> bool {
@@ -261,7 +277,8 @@ pub enum Op {
     Fence {
         full: bool,
     },
-    /// Lets no later store be seen before the earlier ones: the end of a constructor that sets final fields.
+    /// Lets no later store be seen before the earlier ones: the end of a constructor that sets
+    /// final fields.
     Publish,
     /// [object]: does nothing, but the object is reachable until here.
     KeepAlive,
@@ -270,10 +287,11 @@ pub enum Op {
 
     /// [condition]: deoptimises to its state if that is false.
     Guard(Option<Blame>),
-    /// [exception]: deoptimises to its state, in which the interpreter looks for a handler. It ends its block.
+    /// [exception]: deoptimises to its state, in which the interpreter looks for a handler. It ends
+    /// its block.
     Rethrow,
-    /// The top of a loop, with the state there. It has the average number of trips, if that is known, and says whether
-    /// the loop walks through an array, and so must end soon.
+    /// The top of a loop, with the state there. It has the average number of trips, if that is
+    /// known, and says whether the loop walks through an array, and so must end soon.
     Anchor {
         trips: Option<u32>,
         bounded: bool,
@@ -298,7 +316,8 @@ pub enum Op {
     /// Always throws.
     Raise(Fault),
 
-    /// [safepoint]: whether it threw, if its state says [`OnThrow::Continue`](super::OnThrow::Continue).
+    /// [safepoint]: whether it threw, if its state says
+    /// [`OnThrow::Continue`](super::OnThrow::Continue).
     Threw,
     /// Clears and gives the pending exception; null if the thread is being aborted.
     TakeException,
@@ -309,12 +328,14 @@ pub enum Op {
 }
 
 impl Op {
-    /// Whether the result depends only on the arguments, so that it may be shared, moved or dropped.
+    /// Whether the result depends only on the arguments, so that it may be shared, moved or
+    /// dropped.
     pub fn is_pure(self) -> bool {
         use Op::*;
         match self {
             Routine(routine) => routine.is_pure(),
-            Object(_) | Binary(_) | Unary(_) | Math(_) | Compare(_) | Test(_) | FloatTest(_) | Not | Select => true,
+            Object(_) | Binary(_) | Unary(_) | Math(_) | Compare(_) | Test(_) | FloatTest(_)
+            | Not | Select => true,
             Lanes(_) | ClassOf | Length | IsSubtype(_) | CanStore => true,
             _ => false,
         }
@@ -333,8 +354,16 @@ impl Op {
 
     pub fn is_safepoint(self) -> bool {
         use Op::*;
-        matches!(self, Poll | StackCheck | New(_) | NewArray(_) | Initialise(_) | Mirror | MonitorEnter | MonitorExit)
-            || matches!(self, Intern(_) | Call(_) | Raise(_))
+        matches!(
+            self,
+            Poll | StackCheck
+                | New(_)
+                | NewArray(_)
+                | Initialise(_)
+                | Mirror
+                | MonitorEnter
+                | MonitorExit
+        ) || matches!(self, Intern(_) | Call(_) | Raise(_))
     }
 
     /// The memory that it may change, or make another thread's changes to visible.
@@ -344,9 +373,13 @@ impl Op {
             Load(place) | Store(place) if place.volatile => Some(Alias::Any),
             Store(place) => Some(place.alias),
             Routine(routine) => routine.writes(),
-            Fill(_) | Exchange(_) | Fence { .. } | Initialise(_) | MonitorEnter | MonitorExit | Call(_) => {
-                Some(Alias::Any)
-            }
+            Fill(_)
+            | Exchange(_)
+            | Fence { .. }
+            | Initialise(_)
+            | MonitorEnter
+            | MonitorExit
+            | Call(_) => Some(Alias::Any),
             _ => None,
         }
     }

@@ -19,7 +19,11 @@ impl Range {
 
     /// Every value of a type.
     pub fn of(ty: Ty) -> Range {
-        Range::stored(if ty == Ty::Int { Basic::Int } else { Basic::Long })
+        Range::stored(if ty == Ty::Int {
+            Basic::Int
+        } else {
+            Basic::Long
+        })
     }
 
     /// Every value that memory of a type can give.
@@ -63,17 +67,28 @@ impl Range {
 }
 
 impl Graph {
-    /// The range of a node's result. It holds wherever the node is moved to, because it rests on no condition.
+    /// The range of a node's result. It holds wherever the node is moved to, because it rests on no
+    /// condition.
     pub fn range_of(&self, op: Op, ty: Ty, args: &[Val]) -> Range {
         let all = Range::of(ty);
         if !ty.is_integer() {
             return all;
         }
         let arg = |index: usize| self[args[index]].range;
-        let narrowed = |to: Basic| Some(if arg(0).within(Range::stored(to)) { arg(0) } else { Range::stored(to) });
+        let narrowed = |to: Basic| {
+            Some(if arg(0).within(Range::stored(to)) {
+                arg(0)
+            } else {
+                Range::stored(to)
+            })
+        };
         let range = match op {
             Op::Const(bits) => {
-                let value = if ty == Ty::Int { (bits as i32).into() } else { bits as i64 };
+                let value = if ty == Ty::Int {
+                    (bits as i32).into()
+                } else {
+                    bits as i64
+                };
                 Some(Range::new(value, value))
             }
             Op::Length => Some(Range::new(0, i32::MAX.into())),
@@ -87,8 +102,13 @@ impl Graph {
             Op::Unary(UnOp::Neg(_)) => Range::new(0, 0).corners(arg(0), i64::checked_sub),
             Op::Math(Math::Min) => arg(0).corners(arg(1), |a, b| Some(a.min(b))),
             Op::Math(Math::Max) => arg(0).corners(arg(1), |a, b| Some(a.max(b))),
-            Op::Math(Math::Abs) => arg(0).low.checked_abs().map(|low| Range::new(0, low.max(arg(0).high))),
-            Op::Math(Math::LeadingZeros | Math::TrailingZeros | Math::BitCount) => Some(Range::new(0, 64)),
+            Op::Math(Math::Abs) => arg(0)
+                .low
+                .checked_abs()
+                .map(|low| Range::new(0, low.max(arg(0).high))),
+            Op::Math(Math::LeadingZeros | Math::TrailingZeros | Math::BitCount) => {
+                Some(Range::new(0, 64))
+            }
             Op::Binary(op) => binary(op, ty, arg(0), arg(1)),
             _ => None,
         };
@@ -108,21 +128,25 @@ fn binary(op: BinOp, ty: Ty, a: Range, b: Range) -> Option<Range> {
             let most = (b.low.checked_abs()?.max(b.high) - 1).max(0);
             Some(Range::new(a.low.clamp(-most, 0), a.high.clamp(0, most)))
         }
-        BinOp::And => {
-            [a, b].iter().filter(|side| side.low >= 0).map(|side| side.high).min().map(|high| Range::new(0, high))
-        }
-        BinOp::Or | BinOp::Xor if a.low >= 0 && b.low >= 0 => {
-            Some(Range::new(0, ((a.high.max(b.high) as u64 + 1).next_power_of_two() - 1) as i64))
-        }
-        BinOp::Shl => {
-            distance.filter(|&by| by < 63).and_then(|by| a.corners(Range::new(1 << by, 1 << by), i64::checked_mul))
-        }
-        BinOp::Ushr if a.low < 0 => {
-            distance.filter(|&by| by > 0).map(|by| Range::new(0, (u64::MAX >> (64 - bits + by)) as i64))
-        }
-        BinOp::Shr | BinOp::Ushr => {
-            Some(distance.map_or(a.union(Range::new(0, 0)), |by| Range::new(a.low >> by, a.high >> by)))
-        }
+        BinOp::And => [a, b]
+            .iter()
+            .filter(|side| side.low >= 0)
+            .map(|side| side.high)
+            .min()
+            .map(|high| Range::new(0, high)),
+        BinOp::Or | BinOp::Xor if a.low >= 0 && b.low >= 0 => Some(Range::new(
+            0,
+            ((a.high.max(b.high) as u64 + 1).next_power_of_two() - 1) as i64,
+        )),
+        BinOp::Shl => distance
+            .filter(|&by| by < 63)
+            .and_then(|by| a.corners(Range::new(1 << by, 1 << by), i64::checked_mul)),
+        BinOp::Ushr if a.low < 0 => distance
+            .filter(|&by| by > 0)
+            .map(|by| Range::new(0, (u64::MAX >> (64 - bits + by)) as i64)),
+        BinOp::Shr | BinOp::Ushr => Some(distance.map_or(a.union(Range::new(0, 0)), |by| {
+            Range::new(a.low >> by, a.high >> by)
+        })),
         _ => None,
     }
 }

@@ -1,14 +1,17 @@
-//! Resolving what a method names before it runs, for a compilation that cannot wait for the interpreter to.
+//! Resolving what a method names before it runs, for a compilation that cannot wait for the
+//! interpreter to.
 //!
-//! Nothing that a program can see happens: no initialiser runs, no string is interned, no loader written in Java is asked, and errors are
-//! dropped, to be raised again by the instruction that needs the name.
+//! Nothing that a program can see happens: no initialiser runs, no string is interned, no loader
+//! written in Java is asked, and errors are dropped, to be raised again by the instruction that
+//! needs the name.
 
 use dex_format::ir::{Insn, Pc};
 
 use super::{ClassRef, MethodRef, Target};
 use crate::{JResult, Thread};
 
-/// Callees of up to this many instructions are prepared too, this many calls deep, so that they can be inlined.
+/// Callees of up to this many instructions are prepared too, this many calls deep, so that they can
+/// be inlined.
 const SMALL: usize = 40;
 const DEPTH: u32 = 2;
 
@@ -21,11 +24,24 @@ impl Thread {
     }
 
     fn resolve_body(&self, user: MethodRef, depth: u32) {
-        let Some(body) = user.verified_body().filter(|_| user.class().loader.is_plain()) else { return };
-        for handler in body.code.tries.iter().flat_map(|block| block.handlers.iter()) {
+        let Some(body) = user
+            .verified_body()
+            .filter(|_| user.class().loader.is_plain())
+        else {
+            return;
+        };
+        for handler in body
+            .code
+            .tries
+            .iter()
+            .flat_map(|block| block.handlers.iter())
+        {
             let _ = handler.ty.map(|ty| self.resolve_type(user, ty));
         }
-        for (_, insn) in (0..).zip(&body.code.insns).filter(|&(pc, _)| body.typing.is_reachable(Pc(pc))) {
+        for (_, insn) in (0..)
+            .zip(&body.code.insns)
+            .filter(|&(pc, _)| body.typing.is_reachable(Pc(pc)))
+        {
             let _ = self.resolve_instruction(user, insn, depth);
         }
     }
@@ -45,7 +61,9 @@ impl Thread {
                 self.initialise_if_silent(self.resolve_field(user, field, true, false)?.class())
             }
             Insn::Invoke { kind, method, .. } => {
-                let Target::Direct(callee) = self.resolve_call(user, method, kind)? else { return Ok(()) };
+                let Target::Direct(callee) = self.resolve_call(user, method, kind)? else {
+                    return Ok(());
+                };
                 self.initialise_if_silent(callee.class())?;
                 let may_inline = depth > 0 && callee.has_code() && callee.class().loader.is_plain();
                 if may_inline && self.body(callee)?.code.insns.len() <= SMALL {
@@ -60,9 +78,14 @@ impl Thread {
     /// Initialises a class if that runs no code, and so cannot wait for any.
     fn initialise_if_silent(&self, class: ClassRef) -> JResult<()> {
         let is_silent = |class: ClassRef| {
-            class.is_initialised() || class.loader.is_plain() && class.declared_method("<clinit>", "()V").is_none()
+            class.is_initialised()
+                || class.loader.is_plain() && class.declared_method("<clinit>", "()V").is_none()
         };
-        if class.ancestry().chain(class.all_interfaces.iter().copied()).all(is_silent) {
+        if class
+            .ancestry()
+            .chain(class.all_interfaces.iter().copied())
+            .all(is_silent)
+        {
             self.ensure_initialised(class)
         } else {
             Ok(())

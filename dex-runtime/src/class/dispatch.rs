@@ -42,15 +42,16 @@ impl Target {
     pub fn select(self, class: ClassRef) -> Option<MethodRef> {
         match self {
             Target::Direct(method) => Some(method),
-            Target::Virtual(method) => {
-                class.is_subtype_of(method.class()).then(|| class.memory.virtual_method(class.id, method.slot))
-            }
+            Target::Virtual(method) => class
+                .is_subtype_of(method.class())
+                .then(|| class.memory.virtual_method(class.id, method.slot)),
             Target::Interface(method) => class.implementation_of(method).ok(),
         }
     }
 }
 
-/// What one class runs for one interface method. Entries whose methods share a slot form a chain, newest first.
+/// What one class runs for one interface method. Entries whose methods share a slot form a chain,
+/// newest first.
 #[repr(C)]
 pub struct InterfaceEntry {
     key: usize,
@@ -58,7 +59,11 @@ pub struct InterfaceEntry {
     next: Option<&'static InterfaceEntry>,
 }
 
-static END: InterfaceEntry = InterfaceEntry { key: 0, target: None, next: None };
+static END: InterfaceEntry = InterfaceEntry {
+    key: 0,
+    target: None,
+    next: None,
+};
 
 impl InterfaceEntry {
     /// The offset of the interface method's address.
@@ -79,7 +84,11 @@ pub(super) enum Unselected {
 impl Class {
     pub(super) fn clear_interface_table(&self) {
         for slot in 0..block::INTERFACE_TABLE_SIZE {
-            self.memory.set(Ref(self.id.0), block::INTERFACE_TABLE + 8 * slot, std::ptr::from_ref(&END) as usize);
+            self.memory.set(
+                Ref(self.id.0),
+                block::INTERFACE_TABLE + 8 * slot,
+                std::ptr::from_ref(&END) as usize,
+            );
         }
     }
 
@@ -88,25 +97,43 @@ impl Class {
             return Err(Unselected::NotImplemented);
         }
         let declared = |class: ClassRef| class.declared_method(wanted.name, wanted.signature);
-        match self.ancestry().filter_map(declared).find(|method| method.is_virtual()) {
-            Some(method) if method.flags & dex_format::unit::flags::PUBLIC == 0 => Err(Unselected::NotPublic(method)),
+        match self
+            .ancestry()
+            .filter_map(declared)
+            .find(|method| method.is_virtual())
+        {
+            Some(method) if method.flags & dex_format::unit::flags::PUBLIC == 0 => {
+                Err(Unselected::NotPublic(method))
+            }
             Some(method) => Ok(method),
-            None => Ok(self.inherited_from_interfaces(wanted.name, wanted.signature)?.unwrap_or(wanted)),
+            None => Ok(self
+                .inherited_from_interfaces(wanted.name, wanted.signature)?
+                .unwrap_or(wanted)),
         }
     }
 
-    /// The most specific method of this name in the class's interfaces: a default one if there is one.
+    /// The most specific method of this name in the class's interfaces: a default one if there is
+    /// one.
     pub(super) fn inherited_from_interfaces(
         &self,
         name: &str,
         signature: &str,
     ) -> Result<Option<MethodRef>, Unselected> {
-        let declared = self.all_interfaces.iter().filter_map(|interface| interface.declared_method(name, signature));
+        let declared = self
+            .all_interfaces
+            .iter()
+            .filter_map(|interface| interface.declared_method(name, signature));
         let all: Vec<MethodRef> = declared.filter(|method| method.is_virtual()).collect();
         let is_hidden = |method: MethodRef| {
-            all.iter().any(|&other| other != method && other.class().all_interfaces.contains(&method.class()))
+            all.iter().any(|&other| {
+                other != method && other.class().all_interfaces.contains(&method.class())
+            })
         };
-        let specific: Vec<MethodRef> = all.iter().copied().filter(|method| !is_hidden(method)).collect();
+        let specific: Vec<MethodRef> = all
+            .iter()
+            .copied()
+            .filter(|method| !is_hidden(method))
+            .collect();
         let mut defaults = specific.iter().filter(|method| !method.is_abstract());
         match (defaults.next(), defaults.next()) {
             (Some(_), Some(_)) => Err(Unselected::Conflict),
@@ -127,10 +154,19 @@ impl Thread {
     /// What an interface method runs on a receiver, which must not be null.
     #[inline]
     pub fn select_interface(&self, receiver: Ref, method: MethodRef) -> JResult<MethodRef> {
-        let (class, key) = (self.memory.class_id(receiver), std::ptr::from_ref(method) as usize);
+        let (class, key) = (
+            self.memory.class_id(receiver),
+            std::ptr::from_ref(method) as usize,
+        );
         assert!(class.0 != 0, "a null receiver");
-        let mut chain = std::iter::successors(Some(self.memory.interface_chain(class, method)), |entry| entry.next);
-        match chain.find(|entry| entry.key == key).and_then(|entry| entry.target) {
+        let mut chain =
+            std::iter::successors(Some(self.memory.interface_chain(class, method)), |entry| {
+                entry.next
+            });
+        match chain
+            .find(|entry| entry.key == key)
+            .and_then(|entry| entry.target)
+        {
             Some(target) => Ok(target),
             None => self.select_and_remember(self.memory.class(class), method),
         }
@@ -138,18 +174,37 @@ impl Thread {
 
     #[cold]
     fn select_and_remember(&self, class: ClassRef, method: MethodRef) -> JResult<MethodRef> {
-        let target = class.implementation_of(method).map_err(|why| self.unselected(why, class, method))?;
-        self.constrain(method.signature, target.class().loader, method.class().loader)?;
+        let target = class
+            .implementation_of(method)
+            .map_err(|why| self.unselected(why, class, method))?;
+        self.constrain(
+            method.signature,
+            target.class().loader,
+            method.class().loader,
+        )?;
         // A race may lose an entry, which is then made again.
         let next = Some(self.memory.interface_chain(class.id, method));
-        let entry =
-            self.vm.arena.keep(InterfaceEntry { key: std::ptr::from_ref(method) as usize, target: Some(target), next });
-        let head = self.memory.atomic64(Ref(class.id.0), block::INTERFACE_TABLE + 8 * method.slot);
-        head.store(std::ptr::from_ref(entry) as u64, std::sync::atomic::Ordering::Release);
+        let entry = self.vm.arena.keep(InterfaceEntry {
+            key: std::ptr::from_ref(method) as usize,
+            target: Some(target),
+            next,
+        });
+        let head = self
+            .memory
+            .atomic64(Ref(class.id.0), block::INTERFACE_TABLE + 8 * method.slot);
+        head.store(
+            std::ptr::from_ref(entry) as u64,
+            std::sync::atomic::Ordering::Release,
+        );
         Ok(target)
     }
 
-    pub(super) fn unselected(&self, why: Unselected, class: ClassRef, method: MethodRef) -> crate::Thrown {
+    pub(super) fn unselected(
+        &self,
+        why: Unselected,
+        class: ClassRef,
+        method: MethodRef,
+    ) -> crate::Thrown {
         let (class, wanted) = (class.pretty_name(), method.pretty_name());
         let incompatible = |message| self.throw("java/lang/IncompatibleClassChangeError", message);
         match why {
@@ -159,21 +214,28 @@ impl Thread {
                     "Class '{class}' does not implement interface '{interface}' in call to '{wanted}'"
                 ))
             }
-            Unselected::Conflict => incompatible(format!("Conflicting default method implementations {wanted}")),
+            Unselected::Conflict => incompatible(format!(
+                "Conflicting default method implementations {wanted}"
+            )),
             Unselected::NotPublic(found) => {
-                let message =
-                    format!("Method '{}' implementing interface method '{wanted}' is not public", found.pretty_name());
+                let message = format!(
+                    "Method '{}' implementing interface method '{wanted}' is not public",
+                    found.pretty_name()
+                );
                 self.throw("java/lang/IllegalAccessError", message)
             }
         }
     }
 
-    /// What a call runs on a receiver, which must not be null and, unless the call is to an interface, must fit it.
+    /// What a call runs on a receiver, which must not be null and, unless the call is to an
+    /// interface, must fit it.
     #[inline]
     pub fn select(&self, receiver: Ref, target: Target) -> JResult<MethodRef> {
         match target {
             Target::Direct(method) => Ok(method),
-            Target::Virtual(method) => Ok(self.memory.virtual_method(self.memory.class_of(receiver).id, method.slot)),
+            Target::Virtual(method) => Ok(self
+                .memory
+                .virtual_method(self.memory.class_of(receiver).id, method.slot)),
             Target::Interface(method) => self.select_interface(receiver, method),
         }
     }

@@ -12,15 +12,22 @@ use crate::Vm;
 
 /// Parses a class file, naming it in any error.
 pub fn parse_class_file(name: &str, bytes: Bytes) -> Result<Arc<ClassFile>> {
-    ClassFile::parse(bytes).map(Arc::new).map_err(|error| Error::new(format!("{name}: {error}")))
+    ClassFile::parse(bytes)
+        .map(Arc::new)
+        .map_err(|error| Error::new(format!("{name}: {error}")))
 }
 
 impl Loader {
     /// Adds an archive of class files to those that it searches, after the others.
     pub fn add_jar(&self, vm: &Vm, jar: Archive) {
         let find = move |descriptor: &str| {
-            let entry = format!("{}.class", descriptor.get(1..descriptor.len() - 1).unwrap_or_default());
-            let parse = |bytes| Ok(parse_class_file(&format!("{}!{entry}", jar.name()), bytes)? as Arc<dyn Unit>);
+            let entry = format!(
+                "{}.class",
+                descriptor.get(1..descriptor.len() - 1).unwrap_or_default()
+            );
+            let parse = |bytes| {
+                Ok(parse_class_file(&format!("{}!{entry}", jar.name()), bytes)? as Arc<dyn Unit>)
+            };
             jar.read(&entry)?.map(parse).transpose()
         };
         self.add_finder(vm, Box::new(find));
@@ -38,7 +45,10 @@ impl Loader {
 
     /// Adds all the code and resources of a file.
     pub(crate) fn add_input(&'static self, vm: &Vm, input: Input) -> Result<()> {
-        input.dex_files.into_iter().for_each(|file| _ = self.add_unit(vm, Arc::new(file)));
+        input
+            .dex_files
+            .into_iter()
+            .for_each(|file| _ = self.add_unit(vm, Arc::new(file)));
         for file in input.class_files {
             self.add_unit(vm, parse_class_file(&file.name, file.bytes)?);
         }

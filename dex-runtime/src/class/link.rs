@@ -6,7 +6,9 @@ use dex_format::descriptor::pretty;
 use dex_format::unit::{ClassDef, ClassIdx, flags};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Class, ClassId, ClassRef, Field, LoaderRef, MAX_HIERARCHY_DEPTH, Method, MethodRef, PoolRef};
+use super::{
+    Class, ClassId, ClassRef, Field, LoaderRef, MAX_HIERARCHY_DEPTH, Method, MethodRef, PoolRef,
+};
 use crate::arena::AtomicRef;
 use crate::heap::{ReferenceLayout, RootCell, Strength};
 use crate::layout::{self, block};
@@ -24,19 +26,42 @@ enum Entry {
 }
 
 impl Thread {
-    pub(super) fn link(&self, pool: PoolRef, index: ClassIdx, definition: &ClassDef<'static>) -> JResult<ClassRef> {
+    pub(super) fn link(
+        &self,
+        pool: PoolRef,
+        index: ClassIdx,
+        definition: &ClassDef<'static>,
+    ) -> JResult<ClassRef> {
         let mut supertypes = definition.superclass.iter().chain(&definition.interfaces);
         if supertypes.any(|name| pool.loader.too_deep.lock().contains(name)) {
             return Err(self.refuse_depth(pool.loader, definition.descriptor));
         }
-        let load = |name| self.find_class_from(pool.loader, Some(pool), name)?.ok_or_else(|| self.missing_class(name));
+        let load = |name| {
+            self.find_class_from(pool.loader, Some(pool), name)?
+                .ok_or_else(|| self.missing_class(name))
+        };
         let superclass = definition.superclass.map(load).transpose()?;
-        let interfaces = definition.interfaces.iter().map(|name| load(name)).collect::<JResult<Box<[_]>>>()?;
-        let mut class = self.skeleton(definition.descriptor, definition.flags, pool.loader, superclass, interfaces);
+        let interfaces = definition
+            .interfaces
+            .iter()
+            .map(|name| load(name))
+            .collect::<JResult<Box<[_]>>>()?;
+        let mut class = self.skeleton(
+            definition.descriptor,
+            definition.flags,
+            pool.loader,
+            superclass,
+            interfaces,
+        );
         class.definition = Some((pool, index));
         (class.source_file, class.nest_host) = (definition.source_file, definition.nest_host);
         self.check_supertypes(&class)?;
-        class.methods = definition.methods.iter().enumerate().map(|(index, def)| Method::new(def, index)).collect();
+        class.methods = definition
+            .methods
+            .iter()
+            .enumerate()
+            .map(|(index, def)| Method::new(def, index))
+            .collect();
         self.check_members(&class, definition)?;
         self.lay_out_fields(&mut class, definition)?;
         let vtable = self.build_vtable(&mut class)?;
@@ -49,16 +74,26 @@ impl Thread {
             return Ok(class);
         }
         let boot = self.vm.boot_loader();
-        let interfaces =
-            [self.load_class(boot, "Ljava/lang/Cloneable;")?, self.load_class(boot, "Ljava/io/Serializable;")?];
+        let interfaces = [
+            self.load_class(boot, "Ljava/lang/Cloneable;")?,
+            self.load_class(boot, "Ljava/io/Serializable;")?,
+        ];
         let descriptor = self.vm.arena.keep_str(format!("[{}", component.descriptor));
         let flags = component.flags & flags::PUBLIC | flags::ABSTRACT | flags::FINAL;
         let object = self.load_class(boot, OBJECT)?;
-        let mut class = self.skeleton(descriptor, flags, component.loader, Some(object), interfaces.into());
+        let mut class = self.skeleton(
+            descriptor,
+            flags,
+            component.loader,
+            Some(object),
+            interfaces.into(),
+        );
         class.component = Some(component);
         class.element = Some(Basic::of(component.descriptor));
         class.holds_references = !component.is_primitive();
-        let class = component.loader.record(self.publish(class, &self.inherited_vtable(Some(object)))?);
+        let class = component
+            .loader
+            .record(self.publish(class, &self.inherited_vtable(Some(object)))?);
         component.array_class.set(class);
         Ok(class)
     }
@@ -67,12 +102,17 @@ impl Thread {
     pub(super) fn primitive_class(&self, descriptor: &str) -> JResult<Option<ClassRef>> {
         const ALL: &str = "VZBCSIJFD";
         let boot = self.vm.boot_loader();
-        let Some(at) = ALL.find(descriptor) else { return Ok(None) };
+        let Some(at) = ALL.find(descriptor) else {
+            return Ok(None);
+        };
         if let Some(class) = boot.loaded(descriptor) {
             return Ok(Some(class));
         }
         let flags = flags::PUBLIC | flags::ABSTRACT | flags::FINAL;
-        Ok(Some(boot.record(self.publish(self.skeleton(&ALL[at..=at], flags, boot, None, Box::default()), &[])?)))
+        Ok(Some(boot.record(self.publish(
+            self.skeleton(&ALL[at..=at], flags, boot, None, Box::default()),
+            &[],
+        )?)))
     }
 
     /// An abstract subclass of `Object` that no loader lists.
@@ -83,7 +123,13 @@ impl Thread {
         loader: LoaderRef,
     ) -> JResult<ClassRef> {
         let object = Some(self.vm.known().object);
-        let class = self.skeleton(descriptor, flags | flags::ABSTRACT, loader, object, Box::default());
+        let class = self.skeleton(
+            descriptor,
+            flags | flags::ABSTRACT,
+            loader,
+            object,
+            Box::default(),
+        );
         self.publish(class, &self.inherited_vtable(object))
     }
 
@@ -96,10 +142,18 @@ impl Thread {
         superclass: Option<ClassRef>,
         interfaces: Box<[ClassRef]>,
     ) -> Class {
-        let inherited = superclass.into_iter().flat_map(|class| &class.all_interfaces);
-        let named = interfaces.iter().flat_map(|interface| interface.all_interfaces.iter().chain([interface]));
+        let inherited = superclass
+            .into_iter()
+            .flat_map(|class| &class.all_interfaces);
+        let named = interfaces
+            .iter()
+            .flat_map(|interface| interface.all_interfaces.iter().chain([interface]));
         let mut seen = FxHashSet::default();
-        let all_interfaces = inherited.chain(named).copied().filter(|interface| seen.insert(interface.id)).collect();
+        let all_interfaces = inherited
+            .chain(named)
+            .copied()
+            .filter(|interface| seen.insert(interface.id))
+            .collect();
         Class {
             id: ClassId(0),
             instance_size: 0,
@@ -114,7 +168,12 @@ impl Thread {
             definition: None,
             superclass,
             depth: superclass.map_or(0, |class| class.depth + 1),
-            height: superclass.iter().chain(&interfaces).map(|class| class.height + 1).max().unwrap_or(0),
+            height: superclass
+                .iter()
+                .chain(&interfaces)
+                .map(|class| class.height + 1)
+                .max()
+                .unwrap_or(0),
             interfaces,
             all_interfaces,
             component: None,
@@ -144,7 +203,10 @@ impl Thread {
             if class.descriptor == OBJECT && class.is_library() {
                 return Ok(());
             }
-            return Err(self.throw("java/lang/LinkageError", format!("No superclass defined for class {}", name())));
+            return Err(self.throw(
+                "java/lang/LinkageError",
+                format!("No superclass defined for class {}", name()),
+            ));
         };
         if parent.flags & (flags::FINAL | flags::INTERFACE) != 0 {
             let (error, what) = if parent.is_interface() {
@@ -152,25 +214,48 @@ impl Thread {
             } else {
                 ("java/lang/VerifyError", "declared final")
             };
-            return Err(self.throw(error, format!("Superclass {} of {} is {what}", parent.pretty_name(), name())));
+            return Err(self.throw(
+                error,
+                format!(
+                    "Superclass {} of {} is {what}",
+                    parent.pretty_name(),
+                    name()
+                ),
+            ));
         }
         if class.is_interface() && parent.superclass.is_some() {
-            let message = format!("Interface {} has a superclass other than java.lang.Object", name());
+            let message = format!(
+                "Interface {} has a superclass other than java.lang.Object",
+                name()
+            );
             return Err(self.throw("java/lang/ClassFormatError", message));
         }
         if !class.can_access(parent) {
-            let message = format!("Class {} extended by class {} is inaccessible", parent.pretty_name(), name());
+            let message = format!(
+                "Class {} extended by class {} is inaccessible",
+                parent.pretty_name(),
+                name()
+            );
             return Err(self.throw("java/lang/IllegalAccessError", message));
         }
         for interface in &class.interfaces {
             let other = || interface.pretty_name();
             if !interface.is_interface() {
-                return Err(
-                    self.throw(INCOMPATIBLE, format!("Class {} implements non-interface class {}", name(), other()))
-                );
+                return Err(self.throw(
+                    INCOMPATIBLE,
+                    format!(
+                        "Class {} implements non-interface class {}",
+                        name(),
+                        other()
+                    ),
+                ));
             }
             if !class.can_access(interface) {
-                let message = format!("Interface {} implemented by class {} is inaccessible", other(), name());
+                let message = format!(
+                    "Interface {} implemented by class {} is inaccessible",
+                    other(),
+                    name()
+                );
                 return Err(self.throw("java/lang/IllegalAccessError", message));
             }
         }
@@ -180,10 +265,15 @@ impl Thread {
     /// Refuses the members that the engines could not run safely.
     fn check_members(&self, class: &Class, definition: &ClassDef) -> JResult<()> {
         let refuse = |member: &str, why: &str| {
-            Err(self.throw("java/lang/ClassFormatError", format!("{}.{member} {why}", class.pretty_name())))
+            Err(self.throw(
+                "java/lang/ClassFormatError",
+                format!("{}.{member} {why}", class.pretty_name()),
+            ))
         };
         for method in &class.methods {
-            if (method.name == "<clinit>" && !method.is_static()) || (method.is_constructor() && method.is_static()) {
+            if (method.name == "<clinit>" && !method.is_static())
+                || (method.is_constructor() && method.is_static())
+            {
                 return refuse(method.name, "has the wrong static flag");
             }
             // A signature this short cannot have too many parameters.
@@ -191,39 +281,79 @@ impl Thread {
                 return refuse(method.name, "has more than 255 parameters");
             }
         }
-        match definition.fields.iter().find(|field| class.is_interface() && field.flags & flags::STATIC == 0) {
+        match definition
+            .fields
+            .iter()
+            .find(|field| class.is_interface() && field.flags & flags::STATIC == 0)
+        {
             Some(field) => refuse(field.name, "is an instance field of an interface"),
             None => Ok(()),
         }
     }
 
-    /// Places fields largest first, so that none needs padding; a small one fills the gap after the superclass's.
+    /// Places fields largest first, so that none needs padding; a small one fills the gap after the
+    /// superclass's.
     fn lay_out_fields(&self, class: &mut Class, definition: &ClassDef<'static>) -> JResult<()> {
         let new_field = |def: &dex_format::unit::FieldDef<'static>| {
             let (name, descriptor, flags) = (def.name, def.descriptor, def.flags);
-            Field { class: AtomicRef::default(), name, descriptor, flags, ty: Basic::of(descriptor), offset: 0 }
+            Field {
+                class: AtomicRef::default(),
+                name,
+                descriptor,
+                flags,
+                ty: Basic::of(descriptor),
+                offset: 0,
+            }
         };
         class.fields = definition.fields.iter().map(new_field).collect();
-        let (mut statics, mut own): (Vec<_>, Vec<_>) = class.fields.iter_mut().partition(|field| field.is_static());
-        let mut end = place(&mut own, class.superclass.map_or(layout::HEADER, |parent| parent.fields_end));
+        let (mut statics, mut own): (Vec<_>, Vec<_>) =
+            class.fields.iter_mut().partition(|field| field.is_static());
+        let mut end = place(
+            &mut own,
+            class
+                .superclass
+                .map_or(layout::HEADER, |parent| parent.fields_end),
+        );
         let statics_size = place(&mut statics, 0);
         let statics_start = self.take_fixed(statics_size)?;
-        statics.iter_mut().for_each(|field| field.offset += statics_start);
+        statics
+            .iter_mut()
+            .for_each(|field| field.offset += statics_start);
         let references = |fields: &[&mut Field]| -> Vec<u32> {
-            fields.iter().filter(|field| field.ty == Basic::Object).map(|field| field.offset).collect()
+            fields
+                .iter()
+                .filter(|field| field.ty == Basic::Object)
+                .map(|field| field.offset)
+                .collect()
         };
-        self.vm.heap.add_roots(references(&statics).into_iter().map(RootCell));
+        self.vm
+            .heap
+            .add_roots(references(&statics).into_iter().map(RootCell));
 
-        let mut slots = class.superclass.map_or(Vec::new(), |parent| parent.slots.to_vec());
+        let mut slots = class
+            .superclass
+            .map_or(Vec::new(), |parent| parent.slots.to_vec());
         slots.extend(references(&own));
         class.reference = class.superclass.and_then(|parent| parent.reference);
         if class.descriptor == REFERENCE && class.loader.is_boot() {
-            let offset_of = |name| own.iter().find(|field| field.name == name).map(|field| field.offset);
-            let (referent, queue) = (offset_of("referent").expect("the core declares it"), offset_of("queue"));
+            let offset_of = |name| {
+                own.iter()
+                    .find(|field| field.name == name)
+                    .map(|field| field.offset)
+            };
+            let (referent, queue) = (
+                offset_of("referent").expect("the core declares it"),
+                offset_of("queue"),
+            );
             let reported = end.next_multiple_of(4);
             end = reported + 4;
             slots.retain(|&slot| slot != referent);
-            class.reference = Some(ReferenceLayout { strength: Strength::Weak, referent, queue, reported });
+            class.reference = Some(ReferenceLayout {
+                strength: Strength::Weak,
+                referent,
+                queue,
+                reported,
+            });
         }
         if let Some(reference) = class.reference.as_mut().filter(|_| class.loader.is_boot()) {
             reference.strength = match class.descriptor {
@@ -234,18 +364,29 @@ impl Thread {
             };
         }
         if end > layout::ZERO_PAGE {
-            let message = format!("{} has more than {} bytes of fields", pretty(class.descriptor), layout::ZERO_PAGE);
+            let message = format!(
+                "{} has more than {} bytes of fields",
+                pretty(class.descriptor),
+                layout::ZERO_PAGE
+            );
             return Err(self.throw("java/lang/LinkageError", message));
         }
         slots.sort_unstable();
         class.holds_references = !slots.is_empty() || class.reference.is_some();
-        (class.slots, class.fields_end, class.instance_size) = (slots.into(), end, end.next_multiple_of(layout::ALIGN));
+        (class.slots, class.fields_end, class.instance_size) =
+            (slots.into(), end, end.next_multiple_of(layout::ALIGN));
         Ok(())
     }
 
     fn inherited_vtable(&self, parent: Option<ClassRef>) -> Vec<Entry> {
-        let entries = |class: ClassRef| (0..class.vtable_length).map(|slot| self.memory.virtual_method(class.id, slot));
-        parent.into_iter().flat_map(entries).map(Entry::Inherited).collect()
+        let entries = |class: ClassRef| {
+            (0..class.vtable_length).map(|slot| self.memory.virtual_method(class.id, slot))
+        };
+        parent
+            .into_iter()
+            .flat_map(entries)
+            .map(Entry::Inherited)
+            .collect()
     }
 
     /// Interface methods have no place in it: they are selected when first called (see `dispatch`).
@@ -259,18 +400,35 @@ impl Thread {
             class.methods = methods;
             return Ok(vtable);
         }
-        let virtuals = methods.iter().enumerate().filter(|(_, method)| method.is_virtual());
-        let by_name: FxHashMap<_, _> =
-            virtuals.map(|(index, method)| ((method.name, method.signature), index)).collect();
+        let virtuals = methods
+            .iter()
+            .enumerate()
+            .filter(|(_, method)| method.is_virtual());
+        let by_name: FxHashMap<_, _> = virtuals
+            .map(|(index, method)| ((method.name, method.signature), index))
+            .collect();
         for (slot, entry) in vtable.iter_mut().enumerate() {
-            let Entry::Inherited(inherited) = *entry else { continue };
-            let Some(&index) = by_name.get(&(inherited.name, inherited.signature)) else { continue };
-            if inherited.flags & (flags::PUBLIC | flags::PROTECTED) == 0 && !class.shares_package(inherited.class()) {
+            let Entry::Inherited(inherited) = *entry else {
+                continue;
+            };
+            let Some(&index) = by_name.get(&(inherited.name, inherited.signature)) else {
+                continue;
+            };
+            if inherited.flags & (flags::PUBLIC | flags::PROTECTED) == 0
+                && !class.shares_package(inherited.class())
+            {
                 continue;
             }
             if inherited.flags & flags::FINAL != 0 {
-                let own = dex_format::descriptor::pretty_method(class.descriptor, inherited.name, inherited.signature);
-                let message = format!("Method {own} overrides final method in class {}", inherited.class());
+                let own = dex_format::descriptor::pretty_method(
+                    class.descriptor,
+                    inherited.name,
+                    inherited.signature,
+                );
+                let message = format!(
+                    "Method {own} overrides final method in class {}",
+                    inherited.class()
+                );
                 return Err(self.throw("java/lang/LinkageError", message));
             }
             self.constrain(inherited.signature, class.loader, inherited.class().loader)?;
@@ -284,7 +442,8 @@ impl Thread {
             }
         }
         // `Object` and `Enum` declare a `finalize` that does nothing.
-        let is_inert = class.is_library() && [OBJECT, "Ljava/lang/Enum;"].contains(&class.descriptor);
+        let is_inert =
+            class.is_library() && [OBJECT, "Ljava/lang/Enum;"].contains(&class.descriptor);
         class.is_finalizable |= by_name.contains_key(&("finalize", "()V")) && !is_inert;
         class.methods = methods;
         Ok(vtable)
@@ -299,21 +458,38 @@ impl Thread {
         class.fields.iter().for_each(|field| field.class.set(class));
         for method in &class.methods {
             method.class.set(class);
-            if let Some(native) = vm.config.replacements.as_ref().and_then(|replace| replace(method)) {
+            if let Some(native) = vm
+                .config
+                .replacements
+                .as_ref()
+                .and_then(|replace| replace(method))
+            {
                 method.native.get_or_init(|| native);
             }
         }
         let at = Ref(class.id.0);
         memory.set(at, block::CLASS, std::ptr::from_ref(class) as usize);
         memory.set(at, block::INSTANCE_SIZE, class.instance_size);
-        memory.set(at, block::INITIALISED, u32::from(class.definition.is_none()));
-        memory.set(at, block::COMPONENT, class.component.map_or(0, |component| component.id.0));
+        memory.set(
+            at,
+            block::INITIALISED,
+            u32::from(class.definition.is_none()),
+        );
+        memory.set(
+            at,
+            block::COMPONENT,
+            class.component.map_or(0, |component| component.id.0),
+        );
         for (slot, entry) in (0..).zip(vtable) {
             let method = match *entry {
                 Entry::Inherited(method) => method,
                 Entry::Own(index) => &class.methods[index],
             };
-            memory.set(at, block::VTABLE + 8 * slot, std::ptr::from_ref(method) as usize);
+            memory.set(
+                at,
+                block::VTABLE + 8 * slot,
+                std::ptr::from_ref(method) as usize,
+            );
         }
         class.write_supertypes();
         class.clear_interface_table();
@@ -328,7 +504,10 @@ fn place(fields: &mut Vec<&mut Field>, mut end: u32) -> u32 {
     let size = |field: &Field| 1 << field.ty.shift();
     let mut placed = 0;
     while placed < fields.len() {
-        let fitting = fields[placed..].iter().position(|field| end.is_multiple_of(size(field))).unwrap_or(0);
+        let fitting = fields[placed..]
+            .iter()
+            .position(|field| end.is_multiple_of(size(field)))
+            .unwrap_or(0);
         fields[placed..=placed + fitting].rotate_right(1);
         fields[placed].offset = end.next_multiple_of(size(fields[placed]));
         end = fields[placed].offset + size(fields[placed]);

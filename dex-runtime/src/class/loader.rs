@@ -33,22 +33,30 @@ pub struct Loader {
     pub id: u32,
     /// The `java.lang.ClassLoader`, which the boot loader lacks.
     object: Option<RootCell>,
-    /// Set if the loader is known to ask this parent and then its own sources, so that no Java code need run.
+    /// Set if the loader is known to ask this parent and then its own sources, so that no Java code
+    /// need run.
     plain_parent: Option<LoaderRef>,
     sources: RwLock<Vec<Source>>,
     pub(super) archives: Mutex<Vec<dex_format::input::Archive>>,
-    /// Its views of other loaders' units, from which it has been given classes but which it does not search.
+    /// Its views of other loaders' units, from which it has been given classes but which it does
+    /// not search.
     borrowed: Mutex<Vec<PoolRef>>,
     /// The classes that it has defined, or returned to the VM.
     classes: Mutex<FxHashMap<&'static str, ClassRef>>,
-    /// The placeholders for those of its classes that cannot be linked, and of which there are arrays.
+    /// The placeholders for those of its classes that cannot be linked, and of which there are
+    /// arrays.
     pub(super) unlinked: Mutex<FxHashMap<&'static str, ClassRef>>,
-    /// Its classes whose hierarchies are past the limit, so that a subclass is refused without climbing them again.
+    /// Its classes whose hierarchies are past the limit, so that a subclass is refused without
+    /// climbing them again.
     pub(super) too_deep: Mutex<FxHashSet<&'static str>>,
 }
 
 impl Loader {
-    pub(crate) fn new(id: u32, object: Option<RootCell>, plain_parent: Option<LoaderRef>) -> Loader {
+    pub(crate) fn new(
+        id: u32,
+        object: Option<RootCell>,
+        plain_parent: Option<LoaderRef>,
+    ) -> Loader {
         Loader {
             id,
             object,
@@ -88,21 +96,33 @@ impl Loader {
     /// The pool in which it defines classes of another loader's unit.
     pub(crate) fn borrow_pool(&'static self, vm: &Vm, other: PoolRef) -> PoolRef {
         let mut borrowed = self.borrowed.lock();
-        borrowed.iter().copied().find(|pool| Arc::ptr_eq(&pool.unit, &other.unit)).unwrap_or_else(|| {
-            let pool = Pool::new(vm, self, other.unit.clone());
-            borrowed.push(pool);
-            pool
-        })
+        borrowed
+            .iter()
+            .copied()
+            .find(|pool| Arc::ptr_eq(&pool.unit, &other.unit))
+            .unwrap_or_else(|| {
+                let pool = Pool::new(vm, self, other.unit.clone());
+                borrowed.push(pool);
+                pool
+            })
     }
 
     /// Adds a source of class files to those that it searches, after the others.
     pub fn add_finder(&self, vm: &Vm, finder: ClassFinder) {
-        self.sources.write().push(Source::Finder(vm.arena.keep(finder)));
+        self.sources
+            .write()
+            .push(Source::Finder(vm.arena.keep(finder)));
     }
 
     /// The units that were added with [`Loader::add_unit`].
     pub fn pools(&self) -> Vec<PoolRef> {
-        let pool = |source: &Source| if let Source::Pool(pool) = source { Some(*pool) } else { None };
+        let pool = |source: &Source| {
+            if let Source::Pool(pool) = source {
+                Some(*pool)
+            } else {
+                None
+            }
+        };
         self.sources.read().iter().filter_map(pool).collect()
     }
 
@@ -118,17 +138,30 @@ impl Loader {
 
     /// Where a loader that runs no Java code would find a class.
     pub(super) fn locate(&'static self, vm: &Vm, descriptor: &str) -> Option<(PoolRef, ClassIdx)> {
-        let inherited = self.plain_parent.and_then(|parent| parent.locate(vm, descriptor));
-        inherited.or_else(|| self.search(vm, descriptor).ok().flatten().filter(|_| self.is_plain()))
+        let inherited = self
+            .plain_parent
+            .and_then(|parent| parent.locate(vm, descriptor));
+        inherited.or_else(|| {
+            self.search(vm, descriptor)
+                .ok()
+                .flatten()
+                .filter(|_| self.is_plain())
+        })
     }
 
-    fn search(&'static self, vm: &Vm, descriptor: &str) -> dex_format::Result<Option<(PoolRef, ClassIdx)>> {
+    fn search(
+        &'static self,
+        vm: &Vm,
+        descriptor: &str,
+    ) -> dex_format::Result<Option<(PoolRef, ClassIdx)>> {
         for source in self.sources.read_recursive().iter() {
             let pool = match source {
                 Source::Pool(pool) => Some(*pool),
                 Source::Finder(find) => find(descriptor)?.map(|unit| Pool::new(vm, self, unit)),
             };
-            if let Some(found) = pool.and_then(|pool| Some((pool, pool.unit.find_class(descriptor)?))) {
+            if let Some(found) =
+                pool.and_then(|pool| Some((pool, pool.unit.find_class(descriptor)?)))
+            {
                 return Ok(Some(found));
             }
         }
@@ -142,8 +175,8 @@ impl Thread {
         self.bind_loader(object, None)
     }
 
-    /// The same, for a loader that is known to ask `plain_parent` and then search its own units. That counts only if
-    /// the VM has not met the loader yet.
+    /// The same, for a loader that is known to ask `plain_parent` and then search its own units.
+    /// That counts only if the VM has not met the loader yet.
     pub fn bind_loader(&self, object: Ref, plain_parent: Option<LoaderRef>) -> JResult<LoaderRef> {
         if object.is_null() {
             return Ok(self.vm.boot_loader());
@@ -154,7 +187,11 @@ impl Thread {
             let mut loaders = self.vm.loaders.lock();
             if self.memory.get_field(object, field).int() == 0 {
                 let id = loaders.len() as u32;
-                loaders.push(self.vm.arena.keep(Loader::new(id, Some(cell), plain_parent)));
+                loaders.push(
+                    self.vm
+                        .arena
+                        .keep(Loader::new(id, Some(cell), plain_parent)),
+                );
                 self.memory.set_field(object, field, (id as i32).into());
             }
         }
@@ -163,11 +200,13 @@ impl Thread {
 
     /// The class of this descriptor as `loader` sees it; `NoClassDefFoundError` if there is none.
     pub fn load_class(&self, loader: LoaderRef, descriptor: &str) -> JResult<ClassRef> {
-        self.find_class(loader, descriptor)?.ok_or_else(|| self.missing_class(descriptor))
+        self.find_class(loader, descriptor)?
+            .ok_or_else(|| self.missing_class(descriptor))
     }
 
-    /// The class of this descriptor as `loader` sees it, linked but not initialised; `None` if there is none. A loader
-    /// written in Java that finds nothing throws `NoClassDefFoundError`, caused by its `ClassNotFoundException`.
+    /// The class of this descriptor as `loader` sees it, linked but not initialised; `None` if
+    /// there is none. A loader written in Java that finds nothing throws `NoClassDefFoundError`,
+    /// caused by its `ClassNotFoundException`.
     pub fn find_class(&self, loader: LoaderRef, descriptor: &str) -> JResult<Option<ClassRef>> {
         self.find_class_from(loader, None, descriptor)
     }
@@ -189,10 +228,17 @@ impl Thread {
             found => found?,
         };
         let Some(class) = found else { return Ok(None) };
-        (0..dimensions).try_fold(class, |class, _| self.array_class(class)).map(Some)
+        (0..dimensions)
+            .try_fold(class, |class, _| self.array_class(class))
+            .map(Some)
     }
 
-    fn find_element(&self, loader: LoaderRef, own: Option<PoolRef>, descriptor: &str) -> JResult<Option<ClassRef>> {
+    fn find_element(
+        &self,
+        loader: LoaderRef,
+        own: Option<PoolRef>,
+        descriptor: &str,
+    ) -> JResult<Option<ClassRef>> {
         if descriptor.len() == 1 {
             return self.primitive_class(descriptor);
         }
@@ -220,53 +266,81 @@ impl Thread {
         if let Some(class) = loader.loaded(descriptor) {
             return Ok(Some(class));
         }
-        let found = loader.search(self.vm, descriptor).map_err(|error| self.malformed(error))?;
-        found.map(|(pool, index)| self.define_class(pool, index)).transpose()
+        let found = loader
+            .search(self.vm, descriptor)
+            .map_err(|error| self.malformed(error))?;
+        found
+            .map(|(pool, index)| self.define_class(pool, index))
+            .transpose()
     }
 
     fn ask_java_loader(&self, loader: LoaderRef, descriptor: &str) -> JResult<Option<ClassRef>> {
         let signature = "(Ljava/lang/String;)Ljava/lang/Class;";
         let load = self.core_method("Ljava/lang/ClassLoader;", "loadClass", signature)?;
         let name = self.new_string(&descriptor::pretty(descriptor))?;
-        let mirror = match self.call_virtual(load, &[loader.object(self.memory).into(), name.into()]) {
-            Ok(mirror) => mirror.object(),
-            Err(_) if self.is_throwing("Ljava/lang/ClassNotFoundException;") => {
-                return Err(self.throw_caused("java/lang/NoClassDefFoundError", failed_resolution(descriptor)));
-            }
-            Err(thrown) => return Err(thrown),
-        };
+        let mirror =
+            match self.call_virtual(load, &[loader.object(self.memory).into(), name.into()]) {
+                Ok(mirror) => mirror.object(),
+                Err(_) if self.is_throwing("Ljava/lang/ClassNotFoundException;") => {
+                    return Err(self.throw_caused(
+                        "java/lang/NoClassDefFoundError",
+                        failed_resolution(descriptor),
+                    ));
+                }
+                Err(thrown) => return Err(thrown),
+            };
         if mirror.is_null() {
-            let message = format!("ClassLoader.loadClass returned null for {}", descriptor::pretty(descriptor));
+            let message = format!(
+                "ClassLoader.loadClass returned null for {}",
+                descriptor::pretty(descriptor)
+            );
             return Err(self.throw("java/lang/NullPointerException", message));
         }
         let class = self.class_of_mirror(mirror);
-        (class.descriptor == descriptor).then(|| self.admit(loader, class)).transpose()
+        (class.descriptor == descriptor)
+            .then(|| self.admit(loader, class))
+            .transpose()
     }
 
     /// Throws the `NoClassDefFoundError` for a class that could not be found.
     pub fn missing_class(&self, descriptor: &str) -> Thrown {
         let name = descriptor::pretty(descriptor.trim_start_matches('['));
-        let from_jdk = ["java.", "javax.", "jdk.", "sun."].iter().any(|prefix| name.starts_with(prefix));
+        let from_jdk = ["java.", "javax.", "jdk.", "sun."]
+            .iter()
+            .any(|prefix| name.starts_with(prefix));
         let hint = if from_jdk && self.vm.jdk.is_none() {
             ": it is not in the built-in core, and no JDK is in use; name one with --jdk PATH or JAVA_HOME"
         } else {
             ""
         };
-        self.throw("java/lang/ClassNotFoundException", format!("Didn't find class \"{name}\"{hint}"));
-        self.throw_caused("java/lang/NoClassDefFoundError", failed_resolution(descriptor))
+        self.throw(
+            "java/lang/ClassNotFoundException",
+            format!("Didn't find class \"{name}\"{hint}"),
+        );
+        self.throw_caused(
+            "java/lang/NoClassDefFoundError",
+            failed_resolution(descriptor),
+        )
     }
 
-    /// Links a class of a pool, and records it with the pool's loader. If that already has one of the name, it wins.
+    /// Links a class of a pool, and records it with the pool's loader. If that already has one of
+    /// the name, it wins.
     pub fn define_class(&self, pool: PoolRef, index: ClassIdx) -> JResult<ClassRef> {
         self.check_stack()?;
-        let definition = pool.unit.class(index).map_err(|error| self.malformed(error))?;
+        let definition = pool
+            .unit
+            .class(index)
+            .map_err(|error| self.malformed(error))?;
         let key = (pool.loader.id, definition.descriptor.into());
         let (is_circular, depth) = {
             let loading = self.loading.borrow();
             (loading.contains(&key), loading.len())
         };
         if is_circular {
-            return Err(self.throw("java/lang/ClassCircularityError", descriptor::pretty(definition.descriptor)));
+            return Err(self.throw(
+                "java/lang/ClassCircularityError",
+                descriptor::pretty(definition.descriptor),
+            ));
         }
         if depth > MAX_HIERARCHY_DEPTH {
             // The error's own classes may be unloaded, and must not run into the same limit.
@@ -283,7 +357,8 @@ impl Thread {
 
     pub(super) fn too_deep(&self, descriptor: &str) -> Thrown {
         let name = descriptor::pretty(descriptor);
-        let message = format!("the hierarchy above {name} is deeper than the limit of {MAX_HIERARCHY_DEPTH}");
+        let message =
+            format!("the hierarchy above {name} is deeper than the limit of {MAX_HIERARCHY_DEPTH}");
         self.throw("java/lang/LinkageError", message)
     }
 }

@@ -21,11 +21,13 @@ pub type MethodRef = &'static Method;
 /// A method of a linked class.
 #[repr(C)]
 pub struct Method {
-    /// What compiled code calls: the method's own code, or the bridge back into the runtime. It must come first.
+    /// What compiled code calls: the method's own code, or the bridge back into the runtime. It
+    /// must come first.
     entry: AtomicUsize,
     /// The method's own code, or 0.
     compiled: AtomicUsize,
-    /// The interpreter's form of the body, which only it can read; 0 until the first interpreted call.
+    /// The interpreter's form of the body, which only it can read; 0 until the first interpreted
+    /// call.
     pub interpreted: AtomicUsize,
     /// Counts down with calls and back edges; at zero the tiering policy is asked what to do.
     pub countdown: AtomicI32,
@@ -67,7 +69,8 @@ impl Body {
 
     /// What the interpreter has seen.
     pub fn profile(&self) -> &Profile {
-        self.profile.get_or_init(|| Profile::new(self.code.insns.len()))
+        self.profile
+            .get_or_init(|| Profile::new(self.code.insns.len()))
     }
 }
 
@@ -96,9 +99,15 @@ impl Method {
         }
     }
 
-    /// A copy that runs this method's own code, whatever the host has put in its place. Nothing resolves to it.
+    /// A copy that runs this method's own code, whatever the host has put in its place. Nothing
+    /// resolves to it.
     pub fn unreplaced(&self, vm: &Vm) -> MethodRef {
-        let definition = MethodDef { name: self.name, signature: self.signature, flags: self.flags, code: self.code };
+        let definition = MethodDef {
+            name: self.name,
+            signature: self.signature,
+            flags: self.flags,
+            code: self.code,
+        };
         let copy = vm.arena.keep(Method::new(&definition, self.index as usize));
         copy.class.set(self.class());
         copy
@@ -112,7 +121,10 @@ impl Method {
 
     /// The pool that its code refers to.
     pub fn pool(&self) -> PoolRef {
-        self.class().definition.expect("only a defined class has methods").0
+        self.class()
+            .definition
+            .expect("only a defined class has methods")
+            .0
     }
 
     /// The types of its arguments, the receiver first if it has one.
@@ -120,7 +132,10 @@ impl Method {
     pub fn parameters(&self) -> &[Basic] {
         self.parameters.get_or_init(|| {
             let receiver = (!self.is_static()).then_some(Basic::Object);
-            receiver.into_iter().chain(descriptor::parameters(self.signature).map(Basic::of)).collect()
+            receiver
+                .into_iter()
+                .chain(descriptor::parameters(self.signature).map(Basic::of))
+                .collect()
         })
     }
 
@@ -170,7 +185,10 @@ impl Method {
 
     /// The source line of an instruction.
     pub fn line(&self, pc: Pc) -> Option<u32> {
-        self.pool().unit.line(self.code?, *self.verified_body()?.code.offsets.get(pc.index())?)
+        self.pool().unit.line(
+            self.code?,
+            *self.verified_body()?.code.offsets.get(pc.index())?,
+        )
     }
 
     /// The address of its compiled code, or 0.
@@ -182,7 +200,8 @@ impl Method {
     /// Sends later calls to compiled code or, given `None`, back to the interpreter.
     pub fn set_compiled(&self, vm: &Vm, code: Option<usize>) {
         self.compiled.store(code.unwrap_or(0), Ordering::Release);
-        self.entry.store(code.unwrap_or_else(|| vm.code.bridge()), Ordering::Release);
+        self.entry
+            .store(code.unwrap_or_else(|| vm.code.bridge()), Ordering::Release);
     }
 
     pub(crate) fn set_bridge(&self, bridge: usize) {
@@ -208,7 +227,11 @@ impl LoaderView<'_> {
 
     /// A class that fails to load is missing, as far as the verifier is concerned.
     fn quietly(&self, class: JResult<Option<ClassRef>>) -> Option<ClassKey> {
-        class.inspect_err(|_| _ = self.thread.take_exception()).ok()?.filter(|class| !class.is_provisional()).map(key)
+        class
+            .inspect_err(|_| _ = self.thread.take_exception())
+            .ok()?
+            .filter(|class| !class.is_provisional())
+            .map(key)
     }
 }
 
@@ -229,7 +252,9 @@ impl Hierarchy for LoaderView<'_> {
     fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey> {
         let class = self.class(class);
         if ty.starts_with('(') {
-            class.find_method(name, ty).map(|method| key(method.class()))
+            class
+                .find_method(name, ty)
+                .map(|method| key(method.class()))
         } else {
             class.find_field(name, ty).map(|field| key(field.class()))
         }
@@ -248,14 +273,17 @@ impl Thread {
     /// A method's body, decoded and verified now if it has not been.
     #[inline]
     pub fn body(&self, method: MethodRef) -> JResult<&'static Body> {
-        method.verified_body().map_or_else(|| self.make_body(method), Ok)
+        method
+            .verified_body()
+            .map_or_else(|| self.make_body(method), Ok)
     }
 
     fn make_body(&self, method: MethodRef) -> JResult<&'static Body> {
         if !method.has_code() {
-            return Err(
-                self.throw("java/lang/AbstractMethodError", format!("abstract method \"{}\"", method.pretty_name()))
-            );
+            return Err(self.throw(
+                "java/lang/AbstractMethodError",
+                format!("abstract method \"{}\"", method.pretty_name()),
+            ));
         }
         let verdict = self.verify_method(method);
         // An abort, or a full stack, makes classes look missing: the verdict then means nothing.
@@ -265,12 +293,22 @@ impl Thread {
         Ok(self.vm.publish_once(&method.body, body))
     }
 
-    /// Makes a check that the verifier left for run time. `value` reads the register, anew after classes have loaded.
-    pub fn check_guard(&self, method: MethodRef, guard: &Guard, value: impl Fn() -> Ref) -> JResult<()> {
+    /// Makes a check that the verifier left for run time. `value` reads the register, anew after
+    /// classes have loaded.
+    pub fn check_guard(
+        &self,
+        method: MethodRef,
+        guard: &Guard,
+        value: impl Fn() -> Ref,
+    ) -> JResult<()> {
         if value().is_null() {
             return Ok(());
         }
-        let found = self.find_class_from(method.class().loader, Some(method.pool()), &guard.descriptor)?;
+        let found = self.find_class_from(
+            method.class().loader,
+            Some(method.pool()),
+            &guard.descriptor,
+        )?;
         let class = found.ok_or_else(|| self.missing_class(&guard.descriptor))?;
         if class.is_interface() || self.memory.is_instance(value(), class) {
             return Ok(());
@@ -278,7 +316,8 @@ impl Thread {
         Err(self.bad_cast(value(), class))
     }
 
-    /// Decodes and verifies a method that has code, and keeps nothing. The error is a `VerifyError`'s message.
+    /// Decodes and verifies a method that has code, and keeps nothing. The error is a
+    /// `VerifyError`'s message.
     pub fn verify_method(&self, method: MethodRef) -> Result<Body, String> {
         let class = method.class();
         let reject = |reason: &dyn std::fmt::Display| {
@@ -289,9 +328,25 @@ impl Thread {
         let id = method.code.ok_or_else(|| reject(&"it has no code"))?;
         let code = unit.code(id).map_err(|error| reject(&error))?;
         let (name, signature, flags) = (method.name, method.signature, method.flags);
-        let subject = Subject { unit, class: key(class), name, signature, flags, code: &code };
-        let view = LoaderView { thread: self, loader: class.loader, subject: class };
+        let subject = Subject {
+            unit,
+            class: key(class),
+            name,
+            signature,
+            flags,
+            code: &code,
+        };
+        let view = LoaderView {
+            thread: self,
+            loader: class.loader,
+            subject: class,
+        };
         let typing = verifier::verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
-        Ok(Body { code, typing, liveness: OnceLock::new(), profile: OnceLock::new() })
+        Ok(Body {
+            code,
+            typing,
+            liveness: OnceLock::new(),
+            profile: OnceLock::new(),
+        })
     }
 }

@@ -61,7 +61,8 @@ pub struct Class {
     pub flags: u32,
     /// The loader that defined it.
     pub loader: LoaderRef,
-    /// Where it is defined; `None` for arrays, primitives and the placeholder of a class that cannot be linked.
+    /// Where it is defined; `None` for arrays, primitives and the placeholder of a class that
+    /// cannot be linked.
     pub definition: Option<(PoolRef, ClassIdx)>,
     /// `Object` for an interface or an array; `None` for `Object` and primitives.
     pub superclass: Option<ClassRef>,
@@ -116,7 +117,10 @@ impl Class {
 
     /// Whether every instance of it has exactly this class.
     pub fn is_exact(&self) -> bool {
-        self.component.map_or(self.flags & flags::FINAL != 0 && !self.is_interface(), Class::is_exact)
+        self.component.map_or(
+            self.flags & flags::FINAL != 0 && !self.is_interface(),
+            Class::is_exact,
+        )
     }
 
     /// Whether it belongs to the core or the JDK.
@@ -127,7 +131,10 @@ impl Class {
     /// Whether its static initialiser has finished.
     #[inline]
     pub fn is_initialised(&self) -> bool {
-        self.memory.atomic32(Ref(self.id.0), block::INITIALISED).load(Ordering::Acquire) != 0
+        self.memory
+            .atomic32(Ref(self.id.0), block::INITIALISED)
+            .load(Ordering::Acquire)
+            != 0
     }
 
     /// The type of the elements, for an array class.
@@ -154,7 +161,11 @@ impl Class {
 
     /// The name as `Class.getName` gives it: `[Ljava.lang.String;`.
     pub fn binary_name(&self) -> String {
-        if self.is_array() { self.descriptor.replace('/', ".") } else { self.pretty_name() }
+        if self.is_array() {
+            self.descriptor.replace('/', ".")
+        } else {
+            self.pretty_name()
+        }
     }
 
     /// The package, with slashes.
@@ -170,15 +181,19 @@ impl Class {
 
     /// A method that this class declares.
     pub fn declared_method(&'static self, name: &str, signature: &str) -> Option<MethodRef> {
-        self.methods.iter().find(|method| method.name == name && method.signature == signature)
+        self.methods
+            .iter()
+            .find(|method| method.name == name && method.signature == signature)
     }
 
     /// The first field of this name in the class or its superclasses.
     pub fn field_named(&'static self, name: &str) -> Option<FieldRef> {
-        self.ancestry().find_map(|class| class.fields.iter().find(|field| field.name == name))
+        self.ancestry()
+            .find_map(|class| class.fields.iter().find(|field| field.name == name))
     }
 
-    /// The cell that holds the `java.lang.Class`, which is null until [`Thread::mirror`] has made it.
+    /// The cell that holds the `java.lang.Class`, which is null until [`Thread::mirror`] has made
+    /// it.
     pub fn mirror_cell(&self) -> RootCell {
         RootCell(self.id.0 + block::MIRROR)
     }
@@ -197,12 +212,22 @@ impl Class {
         }
     }
 
-    /// Visits, as offsets into the region, the slots of an instance that lie in `from..to`. A referent is left out.
+    /// Visits, as offsets into the region, the slots of an instance that lie in `from..to`. A
+    /// referent is left out.
     #[inline]
-    pub(crate) fn for_each_slot(&self, memory: Memory, object: Ref, from: u32, to: u32, mut visit: impl FnMut(u32)) {
+    pub(crate) fn for_each_slot(
+        &self,
+        memory: Memory,
+        object: Ref,
+        from: u32,
+        to: u32,
+        mut visit: impl FnMut(u32),
+    ) {
         if self.element == Some(Basic::Object) {
             let first = object.0 + layout::ARRAY_DATA;
-            (first.max(from)..(first + 4 * memory.length(object)).min(to)).step_by(4).for_each(visit);
+            (first.max(from)..(first + 4 * memory.length(object)).min(to))
+                .step_by(4)
+                .for_each(visit);
         } else {
             for slot in self.slots.iter().map(|offset| object.0 + offset) {
                 if (from..to).contains(&slot) {
@@ -251,7 +276,12 @@ impl Field {
 
     /// As ART's messages write it: `int a.B.x`.
     pub fn pretty_name(&self) -> String {
-        format!("{} {}.{}", descriptor::pretty(self.descriptor), self.class().pretty_name(), self.name)
+        format!(
+            "{} {}.{}",
+            descriptor::pretty(self.descriptor),
+            self.class().pretty_name(),
+            self.name
+        )
     }
 }
 
@@ -299,7 +329,11 @@ impl Thread {
     #[inline]
     pub fn mirror(&self, class: ClassRef) -> JResult<Ref> {
         let mirror = class.mirror_cell().get(self.memory);
-        if mirror.is_null() { self.make_mirror(class) } else { Ok(mirror) }
+        if mirror.is_null() {
+            self.make_mirror(class)
+        } else {
+            Ok(mirror)
+        }
     }
 
     #[cold]
@@ -310,12 +344,23 @@ impl Thread {
             self.mirror(component)?;
         }
         let mirror = self.allocate_instance(known.class)?;
-        let component = class.component.map_or(Ref::NULL, |component| component.mirror_cell().get(memory));
+        let component = class
+            .component
+            .map_or(Ref::NULL, |component| component.mirror_cell().get(memory));
         memory.set_field(mirror, known.class_id, (class.id.0 as i32).into());
-        memory.set_field(mirror, known.class_loader, class.loader.object(memory).into());
+        memory.set_field(
+            mirror,
+            known.class_loader,
+            class.loader.object(memory).into(),
+        );
         memory.set_field(mirror, known.class_component, component.into());
         let cell = class.mirror_cell();
-        match memory.atomic32(Ref::NULL, cell.0).compare_exchange(0, mirror.0, Ordering::AcqRel, Ordering::Acquire) {
+        match memory.atomic32(Ref::NULL, cell.0).compare_exchange(
+            0,
+            mirror.0,
+            Ordering::AcqRel,
+            Ordering::Acquire,
+        ) {
             Ok(_) => self.vm.heap.add_roots([cell]),
             Err(winner) => return Ok(Ref(winner)),
         }
@@ -325,6 +370,8 @@ impl Thread {
     /// The class that a `java.lang.Class`, which must not be null, stands for.
     #[inline]
     pub fn class_of_mirror(&self, mirror: Ref) -> ClassRef {
-        self.memory.class(ClassId(self.memory.get(mirror, self.vm.known().class_id.offset)))
+        self.memory.class(ClassId(
+            self.memory.get(mirror, self.vm.known().class_id.offset),
+        ))
     }
 }

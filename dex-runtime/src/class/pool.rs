@@ -13,7 +13,8 @@ use crate::{JResult, Memory, Ref, Thread, Vm};
 /// A pool, for as long as its VM lives.
 pub type PoolRef = &'static Pool;
 
-/// A unit and its resolved references. Access is checked at each use, since that depends on who asks.
+/// A unit and its resolved references. Access is checked at each use, since that depends on who
+/// asks.
 pub struct Pool {
     /// The classes and constants.
     pub unit: Arc<dyn Unit>,
@@ -21,7 +22,8 @@ pub struct Pool {
     pub loader: LoaderRef,
     pub(super) types: Box<[AtomicRef<Class>]>,
     pub(super) fields: Box<[AtomicRef<Field>]>,
-    /// The class through which each resolved field is named, so that using it again reads nothing from the unit.
+    /// The class through which each resolved field is named, so that using it again reads nothing
+    /// from the unit.
     pub(super) field_classes: Box<[AtomicRef<Class>]>,
     pub(super) methods: Box<[AtomicRef<Method>]>,
     strings: Box<[AtomicU32]>,
@@ -46,16 +48,22 @@ impl Pool {
     #[inline]
     pub fn resolved_string(&self, memory: Memory, index: StringIdx) -> Option<RootCell> {
         let cell = RootCell(self.strings.get(index.index())?.load(Ordering::Acquire));
-        (cell.0 != 0 && memory.atomic32(Ref::NULL, cell.0).load(Ordering::Acquire) != 0).then_some(cell)
+        (cell.0 != 0 && memory.atomic32(Ref::NULL, cell.0).load(Ordering::Acquire) != 0)
+            .then_some(cell)
     }
 
-    /// The cell for a string constant, which holds null until its first use: a program can tell when a string is
-    /// interned. `None` if there is no such constant, or no room.
+    /// The cell for a string constant, which holds null until its first use: a program can tell
+    /// when a string is interned. `None` if there is no such constant, or no room.
     pub fn string_cell(&self, vm: &Vm, index: StringIdx) -> Option<RootCell> {
         let slot = self.strings.get(index.index())?;
         if slot.load(Ordering::Acquire) == 0 {
             // Of threads that race, all go on with the first one's.
-            let _ = slot.compare_exchange(0, vm.heap.new_root(Ref::NULL)?.0, Ordering::AcqRel, Ordering::Acquire);
+            let _ = slot.compare_exchange(
+                0,
+                vm.heap.new_root(Ref::NULL)?.0,
+                Ordering::AcqRel,
+                Ordering::Acquire,
+            );
         }
         Some(RootCell(slot.load(Ordering::Acquire)))
     }
@@ -67,8 +75,13 @@ impl Thread {
         if let Some(cell) = pool.resolved_string(self.memory, index) {
             return Ok(cell);
         }
-        let units = pool.unit.string(index).map_err(|error| self.malformed(error))?;
-        let cell = pool.string_cell(self.vm, index).ok_or_else(|| self.out_of_fixed_room())?;
+        let units = pool
+            .unit
+            .string(index)
+            .map_err(|error| self.malformed(error))?;
+        let cell = pool
+            .string_cell(self.vm, index)
+            .ok_or_else(|| self.out_of_fixed_room())?;
         cell.set(self.memory, self.intern(self.new_string_utf16(&units)?));
         Ok(cell)
     }

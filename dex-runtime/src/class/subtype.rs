@@ -1,7 +1,8 @@
 //! Subtype tests.
 //!
-//! Most are one load and one comparison: a class block lists its first superclasses by depth, and remembers the
-//! interfaces and array types that tests have found. A filter of bits refuses most other interfaces at once.
+//! Most are one load and one comparison: a class block lists its first superclasses by depth, and
+//! remembers the interfaces and array types that tests have found. A filter of bits refuses most
+//! other interfaces at once.
 
 use super::{Class, ClassId, ClassRef};
 use crate::layout::block;
@@ -37,10 +38,18 @@ impl Class {
         let (memory, at) = (self.memory, Ref(self.id.0));
         memory.set(at, block::CHECK_OFFSET, self.check_offset());
         // An array of references has supertypes that are not listed: the arrays of its component's.
-        let mut filter = if self.is_array() && self.holds_references { u64::MAX } else { 0 };
+        let mut filter = if self.is_array() && self.holds_references {
+            u64::MAX
+        } else {
+            0
+        };
         for supertype in self.all_interfaces.iter().copied().chain(self.ancestry()) {
             memory.set(at, supertype.check_offset(), supertype.id.0);
-            filter |= if supertype.is_in_display() { 0 } else { supertype.filter_bit() };
+            filter |= if supertype.is_in_display() {
+                0
+            } else {
+                supertype.filter_bit()
+            };
         }
         memory.set(at, block::FILTER, filter);
     }
@@ -58,14 +67,16 @@ impl Class {
             _ => self.ancestry().any(|class| class == other),
         };
         if found {
-            self.memory.set(Ref(self.id.0), other.check_offset(), other.id.0);
+            self.memory
+                .set(Ref(self.id.0), other.check_offset(), other.id.0);
         }
         found
     }
 }
 
 impl Memory {
-    /// Whether a value of the class with this id can be assigned to `other`. The id of null gives false.
+    /// Whether a value of the class with this id can be assigned to `other`. The id of null gives
+    /// false.
     #[inline]
     pub fn is_subtype(self, id: ClassId, other: ClassRef) -> bool {
         let at = Ref(id.0);

@@ -1,7 +1,8 @@
 //! Arrays of a class that cannot be linked, which ART allows.
 //!
-//! Their component is a placeholder with the class's name and no members. Nothing is ever an instance of it, so such an
-//! array holds only nulls. It is not among the loader's classes: any other use of the name fails as it did before.
+//! Their component is a placeholder with the class's name and no members. Nothing is ever an
+//! instance of it, so such an array holds only nulls. It is not among the loader's classes: any
+//! other use of the name fails as it did before.
 
 use dex_format::unit::flags;
 
@@ -9,11 +10,17 @@ use super::{ClassRef, LoaderRef};
 use crate::{JResult, Thread, Thrown};
 
 impl Thread {
-    /// The component for an array of `descriptor`, whose loading has just thrown. The exception stays pending unless it
-    /// says that the class is there and cannot be linked.
-    pub(super) fn unlinked_component(&self, loader: LoaderRef, descriptor: &str) -> JResult<ClassRef> {
+    /// The component for an array of `descriptor`, whose loading has just thrown. The exception
+    /// stays pending unless it says that the class is there and cannot be linked.
+    pub(super) fn unlinked_component(
+        &self,
+        loader: LoaderRef,
+        descriptor: &str,
+    ) -> JResult<ClassRef> {
         // A class that lacks a supertype may yet get one.
-        if !self.is_throwing("Ljava/lang/LinkageError;") || self.is_throwing("Ljava/lang/NoClassDefFoundError;") {
+        if !self.is_throwing("Ljava/lang/LinkageError;")
+            || self.is_throwing("Ljava/lang/NoClassDefFoundError;")
+        {
             return Err(Thrown);
         }
         let (pool, index) = loader.locate(self.vm, descriptor).ok_or(Thrown)?;
@@ -21,10 +28,21 @@ impl Thread {
         self.take_exception();
         let known = pool.loader.unlinked.lock().get(descriptor).copied();
         let class = known.map_or_else(
-            || self.memberless_class(definition.descriptor, definition.flags & flags::PUBLIC, pool.loader),
+            || {
+                self.memberless_class(
+                    definition.descriptor,
+                    definition.flags & flags::PUBLIC,
+                    pool.loader,
+                )
+            },
             Ok,
         )?;
-        let class = *pool.loader.unlinked.lock().entry(class.descriptor).or_insert(class);
+        let class = *pool
+            .loader
+            .unlinked
+            .lock()
+            .entry(class.descriptor)
+            .or_insert(class);
         self.reserve_name(loader, class)?;
         Ok(class)
     }

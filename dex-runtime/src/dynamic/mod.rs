@@ -1,11 +1,14 @@
-//! The four instructions that deal in method handles. Each links, once, to something that both engines already know.
+//! The four instructions that deal in method handles. Each links, once, to something that both
+//! engines already know.
 
 mod adapter;
 
 use adapter::SITES;
 use dex_format::descriptor::{parameters, return_type};
 use dex_format::ir::{Insn, Pc};
-use dex_format::unit::{CallSiteIdx, Constant, MethodHandleIdx, MethodHandleRef, MethodIdx, ProtoIdx, flags};
+use dex_format::unit::{
+    CallSiteIdx, Constant, MethodHandleIdx, MethodHandleRef, MethodIdx, ProtoIdx, flags,
+};
 
 use crate::heap::RootCell;
 use crate::synthetic::{OBJECT, Synthetic, Writer};
@@ -14,8 +17,9 @@ use crate::{Basic, JResult, Local, MethodRef, Ref, Thread, Value};
 /// What such an instruction has been linked to.
 #[derive(Clone, Copy, Debug)]
 pub enum Linked {
-    /// `invoke-polymorphic` and `invoke-custom`: a static method of an initialised class, whose parameters are the
-    /// instruction's arguments. The engines check first that the receiver of an `invoke-polymorphic` is not null.
+    /// `invoke-polymorphic` and `invoke-custom`: a static method of an initialised class, whose
+    /// parameters are the instruction's arguments. The engines check first that the receiver of an
+    /// `invoke-polymorphic` is not null.
     Call(MethodRef),
     /// `const-method-handle` and `const-method-type`: the constant.
     Constant(RootCell),
@@ -33,7 +37,8 @@ impl Sites {
 }
 
 impl Thread {
-    /// Links the instruction at `pc`, which may run Java code. Of threads that race, all get the first one's answer.
+    /// Links the instruction at `pc`, which may run Java code. Of threads that race, all get the
+    /// first one's answer.
     pub fn link_dynamic(&self, method: MethodRef, pc: Pc) -> JResult<Linked> {
         if let Some(linked) = self.vm.sites.linked(method, pc) {
             return Ok(linked);
@@ -45,9 +50,15 @@ impl Thread {
     fn link_site(&self, user: MethodRef, pc: Pc) -> JResult<Linked> {
         let linker = Linker { thread: self, user };
         match self.body(user)?.code.insns[pc.index()] {
-            Insn::ConstMethodHandle { handle, .. } => self.new_root(linker.handle(handle)?).map(Linked::Constant),
-            Insn::ConstMethodType { proto, .. } => self.new_root(linker.method_type(proto)?).map(Linked::Constant),
-            Insn::InvokePolymorphic { method, proto, .. } => linker.polymorphic(method, proto).map(Linked::Call),
+            Insn::ConstMethodHandle { handle, .. } => {
+                self.new_root(linker.handle(handle)?).map(Linked::Constant)
+            }
+            Insn::ConstMethodType { proto, .. } => self
+                .new_root(linker.method_type(proto)?)
+                .map(Linked::Constant),
+            Insn::InvokePolymorphic { method, proto, .. } => {
+                linker.polymorphic(method, proto).map(Linked::Call)
+            }
             Insn::InvokeCustom { site, .. } => linker.custom(site).map(Linked::Call),
             ref other => unreachable!("{other:?} is not linked"),
         }
@@ -67,7 +78,10 @@ enum Argument<'a> {
 }
 
 impl Linker<'_> {
-    fn read<T>(&self, read: impl FnOnce(&'static dyn dex_format::unit::Unit) -> dex_format::Result<T>) -> JResult<T> {
+    fn read<T>(
+        &self,
+        read: impl FnOnce(&'static dyn dex_format::unit::Unit) -> dex_format::Result<T>,
+    ) -> JResult<T> {
         read(&*self.user.pool().unit).map_err(|error| self.thread.malformed(error))
     }
 
@@ -75,31 +89,52 @@ impl Linker<'_> {
     fn ask(&self, name: &str, arguments: &[Argument]) -> JResult<Ref> {
         let thread = self.thread;
         let sites = thread.load_class(thread.vm.boot_loader(), SITES)?;
-        let method = sites.methods.iter().find(|method| method.name == name).expect("the core declares it");
+        let method = sites
+            .methods
+            .iter()
+            .find(|method| method.name == name)
+            .expect("the core declares it");
         let text = |argument: &Argument| {
-            if let Argument::Text(text) = argument { thread.new_string(text) } else { Ok(Ref::NULL) }
+            if let Argument::Text(text) = argument {
+                thread.new_string(text)
+            } else {
+                Ok(Ref::NULL)
+            }
         };
-        let texts = arguments.iter().map(|argument| Ok(thread.root(text(argument)?))).collect::<JResult<Vec<_>>>()?;
+        let texts = arguments
+            .iter()
+            .map(|argument| Ok(thread.root(text(argument)?)))
+            .collect::<JResult<Vec<_>>>()?;
         let mut values = vec![Value::from(thread.mirror(self.user.class())?)];
-        values.extend(arguments.iter().zip(&texts).map(|(argument, text)| match argument {
-            Argument::Int(value) => Value::from(*value),
-            Argument::Text(_) => text.value(),
-            Argument::Object(object) => object.value(),
-        }));
+        values.extend(
+            arguments
+                .iter()
+                .zip(&texts)
+                .map(|(argument, text)| match argument {
+                    Argument::Int(value) => Value::from(*value),
+                    Argument::Text(_) => text.value(),
+                    Argument::Object(object) => object.value(),
+                }),
+        );
         Ok(thread.call(method, &values)?.object())
     }
 
     fn method_type(&self, proto: ProtoIdx) -> JResult<Ref> {
-        self.ask("methodType", &[Argument::Text(self.read(|unit| unit.signature(proto))?)])
+        self.ask(
+            "methodType",
+            &[Argument::Text(self.read(|unit| unit.signature(proto))?)],
+        )
     }
 
     fn handle(&self, index: MethodHandleIdx) -> JResult<Ref> {
         use MethodHandleRef::*;
         let field = |kind, index| {
-            self.read(|unit| unit.field(index)).map(|field| (kind, field.class, field.name, field.descriptor))
+            self.read(|unit| unit.field(index))
+                .map(|field| (kind, field.class, field.name, field.descriptor))
         };
         let method = |kind, index| {
-            self.read(|unit| unit.method(index)).map(|method| (kind, method.class, method.name, method.signature))
+            self.read(|unit| unit.method(index))
+                .map(|method| (kind, method.class, method.name, method.signature))
         };
         // The kinds are numbered as in `MethodHandleInfo`.
         let (kind, owner, name, descriptor) = match self.read(|unit| unit.method_handle(index))? {
@@ -113,28 +148,53 @@ impl Linker<'_> {
             InvokeConstructor(index) => method(8, index),
             InvokeInterface(index) => method(9, index),
         }?;
-        let owner = self.thread.root(self.thread.mirror(self.thread.resolve_type(self.user, owner)?)?);
+        let owner = self.thread.root(
+            self.thread
+                .mirror(self.thread.resolve_type(self.user, owner)?)?,
+        );
         self.ask(
             "handle",
-            &[Argument::Int(kind), Argument::Object(&owner), Argument::Text(name), Argument::Text(descriptor)],
+            &[
+                Argument::Int(kind),
+                Argument::Object(&owner),
+                Argument::Text(name),
+                Argument::Text(descriptor),
+            ],
         )
     }
 
     /// Defines, beside the user's class, one whose only method has this signature.
-    fn adapter(&self, signature: &str, site: &Local, write: impl FnOnce(&mut Writer)) -> JResult<MethodRef> {
+    fn adapter(
+        &self,
+        signature: &str,
+        site: &Local,
+        write: impl FnOnce(&mut Writer),
+    ) -> JResult<MethodRef> {
         let class = self.user.class();
-        let name = format!("{}$$Site{};", class.descriptor.trim_end_matches(';'), self.thread.vm.next_serial());
+        let name = format!(
+            "{}$$Site{};",
+            class.descriptor.trim_end_matches(';'),
+            self.thread.vm.next_serial()
+        );
         let mut adapter = Synthetic::new(name, flags::FINAL | flags::SYNTHETIC, OBJECT, &[]);
-        adapter.add_method("call", signature, flags::PRIVATE | flags::STATIC | flags::SYNTHETIC, write);
+        adapter.add_method(
+            "call",
+            signature,
+            flags::PRIVATE | flags::STATIC | flags::SYNTHETIC,
+            write,
+        );
         Ok(&adapter.define(self.thread, class.loader, site)?.methods[0])
     }
 
     fn polymorphic(&self, method: MethodIdx, proto: ProtoIdx) -> JResult<MethodRef> {
         let (thread, named) = (self.thread, self.read(|unit| unit.method(method))?);
-        let (class, signature) =
-            (thread.resolve_type(self.user, named.class)?, self.read(|unit| unit.signature(proto))?);
-        let is_polymorphic =
-            class.declared_method(named.name, named.signature).is_some_and(|method| method.is_native());
+        let (class, signature) = (
+            thread.resolve_type(self.user, named.class)?,
+            self.read(|unit| unit.signature(proto))?,
+        );
+        let is_polymorphic = class
+            .declared_method(named.name, named.signature)
+            .is_some_and(|method| method.is_native());
         if !is_polymorphic {
             return Err(thread.throw(
                 "java/lang/NoSuchMethodError",
@@ -142,10 +202,20 @@ impl Linker<'_> {
             ));
         }
         let letter = |descriptor: &str| {
-            if Basic::of(descriptor) == Basic::Object { 'L' } else { char::from(descriptor.as_bytes()[0]) }
+            if Basic::of(descriptor) == Basic::Object {
+                'L'
+            } else {
+                char::from(descriptor.as_bytes()[0])
+            }
         };
-        let erased: String = parameters(signature).chain([return_type(signature)]).map(letter).collect();
-        let site = thread.root(self.ask("polymorphic", &[named.name, signature, &erased].map(Argument::Text))?);
+        let erased: String = parameters(signature)
+            .chain([return_type(signature)])
+            .map(letter)
+            .collect();
+        let site = thread.root(self.ask(
+            "polymorphic",
+            &[named.name, signature, &erased].map(Argument::Text),
+        )?);
         let shape = thread
             .memory
             .class_of(site.get())
@@ -156,23 +226,41 @@ impl Linker<'_> {
             if shape != 0 {
                 adapter::direct_access(code, shape, Basic::of(return_type(signature)));
             }
-            adapter::boxing(code, if is_variable { "access" } else { named.name }, Some(class.descriptor));
+            adapter::boxing(
+                code,
+                if is_variable { "access" } else { named.name },
+                Some(class.descriptor),
+            );
         })
     }
 
     fn custom(&self, index: CallSiteIdx) -> JResult<MethodRef> {
         let (thread, site) = (self.thread, self.read(|unit| unit.call_site(index))?);
-        let (signature, bootstrap) =
-            (self.read(|unit| unit.signature(site.proto))?, thread.root(self.handle(site.bootstrap)?));
-        let constants: Vec<&Constant> = [&Constant::Null; 3].into_iter().chain(&site.arguments).collect();
-        let args =
-            thread.root(thread.new_object_array(thread.vm.known().object, constants, |constant| match *constant {
-                Constant::String(index) => Ok(thread.resolve_string(self.user.pool(), index)?.get(thread.memory)),
-                Constant::Type(descriptor) => thread.mirror(thread.load_class(self.user.class().loader, descriptor)?),
-                Constant::MethodType(proto) => self.method_type(proto),
-                Constant::MethodHandle(index) => self.handle(index),
-                _ => crate::natives::reflect::boxed(thread, constant),
-            })?);
+        let (signature, bootstrap) = (
+            self.read(|unit| unit.signature(site.proto))?,
+            thread.root(self.handle(site.bootstrap)?),
+        );
+        let constants: Vec<&Constant> = [&Constant::Null; 3]
+            .into_iter()
+            .chain(&site.arguments)
+            .collect();
+        let args = thread.root(thread.new_object_array(
+            thread.vm.known().object,
+            constants,
+            |constant| {
+                match *constant {
+                    Constant::String(index) => Ok(thread
+                        .resolve_string(self.user.pool(), index)?
+                        .get(thread.memory)),
+                    Constant::Type(descriptor) => {
+                        thread.mirror(thread.load_class(self.user.class().loader, descriptor)?)
+                    }
+                    Constant::MethodType(proto) => self.method_type(proto),
+                    Constant::MethodHandle(index) => self.handle(index),
+                    _ => crate::natives::reflect::boxed(thread, constant),
+                }
+            },
+        )?);
         let arguments = [
             Argument::Text(site.name),
             Argument::Text(signature),
@@ -180,6 +268,8 @@ impl Linker<'_> {
             Argument::Object(&args),
         ];
         let site = thread.root(self.ask("custom", &arguments)?);
-        self.adapter(signature, &site, |code| adapter::boxing(code, "invokeTarget", None))
+        self.adapter(signature, &site, |code| {
+            adapter::boxing(code, "invokeTarget", None)
+        })
     }
 }

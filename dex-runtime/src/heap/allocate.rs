@@ -7,12 +7,14 @@ use super::{Scope, collect};
 use crate::thread::Stopped;
 use crate::{ClassRef, JResult, Ref, Thread, Thrown, layout};
 
-/// How much of eden a thread takes at a time. It is zeroed then, and small enough to still be cached when used.
+/// How much of eden a thread takes at a time. It is zeroed then, and small enough to still be
+/// cached when used.
 const BUFFER: u32 = 16 << 10;
 
 #[derive(Default)]
 pub(super) struct Policy {
-    /// Set while collections leave too little room: how full the heap may get, on the grace, before nothing more fits.
+    /// Set while collections leave too little room: how full the heap may get, on the grace, before
+    /// nothing more fits.
     ceiling: Option<u32>,
     /// In stress mode: young collections since the last full one.
     young_in_a_row: u32,
@@ -25,7 +27,11 @@ impl Thread {
         let object = self.allocate(class.instance_size.into())?;
         self.memory.set(object, layout::CLASS_WORD, class.id.0);
         fence(Ordering::Release);
-        if class.is_finalizable { self.register_finalizer(object) } else { Ok(object) }
+        if class.is_finalizable {
+            self.register_finalizer(object)
+        } else {
+            Ok(object)
+        }
     }
 
     /// A new array with zeroed elements, of an array class.
@@ -48,18 +54,30 @@ impl Thread {
         let original = self.root(object);
         let copy = self.allocate(size.into())?;
         memory.set(copy, layout::CLASS_WORD, class.id.0);
-        memory.copy(original.get().0 + layout::HEADER, copy.0 + layout::HEADER, size - layout::HEADER);
+        memory.copy(
+            original.get().0 + layout::HEADER,
+            copy.0 + layout::HEADER,
+            size - layout::HEADER,
+        );
         if class.holds_references() {
             memory.mark_cards(copy, 0, size);
         }
         fence(Ordering::Release);
-        if class.is_finalizable { self.register_finalizer(copy) } else { Ok(copy) }
+        if class.is_finalizable {
+            self.register_finalizer(copy)
+        } else {
+            Ok(copy)
+        }
     }
 
     #[cold]
     fn register_finalizer(&self, object: Ref) -> JResult<Ref> {
         let object = self.root(object);
-        let add = self.core_method("Ljava/lang/ref/FinalizerReference;", "add", "(Ljava/lang/Object;)V")?;
+        let add = self.core_method(
+            "Ljava/lang/ref/FinalizerReference;",
+            "add",
+            "(Ljava/lang/Object;)V",
+        )?;
         self.call(add, &[object.get().into()])?;
         Ok(object.get())
     }
@@ -78,28 +96,47 @@ impl Thread {
     fn allocate_slowly(&self, size: u64) -> JResult<Ref> {
         self.poll()?;
         let heap = &self.vm.heap;
-        let fits = |size: u64| u32::try_from(size).ok().filter(|&size| size <= heap.spaces.lock().limit);
-        let Some(size) = fits(size) else { return Err(self.out_of_memory(size)) };
+        let fits = |size: u64| {
+            u32::try_from(size)
+                .ok()
+                .filter(|&size| size <= heap.spaces.lock().limit)
+        };
+        let Some(size) = fits(size) else {
+            return Err(self.out_of_memory(size));
+        };
         loop {
             if let Some(object) = self.take_unless_stressed(&mut heap.spaces.lock(), size) {
                 return Ok(object);
             }
             // If another thread stops the world first, its collection may make room.
-            if let Some(object) = self.try_stop_the_world(|world| self.collect_and_take(world, size)) {
+            if let Some(object) =
+                self.try_stop_the_world(|world| self.collect_and_take(world, size))
+            {
                 return object.ok_or_else(|| self.out_of_memory(size.into()));
             }
         }
     }
 
     fn take_unless_stressed(&self, spaces: &mut Spaces, size: u32) -> Option<Ref> {
-        let is_full = self.ceiling().is_some_and(|ceiling| spaces.used() >= ceiling);
-        if is_full || self.vm.config.gc_stress { None } else { self.take(spaces, size, false) }
+        let is_full = self
+            .ceiling()
+            .is_some_and(|ceiling| spaces.used() >= ceiling);
+        if is_full || self.vm.config.gc_stress {
+            None
+        } else {
+            self.take(spaces, size, false)
+        }
     }
 
     /// The ceiling of an exhausted heap. An error may be made above it.
     fn ceiling(&self) -> Option<u32> {
         let reserve = if self.is_making_error() { GRACE } else { 0 };
-        self.vm.heap.allocator.lock().ceiling.map(|ceiling| ceiling + reserve)
+        self.vm
+            .heap
+            .allocator
+            .lock()
+            .ceiling
+            .map(|ceiling| ceiling + reserve)
     }
 
     fn collect_and_take(&self, world: &Stopped, size: u32) -> Option<Ref> {
@@ -110,16 +147,31 @@ impl Thread {
         for scope in [self.first_scope(spaces, size), Scope::LastResort] {
             collect(self.vm, world, spaces, scope);
             // Less room than this would mean collecting all the time, so it counts as none.
-            if u64::from(spaces.used() + spaces.limit / 64) + u64::from(size) <= spaces.limit.into() {
+            if u64::from(spaces.used() + spaces.limit / 64) + u64::from(size) <= spaces.limit.into()
+            {
                 self.vm.heap.allocator.lock().ceiling = None;
                 return self.take(spaces, size, true);
             }
         }
-        // The first allocation to find the heap exhausted fails, and leaves the grace to its handler.
+        // The first allocation to find the heap exhausted fails, and leaves the grace to its
+        // handler.
         let has_grace = self.ceiling().is_some() || self.is_making_error();
-        self.vm.heap.allocator.lock().ceiling.get_or_insert(spaces.used() + GRACE);
-        let fits = has_grace && size < GRACE && self.ceiling().is_some_and(|ceiling| spaces.used() < ceiling);
-        if fits { self.take(spaces, size, true) } else { None }
+        self.vm
+            .heap
+            .allocator
+            .lock()
+            .ceiling
+            .get_or_insert(spaces.used() + GRACE);
+        let fits = has_grace
+            && size < GRACE
+            && self
+                .ceiling()
+                .is_some_and(|ceiling| spaces.used() < ceiling);
+        if fits {
+            self.take(spaces, size, true)
+        } else {
+            None
+        }
     }
 
     fn first_scope(&self, spaces: &Spaces, size: u32) -> Scope {
@@ -139,23 +191,36 @@ impl Thread {
         }
     }
 
-    /// Takes zeroed room without collecting. Unless `forced`, the old space stays within its trigger.
+    /// Takes zeroed room without collecting. Unless `forced`, the old space stays within its
+    /// trigger.
     fn take(&self, spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
         if is_large(spaces, size) {
             let old_used = spaces.old.used().saturating_add(size);
-            let within = old_used <= spaces.old_trigger && spaces.used().saturating_add(size) <= spaces.limit;
+            let within = old_used <= spaces.old_trigger
+                && spaces.used().saturating_add(size) <= spaces.limit;
             if forced {
                 spaces.old_trigger = spaces.old_trigger.max(old_used);
             }
-            return if within || forced { spaces.take_old_zeroed(size).map(Ref) } else { None };
+            return if within || forced {
+                spaces.take_old_zeroed(size).map(Ref)
+            } else {
+                None
+            };
         }
         if self.vm.config.gc_stress {
-            // Each object starts a little further on, so that a stale reference finds poison and not its successor.
+            // Each object starts a little further on, so that a stale reference finds poison and
+            // not its successor.
             let offset = (self.vm.stats.collections() % 64) as u32 * 256;
-            spaces.eden.take(offset.min((spaces.eden.end - spaces.eden.top).saturating_sub(size)));
+            spaces
+                .eden
+                .take(offset.min((spaces.eden.end - spaces.eden.top).saturating_sub(size)));
         }
         let own_room = self.vm.config.gc_stress || size > BUFFER / 4;
-        let taken = if own_room { size } else { BUFFER.min(spaces.eden.end - spaces.eden.top).max(size) };
+        let taken = if own_room {
+            size
+        } else {
+            BUFFER.min(spaces.eden.end - spaces.eden.top).max(size)
+        };
         let start = spaces.eden.take(taken)?;
         spaces.memory.fill(start, taken, 0);
         if !own_room {

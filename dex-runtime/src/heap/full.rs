@@ -1,7 +1,9 @@
-//! The full collection: marks everything reachable, then slides it all to the bottom of the old space.
+//! The full collection: marks everything reachable, then slides it all to the bottom of the old
+//! space.
 //!
-//! Marks are a bitmap with a bit for each live word. An object's new place is the count of bits before its own, so
-//! no header is overwritten, and one pass both moves objects and updates their slots.
+//! Marks are a bitmap with a bit for each live word. An object's new place is the count of bits
+//! before its own, so no header is overwritten, and one pass both moves objects and updates their
+//! slots.
 
 use std::ops::Range;
 
@@ -24,12 +26,18 @@ struct Marks {
 impl Marks {
     fn new(end: u32) -> Marks {
         let words = (end - layout::YOUNG).div_ceil(BLOCK) as usize + 1;
-        Marks { bits: vec![0; words], destinations: vec![0; words] }
+        Marks {
+            bits: vec![0; words],
+            destinations: vec![0; words],
+        }
     }
 
     #[inline]
     fn position(offset: u32) -> (usize, u32) {
-        (((offset - layout::YOUNG) / BLOCK) as usize, offset % BLOCK / layout::ALIGN)
+        (
+            ((offset - layout::YOUNG) / BLOCK) as usize,
+            offset % BLOCK / layout::ALIGN,
+        )
     }
 
     #[inline]
@@ -40,7 +48,10 @@ impl Marks {
 
     #[inline]
     fn insert(&mut self, object: Ref, size: u32) {
-        let ((first, low), (last, high)) = (Self::position(object.0), Self::position(object.0 + size - 1));
+        let ((first, low), (last, high)) = (
+            Self::position(object.0),
+            Self::position(object.0 + size - 1),
+        );
         let (from_low, to_high) = (u64::MAX << low, u64::MAX >> (63 - high));
         if first == last {
             self.bits[first] |= from_low & to_high;
@@ -56,7 +67,10 @@ impl Marks {
     }
 
     fn live_bytes(&self, space: &Range<u32>) -> u32 {
-        self.bits[Self::words(space)].iter().map(|word| word.count_ones() * layout::ALIGN).sum()
+        self.bits[Self::words(space)]
+            .iter()
+            .map(|word| word.count_ones() * layout::ALIGN)
+            .sum()
     }
 
     fn plan(&mut self, spaces: &[Range<u32>], mut next: u32) {
@@ -69,7 +83,8 @@ impl Marks {
     #[inline]
     fn destination(&self, object: Ref) -> Ref {
         let (word, bit) = Self::position(object.0);
-        Ref(self.destinations[word] + (self.bits[word] & !(u64::MAX << bit)).count_ones() * layout::ALIGN)
+        Ref(self.destinations[word]
+            + (self.bits[word] & !(u64::MAX << bit)).count_ones() * layout::ALIGN)
     }
 
     /// The first live object in a range that starts between objects.
@@ -98,7 +113,8 @@ impl Marker {
     fn mark(&mut self, object: Ref) -> Ref {
         if !object.is_null() && !self.marks.contains(object) {
             let class = self.memory.class_of(object);
-            self.marks.insert(object, class.size_of(self.memory, object));
+            self.marks
+                .insert(object, class.size_of(self.memory, object));
             if class.holds_references() {
                 self.queue.push(object);
             }
@@ -137,38 +153,62 @@ impl Tracer for Marker {
 pub(super) fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, keep_soft: bool) {
     let memory = spaces.memory;
     let discovered = Discovered::new(vm, keep_soft);
-    let mut marker = Marker { memory, marks: Marks::new(spaces.old.top), queue: Vec::new(), discovered };
+    let mut marker = Marker {
+        memory,
+        marks: Marks::new(spaces.old.top),
+        queue: Vec::new(),
+        discovered,
+    };
     roots::visit_strong(vm, world, &mut |object| marker.mark(object));
     marker.drain();
     super::references::process(vm, &mut marker);
 
     let mut marks = marker.marks;
-    let sources = [spaces.old.range(), spaces.survivors.range(), spaces.eden.range()];
+    let sources = [
+        spaces.old.range(),
+        spaces.survivors.range(),
+        spaces.eden.range(),
+    ];
     let live: u32 = sources.iter().map(|space| marks.live_bytes(space)).sum();
     let start = destination(vm, spaces, live);
     marks.plan(&sources, start);
-    roots::sweep_weak(vm, None, &mut |object| marks.contains(object).then(|| marks.destination(object)));
+    roots::sweep_weak(vm, None, &mut |object| {
+        marks.contains(object).then(|| marks.destination(object))
+    });
     roots::visit_strong(vm, world, &mut |object| marks.destination(object));
     for space in &sources {
         compact(spaces, &marks, space);
     }
 
     let first_card = spaces.old.start >> CARD_SHIFT;
-    memory.fill(layout::CARDS + first_card, spaces.old.top.div_ceil(1 << CARD_SHIFT) - first_card, 0);
+    memory.fill(
+        layout::CARDS + first_card,
+        spaces.old.top.div_ceil(1 << CARD_SHIFT) - first_card,
+        0,
+    );
     (spaces.old.start, spaces.old.top) = (start, start + live);
     spaces.note_old_touched();
     if vm.config.gc_stress {
         let before = &sources[0];
-        let vacated = if start >= before.end { before.start } else { before.start.max(start + live) };
+        let vacated = if start >= before.end {
+            before.start
+        } else {
+            before.start.max(start + live)
+        };
         memory.fill(vacated, before.end.saturating_sub(vacated), super::POISON);
     }
 }
 
-/// Where the survivors go. Stress mode alternates between two places while the heap is small, so that all of them move.
+/// Where the survivors go. Stress mode alternates between two places while the heap is small, so
+/// that all of them move.
 fn destination(vm: &Vm, spaces: &Spaces, live: u32) -> u32 {
     let above = spaces.old.top.next_multiple_of(BLOCK);
     let small = above - spaces.old_base < 1 << 20 && live < 1 << 20;
-    if vm.config.gc_stress && spaces.old.start == spaces.old_base && small { above } else { spaces.old_base }
+    if vm.config.gc_stress && spaces.old.start == spaces.old_base && small {
+        above
+    } else {
+        spaces.old_base
+    }
 }
 
 fn compact(spaces: &Spaces, marks: &Marks, space: &Range<u32>) {

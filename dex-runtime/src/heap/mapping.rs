@@ -16,7 +16,10 @@ const HUGE_PAGE: usize = 2 << 20;
 /// The most that this process may reserve in all: the lesser of `ulimit -v` and `ulimit -d`.
 pub fn reservation_cap() -> usize {
     let cap = |resource| {
-        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        let mut limit = libc::rlimit {
+            rlim_cur: libc::RLIM_INFINITY,
+            rlim_max: libc::RLIM_INFINITY,
+        };
         // SAFETY: the pointer is to a structure of ours, which a failure leaves as it is.
         unsafe { libc::getrlimit(resource, &mut limit) };
         limit.rlim_cur as usize
@@ -29,11 +32,23 @@ impl Mapping {
     pub fn new(length: usize, preferred: usize) -> io::Result<Mapping> {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         // SAFETY: without MAP_FIXED the address is only a hint, so no existing mapping is touched.
-        let start = unsafe { libc::mmap(preferred as _, length, libc::PROT_READ | libc::PROT_WRITE, flags, -1, 0) };
+        let start = unsafe {
+            libc::mmap(
+                preferred as _,
+                length,
+                libc::PROT_READ | libc::PROT_WRITE,
+                flags,
+                -1,
+                0,
+            )
+        };
         if start == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
-        Ok(Mapping { start: start as usize, length })
+        Ok(Mapping {
+            start: start as usize,
+            length,
+        })
     }
 
     /// The first address.
@@ -47,7 +62,8 @@ impl Mapping {
         self.start + self.length
     }
 
-    /// Gives back the whole pages within a range of offsets, which then read as zero. Returns where they start.
+    /// Gives back the whole pages within a range of offsets, which then read as zero. Returns where
+    /// they start.
     pub(crate) fn release(&self, range: Range<usize>) -> usize {
         self.advise(range, PAGE, libc::MADV_DONTNEED)
     }
@@ -59,9 +75,13 @@ impl Mapping {
 
     fn advise(&self, range: Range<usize>, unit: usize, advice: i32) -> usize {
         assert!(range.end <= self.length);
-        let (from, to) = ((self.start + range.start).next_multiple_of(unit), (self.start + range.end) / unit * unit);
+        let (from, to) = (
+            (self.start + range.start).next_multiple_of(unit),
+            (self.start + range.end) / unit * unit,
+        );
         if from < to {
-            // SAFETY: the range lies within this mapping, and the caller has no more use for what it holds.
+            // SAFETY: the range lies within this mapping, and the caller has no more use for what
+            // it holds.
             unsafe { libc::madvise(from as _, to - from, advice) };
         }
         from - self.start

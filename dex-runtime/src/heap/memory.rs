@@ -1,7 +1,8 @@
 //! Reads and writes of a VM's region. This is the only way that the runtime touches Java objects.
 //!
-//! Callers pass references that are current and offsets that belong to the object's class: the verifier and the
-//! linker vouch for both. Java threads may race on a location, as the Java memory model allows.
+//! Callers pass references that are current and offsets that belong to the object's class: the
+//! verifier and the linker vouch for both. Java threads may race on a location, as the Java memory
+//! model allows.
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
 
@@ -28,7 +29,8 @@ impl Memory {
         self.0
     }
 
-    /// The address `offset` bytes into an object. With a null object, the offset is one into the region.
+    /// The address `offset` bytes into an object. With a null object, the offset is one into the
+    /// region.
     #[inline]
     pub fn address<T>(self, object: Ref, offset: u32) -> *mut T {
         (self.0 + object.0 as usize + offset as usize) as *mut T
@@ -37,7 +39,8 @@ impl Memory {
     /// Reads `offset` bytes into an object.
     #[inline]
     pub fn get<T: Plain>(self, object: Ref, offset: u32) -> T {
-        // SAFETY: the location is mapped and aligned (see the module's contract), and any bits are a `T`.
+        // SAFETY: the location is mapped and aligned (see the module's contract), and any bits are
+        // a `T`.
         unsafe { self.address::<T>(object, offset).read() }
     }
 
@@ -58,7 +61,11 @@ impl Memory {
     /// The write barrier: notes that the slot may now point to a young object.
     #[inline]
     pub fn mark_card(self, object: Ref, offset: u32) {
-        self.set(Ref::NULL, layout::CARDS + ((object.0 + offset) >> layout::CARD_SHIFT), layout::DIRTY);
+        self.set(
+            Ref::NULL,
+            layout::CARDS + ((object.0 + offset) >> layout::CARD_SHIFT),
+            layout::DIRTY,
+        );
     }
 
     /// The write barrier for `bytes` bytes of slots.
@@ -98,7 +105,8 @@ impl Memory {
         }
     }
 
-    /// Writes a value of a type known only at run time, with the write barrier if it is a reference.
+    /// Writes a value of a type known only at run time, with the write barrier if it is a
+    /// reference.
     #[inline]
     pub fn store(self, object: Ref, offset: u32, ty: Basic, value: Value) {
         match ty {
@@ -154,8 +162,12 @@ impl Memory {
     /// If the id lies outside the class blocks.
     #[inline]
     pub fn class(self, id: ClassId) -> ClassRef {
-        assert!((layout::META..layout::YOUNG).contains(&id.0), "a null or stale reference was used");
-        // SAFETY: the linker starts every class block with the address of its class, which the arena keeps.
+        assert!(
+            (layout::META..layout::YOUNG).contains(&id.0),
+            "a null or stale reference was used"
+        );
+        // SAFETY: the linker starts every class block with the address of its class, which the
+        // arena keeps.
         unsafe { &*(self.get::<usize>(Ref(id.0), block::CLASS) as *const Class) }
     }
 
@@ -189,9 +201,17 @@ impl Memory {
     /// As [`Memory::elements`].
     #[inline]
     pub fn elements_mut<'a, T: Plain>(self, array: Ref) -> &'a mut [T] {
-        assert_eq!(self.class_of(array).element().map(|ty| 1 << ty.shift()), Some(size_of::<T>()));
+        assert_eq!(
+            self.class_of(array).element().map(|ty| 1 << ty.shift()),
+            Some(size_of::<T>())
+        );
         // SAFETY: the array holds that many elements of that size.
-        unsafe { std::slice::from_raw_parts_mut(self.address(array, layout::ARRAY_DATA), self.length(array) as usize) }
+        unsafe {
+            std::slice::from_raw_parts_mut(
+                self.address(array, layout::ARRAY_DATA),
+                self.length(array) as usize,
+            )
+        }
     }
 
     /// Element `index` of an array of references.
@@ -223,7 +243,13 @@ impl Memory {
     #[inline]
     pub fn copy(self, from: u32, to: u32, bytes: u32) {
         // SAFETY: both ranges lie within objects or spaces that the caller owns.
-        unsafe { std::ptr::copy(self.address::<u8>(Ref(from), 0), self.address(Ref(to), 0), bytes as usize) }
+        unsafe {
+            std::ptr::copy(
+                self.address::<u8>(Ref(from), 0),
+                self.address(Ref(to), 0),
+                bytes as usize,
+            )
+        }
     }
 
     /// Copies bytes to an offset into an object.
@@ -236,11 +262,15 @@ impl Memory {
     #[inline]
     pub fn fill(self, start: u32, bytes: u32, value: u8) {
         // SAFETY: as for `copy`.
-        unsafe { self.address::<u8>(Ref(start), 0).write_bytes(value, bytes as usize) }
+        unsafe {
+            self.address::<u8>(Ref(start), 0)
+                .write_bytes(value, bytes as usize)
+        }
     }
 }
 
-/// A place outside or inside the region that holds a reference for the collector to follow and update.
+/// A place outside or inside the region that holds a reference for the collector to follow and
+/// update.
 #[derive(Clone, Copy)]
 pub struct Slot(*mut Ref);
 
@@ -249,7 +279,8 @@ impl Slot {
     ///
     /// # Safety
     ///
-    /// It must hold a reference or null, and stay valid and otherwise untouched until the collection ends.
+    /// It must hold a reference or null, and stay valid and otherwise untouched until the
+    /// collection ends.
     #[inline]
     pub(crate) unsafe fn at(address: *mut Ref) -> Slot {
         Slot(address)

@@ -40,7 +40,9 @@ impl RootCell {
 
     /// Puts an object in the cell.
     pub fn set(self, memory: Memory, object: Ref) {
-        memory.atomic32(Ref::NULL, self.0).store(object.0, std::sync::atomic::Ordering::Release);
+        memory
+            .atomic32(Ref::NULL, self.0)
+            .store(object.0, std::sync::atomic::Ordering::Release);
     }
 }
 
@@ -79,7 +81,10 @@ impl Heap {
         Ok(Heap {
             memory: spaces.memory,
             spaces: Mutex::new(spaces),
-            meta: Mutex::new(Meta { top: layout::META, roots: Vec::new() }),
+            meta: Mutex::new(Meta {
+                top: layout::META,
+                roots: Vec::new(),
+            }),
             globals: roots::Globals::default(),
             pending: Mutex::default(),
             allocator: Mutex::default(),
@@ -90,16 +95,22 @@ impl Heap {
     pub fn take_fixed(&self, size: u32) -> Option<u32> {
         let mut meta = self.meta.lock();
         let start = meta.top;
-        meta.top = start.checked_add(size.next_multiple_of(layout::ALIGN)).filter(|&end| end <= layout::YOUNG)?;
+        meta.top = start
+            .checked_add(size.next_multiple_of(layout::ALIGN))
+            .filter(|&end| end <= layout::YOUNG)?;
         Some(start)
     }
 
     /// Makes roots of slots within room from [`Heap::take_fixed`].
     pub fn add_roots(&self, cells: impl IntoIterator<Item = RootCell>) {
-        self.meta.lock().roots.extend(cells.into_iter().map(|cell| cell.0));
+        self.meta
+            .lock()
+            .roots
+            .extend(cells.into_iter().map(|cell| cell.0));
     }
 
-    /// A new cell that keeps `object` alive for as long as the VM lives. `None` if there is no room left.
+    /// A new cell that keeps `object` alive for as long as the VM lives. `None` if there is no room
+    /// left.
     pub fn new_root(&self, object: Ref) -> Option<RootCell> {
         let cell = RootCell(self.take_fixed(4)?);
         cell.set(self.memory, object);
@@ -128,7 +139,12 @@ impl Thread {
     pub fn collect_garbage(&self) {
         let others_lost = self.stop_the_world(|world| {
             let started = Instant::now();
-            collect(self.vm, world, &mut self.vm.heap.spaces.lock(), Scope::Requested);
+            collect(
+                self.vm,
+                world,
+                &mut self.vm.heap.spaces.lock(),
+                Scope::Requested,
+            );
             self.vm.is_holding_up_threads().then(|| started.elapsed())
         });
         // A thread that asks in a loop would stop the others again before they had woken.
@@ -139,7 +155,9 @@ impl Thread {
 }
 
 fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
-    world.threads().for_each(|thread| thread.set_allocation_buffer(0, 0));
+    world
+        .threads()
+        .for_each(|thread| thread.set_allocation_buffer(0, 0));
     vm.monitors.deflate(spaces.memory);
     let poison = |spaces: &Spaces, space: spaces::Space| {
         if vm.config.gc_stress {

@@ -52,19 +52,32 @@ pub(super) struct Discovered {
 
 impl Discovered {
     pub fn new(vm: &Vm, keep_soft: bool) -> Discovered {
-        Discovered { keep_soft, memory: vm.heap.memory, lists: Default::default() }
+        Discovered {
+            keep_soft,
+            memory: vm.heap.memory,
+            lists: Default::default(),
+        }
     }
 
-    /// Notes the object if it is a reference whose referent's slot lies in `from..to`. Returns that slot instead if it
-    /// is to be followed like any other.
+    /// Notes the object if it is a reference whose referent's slot lies in `from..to`. Returns that
+    /// slot instead if it is to be followed like any other.
     #[inline]
-    pub fn inspect(&mut self, memory: Memory, class: &Class, object: Ref, from: u32, to: u32) -> Option<u32> {
+    pub fn inspect(
+        &mut self,
+        memory: Memory,
+        class: &Class,
+        object: Ref,
+        from: u32,
+        to: u32,
+    ) -> Option<u32> {
         let layout = class.reference?;
         let slot = object.0 + layout.referent;
         if !(from..to).contains(&slot) || memory.get::<Ref>(Ref::NULL, slot).is_null() {
             return None;
         }
-        if (layout.strength == Strength::Soft && self.keep_soft) || memory.get::<u32>(object, layout.reported) != 0 {
+        if (layout.strength == Strength::Soft && self.keep_soft)
+            || memory.get::<u32>(object, layout.reported) != 0
+        {
             return Some(slot);
         }
         self.lists[layout.strength as usize].push((object, layout));
@@ -72,26 +85,37 @@ impl Discovered {
     }
 }
 
-/// Clears and reports references, weakest last, once everything strongly reachable has been reached.
+/// Clears and reports references, weakest last, once everything strongly reachable has been
+/// reached.
 pub(super) fn process(vm: &Vm, tracer: &mut impl Tracer) {
     let memory = tracer.discovered().memory;
     let mut reports = Vec::new();
     clear(tracer, &[Strength::Soft, Strength::Weak], &mut reports);
     loop {
-        let finalizers = std::mem::take(&mut tracer.discovered().lists[Strength::Finalizer as usize]);
+        let finalizers =
+            std::mem::take(&mut tracer.discovered().lists[Strength::Finalizer as usize]);
         if finalizers.is_empty() {
             break;
         }
         for &(reference, layout) in &finalizers {
-            if tracer.survivor(memory.get(reference, layout.referent)).is_none() {
+            if tracer
+                .survivor(memory.get(reference, layout.referent))
+                .is_none()
+            {
                 memory.set(reference, layout.reported, 1u32);
                 reports.push(reference);
             }
         }
-        finalizers.iter().for_each(|(reference, layout)| tracer.keep_slot(reference.0 + layout.referent));
+        finalizers
+            .iter()
+            .for_each(|(reference, layout)| tracer.keep_slot(reference.0 + layout.referent));
         tracer.drain();
     }
-    clear(tracer, &[Strength::Soft, Strength::Weak, Strength::Phantom], &mut reports);
+    clear(
+        tracer,
+        &[Strength::Soft, Strength::Weak, Strength::Phantom],
+        &mut reports,
+    );
     if !reports.is_empty() {
         let mut pending = vm.heap.pending.lock();
         pending.references.extend(reports);
@@ -102,13 +126,20 @@ pub(super) fn process(vm: &Vm, tracer: &mut impl Tracer) {
 fn clear(tracer: &mut impl Tracer, strengths: &[Strength], reports: &mut Vec<Ref>) {
     let memory = tracer.discovered().memory;
     for &strength in strengths {
-        for (reference, layout) in std::mem::take(&mut tracer.discovered().lists[strength as usize]) {
-            if tracer.survivor(memory.get(reference, layout.referent)).is_some() {
+        for (reference, layout) in std::mem::take(&mut tracer.discovered().lists[strength as usize])
+        {
+            if tracer
+                .survivor(memory.get(reference, layout.referent))
+                .is_some()
+            {
                 tracer.keep_slot(reference.0 + layout.referent);
                 continue;
             }
             memory.set(reference, layout.referent, Ref::NULL);
-            if layout.queue.is_none_or(|queue| !memory.get::<Ref>(reference, queue).is_null()) {
+            if layout
+                .queue
+                .is_none_or(|queue| !memory.get::<Ref>(reference, queue).is_null())
+            {
                 reports.push(reference);
             }
         }
@@ -125,7 +156,13 @@ pub(super) struct Pending {
 impl Thread {
     /// The next reported reference, or null if there is none.
     pub fn poll_pending_reference(&self) -> Ref {
-        self.vm.heap.pending.lock().references.pop_front().unwrap_or_default()
+        self.vm
+            .heap
+            .pending
+            .lock()
+            .references
+            .pop_front()
+            .unwrap_or_default()
     }
 
     /// Waits until there is a reported reference, and leaves it there.

@@ -16,7 +16,15 @@ pub(super) fn visit_strong(vm: &Vm, world: &Stopped, visit: &mut impl FnMut(Ref)
             memory.set(Ref::NULL, cell, visit(object));
         }
     }
-    for object in vm.heap.globals.0.lock().slots.iter_mut().filter(|object| !object.is_null()) {
+    for object in vm
+        .heap
+        .globals
+        .0
+        .lock()
+        .slots
+        .iter_mut()
+        .filter(|object| !object.is_null())
+    {
         *object = visit(*object);
     }
     for object in &mut vm.heap.pending.lock().references {
@@ -28,7 +36,11 @@ pub(super) fn visit_strong(vm: &Vm, world: &Stopped, visit: &mut impl FnMut(Ref)
 }
 
 /// Updates or drops each weak root. With `old_base`, only those below it can have moved or died.
-pub(super) fn sweep_weak(vm: &Vm, old_base: Option<u32>, survivor: &mut impl FnMut(Ref) -> Option<Ref>) {
+pub(super) fn sweep_weak(
+    vm: &Vm,
+    old_base: Option<u32>,
+    survivor: &mut impl FnMut(Ref) -> Option<Ref>,
+) {
     vm.strings.sweep(old_base, survivor);
     vm.monitors.sweep(survivor);
 }

@@ -23,7 +23,8 @@ pub(super) const GRACE: u32 = 256 << 10;
 /// When the region starts below 2 GB, x86-64 folds its base into each instruction's displacement.
 const PREFERRED_BASE: usize = 0x2000_0000;
 
-/// The largest heap that leaves room, under the process's caps, for the young spaces, code, stacks and mapped files.
+/// The largest heap that leaves room, under the process's caps, for the young spaces, code, stacks
+/// and mapped files.
 pub fn default_max_heap() -> usize {
     let cap = super::mapping::reservation_cap();
     (cap / 8).max(cap.saturating_sub(1 << 30) / 2).min(MAX_HEAP)
@@ -39,7 +40,11 @@ pub(super) struct Space {
 
 impl Space {
     fn new(start: u32, size: u32) -> Space {
-        Space { start, top: start, end: start + size }
+        Space {
+            start,
+            top: start,
+            end: start + size,
+        }
     }
 
     pub fn used(&self) -> u32 {
@@ -92,8 +97,11 @@ impl Spaces {
         let old_base = layout::YOUNG + 3 * stride;
         let old = Space::new(old_base, limit.next_multiple_of(MB) + 2 * stride + 4 * MB);
         let region = Mapping::new(old.end as usize, PREFERRED_BASE)?;
-        // A short program stays within the first megabytes of each space, and is smaller with ordinary pages.
-        region.prefer_huge_pages((layout::YOUNG + 2 * MB) as usize..(layout::YOUNG + stride) as usize);
+        // A short program stays within the first megabytes of each space, and is smaller with
+        // ordinary pages.
+        region.prefer_huge_pages(
+            (layout::YOUNG + 2 * MB) as usize..(layout::YOUNG + stride) as usize,
+        );
         for start in [layout::YOUNG + stride, layout::YOUNG + 2 * stride] {
             region.prefer_huge_pages((start + 2 * MB) as usize..(start + stride) as usize);
         }
@@ -124,7 +132,9 @@ impl Spaces {
     /// The bytes that the heap may fill before it collects and decides whether to grow.
     pub fn committed(&self) -> u32 {
         let young = self.eden.end - self.eden.start + self.survivors.used();
-        (young + self.old_trigger.max(self.old.used())).min(self.limit).max(self.used())
+        (young + self.old_trigger.max(self.old.used()))
+            .min(self.limit)
+            .max(self.used())
     }
 
     /// Takes room in the old space, uninitialised.
@@ -138,7 +148,8 @@ impl Spaces {
     /// Takes zeroed room in the old space.
     pub fn take_old_zeroed(&mut self, size: u32) -> Option<u32> {
         let start = self.take_old(size)?;
-        self.memory.fill(start, size.min(self.old_touched.saturating_sub(start)), 0);
+        self.memory
+            .fill(start, size.min(self.old_touched.saturating_sub(start)), 0);
         self.note_old_touched();
         Some(start)
     }
@@ -160,27 +171,41 @@ impl Spaces {
         Memory(self.starts.start()).get(Ref::NULL, 4 * card)
     }
 
-    /// Empties eden. It doubles while much of it survives, because then a larger one means less copying.
+    /// Empties eden. It doubles while much of it survives, because then a larger one means less
+    /// copying.
     pub fn reset_eden(&mut self, survived: u32) {
         if survived > self.wanted_eden / 64 {
             self.wanted_eden = (self.wanted_eden * 2).min(self.max_eden);
         }
-        let room = self.limit.saturating_sub(self.old.used() + self.survivors.used());
-        self.eden = Space::new(layout::YOUNG, self.wanted_eden.min(room).max(MIN_EDEN) & !(layout::ALIGN - 1));
+        let room = self
+            .limit
+            .saturating_sub(self.old.used() + self.survivors.used());
+        self.eden = Space::new(
+            layout::YOUNG,
+            self.wanted_eden.min(room).max(MIN_EDEN) & !(layout::ALIGN - 1),
+        );
     }
 
-    /// After a full collection: sets when the next is due, and gives back the memory that is not needed until then.
+    /// After a full collection: sets when the next is due, and gives back the memory that is not
+    /// needed until then.
     pub fn resize(&mut self, shrink_young: bool) {
         let live = self.old.used();
-        self.old_trigger = live.saturating_add((live / 2).max(MIN_OLD_GROWTH)).min(self.limit);
-        let keep = if shrink_young { self.old.top } else { (self.old.start + self.old_trigger).max(self.old.top) };
+        self.old_trigger = live
+            .saturating_add((live / 2).max(MIN_OLD_GROWTH))
+            .min(self.limit);
+        let keep = if shrink_young {
+            self.old.top
+        } else {
+            (self.old.start + self.old_trigger).max(self.old.top)
+        };
         if keep < self.old_touched {
             let released = self.region.release(keep as usize..self.old.end as usize);
             self.old_touched = self.old_touched.min(released as u32);
         }
         if shrink_young && self.wanted_eden > FIRST_EDEN {
             self.wanted_eden = FIRST_EDEN;
-            self.region.release((layout::YOUNG + FIRST_EDEN) as usize..self.old_base as usize);
+            self.region
+                .release((layout::YOUNG + FIRST_EDEN) as usize..self.old_base as usize);
         }
         self.reset_eden(0);
     }

@@ -1,7 +1,8 @@
-//! The young collection: copies what is reachable in eden to a survivor space, and older survivors to the old space.
+//! The young collection: copies what is reachable in eden to a survivor space, and older survivors
+//! to the old space.
 //!
-//! Its roots are the VM's, and the slots on dirty cards. The old space is otherwise not looked at, so a pause depends
-//! on what survives, not on how much is old.
+//! Its roots are the VM's, and the slots on dirty cards. The old space is otherwise not looked at,
+//! so a pause depends on what survives, not on how much is old.
 
 use super::references::{Discovered, Tracer};
 use super::spaces::Spaces;
@@ -39,7 +40,9 @@ pub(super) fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces) -> u32 {
     roots::visit_strong(vm, world, &mut |object| scavenger.forward(object));
     scavenger.drain();
     super::references::process(vm, &mut scavenger);
-    roots::sweep_weak(vm, Some(scavenger.old_base), &mut |object| scavenger.survivor(object));
+    roots::sweep_weak(vm, Some(scavenger.old_base), &mut |object| {
+        scavenger.survivor(object)
+    });
 
     spaces.note_old_touched();
     std::mem::swap(&mut spaces.survivors, &mut spaces.spare);
@@ -56,7 +59,11 @@ impl Scavenger<'_> {
 
     #[inline]
     fn forward(&mut self, object: Ref) -> Ref {
-        if self.is_condemned(object) { self.evacuate(object) } else { object }
+        if self.is_condemned(object) {
+            self.evacuate(object)
+        } else {
+            object
+        }
     }
 
     #[inline]
@@ -67,8 +74,14 @@ impl Scavenger<'_> {
         }
         let class = memory.class_of(object);
         let size = class.size_of(memory, object);
-        let stays_young = if object.0 < self.spaces.eden.end { self.spaces.spare.take(size) } else { None };
-        let copy = Ref(stays_young.or_else(|| self.spaces.take_old(size)).expect("the old space has room for all"));
+        let stays_young = if object.0 < self.spaces.eden.end {
+            self.spaces.spare.take(size)
+        } else {
+            None
+        };
+        let copy = Ref(stays_young
+            .or_else(|| self.spaces.take_old(size))
+            .expect("the old space has room for all"));
         if size <= 64 {
             let mut offset = 0;
             while offset < size {

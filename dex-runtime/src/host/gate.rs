@@ -1,8 +1,9 @@
 //! The one check that every path passes.
 //!
-//! A path is resolved here, a component at a time, and the operation is given the result, which has no `..` and no
-//! symbolic link left to follow. Operations that could change what a path leads to exclude all others meanwhile, so the
-//! program's own threads cannot swap a link between the check and the use.
+//! A path is resolved here, a component at a time, and the operation is given the result, which has
+//! no `..` and no symbolic link left to follow. Operations that could change what a path leads to
+//! exclude all others meanwhile, so the program's own threads cannot swap a link between the check
+//! and the use.
 
 use std::ffi::OsString;
 use std::io;
@@ -73,13 +74,24 @@ struct Resolved {
 }
 
 fn push_reversed(pending: &mut Vec<OsString>, path: &Path) {
-    pending.extend(path.components().rev().map(|component| component.as_os_str().to_owned()));
+    pending.extend(
+        path.components()
+            .rev()
+            .map(|component| component.as_os_str().to_owned()),
+    );
 }
 
-/// Follows links and `..` as the kernel does, but carries on past what does not exist. `may_know` says where a failure
-/// may be reported, since one reveals what is there.
-fn resolve(path: &Path, follows_last: bool, may_know: impl Fn(&Path) -> bool) -> io::Result<Resolved> {
-    let mut resolved = Resolved { path: PathBuf::new(), failure: None };
+/// Follows links and `..` as the kernel does, but carries on past what does not exist. `may_know`
+/// says where a failure may be reported, since one reveals what is there.
+fn resolve(
+    path: &Path,
+    follows_last: bool,
+    may_know: impl Fn(&Path) -> bool,
+) -> io::Result<Resolved> {
+    let mut resolved = Resolved {
+        path: PathBuf::new(),
+        failure: None,
+    };
     let mut pending = Vec::new();
     push_reversed(&mut pending, &std::path::absolute(path)?);
     let mut links = 0;
@@ -103,7 +115,9 @@ fn resolve(path: &Path, follows_last: bool, may_know: impl Fn(&Path) -> bool) ->
                 resolved.path.pop();
                 None
             }
-            Ok(found) if !is_last && !found.is_dir() => Some(io::Error::from_raw_os_error(libc::ENOTDIR)),
+            Ok(found) if !is_last && !found.is_dir() => {
+                Some(io::Error::from_raw_os_error(libc::ENOTDIR))
+            }
             Err(error) if !is_last => Some(error),
             _ => None,
         };
@@ -114,24 +128,37 @@ fn resolve(path: &Path, follows_last: bool, may_know: impl Fn(&Path) -> bool) ->
     Ok(resolved)
 }
 
-/// Whether the class library reads this path for its own purposes. A JDK's files may be links to anywhere.
+/// Whether the class library reads this path for its own purposes. A JDK's files may be links to
+/// anywhere.
 fn belongs_to_library(vm: &Vm, path: &Path) -> bool {
-    let in_jdk = |home: &Path| ["lib", "conf"].iter().any(|folder| path.starts_with(home.join(folder)));
-    RANDOM_DEVICES.iter().any(|device| path == Path::new(device))
-        || vm
-            .jdk
-            .as_ref()
-            .is_some_and(|jdk| in_jdk(&jdk.home) && !path.components().any(|part| part == Component::ParentDir))
+    let in_jdk = |home: &Path| {
+        ["lib", "conf"]
+            .iter()
+            .any(|folder| path.starts_with(home.join(folder)))
+    };
+    RANDOM_DEVICES
+        .iter()
+        .any(|device| path == Path::new(device))
+        || vm.jdk.as_ref().is_some_and(|jdk| {
+            in_jdk(&jdk.home) && !path.components().any(|part| part == Component::ParentDir)
+        })
 }
 
 impl Gate {
     fn roots(&self, folders: &[PathBuf]) -> &[PathBuf] {
-        self.roots.get_or_init(|| folders.iter().filter_map(|folder| folder.canonicalize().ok()).collect())
+        self.roots.get_or_init(|| {
+            folders
+                .iter()
+                .filter_map(|folder| folder.canonicalize().ok())
+                .collect()
+        })
     }
 
     /// The path to operate on; `None` if it is refused.
     fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> Option<io::Result<PathBuf>> {
-        let FileAccess::Below(folders) = &vm.config.files else { return Some(Ok(path.to_owned())) };
+        let FileAccess::Below(folders) = &vm.config.files else {
+            return Some(Ok(path.to_owned()));
+        };
         if path.as_os_str().is_empty() {
             return Some(Err(io::Error::from_raw_os_error(libc::ENOENT)));
         }
@@ -142,13 +169,18 @@ impl Gate {
         let is_granted = |path: &Path| roots.iter().any(|root| path.starts_with(root));
         let Resolved { path, failure } = resolve(path, purpose.follows_link(), is_granted).ok()?;
         // Removing or replacing an entry changes the folder that holds it.
-        is_granted(if purpose == Use::Relink { path.parent()? } else { &path }).then(|| failure.map_or(Ok(path), Err))
+        is_granted(if purpose == Use::Relink {
+            path.parent()?
+        } else {
+            &path
+        })
+        .then(|| failure.map_or(Ok(path), Err))
     }
 }
 
 impl Thread {
-    /// Runs `operation` on what `path` leads to, or throws `SecurityException` if the program may not use it so. Objects
-    /// may move meanwhile.
+    /// Runs `operation` on what `path` leads to, or throws `SecurityException` if the program may
+    /// not use it so. Objects may move meanwhile.
     pub fn with_path<T>(
         &self,
         path: &Path,
@@ -170,23 +202,43 @@ impl Thread {
             let is_checked = vm.config.files != FileAccess::All;
             let _exclusive = (is_checked && purpose == Use::Relink).then(|| gate.names.write());
             let _shared = (is_checked && purpose != Use::Relink).then(|| gate.names.read());
-            let admitted = paths.iter().map(|&path| gate.admit(vm, path, purpose).ok_or(path));
-            let admitted: io::Result<Vec<PathBuf>> = admitted.collect::<Result<Vec<_>, _>>()?.into_iter().collect();
-            Ok(admitted.and_then(|admitted| operation(std::array::from_fn(|index| admitted[index].as_path()))))
+            let admitted = paths
+                .iter()
+                .map(|&path| gate.admit(vm, path, purpose).ok_or(path));
+            let admitted: io::Result<Vec<PathBuf>> = admitted
+                .collect::<Result<Vec<_>, _>>()?
+                .into_iter()
+                .collect();
+            Ok(admitted.and_then(|admitted| {
+                operation(std::array::from_fn(|index| admitted[index].as_path()))
+            }))
         });
         outcome.map_err(|refused: &Path| {
-            let verb = if purpose.only_reads() { "read" } else { "write" };
-            let message = format!("not allowed to {verb} {}: grant its folder with --dir", refused.display());
+            let verb = if purpose.only_reads() {
+                "read"
+            } else {
+                "write"
+            };
+            let message = format!(
+                "not allowed to {verb} {}: grant its folder with --dir",
+                refused.display()
+            );
             self.throw("java/lang/SecurityException", message)
         })
     }
 
-    /// An absolute path without `..` and, as far as the program may know of them, without links. It need not exist.
+    /// An absolute path without `..` and, as far as the program may know of them, without links. It
+    /// need not exist.
     pub(crate) fn canonical_path(&self, path: &Path) -> io::Result<PathBuf> {
         let vm = self.vm;
         let may_know = |path: &Path| match &vm.config.files {
             FileAccess::All => true,
-            FileAccess::Below(folders) => vm.host.gate.roots(folders).iter().any(|root| path.starts_with(root)),
+            FileAccess::Below(folders) => vm
+                .host
+                .gate
+                .roots(folders)
+                .iter()
+                .any(|root| path.starts_with(root)),
         };
         let resolved = self.blocking(|| resolve(path, true, |_| false))?;
         if may_know(&resolved.path) {

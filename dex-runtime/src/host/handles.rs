@@ -17,7 +17,10 @@ struct Slots<T> {
 
 impl<T> Default for Handles<T> {
     fn default() -> Self {
-        Handles(Mutex::new(Slots { objects: Vec::new(), free: Vec::new() }))
+        Handles(Mutex::new(Slots {
+            objects: Vec::new(),
+            free: Vec::new(),
+        }))
     }
 }
 

@@ -50,7 +50,9 @@ impl Blocks {
     fn room(&self, address: usize, is_write: bool) -> Option<usize> {
         let (_, block) = self.by_address.range(..=address).next_back()?;
         let is_allowed = !is_write || block.kind != Kind::Mapped { is_writable: false };
-        (block.address + block.length).checked_sub(address).filter(|_| is_allowed)
+        (block.address + block.length)
+            .checked_sub(address)
+            .filter(|_| is_allowed)
     }
 }
 
@@ -59,29 +61,51 @@ impl Blocks {
 pub struct NativeMemory(RwLock<Blocks>);
 
 impl NativeMemory {
-    /// The address of a new block of zeros; `None` if the host has none, or the blocks would pass `limit` bytes.
+    /// The address of a new block of zeros; `None` if the host has none, or the blocks would pass
+    /// `limit` bytes.
     pub fn allocate(&self, length: usize, owner: Owner, limit: usize) -> Option<usize> {
         let mut blocks = self.0.write();
-        let allocated = blocks.allocated.checked_add(length).filter(|&total| total <= limit)?;
+        let allocated = blocks
+            .allocated
+            .checked_add(length)
+            .filter(|&total| total <= limit)?;
         // SAFETY: `calloc` has no preconditions.
-        let address = Some(unsafe { libc::calloc(length.max(1), 1) } as usize).filter(|&address| address != 0)?;
+        let address = Some(unsafe { libc::calloc(length.max(1), 1) } as usize)
+            .filter(|&address| address != 0)?;
         blocks.allocated = allocated;
-        blocks.by_address.insert(address, Block { address, length, kind: Kind::Allocated(owner) });
+        blocks.by_address.insert(
+            address,
+            Block {
+                address,
+                length,
+                kind: Kind::Allocated(owner),
+            },
+        );
         Some(address)
     }
 
     /// The length of the block that `owner` allocated at `address`.
     pub fn length(&self, address: usize, owner: Owner) -> Option<usize> {
         let blocks = self.0.read();
-        blocks.by_address.get(&address).filter(|block| block.kind == Kind::Allocated(owner)).map(|block| block.length)
+        blocks
+            .by_address
+            .get(&address)
+            .filter(|block| block.kind == Kind::Allocated(owner))
+            .map(|block| block.length)
     }
 
     /// Frees the block that `owner` allocated at `address`, and returns whether there was one.
     pub fn free(&self, address: usize, owner: Owner) -> bool {
         let mut blocks = self.0.write();
-        let is_owned = blocks.by_address.get(&address).is_some_and(|block| block.kind == Kind::Allocated(owner));
+        let is_owned = blocks
+            .by_address
+            .get(&address)
+            .is_some_and(|block| block.kind == Kind::Allocated(owner));
         if is_owned {
-            blocks.allocated -= blocks.by_address.remove(&address).map_or(0, |block| block.length);
+            blocks.allocated -= blocks
+                .by_address
+                .remove(&address)
+                .map_or(0, |block| block.length);
         }
         is_owned
     }
@@ -96,27 +120,51 @@ impl NativeMemory {
         is_shared: bool,
     ) -> io::Result<usize> {
         let protection = libc::PROT_READ | if is_writable { libc::PROT_WRITE } else { 0 };
-        let flags = if is_shared { libc::MAP_SHARED } else { libc::MAP_PRIVATE };
+        let flags = if is_shared {
+            libc::MAP_SHARED
+        } else {
+            libc::MAP_PRIVATE
+        };
         // SAFETY: the kernel chooses the address, so nothing is replaced.
-        let pointer = unsafe { libc::mmap(std::ptr::null_mut(), length, protection, flags, file.as_raw_fd(), offset) };
+        let pointer = unsafe {
+            libc::mmap(
+                std::ptr::null_mut(),
+                length,
+                protection,
+                flags,
+                file.as_raw_fd(),
+                offset,
+            )
+        };
         if pointer == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
         let address = pointer as usize;
-        self.0.write().by_address.insert(address, Block { address, length, kind: Kind::Mapped { is_writable } });
+        self.0.write().by_address.insert(
+            address,
+            Block {
+                address,
+                length,
+                kind: Kind::Mapped { is_writable },
+            },
+        );
         Ok(address)
     }
 
     /// Unmaps the mapping at `address`, if there is one.
     pub fn unmap(&self, address: usize) {
         let mut blocks = self.0.write();
-        if blocks.by_address.get(&address).is_some_and(|block| matches!(block.kind, Kind::Mapped { .. })) {
+        if blocks
+            .by_address
+            .get(&address)
+            .is_some_and(|block| matches!(block.kind, Kind::Mapped { .. }))
+        {
             blocks.by_address.remove(&address);
         }
     }
 
-    /// Runs `access` while the range is sure to stay allocated; `None` if it does not lie within one block. `access`
-    /// must not block or allocate.
+    /// Runs `access` while the range is sure to stay allocated; `None` if it does not lie within
+    /// one block. `access` must not block or allocate.
     pub fn with_range<T>(
         &self,
         address: usize,
@@ -131,13 +179,17 @@ impl NativeMemory {
     /// A copy of a range.
     pub fn read(&self, address: usize, length: usize) -> Option<Vec<u8>> {
         // SAFETY: the range has been checked.
-        self.with_range(address, length, false, |start| unsafe { std::slice::from_raw_parts(start, length) }.to_vec())
+        self.with_range(address, length, false, |start| {
+            unsafe { std::slice::from_raw_parts(start, length) }.to_vec()
+        })
     }
 
     /// Copies bytes to an address.
     pub fn write(&self, address: usize, bytes: &[u8]) -> Option<()> {
         // SAFETY: the range has been checked.
-        self.with_range(address, bytes.len(), true, |start| unsafe { start.copy_from(bytes.as_ptr(), bytes.len()) })
+        self.with_range(address, bytes.len(), true, |start| unsafe {
+            start.copy_from(bytes.as_ptr(), bytes.len())
+        })
     }
 
     /// The bytes from an address up to the first NUL.

@@ -1,7 +1,9 @@
-//! What a program holds of the host: files, and memory outside the heap. All of it is given back with the VM.
+//! What a program holds of the host: files, and memory outside the heap. All of it is given back
+//! with the VM.
 //!
-//! Every path that a program names passes [`Thread::with_path`](crate::Thread::with_path). Descriptors and stream
-//! handles are numbers in a table of the VM's own, so a program cannot name one that it did not open.
+//! Every path that a program names passes [`Thread::with_path`](crate::Thread::with_path).
+//! Descriptors and stream handles are numbers in a table of the VM's own, so a program cannot name
+//! one that it did not open.
 
 mod gate;
 mod handles;

@@ -9,11 +9,16 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 fn c_path(path: &Path) -> io::Result<CString> {
-    CString::new(path.as_os_str().as_bytes()).map_err(|_| io::Error::from_raw_os_error(libc::EINVAL))
+    CString::new(path.as_os_str().as_bytes())
+        .map_err(|_| io::Error::from_raw_os_error(libc::EINVAL))
 }
 
 fn checked(result: i32) -> io::Result<i32> {
-    if result < 0 { Err(io::Error::last_os_error()) } else { Ok(result) }
+    if result < 0 {
+        Err(io::Error::last_os_error())
+    } else {
+        Ok(result)
+    }
 }
 
 /// The number of an error.
@@ -24,7 +29,10 @@ pub fn errno(error: &io::Error) -> i32 {
 /// An error as the C library words it.
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or_default().to_owned()
+    text.split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_owned()
 }
 
 pub fn open(path: &Path, flags: i32, mode: u32) -> io::Result<File> {
@@ -43,22 +51,44 @@ pub fn access(path: &Path, mode: i32) -> io::Result<()> {
 
 pub fn is_appending(file: &File) -> bool {
     // SAFETY: the request takes no argument.
-    checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETFL) }).is_ok_and(|flags| flags & libc::O_APPEND != 0)
+    checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETFL) })
+        .is_ok_and(|flags| flags & libc::O_APPEND != 0)
 }
 
 /// The access and modification times, from nanoseconds. `None` leaves one as it is.
 fn timespecs(times: [Option<i128>; 2]) -> [libc::timespec; 2] {
     const SECOND: i128 = 1_000_000_000;
     times.map(|time| match time {
-        Some(time) => libc::timespec { tv_sec: time.div_euclid(SECOND) as _, tv_nsec: time.rem_euclid(SECOND) as _ },
-        None => libc::timespec { tv_sec: 0, tv_nsec: libc::UTIME_OMIT },
+        Some(time) => libc::timespec {
+            tv_sec: time.div_euclid(SECOND) as _,
+            tv_nsec: time.rem_euclid(SECOND) as _,
+        },
+        None => libc::timespec {
+            tv_sec: 0,
+            tv_nsec: libc::UTIME_OMIT,
+        },
     })
 }
 
 pub fn set_times(path: &Path, times: [Option<i128>; 2], follows_link: bool) -> io::Result<()> {
-    let (path, flags) = (c_path(path)?, if follows_link { 0 } else { libc::AT_SYMLINK_NOFOLLOW });
+    let (path, flags) = (
+        c_path(path)?,
+        if follows_link {
+            0
+        } else {
+            libc::AT_SYMLINK_NOFOLLOW
+        },
+    );
     // SAFETY: the path is a C string, and there are two times.
-    checked(unsafe { libc::utimensat(libc::AT_FDCWD, path.as_ptr(), timespecs(times).as_ptr(), flags) }).map(drop)
+    checked(unsafe {
+        libc::utimensat(
+            libc::AT_FDCWD,
+            path.as_ptr(),
+            timespecs(times).as_ptr(),
+            flags,
+        )
+    })
+    .map(drop)
 }
 
 pub fn set_file_times(file: &File, times: [Option<i128>; 2]) -> io::Result<()> {
@@ -69,21 +99,33 @@ pub fn set_file_times(file: &File, times: [Option<i128>; 2]) -> io::Result<()> {
 pub fn file_system(path: &Path) -> io::Result<libc::statvfs> {
     let (path, mut found) = (c_path(path)?, MaybeUninit::uninit());
     // SAFETY: the path is a C string, and the call fills the structure if it succeeds.
-    unsafe { checked(libc::statvfs(path.as_ptr(), found.as_mut_ptr())).map(|_| found.assume_init()) }
+    unsafe {
+        checked(libc::statvfs(path.as_ptr(), found.as_mut_ptr())).map(|_| found.assume_init())
+    }
 }
 
-/// Takes or releases a lock on part of a file, without waiting. The lock belongs to the open file and not to the
-/// process, so VMs in one process exclude each other.
+/// Takes or releases a lock on part of a file, without waiting. The lock belongs to the open file
+/// and not to the process, so VMs in one process exclude each other.
 pub fn lock(file: &File, kind: i32, start: i64, length: i64) -> io::Result<()> {
     let l_len = if length == i64::MAX { 0 } else { length };
-    let request = libc::flock { l_type: kind as _, l_whence: libc::SEEK_SET as _, l_start: start, l_len, l_pid: 0 };
+    let request = libc::flock {
+        l_type: kind as _,
+        l_whence: libc::SEEK_SET as _,
+        l_start: start,
+        l_len,
+        l_pid: 0,
+    };
     // SAFETY: the request takes one `flock`.
     checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_OFD_SETLK, &request) }).map(drop)
 }
 
 /// Whether a read would return, if not at once then within the time.
 pub fn is_readable(file: &File, millis: i32) -> bool {
-    let mut request = libc::pollfd { fd: file.as_raw_fd(), events: libc::POLLIN, revents: 0 };
+    let mut request = libc::pollfd {
+        fd: file.as_raw_fd(),
+        events: libc::POLLIN,
+        revents: 0,
+    };
     // SAFETY: one valid request is passed.
     unsafe { libc::poll(&mut request, 1, millis) > 0 }
 }
@@ -98,7 +140,10 @@ pub fn ready_bytes(file: &File) -> i64 {
 
 /// The processor time that the calling thread has used.
 pub fn thread_time() -> std::time::Duration {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    let mut time = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: 0,
+    };
     // SAFETY: the call writes one `timespec`.
     unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
     std::time::Duration::new(time.tv_sec as u64, time.tv_nsec as u32)

@@ -1,4 +1,5 @@
-//! The native methods of the core and of the JDK's library: one file for each area, each with a table.
+//! The native methods of the core and of the JDK's library: one file for each area, each with a
+//! table.
 
 mod android;
 mod caller;
@@ -38,8 +39,9 @@ const AREAS: &[Table] = &[
     unicode::NATIVES,
 ];
 
-/// Classes, named with slashes, and their natives. A method is its name, followed by its signature if it is overloaded.
-/// `|` separates classes or methods that share an entry, and the method `*` is any that no earlier entry names.
+/// Classes, named with slashes, and their natives. A method is its name, followed by its signature
+/// if it is overloaded. `|` separates classes or methods that share an entry, and the method `*` is
+/// any that no earlier entry names.
 type Table = &'static [(&'static str, &'static [(&'static str, NativeFn)])];
 
 /// A native method of our own.
@@ -56,9 +58,11 @@ pub enum Native {
     Host(Arc<HostFn>),
 }
 
-/// The arguments of a native, one for each parameter (a `long` or `double` too), the receiver first.
+/// The arguments of a native, one for each parameter (a `long` or `double` too), the receiver
+/// first.
 ///
-/// The collector keeps them up to date, so reading a reference again after an allocation gives where it is now.
+/// The collector keeps them up to date, so reading a reference again after an allocation gives
+/// where it is now.
 #[derive(Clone, Copy)]
 pub struct Args<'a> {
     /// The method that was called.
@@ -114,7 +118,11 @@ impl Args<'_> {
     #[inline]
     pub fn non_null(&self, thread: &Thread, index: usize) -> JResult<Ref> {
         let object = self.object(index);
-        if object.is_null() { Err(thread.throw_bare("java/lang/NullPointerException")) } else { Ok(object) }
+        if object.is_null() {
+            Err(thread.throw_bare("java/lang/NullPointerException"))
+        } else {
+            Ok(object)
+        }
     }
 
     /// The text of a string; `NullPointerException` if it is null.
@@ -123,22 +131,42 @@ impl Args<'_> {
     }
 }
 
-/// Only library classes get these, so an application cannot reach one by declaring a class of the same name.
+/// Only library classes get these, so an application cannot reach one by declaring a class of the
+/// same name.
 fn find(method: MethodRef) -> Option<NativeFn> {
-    let class = Some(method.class()).filter(|class| class.is_library())?.descriptor;
-    let tables = AREAS.iter().chain(jdk::AREAS).chain(reflect::AREAS).copied().flatten();
-    let classes = tables.filter(|(names, _)| names.split('|').any(|name| name == &class[1..class.len() - 1]));
-    let is_named =
-        |key: &str| key.strip_prefix(method.name).is_some_and(|rest| rest.is_empty() || rest == method.signature);
+    let class = Some(method.class())
+        .filter(|class| class.is_library())?
+        .descriptor;
+    let tables = AREAS
+        .iter()
+        .chain(jdk::AREAS)
+        .chain(reflect::AREAS)
+        .copied()
+        .flatten();
+    let classes = tables.filter(|(names, _)| {
+        names
+            .split('|')
+            .any(|name| name == &class[1..class.len() - 1])
+    });
+    let is_named = |key: &str| {
+        key.strip_prefix(method.name)
+            .is_some_and(|rest| rest.is_empty() || rest == method.signature)
+    };
     let matches = |keys: &str| keys == "*" || keys.split('|').any(is_named);
-    classes.flat_map(|(_, methods)| *methods).find(|(key, _)| matches(key)).map(|&(_, function)| function)
+    classes
+        .flat_map(|(_, methods)| *methods)
+        .find(|(key, _)| matches(key))
+        .map(|&(_, function)| function)
 }
 
 impl Thread {
     /// Runs a method for which [`Method::is_native`](crate::Method::is_native) holds.
     #[inline]
     pub fn call_native(&self, method: MethodRef, args: &[Value]) -> JResult<Value> {
-        let native = method.native.get().map_or_else(|| self.bind_native(method), Ok)?;
+        let native = method
+            .native
+            .get()
+            .map_or_else(|| self.bind_native(method), Ok)?;
         self.with_arguments(method, args, |values| {
             let args = Args { method, values };
             let run = || match native {
@@ -153,16 +181,28 @@ impl Thread {
         })
     }
 
-    /// Runs one of our own natives that neither allocates, blocks nor throws, on the arguments in the transfer area.
+    /// Runs one of our own natives that neither allocates, blocks nor throws, on the arguments in
+    /// the transfer area.
     ///
     /// # Panics
     ///
     /// If the method is not such a native.
     #[inline]
     pub fn call_leaf(&self, method: MethodRef) -> Value {
-        let native = method.native.get_or_init(|| Native::BuiltIn(find(method).expect("a native of ours")));
-        let Native::BuiltIn(function) = native else { panic!("{method} is the host's") };
-        function(self, Args { method, values: self.transfer() }).expect("a leaf does not throw")
+        let native = method
+            .native
+            .get_or_init(|| Native::BuiltIn(find(method).expect("a native of ours")));
+        let Native::BuiltIn(function) = native else {
+            panic!("{method} is the host's")
+        };
+        function(
+            self,
+            Args {
+                method,
+                values: self.transfer(),
+            },
+        )
+        .expect("a leaf does not throw")
     }
 
     #[cold]
@@ -176,7 +216,11 @@ impl Thread {
 
     #[cold]
     fn run_locked(&self, args: Args, run: &dyn Fn() -> JResult<Value>) -> JResult<Value> {
-        let lock = self.root(if args.method.is_static() { self.mirror(args.method.class())? } else { args.object(0) });
+        let lock = self.root(if args.method.is_static() {
+            self.mirror(args.method.class())?
+        } else {
+            args.object(0)
+        });
         self.monitor_enter(lock.get())?;
         let result = run();
         self.monitor_exit(lock.get()).and(result)

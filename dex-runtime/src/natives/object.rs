@@ -9,22 +9,44 @@ pub(super) const NATIVES: Table = &[
     (
         "java/lang/Object",
         &[
-            ("getClass", |t, args| t.mirror(t.memory.class_of(args.object(0))).map(Value::from)),
-            ("internalClone", |t, args| t.clone_object(args.object(0)).map(Value::from)),
+            ("getClass", |t, args| {
+                t.mirror(t.memory.class_of(args.object(0))).map(Value::from)
+            }),
+            ("internalClone", |t, args| {
+                t.clone_object(args.object(0)).map(Value::from)
+            }),
             ("wait", wait),
-            ("notify", |t, args| t.notify(args.object(0), false).map(Value::from)),
-            ("notifyAll", |t, args| t.notify(args.object(0), true).map(Value::from)),
+            ("notify", |t, args| {
+                t.notify(args.object(0), false).map(Value::from)
+            }),
+            ("notifyAll", |t, args| {
+                t.notify(args.object(0), true).map(Value::from)
+            }),
         ],
     ),
-    ("java/lang/String", &[("intern", |t, args| Ok(t.intern(args.object(0)).into()))]),
+    (
+        "java/lang/String",
+        &[("intern", |t, args| Ok(t.intern(args.object(0)).into()))],
+    ),
     (
         "java/lang/System",
         &[
-            ("arraycopy", |t, a| t.copy_array(a.object(0), a.int(1), a.object(2), a.int(3), a.int(4)).map(Value::from)),
-            ("identityHashCode", |t, args| Ok(t.identity_hash(args.object(0)).into())),
-            ("nanoTime", |t, _| Ok((t.vm.started.elapsed().as_nanos() as i64).into())),
+            ("arraycopy", |t, a| {
+                t.copy_array(a.object(0), a.int(1), a.object(2), a.int(3), a.int(4))
+                    .map(Value::from)
+            }),
+            ("identityHashCode", |t, args| {
+                Ok(t.identity_hash(args.object(0)).into())
+            }),
+            ("nanoTime", |t, _| {
+                Ok((t.vm.started.elapsed().as_nanos() as i64).into())
+            }),
             ("currentTimeMillis", |_, _| {
-                Ok((SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as i64).into())
+                Ok((SystemTime::now()
+                    .duration_since(UNIX_EPOCH)
+                    .unwrap_or_default()
+                    .as_millis() as i64)
+                    .into())
             }),
         ],
     ),
@@ -35,7 +57,11 @@ pub(super) const NATIVES: Table = &[
                 t.collect_garbage();
                 Ok(Value::VOID)
             }),
-            ("freeMemory", |t, _| Ok(Value(t.vm.heap.committed().saturating_sub(t.vm.heap.used())))),
+            ("freeMemory", |t, _| {
+                Ok(Value(
+                    t.vm.heap.committed().saturating_sub(t.vm.heap.used()),
+                ))
+            }),
             ("totalMemory", |t, _| Ok(Value(t.vm.heap.committed()))),
             ("maxMemory", |t, _| Ok(Value(t.vm.heap.limit()))),
             ("nativeHalt", |t, args| {
@@ -47,13 +73,17 @@ pub(super) const NATIVES: Table = &[
     (
         "java/lang/ref/FinalizerWatchdog",
         &[("compilerWaitNanos", |t, args| {
-            Ok(Value(t.thread_of(args.object(0)).map_or(0, |other| other.time_awaiting_compiler().as_nanos() as u64)))
+            Ok(Value(t.thread_of(args.object(0)).map_or(0, |other| {
+                other.time_awaiting_compiler().as_nanos() as u64
+            })))
         })],
     ),
     (
         "java/lang/ref/Reference",
         &[
-            ("awaitPending", |t, _| t.await_pending_reference().map(Value::from)),
+            ("awaitPending", |t, _| {
+                t.await_pending_reference().map(Value::from)
+            }),
             ("pollPending", |t, _| Ok(t.poll_pending_reference().into())),
         ],
     ),
@@ -66,5 +96,6 @@ fn wait(t: &Thread, args: Args) -> JResult<Value> {
         return Err(t.throw("java/lang/IllegalArgumentException", message));
     }
     let limit = Duration::from_millis(millis as u64) + Duration::from_nanos(nanos as u64);
-    t.wait(args.object(0), Some(limit).filter(|limit| !limit.is_zero())).map(Value::from)
+    t.wait(args.object(0), Some(limit).filter(|limit| !limit.is_zero()))
+        .map(Value::from)
 }

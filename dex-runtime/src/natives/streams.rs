@@ -14,8 +14,14 @@ pub(super) const NATIVES: Table = &[(
     "java/io/StandardStreams",
     &[
         ("writeText", write_text),
-        ("writeByte", |t, args| t.write_standard(channel(args), &[args.int(1) as u8]).map(Value::from)),
-        ("writeBytes", |t, a| t.write_standard(channel(a), slice_of(t, a, 1, a.int(2), a.int(3))?).map(Value::from)),
+        ("writeByte", |t, args| {
+            t.write_standard(channel(args), &[args.int(1) as u8])
+                .map(Value::from)
+        }),
+        ("writeBytes", |t, a| {
+            t.write_standard(channel(a), slice_of(t, a, 1, a.int(2), a.int(3))?)
+                .map(Value::from)
+        }),
         ("flushOutput", |t, _| t.flush_standard().map(Value::from)),
         ("readBytes", read_bytes),
         ("readyBytes", |t, _| Ok(t.standard_input_ready().into())),
@@ -23,7 +29,11 @@ pub(super) const NATIVES: Table = &[(
 )];
 
 fn channel(args: Args) -> Channel {
-    if args.int(0) == Channel::Error as i32 { Channel::Error } else { Channel::Output }
+    if args.int(0) == Channel::Error as i32 {
+        Channel::Error
+    } else {
+        Channel::Output
+    }
 }
 
 fn write_text(t: &Thread, args: Args) -> JResult<Value> {
@@ -36,7 +46,12 @@ fn write_text(t: &Thread, args: Args) -> JResult<Value> {
 }
 
 fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
-    let mut bytes = vec![0; slice_of::<u8>(t, args, 0, args.int(1), args.int(2))?.len().min(READ_LIMIT)];
+    let mut bytes = vec![
+        0;
+        slice_of::<u8>(t, args, 0, args.int(1), args.int(2))?
+            .len()
+            .min(READ_LIMIT)
+    ];
     if bytes.is_empty() {
         return Ok(0.into());
     }

@@ -4,14 +4,29 @@ use super::Table;
 use crate::{JResult, Thread, Value, Vm};
 
 pub(super) const NATIVES: Table = &[
-    ("java/lang/SystemProperties", &[("initialPairs", |t, _| pairs(t, &properties(t.vm)))]),
+    (
+        "java/lang/SystemProperties",
+        &[("initialPairs", |t, _| pairs(t, &properties(t.vm)))],
+    ),
     ("java/lang/System", &[("environment", environment)]),
-    ("java/lang/Runtime", &[("availableProcessors", |_, _| Ok(processors().into()))]),
+    (
+        "java/lang/Runtime",
+        &[("availableProcessors", |_, _| Ok(processors().into()))],
+    ),
     (
         "java/lang/DefaultLocale",
-        &[("isLocaleLoaded", |t, _| Ok(t.vm.boot_loader().loaded("Ljava/util/Locale;").is_some().into()))],
+        &[("isLocaleLoaded", |t, _| {
+            Ok(t.vm
+                .boot_loader()
+                .loaded("Ljava/util/Locale;")
+                .is_some()
+                .into())
+        })],
     ),
-    ("java/lang/ref/Reference", &[("reachabilityFence", |_, _| Ok(Value::VOID))]),
+    (
+        "java/lang/ref/Reference",
+        &[("reachabilityFence", |_, _| Ok(Value::VOID))],
+    ),
 ];
 
 /// The properties that are the same in every run.
@@ -26,7 +41,10 @@ const FIXED_PROPERTIES: &[(&str, &str)] = &[
     ("java.specification.vendor", "dexlift"),
     ("java.vendor", "dexlift"),
     ("java.vm.name", "Dalvik"),
-    ("java.vm.specification.name", "Dalvik Virtual Machine Specification"),
+    (
+        "java.vm.specification.name",
+        "Dalvik Virtual Machine Specification",
+    ),
     ("java.vm.specification.vendor", "dexlift"),
     ("java.vm.specification.version", "0.9"),
     ("java.vm.vendor", "dexlift"),
@@ -53,29 +71,76 @@ fn processors() -> i32 {
 /// The initial system properties. Of two with one key, the later counts.
 fn properties(vm: &Vm) -> Vec<(String, String)> {
     let variable = |name: &str| {
-        vm.config.environment.iter().flatten().find(|(key, _)| key == name).map(|(_, value)| value.clone())
+        vm.config
+            .environment
+            .iter()
+            .flatten()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.clone())
     };
-    let version = vm.jdk.as_ref().and_then(|jdk| jdk_version(&jdk.home)).unwrap_or_else(|| "17".to_owned());
-    let feature: u32 =
-        version.split(|c: char| !c.is_ascii_digit()).next().and_then(|digits| digits.parse().ok()).unwrap_or(17);
+    let version = vm
+        .jdk
+        .as_ref()
+        .and_then(|jdk| jdk_version(&jdk.home))
+        .unwrap_or_else(|| "17".to_owned());
+    let feature: u32 = version
+        .split(|c: char| !c.is_ascii_digit())
+        .next()
+        .and_then(|digits| digits.parse().ok())
+        .unwrap_or(17);
     let varying = [
         ("java.class.version", format!("{}.0", feature + 44)),
-        ("java.home", vm.jdk.as_ref().map_or_else(String::new, |jdk| jdk.home.display().to_string())),
+        (
+            "java.home",
+            vm.jdk
+                .as_ref()
+                .map_or_else(String::new, |jdk| jdk.home.display().to_string()),
+        ),
         ("java.runtime.version", version.clone()),
         ("java.specification.version", feature.to_string()),
         ("java.version", version),
-        ("os.arch", if cfg!(target_arch = "x86_64") { "amd64" } else { std::env::consts::ARCH }.to_owned()),
-        ("user.dir", std::env::current_dir().map_or_else(|_| "/".to_owned(), |path| path.display().to_string())),
-        ("user.home", variable("HOME").unwrap_or_else(|| "?".to_owned())),
-        ("user.name", variable("USER").unwrap_or_else(|| "?".to_owned())),
+        (
+            "os.arch",
+            if cfg!(target_arch = "x86_64") {
+                "amd64"
+            } else {
+                std::env::consts::ARCH
+            }
+            .to_owned(),
+        ),
+        (
+            "user.dir",
+            std::env::current_dir()
+                .map_or_else(|_| "/".to_owned(), |path| path.display().to_string()),
+        ),
+        (
+            "user.home",
+            variable("HOME").unwrap_or_else(|| "?".to_owned()),
+        ),
+        (
+            "user.name",
+            variable("USER").unwrap_or_else(|| "?".to_owned()),
+        ),
     ];
-    let built_in = FIXED_PROPERTIES.iter().map(|&(key, value)| (key, value.to_owned())).chain(varying);
-    built_in.map(|(key, value)| (key.to_owned(), value)).chain(vm.config.properties.iter().cloned()).collect()
+    let built_in = FIXED_PROPERTIES
+        .iter()
+        .map(|&(key, value)| (key, value.to_owned()))
+        .chain(varying);
+    built_in
+        .map(|(key, value)| (key.to_owned(), value))
+        .chain(vm.config.properties.iter().cloned())
+        .collect()
 }
 
 fn jdk_version(home: &std::path::Path) -> Option<String> {
     let release = std::fs::read_to_string(home.join("release")).ok()?;
-    release.lines().find_map(|line| Some(line.strip_prefix("JAVA_VERSION=")?.trim_matches('"').to_owned()))
+    release.lines().find_map(|line| {
+        Some(
+            line.strip_prefix("JAVA_VERSION=")?
+                .trim_matches('"')
+                .to_owned(),
+        )
+    })
 }
 
 fn environment(t: &Thread, _: super::Args) -> JResult<Value> {
@@ -83,12 +148,16 @@ fn environment(t: &Thread, _: super::Args) -> JResult<Value> {
         Some(variables) => pairs(t, variables),
         // The library looks for optional settings, and does not expect a refusal.
         None if super::caller::calling_class(t)?.is_library() => pairs(t, &[]),
-        None => Err(t.throw("java/lang/SecurityException", "the environment is not available: grant it with --env")),
+        None => Err(t.throw(
+            "java/lang/SecurityException",
+            "the environment is not available: grant it with --env",
+        )),
     }
 }
 
 /// A `String[]` of keys and values in turn.
 fn pairs(t: &Thread, pairs: &[(String, String)]) -> JResult<Value> {
     let texts: Vec<_> = pairs.iter().flat_map(|(key, value)| [key, value]).collect();
-    t.new_object_array(t.vm.known().string, texts, |text| t.new_string(text)).map(Value::from)
+    t.new_object_array(t.vm.known().string, texts, |text| t.new_string(text))
+        .map(Value::from)
 }

@@ -6,7 +6,8 @@ use super::{Args, Table};
 use crate::heap::Plain;
 use crate::{Basic, JResult, Thread, Value};
 
-/// The characters tested at once. A test of a whole block has no early exit, so the compiler vectorises it.
+/// The characters tested at once. A test of a whole block has no early exit, so the compiler
+/// vectorises it.
 const BLOCK: usize = 16;
 const REPLACEMENT: u16 = 0xFFFD;
 
@@ -15,11 +16,18 @@ pub(super) const NATIVES: Table = &[
         "java/lang/Chars",
         &[
             ("bulkCommonPrefix", |t, a| {
-                let (left, right) = (slice_of(t, a, 0, a.int(1), a.int(4))?, slice_of(t, a, 2, a.int(3), a.int(4))?);
+                let (left, right) = (
+                    slice_of(t, a, 0, a.int(1), a.int(4))?,
+                    slice_of(t, a, 2, a.int(3), a.int(4))?,
+                );
                 Ok((common_prefix(left, right) as i32).into())
             }),
-            ("bulkIndexOf", |t, args| find_in_range(t, args, &[args.int(3) as u16])),
-            ("bulkSearch", |t, args| find_in_range(t, args, t.memory.elements(args.non_null(t, 3)?))),
+            ("bulkIndexOf", |t, args| {
+                find_in_range(t, args, &[args.int(3) as u16])
+            }),
+            ("bulkSearch", |t, args| {
+                find_in_range(t, args, t.memory.elements(args.non_null(t, 3)?))
+            }),
         ],
     ),
     (
@@ -38,8 +46,8 @@ pub(super) const NATIVES: Table = &[
     ),
 ];
 
-/// Part of the array in argument `index`. The bounds are checked again here, because a builder that two threads share
-/// can pass stale ones.
+/// Part of the array in argument `index`. The bounds are checked again here, because a builder that
+/// two threads share can pass stale ones.
 pub(super) fn slice_of<'a, T: Plain>(
     t: &Thread,
     args: Args,
@@ -49,28 +57,48 @@ pub(super) fn slice_of<'a, T: Plain>(
 ) -> JResult<&'a mut [T]> {
     let elements = t.memory.elements_mut(args.non_null(t, index)?);
     let length = elements.len() as u32;
-    let rest = elements.get_mut(offset as usize..).and_then(|rest| rest.get_mut(..count as usize));
+    let rest = elements
+        .get_mut(offset as usize..)
+        .and_then(|rest| rest.get_mut(..count as usize));
     rest.ok_or_else(|| t.out_of_bounds(length, offset.wrapping_add(count)))
 }
 
 fn find_in_range(t: &Thread, args: Args, part: &[u16]) -> JResult<Value> {
     let from = args.int(1);
     let text = slice_of(t, args, 0, from, args.int(2).wrapping_sub(from))?;
-    Ok(search(text, part).map_or(-1, |index| from + index as i32).into())
+    Ok(search(text, part)
+        .map_or(-1, |index| from + index as i32)
+        .into())
 }
 
 fn common_prefix(left: &[u16], right: &[u16]) -> usize {
-    let blocks = left.as_chunks::<BLOCK>().0.iter().zip(right.as_chunks::<BLOCK>().0);
+    let blocks = left
+        .as_chunks::<BLOCK>()
+        .0
+        .iter()
+        .zip(right.as_chunks::<BLOCK>().0);
     let same = BLOCK * blocks.take_while(|(a, b)| a == b).count();
-    same + left[same..].iter().zip(&right[same..]).take_while(|(a, b)| a == b).count()
+    same + left[same..]
+        .iter()
+        .zip(&right[same..])
+        .take_while(|(a, b)| a == b)
+        .count()
 }
 
-/// Skips every block of places at which the first and the last character of `part` do not both match.
+/// Skips every block of places at which the first and the last character of `part` do not both
+/// match.
 fn search(text: &[u16], part: &[u16]) -> Option<usize> {
-    let (Some(&first), Some(&last)) = (part.first(), part.last()) else { return Some(0) };
+    let (Some(&first), Some(&last)) = (part.first(), part.last()) else {
+        return Some(0);
+    };
     let places = text.len().checked_sub(part.len())? + 1;
-    let (firsts, lasts) = (text[..places].as_chunks::<BLOCK>().0, text[part.len() - 1..].as_chunks::<BLOCK>().0);
-    let exact = |start: usize, end| (start..end).find(|&at| text[at] == first && text[at..].starts_with(part));
+    let (firsts, lasts) = (
+        text[..places].as_chunks::<BLOCK>().0,
+        text[part.len() - 1..].as_chunks::<BLOCK>().0,
+    );
+    let exact = |start: usize, end| {
+        (start..end).find(|&at| text[at] == first && text[at..].starts_with(part))
+    };
     for (block, (a, b)) in firsts.iter().zip(lasts).enumerate() {
         if (0..BLOCK).fold(false, |any, i| any | ((a[i] == first) & (b[i] == last)))
             && let Some(found) = exact(block * BLOCK, (block + 1) * BLOCK)
@@ -91,7 +119,8 @@ pub(super) fn encode_utf8(units: &[u16], bytes: &mut SmallVec<[u8; 256]>) {
     }
 }
 
-/// Replaces malformed sequences as Java does: as Unicode recommends, except that an encoded surrogate counts as one.
+/// Replaces malformed sequences as Java does: as Unicode recommends, except that an encoded
+/// surrogate counts as one.
 fn decode_utf8(mut bytes: &[u8]) -> Vec<u16> {
     if bytes.is_ascii() {
         return bytes.iter().map(|&byte| byte.into()).collect();
@@ -122,7 +151,10 @@ mod tests {
         for end in 0..text.len() {
             for length in 1..=end.min(40) {
                 let part = &text[end - length..end];
-                assert_eq!(search(&text, part), text.windows(length).position(|window| window == part));
+                assert_eq!(
+                    search(&text, part),
+                    text.windows(length).position(|window| window == part)
+                );
                 assert_eq!(search(&text[..end], &[part, &[9]].concat()), None);
             }
             let mut changed = text.clone();

@@ -17,15 +17,33 @@ pub(super) const NATIVES: Table = &[(
             t.blocking(std::thread::yield_now);
             Ok(Value::VOID)
         }),
-        ("holdsLock", |t, args| Ok(t.holds_lock(args.non_null(t, 0)?).into())),
-        ("sleep0", |t, args| t.sleep(nanos(args.long(0))).map(Value::from)),
-        ("park0", |t, args| t.park(Some(nanos(args.long(0))).filter(|limit| !limit.is_zero())).map(Value::from)),
+        ("holdsLock", |t, args| {
+            Ok(t.holds_lock(args.non_null(t, 0)?).into())
+        }),
+        ("sleep0", |t, args| {
+            t.sleep(nanos(args.long(0))).map(Value::from)
+        }),
+        ("park0", |t, args| {
+            t.park(Some(nanos(args.long(0))).filter(|limit| !limit.is_zero()))
+                .map(Value::from)
+        }),
         ("start0", |t, args| {
-            t.start_thread(args.object(0), args.long(1).max(0) as usize, args.boolean(2)).map(Value::from)
+            t.start_thread(
+                args.object(0),
+                args.long(1).max(0) as usize,
+                args.boolean(2),
+            )
+            .map(Value::from)
         }),
         ("interrupt0", |t, args| signal(t, args, Thread::wake)),
         ("unpark0", |t, args| signal(t, args, Thread::unpark)),
-        ("state0", |t, args| Ok(Value(t.thread_of(args.object(0)).map_or(TERMINATED, |other| other.status()).into()))),
+        ("state0", |t, args| {
+            Ok(Value(
+                t.thread_of(args.object(0))
+                    .map_or(TERMINATED, |other| other.status())
+                    .into(),
+            ))
+        }),
         ("stack0", stack),
     ],
 )];
@@ -45,10 +63,15 @@ fn stack(t: &Thread, args: Args) -> JResult<Value> {
     // The innermost frame of this thread's own stack is this native.
     let trace = t.stop_the_world(|_| {
         let other = t.thread_of(args.object(0));
-        other.map_or(Vec::new(), |other| super::throwable::capture(&other, |at| at.method == args.method))
+        other.map_or(Vec::new(), |other| {
+            super::throwable::capture(&other, |at| at.method == args.method)
+        })
     });
-    // On Android a thread that looks at its own stack sees this frame first, and code counts frames from it.
-    let is_own = t.thread_of(args.object(0)).is_some_and(|other| other.id() == t.id());
+    // On Android a thread that looks at its own stack sees this frame first, and code counts frames
+    // from it.
+    let is_own = t
+        .thread_of(args.object(0))
+        .is_some_and(|other| other.id() == t.id());
     let top = is_own.then(|| {
         t.vm.number_apparent_frame(ApparentFrame {
             class: "dalvik.system.VMStack".into(),

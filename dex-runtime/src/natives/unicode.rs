@@ -47,13 +47,24 @@ pub(super) const NATIVES: Table = &[(
     "java/lang/CharacterData",
     &[
         ("getType", |_, args| Ok(category_number(args.int(1)).into())),
-        ("isLowerCase", |_, args| Ok(scalar(args).is_some_and(char::is_lowercase).into())),
-        ("isUpperCase", |_, args| Ok(scalar(args).is_some_and(char::is_uppercase).into())),
-        ("isOtherAlphabetic", |_, args| Ok(scalar(args).is_some_and(char::is_alphabetic).into())),
-        ("toLowerCase", |_, args| {
-            Ok(scalar(args).and_then(|c| c.to_lowercase().next()).map_or(args.int(1), |c| c as i32).into())
+        ("isLowerCase", |_, args| {
+            Ok(scalar(args).is_some_and(char::is_lowercase).into())
         }),
-        ("toUpperCaseEx", |_, args| Ok(scalar(args).map_or(args.int(1), single_upper_case).into())),
+        ("isUpperCase", |_, args| {
+            Ok(scalar(args).is_some_and(char::is_uppercase).into())
+        }),
+        ("isOtherAlphabetic", |_, args| {
+            Ok(scalar(args).is_some_and(char::is_alphabetic).into())
+        }),
+        ("toLowerCase", |_, args| {
+            Ok(scalar(args)
+                .and_then(|c| c.to_lowercase().next())
+                .map_or(args.int(1), |c| c as i32)
+                .into())
+        }),
+        ("toUpperCaseEx", |_, args| {
+            Ok(scalar(args).map_or(args.int(1), single_upper_case).into())
+        }),
         ("toUpperCaseCharArray", upper_case),
     ],
 )];
@@ -68,17 +79,28 @@ fn category_number(code_point: i32) -> i32 {
         None if (0xD800..=0xDFFF).contains(&code_point) => Category::Surrogate,
         None => Category::Unassigned,
     };
-    let index = CATEGORIES.iter().position(|&other| other == category).unwrap_or(0);
+    let index = CATEGORIES
+        .iter()
+        .position(|&other| other == category)
+        .unwrap_or(0);
     (index + usize::from(index >= SKIPPED_CATEGORY)) as i32
 }
 
 /// -1 if the upper case is several characters.
 fn single_upper_case(c: char) -> i32 {
     let mut upper = c.to_uppercase();
-    if upper.len() == 1 { upper.next().map_or(-1, |c| c as i32) } else { -1 }
+    if upper.len() == 1 {
+        upper.next().map_or(-1, |c| c as i32)
+    } else {
+        -1
+    }
 }
 
 fn upper_case(t: &Thread, args: Args) -> JResult<Value> {
-    let upper: String = scalar(args).into_iter().flat_map(char::to_uppercase).collect();
-    t.new_array_of(Basic::Char, &upper.encode_utf16().collect::<Vec<_>>()).map(Value::from)
+    let upper: String = scalar(args)
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .collect();
+    t.new_array_of(Basic::Char, &upper.encode_utf16().collect::<Vec<_>>())
+        .map(Value::from)
 }

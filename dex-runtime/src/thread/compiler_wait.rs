@@ -1,4 +1,5 @@
-//! The time that a thread spends waiting for the compiler, which limits on a program's time leave out.
+//! The time that a thread spends waiting for the compiler, which limits on a program's time leave
+//! out.
 
 use std::time::{Duration, Instant};
 

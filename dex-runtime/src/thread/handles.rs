@@ -10,7 +10,11 @@ pub(super) struct Handles(Vec<Ref>);
 
 impl Handles {
     pub fn visit(&mut self, visit: &mut impl FnMut(Ref) -> Ref) {
-        for object in self.0.iter_mut().filter(|object| !object.is_null() && **object != FREE) {
+        for object in self
+            .0
+            .iter_mut()
+            .filter(|object| !object.is_null() && **object != FREE)
+        {
             *object = visit(*object);
         }
     }
@@ -28,7 +32,10 @@ impl Thread {
     pub fn root(&self, object: Ref) -> Local<'_> {
         let mut handles = self.handles.borrow_mut();
         handles.0.push(object);
-        Local { thread: self, index: handles.0.len() - 1 }
+        Local {
+            thread: self,
+            index: handles.0.len() - 1,
+        }
     }
 }
 

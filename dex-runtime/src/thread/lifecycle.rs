@@ -10,39 +10,52 @@ use crate::{JResult, Ref, Thread, Value, Vm, layout};
 
 /// The most threads that one VM runs at once.
 pub const MAX_THREADS: usize = 10_000;
-/// Native stack that Java frames leave free, for the runtime's own calls and for making a `StackOverflowError`.
+/// Native stack that Java frames leave free, for the runtime's own calls and for making a
+/// `StackOverflowError`.
 pub(super) const NATIVE_RESERVE: usize = 384 << 10;
 /// The same for interpreter frames.
 const FRAME_RESERVE: usize = 64 << 10;
 const MIN_STACK: usize = 64 << 10;
 const THREAD: &str = "Ljava/lang/Thread;";
 
-/// A thread of the host that has joined a VM. Between calls of [`Attached::enter`] it holds nothing up.
+/// A thread of the host that has joined a VM. Between calls of [`Attached::enter`] it holds nothing
+/// up.
 ///
 /// It may move from one OS thread to another between calls, and must be dropped before its VM.
 pub struct Attached(Arc<Thread>);
 
 impl Vm {
-    /// Makes a Java thread for the host to run code on. Its `java.lang.Thread`, named `main`, is made on first use.
+    /// Makes a Java thread for the host to run code on. Its `java.lang.Thread`, named `main`, is
+    /// made on first use.
     ///
     /// # Errors
     ///
     /// If the VM has too many threads, or the host has no memory for a stack.
     pub fn attach(&'static self) -> Result<Attached, String> {
         // The VM does not wait for the host's threads, whatever their `java.lang.Thread` says.
-        self.register(self.config.stack_size, true, Ref::NULL).map(Attached)
+        self.register(self.config.stack_size, true, Ref::NULL)
+            .map(Attached)
     }
 
-    /// The size of native stack that an OS thread needs in order to give Java code all of the configured stack.
+    /// The size of native stack that an OS thread needs in order to give Java code all of the
+    /// configured stack.
     pub fn native_stack_size(stack_size: usize) -> usize {
         stack_size.max(MIN_STACK) + NATIVE_RESERVE + (128 << 10)
     }
 
-    fn register(&'static self, stack_size: usize, is_daemon: bool, peer: Ref) -> Result<Arc<Thread>, String> {
+    fn register(
+        &'static self,
+        stack_size: usize,
+        is_daemon: bool,
+        peer: Ref,
+    ) -> Result<Arc<Thread>, String> {
         let frames = Mapping::new(stack_size.max(MIN_STACK) + FRAME_RESERVE, 0)
             .map_err(|error| format!("cannot reserve a stack of {stack_size} bytes: {error}"))?;
         let mut threads = self.world.threads.lock();
-        let index = threads.iter().position(Option::is_none).unwrap_or(threads.len());
+        let index = threads
+            .iter()
+            .position(Option::is_none)
+            .unwrap_or(threads.len());
         if index >= MAX_THREADS {
             return Err(format!("the limit of {MAX_THREADS} threads is reached"));
         }
@@ -88,7 +101,12 @@ impl Vm {
         let mut threads = self.world.threads.lock();
         threads[thread.id() as usize - 1] = None;
         self.world.changed.notify_all();
-        let others: Vec<_> = threads.iter().flatten().filter(|other| other.is_daemon).cloned().collect();
+        let others: Vec<_> = threads
+            .iter()
+            .flatten()
+            .filter(|other| other.is_daemon)
+            .cloned()
+            .collect();
         let was_last = !thread.is_daemon && others.len() == threads.iter().flatten().count();
         drop(threads);
         if was_last {
@@ -106,7 +124,8 @@ impl Vm {
 }
 
 impl Attached {
-    /// Runs `work` as this Java thread, on the calling OS thread. What it printed has been written when this returns.
+    /// Runs `work` as this Java thread, on the calling OS thread. What it printed has been written
+    /// when this returns.
     pub fn enter<T>(&mut self, work: impl FnOnce(&Thread) -> T) -> T {
         let result = self.0.run(self.0.vm.config.stack_size, work);
         self.0.vm.stdio.flush();
@@ -150,8 +169,15 @@ impl Thread {
             let name = self.root(self.new_string("main")?);
             if self.peer.get().is_null() {
                 self.peer.set(self.allocate_instance(constructor.class())?);
-                self.memory.set_field(self.peer.get(), self.vm.known().thread_id, (self.id() as i32).into());
-                self.call(constructor, &[self.peer.get().into(), name.value(), false.into(), 0.into()])?;
+                self.memory.set_field(
+                    self.peer.get(),
+                    self.vm.known().thread_id,
+                    (self.id() as i32).into(),
+                );
+                self.call(
+                    constructor,
+                    &[self.peer.get().into(), name.value(), false.into(), 0.into()],
+                )?;
             }
         }
         Ok(self.peer.get())
@@ -159,20 +185,33 @@ impl Thread {
 
     /// The thread behind a `java.lang.Thread`, while that is alive.
     pub fn thread_of(&self, peer: Ref) -> Option<Arc<Thread>> {
-        self.vm.thread(self.memory.get_field(peer, self.vm.known().thread_id).int() as u32)
+        self.vm
+            .thread(self.memory.get_field(peer, self.vm.known().thread_id).int() as u32)
     }
 
-    /// Starts an OS thread that runs a `java.lang.Thread`. A stack size of 0 means the configured one.
+    /// Starts an OS thread that runs a `java.lang.Thread`. A stack size of 0 means the configured
+    /// one.
     pub fn start_thread(&self, peer: Ref, stack_size: usize, is_daemon: bool) -> JResult<()> {
         let vm = self.vm;
-        let stack_size = if stack_size == 0 { vm.config.stack_size } else { stack_size.min(1 << 30) };
-        let refuse = |why: String| self.throw("java/lang/OutOfMemoryError", format!("cannot start a thread: {why}"));
+        let stack_size = if stack_size == 0 {
+            vm.config.stack_size
+        } else {
+            stack_size.min(1 << 30)
+        };
+        let refuse = |why: String| {
+            self.throw(
+                "java/lang/OutOfMemoryError",
+                format!("cannot start a thread: {why}"),
+            )
+        };
         let thread = vm.register(stack_size, is_daemon, peer).map_err(refuse)?;
-        self.memory.set_field(peer, vm.known().thread_id, (thread.id() as i32).into());
+        self.memory
+            .set_field(peer, vm.known().thread_id, (thread.id() as i32).into());
         let child = thread.clone();
         let body = move || {
             child.run(stack_size, |child| {
-                // `runThread` deals with what `run` throws; what escapes from its own handler is dropped, as in Java.
+                // `runThread` deals with what `run` throws; what escapes from its own handler is
+                // dropped, as in Java.
                 let _ = child.call_on_peer("runThread", "()V", &[]);
                 child.forget_peer();
             });
@@ -210,10 +249,13 @@ impl Thread {
         self.take_exception();
         if !self.peer.get().is_null() {
             let locked = self.monitor_enter(self.peer.get()).is_ok();
-            self.memory.set_field(self.peer.get(), self.vm.known().thread_id, Value(0));
+            self.memory
+                .set_field(self.peer.get(), self.vm.known().thread_id, Value(0));
             if locked {
                 // Neither can fail while the lock is held.
-                let _ = self.notify(self.peer.get(), true).and_then(|()| self.monitor_exit(self.peer.get()));
+                let _ = self
+                    .notify(self.peer.get(), true)
+                    .and_then(|()| self.monitor_exit(self.peer.get()));
             }
             self.peer.take();
         }
@@ -224,13 +266,17 @@ impl Thread {
         let exception = self.take_exception();
         if !exception.is_null() {
             // As in Java, what the handler throws is dropped.
-            let _ = self.call_on_peer("dispatchUncaughtException", "(Ljava/lang/Throwable;)V", &[exception]);
+            let _ = self.call_on_peer(
+                "dispatchUncaughtException",
+                "(Ljava/lang/Throwable;)V",
+                &[exception],
+            );
             self.take_exception();
         }
     }
 
-    /// What follows `main`: ends this thread's Java life, waits for every other that is not a daemon, and runs the
-    /// shutdown hooks.
+    /// What follows `main`: ends this thread's Java life, waits for every other that is not a
+    /// daemon, and runs the shutdown hooks.
     pub fn finish_program(&self) -> JResult<()> {
         if !self.peer.get().is_null() {
             self.call_on_peer("exit", "()V", &[])?;
@@ -240,8 +286,16 @@ impl Thread {
             self.doze(None)?;
         }
         // No hook can have been added unless the class was used.
-        if self.vm.boot_loader().loaded("Ljava/lang/Runtime;").is_some() {
-            self.call(self.core_method("Ljava/lang/Runtime;", "runShutdownHooks", "()V")?, &[])?;
+        if self
+            .vm
+            .boot_loader()
+            .loaded("Ljava/lang/Runtime;")
+            .is_some()
+        {
+            self.call(
+                self.core_method("Ljava/lang/Runtime;", "runShutdownHooks", "()V")?,
+                &[],
+            )?;
         }
         Ok(())
     }
@@ -253,7 +307,8 @@ fn native_stack_bottom() -> usize {
         static BOTTOM: usize = {
             let mut attributes = std::mem::MaybeUninit::uninit();
             let (mut bottom, mut size) = (std::ptr::null_mut(), 0);
-            // SAFETY: the attributes are read and destroyed only if the first call has filled them in.
+            // SAFETY: the attributes are read and destroyed only if the first call has filled them
+            // in.
             unsafe {
                 if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) == 0 {
                     libc::pthread_attr_getstack(attributes.as_ptr(), &mut bottom, &mut size);

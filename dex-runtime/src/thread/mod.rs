@@ -26,7 +26,8 @@ use crate::{Memory, Ref, Value, Vm};
 pub mod offsets {
     use super::{Thread, offset_of};
 
-    /// The lowest stack pointer that a method may start with; all ones while the thread is wanted at a safepoint.
+    /// The lowest stack pointer that a method may start with; all ones while the thread is wanted
+    /// at a safepoint.
     pub const STACK_LIMIT: i32 = offset_of!(Thread, stack_limit) as i32;
     /// Non-zero while the thread is wanted at a safepoint.
     pub const POLL: i32 = offset_of!(Thread, poll) as i32;
@@ -86,8 +87,9 @@ pub struct Thread {
     this: Weak<Thread>,
 }
 
-// SAFETY: the cells are used only by the thread itself while it runs, or by another that holds a `Stopped`, which
-// proves that this one does not. Other threads otherwise use only the atomics and what has a lock.
+// SAFETY: the cells are used only by the thread itself while it runs, or by another that holds a
+// `Stopped`, which proves that this one does not. Other threads otherwise use only the atomics and
+// what has a lock.
 unsafe impl Sync for Thread {}
 // SAFETY: as above; the frame pointer points into `frames`, which the thread owns.
 unsafe impl Send for Thread {}
@@ -100,7 +102,9 @@ impl Thread {
 
     /// A handle through which another thread can wake or abort this one.
     pub fn shared(&self) -> Arc<Thread> {
-        self.this.upgrade().expect("a thread that is borrowed is alive")
+        self.this
+            .upgrade()
+            .expect("a thread that is borrowed is alive")
     }
 
     /// The pending exception; null if there is none, or if the thread is being aborted.
@@ -137,10 +141,15 @@ impl Thread {
         self.making_error.get()
     }
 
-    /// Throws `StackOverflowError` if the native stack is nearly used up. Code that recurses calls this.
+    /// Throws `StackOverflowError` if the native stack is nearly used up. Code that recurses calls
+    /// this.
     #[inline]
     pub fn check_stack(&self) -> crate::JResult<()> {
-        if stack_pointer() < self.native_limit.get() { Err(self.stack_overflow()) } else { Ok(()) }
+        if stack_pointer() < self.native_limit.get() {
+            Err(self.stack_overflow())
+        } else {
+            Ok(())
+        }
     }
 
     /// What compiled code does when its stack pointer is below [`offsets::STACK_LIMIT`].
@@ -165,12 +174,17 @@ impl Thread {
     fn set_native_limit(&self, limit: usize) {
         let previous = self.native_limit.replace(limit);
         // If this fails a safepoint is wanted, and reaching it installs the new limit.
-        let _ = self.stack_limit.compare_exchange(previous, limit, Ordering::SeqCst, Ordering::SeqCst);
+        let _ =
+            self.stack_limit
+                .compare_exchange(previous, limit, Ordering::SeqCst, Ordering::SeqCst);
     }
 
     /// Replaces each reference that the thread holds with what `visit` makes of it.
     pub(crate) fn visit_roots(&self, _proof: &Stopped, visit: &mut impl FnMut(Ref) -> Ref) {
-        for cell in [&self.exception, &self.peer].into_iter().filter(|cell| !cell.get().is_null()) {
+        for cell in [&self.exception, &self.peer]
+            .into_iter()
+            .filter(|cell| !cell.get().is_null())
+        {
             cell.set(visit(cell.get()));
         }
         self.handles.borrow_mut().visit(visit);

@@ -1,4 +1,5 @@
-//! Waiting. Every wait is a loop around [`Thread::doze`], so that one call wakes a thread whatever it waits for.
+//! Waiting. Every wait is a loop around [`Thread::doze`], so that one call wakes a thread whatever
+//! it waits for.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -19,7 +20,11 @@ pub enum Status {
 
 impl Status {
     pub(crate) fn waiting_until(deadline: Option<Instant>) -> Status {
-        if deadline.is_some() { Status::TimedWaiting } else { Status::Waiting }
+        if deadline.is_some() {
+            Status::TimedWaiting
+        } else {
+            Status::Waiting
+        }
     }
 }
 
@@ -38,7 +43,8 @@ impl Thread {
         self.parker.bell.notify_one();
     }
 
-    /// Blocks until woken, which may be for no reason, or until the deadline. Unwinds if the thread is aborted.
+    /// Blocks until woken, which may be for no reason, or until the deadline. Unwinds if the thread
+    /// is aborted.
     pub fn doze(&self, deadline: Option<Instant>) -> JResult<()> {
         self.check_abort()?;
         self.blocking(|| {
@@ -62,14 +68,21 @@ impl Thread {
         self.status.store(status as u8, Ordering::Release);
     }
 
-    /// Dozes until `done`, the deadline or an interrupt, whose flag it leaves set. Returns whether `done` ended it.
-    pub(crate) fn wait_for(&self, deadline: Option<Instant>, mut done: impl FnMut() -> bool) -> JResult<bool> {
+    /// Dozes until `done`, the deadline or an interrupt, whose flag it leaves set. Returns whether
+    /// `done` ended it.
+    pub(crate) fn wait_for(
+        &self,
+        deadline: Option<Instant>,
+        mut done: impl FnMut() -> bool,
+    ) -> JResult<bool> {
         self.set_status(Status::waiting_until(deadline));
         let outcome = loop {
             if done() {
                 break Ok(true);
             }
-            if self.is_interrupted(false) || deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if self.is_interrupted(false)
+                || deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            {
                 break Ok(false);
             }
             if let Err(thrown) = self.doze(deadline) {
@@ -83,7 +96,10 @@ impl Thread {
     /// `LockSupport.park`: waits for the permit, an interrupt or the end of `limit`.
     pub fn park(&self, limit: Option<Duration>) -> JResult<()> {
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-        self.wait_for(deadline, || self.parker.permit.swap(false, Ordering::SeqCst)).map(drop)
+        self.wait_for(deadline, || {
+            self.parker.permit.swap(false, Ordering::SeqCst)
+        })
+        .map(drop)
     }
 
     /// `LockSupport.unpark`. Any thread may call it.
@@ -101,7 +117,11 @@ impl Thread {
 
     /// If the interrupt flag is set, clears it and throws `InterruptedException`.
     pub fn throw_if_interrupted(&self) -> Result<(), Thrown> {
-        if self.is_interrupted(true) { Err(self.throw_bare("java/lang/InterruptedException")) } else { Ok(()) }
+        if self.is_interrupted(true) {
+            Err(self.throw_bare("java/lang/InterruptedException"))
+        } else {
+            Ok(())
+        }
     }
 
     fn is_interrupted(&self, clear: bool) -> bool {

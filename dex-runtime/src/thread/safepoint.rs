@@ -1,7 +1,8 @@
 //! Stopping every thread, for a collection or a look at its stack.
 //!
-//! A thread is either running, and then polls, or blocked, and then touches no object. The thread that wants the world
-//! raises every poll and waits until all others are blocked; a thread that tries to leave that state waits in turn.
+//! A thread is either running, and then polls, or blocked, and then touches no object. The thread
+//! that wants the world raises every poll and waits until all others are blocked; a thread that
+//! tries to leave that state waits in turn.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
@@ -36,7 +37,8 @@ impl Stopped {
 }
 
 impl Vm {
-    /// Runs `read` while no object can move. It is for threads that do not run Java code, and must be brief.
+    /// Runs `read` while no object can move. It is for threads that do not run Java code, and must
+    /// be brief.
     pub fn without_collections<T>(&self, read: impl FnOnce() -> T) -> T {
         let _turn = self.world.turn.lock();
         read()
@@ -49,12 +51,22 @@ impl Vm {
 
     /// The threads that are alive.
     pub fn threads(&self) -> Vec<Arc<Thread>> {
-        self.world.threads.lock().iter().flatten().cloned().collect()
+        self.world
+            .threads
+            .lock()
+            .iter()
+            .flatten()
+            .cloned()
+            .collect()
     }
 
     /// The living thread with this id.
     pub fn thread(&self, id: u32) -> Option<Arc<Thread>> {
-        self.world.threads.lock().get((id as usize).checked_sub(1)?)?.clone()
+        self.world
+            .threads
+            .lock()
+            .get((id as usize).checked_sub(1)?)?
+            .clone()
     }
 }
 
@@ -62,7 +74,11 @@ impl Thread {
     /// A safepoint: lets a collection happen, and unwinds if the thread has been aborted.
     #[inline]
     pub fn poll(&self) -> JResult<()> {
-        if self.is_polled() { self.answer_poll() } else { Ok(()) }
+        if self.is_polled() {
+            self.answer_poll()
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether [`Thread::poll`] has anything to do.
@@ -82,7 +98,8 @@ impl Thread {
     }
 
     pub(super) fn check_abort(&self) -> JResult<()> {
-        // A halt reaches the threads one by one, and the first to unwind may wake one that it has not reached.
+        // A halt reaches the threads one by one, and the first to unwind may wake one that it has
+        // not reached.
         if self.vm.halted().is_some() {
             self.aborting.store(true, SeqCst);
         }
@@ -99,7 +116,8 @@ impl Thread {
         self.poll.store(1, SeqCst);
     }
 
-    /// Makes the thread unwind all its Java frames, past every handler, at its next safepoint. Any thread may call it.
+    /// Makes the thread unwind all its Java frames, past every handler, at its next safepoint. Any
+    /// thread may call it.
     pub fn abort(&self) {
         self.aborting.store(true, SeqCst);
         self.raise_poll();
@@ -119,7 +137,8 @@ impl Thread {
         }
     }
 
-    /// Runs something slow that touches no object, such as I/O. Collections go ahead meanwhile, so objects may move.
+    /// Runs something slow that touches no object, such as I/O. Collections go ahead meanwhile, so
+    /// objects may move.
     pub fn blocking<T>(&self, work: impl FnOnce() -> T) -> T {
         self.enter_blocked();
         let result = work();
@@ -156,11 +175,14 @@ impl Thread {
     /// Runs `work` while every other thread is blocked. Objects may move before it starts.
     pub fn stop_the_world<T>(&self, work: impl FnOnce(&Stopped) -> T) -> T {
         let turn = &self.vm.world.turn;
-        let _turn = turn.try_lock().unwrap_or_else(|| self.blocking(|| turn.lock()));
+        let _turn = turn
+            .try_lock()
+            .unwrap_or_else(|| self.blocking(|| turn.lock()));
         self.stop_others(work)
     }
 
-    /// The same, unless another thread is stopping the world: then it waits for that to end, and returns `None`.
+    /// The same, unless another thread is stopping the world: then it waits for that to end, and
+    /// returns `None`.
     pub(crate) fn try_stop_the_world<T>(&self, work: impl FnOnce(&Stopped) -> T) -> Option<T> {
         let Some(_turn) = self.vm.world.turn.try_lock() else {
             self.blocking(|| drop(self.vm.world.turn.lock()));
@@ -173,14 +195,22 @@ impl Thread {
         let world = &self.vm.world;
         let mut threads = world.threads.lock();
         world.stop_wanted.store(true, SeqCst);
-        let is_running = |thread: &&Arc<Thread>| thread.id() != self.id() && !thread.blocked.load(SeqCst);
-        threads.iter().flatten().filter(is_running).for_each(|thread| thread.raise_poll());
+        let is_running =
+            |thread: &&Arc<Thread>| thread.id() != self.id() && !thread.blocked.load(SeqCst);
+        threads
+            .iter()
+            .flatten()
+            .filter(is_running)
+            .for_each(|thread| thread.raise_poll());
         let mut patience = 200;
         while threads.iter().flatten().any(|thread| is_running(&thread)) {
-            // A running thread stops within microseconds, sooner than a sleep and a wake-up would take.
+            // A running thread stops within microseconds, sooner than a sleep and a wake-up would
+            // take.
             if patience > 0 {
                 patience -= 1;
-                parking_lot::MutexGuard::unlocked(&mut threads, || (0..20).for_each(|_| std::hint::spin_loop()));
+                parking_lot::MutexGuard::unlocked(&mut threads, || {
+                    (0..20).for_each(|_| std::hint::spin_loop())
+                });
             } else {
                 world.changed.wait(&mut threads);
             }

@@ -15,7 +15,9 @@ const MAX_DIMENSIONS: usize = 255;
 impl<'a> Checker<'a> {
     /// Requires a register to hold null or an array.
     pub fn array(&self, reg: Reg) -> Check<Elements> {
-        self.references.elements(self.frame.get(reg)).ok_or_else(|| self.mismatch(reg, "an array"))
+        self.references
+            .elements(self.frame.get(reg))
+            .ok_or_else(|| self.mismatch(reg, "an array"))
     }
 
     fn array_type(&self, ty: TypeIdx) -> Check<&'a str> {
@@ -36,10 +38,14 @@ impl<'a> Checker<'a> {
     pub fn filled_new_array(&mut self, ty: TypeIdx, args: &[Reg]) -> Check {
         let descriptor = self.array_type(ty)?;
         if matches!(descriptor, "[J" | "[D") {
-            reject!("filled-new-array cannot make {}: its elements are wider than 32 bits", pretty(descriptor));
+            reject!(
+                "filled-new-array cannot make {}: its elements are wider than 32 bits",
+                pretty(descriptor)
+            );
         }
         self.budget.spend(args.len())?;
-        args.iter().try_for_each(|&arg| self.assignable(arg, &descriptor[1..]))?;
+        args.iter()
+            .try_for_each(|&arg| self.assignable(arg, &descriptor[1..]))?;
         self.result = self.references.of(descriptor);
         Ok(())
     }
@@ -67,7 +73,9 @@ impl<'a> Checker<'a> {
             Elements::Null => true,
             Elements::Reference => access == Access::Object,
             // The JVM has one pair of instructions for arrays of both bytes and booleans.
-            Elements::Primitive(b'Z') if access == Access::Byte => self.unit.origin() == Origin::ClassFile,
+            Elements::Primitive(b'Z') if access == Access::Byte => {
+                self.unit.origin() == Origin::ClassFile
+            }
             Elements::Primitive(letter) => access == access_for(letter),
         };
         if !matches {
@@ -81,7 +89,8 @@ impl<'a> Checker<'a> {
         Ok(match (self.element(access, array, index)?, access) {
             (Elements::Reference, _) => self.references.component(self.frame.get(array)),
             (Elements::Primitive(letter), _) => Type::primitive(letter).unwrap_or(Type::INT),
-            // The load always throws. Its result suits whatever an array of the right type would have allowed.
+            // The load always throws. Its result suits whatever an array of the right type would
+            // have allowed.
             (Elements::Null, Access::Object) => Type::NULL,
             (Elements::Null, Access::Word) => Type::CONST,
             (Elements::Null, Access::Wide) => Type::WIDE_CONST,

@@ -1,7 +1,8 @@
 //! The walk over a method's control flow, until the types at every target stop changing.
 //!
-//! Types are kept only at targets. From each, the walk runs straight on, through conditional branches, to the next
-//! target or the end of the path. Targets are taken in sweeps from first to last, which needs no notion of a loop.
+//! Types are kept only at targets. From each, the walk runs straight on, through conditional
+//! branches, to the next target or the end of the path. Targets are taken in sweeps from first to
+//! last, which needs no notion of a loop.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,7 +17,11 @@ use super::typing::Recorder;
 use super::{Budget, Check, Hierarchy, Rejection, Subject, Typing, reject};
 
 /// Types a method whose structure has been checked.
-pub(super) fn run<'a>(subject: &Subject<'a>, hierarchy: &'a dyn Hierarchy, shape: Shape) -> Result<Typing, Rejection> {
+pub(super) fn run<'a>(
+    subject: &Subject<'a>,
+    hierarchy: &'a dyn Hierarchy,
+    shape: Shape,
+) -> Result<Typing, Rejection> {
     let code = subject.code;
     let mut flow = Flow {
         code,
@@ -28,10 +33,12 @@ pub(super) fn run<'a>(subject: &Subject<'a>, hierarchy: &'a dyn Hierarchy, shape
         queue: BinaryHeap::new(),
         position: (0, 0),
     };
-    flow.solve().map_err(|fault| fault.at(code, flow.checker.pc))?;
+    flow.solve()
+        .map_err(|fault| fault.at(code, flow.checker.pc))?;
     let registers = usize::from(code.registers);
     let states = flow.shape.targets.iter().zip(&flow.targets);
-    let states = states.filter_map(|(&pc, target)| Some((pc, &flow.states[target.state?..][..registers])));
+    let states =
+        states.filter_map(|(&pc, target)| Some((pc, &flow.states[target.state?..][..registers])));
     Ok(flow.recorder.finish(code, states, flow.checker.guards))
 }
 
@@ -58,7 +65,8 @@ struct Flow<'a> {
 impl Flow<'_> {
     fn solve(&mut self) -> Check {
         self.checker.enter()?;
-        // If keeping each target's types would pass the limit, that is found before the memory is taken.
+        // If keeping each target's types would pass the limit, that is found before the memory is
+        // taken.
         Budget::default().spend(self.targets.len() * size_of_val(self.checker.frame.types()))?;
         self.branch(Pc(0))?;
         let width = self.checker.frame.types().len();
@@ -78,7 +86,8 @@ impl Flow<'_> {
         let code = self.code;
         let mut pc = start;
         let mut tries = &code.tries[code.tries.partition_point(|block| block.end <= pc)..];
-        // Whether the handlers of `tries[0]` have had the whole frame, and now need only what changes.
+        // Whether the handlers of `tries[0]` have had the whole frame, and now need only what
+        // changes.
         let mut informed = false;
         self.checker.result = Type::UNDEFINED;
         loop {
@@ -87,7 +96,10 @@ impl Flow<'_> {
             while tries.first().is_some_and(|block| block.end <= pc) {
                 (tries, informed) = (&tries[1..], false);
             }
-            if let Some(block) = tries.first().filter(|block| block.start <= pc && insn.can_throw()) {
+            if let Some(block) = tries
+                .first()
+                .filter(|block| block.start <= pc && insn.can_throw())
+            {
                 for handler in block.handlers.iter() {
                     if matches!(code.insns[handler.target.index()], Insn::MoveResult { .. }) {
                         reject!("a handler begins with move-result");
@@ -102,7 +114,9 @@ impl Flow<'_> {
             match *insn {
                 Insn::Goto { target } | Insn::If { target, .. } => self.branch(target)?,
                 Insn::IfZero { cond, a, target } => self.branch_on_zero(pc, cond, a, target)?,
-                Insn::Switch { ref cases, .. } => cases.iter().try_for_each(|&(_, target)| self.branch(target))?,
+                Insn::Switch { ref cases, .. } => cases
+                    .iter()
+                    .try_for_each(|&(_, target)| self.branch(target))?,
                 _ => {}
             }
             if !insn.falls_through() {
@@ -119,27 +133,37 @@ impl Flow<'_> {
     fn branch(&mut self, target: Pc) -> Check {
         match self.code.insns[target.index()] {
             Insn::MoveException { .. } => reject!("move-exception is reached without an exception"),
-            Insn::MoveResult { .. } => reject!("move-result is the target of a branch, or begins the method"),
+            Insn::MoveResult { .. } => {
+                reject!("move-result is the target of a branch, or begins the method")
+            }
             _ => self.merge(target, false),
         }
     }
 
-    /// Follows a test against zero. If it tests an `instance-of`, the object has that type where the test passed.
+    /// Follows a test against zero. If it tests an `instance-of`, the object has that type where
+    /// the test passed.
     fn branch_on_zero(&mut self, pc: Pc, cond: Cond, tested: Reg, target: Pc) -> Check {
         let passed = match cond {
             Cond::Eq => pc.next(),
             Cond::Ne => target,
             _ => return self.branch(target),
         };
-        let Some(&Insn::InstanceOf { dst, object, ty }) = self.only_predecessor(pc) else { return self.branch(target) };
+        let Some(&Insn::InstanceOf { dst, object, ty }) = self.only_predecessor(pc) else {
+            return self.branch(target);
+        };
         if dst != tested || dst == object {
             return self.branch(target);
         }
         let mut copies = SmallVec::<[Reg; 2]>::new();
-        if !matches!(self.code.insns[passed.index()], Insn::CheckCast { object: cast, .. } if cast == object) {
+        if !matches!(self.code.insns[passed.index()], Insn::CheckCast { object: cast, .. } if cast == object)
+        {
             copies.push(object);
         }
-        if let Some(&Insn::Move { width: Width::Object, dst: copy, src }) = self.only_predecessor(Pc(pc.0 - 1))
+        if let Some(&Insn::Move {
+            width: Width::Object,
+            dst: copy,
+            src,
+        }) = self.only_predecessor(Pc(pc.0 - 1))
             && copy == object
             && src != dst
         {
@@ -150,24 +174,42 @@ impl Flow<'_> {
         }
         let descriptor = self.checker.unit.type_descriptor(ty)?;
         let before = self.checker.frame.get(object);
-        let after = if copies.is_empty() { before } else { self.checker.references.narrow(before, descriptor) };
-        copies.iter().for_each(|&reg| self.checker.frame.set(reg, after));
+        let after = if copies.is_empty() {
+            before
+        } else {
+            self.checker.references.narrow(before, descriptor)
+        };
+        copies
+            .iter()
+            .for_each(|&reg| self.checker.frame.set(reg, after));
         if cond == Cond::Ne {
             self.branch(target)?;
-            copies.iter().for_each(|&reg| self.checker.frame.set(reg, before));
+            copies
+                .iter()
+                .for_each(|&reg| self.checker.frame.set(reg, before));
         }
         Ok(())
     }
 
     /// The instruction before `pc`, if nothing else leads there.
     fn only_predecessor(&self, pc: Pc) -> Option<&Insn> {
-        self.shape.slot(pc).is_none().then(|| &self.code.insns[pc.index() - 1])
+        self.shape
+            .slot(pc)
+            .is_none()
+            .then(|| &self.code.insns[pc.index() - 1])
     }
 
     /// Merges the frame, or only its recent changes, into the types at a target.
     fn merge(&mut self, pc: Pc, only_changes: bool) -> Check {
-        let Some(slot) = self.shape.slot(pc) else { reject!("a branch has no target") };
-        let Checker { frame, references, budget, .. } = &mut self.checker;
+        let Some(slot) = self.shape.slot(pc) else {
+            reject!("a branch has no target")
+        };
+        let Checker {
+            frame,
+            references,
+            budget,
+            ..
+        } = &mut self.checker;
         let types = frame.types();
         let target = &mut self.targets[slot];
         let mut changed = false;
@@ -181,10 +223,15 @@ impl Flow<'_> {
             };
             if let Some(changes) = frame.changes().filter(|_| only_changes) {
                 budget.spend(1 + changes.len())?;
-                changes.iter().for_each(|&index| merge(&mut state[index as usize], types[index as usize]));
+                changes
+                    .iter()
+                    .for_each(|&index| merge(&mut state[index as usize], types[index as usize]));
             } else {
                 budget.spend(types.len())?;
-                state.iter_mut().zip(types).for_each(|(known, &arriving)| merge(known, arriving));
+                state
+                    .iter_mut()
+                    .zip(types)
+                    .for_each(|(known, &arriving)| merge(known, arriving));
             }
             budget.spend(std::mem::take(&mut references.steps))?;
         } else {
@@ -195,7 +242,8 @@ impl Flow<'_> {
         }
         if changed && !std::mem::replace(&mut target.queued, true) {
             let (sweep, current) = self.position;
-            self.queue.push(Reverse((sweep + u32::from(slot <= current), slot)));
+            self.queue
+                .push(Reverse((sweep + u32::from(slot <= current), slot)));
         }
         Ok(())
     }

@@ -11,13 +11,18 @@ pub(super) struct Frame {
     types: Vec<Type>,
     /// Every register that holds an uninitialised object, and perhaps some that no longer do.
     uninit: Vec<u32>,
-    /// The registers changed since [`Frame::forget_changes`], if that was called since the last load.
+    /// The registers changed since [`Frame::forget_changes`], if that was called since the last
+    /// load.
     changes: Option<Vec<u32>>,
 }
 
 impl Frame {
     pub fn new(registers: u16) -> Frame {
-        Frame { types: vec![Type::UNDEFINED; usize::from(registers) + 1], uninit: Vec::new(), changes: None }
+        Frame {
+            types: vec![Type::UNDEFINED; usize::from(registers) + 1],
+            uninit: Vec::new(),
+            changes: None,
+        }
     }
 
     pub fn types(&self) -> &[Type] {
@@ -27,7 +32,12 @@ impl Frame {
     pub fn load(&mut self, types: &[Type]) {
         self.types.copy_from_slice(types);
         self.uninit.clear();
-        self.uninit.extend((0..).zip(types).filter(|(_, ty)| ty.is_uninit()).map(|(index, _)| index));
+        self.uninit.extend(
+            (0..)
+                .zip(types)
+                .filter(|(_, ty)| ty.is_uninit())
+                .map(|(index, _)| index),
+        );
         self.changes = None;
     }
 

@@ -1,6 +1,7 @@
 //! Which registers may still be read, for code that has been verified.
 //!
-//! The code is cut into short segments, at every target among other places. Only the set at the start of each is kept.
+//! The code is cut into short segments, at every target among other places. Only the set at the
+//! start of each is kept.
 
 use dex_format::ir::{Code, Insn, Pc, Reg};
 use smallvec::{SmallVec, smallvec};
@@ -14,13 +15,16 @@ pub struct RegSet(SmallVec<[u64; 2]>);
 impl RegSet {
     /// Whether a register is in the set.
     pub fn contains(&self, reg: Reg) -> bool {
-        self.0.get(reg.index() / 64).is_some_and(|word| word >> (reg.0 % 64) & 1 != 0)
+        self.0
+            .get(reg.index() / 64)
+            .is_some_and(|word| word >> (reg.0 % 64) & 1 != 0)
     }
 
     /// The registers, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = Reg> + '_ {
         self.0.iter().enumerate().flat_map(|(position, &word)| {
-            let remaining = std::iter::successors(Some(word), |&bits| Some(bits & bits.wrapping_sub(1)));
+            let remaining =
+                std::iter::successors(Some(word), |&bits| Some(bits & bits.wrapping_sub(1)));
             remaining
                 .take_while(|&bits| bits != 0)
                 .map(move |bits| Reg(position as u16 * 64 + bits.trailing_zeros() as u16))
@@ -36,7 +40,10 @@ impl RegSet {
     }
 
     fn include(&mut self, words: &[u64]) {
-        self.0.iter_mut().zip(words).for_each(|(own, other)| *own |= other);
+        self.0
+            .iter_mut()
+            .zip(words)
+            .for_each(|(own, other)| *own |= other);
     }
 }
 
@@ -51,13 +58,17 @@ pub struct Liveness {
 }
 
 impl Liveness {
-    /// The most instructions in a segment, unless the sets are so large that they would outweigh the code.
+    /// The most instructions in a segment, unless the sets are so large that they would outweigh
+    /// the code.
     const STRIDE: usize = 16;
 
     /// Analyses a verified method.
     pub fn new(code: &Code) -> Self {
         let words = usize::from(code.registers).div_ceil(64);
-        let mut starts: Vec<Pc> = (0..code.insns.len() as u32).step_by(words.max(Self::STRIDE)).map(Pc).collect();
+        let mut starts: Vec<Pc> = (0..code.insns.len() as u32)
+            .step_by(words.max(Self::STRIDE))
+            .map(Pc)
+            .collect();
         for (insn, pc) in code.insns.iter().zip(0..) {
             insn.for_each_target(|target| starts.push(target));
             // A query then never pays for a whole table.
@@ -65,20 +76,35 @@ impl Liveness {
                 starts.push(Pc(pc));
             }
         }
-        starts.extend(code.tries.iter().flat_map(|block| block.handlers.iter()).map(|handler| handler.target));
+        starts.extend(
+            code.tries
+                .iter()
+                .flat_map(|block| block.handlers.iter())
+                .map(|handler| handler.target),
+        );
         starts.sort_unstable();
         starts.dedup();
-        let mut liveness = Liveness { sets: vec![0; starts.len() * words], starts, words };
+        let mut liveness = Liveness {
+            sets: vec![0; starts.len() * words],
+            starts,
+            words,
+        };
         liveness.solve(code);
         liveness
     }
 
-    /// The registers that are live before an instruction: its own operands, and what its handlers need if it can throw.
+    /// The registers that are live before an instruction: its own operands, and what its handlers
+    /// need if it can throw.
     ///
-    /// A pair is live by its low register. Its high one is in the set as well if the pair is on its way to a call.
+    /// A pair is live by its low register. Its high one is in the set as well if the pair is on its
+    /// way to a call.
     pub fn live_at(&self, code: &Code, pc: Pc) -> RegSet {
         let segment = self.segment(pc);
-        if self.starts[segment] == pc { RegSet(self.set(segment).into()) } else { self.scan(code, segment, pc) }
+        if self.starts[segment] == pc {
+            RegSet(self.set(segment).into())
+        } else {
+            self.scan(code, segment, pc)
+        }
     }
 
     fn segment(&self, pc: Pc) -> usize {
@@ -86,7 +112,9 @@ impl Liveness {
     }
 
     fn end(&self, code: &Code, segment: usize) -> u32 {
-        self.starts.get(segment + 1).map_or(code.insns.len() as u32, |next| next.0)
+        self.starts
+            .get(segment + 1)
+            .map_or(code.insns.len() as u32, |next| next.0)
     }
 
     fn set(&self, segment: usize) -> &[u64] {
@@ -96,7 +124,9 @@ impl Liveness {
     fn solve(&mut self, code: &Code) {
         let count = self.starts.len();
         // Pairs of a segment and one that leads to it.
-        let mut edges: Vec<(u32, u32)> = (1..count as u32).map(|segment| (segment, segment - 1)).collect();
+        let mut edges: Vec<(u32, u32)> = (1..count as u32)
+            .map(|segment| (segment, segment - 1))
+            .collect();
         for segment in 0..count {
             let mut note = |target| edges.push((self.segment(target) as u32, segment as u32));
             let mut noted: &[_] = &[];
@@ -121,7 +151,10 @@ impl Liveness {
             }
             self.sets[segment * self.words..][..self.words].copy_from_slice(&live.0);
             let first = edges.partition_point(|&(to, _)| (to as usize) < segment);
-            for &(_, from) in edges[first..].iter().take_while(|&&(to, _)| to as usize == segment) {
+            for &(_, from) in edges[first..]
+                .iter()
+                .take_while(|&&(to, _)| to as usize == segment)
+            {
                 if !std::mem::replace(&mut queued[from as usize], true) {
                     queue.push_back(from as usize);
                 }
@@ -147,7 +180,9 @@ impl Liveness {
             }
             for_each_use(insn, |reg| live.insert(reg));
             if insn.can_throw() {
-                code.handlers_at(pc).iter().for_each(|handler| live.include(self.set(self.segment(handler.target))));
+                code.handlers_at(pc)
+                    .iter()
+                    .for_each(|handler| live.include(self.set(self.segment(handler.target))));
             }
         }
         live

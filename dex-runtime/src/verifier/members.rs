@@ -24,10 +24,19 @@ pub(super) fn access_for(letter: u8) -> Access {
 
 impl<'a> Checker<'a> {
     /// Checks a field's variant and its receiver, if it has one. Returns the field's descriptor.
-    pub fn field(&mut self, access: Access, receiver: Option<Reg>, index: FieldIdx) -> Check<&'a str> {
+    pub fn field(
+        &mut self,
+        access: Access,
+        receiver: Option<Reg>,
+        index: FieldIdx,
+    ) -> Check<&'a str> {
         let field = self.unit.field(index)?;
         if field.descriptor.bytes().next().map(access_for) != Some(access) {
-            reject!("the instruction's variant does not suit the field {} {}", pretty(field.descriptor), field.name);
+            reject!(
+                "the instruction's variant does not suit the field {} {}",
+                pretty(field.descriptor),
+                field.name
+            );
         }
         let class = self.reference_type(field.class)?;
         if let Some(receiver) = receiver {
@@ -39,11 +48,16 @@ impl<'a> Checker<'a> {
         Ok(field.descriptor)
     }
 
-    /// Requires a register to hold an instance of the class named or, failing that, of the one that declares the member.
+    /// Requires a register to hold an instance of the class named or, failing that, of the one that
+    /// declares the member.
     fn receiver(&mut self, reg: Reg, class: &'a str, name: &str, descriptor: &str) -> Check {
         let ty = self.frame.get(reg);
         self.assignable(reg, class).or_else(|fault| {
-            if ty.is_object() && self.references.has_member(ty, class, name, descriptor) { Ok(()) } else { Err(fault) }
+            if ty.is_object() && self.references.has_member(ty, class, name, descriptor) {
+                Ok(())
+            } else {
+                Err(fault)
+            }
         })
     }
 
@@ -51,19 +65,31 @@ impl<'a> Checker<'a> {
         let method = self.unit.method(index)?;
         let class = self.reference_type(method.class)?;
         let constructs = method.name.starts_with('<');
-        if constructs && (method.name != "<init>" || kind != InvokeKind::Direct || !method.signature.ends_with(")V")) {
-            reject!("{}{} cannot be called this way", method.name, method.signature);
+        if constructs
+            && (method.name != "<init>"
+                || kind != InvokeKind::Direct
+                || !method.signature.ends_with(")V"))
+        {
+            reject!(
+                "{}{} cannot be called this way",
+                method.name,
+                method.signature
+            );
         }
         if kind == InvokeKind::Static {
             return self.call(method.signature, args);
         }
-        let Some((&receiver, args)) = args.split_first() else { reject!("the call has no receiver") };
+        let Some((&receiver, args)) = args.split_first() else {
+            reject!("the call has no receiver")
+        };
         self.call(method.signature, args)?;
         match kind {
             _ if constructs => self.construct(receiver, class),
             InvokeKind::Interface => self.object(receiver).map(drop),
             // The target may be declared anywhere between the class named and the caller's.
-            InvokeKind::Super if self.inherits_from(class) => self.assignable(receiver, self.references.own),
+            InvokeKind::Super if self.inherits_from(class) => {
+                self.assignable(receiver, self.references.own)
+            }
             _ => self.receiver(receiver, class, method.name, method.signature),
         }
     }
@@ -73,7 +99,8 @@ impl<'a> Checker<'a> {
         self.references.fit(own, class) != Fit::No
     }
 
-    /// Checks the receiver of a constructor of `class`, which may be any ancestor of its own: R8 drops trivial ones.
+    /// Checks the receiver of a constructor of `class`, which may be any ancestor of its own: R8
+    /// drops trivial ones.
     fn construct(&mut self, receiver: Reg, class: &'a str) -> Check {
         let object = self.frame.get(receiver);
         let descriptor = match object.site().map(|site| &self.code.insns[site.index()]) {
@@ -84,7 +111,10 @@ impl<'a> Checker<'a> {
         // The VM reads the fields of these two, and relies on their constructors having set them.
         let is_coupled = matches!(descriptor, "Ljava/lang/String;" | "Ljava/lang/Class;");
         if is_coupled && class != descriptor && object != Type::UNINIT_THIS {
-            reject!("a new {} needs one of its own constructors", pretty(descriptor));
+            reject!(
+                "a new {} needs one of its own constructors",
+                pretty(descriptor)
+            );
         }
         let ty = self.references.of(descriptor);
         self.stands_for(receiver, ty, class)?;
@@ -102,9 +132,16 @@ impl<'a> Checker<'a> {
             _ => false,
         };
         if !is_polymorphic {
-            reject!("{}.{}{} is not signature-polymorphic", pretty(class), method.name, method.signature);
+            reject!(
+                "{}.{}{} is not signature-polymorphic",
+                pretty(class),
+                method.name,
+                method.signature
+            );
         }
-        let Some((&receiver, args)) = args.split_first() else { reject!("the call has no receiver") };
+        let Some((&receiver, args)) = args.split_first() else {
+            reject!("the call has no receiver")
+        };
         self.assignable(receiver, class)?;
         self.call(self.unit.signature(proto)?, args)
     }
@@ -115,7 +152,8 @@ impl<'a> Checker<'a> {
         self.call(self.unit.signature(site.proto)?, args)
     }
 
-    /// Checks the arguments after any receiver, and notes the result if the next instruction takes it.
+    /// Checks the arguments after any receiver, and notes the result if the next instruction takes
+    /// it.
     fn call(&mut self, signature: &'a str, args: &[Reg]) -> Check {
         self.budget.spend(signature.len())?;
         let mut rest = args;
@@ -127,7 +165,9 @@ impl<'a> Checker<'a> {
                     reject!("the arguments v{} and v{} are not a pair", low.0, high.0)
                 }
                 ("J" | "D", [low, _, others @ ..]) => (low, others),
-                ("J" | "D", _) | (_, []) => reject!("the call has too few arguments for {signature}"),
+                ("J" | "D", _) | (_, []) => {
+                    reject!("the call has too few arguments for {signature}")
+                }
                 (_, [reg, others @ ..]) => (reg, others),
             };
             self.assignable(reg, parameter)?;
@@ -136,7 +176,10 @@ impl<'a> Checker<'a> {
         if !rest.is_empty() {
             reject!("the call has too many arguments for {signature}");
         }
-        if matches!(self.code.insns[self.pc.next().index()], Insn::MoveResult { .. }) {
+        if matches!(
+            self.code.insns[self.pc.next().index()],
+            Insn::MoveResult { .. }
+        ) {
             self.result = self.references.of(signature.get(consumed..).unwrap_or("V"));
         }
         Ok(())

@@ -1,11 +1,13 @@
 //! The data-flow verifier: it proves that a method uses each register as what it holds.
 //!
-//! Values carry no tags, so the engines and the collector rely on what is proved here. The rules are those of ART in
-//! Android 14. These checks are left to the runtime, which must make them:
+//! Values carry no tags, so the engines and the collector rely on what is proved here. The rules
+//! are those of ART in Android 14. These checks are left to the runtime, which must make them:
 //!
-//! - An object may stand for any interface. `invoke-interface` checks its receiver, and that it names an interface.
+//! - An object may stand for any interface. `invoke-interface` checks its receiver, and that it
+//!   names an interface.
 //! - `aput-object` checks the value against the array.
-//! - Resolution checks access, final writes, and static against instance. An interface has no instance fields.
+//! - Resolution checks access, final writes, and static against instance. An interface has no
+//!   instance fields.
 //! - `invoke-super` checks that the caller's class is a subtype of the class named.
 //! - Monitors may be unbalanced.
 //! - Where a class is missing, a use of a reference is left to a [`Guard`].
@@ -35,7 +37,8 @@ pub use liveness::{Liveness, RegSet};
 pub use operands::{defined_reg, for_each_use};
 pub use typing::{Guard, Kind, Typing};
 
-/// The most work that one method may take. A step is an instruction visited, a register merged, or a byte of state kept.
+/// The most work that one method may take. A step is an instruction visited, a register merged, or
+/// a byte of state kept.
 pub const MAX_VERIFIER_STEPS: u64 = 1 << 28;
 
 /// The runtime's identity of a loaded class.
@@ -50,11 +53,13 @@ pub trait Hierarchy {
     fn descriptor(&self, class: ClassKey) -> &str;
     /// A class's superclass.
     fn superclass(&self, class: ClassKey) -> Option<ClassKey>;
-    /// The class that declares the member which a reference through `class` means. `ty` is a descriptor or a signature.
+    /// The class that declares the member which a reference through `class` means. `ty` is a
+    /// descriptor or a signature.
     fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey>;
     /// Whether a class is an interface.
     fn is_interface(&self, class: ClassKey) -> bool;
-    /// Whether the supertypes of the class being verified are all known. If not, it counts as missing.
+    /// Whether the supertypes of the class being verified are all known. If not, it counts as
+    /// missing.
     fn is_linked(&self, _: ClassKey) -> bool {
         true
     }
@@ -114,7 +119,10 @@ impl Fault {
     }
 
     fn at(self, code: &Code, pc: dex_format::ir::Pc) -> Rejection {
-        Rejection { offset: code.offsets.get(pc.index()).copied().unwrap_or(0), reason: self.0.into() }
+        Rejection {
+            offset: code.offsets.get(pc.index()).copied().unwrap_or(0),
+            reason: self.0.into(),
+        }
     }
 }
 

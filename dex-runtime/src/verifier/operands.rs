@@ -4,7 +4,8 @@ use dex_format::ir::{Access, BinOp, CmpOp, Insn, Num, Reg, UnOp, Width};
 
 /// Visits each register that an instruction reads.
 ///
-/// A pair is named by its low register, except among the arguments of a call, which list both halves.
+/// A pair is named by its low register, except among the arguments of a call, which list both
+/// halves.
 pub fn for_each_use(insn: &Insn, mut visit: impl FnMut(Reg)) {
     for_each_operand(insn, |reg, _| visit(reg));
 }
@@ -14,9 +15,13 @@ pub fn for_each_use(insn: &Insn, mut visit: impl FnMut(Reg)) {
 pub(super) fn for_each_operand(insn: &Insn, mut visit: impl FnMut(Reg, bool)) {
     use Insn::*;
     match *insn {
-        Nop | MoveResult { .. } | MoveException { .. } | ReturnVoid | Goto { .. } | Unreachable => {}
+        Nop | MoveResult { .. } | MoveException { .. } | ReturnVoid | Goto { .. } | Unreachable => {
+        }
         Const { .. } | ConstWide { .. } | ConstString { .. } | ConstClass { .. } => {}
-        ConstMethodHandle { .. } | ConstMethodType { .. } | NewInstance { .. } | StaticGet { .. } => {}
+        ConstMethodHandle { .. }
+        | ConstMethodType { .. }
+        | NewInstance { .. }
+        | StaticGet { .. } => {}
         Move { width, src, .. } | Return { width, src } => visit(src, width == Width::Wide),
         MonitorEnter { object: reg }
         | MonitorExit { object: reg }
@@ -30,7 +35,10 @@ pub(super) fn for_each_operand(insn: &Insn, mut visit: impl FnMut(Reg, bool)) {
         | Switch { key: reg, .. }
         | IfZero { a: reg, .. }
         | BinaryLit { a: reg, .. } => visit(reg, false),
-        If { a, b, .. } | ArrayGet { array: a, index: b, .. } => {
+        If { a, b, .. }
+        | ArrayGet {
+            array: a, index: b, ..
+        } => {
             visit(a, false);
             visit(b, false);
         }
@@ -38,12 +46,22 @@ pub(super) fn for_each_operand(insn: &Insn, mut visit: impl FnMut(Reg, bool)) {
             visit(a, compared(op).is_wide());
             visit(b, compared(op).is_wide());
         }
-        ArrayPut { access, src, array, index } => {
+        ArrayPut {
+            access,
+            src,
+            array,
+            index,
+        } => {
             visit(src, access == Access::Wide);
             visit(array, false);
             visit(index, false);
         }
-        InstancePut { access, src, object, .. } => {
+        InstancePut {
+            access,
+            src,
+            object,
+            ..
+        } => {
             visit(src, access == Access::Wide);
             visit(object, false);
         }
@@ -79,9 +97,9 @@ pub fn defined_reg(insn: &Insn) -> Option<(Reg, bool)> {
         | NewArray { dst, .. }
         | Cmp { dst, .. }
         | BinaryLit { dst, .. } => (dst, false),
-        ArrayGet { access, dst, .. } | InstanceGet { access, dst, .. } | StaticGet { access, dst, .. } => {
-            (dst, access == Access::Wide)
-        }
+        ArrayGet { access, dst, .. }
+        | InstanceGet { access, dst, .. }
+        | StaticGet { access, dst, .. } => (dst, access == Access::Wide),
         Unary { op, dst, .. } => (dst, conversion(op).1.is_wide()),
         Binary { ty, dst, .. } => (dst, ty.is_wide()),
         _ => return None,
@@ -108,5 +126,9 @@ pub(super) fn conversion(op: UnOp) -> (Num, Num) {
 
 /// The type of the right operand of an operation in `ty`.
 pub(super) fn right_operand(op: BinOp, ty: Num) -> Num {
-    if matches!(op, BinOp::Shl | BinOp::Shr | BinOp::Ushr) { Num::Int } else { ty }
+    if matches!(op, BinOp::Shl | BinOp::Shr | BinOp::Ushr) {
+        Num::Int
+    } else {
+        ty
+    }
 }

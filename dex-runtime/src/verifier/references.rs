@@ -1,8 +1,9 @@
 //! The reference types of one method: their merges, and which may stand for which.
 //!
-//! Loading a class is the dearest thing that verification can cause, so types stay names for as long as they can. Most
-//! merges are of registers that are never read again; a merge is therefore just the set of its members, and classes are
-//! loaded only when a use must be checked, or when the set grows large.
+//! Loading a class is the dearest thing that verification can cause, so types stay names for as
+//! long as they can. Most merges are of registers that are never read again; a merge is therefore
+//! just the set of its members, and classes are loaded only when a use must be checked, or when the
+//! set grows large.
 
 use dex_format::descriptor::pretty;
 use rustc_hash::FxHashMap;
@@ -95,7 +96,10 @@ impl<'a> References<'a> {
             _ => {
                 self.steps += descriptor.len() / 8;
                 let entries = &mut self.entries;
-                *self.names.entry(descriptor).or_insert_with(|| push(entries, Entry::Named(descriptor, None)))
+                *self
+                    .names
+                    .entry(descriptor)
+                    .or_insert_with(|| push(entries, Entry::Named(descriptor, None)))
             }
         }
     }
@@ -105,20 +109,40 @@ impl<'a> References<'a> {
     }
 
     fn name(&self, ty: Type) -> Option<&'a str> {
-        if let Some(&Entry::Named(name, _)) = self.entry(ty) { Some(name) } else { None }
+        if let Some(&Entry::Named(name, _)) = self.entry(ty) {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     fn members(&self, ty: Type) -> Members {
-        if let Some(Entry::Union(members)) = self.entry(ty) { members.clone() } else { Members::from_slice(&[ty]) }
+        if let Some(Entry::Union(members)) = self.entry(ty) {
+            members.clone()
+        } else {
+            Members::from_slice(&[ty])
+        }
     }
 
     /// Loads a class that is not an array.
     fn load(&mut self, descriptor: &'a str) -> Element {
-        let Some(index) = self.of(descriptor).entry() else { return Element::Object };
-        let Entry::Named(_, class) = &mut self.entries[index] else { return Element::Missing };
+        let Some(index) = self.of(descriptor).entry() else {
+            return Element::Object;
+        };
+        let Entry::Named(_, class) = &mut self.entries[index] else {
+            return Element::Missing;
+        };
         let own = || Some(self.own_class).filter(|&own| self.hierarchy.is_linked(own));
-        let find = || if descriptor == self.own { own() } else { self.hierarchy.find(descriptor) };
-        class.get_or_insert_with(find).map_or(Element::Missing, Element::Class)
+        let find = || {
+            if descriptor == self.own {
+                own()
+            } else {
+                self.hierarchy.find(descriptor)
+            }
+        };
+        class
+            .get_or_insert_with(find)
+            .map_or(Element::Missing, Element::Class)
     }
 
     /// The type of a register that holds `a` on one path and `b` on another.
@@ -136,9 +160,15 @@ impl<'a> References<'a> {
         members.dedup();
         self.steps += 16 * members.len();
         let entries = &mut self.entries;
-        let named = |ty: &Type| ty.entry().is_some_and(|index| matches!(entries[index], Entry::Named(..)));
+        let named = |ty: &Type| {
+            ty.entry()
+                .is_some_and(|index| matches!(entries[index], Entry::Named(..)))
+        };
         if members.len() <= MAX_UNION && members.iter().all(named) {
-            return *self.unions.entry(members).or_insert_with_key(|key| push(entries, Entry::Union(key.clone())));
+            return *self
+                .unions
+                .entry(members)
+                .or_insert_with_key(|key| push(entries, Entry::Union(key.clone())));
         }
         let mut join = self.as_join(members[0]);
         for &member in &members[1..] {
@@ -152,7 +182,10 @@ impl<'a> References<'a> {
         if join.dimensions == 0 && join.element == Element::Object {
             return Type::OBJECT;
         }
-        *self.joins.entry(join).or_insert_with(|| push(&mut self.entries, Entry::Joined(join)))
+        *self
+            .joins
+            .entry(join)
+            .or_insert_with(|| push(&mut self.entries, Entry::Joined(join)))
     }
 
     /// A named or joined type as a join. An array of primitives is just an object.
@@ -160,10 +193,19 @@ impl<'a> References<'a> {
         match self.entry(ty) {
             Some(&Entry::Joined(join)) => join,
             Some(&Entry::Named(name, _)) => match split(name) {
-                (dimensions, element) if element.len() > 1 => Join { dimensions, element: self.load(element) },
-                (dimensions, _) => Join { dimensions: dimensions - 1, element: Element::Object },
+                (dimensions, element) if element.len() > 1 => Join {
+                    dimensions,
+                    element: self.load(element),
+                },
+                (dimensions, _) => Join {
+                    dimensions: dimensions - 1,
+                    element: Element::Object,
+                },
             },
-            _ => Join { dimensions: 0, element: Element::Object },
+            _ => Join {
+                dimensions: 0,
+                element: Element::Object,
+            },
         }
     }
 
@@ -173,13 +215,19 @@ impl<'a> References<'a> {
             (Element::Object, _) | (_, Element::Object) => Element::Object,
             (Element::Class(a), Element::Class(b)) => {
                 let hierarchy = self.hierarchy;
-                let mut ancestors = std::iter::successors(Some(a), |&class| hierarchy.superclass(class));
+                let mut ancestors =
+                    std::iter::successors(Some(a), |&class| hierarchy.superclass(class));
                 let shared = ancestors.find(|&ancestor| self.extends(b, ancestor));
-                shared.filter(|&class| hierarchy.superclass(class).is_some()).map_or(Element::Object, Element::Class)
+                shared
+                    .filter(|&class| hierarchy.superclass(class).is_some())
+                    .map_or(Element::Object, Element::Class)
             }
             _ => Element::Missing,
         };
-        Join { dimensions: a.dimensions.min(b.dimensions), element }
+        Join {
+            dimensions: a.dimensions.min(b.dimensions),
+            element,
+        }
     }
 
     fn extends(&mut self, class: ClassKey, ancestor: ClassKey) -> bool {
@@ -196,7 +244,11 @@ impl<'a> References<'a> {
         if ty.is_null() || target == OBJECT || self.name(ty) == Some(target) {
             return Fit::Yes;
         }
-        self.members(ty).into_iter().map(|member| self.fit_one(member, target)).max().unwrap_or(Fit::Yes)
+        self.members(ty)
+            .into_iter()
+            .map(|member| self.fit_one(member, target))
+            .max()
+            .unwrap_or(Fit::Yes)
     }
 
     fn fit_one(&mut self, ty: Type, target: &'a str) -> Fit {
@@ -205,7 +257,8 @@ impl<'a> References<'a> {
             return Fit::Yes;
         }
         let (wanted, element) = split(target);
-        // How deep the source is an array of references, and whether an array of primitives lies below that.
+        // How deep the source is an array of references, and whether an array of primitives lies
+        // below that.
         let (depth, over_primitives) = match (name.map(split), self.entry(ty)) {
             (Some((dimensions, own)), _) if own.len() == 1 => (dimensions - 1, true),
             (Some((dimensions, _)), _) => (dimensions, false),
@@ -231,19 +284,31 @@ impl<'a> References<'a> {
         }
     }
 
-    /// Whether `ty` is a subclass of the class, not an interface, from which `named` inherits a member.
+    /// Whether `ty` is a subclass of the class, not an interface, from which `named` inherits a
+    /// member.
     pub fn has_member(&mut self, ty: Type, named: &'a str, name: &str, descriptor: &str) -> bool {
-        let Some(class) = self.hierarchy.find(named) else { return false };
+        let Some(class) = self.hierarchy.find(named) else {
+            return false;
+        };
         let declarer = self.hierarchy.declarer(class, name, descriptor);
-        let Some(declarer) = declarer.filter(|&class| !self.hierarchy.is_interface(class)) else { return false };
+        let Some(declarer) = declarer.filter(|&class| !self.hierarchy.is_interface(class)) else {
+            return false;
+        };
         self.hierarchy.superclass(declarer).is_none()
-            || self.members(ty).into_iter().all(|member| match self.as_join(member) {
-                Join { dimensions: 0, element: Element::Class(class) } => self.extends(class, declarer),
-                _ => false,
-            })
+            || self
+                .members(ty)
+                .into_iter()
+                .all(|member| match self.as_join(member) {
+                    Join {
+                        dimensions: 0,
+                        element: Element::Class(class),
+                    } => self.extends(class, declarer),
+                    _ => false,
+                })
     }
 
-    /// The type that an object of type `ty` is known to have once `instance-of` has found it to be a `tested`.
+    /// The type that an object of type `ty` is known to have once `instance-of` has found it to be
+    /// a `tested`.
     pub fn narrow(&mut self, ty: Type, tested: &'a str) -> Type {
         let narrowed = self.of(tested);
         let better = match self.name(ty) {
@@ -267,8 +332,12 @@ impl<'a> References<'a> {
                 _ => None,
             },
             Entry::Union(members) => {
-                let holds_references = |&member| matches!(self.elements(member), Some(Elements::Reference));
-                members.iter().all(holds_references).then_some(Elements::Reference)
+                let holds_references =
+                    |&member| matches!(self.elements(member), Some(Elements::Reference));
+                members
+                    .iter()
+                    .all(holds_references)
+                    .then_some(Elements::Reference)
             }
             Entry::Joined(join) => (join.dimensions > 0).then_some(Elements::Reference),
         }
@@ -278,11 +347,19 @@ impl<'a> References<'a> {
     pub fn component(&mut self, array: Type) -> Type {
         match self.entry(array) {
             Some(&Entry::Named(name, _)) => self.of(&name[1..]),
-            Some(&Entry::Joined(join)) => self.joined(Join { dimensions: join.dimensions - 1, ..join }),
-            Some(Entry::Union(members)) => members.clone().into_iter().fold(Type::NULL, |merged, member| {
-                let component = self.component(member);
-                self.merge(merged, component)
+            Some(&Entry::Joined(join)) => self.joined(Join {
+                dimensions: join.dimensions - 1,
+                ..join
             }),
+            Some(Entry::Union(members)) => {
+                members
+                    .clone()
+                    .into_iter()
+                    .fold(Type::NULL, |merged, member| {
+                        let component = self.component(member);
+                        self.merge(merged, component)
+                    })
+            }
             None => Type::NULL,
         }
     }
@@ -292,8 +369,15 @@ impl<'a> References<'a> {
         match self.entry(ty) {
             None => ty.label().into(),
             Some(Entry::Named(name, _)) => pretty(name),
-            Some(Entry::Union(members)) => members.iter().map(|&ty| self.describe(ty)).collect::<Vec<_>>().join(" or "),
-            Some(Entry::Joined(Join { dimensions, element })) => {
+            Some(Entry::Union(members)) => members
+                .iter()
+                .map(|&ty| self.describe(ty))
+                .collect::<Vec<_>>()
+                .join(" or "),
+            Some(Entry::Joined(Join {
+                dimensions,
+                element,
+            })) => {
                 let element = match *element {
                     Element::Class(class) => self.hierarchy.descriptor(class),
                     Element::Object | Element::Missing => OBJECT,

@@ -59,8 +59,15 @@ impl<'a> Checker<'a> {
         if !constructs {
             self.frame.mark_constructed();
         }
-        let this = has_this.then(|| if constructs { Type::UNINIT_THIS } else { self.references.of(own) });
-        let arguments = parameters(self.subject.signature).map(|descriptor| self.references.of(descriptor));
+        let this = has_this.then(|| {
+            if constructs {
+                Type::UNINIT_THIS
+            } else {
+                self.references.of(own)
+            }
+        });
+        let arguments =
+            parameters(self.subject.signature).map(|descriptor| self.references.of(descriptor));
         let first = usize::from(self.code.registers - self.code.ins);
         let mut next = first;
         for ty in this.into_iter().chain(arguments) {
@@ -71,14 +78,20 @@ impl<'a> Checker<'a> {
             }
         }
         if next != usize::from(self.code.registers) {
-            reject!("the signature needs {} argument registers, but the code declares {}", next - first, self.code.ins);
+            reject!(
+                "the signature needs {} argument registers, but the code declares {}",
+                next - first,
+                self.code.ins
+            );
         }
         Ok(())
     }
 
-    /// Checks an instruction and applies it to the frame. Returns the type that it writes to a register.
+    /// Checks an instruction and applies it to the frame. Returns the type that it writes to a
+    /// register.
     pub fn check(&mut self, insn: &Insn) -> Check<Type> {
-        self.budget.spend(4 + std::mem::take(&mut self.references.steps))?;
+        self.budget
+            .spend(4 + std::mem::take(&mut self.references.steps))?;
         let pending = std::mem::replace(&mut self.result, Type::UNDEFINED);
         let Some((dst, _)) = defined_reg(insn) else {
             self.effect(insn)?;
@@ -104,7 +117,11 @@ impl<'a> Checker<'a> {
                 reject!("move-result does not follow an instruction with a result")
             }
             MoveResult { width, .. } if !has_width(pending, width) => {
-                reject!("the result is {}, not {}", self.references.describe(pending), describe_width(width))
+                reject!(
+                    "the result is {}, not {}",
+                    self.references.describe(pending),
+                    describe_width(width)
+                )
             }
             MoveResult { .. } => pending,
             MoveException { .. } => self.exception()?,
@@ -123,15 +140,29 @@ impl<'a> Checker<'a> {
             NewInstance { ty, .. } => {
                 let descriptor = self.unit.type_descriptor(ty)?;
                 if !descriptor.starts_with('L') {
-                    reject!("new-instance of {}, which is not a class", pretty(descriptor));
+                    reject!(
+                        "new-instance of {}, which is not a class",
+                        pretty(descriptor)
+                    );
                 }
-                // No older object from here can be in the frame: the first path to arrive had none, so it merged away.
+                // No older object from here can be in the frame: the first path to arrive had none,
+                // so it merged away.
                 Type::uninit(self.pc)
             }
             ArrayLength { array, .. } => self.array(array).map(|_| Type::INT)?,
             NewArray { length, ty, .. } => self.new_array(length, ty)?,
-            ArrayGet { access, array, index, .. } => self.array_get(access, array, index)?,
-            InstanceGet { access, object, field, .. } => {
+            ArrayGet {
+                access,
+                array,
+                index,
+                ..
+            } => self.array_get(access, array, index)?,
+            InstanceGet {
+                access,
+                object,
+                field,
+                ..
+            } => {
                 let descriptor = self.field(access, Some(object), field)?;
                 self.references.of(descriptor)
             }
@@ -167,8 +198,14 @@ impl<'a> Checker<'a> {
             Unreachable => reject!("execution runs into data, or past the end of the code"),
             ReturnVoid => self.leave(None),
             Return { width, src } => self.leave(Some((width, src))),
-            MonitorEnter { object } | MonitorExit { object } if self.frame.get(object).is_reference() => Ok(()),
-            MonitorEnter { object } | MonitorExit { object } => Err(self.mismatch(object, "a reference")),
+            MonitorEnter { object } | MonitorExit { object }
+                if self.frame.get(object).is_reference() =>
+            {
+                Ok(())
+            }
+            MonitorEnter { object } | MonitorExit { object } => {
+                Err(self.mismatch(object, "a reference"))
+            }
             CheckCast { object, ty } => {
                 let descriptor = self.reference_type(ty)?;
                 // A zero stays one, so that a register changes its kind only when it is written.
@@ -183,8 +220,18 @@ impl<'a> Checker<'a> {
             IfZero { cond, a, .. } => self.compare(cond, a, Type::ZERO),
             FilledNewArray { ty, ref args } => self.filled_new_array(ty, args),
             FillArrayData { array, ref data } => self.fill_array_data(array, data.width),
-            ArrayPut { access, src, array, index } => self.array_put(access, src, array, index),
-            InstancePut { access, src, object, field } => {
+            ArrayPut {
+                access,
+                src,
+                array,
+                index,
+            } => self.array_put(access, src, array, index),
+            InstancePut {
+                access,
+                src,
+                object,
+                field,
+            } => {
                 let descriptor = self.field(access, Some(object), field)?;
                 self.assignable(src, descriptor)
             }
@@ -192,8 +239,16 @@ impl<'a> Checker<'a> {
                 let descriptor = self.field(access, None, field)?;
                 self.assignable(src, descriptor)
             }
-            Invoke { kind, method, ref args } => self.invoke(kind, method, args),
-            InvokePolymorphic { method, proto, ref args } => self.invoke_polymorphic(method, proto, args),
+            Invoke {
+                kind,
+                method,
+                ref args,
+            } => self.invoke(kind, method, args),
+            InvokePolymorphic {
+                method,
+                proto,
+                ref args,
+            } => self.invoke_polymorphic(method, proto, args),
             InvokeCustom { site, ref args } => self.invoke_custom(site, args),
             _ => reject!("no rule covers {insn:?}"),
         }
@@ -210,34 +265,55 @@ impl<'a> Checker<'a> {
             _ => Some(Width::Object),
         };
         if declared != value.map(|(width, _)| width) {
-            reject!("this kind of return does not suit a method that returns {}", pretty(self.returns));
+            reject!(
+                "this kind of return does not suit a method that returns {}",
+                pretty(self.returns)
+            );
         }
         value.map_or(Ok(()), |(_, src)| self.assignable(src, self.returns))
     }
 
     fn compare(&self, cond: Cond, reg: Reg, other: Type) -> Check {
         let ty = self.frame.get(reg);
-        let identity = matches!(cond, Cond::Eq | Cond::Ne) && ty.is_reference() && other.is_reference();
+        let identity =
+            matches!(cond, Cond::Eq | Cond::Ne) && ty.is_reference() && other.is_reference();
         if identity || ty.fits(Type::INT) && other.fits(Type::INT) {
             return Ok(());
         }
-        reject!("a branch cannot compare {} with {}", self.references.describe(ty), self.references.describe(other))
+        reject!(
+            "a branch cannot compare {} with {}",
+            self.references.describe(ty),
+            self.references.describe(other)
+        )
     }
 
     /// The type that the `move-exception` being checked receives.
     fn exception(&mut self) -> Check<Type> {
         if self.caught.is_empty() {
-            for handler in self.code.tries.iter().flat_map(|block| block.handlers.iter()) {
-                let descriptor = handler.ty.map_or(Ok(THROWABLE), |ty| self.reference_type(ty))?;
+            for handler in self
+                .code
+                .tries
+                .iter()
+                .flat_map(|block| block.handlers.iter())
+            {
+                let descriptor = handler
+                    .ty
+                    .map_or(Ok(THROWABLE), |ty| self.reference_type(ty))?;
                 let ty = self.references.of(descriptor);
                 let known = self.caught.entry(handler.target).or_insert(ty);
                 *known = self.references.merge(*known, ty);
-                self.budget.spend(std::mem::take(&mut self.references.steps))?;
+                self.budget
+                    .spend(std::mem::take(&mut self.references.steps))?;
             }
         }
-        let Some(&ty) = self.caught.get(&self.pc) else { reject!("move-exception is reached without an exception") };
+        let Some(&ty) = self.caught.get(&self.pc) else {
+            reject!("move-exception is reached without an exception")
+        };
         if self.references.fit(ty, THROWABLE) == Fit::No {
-            reject!("the handler catches {}, which is not throwable", self.references.describe(ty));
+            reject!(
+                "the handler catches {}, which is not throwable",
+                self.references.describe(ty)
+            );
         }
         Ok(ty)
     }
@@ -253,13 +329,21 @@ impl<'a> Checker<'a> {
 
     /// Requires a register to hold the primitive `wanted`.
     pub fn primitive(&self, reg: Reg, wanted: Type) -> Check {
-        if self.frame.get(reg).fits(wanted) { Ok(()) } else { Err(self.mismatch(reg, wanted.label())) }
+        if self.frame.get(reg).fits(wanted) {
+            Ok(())
+        } else {
+            Err(self.mismatch(reg, wanted.label()))
+        }
     }
 
     /// Requires a register to hold null or an initialised object.
     pub fn object(&self, reg: Reg) -> Check<Type> {
         let ty = self.frame.get(reg);
-        if ty.is_object() { Ok(ty) } else { Err(self.mismatch(reg, "an initialised reference")) }
+        if ty.is_object() {
+            Ok(ty)
+        } else {
+            Err(self.mismatch(reg, "an initialised reference"))
+        }
     }
 
     /// Requires a register to hold a value of the type with this descriptor.
@@ -283,7 +367,12 @@ impl<'a> Checker<'a> {
                 self.budget.spend(64 + descriptor.len())
             }
             Fit::No => {
-                reject!("v{} holds {}, but {} is needed", reg.0, self.references.describe(ty), pretty(descriptor))
+                reject!(
+                    "v{} holds {}, but {} is needed",
+                    reg.0,
+                    self.references.describe(ty),
+                    pretty(descriptor)
+                )
             }
         }
     }
@@ -291,7 +380,10 @@ impl<'a> Checker<'a> {
     #[cold]
     pub fn mismatch(&self, reg: Reg, wanted: &str) -> Fault {
         let found = self.references.describe(self.frame.get(reg));
-        Fault::new(format_args!("v{} holds {found}, but {wanted} is needed", reg.0))
+        Fault::new(format_args!(
+            "v{} holds {found}, but {wanted} is needed",
+            reg.0
+        ))
     }
 }
 

@@ -19,7 +19,10 @@ impl Shape {
 
     /// The position of an instruction among the targets, if it is one.
     pub fn slot(&self, pc: Pc) -> Option<usize> {
-        self.slots.get(pc.index()).filter(|&&slot| slot != Self::NONE).map(|&slot| slot as usize)
+        self.slots
+            .get(pc.index())
+            .filter(|&&slot| slot != Self::NONE)
+            .map(|&slot| slot as usize)
     }
 }
 
@@ -37,10 +40,15 @@ pub(super) fn check(subject: &Subject) -> Result<Shape, Rejection> {
         }
     };
     for (insn, pc) in code.insns.iter().zip(0..) {
-        check_registers(insn, code).and_then(|()| check_pool(insn, &sizes)).map_err(|fault| fault.at(code, Pc(pc)))?;
+        check_registers(insn, code)
+            .and_then(|()| check_pool(insn, &sizes))
+            .map_err(|fault| fault.at(code, Pc(pc)))?;
         insn.for_each_target(&mut mark);
     }
-    code.tries.iter().flat_map(|block| block.handlers.iter()).for_each(|handler| mark(handler.target));
+    code.tries
+        .iter()
+        .flat_map(|block| block.handlers.iter())
+        .for_each(|handler| mark(handler.target));
     targets.sort_unstable();
     for (target, slot) in targets.iter().zip(0..) {
         slots[target.index()] = slot;
@@ -53,15 +61,24 @@ fn check_outline(code: &Code, sizes: &PoolSizes) -> Check {
         reject!("execution can run past the end of the code");
     }
     if code.ins > code.registers {
-        reject!("the arguments take {} registers, but the method has only {}", code.ins, code.registers);
+        reject!(
+            "the arguments take {} registers, but the method has only {}",
+            code.ins,
+            code.registers
+        );
     }
     Budget::default().spend(edge_steps(code))?;
-    let mut caught = code.tries.iter().flat_map(|block| block.handlers.iter()).filter_map(|handler| handler.ty);
+    let mut caught = code
+        .tries
+        .iter()
+        .flat_map(|block| block.handlers.iter())
+        .filter_map(|handler| handler.ty);
     caught.try_for_each(|ty| in_pool("type", ty.0, sizes.types))
 }
 
-/// What the edges cost here and in [`Liveness`](super::Liveness), which keeps a bit per register at each target and does
-/// not know what is unreachable. Tables and lists of handlers may be shared, so there can be far more edges than bytes.
+/// What the edges cost here and in [`Liveness`](super::Liveness), which keeps a bit per register at
+/// each target and does not know what is unreachable. Tables and lists of handlers may be shared,
+/// so there can be far more edges than bytes.
 fn edge_steps(code: &Code) -> usize {
     let per_edge = 16 + usize::from(code.registers) / 8;
     let per_covered = 1 + usize::from(code.registers) / 512;
@@ -71,12 +88,14 @@ fn edge_steps(code: &Code) -> usize {
         _ => 0,
     });
     let handlers = code.tries.iter().map(|block| {
-        block
-            .handlers
-            .len()
-            .saturating_mul(per_edge + block.end.index().saturating_sub(block.start.index()) * per_covered)
+        block.handlers.len().saturating_mul(
+            per_edge + block.end.index().saturating_sub(block.start.index()) * per_covered,
+        )
     });
-    handlers.fold(branches.sum::<usize>().saturating_mul(per_edge), usize::saturating_add)
+    handlers.fold(
+        branches.sum::<usize>().saturating_mul(per_edge),
+        usize::saturating_add,
+    )
 }
 
 fn check_registers(insn: &Insn, code: &Code) -> Check {
@@ -87,7 +106,11 @@ fn check_registers(insn: &Insn, code: &Code) -> Check {
         note(reg, wide);
     }
     if needed > usize::from(code.registers) {
-        reject!("register v{} is out of range: the method has {}", needed - 1, code.registers);
+        reject!(
+            "register v{} is out of range: the method has {}",
+            needed - 1,
+            code.registers
+        );
     }
     Ok(())
 }
@@ -102,15 +125,17 @@ fn check_pool(insn: &Insn, sizes: &PoolSizes) -> Check {
         | NewInstance { ty, .. }
         | NewArray { ty, .. }
         | FilledNewArray { ty, .. } => in_pool("type", ty.0, sizes.types),
-        ConstMethodHandle { handle, .. } => in_pool("method handle", handle.0, sizes.method_handles),
+        ConstMethodHandle { handle, .. } => {
+            in_pool("method handle", handle.0, sizes.method_handles)
+        }
         ConstMethodType { proto, .. } => in_pool("prototype", proto.0, sizes.protos),
-        InstanceGet { field, .. } | InstancePut { field, .. } | StaticGet { field, .. } | StaticPut { field, .. } => {
-            in_pool("field", field.0, sizes.fields)
-        }
+        InstanceGet { field, .. }
+        | InstancePut { field, .. }
+        | StaticGet { field, .. }
+        | StaticPut { field, .. } => in_pool("field", field.0, sizes.fields),
         Invoke { method, .. } => in_pool("method", method.0, sizes.methods),
-        InvokePolymorphic { method, proto, .. } => {
-            in_pool("method", method.0, sizes.methods).and(in_pool("prototype", proto.0, sizes.protos))
-        }
+        InvokePolymorphic { method, proto, .. } => in_pool("method", method.0, sizes.methods)
+            .and(in_pool("prototype", proto.0, sizes.protos)),
         InvokeCustom { site, .. } => in_pool("call site", site.0, sizes.call_sites),
         _ => Ok(()),
     }

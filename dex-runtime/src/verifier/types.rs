@@ -4,7 +4,8 @@ use dex_format::ir::{Num, Pc};
 
 use super::Kind;
 
-/// The type of a register: a constant below, an entry of the method's table of references, or an uninitialised object.
+/// The type of a register: a constant below, an entry of the method's table of references, or an
+/// uninitialised object.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Type(u32);
 
@@ -39,7 +40,9 @@ impl Type {
 
     /// This type's position in the table of references, if it has one.
     pub fn entry(self) -> Option<usize> {
-        (Self::FIRST_ENTRY..Self::FIRST_UNINIT).contains(&self.0).then(|| (self.0 - Self::FIRST_ENTRY) as usize)
+        (Self::FIRST_ENTRY..Self::FIRST_UNINIT)
+            .contains(&self.0)
+            .then(|| (self.0 - Self::FIRST_ENTRY) as usize)
     }
 
     /// The object made by the `new-instance` at `site`, before its constructor is called.
@@ -99,7 +102,8 @@ impl Type {
             }
     }
 
-    /// The merge of two different types; `None` if both are classes, which only the table of references can merge.
+    /// The merge of two different types; `None` if both are classes, which only the table of
+    /// references can merge.
     pub fn merge(self, other: Type) -> Option<Type> {
         let (low, high) = (self.min(other), self.max(other));
         if low.is_object() && high.is_object() {

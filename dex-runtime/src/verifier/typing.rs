@@ -1,6 +1,8 @@
-//! What verification leaves behind: the kind of every register at every instruction, in little space.
+//! What verification leaves behind: the kind of every register at every instruction, in little
+//! space.
 //!
-//! Kinds are kept in full only at checkpoints. Elsewhere they are replayed from what each instruction writes.
+//! Kinds are kept in full only at checkpoints. Elsewhere they are replayed from what each
+//! instruction writes.
 
 use dex_format::ir::{Code, Insn, Pc, Reg};
 
@@ -12,7 +14,8 @@ use super::types::Type;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(u8)]
 pub enum Kind {
-    /// Nothing usable: never written, of conflicting types, or the high half of a pair. A `move` may still copy it.
+    /// Nothing usable: never written, of conflicting types, or the high half of a pair. A `move`
+    /// may still copy it.
     Undefined,
     /// The constant 0: an `int`, a `float` or null.
     Zero,
@@ -41,8 +44,9 @@ impl Kind {
 
 /// A use of a reference that a missing class kept the verifier from proving.
 ///
-/// Before the instruction runs, the register must be null or an instance of the type, unless that is an interface.
-/// The instruction either can throw or is a return; the failure of a return's guard must bypass the method's handlers.
+/// Before the instruction runs, the register must be null or an instance of the type, unless that
+/// is an interface. The instruction either can throw or is a return; the failure of a return's
+/// guard must bypass the method's handlers.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Guard {
     /// The instruction.
@@ -66,12 +70,14 @@ pub struct Typing {
 }
 
 impl Typing {
-    /// Whether any path leads to an instruction. Only the registers and indices of the others have been checked.
+    /// Whether any path leads to an instruction. Only the registers and indices of the others have
+    /// been checked.
     pub fn is_reachable(&self, pc: Pc) -> bool {
         self.results[pc.index()].is_some()
     }
 
-    /// What an instruction writes to its register. A load from an array that is always null gives a constant's kind.
+    /// What an instruction writes to its register. A load from an array that is always null gives a
+    /// constant's kind.
     pub fn result_kind(&self, pc: Pc) -> Kind {
         self.results[pc.index()].unwrap_or(Kind::Undefined)
     }
@@ -85,11 +91,16 @@ impl Typing {
         let checkpoint = self.checkpoints.partition_point(|&start| start <= pc) - 1;
         let mut kinds = self.kinds[checkpoint * registers..][..registers].to_vec();
         let between = self.checkpoints[checkpoint].index()..pc.index();
-        replay(&mut kinds, &code.insns[between.clone()], &self.results[between]);
+        replay(
+            &mut kinds,
+            &code.insns[between.clone()],
+            &self.results[between],
+        );
         kinds
     }
 
-    /// The checks left for run time, in order of instruction. There are none unless a class was missing.
+    /// The checks left for run time, in order of instruction. There are none unless a class was
+    /// missing.
     pub fn guards(&self) -> &[Guard] {
         &self.guards
     }
@@ -103,7 +114,9 @@ impl Typing {
 
 fn replay(kinds: &mut [Kind], insns: &[Insn], results: &[Option<Kind>]) {
     for (insn, &result) in insns.iter().zip(results) {
-        let (Some((reg, wide)), Some(kind)) = (defined_reg(insn), result) else { continue };
+        let (Some((reg, wide)), Some(kind)) = (defined_reg(insn), result) else {
+            continue;
+        };
         let index = reg.index();
         if index > 0 && kinds[index - 1].is_wide() {
             kinds[index - 1] = Kind::Undefined;
@@ -131,26 +144,50 @@ impl Recorder {
     }
 
     /// Builds the typing from the final types at each reachable target, in order.
-    pub fn finish<'t>(self, code: &Code, targets: impl Iterator<Item = (Pc, &'t [Type])>, guards: Unproved) -> Typing {
+    pub fn finish<'t>(
+        self,
+        code: &Code,
+        targets: impl Iterator<Item = (Pc, &'t [Type])>,
+        guards: Unproved,
+    ) -> Typing {
         let registers = usize::from(code.registers);
-        // With this stride, the checkpoints of straight-line code take at most a byte per instruction.
+        // With this stride, the checkpoints of straight-line code take at most a byte per
+        // instruction.
         let stride = registers.max(Self::MIN_STRIDE);
         let (mut checkpoints, mut kinds) = (Vec::new(), Vec::new());
         let mut targets = targets.peekable();
         while let Some((start, types)) = targets.next() {
             checkpoints.push(start);
             kinds.extend(types.iter().map(|ty| ty.kind()));
-            let end = targets.peek().map_or(code.insns.len(), |(next, _)| next.index());
-            for at in (start.index() + stride..end).step_by(stride).take_while(|&at| self.0[at].is_some()) {
+            let end = targets
+                .peek()
+                .map_or(code.insns.len(), |(next, _)| next.index());
+            for at in (start.index() + stride..end)
+                .step_by(stride)
+                .take_while(|&at| self.0[at].is_some())
+            {
                 checkpoints.push(Pc(at as u32));
                 let previous = kinds.len() - registers;
                 kinds.extend_from_within(previous..);
-                replay(&mut kinds[previous + registers..], &code.insns[at - stride..at], &self.0[at - stride..at]);
+                replay(
+                    &mut kinds[previous + registers..],
+                    &code.insns[at - stride..at],
+                    &self.0[at - stride..at],
+                );
             }
         }
-        let guards = guards.into_iter().map(|(pc, reg, descriptor)| Guard { pc, reg, descriptor: descriptor.into() });
+        let guards = guards.into_iter().map(|(pc, reg, descriptor)| Guard {
+            pc,
+            reg,
+            descriptor: descriptor.into(),
+        });
         let mut guards: Box<[Guard]> = guards.collect();
         guards.sort_unstable();
-        Typing { results: self.0, checkpoints: checkpoints.into(), kinds: kinds.into(), guards }
+        Typing {
+            results: self.0,
+            checkpoints: checkpoints.into(),
+            kinds: kinds.into(),
+            guards,
+        }
     }
 }

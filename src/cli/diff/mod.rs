@@ -1,4 +1,5 @@
-//! `dexlift diff`: one program under each engine, and the search for the method that makes them differ.
+//! `dexlift diff`: one program under each engine, and the search for the method that makes them
+//! differ.
 
 mod runner;
 
@@ -49,7 +50,8 @@ enum Verdict {
     Same,
     /// Two runs under the interpreter differ, or else two with the same methods compiled.
     Unsteady(EngineName, Difference),
-    /// The engine differs from the interpreter; compiling just these methods is enough, if any are named.
+    /// The engine differs from the interpreter; compiling just these methods is enough, if any are
+    /// named.
     Differs(EngineName, Difference, Vec<String>),
 }
 
@@ -62,21 +64,40 @@ impl Diff {
         }
         // A wrong call is reported once, and not as the program's behaviour.
         let sources = options::open(&self.run.files)?;
-        let class = self.run.main.clone().map_or_else(|| program::main_class(&sources), Ok)?;
-        let mut vm = self.run.options.start(&self.run.options.builder()?, &sources)?;
+        let class = self
+            .run
+            .main
+            .clone()
+            .map_or_else(|| program::main_class(&sources), Ok)?;
+        let mut vm = self
+            .run
+            .options
+            .start(&self.run.options.builder()?, &sources)?;
         vm.enter(|thread| program::main_method(thread, &class).map(drop))?;
         drop(vm);
 
         let failed = |error| Stop::usage(format_args!("cannot run the program: {error}"));
         let mut runner = Runner::new(&self.run.options).map_err(failed)?;
-        let (verdict, ending) = judge(&mut |engine, only| runner.run(engine, only)).map_err(failed)?;
+        let (verdict, ending) =
+            judge(&mut |engine, only| runner.run(engine, only)).map_err(failed)?;
         drop(runner);
         if ending == timed_out() && matches!(verdict, Verdict::Same) {
-            return Err(Stop(status::TIMEOUT, "the interpreter timed out, so there is nothing to compare with".into()));
+            return Err(Stop(
+                status::TIMEOUT,
+                "the interpreter timed out, so there is nothing to compare with".into(),
+            ));
         }
-        let text = if self.json { verdict.json().to_string() } else { verdict.text(&ending) };
+        let text = if self.json {
+            verdict.json().to_string()
+        } else {
+            verdict.text(&ending)
+        };
         output::print(format_args!("{text}"))?;
-        Ok(if matches!(verdict, Verdict::Same) { status::SUCCESS } else { status::FAILURE })
+        Ok(if matches!(verdict, Verdict::Same) {
+            status::SUCCESS
+        } else {
+            status::FAILURE
+        })
     }
 }
 
@@ -84,8 +105,10 @@ fn timed_out() -> String {
     format!("exit status {}", status::TIMEOUT)
 }
 
-/// Runs the program under an engine, with only some methods compiled if they are given, and lists what was compiled.
-type RunFn<'a> = dyn FnMut(EngineName, Option<&[String]>) -> io::Result<(Behaviour, Vec<String>)> + 'a;
+/// Runs the program under an engine, with only some methods compiled if they are given, and lists
+/// what was compiled.
+type RunFn<'a> =
+    dyn FnMut(EngineName, Option<&[String]>) -> io::Result<(Behaviour, Vec<String>)> + 'a;
 
 /// The verdict, and how the interpreter's run ended.
 fn judge(run: &mut RunFn) -> io::Result<(Verdict, String)> {
@@ -96,7 +119,9 @@ fn judge(run: &mut RunFn) -> io::Result<(Verdict, String)> {
     }
     for engine in [EngineName::Tiered, EngineName::Jit] {
         let (behaviour, compiled) = run(engine, None)?;
-        let Some(difference) = reference.compare(&behaviour) else { continue };
+        let Some(difference) = reference.compare(&behaviour) else {
+            continue;
+        };
         for _ in 0..REPEATS {
             if let Some(difference) = reference.compare(&run(EngineName::Interp, None)?.0) {
                 return Ok((Verdict::Unsteady(EngineName::Interp, difference), ending));
@@ -106,14 +131,19 @@ fn judge(run: &mut RunFn) -> io::Result<(Verdict, String)> {
         if let Some(difference) = behaviour.compare(&again).filter(|_| again == reference) {
             return Ok((Verdict::Unsteady(engine, difference), ending));
         }
-        let methods = bisect(&compiled, &mut |only| Ok(run(engine, Some(only))?.0 != reference))?;
+        let methods = bisect(&compiled, &mut |only| {
+            Ok(run(engine, Some(only))?.0 != reference)
+        })?;
         return Ok((Verdict::Differs(engine, difference, methods), ending));
     }
     Ok((Verdict::Same, ending))
 }
 
 /// A least set of `methods` for which `differs` holds; none if that does not depend on them.
-fn bisect(methods: &[String], differs: &mut dyn FnMut(&[String]) -> io::Result<bool>) -> io::Result<Vec<String>> {
+fn bisect(
+    methods: &[String],
+    differs: &mut dyn FnMut(&[String]) -> io::Result<bool>,
+) -> io::Result<Vec<String>> {
     let (mut needed, mut candidates) = (Vec::new(), methods);
     if !differs(methods)? {
         return Ok(needed);
@@ -123,7 +153,11 @@ fn bisect(methods: &[String], differs: &mut dyn FnMut(&[String]) -> io::Result<b
         let (mut too_few, mut enough) = (0, candidates.len());
         while enough - too_few > 1 {
             let middle = too_few.midpoint(enough);
-            if differs(&[&needed, &candidates[..middle]].concat())? { enough = middle } else { too_few = middle }
+            if differs(&[&needed, &candidates[..middle]].concat())? {
+                enough = middle
+            } else {
+                too_few = middle
+            }
         }
         needed.push(candidates[enough - 1].clone());
         candidates = &candidates[..enough - 1];
@@ -133,10 +167,18 @@ fn bisect(methods: &[String], differs: &mut dyn FnMut(&[String]) -> io::Result<b
 
 impl Behaviour {
     fn compare(&self, other: &Behaviour) -> Option<Difference> {
-        let is_exception = |run: &Behaviour| String::from_utf8_lossy(&run.errors).contains("Exception in thread ");
-        let errors = if is_exception(self) || is_exception(other) { "exception" } else { "standard error" };
-        let ending =
-            || Difference { what: "exit status", line: None, sides: [self.ending.clone(), other.ending.clone()] };
+        let is_exception =
+            |run: &Behaviour| String::from_utf8_lossy(&run.errors).contains("Exception in thread ");
+        let errors = if is_exception(self) || is_exception(other) {
+            "exception"
+        } else {
+            "standard error"
+        };
+        let ending = || Difference {
+            what: "exit status",
+            line: None,
+            sides: [self.ending.clone(), other.ending.clone()],
+        };
         compare_text("standard output", &self.output, &other.output)
             .or_else(|| compare_text(errors, &self.errors, &other.errors))
             .or_else(|| (self.ending != other.ending).then(ending))
@@ -144,9 +186,16 @@ impl Behaviour {
 }
 
 fn compare_text(what: &'static str, a: &[u8], b: &[u8]) -> Option<Difference> {
-    let at = a.iter().zip(b).position(|(a, b)| a != b).or((a.len() != b.len()).then_some(a.len().min(b.len())))?;
-    let start =
-        a[..at].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1).max(at.saturating_sub(MAX_SHOWN / 2));
+    let at = a
+        .iter()
+        .zip(b)
+        .position(|(a, b)| a != b)
+        .or((a.len() != b.len()).then_some(a.len().min(b.len())))?;
+    let start = a[..at]
+        .iter()
+        .rposition(|&byte| byte == b'\n')
+        .map_or(0, |end| end + 1)
+        .max(at.saturating_sub(MAX_SHOWN / 2));
     let side = |text: &[u8]| match text[start..].split_inclusive(|&byte| byte == b'\n').next() {
         Some(line) => String::from_utf8_lossy(&line[..line.len().min(MAX_SHOWN)]).into_owned(),
         None => String::new(),
@@ -161,7 +210,9 @@ fn compare_text(what: &'static str, a: &[u8], b: &[u8]) -> Option<Difference> {
 impl Verdict {
     fn text(&self, ending: &str) -> String {
         let describe = |difference: &Difference, labels: [&str; 2]| {
-            let place = difference.line.map_or(String::new(), |line| format!(", at line {line}"));
+            let place = difference
+                .line
+                .map_or(String::new(), |line| format!(", at line {line}"));
             let side = |nth: usize| match &*difference.sides[nth] {
                 "" => format!("\n  {:<7} (nothing more)", labels[nth]),
                 text => format!(
@@ -176,11 +227,17 @@ impl Verdict {
             Verdict::Same => format!("interp, tiered and jit agree ({ending})"),
             Verdict::Unsteady(engine, difference) => {
                 let difference = describe(difference, ["first", "second"]);
-                format!("the program is not deterministic: two runs under {} differ in {difference}", engine.name())
+                format!(
+                    "the program is not deterministic: two runs under {} differ in {difference}",
+                    engine.name()
+                )
             }
             Verdict::Differs(engine, difference, methods) => {
                 let blame = match methods.len() {
-                    0 => "no compiled method could be singled out; the program may depend on timing".into(),
+                    0 => {
+                        "no compiled method could be singled out; the program may depend on timing"
+                            .into()
+                    }
                     count => format!(
                         "compiling {} is enough to cause it:\n  {}",
                         counted(count, "method"),
@@ -199,11 +256,23 @@ impl Verdict {
     fn json(&self) -> Json {
         let (verdict, found, methods) = match self {
             Verdict::Same => ("same", None, None),
-            Verdict::Unsteady(engine, difference) => ("nondeterministic", Some((engine, difference)), None),
-            Verdict::Differs(engine, difference, methods) => ("different", Some((engine, difference)), Some(methods)),
+            Verdict::Unsteady(engine, difference) => {
+                ("nondeterministic", Some((engine, difference)), None)
+            }
+            Verdict::Differs(engine, difference, methods) => {
+                ("different", Some((engine, difference)), Some(methods))
+            }
         };
         let mut members = vec![("verdict", verdict.into())];
-        if let Some((engine, Difference { what, line, sides: [expected, actual] })) = found {
+        if let Some((
+            engine,
+            Difference {
+                what,
+                line,
+                sides: [expected, actual],
+            },
+        )) = found
+        {
             members.extend([("engine", engine.name().into()), ("in", (*what).into())]);
             members.extend([
                 ("line", line.map_or(Json::Null, Json::number)),
@@ -211,7 +280,11 @@ impl Verdict {
                 ("actual", actual.into()),
             ]);
         }
-        Json::object(members.into_iter().chain(methods.map(|methods| ("methods", Json::array(methods)))))
+        Json::object(
+            members
+                .into_iter()
+                .chain(methods.map(|methods| ("methods", Json::array(methods)))),
+        )
     }
 }
 
@@ -219,13 +292,32 @@ impl Verdict {
 mod tests {
     use super::*;
 
-    /// Judges a program of 50 methods whose output is a function of the engine and of the numbers of those compiled.
+    /// Judges a program of 50 methods whose output is a function of the engine and of the numbers
+    /// of those compiled.
     fn judged(mut output: impl FnMut(EngineName, &[usize]) -> String) -> String {
         let all: Vec<String> = (0..50).map(|number| number.to_string()).collect();
         let (verdict, ending) = judge(&mut |engine, only| {
-            let compiled = if engine == EngineName::Interp { &[] } else { only.unwrap_or(&all) };
-            let output = output(engine, &compiled.iter().map(|name| name.parse().unwrap()).collect::<Vec<_>>()).into();
-            Ok((Behaviour { output, errors: Vec::new(), ending: "exit status 0".into() }, compiled.to_vec()))
+            let compiled = if engine == EngineName::Interp {
+                &[]
+            } else {
+                only.unwrap_or(&all)
+            };
+            let output = output(
+                engine,
+                &compiled
+                    .iter()
+                    .map(|name| name.parse().unwrap())
+                    .collect::<Vec<_>>(),
+            )
+            .into();
+            Ok((
+                Behaviour {
+                    output,
+                    errors: Vec::new(),
+                    ending: "exit status 0".into(),
+                },
+                compiled.to_vec(),
+            ))
         })
         .unwrap();
         verdict.text(&ending)
@@ -233,7 +325,12 @@ mod tests {
 
     #[test]
     fn the_method_that_is_miscompiled_is_named() {
-        let text = judged(|engine, compiled| format!("a\n{}\n", engine == EngineName::Jit && compiled.contains(&37)));
+        let text = judged(|engine, compiled| {
+            format!(
+                "a\n{}\n",
+                engine == EngineName::Jit && compiled.contains(&37)
+            )
+        });
         let expected = "interp and jit differ in standard output, at line 2:\n  interp  false\n  jit     true\n\
             compiling 1 method is enough to cause it:\n  37";
         assert_eq!(text, expected);
@@ -241,15 +338,25 @@ mod tests {
 
     #[test]
     fn a_fault_that_needs_two_methods_names_both() {
-        let text = judged(|_, compiled| (compiled.contains(&0) && compiled.contains(&49)).to_string());
-        assert!(text.ends_with("compiling 2 methods is enough to cause it:\n  49\n  0"), "{text}");
+        let text =
+            judged(|_, compiled| (compiled.contains(&0) && compiled.contains(&49)).to_string());
+        assert!(
+            text.ends_with("compiling 2 methods is enough to cause it:\n  49\n  0"),
+            "{text}"
+        );
     }
 
     #[test]
     fn no_method_is_blamed_for_what_none_causes() {
         assert!(judged(|engine, _| engine.name().into()).ends_with("may depend on timing"));
         let mut runs = 0..;
-        assert!(judged(|_, _| format!("{:?}", runs.next())).starts_with("the program is not deterministic"));
-        assert_eq!(judged(|_, _| "same".into()), "interp, tiered and jit agree (exit status 0)");
+        assert!(
+            judged(|_, _| format!("{:?}", runs.next()))
+                .starts_with("the program is not deterministic")
+        );
+        assert_eq!(
+            judged(|_, _| "same".into()),
+            "interp, tiered and jit agree (exit status 0)"
+        );
     }
 }

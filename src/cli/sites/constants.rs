@@ -1,8 +1,9 @@
 //! Which arguments of a call are the same whenever it is reached.
 //!
-//! This is constant propagation over the registers, with a model of the arrays and objects that the method makes. One
-//! of those is forgotten as soon as other code could change it: when it is passed, stored, or merged with another. The
-//! code has not been verified, so nothing is assumed of it.
+//! This is constant propagation over the registers, with a model of the arrays and objects that the
+//! method makes. One of those is forgotten as soon as other code could change it: when it is
+//! passed, stored, or merged with another. The code has not been verified, so nothing is assumed of
+//! it.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
@@ -16,7 +17,8 @@ use dex_runtime::{Basic, Value as Bits, arithmetic, verifier};
 const MAX_STEPS: usize = 1 << 26;
 /// The deepest nesting of arrays and objects in an argument.
 const MAX_DEPTH: usize = 16;
-/// Library methods whose result depends on nothing but their arguments, and with which literals are often wrapped.
+/// Library methods whose result depends on nothing but their arguments, and with which literals are
+/// often wrapped.
 const PURE: &[(&str, &[&str])] = &[
     ("Ljava/lang/String;", &["toCharArray", "getBytes", "intern"]),
     ("Ljava/lang/Boolean;", &["valueOf"]),
@@ -74,18 +76,26 @@ impl Object {
 
 #[derive(Clone)]
 struct State {
-    /// The registers, then the result of the last call. A wide value is in the low register of its pair.
+    /// The registers, then the result of the last call. A wide value is in the low register of its
+    /// pair.
     slots: Vec<Slot>,
     objects: BTreeMap<Pc, Rc<Object>>,
 }
 
 impl State {
     fn get(&self, register: Reg) -> Slot {
-        self.slots[..self.slots.len() - 1].get(register.index()).copied().unwrap_or(Slot::Unknown)
+        self.slots[..self.slots.len() - 1]
+            .get(register.index())
+            .copied()
+            .unwrap_or(Slot::Unknown)
     }
 
     fn bits(&self, register: Reg) -> Option<Bits> {
-        if let Slot::Bits(bits) = self.get(register) { Some(bits) } else { None }
+        if let Slot::Bits(bits) = self.get(register) {
+            Some(bits)
+        } else {
+            None
+        }
     }
 
     /// Forgets an object, and all that can be reached through it.
@@ -95,7 +105,12 @@ impl State {
             if let Slot::Object(site) = slot
                 && let Some(object) = self.objects.remove(&site)
             {
-                pending.extend(object.parts().iter().filter(|part| matches!(part, Slot::Object(_))));
+                pending.extend(
+                    object
+                        .parts()
+                        .iter()
+                        .filter(|part| matches!(part, Slot::Object(_))),
+                );
             }
         }
     }
@@ -103,7 +118,12 @@ impl State {
     /// Keeps only what also holds in `other`, and returns whether anything was lost.
     fn merge(&mut self, other: &State) -> bool {
         let (objects, mut changed, mut lost) = (self.objects.len(), false, Vec::new());
-        for (own, &theirs) in self.slots.iter_mut().zip(&other.slots).filter(|(own, theirs)| **own != **theirs) {
+        for (own, &theirs) in self
+            .slots
+            .iter_mut()
+            .zip(&other.slots)
+            .filter(|(own, theirs)| **own != **theirs)
+        {
             // A register that is unknown may still be either object, and be used to change it.
             lost.extend([*own, theirs]);
             changed |= std::mem::replace(own, Slot::Unknown) != Slot::Unknown;
@@ -117,11 +137,18 @@ impl State {
         // What is reached through a lost object on the other path is lost too.
         let mut theirs = other.clone();
         lost.extend(
-            other.objects.keys().filter(|site| !self.objects.contains_key(site)).map(|&site| Slot::Object(site)),
+            other
+                .objects
+                .keys()
+                .filter(|site| !self.objects.contains_key(site))
+                .map(|&site| Slot::Object(site)),
         );
         lost.iter().for_each(|&slot| theirs.forget(slot));
         lost.extend(
-            self.objects.keys().filter(|site| !theirs.objects.contains_key(site)).map(|&site| Slot::Object(site)),
+            self.objects
+                .keys()
+                .filter(|site| !theirs.objects.contains_key(site))
+                .map(|&site| Slot::Object(site)),
         );
         lost.into_iter().for_each(|slot| self.forget(slot));
         changed || self.objects.len() != objects
@@ -138,8 +165,8 @@ struct Analysis<'a> {
     steps: usize,
 }
 
-/// For each of `calls`, which are in order, the values of its receiver and arguments; or why none is known.
-/// `is_fixed` says whether a static field keeps one value while the method runs.
+/// For each of `calls`, which are in order, the values of its receiver and arguments; or why none
+/// is known. `is_fixed` says whether a static field keeps one value while the method runs.
 pub(super) fn at_calls(
     unit: &dyn Unit,
     code: &Code,
@@ -147,13 +174,30 @@ pub(super) fn at_calls(
     is_fixed: &dyn Fn(FieldIdx) -> bool,
 ) -> Vec<Result<Vec<Option<Known>>, &'static str>> {
     let mut is_join = vec![false; code.insns.len()];
-    code.insns.iter().for_each(|insn| insn.for_each_target(|target| is_join[target.index()] = true));
-    code.tries.iter().flat_map(|block| &*block.handlers).for_each(|handler| is_join[handler.target.index()] = true);
+    code.insns
+        .iter()
+        .for_each(|insn| insn.for_each_target(|target| is_join[target.index()] = true));
+    code.tries
+        .iter()
+        .flat_map(|block| &*block.handlers)
+        .for_each(|handler| is_join[handler.target.index()] = true);
 
     let mut found = vec![Err("the call is never reached"); calls.len()];
-    let mut analysis = Analysis { unit, code, is_fixed, joins: HashMap::new(), pending: BTreeSet::new(), steps: 0 };
-    analysis
-        .reach(Pc(0), &State { slots: vec![Slot::Unknown; usize::from(code.registers) + 1], objects: BTreeMap::new() });
+    let mut analysis = Analysis {
+        unit,
+        code,
+        is_fixed,
+        joins: HashMap::new(),
+        pending: BTreeSet::new(),
+        steps: 0,
+    };
+    analysis.reach(
+        Pc(0),
+        &State {
+            slots: vec![Slot::Unknown; usize::from(code.registers) + 1],
+            objects: BTreeMap::new(),
+        },
+    );
     // A block runs again whenever its entry changes, so what its last run finds is what holds.
     while let Some(start) = analysis.pending.pop_first() {
         let mut state = analysis.joins[&start].clone();
@@ -167,8 +211,15 @@ pub(super) fn at_calls(
             }
             let insn = &code.insns[pc.index()];
             if let Ok(nth) = calls.binary_search(&pc) {
-                let slots = analysis.arguments(&state, insn).ok_or("the call does not match the method");
-                found[nth] = slots.map(|slots| slots.into_iter().map(|slot| analysis.known(&state, slot, 0)).collect());
+                let slots = analysis
+                    .arguments(&state, insn)
+                    .ok_or("the call does not match the method");
+                found[nth] = slots.map(|slots| {
+                    slots
+                        .into_iter()
+                        .map(|slot| analysis.known(&state, slot, 0))
+                        .collect()
+                });
             }
             analysis.step(&mut state, pc);
             insn.for_each_target(|target| analysis.reach(target, &state));
@@ -177,13 +228,21 @@ pub(super) fn at_calls(
             }
         }
     }
-    if analysis.steps > MAX_STEPS { vec![Err("the method is too complex to analyse"); calls.len()] } else { found }
+    if analysis.steps > MAX_STEPS {
+        vec![Err("the method is too complex to analyse"); calls.len()]
+    } else {
+        found
+    }
 }
 
 impl Analysis<'_> {
     fn reach(&mut self, pc: Pc, state: &State) {
-        self.steps +=
-            4 * state.slots.len() + state.objects.values().map(|object| 16 + object.parts().len() / 8).sum::<usize>();
+        self.steps += 4 * state.slots.len()
+            + state
+                .objects
+                .values()
+                .map(|object| 16 + object.parts().len() / 8)
+                .sum::<usize>();
         if self.steps <= MAX_STEPS && self.joins.get_mut(&pc).is_none_or(|join| join.merge(state)) {
             self.joins.entry(pc).or_insert_with(|| state.clone());
             self.pending.insert(pc);
@@ -199,9 +258,15 @@ impl Analysis<'_> {
             Slot::Class(index) => Known::Class(index),
             Slot::Field(index) => Known::Field(index),
             Slot::Object(site) => {
-                let object = state.objects.get(&site).filter(|_| depth < MAX_DEPTH && self.steps <= MAX_STEPS)?;
-                let parts =
-                    object.parts().iter().map(|&part| self.known(state, part, depth + 1)).collect::<Option<_>>()?;
+                let object = state
+                    .objects
+                    .get(&site)
+                    .filter(|_| depth < MAX_DEPTH && self.steps <= MAX_STEPS)?;
+                let parts = object
+                    .parts()
+                    .iter()
+                    .map(|&part| self.known(state, part, depth + 1))
+                    .collect::<Option<_>>()?;
                 match **object {
                     Object::Array(ty, _) => Known::Array(ty, parts),
                     Object::Made(method, _) => Known::Made(method, parts),
@@ -213,14 +278,24 @@ impl Analysis<'_> {
 
     /// One slot for a call's receiver and for each of its arguments.
     fn arguments(&self, state: &State, insn: &Insn) -> Option<Vec<Slot>> {
-        let Insn::Invoke { kind, method, args } = insn else { return None };
+        let Insn::Invoke { kind, method, args } = insn else {
+            return None;
+        };
         let receiver = (*kind != InvokeKind::Static).then_some("L");
         let mut registers = args.iter();
         let slot = |ty| {
             let slot = state.get(*registers.next()?);
-            if Basic::of(ty).is_wide() { registers.next().map(|_| slot) } else { Some(slot) }
+            if Basic::of(ty).is_wide() {
+                registers.next().map(|_| slot)
+            } else {
+                Some(slot)
+            }
         };
-        receiver.into_iter().chain(parameters(self.unit.method(*method).ok()?.signature)).map(slot).collect()
+        receiver
+            .into_iter()
+            .chain(parameters(self.unit.method(*method).ok()?.signature))
+            .map(slot)
+            .collect()
     }
 
     fn make(&mut self, state: &mut State, pc: Pc, object: Object) -> Slot {
@@ -230,43 +305,80 @@ impl Analysis<'_> {
     }
 
     /// The elements of a known array, to be changed, and their type.
-    fn elements<'s>(&mut self, state: &'s mut State, array: Reg) -> Option<(&'s mut Vec<Slot>, Basic)> {
-        let Slot::Object(site) = state.get(array) else { return None };
+    fn elements<'s>(
+        &mut self,
+        state: &'s mut State,
+        array: Reg,
+    ) -> Option<(&'s mut Vec<Slot>, Basic)> {
+        let Slot::Object(site) = state.get(array) else {
+            return None;
+        };
         let object = state.objects.get_mut(&site)?;
-        self.steps += if Rc::strong_count(object) > 1 { object.parts().len() } else { 0 };
-        let Object::Array(ty, items) = Rc::make_mut(object) else { return None };
-        Some((items, Basic::of(self.unit.type_descriptor(*ty).ok()?.get(1..)?)))
+        self.steps += if Rc::strong_count(object) > 1 {
+            object.parts().len()
+        } else {
+            0
+        };
+        let Object::Array(ty, items) = Rc::make_mut(object) else {
+            return None;
+        };
+        Some((
+            items,
+            Basic::of(self.unit.type_descriptor(*ty).ok()?.get(1..)?),
+        ))
     }
 
     fn step(&mut self, state: &mut State, pc: Pc) {
         let insn = &self.code.insns[pc.index()];
         self.steps += 1;
-        let handlers = if insn.can_throw() { self.code.handlers_at(pc) } else { &[] };
-        // A handler sees the registers as they were, and the objects either as they were or as the instruction left them.
-        handlers.iter().for_each(|handler| self.reach(handler.target, state));
+        let handlers = if insn.can_throw() {
+            self.code.handlers_at(pc)
+        } else {
+            &[]
+        };
+        // A handler sees the registers as they were, and the objects either as they were or as the
+        // instruction left them.
+        handlers
+            .iter()
+            .for_each(|handler| self.reach(handler.target, state));
         let value = self.evaluate(state, pc, insn).unwrap_or_else(|| {
             verifier::for_each_use(insn, |register| state.forget(state.get(register)));
             Slot::Unknown
         });
         if matches!(
             insn,
-            Insn::Invoke { .. } | Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } | Insn::Throw { .. }
+            Insn::Invoke { .. }
+                | Insn::InvokePolymorphic { .. }
+                | Insn::InvokeCustom { .. }
+                | Insn::Throw { .. }
         ) {
-            handlers.iter().for_each(|handler| self.reach(handler.target, state));
+            handlers
+                .iter()
+                .for_each(|handler| self.reach(handler.target, state));
         }
         let last = state.slots.len() - 1;
         let result = std::mem::replace(&mut state.slots[last], Slot::Unknown);
         match verifier::defined_reg(insn) {
             Some((register, is_wide)) => {
-                let value = if matches!(insn, Insn::MoveResult { .. }) { result } else { value };
-                let written = state.slots[..last].iter_mut().skip(register.index()).take(1 + usize::from(is_wide));
-                written.zip([value, Slot::Unknown]).for_each(|(slot, value)| *slot = value);
+                let value = if matches!(insn, Insn::MoveResult { .. }) {
+                    result
+                } else {
+                    value
+                };
+                let written = state.slots[..last]
+                    .iter_mut()
+                    .skip(register.index())
+                    .take(1 + usize::from(is_wide));
+                written
+                    .zip([value, Slot::Unknown])
+                    .for_each(|(slot, value)| *slot = value);
             }
             None => state.slots[last] = value,
         }
     }
 
-    /// What an instruction yields. `None` means that it is not modelled, and may change any object that it is given.
+    /// What an instruction yields. `None` means that it is not modelled, and may change any object
+    /// that it is given.
     fn evaluate(&mut self, state: &mut State, pc: Pc, insn: &Insn) -> Option<Slot> {
         let number = |bits: Option<Bits>| Some(bits.map_or(Slot::Unknown, Slot::Bits));
         match *insn {
@@ -277,34 +389,55 @@ impl Analysis<'_> {
             Insn::Move { src, .. } => Some(state.get(src)),
             Insn::CheckCast { object, .. } => Some(state.get(object)),
             Insn::StaticGet { field, .. } => (self.is_fixed)(field).then_some(Slot::Field(field)),
-            Insn::Unary { op, src, .. } => number(state.bits(src).map(|a| arithmetic::unary(op, a))),
-            Insn::Binary { op, ty, a, b, .. } => {
-                number(state.bits(a).zip(state.bits(b)).and_then(|(a, b)| arithmetic::binary(op, ty, a, b)))
+            Insn::Unary { op, src, .. } => {
+                number(state.bits(src).map(|a| arithmetic::unary(op, a)))
             }
-            Insn::BinaryLit { op, a, literal, .. } => {
-                number(state.bits(a).and_then(|a| arithmetic::binary(op, Num::Int, a, literal.into())))
-            }
+            Insn::Binary { op, ty, a, b, .. } => number(
+                state
+                    .bits(a)
+                    .zip(state.bits(b))
+                    .and_then(|(a, b)| arithmetic::binary(op, ty, a, b)),
+            ),
+            Insn::BinaryLit { op, a, literal, .. } => number(
+                state
+                    .bits(a)
+                    .and_then(|a| arithmetic::binary(op, Num::Int, a, literal.into())),
+            ),
             Insn::If { .. } | Insn::IfZero { .. } | Insn::InstanceOf { .. } => Some(Slot::Unknown),
             Insn::NewInstance { .. } => Some(self.make(state, pc, Object::Blank)),
             Insn::NewArray { length, ty, .. } => {
-                let length =
-                    usize::try_from(state.bits(length)?.int()).ok().filter(|&length| length <= MAX_STEPS / 16)?;
-                Some(self.make(state, pc, Object::Array(ty, vec![Slot::Bits(Bits(0)); length])))
+                let length = usize::try_from(state.bits(length)?.int())
+                    .ok()
+                    .filter(|&length| length <= MAX_STEPS / 16)?;
+                Some(self.make(
+                    state,
+                    pc,
+                    Object::Array(ty, vec![Slot::Bits(Bits(0)); length]),
+                ))
             }
             Insn::FilledNewArray { ty, ref args } => {
                 let items = args.iter().map(|&register| state.get(register)).collect();
                 Some(self.make(state, pc, Object::Array(ty, items)))
             }
-            Insn::ArrayLength { array, .. } => number(Some((self.elements(state, array)?.0.len() as i32).into())),
+            Insn::ArrayLength { array, .. } => {
+                number(Some((self.elements(state, array)?.0.len() as i32).into()))
+            }
             Insn::ArrayGet { array, index, .. } => {
                 let index = state.bits(index)?.int() as usize;
                 self.elements(state, array)?.0.get(index).copied()
             }
-            Insn::ArrayPut { access, src, array, index } => {
+            Insn::ArrayPut {
+                access,
+                src,
+                array,
+                index,
+            } => {
                 let (index, value) = (state.bits(index)?.int() as usize, state.get(src));
                 let (items, ty) = self.elements(state, array)?;
                 *items.get_mut(index)? = match value {
-                    Slot::Bits(bits) if access != Access::Object => Slot::Bits(narrowed(ty, bits.0)),
+                    Slot::Bits(bits) if access != Access::Object => {
+                        Slot::Bits(narrowed(ty, bits.0))
+                    }
                     other => other,
                 };
                 Some(Slot::Unknown)
@@ -313,7 +446,12 @@ impl Analysis<'_> {
                 let (items, ty) = self.elements(state, array)?;
                 let table = data.bytes.chunks(data.width.into());
                 self.steps += table.len();
-                let bits = |bytes: &[u8]| bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+                let bits = |bytes: &[u8]| {
+                    bytes
+                        .iter()
+                        .rev()
+                        .fold(0, |bits, &byte| bits << 8 | u64::from(byte))
+                };
                 items
                     .get_mut(..table.len())?
                     .iter_mut()
@@ -321,26 +459,43 @@ impl Analysis<'_> {
                     .for_each(|(item, bytes)| *item = Slot::Bits(narrowed(ty, bits(bytes))));
                 Some(Slot::Unknown)
             }
-            Insn::Invoke { method, .. } => self.call(state, pc, method, self.arguments(state, insn)?),
+            Insn::Invoke { method, .. } => {
+                self.call(state, pc, method, self.arguments(state, insn)?)
+            }
             _ => None,
         }
     }
 
     /// A constructor, or a pure method.
-    fn call(&mut self, state: &mut State, pc: Pc, method: MethodIdx, mut args: Vec<Slot>) -> Option<Slot> {
+    fn call(
+        &mut self,
+        state: &mut State,
+        pc: Pc,
+        method: MethodIdx,
+        mut args: Vec<Slot>,
+    ) -> Option<Slot> {
         let named = self.unit.method(method).ok()?;
         let class = self.unit.type_descriptor(named.class).ok()?;
         let site = match args.first() {
             Some(&Slot::Object(site)) if named.name == "<init>" => {
                 args.remove(0);
-                Some(site).filter(|site| state.objects.get(site).is_some_and(|object| **object == Object::Blank))?
+                Some(site).filter(|site| {
+                    state
+                        .objects
+                        .get(site)
+                        .is_some_and(|object| **object == Object::Blank)
+                })?
             }
-            _ => {
-                Some(pc).filter(|_| PURE.iter().any(|(owner, names)| *owner == class && names.contains(&named.name)))?
-            }
+            _ => Some(pc).filter(|_| {
+                PURE.iter()
+                    .any(|(owner, names)| *owner == class && names.contains(&named.name))
+            })?,
         };
         // The callee may keep or change an object, so only values that cannot change are modelled.
-        if args.iter().any(|slot| matches!(slot, Slot::Unknown | Slot::Object(_))) {
+        if args
+            .iter()
+            .any(|slot| matches!(slot, Slot::Unknown | Slot::Object(_)))
+        {
             return None;
         }
         let made = self.make(state, site, Object::Made(method, args));

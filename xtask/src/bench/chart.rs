@@ -13,7 +13,9 @@ const DOUBLING: f64 = 72.0;
 /// Each case's time over HotSpot's, on a logarithmic scale from 1/8 to 8.
 pub fn svg(rows: &[Row]) -> String {
     let shown = rows.iter().filter(|row| !row.name.starts_with("scaling."));
-    let bars: Vec<_> = shown.filter_map(|row| Some((&row.name, row.ratio(Vm::C2, Quantity::Time)?))).collect();
+    let bars: Vec<_> = shown
+        .filter_map(|row| Some((&row.name, row.ratio(Vm::C2, Quantity::Time)?)))
+        .collect();
     let bottom = TOP + ROW * bars.len() as f64;
     let height = bottom + 12.0;
     let position = |ratio: f64| EVEN + DOUBLING * ratio.log2().clamp(-3.0, 3.0);
@@ -22,22 +24,37 @@ pub fn svg(rows: &[Row]) -> String {
     };
 
     let mut parts = vec![
-        format!(r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}""#),
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}""#
+        ),
         r#" font-family="sans-serif" font-size="12">"#.to_owned(),
         format!(r#"<rect width="{WIDTH}" height="{height}" fill="white"/>"#),
-        text(EVEN, 20.0, "middle", "dexlift's time over HotSpot's: left of 1 is faster"),
+        text(
+            EVEN,
+            20.0,
+            "middle",
+            "dexlift's time over HotSpot's: left of 1 is faster",
+        ),
     ];
     for ratio in [0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0] {
         let (x, colour) = (position(ratio), if ratio == 1.0 { "#333" } else { "#ddd" });
-        parts.push(format!(r#"<path d="M{x} {}V{bottom}" stroke="{colour}"/>"#, TOP - 6.0));
+        parts.push(format!(
+            r#"<path d="M{x} {}V{bottom}" stroke="{colour}"/>"#,
+            TOP - 6.0
+        ));
         parts.push(text(x, TOP - 12.0, "middle", &ratio.to_string()));
     }
     for (index, (name, ratio)) in bars.into_iter().enumerate() {
         let (end, y) = (position(ratio), TOP + ROW * index as f64);
-        let (colour, label, anchor) =
-            if ratio <= 1.0 { ("#2b7bba", end - 4.0, "end") } else { ("#d9822b", end + 4.0, "start") };
+        let (colour, label, anchor) = if ratio <= 1.0 {
+            ("#2b7bba", end - 4.0, "end")
+        } else {
+            ("#d9822b", end + 4.0, "start")
+        };
         let (x, width) = (end.min(EVEN), (end - EVEN).abs());
-        parts.push(format!(r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="12" fill="{colour}"/>"#));
+        parts.push(format!(
+            r#"<rect x="{x:.1}" y="{y}" width="{width:.1}" height="12" fill="{colour}"/>"#
+        ));
         parts.push(text(12.0, y + 10.0, "start", name));
         parts.push(text(label, y + 10.0, anchor, &format!("{ratio:.2}")));
     }

@@ -23,7 +23,8 @@ use crate::build;
 /// Compares dexlift with HotSpot, and writes results.md and results.svg.
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Run only the cases whose names contain one of these, in any letter case: array, sieve, startup, job, scaling...
+    /// Run only the cases whose names contain one of these, in any letter case: array, sieve,
+    /// startup, job, scaling...
     filters: Vec<String>,
     /// One short round in place of three
     #[arg(long)]
@@ -34,7 +35,8 @@ pub struct Arguments {
     /// The dexlift to measure [default: make a release build]
     #[arg(long)]
     binary: Option<PathBuf>,
-    /// Also compare the array workloads with this dexlift, built with --features dex-jit/unsafe-no-safepoints
+    /// Also compare the array workloads with this dexlift, built with --features
+    /// dex-jit/unsafe-no-safepoints
     #[arg(long)]
     bare: Option<PathBuf>,
     /// The folder for the table and the chart
@@ -67,17 +69,33 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let suite = suite::program()?;
     Outcome::recorded(&suite)?;
     let mut cases = plan::cases(&suite::workloads(&suite), arguments.bare.is_some());
-    let matches = |case: &Case, filter: &String| case.name.to_lowercase().contains(&filter.to_lowercase());
-    cases.retain(|case| arguments.filters.is_empty() || arguments.filters.iter().any(|filter| matches(case, filter)));
+    let matches =
+        |case: &Case, filter: &String| case.name.to_lowercase().contains(&filter.to_lowercase());
+    cases.retain(|case| {
+        arguments.filters.is_empty() || arguments.filters.iter().any(|filter| matches(case, filter))
+    });
     ensure!(!cases.is_empty(), "no benchmark's name contains that");
     let binary = build::binary(arguments.binary.as_deref())?;
     let bare = arguments.bare.clone();
-    let bench = Bench { binary, bare, dex: suite.dex(), classes: class_files(&suite)?, quick: arguments.quick };
+    let bench = Bench {
+        binary,
+        bare,
+        dex: suite.dex(),
+        classes: class_files(&suite)?,
+        quick: arguments.quick,
+    };
 
     let mut rows = Vec::new();
     let mut failed = Vec::new();
     for case in &cases {
-        match bench.measure(case, if arguments.against.is_empty() { &case.against } else { &arguments.against }) {
+        match bench.measure(
+            case,
+            if arguments.against.is_empty() {
+                &case.against
+            } else {
+                &arguments.against
+            },
+        ) {
             Ok(row) => {
                 eprintln!("{}", report::progress(&row));
                 rows.push(row);
@@ -93,27 +111,43 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     fs::create_dir_all(&arguments.out)?;
     fs::write(arguments.out.join("results.md"), tables)?;
     fs::write(arguments.out.join("results.svg"), chart::svg(&rows))?;
-    ensure!(failed.is_empty(), "these failed, and are not in the tables: {}", failed.join(", "));
+    ensure!(
+        failed.is_empty(),
+        "these failed, and are not in the tables: {}",
+        failed.join(", ")
+    );
     Ok(())
 }
 
 /// Compiles the suite for HotSpot, unless that has been done.
 fn class_files(suite: &Program) -> Result<PathBuf> {
-    let folder = build::target_folder().join("bench-classes").join(&suite.fingerprint);
+    let folder = build::target_folder()
+        .join("bench-classes")
+        .join(&suite.fingerprint);
     if !folder.exists() {
         let partial = folder.with_extension("partial");
-        let status = Command::new("javac").arg("-d").arg(&partial).args(&suite.sources).status();
-        ensure!(status.context("cannot start javac")?.success(), "javac failed");
+        let status = Command::new("javac")
+            .arg("-d")
+            .arg(&partial)
+            .args(&suite.sources)
+            .status();
+        ensure!(
+            status.context("cannot start javac")?.success(),
+            "javac failed"
+        );
         fs::rename(partial, &folder)?;
     }
     Ok(folder)
 }
 
 impl Bench {
-    /// Runs a case on each VM in turn, several times over, and checks that all give the same result.
+    /// Runs a case on each VM in turn, several times over, and checks that all give the same
+    /// result.
     fn measure(&self, case: &Case, against: &[Vm]) -> Result<Row> {
-        let mut samples: BTreeMap<Vm, Vec<Sample>> =
-            against.iter().flat_map(|&vm| [(vm.ours(), Vec::new()), (vm, Vec::new())]).collect();
+        let mut samples: BTreeMap<Vm, Vec<Sample>> = against
+            .iter()
+            .flat_map(|&vm| [(vm.ours(), Vec::new()), (vm, Vec::new())])
+            .collect();
         let rounds = match (case.timing, self.quick) {
             (Timing::Process, true) | (Timing::Steady | Timing::Own, false) => 3,
             (Timing::Process, false) => 7,
@@ -124,7 +158,12 @@ impl Bench {
             for (&vm, samples) in &mut samples {
                 let (result, sample) = self.sample(case, vm).context(vm.name())?;
                 let (first_vm, expected) = first.get_or_insert((vm, result.clone()));
-                ensure!(result == *expected, "{} gives {expected}, but {} gives {result}", first_vm.name(), vm.name());
+                ensure!(
+                    result == *expected,
+                    "{} gives {expected}, but {} gives {result}",
+                    first_vm.name(),
+                    vm.name()
+                );
                 samples.push(sample);
             }
         }
@@ -132,24 +171,54 @@ impl Bench {
             nanos: median(samples.iter().map(|sample| sample.nanos)),
             peak_bytes: median(samples.iter().map(|sample| sample.peak_bytes)),
         };
-        Ok(Row { name: case.name.clone(), medians: samples.into_iter().map(|(vm, all)| (vm, summary(all))).collect() })
+        Ok(Row {
+            name: case.name.clone(),
+            medians: samples
+                .into_iter()
+                .map(|(vm, all)| (vm, summary(all)))
+                .collect(),
+        })
     }
 
     fn sample(&self, case: &Case, vm: Vm) -> Result<(String, Sample)> {
         let mut command = self.command(case, vm);
         let start = Instant::now();
-        let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn()?;
+        let mut child = command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .spawn()?;
         let mut stdout = String::new();
-        child.stdout.take().context("no pipe")?.read_to_string(&mut stdout)?;
+        child
+            .stdout
+            .take()
+            .context("no pipe")?
+            .read_to_string(&mut stdout)?;
         let exit = child.wait4()?;
         let elapsed = start.elapsed();
         ensure!(exit.status.success(), "{}", exit.status);
         let peak_bytes = exit.rusage.maxrss as f64;
         if case.timing == Timing::Process {
-            return Ok((stdout, Sample { nanos: elapsed.as_nanos() as f64, peak_bytes }));
+            return Ok((
+                stdout,
+                Sample {
+                    nanos: elapsed.as_nanos() as f64,
+                    peak_bytes,
+                },
+            ));
         }
-        let field = |name| stdout.split_whitespace().find_map(|word| word.strip_prefix(name)).context(stdout.clone());
-        Ok((field("result=")?.to_owned(), Sample { nanos: field("median_ns=")?.parse()?, peak_bytes }))
+        let field = |name| {
+            stdout
+                .split_whitespace()
+                .find_map(|word| word.strip_prefix(name))
+                .context(stdout.clone())
+        };
+        Ok((
+            field("result=")?.to_owned(),
+            Sample {
+                nanos: field("median_ns=")?.parse()?,
+                peak_bytes,
+            },
+        ))
     }
 
     fn command(&self, case: &Case, vm: Vm) -> Command {
@@ -159,8 +228,16 @@ impl Bench {
         };
         let mut words = line.split(' ');
         let ours = matches!(vm, Vm::Dexlift | Vm::Interpreter | Vm::Bare);
-        let binary = self.bare.as_ref().filter(|_| vm == Vm::Bare).unwrap_or(&self.binary);
-        let mut command = if ours { Command::new(binary) } else { Command::new("java") };
+        let binary = self
+            .bare
+            .as_ref()
+            .filter(|_| vm == Vm::Bare)
+            .unwrap_or(&self.binary);
+        let mut command = if ours {
+            Command::new(binary)
+        } else {
+            Command::new("java")
+        };
         command.args(match vm {
             Vm::Dexlift | Vm::Bare => &["run"][..],
             Vm::Interpreter => &["run", "--engine", "interp"],
@@ -170,7 +247,11 @@ impl Bench {
             Vm::Serial => &["-XX:+UseSerialGC"],
         });
         if ours {
-            command.arg(&self.dex).arg("--main").args(words.next()).arg("--");
+            command
+                .arg(&self.dex)
+                .arg("--main")
+                .args(words.next())
+                .arg("--");
         } else {
             command.arg("-cp").arg(&self.classes);
         }
@@ -178,8 +259,8 @@ impl Bench {
         command
     }
 
-    /// How long to warm up, and how long to measure. Library code takes every JIT longer, and HotSpot's heap takes
-    /// as long to stop growing under code that allocates.
+    /// How long to warm up, and how long to measure. Library code takes every JIT longer, and
+    /// HotSpot's heap takes as long to stop growing under code that allocates.
     fn milliseconds(&self, case: &Case, vm: Vm) -> &'static str {
         match (vm, !case.name.starts_with("array."), self.quick) {
             (Vm::Interpreter | Vm::Xint, ..) => "0 150",

@@ -37,7 +37,11 @@ impl Vm {
 
     /// The form of dexlift that this peer is compared with.
     pub fn ours(self) -> Vm {
-        if self == Vm::Xint { Vm::Interpreter } else { Vm::Dexlift }
+        if self == Vm::Xint {
+            Vm::Interpreter
+        } else {
+            Vm::Dexlift
+        }
     }
 }
 
@@ -98,9 +102,17 @@ pub fn cases(workloads: &[String], has_bare: bool) -> Vec<Case> {
     }
     for (workload, runs) in JOBS {
         let name = format!("job.{}", workload.rsplit('.').next().unwrap_or_default());
-        cases.push(case(&name, Timing::Process, &format!("Job {runs} {workload}"), &[Vm::C2]));
+        cases.push(case(
+            &name,
+            Timing::Process,
+            &format!("Job {runs} {workload}"),
+            &[Vm::C2],
+        ));
     }
-    for Pair { class, arguments, .. } in PAIRS {
+    for Pair {
+        class, arguments, ..
+    } in PAIRS
+    {
         for argument in arguments {
             let command = format!("{class} {argument}");
             cases.push(case(&command, Timing::Own, &command, &[Vm::C2]));
@@ -127,26 +139,68 @@ pub struct Target {
     pub limits: (f64, Option<f64>),
 }
 
-const fn time(title: &'static str, cases: &'static [&str], against: Vm, limits: (f64, Option<f64>)) -> Target {
-    Target { title, cases, against, quantity: Quantity::Time, limits }
+const fn time(
+    title: &'static str,
+    cases: &'static [&str],
+    against: Vm,
+    limits: (f64, Option<f64>),
+) -> Target {
+    Target {
+        title,
+        cases,
+        against,
+        quantity: Quantity::Time,
+        limits,
+    }
 }
 
 const fn memory(title: &'static str, cases: &'static [&str], against: Vm, limit: f64) -> Target {
-    Target { title, cases, against, quantity: Quantity::PeakMemory, limits: (limit, Some(limit)) }
+    Target {
+        title,
+        cases,
+        against,
+        quantity: Quantity::PeakMemory,
+        limits: (limit, Some(limit)),
+    }
 }
 
 pub const TARGETS: [Target; 12] = [
     time("Arrays", &["array."], Vm::C2, (1.0, Some(2.0))),
     time("Arrays", &["array."], Vm::C1, (1.0, Some(2.0))),
-    time("Safepoints and barriers", &["array."], Vm::Bare, (1.05, None)),
-    time("Calls, allocation and strings", &["object."], Vm::C2, (1.3, Some(2.0))),
+    time(
+        "Safepoints and barriers",
+        &["array."],
+        Vm::Bare,
+        (1.05, None),
+    ),
+    time(
+        "Calls, allocation and strings",
+        &["object."],
+        Vm::C2,
+        (1.3, Some(2.0)),
+    ),
     time("Libraries", &["library."], Vm::C2, (1.5, None)),
-    time("The interpreter", &["array.", "object."], Vm::Xint, (0.7, Some(1.5))),
+    time(
+        "The interpreter",
+        &["array.", "object."],
+        Vm::Xint,
+        (0.7, Some(1.5)),
+    ),
     time("The collector", ALLOCATING, Vm::Serial, (1.5, Some(1.5))),
     memory("The collector, peak memory", ALLOCATING, Vm::Serial, 1.0),
     time("Hello world", &["startup.Hello"], Vm::C2, (0.2, None)),
-    memory("Hello world, peak memory", &["startup.Hello"], Vm::C2, 1.0 / 3.0),
-    time("A short program on the JDK", &["startup.Collections"], Vm::C2, (0.5, None)),
+    memory(
+        "Hello world, peak memory",
+        &["startup.Hello"],
+        Vm::C2,
+        1.0 / 3.0,
+    ),
+    time(
+        "A short program on the JDK",
+        &["startup.Collections"],
+        Vm::C2,
+        (0.5, None),
+    ),
     time("Jobs of about 200 ms", &["job."], Vm::C2, (0.7, None)),
 ];
 
@@ -165,7 +219,12 @@ pub const PAIRS: [Pair; 3] = [
         arguments: ["osr", "call"],
         limit: 1.15,
     },
-    Pair { title: "Two threads, over one", class: "scaling.Threads", arguments: ["2", "1"], limit: 1.0 / 1.8 },
+    Pair {
+        title: "Two threads, over one",
+        class: "scaling.Threads",
+        arguments: ["2", "1"],
+        limit: 1.0 / 1.8,
+    },
     Pair {
         title: "Young pauses with 100 MB old, over 10 MB",
         class: "scaling.Pauses",

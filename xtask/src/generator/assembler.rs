@@ -84,14 +84,19 @@ impl Assembler {
     }
 
     pub fn start_try(&mut self, class: Option<Ty>, handler: Label) {
-        let mut handlers = self.regions.last().map(|(_, handlers)| handlers.clone()).unwrap_or_default();
+        let mut handlers = self
+            .regions
+            .last()
+            .map(|(_, handlers)| handlers.clone())
+            .unwrap_or_default();
         handlers.push((class, handler));
         self.regions.push((self.units.len(), handlers));
     }
 
     pub fn end_try(&mut self) {
         let (_, handlers) = self.regions.last().expect("a try block is open");
-        self.regions.push((self.units.len(), handlers[..handlers.len() - 1].to_vec()));
+        self.regions
+            .push((self.units.len(), handlers[..handlers.len() - 1].to_vec()));
     }
 
     pub fn finish(mut self, registers: u16, ins: u16) -> Body {
@@ -107,13 +112,20 @@ impl Assembler {
             let payload = offset(at, self.units.len());
             self.units[at + 1..at + 3].copy_from_slice(&payload);
             self.units.extend([0x0100, targets.len() as u16, 0, 0]);
-            self.units.extend(targets.iter().flat_map(|target| offset(at, self.labels[target.0])));
+            self.units.extend(
+                targets
+                    .iter()
+                    .flat_map(|target| offset(at, self.labels[target.0])),
+            );
         }
         let mut tries = Vec::new();
         for ((start, open), (end, _)) in self.regions.iter().zip(self.regions.iter().skip(1)) {
             let mut handlers: Handlers<u32> = Vec::new();
             for &(class, label) in open.iter().rev() {
-                if handlers.iter().all(|&(earlier, _)| earlier.is_some() && earlier != class) {
+                if handlers
+                    .iter()
+                    .all(|&(earlier, _)| earlier.is_some() && earlier != class)
+                {
                     handlers.push((class, self.labels[label.0] as u32));
                 }
             }
@@ -121,6 +133,12 @@ impl Assembler {
                 tries.push((*start as u32, (end - start) as u16, handlers));
             }
         }
-        Body { registers, ins, units: self.units, symbols: self.symbols, tries }
+        Body {
+            registers,
+            ins,
+            units: self.units,
+            symbols: self.symbols,
+            tries,
+        }
     }
 }

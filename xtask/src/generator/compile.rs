@@ -1,7 +1,8 @@
 //! Compiles a generated program to Dalvik instructions, much as D8 would.
 //!
-//! Registers 0 to 3 are for instructions that reach only the first 16. The variables follow, then a stack of
-//! temporaries, then the parameters. Every value takes two registers, so that its type does not matter.
+//! Registers 0 to 3 are for instructions that reach only the first 16. The variables follow, then a
+//! stack of temporaries, then the parameters. Every value takes two registers, so that its type
+//! does not matter.
 
 use super::assembler::{Assembler, Body, Label, Reg, Symbol};
 use super::dex::{Class, Method};
@@ -15,22 +16,51 @@ const INVOKE_DIRECT_RANGE: u16 = 0x76;
 /// The class of a program.
 pub fn class(program: &Generated) -> Class {
     let name = format!("L{};", program.class_name());
-    let construct =
-        |name, flags, code: Assembler, ins| Method { name, proto: ("V", vec![]), flags, body: code.finish(1, ins) };
+    let construct = |name, flags, code: Assembler, ins| Method {
+        name,
+        proto: ("V", vec![]),
+        flags,
+        body: code.finish(1, ins),
+    };
     let (mut initialiser, mut constructor) = (Assembler::default(), Assembler::default());
     initialiser.emit_symbol(0x22, 0, Symbol::Type(name.clone()), &[]);
-    for (code, class) in [(&mut initialiser, name.as_str()), (&mut constructor, SUPERCLASS)] {
-        code.emit_symbol(INVOKE_DIRECT_RANGE, 1, Symbol::Method(class.into(), "<init>", ("V", vec![])), &[0]);
+    for (code, class) in [
+        (&mut initialiser, name.as_str()),
+        (&mut constructor, SUPERCLASS),
+    ] {
+        code.emit_symbol(
+            INVOKE_DIRECT_RANGE,
+            1,
+            Symbol::Method(class.into(), "<init>", ("V", vec![])),
+            &[0],
+        );
         code.emit(0x0e, 0, &[]);
     }
-    let mut direct = vec![construct("<clinit>", 0x10008, initialiser, 0), construct("<init>", 0x10001, constructor, 1)];
+    let mut direct = vec![
+        construct("<clinit>", 0x10008, initialiser, 0),
+        construct("<init>", 0x10001, constructor, 1),
+    ];
     if program.calls_helper() {
         let body = function(&name, &HELPER_PARAMETERS, 0, &program.helper);
-        direct.push(Method { name: HELPER.name, proto: (HELPER.result, HELPER.parameters.into()), flags: 0x8, body });
+        direct.push(Method {
+            name: HELPER.name,
+            proto: (HELPER.result, HELPER.parameters.into()),
+            flags: 0x8,
+            body,
+        });
     }
-    let run =
-        Method { name: "run", proto: ("J", vec![INPUT.1]), flags: 0, body: function(&name, &[INPUT], 1, &program.run) };
-    Class { name, superclass: SUPERCLASS.into(), direct, virtuals: vec![run] }
+    let run = Method {
+        name: "run",
+        proto: ("J", vec![INPUT.1]),
+        flags: 0,
+        body: function(&name, &[INPUT], 1, &program.run),
+    };
+    Class {
+        name,
+        superclass: SUPERCLASS.into(),
+        direct,
+        virtuals: vec![run],
+    }
 }
 
 struct Compiler<'a> {
@@ -50,10 +80,19 @@ fn function(class: &str, parameters: &[Field], receivers: u16, function: &Node) 
     variables.retain(|variable| !parameters.contains(variable));
     variables.splice(..0, parameters.iter().copied());
     let free = 4 + 2 * variables.len() as Reg;
-    let mut compiler = Compiler { class, code: Assembler::default(), variables, free, most: free, loops: Vec::new() };
+    let mut compiler = Compiler {
+        class,
+        code: Assembler::default(),
+        variables,
+        free,
+        most: free,
+        loops: Vec::new(),
+    };
     for &(name, ty) in parameters {
         // The source is filled in below, once the size of the frame is known.
-        compiler.code.emit(0x02 + 3 * width(ty), compiler.register(name), &[0]);
+        compiler
+            .code
+            .emit(0x02 + 3 * width(ty), compiler.register(name), &[0]);
     }
     for field in compiler.variables.clone().split_off(parameters.len()) {
         compiler.statement(&assign(field.0, variable(INPUT).field(field)));
@@ -93,7 +132,11 @@ fn arithmetic(ty: Ty) -> u16 {
 
 impl Compiler<'_> {
     fn register(&self, name: &str) -> Reg {
-        4 + 2 * self.variables.iter().position(|variable| variable.0 == name).expect("a known variable") as Reg
+        4 + 2 * self
+            .variables
+            .iter()
+            .position(|variable| variable.0 == name)
+            .expect("a known variable") as Reg
     }
 
     fn temporary(&mut self) -> Reg {
@@ -110,7 +153,11 @@ impl Compiler<'_> {
 
     /// The register itself if four bits can name it, or else a copy.
     fn low(&mut self, ty: Ty, register: Reg, scratch: usize) -> Reg {
-        let low = if register < 16 { register } else { SCRATCH[scratch] };
+        let low = if register < 16 {
+            register
+        } else {
+            SCRATCH[scratch]
+        };
         self.copy(ty, low, register);
         low
     }
@@ -138,8 +185,17 @@ impl Compiler<'_> {
     }
 
     /// Evaluates the arguments, and then copies them into consecutive registers after those given.
-    fn range(&mut self, opcode: u16, symbol: Symbol, receiver: Option<(Ty, Reg)>, arguments: &[Node]) {
-        let values: Vec<_> = arguments.iter().map(|argument| (argument.ty, self.value(argument))).collect();
+    fn range(
+        &mut self,
+        opcode: u16,
+        symbol: Symbol,
+        receiver: Option<(Ty, Reg)>,
+        arguments: &[Node],
+    ) {
+        let values: Vec<_> = arguments
+            .iter()
+            .map(|argument| (argument.ty, self.value(argument)))
+            .collect();
         let (first, mut count) = (self.free, 0);
         for (ty, value) in receiver.into_iter().chain(values) {
             self.temporary();
@@ -151,7 +207,8 @@ impl Compiler<'_> {
 
     fn construct(&mut self, class: Ty, arguments: &[Node]) -> Reg {
         let object = self.temporary();
-        self.code.emit_symbol(0x22, object, Symbol::Type(class.into()), &[]);
+        self.code
+            .emit_symbol(0x22, object, Symbol::Type(class.into()), &[]);
         let proto = ("V", arguments.iter().map(|argument| argument.ty).collect());
         self.range(
             INVOKE_DIRECT_RANGE,
@@ -171,32 +228,54 @@ impl Compiler<'_> {
         let proto = (callee.result, callee.parameters.into());
         self.range(
             opcode,
-            Symbol::Method(callee.class.unwrap_or(self.class).into(), callee.name, proto),
+            Symbol::Method(
+                callee.class.unwrap_or(self.class).into(),
+                callee.name,
+                proto,
+            ),
             None,
             arguments,
         );
     }
 
-    /// Evaluates an expression. `to` is written last, so it may be a variable that the expression reads.
+    /// Evaluates an expression. `to` is written last, so it may be a variable that the expression
+    /// reads.
     fn evaluate(&mut self, node: &Node, to: Reg) {
         let (parts, ty, free) = (&node.children, node.ty, self.free);
         match node.op {
             Op::Constant(bits) => {
                 let units = [0, 16, 32, 48].map(|shift| (bits >> shift) as u16);
-                if width(ty) == 1 { self.code.emit(0x18, to, &units) } else { self.code.emit(0x14, to, &units[..2]) }
+                if width(ty) == 1 {
+                    self.code.emit(0x18, to, &units)
+                } else {
+                    self.code.emit(0x14, to, &units[..2])
+                }
             }
             Op::Variable(name) => self.copy(ty, to, self.register(name)),
             Op::Binary(op) => self.binary(op, to, &parts[0], &parts[1]),
-            Op::Negate => self.unary([0x7b, 0x7d, 0x7f, 0x80][usize::from(arithmetic(ty))], None, (ty, to), &parts[0]),
-            Op::Convert(narrow @ ("B" | "C" | "S")) => self.unary(0x89 + access(narrow), None, (ty, to), &parts[0]),
+            Op::Negate => self.unary(
+                [0x7b, 0x7d, 0x7f, 0x80][usize::from(arithmetic(ty))],
+                None,
+                (ty, to),
+                &parts[0],
+            ),
+            Op::Convert(narrow @ ("B" | "C" | "S")) => {
+                self.unary(0x89 + access(narrow), None, (ty, to), &parts[0])
+            }
             Op::Convert(_) => {
                 let (from, into) = (arithmetic(parts[0].ty), arithmetic(ty));
-                self.unary(0x81 + 3 * from + into - u16::from(into > from), None, (ty, to), &parts[0]);
+                self.unary(
+                    0x81 + 3 * from + into - u16::from(into > from),
+                    None,
+                    (ty, to),
+                    &parts[0],
+                );
             }
             Op::Select => self.choose(parts, |compiler, arm| compiler.evaluate(arm, to)),
             Op::Element => {
                 let operands = self.value(&parts[0]) | self.value(&parts[1]) << 8;
-                self.code.emit(0x44 + access(&parts[0].ty[1..]), to, &[operands]);
+                self.code
+                    .emit(0x44 + access(&parts[0].ty[1..]), to, &[operands]);
             }
             Op::Length => self.unary(0x21, None, (ty, to), &parts[0]),
             Op::Field((name, declared)) => {
@@ -204,7 +283,12 @@ impl Compiler<'_> {
                 self.unary(0x52 + access(declared), Some(field), (ty, to), &parts[0]);
             }
             Op::Static((name, ty)) => {
-                self.code.emit_symbol(0x60 + access(ty), to, Symbol::Field(INPUT.1.into(), name, ty), &[]);
+                self.code.emit_symbol(
+                    0x60 + access(ty),
+                    to,
+                    Symbol::Field(INPUT.1.into(), name, ty),
+                    &[],
+                );
             }
             Op::Call(callee) => {
                 self.invoke(callee, parts);
@@ -222,7 +306,8 @@ impl Compiler<'_> {
             Op::Cast(class) => {
                 let object = self.temporary();
                 self.evaluate(&parts[0], object);
-                self.code.emit_symbol(0x1f, object, Symbol::Type(class.into()), &[]);
+                self.code
+                    .emit_symbol(0x1f, object, Symbol::Type(class.into()), &[]);
                 self.copy(ty, to, object);
             }
             op => unreachable!("{op:?} is not an expression"),
@@ -237,11 +322,16 @@ impl Compiler<'_> {
                 self.code.emit(0xd8, to, &[a | (-literal as u16) << 8]);
             }
             ("I", _, Op::Constant(literal @ -127..=127)) => {
-                self.code.emit(0xd8 + op as u16, to, &[a | (*literal as u16) << 8]);
+                self.code
+                    .emit(0xd8 + op as u16, to, &[a | (*literal as u16) << 8]);
             }
             _ => {
                 let operands = a | self.value(right) << 8;
-                self.code.emit([0x90, 0x9b, 0xa6, 0xab][usize::from(arithmetic(left.ty))] + op as u16, to, &[operands]);
+                self.code.emit(
+                    [0x90, 0x9b, 0xa6, 0xab][usize::from(arithmetic(left.ty))] + op as u16,
+                    to,
+                    &[operands],
+                );
             }
         }
     }
@@ -267,21 +357,37 @@ impl Compiler<'_> {
                 // The value of the first condition that decides the whole.
                 let decisive = condition.op == Op::Either;
                 let next = self.code.label();
-                self.branch(&parts[0], decisive, if decisive == wanted { target } else { next });
+                self.branch(
+                    &parts[0],
+                    decisive,
+                    if decisive == wanted { target } else { next },
+                );
                 self.branch(&parts[1], wanted, target);
                 self.code.bind(next);
             }
             Op::InstanceOf(class) => {
-                self.unary(0x20, Some(Symbol::Type(class.into())), ("I", SCRATCH[0]), &parts[0]);
-                self.code.emit_branch(0x38 + u16::from(wanted), SCRATCH[0], target);
+                self.unary(
+                    0x20,
+                    Some(Symbol::Type(class.into())),
+                    ("I", SCRATCH[0]),
+                    &parts[0],
+                );
+                self.code
+                    .emit_branch(0x38 + u16::from(wanted), SCRATCH[0], target);
             }
             Op::Compare(how) => {
-                let (ty, test, a) = (parts[0].ty, how as u16 ^ u16::from(!wanted), self.value(&parts[0]));
+                let (ty, test, a) = (
+                    parts[0].ty,
+                    how as u16 ^ u16::from(!wanted),
+                    self.value(&parts[0]),
+                );
                 if parts[1] == int(0) {
                     self.code.emit_branch(0x38 + test, a, target);
                 } else if matches!(ty, "J" | "F" | "D") {
-                    let nan_is_greater = u16::from(ty != "J" && matches!(how, Compare::Lt | Compare::Le));
-                    let opcode = [0, 0x31, 0x2d, 0x2f][usize::from(arithmetic(ty))] + nan_is_greater;
+                    let nan_is_greater =
+                        u16::from(ty != "J" && matches!(how, Compare::Lt | Compare::Le));
+                    let opcode =
+                        [0, 0x31, 0x2d, 0x2f][usize::from(arithmetic(ty))] + nan_is_greater;
                     let operands = a | self.value(&parts[1]) << 8;
                     self.code.emit(opcode, SCRATCH[0], &[operands]);
                     self.code.emit_branch(0x38 + test, SCRATCH[0], target);
@@ -310,21 +416,39 @@ impl Compiler<'_> {
             Op::SetVariable(name) => self.evaluate(&parts[0], self.register(name)),
             Op::SetElement => {
                 let [array, index, value] = [0, 1, 2].map(|part| self.value(&parts[part]));
-                self.code.emit(0x4b + access(&parts[0].ty[1..]), value, &[array | index << 8]);
+                self.code.emit(
+                    0x4b + access(&parts[0].ty[1..]),
+                    value,
+                    &[array | index << 8],
+                );
             }
             Op::SetField((name, ty)) => {
                 let [object, value] = [0, 1].map(|part| self.value(&parts[part]));
                 let operands = self.low(ty, value, 0) | self.low(parts[0].ty, object, 1) << 4;
-                self.code.emit_symbol(0x59 + access(ty), operands, Symbol::Field(parts[0].ty.into(), name, ty), &[]);
+                self.code.emit_symbol(
+                    0x59 + access(ty),
+                    operands,
+                    Symbol::Field(parts[0].ty.into(), name, ty),
+                    &[],
+                );
             }
             Op::SetStatic((name, ty)) => {
                 let value = self.value(&parts[0]);
-                self.code.emit_symbol(0x67 + access(ty), value, Symbol::Field(INPUT.1.into(), name, ty), &[]);
+                self.code.emit_symbol(
+                    0x67 + access(ty),
+                    value,
+                    Symbol::Field(INPUT.1.into(), name, ty),
+                    &[],
+                );
             }
             Op::If => self.choose(parts, Compiler::statement),
             Op::JumpIf(jump @ (Jump::Break(level) | Jump::Continue(level))) => {
                 let targets = self.loops[self.loops.len() - 1 - level];
-                self.branch(&parts[0], true, targets[usize::from(jump == Jump::Continue(level))]);
+                self.branch(
+                    &parts[0],
+                    true,
+                    targets[usize::from(jump == Jump::Continue(level))],
+                );
             }
             Op::JumpIf(Jump::Throw) => {
                 self.branch(&parts[0], false, end);
@@ -378,11 +502,18 @@ impl Compiler<'_> {
         self.loops.push([end, step]);
         self.statement(&parts[3]);
         self.code.bind(middle);
-        parts.get(4).into_iter().for_each(|second| self.statement(second));
+        parts
+            .get(4)
+            .into_iter()
+            .for_each(|second| self.statement(second));
         self.loops.pop();
         self.code.bind(step);
         self.statement(&parts[2]);
-        if node.op == Op::DoWhile { self.branch(&parts[1], true, top) } else { self.code.goto(top) }
+        if node.op == Op::DoWhile {
+            self.branch(&parts[1], true, top)
+        } else {
+            self.code.goto(top)
+        }
     }
 
     /// As from D8, the handler that unlocks covers its own `monitor-exit`.

@@ -42,27 +42,41 @@ struct Pools {
 }
 
 fn shorty((result, parameters): &Proto) -> String {
-    [result].into_iter().chain(parameters).map(|ty| if ty.len() > 1 { "L" } else { ty }).collect()
+    [result]
+        .into_iter()
+        .chain(parameters)
+        .map(|ty| if ty.len() > 1 { "L" } else { ty })
+        .collect()
 }
 
 fn position<T: Ord>(sorted: &[T], item: &T) -> u32 {
-    sorted.binary_search(item).expect("everything is in the pools") as u32
+    sorted
+        .binary_search(item)
+        .expect("everything is in the pools") as u32
 }
 
 impl Pools {
     fn of(classes: &[Class]) -> Pools {
         let mut symbols = BTreeSet::new();
         for class in classes {
-            symbols.extend([Symbol::Type(class.name.clone()), Symbol::Type(class.superclass.clone())]);
+            symbols.extend([
+                Symbol::Type(class.name.clone()),
+                Symbol::Type(class.superclass.clone()),
+            ]);
             for method in class.methods() {
                 symbols.insert(class.symbol(method));
                 symbols.extend(method.body.symbols.iter().map(|(_, symbol)| symbol.clone()));
-                let caught =
-                    method.body.tries.iter().flat_map(|(.., handlers)| handlers).filter_map(|handler| handler.0);
+                let caught = method
+                    .body
+                    .tries
+                    .iter()
+                    .flat_map(|(.., handlers)| handlers)
+                    .filter_map(|handler| handler.0);
                 symbols.extend(caught.map(|class| Symbol::Type(class.into())));
             }
         }
-        let (mut strings, mut types, mut protos) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut strings, mut types, mut protos) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         let (mut fields, mut methods) = (Vec::new(), Vec::new());
         for symbol in symbols {
             match &symbol {
@@ -73,7 +87,12 @@ impl Pools {
                     fields.push(symbol);
                 }
                 Symbol::Method(class, name, proto) => {
-                    types.extend([class.as_str(), proto.0].iter().chain(&proto.1).map(|ty| ty.to_string()));
+                    types.extend(
+                        [class.as_str(), proto.0]
+                            .iter()
+                            .chain(&proto.1)
+                            .map(|ty| ty.to_string()),
+                    );
                     strings.extend([name.to_string(), shorty(proto)]);
                     protos.insert(proto.clone());
                     methods.push(symbol);
@@ -81,8 +100,18 @@ impl Pools {
             }
         }
         strings.extend(types.iter().cloned());
-        let (strings, types, protos) = (Vec::from_iter(strings), Vec::from_iter(types), Vec::from_iter(protos));
-        Pools { strings, types, protos, fields, methods }
+        let (strings, types, protos) = (
+            Vec::from_iter(strings),
+            Vec::from_iter(types),
+            Vec::from_iter(protos),
+        );
+        Pools {
+            strings,
+            types,
+            protos,
+            fields,
+            methods,
+        }
     }
 
     fn string(&self, text: &str) -> u32 {
@@ -144,20 +173,35 @@ impl Bytes {
     ) -> Vec<u32> {
         let is_aligned = !matches!(kind, 0x2000 | 0x2002);
         let write_one = |item| {
-            let start = if is_aligned { self.align() } else { self.offset() };
+            let start = if is_aligned {
+                self.align()
+            } else {
+                self.offset()
+            };
             write(self, item);
             start
         };
         let starts: Vec<_> = items.into_iter().map(write_one).collect();
-        map.extend(starts.first().map(|&first| [kind, starts.len() as u32, first]));
+        map.extend(
+            starts
+                .first()
+                .map(|&first| [kind, starts.len() as u32, first]),
+        );
         starts
     }
 
     fn code(&mut self, pools: &Pools, body: &Body) {
         const MOST_ARGUMENTS: u16 = 6;
         let mut units = body.units.clone();
-        body.symbols.iter().for_each(|(at, symbol)| units[*at] = pools.symbol(symbol) as u16);
-        self.halves([body.registers, body.ins, MOST_ARGUMENTS.min(body.registers), body.tries.len() as u16]);
+        body.symbols
+            .iter()
+            .for_each(|(at, symbol)| units[*at] = pools.symbol(symbol) as u16);
+        self.halves([
+            body.registers,
+            body.ins,
+            MOST_ARGUMENTS.min(body.registers),
+            body.tries.len() as u16,
+        ]);
         self.words([0, units.len() as u32]);
         self.halves(units);
         if body.tries.is_empty() {
@@ -170,10 +214,22 @@ impl Bytes {
             self.words([*start]);
             self.halves([*length, list.offset() as u16]);
             // A count of one byte, negated if a catch-all follows.
-            let typed = handlers.iter().filter(|handler| handler.0.is_some()).count() as u8;
-            list.0.push(if usize::from(typed) < handlers.len() { typed.wrapping_neg() & 0x7f } else { typed });
+            let typed = handlers
+                .iter()
+                .filter(|handler| handler.0.is_some())
+                .count() as u8;
+            list.0.push(if usize::from(typed) < handlers.len() {
+                typed.wrapping_neg() & 0x7f
+            } else {
+                typed
+            });
             for (class, target) in handlers {
-                list.lebs(class.map(|class| pools.ty(class)).into_iter().chain([*target]));
+                list.lebs(
+                    class
+                        .map(|class| pools.ty(class))
+                        .into_iter()
+                        .chain([*target]),
+                );
             }
         }
         self.0.extend(list.0);
@@ -183,9 +239,26 @@ impl Bytes {
 /// The bytes of a DEX file. Its SHA-1 signature, which nothing checks, is left as zeros.
 pub fn write(classes: &[Class]) -> Vec<u8> {
     let pools = Pools::of(classes);
-    let Pools { strings, types, protos, fields, methods } = &pools;
-    let tables = [(strings.len(), 4), (types.len(), 4), (protos.len(), 12), (fields.len(), 8), (methods.len(), 8)];
-    let data_start = HEADER_SIZE + tables.iter().map(|(count, size)| count * size).sum::<usize>() + 32 * classes.len();
+    let Pools {
+        strings,
+        types,
+        protos,
+        fields,
+        methods,
+    } = &pools;
+    let tables = [
+        (strings.len(), 4),
+        (types.len(), 4),
+        (protos.len(), 12),
+        (fields.len(), 8),
+        (methods.len(), 8),
+    ];
+    let data_start = HEADER_SIZE
+        + tables
+            .iter()
+            .map(|(count, size)| count * size)
+            .sum::<usize>()
+        + 32 * classes.len();
 
     let mut file = Bytes(vec![0; data_start]);
     let mut data_map = Vec::new();
@@ -193,8 +266,15 @@ pub fn write(classes: &[Class]) -> Vec<u8> {
         out.words([parameters.len() as u32]);
         out.halves(parameters.iter().map(|ty| pools.ty(ty) as u16));
     });
-    let bodies = classes.iter().flat_map(Class::methods).map(|method| &method.body);
-    let mut codes = file.section(&mut data_map, 0x2001, bodies, |out, body| out.code(&pools, body)).into_iter();
+    let bodies = classes
+        .iter()
+        .flat_map(Class::methods)
+        .map(|method| &method.body);
+    let mut codes = file
+        .section(&mut data_map, 0x2001, bodies, |out, body| {
+            out.code(&pools, body)
+        })
+        .into_iter();
     let texts = file.section(&mut data_map, 0x2002, strings, |out, text| {
         out.lebs([text.len() as u32]);
         out.0.extend(text.bytes().chain([0]));
@@ -205,7 +285,11 @@ pub fn write(classes: &[Class]) -> Vec<u8> {
             let mut previous = 0;
             for (method, code) in list.iter().zip(&mut codes) {
                 let index = pools.symbol(&class.symbol(method));
-                out.lebs([index - std::mem::replace(&mut previous, index), method.flags, code]);
+                out.lebs([
+                    index - std::mem::replace(&mut previous, index),
+                    method.flags,
+                    code,
+                ]);
             }
         }
     });
@@ -214,9 +298,14 @@ pub fn write(classes: &[Class]) -> Vec<u8> {
     let mut map = vec![[0, 1, 0]];
     front.section(&mut map, 1, texts, |out, text| out.words([text]));
     front.section(&mut map, 2, types, |out, ty| out.words([pools.string(ty)]));
-    front.section(&mut map, 3, protos.iter().zip(lists), |out, (proto, list)| {
-        out.words([pools.string(&shorty(proto)), pools.ty(proto.0), list]);
-    });
+    front.section(
+        &mut map,
+        3,
+        protos.iter().zip(lists),
+        |out, (proto, list)| {
+            out.words([pools.string(&shorty(proto)), pools.ty(proto.0), list]);
+        },
+    );
     for (kind, symbols) in [(4, fields), (5, methods)] {
         front.section(&mut map, kind, symbols, |out, symbol| {
             let (class, name, second) = match symbol {
@@ -227,18 +316,47 @@ pub fn write(classes: &[Class]) -> Vec<u8> {
             out.words([pools.ty(class) | second << 16, pools.string(name)]);
         });
     }
-    front.section(&mut map, 6, classes.iter().zip(members), |out, (class, members)| {
-        out.words([pools.ty(&class.name), 0x1, pools.ty(&class.superclass), 0, NO_INDEX, 0, members, 0]);
-    });
+    front.section(
+        &mut map,
+        6,
+        classes.iter().zip(members),
+        |out, (class, members)| {
+            out.words([
+                pools.ty(&class.name),
+                0x1,
+                pools.ty(&class.superclass),
+                0,
+                NO_INDEX,
+                0,
+                members,
+                0,
+            ]);
+        },
+    );
     file.0[..data_start].copy_from_slice(&front.0);
 
     let map_start = file.align();
     map.extend(data_map.into_iter().chain([[0x1000, 1, map_start]]));
-    file.words([map.len() as u32].into_iter().chain(map.iter().flatten().copied()));
+    file.words(
+        [map.len() as u32]
+            .into_iter()
+            .chain(map.iter().flatten().copied()),
+    );
     let mut header = Bytes(b"dex\n035\0".iter().copied().chain([0; 24]).collect());
-    header.words([file.offset(), HEADER_SIZE as u32, 0x1234_5678, 0, 0, map_start]);
+    header.words([
+        file.offset(),
+        HEADER_SIZE as u32,
+        0x1234_5678,
+        0,
+        0,
+        map_start,
+    ]);
     for kind in 1..=6 {
-        header.words(map.iter().find(|entry| entry[0] == kind).map_or([0, 0], |entry| [entry[1], entry[2]]));
+        header.words(
+            map.iter()
+                .find(|entry| entry[0] == kind)
+                .map_or([0, 0], |entry| [entry[1], entry[2]]),
+        );
     }
     header.words([file.offset() - data_start as u32, data_start as u32]);
     file.0[..HEADER_SIZE].copy_from_slice(&header.0);

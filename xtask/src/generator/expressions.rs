@@ -36,7 +36,11 @@ impl Chooser {
     }
 
     pub fn numeric_type(&mut self) -> Ty {
-        if self.chance(75) { widened(&self.array_type()[1..]) } else { self.pick(&["I", "J", "J", "F", "D"]) }
+        if self.chance(75) {
+            widened(&self.array_type()[1..])
+        } else {
+            self.pick(&["I", "J", "J", "F", "D"])
+        }
     }
 
     pub fn comparison(&mut self) -> Compare {
@@ -77,7 +81,10 @@ impl Chooser {
     fn constant(&mut self, ty: Ty) -> Node {
         match ty {
             "F" | "D" => real(ty, self.pick(&REALS)),
-            "J" if self.chance(25) => number(ty, self.pick(&[i64::MIN, i64::MAX, 0xffff_ffff, 1 << 32, 0x5_deec_e66d])),
+            "J" if self.chance(25) => number(
+                ty,
+                self.pick(&[i64::MIN, i64::MAX, 0xffff_ffff, 1 << 32, 0x5_deec_e66d]),
+            ),
             _ => number(ty, self.pick(&WHOLES)),
         }
     }
@@ -107,7 +114,12 @@ impl Chooser {
     }
 
     pub fn expression(&mut self, ty: Ty, depth: u32) -> Node {
-        let earlier: Vec<_> = self.recent.iter().filter(|node| node.ty == ty).cloned().collect();
+        let earlier: Vec<_> = self
+            .recent
+            .iter()
+            .filter(|node| node.ty == ty)
+            .cloned()
+            .collect();
         if !earlier.is_empty() && self.chance(15) {
             return earlier[self.random.usize(..earlier.len())].clone();
         }
@@ -129,11 +141,17 @@ impl Chooser {
                 let through = self.pick(&["B", "C", "S", "I", "J", "F", "D"]);
                 self.expression(widened(through), depth).to(through).to(ty)
             }
-            9..14 => node(Op::Select, ty, [self.condition(0), self.expression(ty, depth), self.leaf(ty)]),
+            9..14 => node(
+                Op::Select,
+                ty,
+                [self.condition(0), self.expression(ty, depth), self.leaf(ty)],
+            ),
             14..24 => self.function(&LANEWISE, ty, depth),
             24..34 => self.idiom(ty, depth),
             80..84 => self.function(&FUNCTIONS, ty, depth),
-            84..90 if !self.in_helper => call(&HELPER, [variable(INPUT), self.index(), self.leaf("I")]).to(ty),
+            84..90 if !self.in_helper => {
+                call(&HELPER, [variable(INPUT), self.index(), self.leaf("I")]).to(ty)
+            }
             90.. if self.objects => self.method_call().to(ty),
             _ => self.arithmetic(ty, depth),
         }
@@ -144,39 +162,82 @@ impl Chooser {
         use Binary::*;
         let (a, b) = (self.expression(ty, depth.min(1)), self.leaf(ty));
         let width = if ty == "I" { 32 } else { 64 };
-        match self.random.u8(..if matches!(ty, "I" | "J") { 9 } else { 4 }) {
-            0..2 => node(Op::Select, ty, [a.clone().compare(self.comparison(), b.clone()), a, b]),
+        match self
+            .random
+            .u8(..if matches!(ty, "I" | "J") { 9 } else { 4 })
+        {
+            0..2 => node(
+                Op::Select,
+                ty,
+                [a.clone().compare(self.comparison(), b.clone()), a, b],
+            ),
             2 => {
-                let test = a.clone().compare(self.comparison(), number(ty, self.pick(&[0, 0, 1])));
+                let test = a
+                    .clone()
+                    .compare(self.comparison(), number(ty, self.pick(&[0, 0, 1])));
                 node(Op::Select, ty, [test, node(Op::Negate, ty, [a.clone()]), a])
             }
-            3 => node(Op::Select, ty, [self.condition(0), self.constant(ty), self.constant(ty)]),
+            3 => node(
+                Op::Select,
+                ty,
+                [self.condition(0), self.constant(ty), self.constant(ty)],
+            ),
             4 => {
                 let (left, whole) = (
-                    if self.chance(50) { int(self.pick(&[0, 5, 31])) } else { self.leaf("I") },
+                    if self.chance(50) {
+                        int(self.pick(&[0, 5, 31]))
+                    } else {
+                        self.leaf("I")
+                    },
                     self.pick(&[0, 32, width]),
                 );
                 let right = int(whole).binary(Sub, left.clone());
-                a.clone()
-                    .binary(Shl, left)
-                    .binary(self.pick(&[Or, Or, Xor, Add]), a.binary(self.pick(&[Ushr, Ushr, Shr]), right))
+                a.clone().binary(Shl, left).binary(
+                    self.pick(&[Or, Or, Xor, Add]),
+                    a.binary(self.pick(&[Ushr, Ushr, Shr]), right),
+                )
             }
-            5 => a.binary(Add, b).plus(self.pick(&[0, 1])).binary(self.pick(&[Shr, Ushr]), int(1)),
+            5 => a
+                .binary(Add, b)
+                .plus(self.pick(&[0, 1]))
+                .binary(self.pick(&[Shr, Ushr]), int(1)),
             6 => {
-                let (first, second) =
-                    (self.pick(&[Add, Mul, And, Shl, Shr, Ushr]), self.pick(&[Add, Mul, And, Shl, Shr, Ushr]));
+                let (first, second) = (
+                    self.pick(&[Add, Mul, And, Shl, Shr, Ushr]),
+                    self.pick(&[Add, Mul, And, Shl, Shr, Ushr]),
+                );
                 [first, second].into_iter().fold(a, |value, op| {
-                    value.binary(op, self.constant(if matches!(op, Shl | Shr | Ushr) { "I" } else { ty }))
+                    value.binary(
+                        op,
+                        self.constant(if matches!(op, Shl | Shr | Ushr) {
+                            "I"
+                        } else {
+                            ty
+                        }),
+                    )
                 })
             }
             7 => {
                 let limit = number(ty, self.pick(&[127, 255, 256, 0x7fff, 0xffff]));
-                let above = node(Op::Select, ty, [a.clone().compare(Compare::Gt, limit.clone()), limit, a.clone()]);
-                node(Op::Select, ty, [a.compare(Compare::Lt, number(ty, 0)), number(ty, 0), above])
+                let above = node(
+                    Op::Select,
+                    ty,
+                    [
+                        a.clone().compare(Compare::Gt, limit.clone()),
+                        limit,
+                        a.clone(),
+                    ],
+                );
+                node(
+                    Op::Select,
+                    ty,
+                    [a.compare(Compare::Lt, number(ty, 0)), number(ty, 0), above],
+                )
             }
-            _ => a
-                .binary(And, self.constant(ty))
-                .binary(self.pick(&[Add, Sub, Mul, Xor]), b.binary(Ushr, int(width - 8))),
+            _ => a.binary(And, self.constant(ty)).binary(
+                self.pick(&[Add, Sub, Mul, Xor]),
+                b.binary(Ushr, int(width - 8)),
+            ),
         }
     }
 
@@ -187,20 +248,39 @@ impl Chooser {
             "F" | "D" if !self.lanewise && self.chance(3) => Rem,
             "F" | "D" => self.pick(&[Add, Add, Sub, Mul, Mul, Div]),
             _ if self.chance(if self.lanewise { 3 } else { 14 }) => self.pick(&[Div, Rem]),
-            _ => self.pick(&[Add, Add, Add, Sub, Sub, Mul, Mul, And, Or, Xor, Shl, Shr, Ushr]),
+            _ => self.pick(&[
+                Add, Add, Add, Sub, Sub, Mul, Mul, And, Or, Xor, Shl, Shr, Ushr,
+            ]),
         };
         let right = match op {
-            Shl | Shr | Ushr if self.chance(70) => int(self.pick(&[1, 2, 3, 7, 8, 9, 15, 16, 24, 31, 32, 33, 63])),
+            Shl | Shr | Ushr if self.chance(70) => {
+                int(self.pick(&[1, 2, 3, 7, 8, 9, 15, 16, 24, 31, 32, 33, 63]))
+            }
             Shl | Shr | Ushr => self.leaf("I"),
-            Div | Rem if self.chance(60) => number(ty, self.pick(&[2, 3, 7, 8, 10, -1, -4, 1000003, -0x8000_0000])),
+            Div | Rem if self.chance(60) => number(
+                ty,
+                self.pick(&[2, 3, 7, 8, 10, -1, -4, 1000003, -0x8000_0000]),
+            ),
             _ => self.expression(ty, depth),
         };
         left.binary(op, right)
     }
 
     fn function(&mut self, table: &'static [Callee], ty: Ty, depth: u32) -> Node {
-        let callee = self.pick(&table.iter().filter(|callee| callee.result == ty).collect::<Vec<_>>());
-        call(callee, callee.parameters.iter().map(|ty| self.expression(ty, depth)).collect::<Vec<_>>())
+        let callee = self.pick(
+            &table
+                .iter()
+                .filter(|callee| callee.result == ty)
+                .collect::<Vec<_>>(),
+        );
+        call(
+            callee,
+            callee
+                .parameters
+                .iter()
+                .map(|ty| self.expression(ty, depth))
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn method_call(&mut self) -> Node {
@@ -217,12 +297,20 @@ impl Chooser {
         match self.random.u8(..100) {
             0..15 if depth > 0 => {
                 let op = self.pick(&[Op::Both, Op::Either]);
-                node(op, CONDITION, [self.condition(depth - 1), self.condition(depth - 1)])
+                node(
+                    op,
+                    CONDITION,
+                    [self.condition(depth - 1), self.condition(depth - 1)],
+                )
             }
-            15..27 if self.objects && !self.lanewise => {
-                node(Op::InstanceOf(self.pick(&CELL_CLASSES)), CONDITION, [self.cell()])
+            15..27 if self.objects && !self.lanewise => node(
+                Op::InstanceOf(self.pick(&CELL_CLASSES)),
+                CONDITION,
+                [self.cell()],
+            ),
+            27..31 if self.objects && !self.lanewise => {
+                self.cell().compare(Compare::Eq, self.cell())
             }
-            27..31 if self.objects && !self.lanewise => self.cell().compare(Compare::Eq, self.cell()),
             // Tests of indices, from which a range analysis may learn too much.
             31..50 => {
                 let ty = self.array_type();
@@ -234,18 +322,22 @@ impl Chooser {
                 self.index().compare(self.comparison(), bound)
             }
             50..55 => {
-                let remainder = self.expression("I", 0).binary(Binary::Rem, int(self.pick(&[2, 3, 4])));
+                let remainder = self
+                    .expression("I", 0)
+                    .binary(Binary::Rem, int(self.pick(&[2, 3, 4])));
                 remainder.compare(self.comparison(), int(self.pick(&[0, 0, 1])))
             }
             // Sums that may overflow.
             55..62 => {
-                let [a, b] =
-                    [(); 2].map(|()| variable(self.pick(&[K, BASE, pair("I")[0]])).plus(self.random.i32(-2..=2)));
+                let [a, b] = [(); 2].map(|()| {
+                    variable(self.pick(&[K, BASE, pair("I")[0]])).plus(self.random.i32(-2..=2))
+                });
                 a.compare(self.comparison(), b)
             }
             _ => {
                 let ty = self.numeric_type();
-                self.expression(ty, depth.min(1)).compare(self.comparison(), self.expression(ty, 0))
+                self.expression(ty, depth.min(1))
+                    .compare(self.comparison(), self.expression(ty, 0))
             }
         }
     }

@@ -9,7 +9,9 @@ pub fn shrink(mut program: Generated, mut fails: impl FnMut(&Generated) -> bool)
         for in_helper in [false, true] {
             let mut position = 1;
             while !in_helper || program.calls_helper() {
-                let Some(candidates) = candidates(&program, in_helper, position) else { break };
+                let Some(candidates) = candidates(&program, in_helper, position) else {
+                    break;
+                };
                 match candidates.into_iter().find(&mut fails) {
                     Some(smaller) => program = smaller,
                     None => position += 1,
@@ -24,17 +26,34 @@ pub fn shrink(mut program: Generated, mut fails: impl FnMut(&Generated) -> bool)
 
 /// The programs in which one node is simpler, or `None` if there is no node at this position.
 fn candidates(program: &Generated, in_helper: bool, position: usize) -> Option<Vec<Generated>> {
-    let function = if in_helper { &program.helper } else { &program.run };
-    let functions = simpler(function.all().get(position)?).into_iter().map(|simpler| {
-        let mut function = function.clone();
-        *nth(&mut function, position) = simpler;
-        function
-    });
-    let place = |function| match in_helper {
-        true => Generated { helper: function, ..program.clone() },
-        false => Generated { run: function, ..program.clone() },
+    let function = if in_helper {
+        &program.helper
+    } else {
+        &program.run
     };
-    Some(functions.filter(|function| is_valid(function, 0)).map(place).collect())
+    let functions = simpler(function.all().get(position)?)
+        .into_iter()
+        .map(|simpler| {
+            let mut function = function.clone();
+            *nth(&mut function, position) = simpler;
+            function
+        });
+    let place = |function| match in_helper {
+        true => Generated {
+            helper: function,
+            ..program.clone()
+        },
+        false => Generated {
+            run: function,
+            ..program.clone()
+        },
+    };
+    Some(
+        functions
+            .filter(|function| is_valid(function, 0))
+            .map(place)
+            .collect(),
+    )
 }
 
 /// The node at this position of [`Node::all`].
@@ -57,11 +76,16 @@ fn simpler(original: &Node) -> Vec<Node> {
     let mut choices = Vec::new();
     match (original.op, original.ty) {
         (Op::Constant(_), _) => {}
-        (_, "I" | "J" | "F" | "D") => choices.extend([1, 0].map(|value| number(original.ty, value))),
+        (_, "I" | "J" | "F" | "D") => {
+            choices.extend([1, 0].map(|value| number(original.ty, value)))
+        }
         (_, STATEMENT) => choices.push(statement(Op::Block, [])),
         _ => {}
     }
-    let below = original.children.iter().flat_map(|child| [child].into_iter().chain(&child.children));
+    let below = original
+        .children
+        .iter()
+        .flat_map(|child| [child].into_iter().chain(&child.children));
     choices.extend(below.filter(|node| node.ty == original.ty).cloned());
     if matches!(original.op, Op::DoWhile | Op::TwoEntries) {
         choices.push(statement(Op::For, &original.children[..4]));
@@ -82,9 +106,15 @@ fn is_valid(node: &Node, loops: usize) -> bool {
     let (is_sound, loops) = match node.op {
         Op::JumpIf(Jump::Break(level) | Jump::Continue(level)) => (level < loops, loops),
         Op::For | Op::DoWhile | Op::TwoEntries => {
-            let moves = parts[2].children.first().is_some_and(|step| matches!(step.op, Op::Binary(_)));
+            let moves = parts[2]
+                .children
+                .first()
+                .is_some_and(|step| matches!(step.op, Op::Binary(_)));
             let starts = matches!(parts[0].op, Op::SetVariable(_));
-            (starts && moves && !parts[1].variables().is_empty(), loops + 1)
+            (
+                starts && moves && !parts[1].variables().is_empty(),
+                loops + 1,
+            )
         }
         Op::SetElement => (fits(&parts[0].ty[1..], &parts[2]), loops),
         Op::SetField((_, ty)) => (fits(ty, &parts[1]), loops),
@@ -101,12 +131,22 @@ mod tests {
 
     #[test]
     fn keeps_little_but_the_cause() {
-        let divides = |program: &Generated| program.run.all().iter().any(|node| node.op == Op::Binary(Binary::Rem));
+        let divides = |program: &Generated| {
+            program
+                .run
+                .all()
+                .iter()
+                .any(|node| node.op == Op::Binary(Binary::Rem))
+        };
         let programs: Vec<_> = (0..200).map(generate).filter(divides).take(10).collect();
         assert_eq!(programs.len(), 10);
         for program in programs {
             let small = shrink(program, divides);
-            assert!(divides(&small) && small.run.all().len() < 25, "{}", crate::generator::java::source(&small));
+            assert!(
+                divides(&small) && small.run.all().len() < 25,
+                "{}",
+                crate::generator::java::source(&small)
+            );
         }
     }
 }

@@ -7,8 +7,14 @@ use super::tree::{Callee, Dispatch, Field, Ty};
 pub const INPUT: Field = ("in", "LInput;");
 pub const CELL: Ty = "LCell;";
 pub const CELL_CLASSES: [Ty; 4] = [CELL, "LTwice;", "LMeddler;", "LPicky;"];
-pub const CELL_FIELDS: [Field; 6] =
-    [("value", "I"), ("value", "I"), ("wide", "J"), ("real", "D"), ("small", "B"), ("flag", "I")];
+pub const CELL_FIELDS: [Field; 6] = [
+    ("value", "I"),
+    ("value", "I"),
+    ("wide", "J"),
+    ("real", "D"),
+    ("small", "B"),
+    ("flag", "I"),
+];
 pub const NEXT: Field = ("next", CELL);
 pub const ITEMS: Field = ("items", "[I");
 pub const STATICS: [Field; 2] = [("counter", "I"), ("total", "J")];
@@ -29,8 +35,8 @@ pub const PLANE: Field = ("plane", "[[D");
 pub const CELLS: Field = ("cells", "[LCell;");
 pub const TEXT: Field = ("text", "Ljava/lang/String;");
 
-/// Ordinarily the arrays have at least this many elements, `n` is `N_SLACK` less than that, `m` is `M_VALUE`, and `k`
-/// is at most `K_MOST`.
+/// Ordinarily the arrays have at least this many elements, `n` is `N_SLACK` less than that, `m` is
+/// `M_VALUE`, and `k` is at most `K_MOST`.
 pub const LEAST_LENGTH: i32 = 8;
 pub const N_SLACK: i32 = 4;
 pub const M_VALUE: i32 = 2;
@@ -59,11 +65,28 @@ pub fn pair(ty: Ty) -> [Field; 2] {
 
 /// The parameters of `helper`: the second is meant to be an index.
 pub const HELPER_PARAMETERS: [Field; 3] = [INPUT, ("h", "I"), ("x", "I")];
-pub static HELPER: Callee =
-    Callee { dispatch: Dispatch::Static, class: None, name: "helper", parameters: &[INPUT.1, "I", "I"], result: "J" };
+pub static HELPER: Callee = Callee {
+    dispatch: Dispatch::Static,
+    class: None,
+    name: "helper",
+    parameters: &[INPUT.1, "I", "I"],
+    result: "J",
+};
 
-const fn method(dispatch: Dispatch, class: Ty, name: &'static str, parameters: &'static [Ty], result: Ty) -> Callee {
-    Callee { dispatch, class: Some(class), name, parameters, result }
+const fn method(
+    dispatch: Dispatch,
+    class: Ty,
+    name: &'static str,
+    parameters: &'static [Ty],
+    result: Ty,
+) -> Callee {
+    Callee {
+        dispatch,
+        class: Some(class),
+        name,
+        parameters,
+        result,
+    }
 }
 
 const fn function(class: Ty, name: &'static str, parameters: &'static [Ty], result: Ty) -> Callee {
@@ -115,11 +138,22 @@ pub static FUNCTIONS: [Callee; 18] = [
 
 pub static APPLY: Callee = method(Dispatch::Virtual, CELL, "apply", &["I"], "I");
 pub static ITEM: Callee = method(Dispatch::Virtual, CELL, "item", &["I"], "I");
-pub static COMBINE: Callee = method(Dispatch::Interface, "LCombiner;", "combine", &["I", "I"], "I");
+pub static COMBINE: Callee = method(
+    Dispatch::Interface,
+    "LCombiner;",
+    "combine",
+    &["I", "I"],
+    "I",
+);
 pub static CHAR_AT: Callee = method(Dispatch::Virtual, TEXT.1, "charAt", &["I"], "C");
 pub static BOX: Callee = function(INTEGER, "valueOf", &["I"], INTEGER);
 pub static UNBOX: Callee = method(Dispatch::Virtual, INTEGER, "intValue", &[], "I");
-pub static COPY: Callee = function("Ljava/lang/System;", "arraycopy", &[OBJECT, "I", OBJECT, "I", "I"], "V");
+pub static COPY: Callee = function(
+    "Ljava/lang/System;",
+    "arraycopy",
+    &[OBJECT, "I", OBJECT, "I", "I"],
+    "V",
+);
 pub static FLOAT_BITS: Callee = function("Ljava/lang/Float;", "floatToIntBits", &["F"], "I");
 pub static DOUBLE_BITS: Callee = function("Ljava/lang/Double;", "doubleToLongBits", &["D"], "J");
 

@@ -10,7 +10,11 @@ pub const CONDITION: Ty = "?";
 
 /// The type of the value that a field, element or result of this type gives.
 pub fn widened(ty: Ty) -> Ty {
-    if matches!(ty, "Z" | "B" | "C" | "S") { "I" } else { ty }
+    if matches!(ty, "Z" | "B" | "C" | "S") {
+        "I"
+    } else {
+        ty
+    }
 }
 
 /// An operation on two numbers, in the order of their opcodes.
@@ -132,7 +136,8 @@ pub enum Op {
     For,
     /// The same, but the first test is skipped.
     DoWhile,
-    /// The same as `For`, then a second body, and the condition on which the loop is entered at that.
+    /// The same as `For`, then a second body, and the condition on which the loop is entered at
+    /// that.
     TwoEntries,
     /// Key, the cases from 0 up, the default.
     Switch,
@@ -167,12 +172,19 @@ impl Generated {
     }
 
     pub fn calls_helper(&self) -> bool {
-        self.run.all().iter().any(|node| matches!(node.op, Op::Call(Callee { class: None, .. })))
+        self.run
+            .all()
+            .iter()
+            .any(|node| matches!(node.op, Op::Call(Callee { class: None, .. })))
     }
 }
 
 pub fn node(op: Op, ty: Ty, children: impl Into<Vec<Node>>) -> Node {
-    Node { op, ty, children: children.into() }
+    Node {
+        op,
+        ty,
+        children: children.into(),
+    }
 }
 
 pub fn statement(op: Op, children: impl Into<Vec<Node>>) -> Node {
@@ -189,7 +201,15 @@ pub fn number(ty: Ty, value: i64) -> Node {
 }
 
 pub fn real(ty: Ty, value: f64) -> Node {
-    node(Op::Constant(if ty == "F" { (value as f32).to_bits().into() } else { value.to_bits() as i64 }), ty, [])
+    node(
+        Op::Constant(if ty == "F" {
+            (value as f32).to_bits().into()
+        } else {
+            value.to_bits() as i64
+        }),
+        ty,
+        [],
+    )
 }
 
 pub fn int(value: i32) -> Node {
@@ -249,7 +269,10 @@ impl Node {
 
     /// This node and all below it, each before its children.
     pub fn all(&self) -> Vec<&Node> {
-        [self].into_iter().chain(self.children.iter().flat_map(Node::all)).collect()
+        [self]
+            .into_iter()
+            .chain(self.children.iter().flat_map(Node::all))
+            .collect()
     }
 
     /// The variables that are read or written at or below this node, sorted.

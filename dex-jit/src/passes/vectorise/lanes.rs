@@ -1,7 +1,8 @@
 //! A scalar value of the loop as vectors that hold it for a whole group of trips.
 //!
-//! Java does `byte` and `short` arithmetic in `int`s. Each value is computed in the narrowest lanes that its user needs:
-//! the low bits of a sum need only the low bits of its operands, while a comparison needs lanes that their ranges fit.
+//! Java does `byte` and `short` arithmetic in `int`s. Each value is computed in the narrowest lanes
+//! that its user needs: the low bits of a sum need only the low bits of its operands, while a
+//! comparison needs lanes that their ranges fit.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Num, UnOp};
@@ -46,18 +47,35 @@ fn integer_lane(like: Basic) -> Basic {
 }
 
 fn memory_lane(ty: Basic) -> Basic {
-    if Ty::of(ty).is_float() { ty } else { integer_lane(ty) }
+    if Ty::of(ty).is_float() {
+        ty
+    } else {
+        integer_lane(ty)
+    }
 }
 
 impl<'a> Widener<'a> {
-    pub fn new(graph: &'a mut Graph, counted: &'a Counted, fast: &FastLoop, group: i64) -> Widener<'a> {
+    pub fn new(
+        graph: &'a mut Graph,
+        counted: &'a Counted,
+        fast: &FastLoop,
+        group: i64,
+    ) -> Widener<'a> {
         let least = graph.binary_const(
             fast.header,
             BinOp::Add,
             fast.counter,
             if counted.direction > 0 { 0 } else { 1 - group },
         );
-        Widener { graph, counted, entry: fast.entry, body: fast.header, least, group, known: FxHashMap::default() }
+        Widener {
+            graph,
+            counted,
+            entry: fast.entry,
+            body: fast.header,
+            least,
+            group,
+            known: FxHashMap::default(),
+        }
     }
 
     /// How many vectors a group takes.
@@ -75,18 +93,42 @@ impl<'a> Widener<'a> {
 
     /// One operation on each part of the operands.
     pub fn each(&mut self, op: Op, lane: Basic, operands: &[Parts]) -> Parts {
-        let part = |index: usize| self.emit(op, lane, &operands.iter().map(|parts| parts[index]).collect::<Vec<_>>());
+        let part = |index: usize| {
+            self.emit(
+                op,
+                lane,
+                &operands
+                    .iter()
+                    .map(|parts| parts[index])
+                    .collect::<Vec<_>>(),
+            )
+        };
         (0..operands[0].len()).map(part).collect()
     }
 
     /// An invariant value in every lane.
     pub fn splat(&mut self, value: Val, lane: Basic) -> Parts {
-        let value = if lane == Basic::Long { self.graph.resize(self.entry, value, Ty::Long) } else { value };
-        vec![self.graph.push(self.entry, Op::Lanes(Lanes::Splat), Ty::Vector(lane), &[value]); self.count(lane)]
+        let value = if lane == Basic::Long {
+            self.graph.resize(self.entry, value, Ty::Long)
+        } else {
+            value
+        };
+        vec![
+            self.graph.push(
+                self.entry,
+                Op::Lanes(Lanes::Splat),
+                Ty::Vector(lane),
+                &[value]
+            );
+            self.count(lane)
+        ]
     }
 
     pub fn access(&mut self, access: &Access) -> Result<(), Refusal> {
-        let (lane, args) = (memory_lane(access.place.ty), self.graph[access.node].args.clone());
+        let (lane, args) = (
+            memory_lane(access.place.ty),
+            self.graph[access.node].args.clone(),
+        );
         if !access.moves {
             let (op, ty) = (self.graph[access.node].op, self.graph[access.node].ty);
             let value = self.graph.push(self.entry, op, ty, &args);
@@ -94,15 +136,34 @@ impl<'a> Widener<'a> {
             self.define(access.node, own_lane(ty), parts);
             return Ok(());
         }
-        let stored = if access.is_store { self.vector(args[2], lane)? } else { Parts::new() };
-        let (offset, place) =
-            (access.offset.build(self.graph, self.entry, Ty::Long), Place { proved: false, ..access.place });
+        let stored = if access.is_store {
+            self.vector(args[2], lane)?
+        } else {
+            Parts::new()
+        };
+        let (offset, place) = (
+            access.offset.build(self.graph, self.entry, Ty::Long),
+            Place {
+                proved: false,
+                ..access.place
+            },
+        );
         let start = self.graph.binary(self.body, BinOp::Add, self.least, offset);
         let count = self.count(lane);
         let part = |index: usize| {
-            let at = self.graph.binary_const(self.body, BinOp::Add, start, (index << 4 >> lane.shift()) as i64);
+            let at = self.graph.binary_const(
+                self.body,
+                BinOp::Add,
+                start,
+                (index << 4 >> lane.shift()) as i64,
+            );
             match stored.get(index) {
-                Some(&value) => self.graph.push(self.body, Op::Store(place), Ty::Void, &[access.array, at, value]),
+                Some(&value) => self.graph.push(
+                    self.body,
+                    Op::Store(place),
+                    Ty::Void,
+                    &[access.array, at, value],
+                ),
                 None => self.emit(Op::Load(place), lane, &[access.array, at]),
             }
         };
@@ -117,7 +178,11 @@ impl<'a> Widener<'a> {
             let halves = parts.iter().flat_map(|&part| [(part, false), (part, true)]);
             parts = halves
                 .map(|(part, high)| {
-                    self.emit(Op::Lanes(Lanes::Widen { high, signed }), INTEGERS[shift as usize + 1], &[part])
+                    self.emit(
+                        Op::Lanes(Lanes::Widen { high, signed }),
+                        INTEGERS[shift as usize + 1],
+                        &[part],
+                    )
                 })
                 .collect();
         }
@@ -130,7 +195,8 @@ impl<'a> Widener<'a> {
         parts
     }
 
-    /// A value in these lanes: an integer's low bits if they are narrower than it, and its sign extended if wider.
+    /// A value in these lanes: an integer's low bits if they are narrower than it, and its sign
+    /// extended if wider.
     pub fn vector(&mut self, value: Val, lane: Basic) -> Result<Parts, Refusal> {
         if let Some(parts) = self.known.get(&(value, lane)) {
             return Ok(parts.clone());
@@ -141,8 +207,10 @@ impl<'a> Widener<'a> {
             _ if self.counted.shape.is_invariant(self.graph, value) => self.splat(value, lane),
             Ty::Float | Ty::Double => self.floating(value, lane)?,
             _ => {
-                let (parts, made, signed) =
-                    self.integer(value, INTEGERS[lane.shift().min(own_lane(ty).shift()) as usize])?;
+                let (parts, made, signed) = self.integer(
+                    value,
+                    INTEGERS[lane.shift().min(own_lane(ty).shift()) as usize],
+                )?;
                 self.resize(parts, made, lane, signed)
             }
         };
@@ -151,14 +219,22 @@ impl<'a> Widener<'a> {
     }
 
     fn operands(&mut self, value: Val, lane: Basic) -> Result<Vec<Parts>, Refusal> {
-        self.graph[value].args.clone().into_iter().map(|arg| self.vector(arg, lane)).collect()
+        self.graph[value]
+            .args
+            .clone()
+            .into_iter()
+            .map(|arg| self.vector(arg, lane))
+            .collect()
     }
 
     /// The narrowest lanes, from `least` on, that hold these values exactly.
     fn fitting(&self, values: &[Val], least: Basic) -> Basic {
         let own = own_lane(self.graph[values[0]].ty);
         let fits = |lane: &Basic| {
-            self.count(*lane) > 0 && values.iter().all(|&value| self.graph[value].range.within(Range::stored(*lane)))
+            self.count(*lane) > 0
+                && values
+                    .iter()
+                    .all(|&value| self.graph[value].range.within(Range::stored(*lane)))
         };
         INTEGERS[least.shift().min(own.shift()) as usize..own.shift() as usize]
             .iter()
@@ -167,16 +243,22 @@ impl<'a> Widener<'a> {
             .unwrap_or(own)
     }
 
-    /// An integer, wanted in lanes no wider than its own. Returns the lanes that it came in, which hold it exactly if
-    /// they are narrower than wanted, and whether they are signed.
+    /// An integer, wanted in lanes no wider than its own. Returns the lanes that it came in, which
+    /// hold it exactly if they are narrower than wanted, and whether they are signed.
     fn integer(&mut self, value: Val, lane: Basic) -> Result<(Parts, Basic, bool), Refusal> {
-        let (op, args, own) = (self.graph[value].op, self.graph[value].args.clone(), own_lane(self.graph[value].ty));
+        let (op, args, own) = (
+            self.graph[value].op,
+            self.graph[value].args.clone(),
+            own_lane(self.graph[value].ty),
+        );
         let narrowed = match (op, args.get(1).and_then(|&mask| self.graph.number(mask))) {
             (Op::Unary(UnOp::IntToByte), _) => Some((Basic::Byte, true)),
             (Op::Unary(UnOp::IntToShort), _) => Some((Basic::Short, true)),
-            (Op::Unary(UnOp::Convert(Num::Long, Num::Int)) | Op::Unary(UnOp::Convert(Num::Int, Num::Long)), _) => {
-                Some((Basic::Int, true))
-            }
+            (
+                Op::Unary(UnOp::Convert(Num::Long, Num::Int))
+                | Op::Unary(UnOp::Convert(Num::Int, Num::Long)),
+                _,
+            ) => Some((Basic::Int, true)),
             (Op::Binary(BinOp::And), Some(0xFF)) if matches!(self.graph[args[0]].op, Op::Load(place) if place.ty == Basic::Byte) => {
                 Some((Basic::Byte, false))
             }
@@ -184,11 +266,17 @@ impl<'a> Widener<'a> {
             _ => None,
         };
         if let Some((size, signed)) = narrowed.filter(|&(size, _)| self.count(size) > 0) {
-            let size = if lane.shift() < size.shift() { lane } else { size };
+            let size = if lane.shift() < size.shift() {
+                lane
+            } else {
+                size
+            };
             return Ok((self.vector(args[0], size)?, size, signed));
         }
         let (parts, made) = match op {
-            Op::Load(place) if !self.known.contains_key(&(value, own)) || memory_lane(place.ty) == own => {
+            Op::Load(place)
+                if !self.known.contains_key(&(value, own)) || memory_lane(place.ty) == own =>
+            {
                 let made = memory_lane(place.ty);
                 return Ok((
                     self.known[&(value, made)].clone(),
@@ -201,17 +289,28 @@ impl<'a> Widener<'a> {
             Op::Param => return Err("a second counter is used as a value"),
             // There is no multiplication of bytes, and that of longs is slower than the scalar one.
             Op::Binary(BinOp::Mul)
-                if lane == Basic::Long && !args.iter().all(|&arg| self.graph[arg].range.within(Range::of(Ty::Int))) =>
+                if lane == Basic::Long
+                    && !args
+                        .iter()
+                        .all(|&arg| self.graph[arg].range.within(Range::of(Ty::Int))) =>
             {
                 return Err("it multiplies longs");
             }
-            Op::Binary(BinOp::Add | BinOp::Sub | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor)
+            Op::Binary(
+                BinOp::Add | BinOp::Sub | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor,
+            )
             | Op::Unary(UnOp::Neg(_)) => {
-                let made = if op == Op::Binary(BinOp::Mul) && lane == Basic::Byte { Basic::Short } else { lane };
+                let made = if op == Op::Binary(BinOp::Mul) && lane == Basic::Byte {
+                    Basic::Short
+                } else {
+                    lane
+                };
                 let operands = self.operands(value, made)?;
                 (self.each(op, made, &operands), made)
             }
-            Op::Binary(shift @ (BinOp::Shl | BinOp::Shr | BinOp::Ushr)) => self.shift(shift, args[0], args[1], lane)?,
+            Op::Binary(shift @ (BinOp::Shl | BinOp::Shr | BinOp::Ushr)) => {
+                self.shift(shift, args[0], args[1], lane)?
+            }
             Op::Math(Math::Min | Math::Max | Math::Abs) => {
                 let made = self.fitting(&[&args[..], &[value]].concat(), lane);
                 let operands = self.operands(value, made)?;
@@ -236,7 +335,12 @@ impl<'a> Widener<'a> {
         let insert = |(part, vector): (usize, Val)| {
             (0..4).fold(vector, |vector, lane| {
                 let step = self.graph.int(4 * part as i32 + i32::from(lane));
-                self.graph.push(self.entry, Op::Lanes(Lanes::Insert(lane)), Ty::Vector(Basic::Int), &[vector, step])
+                self.graph.push(
+                    self.entry,
+                    Op::Lanes(Lanes::Insert(lane)),
+                    Ty::Vector(Basic::Int),
+                    &[vector, step],
+                )
             })
         };
         let steps: Parts = zeros.into_iter().enumerate().map(insert).collect();
@@ -245,18 +349,30 @@ impl<'a> Widener<'a> {
         self.each(Op::Binary(BinOp::Add), Basic::Int, &[least, steps])
     }
 
-    fn shift(&mut self, op: BinOp, value: Val, distance: Val, lane: Basic) -> Result<(Parts, Basic), Refusal> {
+    fn shift(
+        &mut self,
+        op: BinOp,
+        value: Val,
+        distance: Val,
+        lane: Basic,
+    ) -> Result<(Parts, Basic), Refusal> {
         if !self.counted.shape.is_invariant(self.graph, distance) {
             return Err("the distance of a shift changes");
         }
         let (own, range) = (own_lane(self.graph[value].ty), self.graph[value].range);
-        let is_short = self.graph.number(distance).is_some_and(|by| (0..16).contains(&by)) && lane.shift() <= 1;
+        let is_short = self
+            .graph
+            .number(distance)
+            .is_some_and(|by| (0..16).contains(&by))
+            && lane.shift() <= 1;
         let (op, made) = match op {
             BinOp::Shl if is_short => (op, Basic::Short),
             BinOp::Shr | BinOp::Ushr if is_short && range.within(Range::stored(Basic::Char)) => {
                 (BinOp::Ushr, Basic::Short)
             }
-            BinOp::Shr if is_short && range.within(Range::stored(Basic::Short)) => (op, Basic::Short),
+            BinOp::Shr if is_short && range.within(Range::stored(Basic::Short)) => {
+                (op, Basic::Short)
+            }
             _ => (op, own),
         };
         let parts = self.vector(value, made)?;
@@ -266,8 +382,11 @@ impl<'a> Widener<'a> {
 
     fn select(&mut self, value: Val, lane: Basic) -> Result<Parts, Refusal> {
         let args = self.graph[value].args.clone();
-        let operands =
-            [self.mask(args[0], integer_lane(lane))?, self.vector(args[1], lane)?, self.vector(args[2], lane)?];
+        let operands = [
+            self.mask(args[0], integer_lane(lane))?,
+            self.vector(args[1], lane)?,
+            self.vector(args[2], lane)?,
+        ];
         Ok(self.each(Op::Select, lane, &operands))
     }
 
@@ -280,7 +399,9 @@ impl<'a> Widener<'a> {
             return Ok(self.splat(bits, lane));
         }
         let compared = match op {
-            Op::Test(cond) if cond.unsigned() != cond || matches!(cond, IntCC::Equal | IntCC::NotEqual) => {
+            Op::Test(cond)
+                if cond.unsigned() != cond || matches!(cond, IntCC::Equal | IntCC::NotEqual) =>
+            {
                 self.fitting(&args, lane)
             }
             Op::Test(_) | Op::FloatTest(_) => own_lane(self.graph[args[0]].ty),
@@ -301,7 +422,10 @@ impl<'a> Widener<'a> {
         }
         parts = self.each(Op::Lanes(Lanes::Convert), to, &[parts]);
         if to.shift() < from.shift() {
-            parts = parts.chunks(2).map(|pair| self.emit(Op::Lanes(Lanes::LowHalves), to, pair)).collect();
+            parts = parts
+                .chunks(2)
+                .map(|pair| self.emit(Op::Lanes(Lanes::LowHalves), to, pair))
+                .collect();
         }
         Ok(parts)
     }
@@ -309,11 +433,17 @@ impl<'a> Widener<'a> {
     fn floating(&mut self, value: Val, lane: Basic) -> Result<Parts, Refusal> {
         let op = self.graph[value].op;
         let operands = match op {
-            Op::Binary(BinOp::Add | BinOp::Sub | BinOp::Mul | BinOp::Div) | Op::Unary(UnOp::Neg(_)) => {
-                self.operands(value, lane)?
-            }
+            Op::Binary(BinOp::Add | BinOp::Sub | BinOp::Mul | BinOp::Div)
+            | Op::Unary(UnOp::Neg(_)) => self.operands(value, lane)?,
             Op::Math(
-                Math::Min | Math::Max | Math::Abs | Math::Sqrt | Math::Floor | Math::Ceil | Math::Rint | Math::Fma,
+                Math::Min
+                | Math::Max
+                | Math::Abs
+                | Math::Sqrt
+                | Math::Floor
+                | Math::Ceil
+                | Math::Rint
+                | Math::Fma,
             ) => self.operands(value, lane)?,
             Op::Math(Math::Bits) => self.operands(value, integer_lane(lane))?,
             Op::Select => return self.select(value, lane),

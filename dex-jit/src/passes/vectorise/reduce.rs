@@ -1,7 +1,8 @@
 //! Reductions: values that gather something from every trip, in a way that order does not change.
 //!
-//! Each lane gathers its own trips, and the lanes are combined after the loop. A hash, `h = k * h + x`, counts too:
-//! each lane is multiplied by `k` to the size of the group, and weighted at the end.
+//! Each lane gathers its own trips, and the lanes are combined after the loop. A hash,
+//! `h = k * h + x`, counts too: each lane is multiplied by `k` to the size of the group, and
+//! weighted at the end.
 
 use dex_format::ir::BinOp;
 use dex_runtime::Basic;
@@ -37,19 +38,35 @@ impl Reduction {
             }
         }
         let nexts = &graph[shape.latch].edges[shape.back].args;
-        if !tainted.contains(&next) || nexts.iter().filter(|value| tainted.contains(value)).count() > 1 {
+        if !tainted.contains(&next)
+            || nexts.iter().filter(|value| tainted.contains(value)).count() > 1
+        {
             return Err(CARRIED);
         }
         if let Some(hash) = as_hash(graph, param, next, &steps).filter(|_| counted.direction > 0) {
-            return Ok(Reduction { param, first, next, combine: Op::Binary(BinOp::Add), hash: Some(hash) });
+            return Ok(Reduction {
+                param,
+                first,
+                next,
+                combine: Op::Binary(BinOp::Add),
+                hash: Some(hash),
+            });
         }
         let mut combine = None;
         for &step in &steps {
-            let marks: Vec<bool> = graph[step].args.iter().map(|arg| tainted.contains(arg)).collect();
+            let marks: Vec<bool> = graph[step]
+                .args
+                .iter()
+                .map(|arg| tainted.contains(arg))
+                .collect();
             let op = match (graph[step].op, &marks[..]) {
                 (Op::Select, [false, true, true]) => continue,
-                (Op::Binary(BinOp::Add | BinOp::Sub | BinOp::Mul), _) if graph[step].ty.is_float() => {
-                    return Err("reordering its floating-point sum or product would change the result");
+                (Op::Binary(BinOp::Add | BinOp::Sub | BinOp::Mul), _)
+                    if graph[step].ty.is_float() =>
+                {
+                    return Err(
+                        "reordering its floating-point sum or product would change the result",
+                    );
                 }
                 (Op::Binary(BinOp::Sub), [true, false]) => Op::Binary(BinOp::Add),
                 (
@@ -63,7 +80,13 @@ impl Reduction {
                 return Err(CARRIED);
             }
         }
-        Ok(Reduction { param, first, next, combine: combine.ok_or(CARRIED)?, hash: None })
+        Ok(Reduction {
+            param,
+            first,
+            next,
+            combine: combine.ok_or(CARRIED)?,
+            hash: None,
+        })
     }
 
     fn lane(&self, graph: &Graph) -> Basic {
@@ -82,9 +105,14 @@ impl Reduction {
         let mut initial = widener.splat(neutral, lane);
         if let (Op::Binary(_), Some(last)) = (self.combine, initial.last_mut()) {
             let insert = Op::Lanes(Lanes::Insert((16 >> lane.shift()) - 1));
-            *last = widener.graph.push(fast.entry, insert, Ty::Vector(lane), &[*last, self.first]);
+            *last = widener
+                .graph
+                .push(fast.entry, insert, Ty::Vector(lane), &[*last, self.first]);
         }
-        let parts: Parts = initial.into_iter().map(|part| fast.carry(widener.graph, part)).collect();
+        let parts: Parts = initial
+            .into_iter()
+            .map(|part| fast.carry(widener.graph, part))
+            .collect();
         widener.define(self.param, lane, parts.clone());
         parts
     }
@@ -92,10 +120,17 @@ impl Reduction {
     /// The accumulators after a group of trips.
     pub fn step(&self, widener: &mut Widener, parts: &Parts) -> Result<Parts, Refusal> {
         let lane = self.lane(widener.graph);
-        let Some((multiplier, term)) = self.hash else { return widener.vector(self.next, lane) };
-        let power = widener.graph.int(multiplier.wrapping_pow(widener.group as u32));
+        let Some((multiplier, term)) = self.hash else {
+            return widener.vector(self.next, lane);
+        };
+        let power = widener
+            .graph
+            .int(multiplier.wrapping_pow(widener.group as u32));
         let factors = [parts.clone(), widener.splat(power, lane)];
-        let terms = [widener.each(Op::Binary(BinOp::Mul), lane, &factors), widener.vector(term, lane)?];
+        let terms = [
+            widener.each(Op::Binary(BinOp::Mul), lane, &factors),
+            widener.vector(term, lane)?,
+        ];
         Ok(widener.each(self.combine, lane, &terms))
     }
 
@@ -106,8 +141,14 @@ impl Reduction {
         let whole = parts[1..].iter().fold(parts[0], |mut sum, &part| {
             if let Some(multiplier) = multiplier {
                 let weight = graph.int(multiplier.wrapping_pow(4));
-                let weight = graph.push(block, Op::Lanes(Lanes::Splat), Ty::Vector(lane), &[weight]);
-                sum = graph.push(block, Op::Binary(BinOp::Mul), Ty::Vector(lane), &[sum, weight]);
+                let weight =
+                    graph.push(block, Op::Lanes(Lanes::Splat), Ty::Vector(lane), &[weight]);
+                sum = graph.push(
+                    block,
+                    Op::Binary(BinOp::Mul),
+                    Ty::Vector(lane),
+                    &[sum, weight],
+                );
             }
             graph.push(block, self.combine, Ty::Vector(lane), &[sum, part])
         });
@@ -115,8 +156,9 @@ impl Reduction {
             .map(|index| graph.push(block, Op::Lanes(Lanes::Extract(index)), ty, &[whole]))
             .collect();
         lanes[1..].iter().fold(lanes[0], |sum, &next| {
-            let sum =
-                multiplier.map_or(sum, |multiplier| graph.binary_const(block, BinOp::Mul, sum, multiplier.into()));
+            let sum = multiplier.map_or(sum, |multiplier| {
+                graph.binary_const(block, BinOp::Mul, sum, multiplier.into())
+            });
             graph.pure(block, self.combine, ty, &[sum, next])
         })
     }
@@ -124,9 +166,17 @@ impl Reduction {
 
 /// The multiplier and the term, if `steps` are just those of `k * param + term`.
 fn as_hash(graph: &Graph, param: Val, next: Val, steps: &[Val]) -> Option<(i32, Val)> {
-    let (&[product, sum], Ty::Int) = (steps, graph[param].ty) else { return None };
-    let (_, multiplier) = graph.operands(product, Op::Binary(BinOp::Mul)).filter(|_| sum == next)?;
+    let (&[product, sum], Ty::Int) = (steps, graph[param].ty) else {
+        return None;
+    };
+    let (_, multiplier) = graph
+        .operands(product, Op::Binary(BinOp::Mul))
+        .filter(|_| sum == next)?;
     let (a, b) = graph.operands(sum, Op::Binary(BinOp::Add))?;
-    let term = if a == product { b } else { Some(a).filter(|_| b == product)? };
+    let term = if a == product {
+        b
+    } else {
+        Some(a).filter(|_| b == product)?
+    };
     Some((graph.number(multiplier)? as i32, term)).filter(|_| term != param && term != product)
 }

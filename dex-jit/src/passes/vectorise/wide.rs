@@ -1,7 +1,8 @@
 //! Sends all but the last trip of a long map to a [`Kernel`], whose vectors are twice as wide.
 //!
-//! The kernel is read off the 128-bit loop, so it keeps that loop's order and relies on its tests for overlap. A loop is
-//! left alone if it counts down, carries a value, mixes sizes of lane, or needs more than the kernel has.
+//! The kernel is read off the 128-bit loop, so it keeps that loop's order and relies on its tests
+//! for overlap. A loop is left alone if it counts down, carries a value, mixes sizes of lane, or
+//! needs more than the kernel has.
 
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use dex_format::ir::{BinOp, UnOp};
@@ -34,56 +35,105 @@ struct Reader<'a> {
 }
 
 /// Makes the fast loop's entry choose the kernel, if there can be one.
-pub fn insert(graph: &mut Graph, counted: &Counted, fast: &FastLoop, accesses: &[Access], group: i64) -> Option<()> {
-    let (header, moving) = (counted.shape.header, || accesses.iter().filter(|access| access.moves));
+pub fn insert(
+    graph: &mut Graph,
+    counted: &Counted,
+    fast: &FastLoop,
+    accesses: &[Access],
+    group: i64,
+) -> Option<()> {
+    let (header, moving) = (counted.shape.header, || {
+        accesses.iter().filter(|access| access.moves)
+    });
     let element = moving().find(|access| access.is_store)?.place.ty;
     let shift = element.shift();
-    let is_long = fast_loop::expected_trips(graph, header).is_none_or(|trips| i64::from(trips) << shift >= USUAL_BYTES);
+    let is_long = fast_loop::expected_trips(graph, header)
+        .is_none_or(|trips| i64::from(trips) << shift >= USUAL_BYTES);
     let is_uniform = moving().all(|access| access.place.ty.shift() == shift);
     let is_plain = counted.direction > 0 && graph[header].params.len() == 1 && is_uniform;
     if !is_long || !is_plain || group << shift < kernel::WIDTH {
         return None;
     }
 
-    // Each access of the original has a node for each vector of the group. The first stands for them all.
+    // Each access of the original has a node for each vector of the group. The first stands for
+    // them all.
     let is_access = |node: &Val| matches!(graph[*node].op, Op::Load(_) | Op::Store(_));
     let nodes = graph[fast.header].nodes.iter().copied().filter(is_access);
     let nodes: Vec<Val> = nodes.step_by((group << shift >> 4) as usize).collect();
     let call = graph.new_block(graph[fast.entry].frequency * 0.9);
     let (steps, invariants, known) = Default::default();
-    let mut reader = Reader { graph, call, body: fast.header, shift, steps, invariants, known };
+    let mut reader = Reader {
+        graph,
+        call,
+        body: fast.header,
+        shift,
+        steps,
+        invariants,
+        known,
+    };
     let mut streams: Vec<(Val, Linear)> = Vec::new();
     for (access, node) in moving().zip(nodes) {
-        let near = Some(access.offset.constant).filter(|constant| constant.abs() < MAX_OFFSET).unwrap_or(0);
+        let near = Some(access.offset.constant)
+            .filter(|constant| constant.abs() < MAX_OFFSET)
+            .unwrap_or(0);
         let start = (access.array, access.offset.clone().offset(-near));
-        let stream = streams.iter().position(|other| *other == start).unwrap_or_else(|| {
-            streams.push(start);
-            streams.len() - 1
-        });
-        let at = Position { stream, offset: (near << shift) as i32 };
+        let stream = streams
+            .iter()
+            .position(|other| *other == start)
+            .unwrap_or_else(|| {
+                streams.push(start);
+                streams.len() - 1
+            });
+        let at = Position {
+            stream,
+            offset: (near << shift) as i32,
+        };
         let stored = reader.graph[node].args.get(2).copied();
-        let step = if let Some(value) = stored { Step::Store(at, reader.vector(value)?) } else { Step::Load(at) };
+        let step = if let Some(value) = stored {
+            Step::Store(at, reader.vector(value)?)
+        } else {
+            Step::Load(at)
+        };
         let index = reader.add(step);
         reader.known.insert(node, index);
     }
-    let Reader { steps, invariants, .. } = reader;
+    let Reader {
+        steps, invariants, ..
+    } = reader;
     let kernel = Kernel::new(1 << shift, streams.len(), steps)?;
 
     let trips = counted.span(graph).build(graph, fast.entry, Ty::Long);
     let mut args = vec![graph.binary_const(call, BinOp::Shl, trips, shift.into())];
     for (array, offset) in &streams {
-        args.extend([*array, offset.plus(&Linear::of_int(graph, counted.first), 1).build(graph, call, Ty::Long)]);
+        args.extend([
+            *array,
+            offset
+                .plus(&Linear::of_int(graph, counted.first), 1)
+                .build(graph, call, Ty::Long),
+        ]);
     }
     args.extend(invariants);
-    let routine = Routine::Kernel { index: graph.kernels.len() as u32, streams: streams.len() as u8, element };
+    let routine = Routine::Kernel {
+        index: graph.kernels.len() as u32,
+        streams: streams.len() as u8,
+        element,
+    };
     graph.kernels.push(kernel);
     graph.push(call, Op::Routine(routine), Ty::Void, &args);
     let done = graph.resize(call, trips, Ty::Int);
     let last = graph.binary(call, BinOp::Add, counted.first, done);
     graph.jump(call, header, &[last]);
 
-    let repays = graph.test_const(fast.entry, IntCC::SignedGreaterThanOrEqual, trips, (2 * kernel::WIDTH) >> shift);
-    let narrow = Edge { chance: 0.1, ..graph[fast.entry].edges[0].clone() };
+    let repays = graph.test_const(
+        fast.entry,
+        IntCC::SignedGreaterThanOrEqual,
+        trips,
+        (2 * kernel::WIDTH) >> shift,
+    );
+    let narrow = Edge {
+        chance: 0.1,
+        ..graph[fast.entry].edges[0].clone()
+    };
     graph.branch(fast.entry, repays, Edge::new(call, &[], 0.9), narrow);
     Some(())
 }
@@ -123,7 +173,9 @@ impl Reader<'_> {
             return Some(known);
         }
         let (op, args) = (self.graph[value].op, self.graph[value].args.clone());
-        let Ty::Vector(lane) = self.graph[value].ty else { return None };
+        let Ty::Vector(lane) = self.graph[value].ty else {
+            return None;
+        };
         if lane.shift() != self.shift {
             return None;
         }
@@ -139,7 +191,11 @@ impl Reader<'_> {
             }
             Op::Unary(UnOp::Neg(_)) | Op::Math(Math::Abs) if is_float => {
                 let sign = 1 << (bits - 1);
-                let (op, mask) = if op == Op::Math(Math::Abs) { (BinOp::And, !sign) } else { (BinOp::Xor, sign) };
+                let (op, mask) = if op == Op::Math(Math::Abs) {
+                    (BinOp::And, !sign)
+                } else {
+                    (BinOp::Xor, sign)
+                };
                 let operands = [self.vector(args[0])?, self.constant(mask)];
                 self.apply(Op::Binary(op), lane, &operands)?
             }
@@ -148,19 +204,38 @@ impl Reader<'_> {
                 self.float_extreme(op, lane, operands)?
             }
             Op::Binary(op @ (BinOp::Shl | BinOp::Shr | BinOp::Ushr)) => {
-                let distance = self.graph.binary_const(self.call, BinOp::And, args[1], bits - 1);
+                let distance = self
+                    .graph
+                    .binary_const(self.call, BinOp::And, args[1], bits - 1);
                 let immediate = self.graph.number(distance).map(|by| by as u8);
                 let operands = [self.vector(args[0])?].into_iter();
-                let operands = operands.chain(immediate.is_none().then(|| self.invariant(distance))).collect();
-                self.add(Step::Apply(kernel::shift(op, lane, immediate.is_some())?, operands, immediate))
+                let operands = operands
+                    .chain(immediate.is_none().then(|| self.invariant(distance)))
+                    .collect();
+                self.add(Step::Apply(
+                    kernel::shift(op, lane, immediate.is_some())?,
+                    operands,
+                    immediate,
+                ))
             }
             Op::Select => {
                 let (mask, is_negated) = self.mask(args[0], lane)?;
                 let (yes, no) = (self.vector(args[1])?, self.vector(args[2])?);
-                self.apply(op, lane, &if is_negated { [yes, no, mask] } else { [no, yes, mask] })?
+                self.apply(
+                    op,
+                    lane,
+                    &if is_negated {
+                        [yes, no, mask]
+                    } else {
+                        [no, yes, mask]
+                    },
+                )?
             }
             _ => {
-                let operands = args.iter().map(|&arg| self.vector(arg)).collect::<Option<Vec<_>>>()?;
+                let operands = args
+                    .iter()
+                    .map(|&arg| self.vector(arg))
+                    .collect::<Option<Vec<_>>>()?;
                 self.apply(op, lane, &operands)?
             }
         };
@@ -168,13 +243,22 @@ impl Reader<'_> {
         Some(index)
     }
 
-    /// The instruction gives the second operand if they are equal, as the two zeros are, or if either is NaN.
+    /// The instruction gives the second operand if they are equal, as the two zeros are, or if
+    /// either is NaN.
     fn float_extreme(&mut self, op: Op, lane: Basic, [a, b]: [usize; 2]) -> Option<usize> {
         let usual = self.apply(op, lane, &[a, b])?;
-        let tie =
-            self.apply(Op::Binary(if op == Op::Math(Math::Min) { BinOp::Or } else { BinOp::And }), lane, &[a, b])?;
+        let tie = self.apply(
+            Op::Binary(if op == Op::Math(Math::Min) {
+                BinOp::Or
+            } else {
+                BinOp::And
+            }),
+            lane,
+            &[a, b],
+        )?;
         let (code, immediate) = kernel::comparison(Op::FloatTest(FloatCC::Equal), lane)?;
-        let [is_tie, is_number] = [b, a].map(|other| self.add(Step::Apply(code, [a, other][..].into(), immediate)));
+        let [is_tie, is_number] =
+            [b, a].map(|other| self.add(Step::Apply(code, [a, other][..].into(), immediate)));
         let result = self.apply(Op::Select, lane, &[usual, tie, is_tie])?;
         self.apply(Op::Select, lane, &[a, result, is_number])
     }
@@ -182,16 +266,26 @@ impl Reader<'_> {
     /// A mask, and whether it is set where the condition does not hold.
     fn mask(&mut self, condition: Val, lane: Basic) -> Option<(usize, bool)> {
         fn forms<C: CondCode>(cond: C, op: fn(C) -> Op) -> [Op; 4] {
-            [cond, cond.swap_args(), cond.complement(), cond.complement().swap_args()].map(op)
+            [
+                cond,
+                cond.swap_args(),
+                cond.complement(),
+                cond.complement().swap_args(),
+            ]
+            .map(op)
         }
         let forms = match self.graph[condition].op {
             Op::Test(cond) => forms(cond, Op::Test),
             Op::FloatTest(cond) => forms(cond, Op::FloatTest),
             _ => return Some((self.vector(condition)?, false)),
         };
-        let (form, (code, immediate)) = (0..4).find_map(|form| Some((form, kernel::comparison(forms[form], lane)?)))?;
+        let (form, (code, immediate)) =
+            (0..4).find_map(|form| Some((form, kernel::comparison(forms[form], lane)?)))?;
         let [a, b] = [form % 2, 1 - form % 2].map(|position| self.graph[condition].args[position]);
         let operands = [self.vector(a)?, self.vector(b)?];
-        Some((self.add(Step::Apply(code, operands[..].into(), immediate)), form >= 2))
+        Some((
+            self.add(Step::Apply(code, operands[..].into(), immediate)),
+            form >= 2,
+        ))
     }
 }

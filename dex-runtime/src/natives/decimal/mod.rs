@@ -10,20 +10,31 @@ pub(super) const NATIVES: Table = &[
     (
         "java/lang/Double",
         &[
-            ("toString", |t, args| t.new_string(&print::to_text(args.double(0), DOUBLE)).map(Value::from)),
-            ("parseDouble", |t, args| parse(t, args, DOUBLE).map(Value::from)),
+            ("toString", |t, args| {
+                t.new_string(&print::to_text(args.double(0), DOUBLE))
+                    .map(Value::from)
+            }),
+            ("parseDouble", |t, args| {
+                parse(t, args, DOUBLE).map(Value::from)
+            }),
         ],
     ),
     (
         "java/lang/Float",
         &[
-            ("toString", |t, args| t.new_string(&print::to_text(args.float(0).into(), FLOAT)).map(Value::from)),
-            ("parseFloat", |t, args| parse(t, args, FLOAT).map(|value| (value as f32).into())),
+            ("toString", |t, args| {
+                t.new_string(&print::to_text(args.float(0).into(), FLOAT))
+                    .map(Value::from)
+            }),
+            ("parseFloat", |t, args| {
+                parse(t, args, FLOAT).map(|value| (value as f32).into())
+            }),
         ],
     ),
 ];
 
-/// A binary floating-point format. Values of either are passed around as `f64`, which holds a `float` exactly.
+/// A binary floating-point format. Values of either are passed around as `f64`, which holds a
+/// `float` exactly.
 #[derive(Clone, Copy, PartialEq)]
 struct Format {
     /// The bits of a significand.
@@ -32,11 +43,18 @@ struct Format {
     least_exponent: i32,
 }
 
-const FLOAT: Format = Format { precision: 24, least_exponent: -149 };
-const DOUBLE: Format = Format { precision: 53, least_exponent: -1074 };
+const FLOAT: Format = Format {
+    precision: 24,
+    least_exponent: -149,
+};
+const DOUBLE: Format = Format {
+    precision: 53,
+    least_exponent: -1074,
+};
 
 fn parse(t: &Thread, args: Args, format: Format) -> JResult<f64> {
     let text = args.text(t, 0)?;
     let text = text.trim_matches(|c| c <= ' ');
-    parse::from_text(text, format).ok_or_else(|| t.throw("java/lang/NumberFormatException", parse::complaint(text)))
+    parse::from_text(text, format)
+        .ok_or_else(|| t.throw("java/lang/NumberFormatException", parse::complaint(text)))
 }

@@ -5,23 +5,35 @@ use super::{FLOAT, Format};
 /// The nearest value of the format, or `None` if the text is no number.
 pub(super) fn from_text(text: &str, format: Format) -> Option<f64> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let number = unsigned.strip_suffix(['d', 'D', 'f', 'F']).unwrap_or(unsigned);
+    let number = unsigned
+        .strip_suffix(['d', 'D', 'f', 'F'])
+        .unwrap_or(unsigned);
     let magnitude = match unsigned {
         "NaN" => return Some(f64::NAN),
         "Infinity" => f64::INFINITY,
-        _ if number.starts_with("0x") || number.starts_with("0X") => hexadecimal(&number[2..], format)?,
+        _ if number.starts_with("0x") || number.starts_with("0X") => {
+            hexadecimal(&number[2..], format)?
+        }
         // Rust's grammar is Java's, but for a sign and the names of the special values.
         _ if !number.starts_with(|c: char| c.is_ascii_digit() || c == '.') => return None,
         _ if format == FLOAT => number.parse::<f32>().ok()?.into(),
         _ => number.parse().ok()?,
     };
-    Some(if text.starts_with('-') { -magnitude } else { magnitude })
+    Some(if text.starts_with('-') {
+        -magnitude
+    } else {
+        magnitude
+    })
 }
 
 /// The message for a text that is no number.
 pub(super) fn complaint(text: &str) -> String {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let points = unsigned.chars().take_while(|&c| c.is_ascii_digit() || c == '.').filter(|&c| c == '.').count();
+    let points = unsigned
+        .chars()
+        .take_while(|&c| c.is_ascii_digit() || c == '.')
+        .filter(|&c| c == '.')
+        .count();
     match points {
         _ if text.is_empty() => "empty String".to_owned(),
         0 | 1 => format!("For input string: \"{text}\""),
@@ -34,12 +46,20 @@ fn hexadecimal(text: &str, format: Format) -> Option<f64> {
     let (digits, power) = text.split_once(['p', 'P'])?;
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let power_digits = power.strip_prefix(['+', '-']).unwrap_or(power);
-    if whole.len() + fraction.len() == 0 || power_digits.is_empty() || !power_digits.bytes().all(|c| c.is_ascii_digit())
+    if whole.len() + fraction.len() == 0
+        || power_digits.is_empty()
+        || !power_digits.bytes().all(|c| c.is_ascii_digit())
     {
         return None;
     }
-    let power_size = power_digits.parse::<u64>().map_or(1 << 40, |size| size.min(1 << 40) as i64);
-    let mut exponent = if power.starts_with('-') { -power_size } else { power_size } - 4 * fraction.len() as i64;
+    let power_size = power_digits
+        .parse::<u64>()
+        .map_or(1 << 40, |size| size.min(1 << 40) as i64);
+    let mut exponent = if power.starts_with('-') {
+        -power_size
+    } else {
+        power_size
+    } - 4 * fraction.len() as i64;
     let mut significand = 0u64;
     for c in whole.chars().chain(fraction.chars()) {
         let digit = u64::from(c.to_digit(16)?);
@@ -51,13 +71,19 @@ fn hexadecimal(text: &str, format: Format) -> Option<f64> {
             exponent += 4;
         }
     }
-    Some(round(significand, exponent.clamp(-5000, 5000) as i32, format))
+    Some(round(
+        significand,
+        exponent.clamp(-5000, 5000) as i32,
+        format,
+    ))
 }
 
 /// `significand * 2^exponent`, rounded to even.
 fn round(significand: u64, exponent: i32, format: Format) -> f64 {
     let length = (u64::BITS - significand.leading_zeros()) as i32;
-    let dropped = (length - format.precision).max(format.least_exponent - exponent).clamp(0, 100);
+    let dropped = (length - format.precision)
+        .max(format.least_exponent - exponent)
+        .clamp(0, 100);
     let (kept, unit) = (u128::from(significand) >> dropped, 1u128 << dropped);
     let twice_rest = (u128::from(significand) % unit) * 2;
     let up = twice_rest > unit || (twice_rest == unit && kept % 2 == 1);

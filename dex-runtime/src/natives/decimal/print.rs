@@ -1,10 +1,12 @@
 //! `Double.toString` and `Float.toString`, as Android and JDK 17 have them.
 //!
-//! Their digits are not always the shortest that identify the value, so a shortest-digits crate will not do: they print
-//! `1.23456792E8` for the `float` that later JDKs print as `1.2345679E8`. This is Steele and White's free-format
-//! algorithm, with three departures that those platforms show:
+//! Their digits are not always the shortest that identify the value, so a shortest-digits crate
+//! will not do: they print `1.23456792E8` for the `float` that later JDKs print as `1.2345679E8`.
+//! This is Steele and White's free-format algorithm, with three departures that those platforms
+//! show:
 //!
-//! - A whole number below 2^63 is printed in full, less the digits that are far below its precision.
+//! - A whole number below 2^63 is printed in full, less the digits that are far below its
+//!   precision.
 //! - At a power of two, the narrower gap below the value counts on both sides.
 //! - Scientific notation always computes a second digit.
 
@@ -52,8 +54,17 @@ fn lay_out(mut text: String, decimal: Decimal) -> String {
     let all = decimal.digits.to_string();
     let leading_power = decimal.exponent + all.len() as i32 - 1;
     let digits = all.trim_end_matches('0');
-    let point = if is_scientific(leading_power) { 1 } else { leading_power + 1 };
-    let digit = |index: i32| digits.as_bytes().get(index as usize).map_or('0', |&digit| digit.into());
+    let point = if is_scientific(leading_power) {
+        1
+    } else {
+        leading_power + 1
+    };
+    let digit = |index: i32| {
+        digits
+            .as_bytes()
+            .get(index as usize)
+            .map_or('0', |&digit| digit.into())
+    };
     text.extend(((point - 1).min(0)..point).map(digit));
     text.push('.');
     text.extend((point..(digits.len() as i32).max(point + 1)).map(digit));
@@ -69,7 +80,10 @@ fn to_decimal(magnitude: f64, format: Format) -> Decimal {
     if magnitude < 2f64.powi(63) && magnitude as u64 as f64 == magnitude {
         return whole_number(magnitude as u64, exponent);
     }
-    let binary = Binary { significand: libm::scalbn(magnitude, -exponent) as u64, exponent };
+    let binary = Binary {
+        significand: libm::scalbn(magnitude, -exponent) as u64,
+        exponent,
+    };
     // One too many, just below a power of ten, only gives a leading zero.
     let power = (magnitude.log10() + 1e-10).floor() as i32;
     // The numerator is the largest number involved, but for a factor of a few hundred.
@@ -82,25 +96,42 @@ fn to_decimal(magnitude: f64, format: Format) -> Decimal {
 }
 
 fn whole_number(number: u64, gap_exponent: i32) -> Decimal {
-    let dropped = if gap_exponent > 2 { (1u64 << (gap_exponent - 2)).ilog10() } else { 0 };
+    let dropped = if gap_exponent > 2 {
+        (1u64 << (gap_exponent - 2)).ilog10()
+    } else {
+        0
+    };
     let unit = 10u64.pow(dropped);
-    Decimal { digits: (number + unit / 2) / unit, exponent: dropped as i32 }
+    Decimal {
+        digits: (number + unit / 2) / unit,
+        exponent: dropped as i32,
+    }
 }
 
-/// Emits digits from the place of `10^power` down, until they are nearer to the value than its neighbours' midpoints.
+/// Emits digits from the place of `10^power` down, until they are nearer to the value than its
+/// neighbours' midpoints.
 fn generate<N>(binary: Binary, power: i32) -> Decimal
 where
     N: Clone + Ord + From<u64> + TryInto<u64> + Shl<u32, Output = N>,
     N: Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Div<Output = N>,
 {
-    // `rest / place` is the value over `10^power`. `margin / place` is the distance to a midpoint, on the same scale.
-    let margin_shift = if binary.significand.is_power_of_two() { 2 } else { 1 };
+    // `rest / place` is the value over `10^power`. `margin / place` is the distance to a midpoint,
+    // on the same scale.
+    let margin_shift = if binary.significand.is_power_of_two() {
+        2
+    } else {
+        1
+    };
     let twos = binary.exponent - margin_shift - power;
-    let scale =
-        |fives: i32, twos: i32| (0..fives).fold(N::from(1), |product, _| product * N::from(5)) << twos.max(0) as u32;
+    let scale = |fives: i32, twos: i32| {
+        (0..fives).fold(N::from(1), |product, _| product * N::from(5)) << twos.max(0) as u32
+    };
     let (mut margin, place) = (scale(-power, twos), scale(power, -twos));
     let mut rest = margin.clone() * N::from(binary.significand << margin_shift);
-    let mut decimal = Decimal { digits: 0, exponent: power };
+    let mut decimal = Decimal {
+        digits: 0,
+        exponent: power,
+    };
     loop {
         let digit = rest.clone() / place.clone();
         rest = rest - digit.clone() * place.clone();

@@ -1,4 +1,5 @@
-//! Reading and writing by descriptor, for streams and channels alike. 0, 1 and 2 are the VM's standard streams.
+//! Reading and writing by descriptor, for streams and channels alike. 0, 1 and 2 are the VM's
+//! standard streams.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
@@ -20,18 +21,32 @@ pub fn number(t: &Thread, descriptor: Ref) -> JResult<i32> {
 }
 
 pub fn lookup(t: &Thread, number: i32) -> io::Result<Arc<File>> {
-    let missing = || io::Error::from_raw_os_error(if (0..3).contains(&number) { libc::ESPIPE } else { libc::EBADF });
+    let missing = || {
+        io::Error::from_raw_os_error(if (0..3).contains(&number) {
+            libc::ESPIPE
+        } else {
+            libc::EBADF
+        })
+    };
     t.vm.host.files.get(number.into()).ok_or_else(missing)
 }
 
 /// Runs `operation` on an open file. Objects may move meanwhile.
-pub fn try_with<T>(t: &Thread, number: i32, operation: impl FnOnce(&File) -> io::Result<T>) -> io::Result<T> {
+pub fn try_with<T>(
+    t: &Thread,
+    number: i32,
+    operation: impl FnOnce(&File) -> io::Result<T>,
+) -> io::Result<T> {
     let file = lookup(t, number)?;
     t.blocking(|| operation(&file))
 }
 
 /// The same, with a failure thrown as an `IOException`.
-pub fn with<T>(t: &Thread, number: i32, operation: impl FnOnce(&File) -> io::Result<T>) -> JResult<T> {
+pub fn with<T>(
+    t: &Thread,
+    number: i32,
+    operation: impl FnOnce(&File) -> io::Result<T>,
+) -> JResult<T> {
     if number == -1 {
         return Err(t.throw("java/io/IOException", "Stream Closed"));
     }

@@ -12,20 +12,33 @@ pub(super) const NATIVES: Table = &[
         "java/io/FileInputStream|java/io/FileOutputStream|java/io/RandomAccessFile",
         &[
             ("initIDs", zero),
-            ("open0(Ljava/lang/String;)V", |t, args| open(t, args, libc::O_RDONLY)),
+            ("open0(Ljava/lang/String;)V", |t, args| {
+                open(t, args, libc::O_RDONLY)
+            }),
             ("open0(Ljava/lang/String;Z)V", |t, args| {
                 open(
                     t,
                     args,
-                    libc::O_WRONLY | libc::O_CREAT | if args.boolean(2) { libc::O_APPEND } else { libc::O_TRUNC },
+                    libc::O_WRONLY
+                        | libc::O_CREAT
+                        | if args.boolean(2) {
+                            libc::O_APPEND
+                        } else {
+                            libc::O_TRUNC
+                        },
                 )
             }),
             ("open0(Ljava/lang/String;I)V", open_random_access),
             ("read0", |t, args| {
-                Ok(descriptors::read(t, own(t, args)?, 1)?.first().map_or(-1, |&byte| byte.into()).into())
+                Ok(descriptors::read(t, own(t, args)?, 1)?
+                    .first()
+                    .map_or(-1, |&byte| byte.into())
+                    .into())
             }),
             ("readBytes|readBytes0", read_bytes),
-            ("write|write0", |t, args| descriptors::write(t, own(t, args)?, &[args.int(1) as u8]).map(Value::from)),
+            ("write|write0", |t, args| {
+                descriptors::write(t, own(t, args)?, &[args.int(1) as u8]).map(Value::from)
+            }),
             ("writeBytes|writeBytes0", |t, args| {
                 let bytes = byte_range(t, args, 1)?.to_vec();
                 if bytes.is_empty() {
@@ -34,10 +47,18 @@ pub(super) const NATIVES: Table = &[
                     descriptors::write(t, own(t, args)?, &bytes).map(Value::from)
                 }
             }),
-            ("available0", |t, args| descriptors::available(t, own(t, args)?).map(Value::from)),
-            ("isRegularFile0", |t, args| Ok(descriptors::is_regular(t, own(t, args)?).into())),
-            ("length|length0", |t, args| measure(t, args, |file| Ok(file.metadata()?.len()))),
-            ("position0|getFilePointer", |t, args| measure(t, args, |mut file| file.stream_position())),
+            ("available0", |t, args| {
+                descriptors::available(t, own(t, args)?).map(Value::from)
+            }),
+            ("isRegularFile0", |t, args| {
+                Ok(descriptors::is_regular(t, own(t, args)?).into())
+            }),
+            ("length|length0", |t, args| {
+                measure(t, args, |file| Ok(file.metadata()?.len()))
+            }),
+            ("position0|getFilePointer", |t, args| {
+                measure(t, args, |mut file| file.stream_position())
+            }),
             ("skip0", skip),
             ("seek0", |t, args| {
                 let to = SeekFrom::Start(args.long(1) as u64);
@@ -52,15 +73,23 @@ pub(super) const NATIVES: Table = &[
             ("initIDs", zero),
             ("getHandle", |_, _| Ok((-1i64).into())),
             ("getAppend", |t, args| {
-                Ok(descriptors::lookup(t, args.int(0)).is_ok_and(|file| sys::is_appending(&file)).into())
+                Ok(descriptors::lookup(t, args.int(0))
+                    .is_ok_and(|file| sys::is_appending(&file))
+                    .into())
             }),
             ("close0", |t, args| {
                 descriptors::close(t, descriptors::number(t, args.object(0))?);
                 set(t, args.object(0), "fd", -1).map(Value::from)
             }),
             ("sync|sync0", |t, args| {
-                let synced = descriptors::try_with(t, descriptors::number(t, args.object(0))?, File::sync_all);
-                synced.map(Value::from).map_err(|_| t.throw("java/io/SyncFailedException", "sync failed"))
+                let synced = descriptors::try_with(
+                    t,
+                    descriptors::number(t, args.object(0))?,
+                    File::sync_all,
+                );
+                synced
+                    .map(Value::from)
+                    .map_err(|_| t.throw("java/io/SyncFailedException", "sync failed"))
             }),
         ],
     ),
@@ -80,13 +109,24 @@ fn own(t: &Thread, args: Args) -> JResult<i32> {
 
 fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
     let path = path_argument(t, args, 1)?;
-    let purpose = if flags & libc::O_ACCMODE == libc::O_RDONLY { Use::Read } else { Use::Write };
+    let purpose = if flags & libc::O_ACCMODE == libc::O_RDONLY {
+        Use::Read
+    } else {
+        Use::Write
+    };
     let opened = t.with_path(&path, purpose, |path| {
         let file = sys::open(path, flags, 0o666)?;
-        if file.metadata()?.is_dir() { Err(io::Error::from_raw_os_error(libc::EISDIR)) } else { Ok(file) }
+        if file.metadata()?.is_dir() {
+            Err(io::Error::from_raw_os_error(libc::EISDIR))
+        } else {
+            Ok(file)
+        }
     })?;
     let file = opened.map_err(|error| {
-        t.throw("java/io/FileNotFoundException", format!("{} ({})", path.display(), sys::describe(&error)))
+        t.throw(
+            "java/io/FileNotFoundException",
+            format!("{} ({})", path.display(), sys::describe(&error)),
+        )
     })?;
     let descriptor = get(t, args.object(0), "fd")?.object();
     set(t, descriptor, "append", flags & libc::O_APPEND != 0)?;
@@ -94,11 +134,18 @@ fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
 }
 
 fn open_random_access(t: &Thread, args: Args) -> JResult<Value> {
-    let modes = [(2, libc::O_RDWR | libc::O_CREAT), (4, libc::O_SYNC), (8, libc::O_DSYNC)];
+    let modes = [
+        (2, libc::O_RDWR | libc::O_CREAT),
+        (4, libc::O_SYNC),
+        (8, libc::O_DSYNC),
+    ];
     open(
         t,
         args,
-        modes.iter().filter(|(bit, _)| args.int(2) & bit != 0).fold(libc::O_RDONLY, |flags, (_, flag)| flags | flag),
+        modes
+            .iter()
+            .filter(|(bit, _)| args.int(2) & bit != 0)
+            .fold(libc::O_RDONLY, |flags, (_, flag)| flags | flag),
     )
 }
 
@@ -109,7 +156,12 @@ fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
     }
     let bytes = descriptors::read(t, own(t, args)?, length)?;
     byte_range(t, args, 1)?[..bytes.len()].copy_from_slice(&bytes);
-    Ok(if bytes.is_empty() { -1 } else { bytes.len() as i32 }.into())
+    Ok(if bytes.is_empty() {
+        -1
+    } else {
+        bytes.len() as i32
+    }
+    .into())
 }
 
 /// A length or a position. Standard input has neither, and callers take 0 to mean that.
@@ -124,14 +176,17 @@ fn skip(t: &Thread, args: Args) -> JResult<Value> {
     let count = args.long(1);
     match own(t, args)? {
         0 if count > 0 => Ok(Value(descriptors::read(t, 0, count as usize)?.len() as u64)),
-        number => descriptors::with(t, number, |mut file| file.seek_relative(count)).map(|()| count.into()),
+        number => descriptors::with(t, number, |mut file| file.seek_relative(count))
+            .map(|()| count.into()),
     }
 }
 
 fn set_length(t: &Thread, args: Args) -> JResult<Value> {
     let length = args.long(1);
     let resize = |mut file: &File| {
-        file.set_len(u64::try_from(length).map_err(|_| io::Error::from_raw_os_error(libc::EINVAL))?)?;
+        file.set_len(
+            u64::try_from(length).map_err(|_| io::Error::from_raw_os_error(libc::EINVAL))?,
+        )?;
         let position = file.stream_position()?;
         file.seek(SeekFrom::Start(position.min(length as u64)))
     };

@@ -7,18 +7,26 @@ use super::strict::{LOG10_2, split};
 /// What `LOG10_E` leaves out.
 const LOG10_E_TAIL: f64 = 1.098319650216765e-17;
 
-/// Sums `ln(m) = 2 (s + s^3/3 + ...)`, where `s = (m - 1) / (m + 1)`, with the first term in twice the precision.
+/// Sums `ln(m) = 2 (s + s^3/3 + ...)`, where `s = (m - 1) / (m + 1)`, with the first term in twice
+/// the precision.
 pub(super) fn log10(x: f64) -> f64 {
     if !(x > 0.0 && x.is_finite()) {
         return x.log10();
     }
     let (mantissa, exponent) = split(x);
-    let (f, k) = if mantissa > SQRT_2 { (mantissa / 2.0 - 1.0, exponent + 1) } else { (mantissa - 1.0, exponent) };
+    let (f, k) = if mantissa > SQRT_2 {
+        (mantissa / 2.0 - 1.0, exponent + 1)
+    } else {
+        (mantissa - 1.0, exponent)
+    };
     let s = f / (2.0 + f);
     let s_tail = (-s).mul_add(f, f - 2.0 * s) / (2.0 + f);
-    let series = (1..=12).rev().fold(0.0, |sum, n| (sum + 1.0 / f64::from(2 * n + 1)) * (s * s));
+    let series = (1..=12)
+        .rev()
+        .fold(0.0, |sum, n| (sum + 1.0 / f64::from(2 * n + 1)) * (s * s));
     let head = 2.0 * s * LOG10_E;
-    let tail = (2.0 * s).mul_add(LOG10_E, -head) + 2.0 * (s * LOG10_E_TAIL + (s_tail + s * series) * LOG10_E);
+    let tail = (2.0 * s).mul_add(LOG10_E, -head)
+        + 2.0 * (s * LOG10_E_TAIL + (s_tail + s * series) * LOG10_E);
     let whole = f64::from(k) * LOG10_2[0];
     let sum = whole + head;
     sum + ((whole - sum + head) + (tail + f64::from(k) * LOG10_2[1]))

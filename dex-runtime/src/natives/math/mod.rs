@@ -1,7 +1,7 @@
 //! The natives of `Math` and `StrictMath`, and the bits of floating-point values.
 //!
-//! `StrictMath` is fdlibm's results. Where HotSpot has routines of its own, `Math` takes the host's, which
-//! like HotSpot's are almost always correctly rounded.
+//! `StrictMath` is fdlibm's results. Where HotSpot has routines of its own, `Math` takes the
+//! host's, which like HotSpot's are almost always correctly rounded.
 
 mod log10;
 mod strict;
@@ -36,9 +36,15 @@ pub(super) const NATIVES: Table = &[
             ("log", unary!(f64::ln)),
             ("log10", unary!(log10::log10)),
             ("power", binary!(|x, y| java_pow(x, y, f64::powf))),
-            ("fma(DDD)D", |_, a| Ok(a.double(0).mul_add(a.double(1), a.double(2)).into())),
-            ("fma(FFF)F", |_, a| Ok(a.float(0).mul_add(a.float(1), a.float(2)).into())),
-            ("scalbFar", |_, args| Ok(libm::scalbn(args.double(0), args.int(1)).into())),
+            ("fma(DDD)D", |_, a| {
+                Ok(a.double(0).mul_add(a.double(1), a.double(2)).into())
+            }),
+            ("fma(FFF)F", |_, a| {
+                Ok(a.float(0).mul_add(a.float(1), a.float(2)).into())
+            }),
+            ("scalbFar", |_, args| {
+                Ok(libm::scalbn(args.double(0), args.int(1)).into())
+            }),
         ],
     ),
     (
@@ -66,14 +72,28 @@ pub(super) const NATIVES: Table = &[
         ],
     ),
     // A value is its bits already.
-    ("java/lang/Float", &[("floatToRawIntBits", |_, a| Ok(a.value(0))), ("intBitsToFloat", |_, a| Ok(a.value(0)))]),
+    (
+        "java/lang/Float",
+        &[
+            ("floatToRawIntBits", |_, a| Ok(a.value(0))),
+            ("intBitsToFloat", |_, a| Ok(a.value(0))),
+        ],
+    ),
     (
         "java/lang/Double",
-        &[("doubleToRawLongBits", |_, a| Ok(a.value(0))), ("longBitsToDouble", |_, a| Ok(a.value(0)))],
+        &[
+            ("doubleToRawLongBits", |_, a| Ok(a.value(0))),
+            ("longBitsToDouble", |_, a| Ok(a.value(0))),
+        ],
     ),
 ];
 
-/// C gives 1 for 1 to any power, and for -1 to an infinite one. Java gives NaN unless the power is finite.
+/// C gives 1 for 1 to any power, and for -1 to an infinite one. Java gives NaN unless the power is
+/// finite.
 fn java_pow(x: f64, y: f64, c_pow: fn(f64, f64) -> f64) -> f64 {
-    if x.abs() == 1.0 && !y.is_finite() { f64::NAN } else { c_pow(x, y) }
+    if x.abs() == 1.0 && !y.is_finite() {
+        f64::NAN
+    } else {
+        c_pow(x, y)
+    }
 }

@@ -1,7 +1,9 @@
-//! The functions of `StrictMath` for which the `libm` crate gives other last bits than Java requires.
+//! The functions of `StrictMath` for which the `libm` crate gives other last bits than Java
+//! requires.
 //!
-//! Java specifies them by the coefficients and the order of roundings of fdlibm 5.3, so no expression here may be
-//! rearranged. Thresholds are on the high word of a value, as they are in that specification.
+//! Java specifies them by the coefficients and the order of roundings of fdlibm 5.3, so no
+//! expression here may be rearranged. Thresholds are on the high word of a value, as they are in
+//! that specification.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_2, LOG10_E};
 use std::sync::LazyLock;
@@ -49,8 +51,10 @@ const WIDE_BITS: usize = 1280;
 /// Pi over 2 in fixed point, by Machin's formula.
 static WIDE_HALF_PI: LazyLock<BigInt> = LazyLock::new(|| {
     let arctan_of_inverse = |n: i32| -> BigInt {
-        let powers =
-            std::iter::successors(Some((BigInt::from(1) << WIDE_BITS) / n), |power: &BigInt| Some(power / -(n * n)));
+        let powers = std::iter::successors(
+            Some((BigInt::from(1) << WIDE_BITS) / n),
+            |power: &BigInt| Some(power / -(n * n)),
+        );
         powers
             .take_while(|power| power.bits() > 0)
             .zip((1..).step_by(2))
@@ -79,12 +83,21 @@ fn from_high(word: u32) -> f64 {
 }
 
 fn horner(x: f64, coefficients: &[f64]) -> f64 {
-    coefficients.iter().copied().rev().reduce(|sum, coefficient| coefficient + x * sum).unwrap_or(0.0)
+    coefficients
+        .iter()
+        .copied()
+        .rev()
+        .reduce(|sum, coefficient| coefficient + x * sum)
+        .unwrap_or(0.0)
 }
 
 pub(super) fn sin(x: f64) -> f64 {
     let result = shifted_sine(x.abs(), 0);
-    if x.is_sign_negative() { -result } else { result }
+    if x.is_sign_negative() {
+        -result
+    } else {
+        result
+    }
 }
 
 pub(super) fn cos(x: f64) -> f64 {
@@ -107,7 +120,8 @@ fn shifted_sine(x: f64, quarter_turns: u32) -> f64 {
             word @ 0x3FD33333..=0x3FE90000 => from_high(word) / 4.0,
             _ => 0.28125,
         };
-        (1.0 - part) - ((0.5 * square - part) - (square * (square * horner(square, &COS)) - head * tail))
+        (1.0 - part)
+            - ((0.5 * square - part) - (square * (square * horner(square, &COS)) - head * tail))
     } else if high(head) < 0x3E400000 {
         head
     } else if is_small {
@@ -129,8 +143,11 @@ fn reduce(x: f64) -> (u32, f64, f64) {
     // A further piece is needed only when so many leading bits have cancelled.
     for ([piece, remainder], tolerated) in [(HALF_PI[1], 16), (HALF_PI[2], 49)] {
         let cancelled = (high(x) >> 20) as i32 - (high(rest - correction) >> 20) as i32;
-        let is_needed =
-            if high(x) < 0x4002D97C { tolerated == 16 && high(x) == 0x3FF921FB } else { cancelled > tolerated };
+        let is_needed = if high(x) < 0x4002D97C {
+            tolerated == 16 && high(x) == 0x3FF921FB
+        } else {
+            cancelled > tolerated
+        };
         if !is_needed {
             break;
         }
@@ -152,7 +169,11 @@ fn reduce_huge(x: f64) -> (u32, f64, f64) {
     let leading = i128::try_from(rest >> dropped).unwrap_or(0);
     let scale = |part: f64| scalbn(part, dropped - WIDE_BITS as i32);
     let quadrant = u32::from(turns.bit(0)) + 2 * u32::from(turns.bit(1));
-    (quadrant, scale(leading as f64), scale((leading - leading as f64 as i128) as f64))
+    (
+        quadrant,
+        scale(leading as f64),
+        scale((leading - leading as f64 as i128) as f64),
+    )
 }
 
 /// A finite, positive `x` as a mantissa in `1..2` and a power of two.
@@ -172,15 +193,19 @@ pub(super) fn log(x: f64) -> f64 {
     }
     let (mantissa, exponent) = split(x);
     let fraction = leading_fraction(mantissa);
-    let (f, k) = if fraction >= 0x6A09C { (mantissa / 2.0 - 1.0, exponent + 1) } else { (mantissa - 1.0, exponent) };
+    let (f, k) = if fraction >= 0x6A09C {
+        (mantissa / 2.0 - 1.0, exponent + 1)
+    } else {
+        (mantissa - 1.0, exponent)
+    };
     let (head, tail) = (f64::from(k) * LN_2[0], f64::from(k) * LN_2[1]);
     if (fraction + 2) & 0xFFFFF < 3 {
         return head - ((f * f * (0.5 - f * (1.0 / 3.0)) - tail) - f);
     }
     let s = f / (2.0 + f);
     let (square, fourth) = (s * s, (s * s) * (s * s));
-    let series =
-        square * horner(fourth, &[LOG[0], LOG[2], LOG[4], LOG[6]]) + fourth * horner(fourth, &[LOG[1], LOG[3], LOG[5]]);
+    let series = square * horner(fourth, &[LOG[0], LOG[2], LOG[4], LOG[6]])
+        + fourth * horner(fourth, &[LOG[1], LOG[3], LOG[5]]);
     if (0x6147A..=0x6B851).contains(&fraction) {
         head - ((0.5 * f * f - (s * (0.5 * f * f + series) + tail)) - f)
     } else {
@@ -193,7 +218,11 @@ pub(super) fn log10(x: f64) -> f64 {
         return libm::log(x);
     }
     let (mantissa, exponent) = split(x);
-    let (mantissa, k) = if exponent < 0 { (mantissa / 2.0, exponent + 1) } else { (mantissa, exponent) };
+    let (mantissa, k) = if exponent < 0 {
+        (mantissa / 2.0, exponent + 1)
+    } else {
+        (mantissa, exponent)
+    };
     (f64::from(k) * LOG10_2[1] + LOG10_E * log(mantissa)) + f64::from(k) * LOG10_2[0]
 }
 
@@ -210,14 +239,26 @@ pub(super) fn log1p(x: f64) -> f64 {
         let sum = if is_huge { x } else { 1.0 + x };
         let (mantissa, exponent) = split(sum);
         if !is_huge {
-            lost = if exponent > 0 { 1.0 - (sum - x) } else { x - (sum - 1.0) } / sum;
+            lost = if exponent > 0 {
+                1.0 - (sum - x)
+            } else {
+                x - (sum - 1.0)
+            } / sum;
         }
         let fraction = leading_fraction(mantissa);
-        (f, k) = if fraction >= 0x6A09E { (mantissa / 2.0 - 1.0, exponent + 1) } else { (mantissa - 1.0, exponent) };
+        (f, k) = if fraction >= 0x6A09E {
+            (mantissa / 2.0 - 1.0, exponent + 1)
+        } else {
+            (mantissa - 1.0, exponent)
+        };
         is_tiny = fraction == 0 || fraction > 0xFFFFC;
     }
     let (head, half_square) = (f64::from(k) * LN_2[0], 0.5 * f * f);
-    let tail = if k == 0 { 0.0 } else { f64::from(k) * LN_2[1] + lost };
+    let tail = if k == 0 {
+        0.0
+    } else {
+        f64::from(k) * LN_2[1] + lost
+    };
     if is_tiny {
         return head - ((half_square * (1.0 - (2.0 / 3.0) * f) - tail) - f);
     }
@@ -227,7 +268,11 @@ pub(super) fn log1p(x: f64) -> f64 {
 
 /// Half of `e^x`, for an `x` of at least 22, overflowing as late as it can.
 fn half_exp(x: f64) -> f64 {
-    if high(x) < 0x40862E42 { 0.5 * exp(x) } else { 0.5 * exp(0.5 * x) * exp(0.5 * x) }
+    if high(x) < 0x40862E42 {
+        0.5 * exp(x)
+    } else {
+        0.5 * exp(0.5 * x) * exp(0.5 * x)
+    }
 }
 
 pub(super) fn sinh(x: f64) -> f64 {
@@ -270,8 +315,11 @@ pub(super) fn cbrt(x: f64) -> f64 {
         return x;
     }
     let size = x.abs();
-    let guess =
-        from_high(if size.is_normal() { high(size) / 3 + 715094163 } else { high(scalbn(size, 54)) / 3 + 696219795 });
+    let guess = from_high(if size.is_normal() {
+        high(size) / 3 + 715094163
+    } else {
+        high(scalbn(size, 54)) / 3 + 696219795
+    });
     let s = 19.0 / 35.0 + guess * guess / size * guess;
     let better = guess * (5.0 / 14.0 + (45.0 / 28.0) / (s + 99.0 / 70.0 + (-864.0 / 1225.0) / s));
     let short = from_high(high(better) + 1);
@@ -281,7 +329,11 @@ pub(super) fn cbrt(x: f64) -> f64 {
 
 pub(super) fn atan2(y: f64, x: f64) -> f64 {
     let is_steep = x < 0.0 && y.is_finite() && high(y) >= high(x) + (61 << 20);
-    if is_steep { FRAC_PI_2.next_up().copysign(y) } else { libm::atan2(y, x) }
+    if is_steep {
+        FRAC_PI_2.next_up().copysign(y)
+    } else {
+        libm::atan2(y, x)
+    }
 }
 
 pub(super) fn hypot(x: f64, y: f64) -> f64 {

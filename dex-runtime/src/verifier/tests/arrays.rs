@@ -3,11 +3,21 @@
 use super::*;
 
 fn get(access: Access) -> Insn {
-    Insn::ArrayGet { access, dst: Reg(0), array: Reg(4), index: Reg(5) }
+    Insn::ArrayGet {
+        access,
+        dst: Reg(0),
+        array: Reg(4),
+        index: Reg(5),
+    }
 }
 
 fn put(access: Access) -> Insn {
-    Insn::ArrayPut { access, src: Reg(6), array: Reg(4), index: Reg(5) }
+    Insn::ArrayPut {
+        access,
+        src: Reg(6),
+        array: Reg(4),
+        index: Reg(5),
+    }
 }
 
 #[test]
@@ -24,7 +34,12 @@ fn the_variant_must_match_the_elements() {
         ("([[IILA;)V", Access::Object, Kind::Ref),
     ];
     for (signature, right, kind) in table {
-        assert_eq!(method(signature, [get(right), put(right)]).accepted().result_kind(Pc(0)), kind);
+        assert_eq!(
+            method(signature, [get(right), put(right)])
+                .accepted()
+                .result_kind(Pc(0)),
+            kind
+        );
         for (_, wrong, _) in table.into_iter().filter(|&(_, access, _)| access != right) {
             method(signature, [get(wrong)]).rejected("variant does not suit");
             assert!(method(signature, [put(wrong)]).verify().is_err());
@@ -48,7 +63,10 @@ fn operands_must_be_an_array_an_int_and_an_element() {
     method("([DIJ)V", [put(Access::Wide)]).rejected("double is needed");
     method("([LA;II)V", [put(Access::Object)]).rejected("reference is needed");
     method("([LA;II)V", [new(6, "LA;"), put(Access::Object)]).rejected("uninitialised");
-    let length = || Insn::ArrayLength { dst: Reg(0), array: Reg(4) };
+    let length = || Insn::ArrayLength {
+        dst: Reg(0),
+        array: Reg(4),
+    };
     method("([LMissing;)V", [length()]).accepted();
     method("(LA;)V", [length()]).rejected("an array is needed");
 }
@@ -65,8 +83,17 @@ fn a_null_array_suits_every_variant() {
 
 #[test]
 fn merged_arrays_keep_their_common_element() {
-    let load =
-        || [constant(1, 0), Insn::ArrayGet { access: Access::Object, dst: Reg(0), array: Reg(0), index: Reg(1) }];
+    let load = || {
+        [
+            constant(1, 0),
+            Insn::ArrayGet {
+                access: Access::Object,
+                dst: Reg(0),
+                array: Reg(0),
+                index: Reg(1),
+            },
+        ]
+    };
     let then = |signature| load().into_iter().chain([call(signature, &[0])]);
     merging("(I[LB;[LC;)V", Width::Object, then("(LA;)V")).accepted();
     merging("(I[LB;[LC;)V", Width::Object, then("(LB;)V")).rejected("holds B or C");
@@ -77,8 +104,16 @@ fn merged_arrays_keep_their_common_element() {
 
 #[test]
 fn new_arrays_need_an_array_type() {
-    let new_array =
-        |signature, class| method(signature, [Insn::NewArray { dst: Reg(0), length: Reg(4), ty: ty(class) }]);
+    let new_array = |signature, class| {
+        method(
+            signature,
+            [Insn::NewArray {
+                dst: Reg(0),
+                length: Reg(4),
+                ty: ty(class),
+            }],
+        )
+    };
     new_array("(I)V", "[[LMissing;").accepted();
     new_array("(I)V", "LA;").rejected("not an array type");
     new_array("(F)V", "[I").rejected("int is needed");
@@ -88,7 +123,16 @@ fn new_arrays_need_an_array_type() {
 #[test]
 fn filled_arrays_take_elements_of_up_to_32_bits() {
     let fill = |signature, class| {
-        method(signature, [Insn::FilledNewArray { ty: ty(class), args: regs(&[4, 4]) }, result(Width::Object, 0)])
+        method(
+            signature,
+            [
+                Insn::FilledNewArray {
+                    ty: ty(class),
+                    args: regs(&[4, 4]),
+                },
+                result(Width::Object, 0),
+            ],
+        )
     };
     fill("(I)V", "[S").accepted();
     fill("(F)V", "[F").accepted();
@@ -102,10 +146,18 @@ fn filled_arrays_take_elements_of_up_to_32_bits() {
 
 #[test]
 fn a_table_must_have_the_width_of_the_elements() {
-    let fill = |width| Insn::FillArrayData { array: Reg(4), data: ArrayData { width, bytes: [0; 8].into() }.into() };
+    let fill = |width| Insn::FillArrayData {
+        array: Reg(4),
+        data: ArrayData {
+            width,
+            bytes: [0; 8].into(),
+        }
+        .into(),
+    };
     for (signature, width) in [("([Z)V", 1), ("([C)V", 2), ("([F)V", 4), ("([D)V", 8)] {
         method(signature, [fill(width)]).accepted();
-        method(signature, [fill(if width == 1 { 8 } else { width / 2 })]).rejected("-byte elements");
+        method(signature, [fill(if width == 1 { 8 } else { width / 2 })])
+            .rejected("-byte elements");
     }
     method("(I)V", [constant(4, 0), fill(4)]).accepted();
     method("([LA;)V", [fill(4)]).rejected("an array of primitives");

@@ -20,7 +20,8 @@ use super::{ClassKey, Hierarchy, Kind, Rejection, Subject, Typing, verify};
 const OBJECT: &str = "Ljava/lang/Object;";
 const STRING: &str = "Ljava/lang/String;";
 
-/// Each class and its superclass. `I` is an interface, the method under test is in `B`, and any `S…` extends `A`.
+/// Each class and its superclass. `I` is an interface, the method under test is in `B`, and any
+/// `S…` extends `A`.
 const CLASSES: &[(&str, usize)] = &[
     (OBJECT, 0),
     ("LA;", 0),
@@ -43,8 +44,15 @@ struct Classes {
 impl Hierarchy for Classes {
     fn find(&self, descriptor: &str) -> Option<ClassKey> {
         self.asked.borrow_mut().push(descriptor.into());
-        let descriptor = if descriptor.starts_with("LS") { "LS;" } else { descriptor };
-        CLASSES.iter().position(|&(name, _)| name == descriptor).map(ClassKey)
+        let descriptor = if descriptor.starts_with("LS") {
+            "LS;"
+        } else {
+            descriptor
+        };
+        CLASSES
+            .iter()
+            .position(|&(name, _)| name == descriptor)
+            .map(ClassKey)
     }
     fn descriptor(&self, class: ClassKey) -> &str {
         CLASSES[class.0].0
@@ -53,7 +61,11 @@ impl Hierarchy for Classes {
         (class.0 != 0).then(|| ClassKey(CLASSES[class.0].1))
     }
     fn declarer(&self, class: ClassKey, name: &str, _: &str) -> Option<ClassKey> {
-        if name == "inherited" { self.superclass(class) } else { Some(class) }
+        if name == "inherited" {
+            self.superclass(class)
+        } else {
+            Some(class)
+        }
     }
     fn is_interface(&self, class: ClassKey) -> bool {
         self.descriptor(class) == "LI;"
@@ -104,14 +116,27 @@ impl Unit for Pool {
     }
     fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>> {
         let [_, name, descriptor] = entry(index.0);
-        Ok(FieldRef { class: TypeIdx(index.0), name, descriptor })
+        Ok(FieldRef {
+            class: TypeIdx(index.0),
+            name,
+            descriptor,
+        })
     }
     fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
         let [_, name, signature] = entry(index.0);
-        Ok(MethodRef { class: TypeIdx(index.0), name, signature })
+        Ok(MethodRef {
+            class: TypeIdx(index.0),
+            name,
+            signature,
+        })
     }
     fn call_site(&self, index: CallSiteIdx) -> Result<CallSite<'_>> {
-        Ok(CallSite { bootstrap: MethodHandleIdx(0), name: "site", proto: ProtoIdx(index.0), arguments: Vec::new() })
+        Ok(CallSite {
+            bootstrap: MethodHandleIdx(0),
+            name: "site",
+            proto: ProtoIdx(index.0),
+            arguments: Vec::new(),
+        })
     }
     fn string(&self, _: StringIdx) -> Result<Vec<u16>> {
         absent()
@@ -151,11 +176,26 @@ struct Method {
 
 /// A static method. A `return-void` is added after the instructions.
 fn method(signature: &'static str, insns: impl IntoIterator<Item = Insn>) -> Method {
-    let ins = parameters(signature).map(|parameter| 1 + u16::from(matches!(parameter, "J" | "D"))).sum();
+    let ins = parameters(signature)
+        .map(|parameter| 1 + u16::from(matches!(parameter, "J" | "D")))
+        .sum();
     let insns: Vec<Insn> = insns.into_iter().chain([Insn::ReturnVoid]).collect();
     let offsets = (0..insns.len() as u32).map(|index| 2 * index).collect();
-    let code = Code { registers: 4 + ins, ins, insns, offsets, tries: Vec::new() };
-    Method { name: "f", signature, flags: flags::STATIC, origin: Origin::Dex(39), code, classes: Classes::default() }
+    let code = Code {
+        registers: 4 + ins,
+        ins,
+        insns,
+        offsets,
+        tries: Vec::new(),
+    };
+    Method {
+        name: "f",
+        signature,
+        flags: flags::STATIC,
+        origin: Origin::Dex(39),
+        code,
+        classes: Classes::default(),
+    }
 }
 
 impl Method {
@@ -167,16 +207,45 @@ impl Method {
         self
     }
 
-    fn catching(mut self, range: std::ops::Range<u32>, arms: &[(Option<&'static str>, u32)]) -> Self {
-        let handlers =
-            arms.iter().map(|&(caught, target)| Handler { ty: caught.map(ty), target: Pc(target) }).collect();
-        self.code.tries.push(Try { start: Pc(range.start), end: Pc(range.end), handlers });
+    fn catching(
+        mut self,
+        range: std::ops::Range<u32>,
+        arms: &[(Option<&'static str>, u32)],
+    ) -> Self {
+        let handlers = arms
+            .iter()
+            .map(|&(caught, target)| Handler {
+                ty: caught.map(ty),
+                target: Pc(target),
+            })
+            .collect();
+        self.code.tries.push(Try {
+            start: Pc(range.start),
+            end: Pc(range.end),
+            handlers,
+        });
         self
     }
 
     fn verify(&self) -> std::result::Result<Typing, Rejection> {
-        let Method { name, signature, flags, ref code, .. } = *self;
-        verify(&Subject { unit: &Pool(self.origin), class: ClassKey(2), name, signature, flags, code }, &self.classes)
+        let Method {
+            name,
+            signature,
+            flags,
+            ref code,
+            ..
+        } = *self;
+        verify(
+            &Subject {
+                unit: &Pool(self.origin),
+                class: ClassKey(2),
+                name,
+                signature,
+                flags,
+                code,
+            },
+            &self.classes,
+        )
     }
 
     #[track_caller]
@@ -186,8 +255,14 @@ impl Method {
 
     #[track_caller]
     fn rejected(&self, reason: &str) {
-        let rejection = self.verify().expect_err("the method was accepted").to_string();
-        assert!(rejection.contains(reason), "`{rejection}` does not say `{reason}`");
+        let rejection = self
+            .verify()
+            .expect_err("the method was accepted")
+            .to_string();
+        assert!(
+            rejection.contains(reason),
+            "`{rejection}` does not say `{reason}`"
+        );
     }
 
     #[track_caller]
@@ -205,23 +280,42 @@ fn regs(numbers: &[u16]) -> Box<[Reg]> {
 }
 
 fn constant(dst: u16, value: i32) -> Insn {
-    Insn::Const { dst: Reg(dst), value }
+    Insn::Const {
+        dst: Reg(dst),
+        value,
+    }
 }
 
 fn wide(dst: u16) -> Insn {
-    Insn::ConstWide { dst: Reg(dst), value: 1 }
+    Insn::ConstWide {
+        dst: Reg(dst),
+        value: 1,
+    }
 }
 
 fn string(dst: u16) -> Insn {
-    Insn::ConstString { dst: Reg(dst), string: StringIdx(0) }
+    Insn::ConstString {
+        dst: Reg(dst),
+        string: StringIdx(0),
+    }
 }
 
 fn copy(width: Width, dst: u16, src: u16) -> Insn {
-    Insn::Move { width, dst: Reg(dst), src: Reg(src) }
+    Insn::Move {
+        width,
+        dst: Reg(dst),
+        src: Reg(src),
+    }
 }
 
 fn add(ty: Num, dst: u16, a: u16, b: u16) -> Insn {
-    Insn::Binary { op: BinOp::Add, ty, dst: Reg(dst), a: Reg(a), b: Reg(b) }
+    Insn::Binary {
+        op: BinOp::Add,
+        ty,
+        dst: Reg(dst),
+        a: Reg(a),
+        b: Reg(b),
+    }
 }
 
 fn goto(target: u32) -> Insn {
@@ -229,19 +323,33 @@ fn goto(target: u32) -> Insn {
 }
 
 fn if_zero(a: u16, target: u32) -> Insn {
-    Insn::IfZero { cond: Cond::Eq, a: Reg(a), target: Pc(target) }
+    Insn::IfZero {
+        cond: Cond::Eq,
+        a: Reg(a),
+        target: Pc(target),
+    }
 }
 
 fn new(dst: u16, class: &'static str) -> Insn {
-    Insn::NewInstance { dst: Reg(dst), ty: ty(class) }
+    Insn::NewInstance {
+        dst: Reg(dst),
+        ty: ty(class),
+    }
 }
 
 fn cast(object: u16, class: &'static str) -> Insn {
-    Insn::CheckCast { object: Reg(object), ty: ty(class) }
+    Insn::CheckCast {
+        object: Reg(object),
+        ty: ty(class),
+    }
 }
 
 fn invoke(kind: InvokeKind, member: [&'static str; 3], args: &[u16]) -> Insn {
-    Insn::Invoke { kind, method: MethodIdx(pooled(member)), args: regs(args) }
+    Insn::Invoke {
+        kind,
+        method: MethodIdx(pooled(member)),
+        args: regs(args),
+    }
 }
 
 /// A static call, which puts its arguments to use as the signature says.
@@ -254,10 +362,18 @@ fn init(receiver: u16, class: &'static str) -> Insn {
 }
 
 fn result(width: Width, dst: u16) -> Insn {
-    Insn::MoveResult { width, dst: Reg(dst) }
+    Insn::MoveResult {
+        width,
+        dst: Reg(dst),
+    }
 }
 
 /// A method whose v0 holds v5 or v6, as v4 decides, when it reaches `then`, at 3.
 fn merging(signature: &'static str, width: Width, then: impl IntoIterator<Item = Insn>) -> Method {
-    method(signature, [copy(width, 0, 5), if_zero(4, 3), copy(width, 0, 6)].into_iter().chain(then))
+    method(
+        signature,
+        [copy(width, 0, 5), if_zero(4, 3), copy(width, 0, 6)]
+            .into_iter()
+            .chain(then),
+    )
 }

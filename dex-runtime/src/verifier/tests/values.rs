@@ -16,14 +16,64 @@ fn registers_must_be_in_range_even_where_unreachable() {
 fn pool_indices_must_be_in_range() {
     let (dst, far) = (Reg(0), u32::MAX);
     for (insn, what) in [
-        (Insn::ConstString { dst, string: StringIdx(1) }, "string"),
-        (Insn::ConstClass { dst, ty: TypeIdx(far) }, "type"),
-        (Insn::FilledNewArray { ty: TypeIdx(far), args: regs(&[]) }, "type"),
-        (Insn::ConstMethodHandle { dst, handle: MethodHandleIdx(1) }, "method handle"),
-        (Insn::ConstMethodType { dst, proto: ProtoIdx(far) }, "prototype"),
-        (Insn::StaticGet { access: Access::Word, dst, field: FieldIdx(far) }, "field"),
-        (Insn::Invoke { kind: InvokeKind::Static, method: MethodIdx(far), args: regs(&[]) }, "method"),
-        (Insn::InvokeCustom { site: CallSiteIdx(far), args: regs(&[]) }, "call site"),
+        (
+            Insn::ConstString {
+                dst,
+                string: StringIdx(1),
+            },
+            "string",
+        ),
+        (
+            Insn::ConstClass {
+                dst,
+                ty: TypeIdx(far),
+            },
+            "type",
+        ),
+        (
+            Insn::FilledNewArray {
+                ty: TypeIdx(far),
+                args: regs(&[]),
+            },
+            "type",
+        ),
+        (
+            Insn::ConstMethodHandle {
+                dst,
+                handle: MethodHandleIdx(1),
+            },
+            "method handle",
+        ),
+        (
+            Insn::ConstMethodType {
+                dst,
+                proto: ProtoIdx(far),
+            },
+            "prototype",
+        ),
+        (
+            Insn::StaticGet {
+                access: Access::Word,
+                dst,
+                field: FieldIdx(far),
+            },
+            "field",
+        ),
+        (
+            Insn::Invoke {
+                kind: InvokeKind::Static,
+                method: MethodIdx(far),
+                args: regs(&[]),
+            },
+            "method",
+        ),
+        (
+            Insn::InvokeCustom {
+                site: CallSiteIdx(far),
+                args: regs(&[]),
+            },
+            "call site",
+        ),
     ] {
         method("()V", [Insn::ReturnVoid, insn]).rejected(&format!("{what} index"));
     }
@@ -32,8 +82,15 @@ fn pool_indices_must_be_in_range() {
 #[test]
 fn the_argument_registers_must_match_the_signature() {
     let mut subject = method("(IJ)V", []);
-    assert_eq!(subject.kinds_at(0)[3..], [Kind::Undefined, Kind::Int, Kind::Long, Kind::Undefined]);
-    for (ins, reason) in [(2, "needs 3 argument registers"), (4, "needs 3"), (8, "has only 7")] {
+    assert_eq!(
+        subject.kinds_at(0)[3..],
+        [Kind::Undefined, Kind::Int, Kind::Long, Kind::Undefined]
+    );
+    for (ins, reason) in [
+        (2, "needs 3 argument registers"),
+        (4, "needs 3"),
+        (8, "has only 7"),
+    ] {
         subject.code.ins = ins;
         subject.rejected(reason);
     }
@@ -44,8 +101,13 @@ fn constants_have_no_type_until_used() {
     method("()V", [constant(0, 0), call("(IFLA;[I)V", &[0, 0, 0, 0])]).accepted();
     method("()V", [constant(0, 7), call("(IFZ)V", &[0, 0, 0])]).accepted();
     method("()V", [wide(0), call("(JD)V", &[0, 1, 0, 1])]).accepted();
-    method("()V", [constant(0, 7), call("(LA;)V", &[0])]).rejected("v0 holds a constant, but A is needed");
-    method("()V", [constant(0, 0), constant(1, 0), call("(J)V", &[0, 1])]).rejected("long is needed");
+    method("()V", [constant(0, 7), call("(LA;)V", &[0])])
+        .rejected("v0 holds a constant, but A is needed");
+    method(
+        "()V",
+        [constant(0, 0), constant(1, 0), call("(J)V", &[0, 1])],
+    )
+    .rejected("long is needed");
 }
 
 #[test]
@@ -54,13 +116,28 @@ fn typed_values_keep_their_type() {
     method("(D)V", [add(Num::Long, 0, 4, 4)]).rejected("holds double, but long");
     method("(LA;)V", [add(Num::Int, 0, 4, 4)]).rejected("holds A, but int");
     method("()V", [add(Num::Int, 0, 1, 1)]).rejected("holds nothing");
-    let shift = |b| Insn::Binary { op: BinOp::Shl, ty: Num::Long, dst: Reg(0), a: Reg(4), b: Reg(b) };
+    let shift = |b| Insn::Binary {
+        op: BinOp::Shl,
+        ty: Num::Long,
+        dst: Reg(0),
+        a: Reg(4),
+        b: Reg(b),
+    };
     method("(JI)V", [shift(6)]).accepted();
     method("(JI)V", [shift(4)]).rejected("int is needed");
-    let convert = || Insn::Unary { op: UnOp::Convert(Num::Float, Num::Double), dst: Reg(0), src: Reg(4) };
+    let convert = || Insn::Unary {
+        op: UnOp::Convert(Num::Float, Num::Double),
+        dst: Reg(0),
+        src: Reg(4),
+    };
     assert_eq!(method("(F)V", [convert()]).kinds_at(1)[0], Kind::Double);
     method("(I)V", [convert()]).rejected("float is needed");
-    let compare = || Insn::Cmp { op: CmpOp::DoubleG, dst: Reg(0), a: Reg(4), b: Reg(6) };
+    let compare = || Insn::Cmp {
+        op: CmpOp::DoubleG,
+        dst: Reg(0),
+        a: Reg(4),
+        b: Reg(6),
+    };
     assert_eq!(method("(DD)V", [compare()]).kinds_at(1)[0], Kind::Int);
     method("(DJ)V", [compare()]).rejected("double is needed");
 }
@@ -70,8 +147,21 @@ fn writing_half_of_a_pair_destroys_it() {
     for clobber in [constant(1, 1), string(2), wide(0), wide(2)] {
         method("()V", [wide(1), clobber, add(Num::Long, 0, 1, 1)]).rejected("long is needed");
     }
-    method("()V", [wide(1), constant(0, 1), constant(3, 1), add(Num::Long, 0, 1, 1)]).accepted();
-    method("()V", [wide(0), copy(Width::Wide, 1, 0), add(Num::Long, 1, 1, 1)]).accepted();
+    method(
+        "()V",
+        [
+            wide(1),
+            constant(0, 1),
+            constant(3, 1),
+            add(Num::Long, 0, 1, 1),
+        ],
+    )
+    .accepted();
+    method(
+        "()V",
+        [wide(0), copy(Width::Wide, 1, 0), add(Num::Long, 1, 1, 1)],
+    )
+    .accepted();
     method("()V", [wide(0), copy(Width::Narrow, 2, 1)]).rejected("high half");
     method("()V", [wide(0), copy(Width::Narrow, 2, 0)]).rejected("wide constant");
 }
@@ -88,7 +178,12 @@ fn a_move_must_have_the_width_of_its_value() {
 fn a_conflict_may_be_copied_but_not_used() {
     let copied = merging("(IIF)V", Width::Narrow, [copy(Width::Object, 1, 0)]);
     assert_eq!(copied.kinds_at(4)[..2], [Kind::Undefined; 2]);
-    merging("(IIF)V", Width::Narrow, [copy(Width::Narrow, 1, 0), call("(I)V", &[1])]).rejected("conflicting");
+    merging(
+        "(IIF)V",
+        Width::Narrow,
+        [copy(Width::Narrow, 1, 0), call("(I)V", &[1])],
+    )
+    .rejected("conflicting");
 }
 
 #[test]
@@ -97,7 +192,10 @@ fn constants_merge_into_what_they_meet() {
     assert_eq!(merged(constant(0, 0), constant(0, 1)), Kind::Const);
     assert_eq!(merged(constant(0, 0), string(0)), Kind::Ref);
     assert_eq!(merged(constant(0, 1), string(0)), Kind::Undefined);
-    assert_eq!(merged(constant(0, 1), copy(Width::Narrow, 0, 5)), Kind::Float);
+    assert_eq!(
+        merged(constant(0, 1), copy(Width::Narrow, 0, 5)),
+        Kind::Float
+    );
     assert_eq!(merged(constant(0, 0), copy(Width::Narrow, 0, 4)), Kind::Int);
     assert_eq!(merged(wide(0), copy(Width::Wide, 0, 6)), Kind::Double);
     assert_eq!(merged(wide(0), constant(0, 0)), Kind::Undefined);
