@@ -22,6 +22,8 @@ pub(crate) struct Settings {
     pub synchronous: bool,
     /// Make every guard fail at some time.
     pub deopt_stress: bool,
+    /// Test at run time what the optimiser proved.
+    pub checked: bool,
     /// Name compiled code for `perf`.
     pub perf_map: bool,
     /// Say on standard error, for each compiled loop, which checks stayed and why it was not

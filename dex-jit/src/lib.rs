@@ -106,6 +106,8 @@ pub struct Options {
     pub code_limit: usize,
     /// Whether guards fail now and then on purpose, to test deoptimisation.
     pub deopt_stress: bool,
+    /// Whether compiled code tests at run time what the optimiser proved.
+    pub checked: bool,
     /// Whether to optimise as for a machine, or a VM, on which the address of the heap is not free.
     pub portable: bool,
     /// Whether long maps over arrays use AVX2. Such code runs only if [`has_wide_vectors`].

@@ -113,6 +113,9 @@ pub(super) struct Options {
     /// Make compiled code leave for the interpreter at its guards
     #[arg(long, help_heading = "Looking into the VM")]
     deopt_stress: bool,
+    /// Make compiled code test what the optimiser proved, and stop with status 70 if it is false
+    #[arg(long, help_heading = "Looking into the VM")]
+    pub jit_checked: bool,
     /// Say, for each compiled loop, which checks stayed and why it was not vectorised
     #[arg(long, help_heading = "Looking into the VM")]
     explain_loops: bool,
@@ -163,6 +166,7 @@ impl Options {
             tiering.explain_loops,
             tiering.perf_map,
         ) = (self.deopt_stress, self.explain_loops, self.perf_map);
+        tiering.checked = self.jit_checked;
         if let Some(path) = &self.jit_only {
             let list = std::fs::read_to_string(path).map_err(|error| unreadable(path, error))?;
             tiering.only = Some(list.lines().map(|line| line.trim().to_owned()).collect());

@@ -72,6 +72,7 @@ impl Policy {
         let options = Options {
             code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
             deopt_stress: settings.deopt_stress,
+            checked: settings.checked,
             portable: false,
             wide_vectors: dex_jit::has_wide_vectors(),
             for_perf: settings.perf_map,
