@@ -58,9 +58,8 @@ fn main() {
     for class in ["startup.Hello", "startup.Collections"] {
         criterion.bench_function(class, |bencher| {
             bencher.iter(|| {
-                start(&suite, Engine::Tiered)
-                    .run_main(class, &[])
-                    .expect("the program runs")
+                let mut vm = start(&suite, Engine::Tiered);
+                vm.run_main(class, &[]).expect("the program runs")
             });
         });
     }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use xtask::expected::Outcome;
 use xtask::process;
 use xtask::program::test_folder;
 
@@ -32,20 +33,11 @@ fn rejects(offset: usize, unit: u16, reason: &str) {
             .args(["run", "--no-jdk", "--engine", engine])
             .arg(file.path());
         let output = process::run(&mut command, "", Duration::from_secs(120)).unwrap();
-        assert_eq!(
-            xtask::expected::Outcome::of(&output).exit,
-            1,
-            "{}",
-            output.stderr
-        );
-        assert!(
-            output
-                .stderr
-                .contains("VerifyError: Verifier rejected class Encodings: "),
-            "{}",
-            output.stderr
-        );
-        assert!(output.stderr.contains(reason), "{}", output.stderr);
+        let stderr = &output.stderr;
+        assert_eq!(Outcome::of(&output).exit, 1, "{stderr}");
+        let rejection = "VerifyError: Verifier rejected class Encodings: ";
+        assert!(stderr.contains(rejection), "{stderr}");
+        assert!(stderr.contains(reason), "{stderr}");
     }
 }
 

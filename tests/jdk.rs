@@ -4,41 +4,39 @@ use dex_format::unit::{ClassIdx, Origin};
 use dex_runtime::jdk::Jdk;
 use dex_runtime::{Config, JResult, OwnedVm, Thread};
 
-/// Verifies the methods of a class and of its lambdas, and returns how many there are and which
-/// were rejected.
-fn verify(thread: &Thread, descriptor: &str) -> JResult<(usize, Vec<String>)> {
+#[derive(Default)]
+struct Tally {
+    methods: usize,
+    /// A message for each method or class that was rejected.
+    rejected: Vec<String>,
+}
+
+/// Verifies the methods of a class and of its lambdas.
+fn verify(thread: &Thread, descriptor: &str, tally: &mut Tally) -> JResult<()> {
     let class = thread.load_class(thread.vm.boot_loader(), descriptor)?;
-    let (mut count, mut rejected) = (0, Vec::new());
-    let Some((pool, _)) = class
-        .definition
-        .filter(|(pool, _)| pool.unit.origin() == Origin::ClassFile)
-    else {
-        return Ok((count, rejected));
+    let Some((pool, _)) = class.definition else {
+        return Ok(());
     };
+    if pool.unit.origin() != Origin::ClassFile {
+        return Ok(());
+    }
     for index in (0..pool.unit.sizes().classes).map(ClassIdx) {
-        for method in thread
-            .define_class(pool, index)?
-            .methods
-            .iter()
-            .filter(|method| method.has_code())
-        {
-            count += 1;
+        let class = thread.define_class(pool, index)?;
+        for method in class.methods.iter().filter(|method| method.has_code()) {
+            tally.methods += 1;
             if thread.body(method).is_err() {
-                rejected.push(describe_failure(thread)?);
+                tally.rejected.push(describe_failure(thread)?);
             }
         }
     }
-    Ok((count, rejected))
+    Ok(())
 }
 
 fn describe_failure(thread: &Thread) -> JResult<String> {
     let exception = thread.root(thread.take_exception());
     let to_string = thread.core_method("Ljava/lang/Object;", "toString", "()Ljava/lang/String;")?;
-    Ok(thread.string_text(
-        thread
-            .call_virtual(to_string, &[exception.value()])?
-            .object(),
-    ))
+    let text = thread.call_virtual(to_string, &[exception.value()])?;
+    Ok(thread.string_text(text.object()))
 }
 
 /// The core replaces these packages, and what is left of the JDK's was written for classes that are
@@ -59,26 +57,24 @@ fn java_base_verifies() {
         Box::new(dex_interp::Interpreter),
     )
     .unwrap();
-    let (mut count, mut rejected) = (0, Vec::new());
+    let mut tally = Tally::default();
     let paths = names
         .iter()
         .filter_map(|name| name.strip_prefix("/java.base/")?.strip_suffix(".class"));
     owner.get().attach().unwrap().enter(|thread| {
         for path in paths.filter(|path| !is_replaced(path)) {
-            match verify(thread, &format!("L{path};")) {
-                Ok((methods, failures)) => {
-                    count += methods;
-                    rejected.extend(failures);
-                }
-                Err(_) => rejected.push(format!("{path}: {}", describe_failure(thread).unwrap())),
+            if verify(thread, &format!("L{path};"), &mut tally).is_err() {
+                let failure = describe_failure(thread).unwrap();
+                tally.rejected.push(format!("{path}: {failure}"));
             }
         }
     });
+    let Tally { methods, rejected } = tally;
     assert!(
         rejected.is_empty(),
-        "{} of {count} were rejected:\n{}",
+        "{} of {methods} were rejected:\n{}",
         rejected.len(),
         rejected.join("\n")
     );
-    assert!(count > 30_000, "only {count} methods");
+    assert!(methods > 30_000, "only {methods} methods");
 }

@@ -7,7 +7,7 @@ mod support;
 use std::process::Command;
 use std::time::Duration;
 
-use support::{Entry, OPCODES, deflated, nested_values, stored, zip};
+use support::{ClaimedEntry, OPCODES, deflated, nested_values, stored, zip};
 use xtask::generator::extremes::{deep_hierarchy, many_branches};
 use xtask::process::{self, Output};
 
@@ -33,12 +33,8 @@ fn capped(megabytes: u64, subcommand: &str, file: &[u8], rest: &[&str]) -> Outpu
 }
 
 fn run(file: &[u8]) -> Output {
-    capped(
-        MEGABYTES,
-        "run",
-        file,
-        &["--no-jdk", "--max-heap", "16m", "--main", "Main"],
-    )
+    let options = ["--no-jdk", "--max-heap", "16m", "--main", "Main"];
+    capped(MEGABYTES, "run", file, &options)
 }
 
 fn dump(file: &[u8]) -> Output {
@@ -71,22 +67,24 @@ fn unpacked_size() {
         .compress_vec(&vec![0; 1 << 20], &mut block, flate2::FlushCompress::Full)
         .unwrap();
     let data = [block.repeat(600), vec![3, 0]].concat();
-    let huge = |name| Entry {
+    let huge = |name| ClaimedEntry {
         data: data.clone(),
         size: 600 << 20,
         ..deflated(name, b"")
     };
-    names(
-        dump(&zip(&[huge("classes.dex"), huge("classes2.dex")])),
-        "limit of 1073741824 bytes for unpacked size",
-    );
+    let bomb = zip(&[huge("classes.dex"), huge("classes2.dex")]);
+    names(dump(&bomb), "limit of 1073741824 bytes for unpacked size");
 }
 
 #[test]
 fn nested_archives() {
-    let innermost = || zip(&[deflated("classes.dex", OPCODES)]);
-    let nested =
-        |levels| (1..levels).fold(innermost(), |inner, _| zip(&[stored("base.apk", &inner)]));
+    let nested = |levels| {
+        let mut archive = zip(&[deflated("classes.dex", OPCODES)]);
+        for _ in 1..levels {
+            archive = zip(&[stored("base.apk", &archive)]);
+        }
+        archive
+    };
     succeeds(dump(&nested(4)));
     names(dump(&nested(2000)), "limit of 4 levels");
 }
@@ -106,19 +104,15 @@ fn depth_of_a_hierarchy() {
     succeeds(run(&deep_hierarchy(250)));
     let deep = deep_hierarchy(20_000);
     names(run(&deep), "deeper than the limit of 256");
-    names(
-        capped(MEGABYTES, "verify", &deep, &["--no-jdk"]),
-        "deeper than the limit of 256",
-    );
+    let verified = capped(MEGABYTES, "verify", &deep, &["--no-jdk"]);
+    names(verified, "deeper than the limit of 256");
 }
 
 #[test]
 fn verifier_work() {
     succeeds(run(&many_branches(50_000, 256)));
-    names(
-        run(&many_branches(50_000, u16::MAX)),
-        "limit on verifier work",
-    );
+    let huge = many_branches(50_000, u16::MAX);
+    names(run(&huge), "limit on verifier work");
 }
 
 #[test]

@@ -51,15 +51,12 @@ fn usage() -> Usage {
             .unwrap();
         value.trim_end_matches("kB").trim().parse().unwrap()
     };
-    let mappings = std::fs::read_to_string("/proc/self/maps")
-        .unwrap()
-        .lines()
-        .count();
+    let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
     Usage {
         allocated_bytes: ALLOCATOR.0.load(Relaxed),
         resident_kib: number("VmRSS:"),
         threads: number("Threads:"),
-        mappings,
+        mappings: maps.lines().count(),
     }
 }
 
@@ -71,23 +68,21 @@ fn use_one_vm(engine: Engine) {
         .build()
         .unwrap();
     vm.load_bytes("LeftRunning.dex", PROGRAM).unwrap();
-    assert_eq!(
-        vm.call("LeftRunning.work", &[20_000.into()])
-            .unwrap()
-            .as_i64(),
-        Some(199_990_000)
-    );
+    let sum = vm.call("LeftRunning.work", &[20_000.into()]).unwrap();
+    assert_eq!(sum.as_i64(), Some(199_990_000));
 }
 
 /// The usage after so many VMs, once the count of threads is back to `threads` or has had ample
 /// time to be.
 fn usage_after(vms: usize, threads: usize) -> Usage {
-    let engines = [Engine::Tiered, Engine::Jit, Engine::Interpreter]
-        .into_iter()
-        .cycle();
+    let engines = [Engine::Tiered, Engine::Jit, Engine::Interpreter];
     std::thread::scope(|scope| {
         for _ in 0..AT_ONCE {
-            scope.spawn(|| engines.clone().take(vms / AT_ONCE).for_each(use_one_vm));
+            scope.spawn(|| {
+                for nth in 0..vms / AT_ONCE {
+                    use_one_vm(engines[nth % engines.len()]);
+                }
+            });
         }
     });
     // The kernel counts a thread for a moment after it has been joined.

@@ -5,28 +5,21 @@ use std::process::{Child, Stdio};
 
 use xtask::process::target_command;
 
+const ENDINGS: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/programs/core/Endings.dex"
+);
+
 /// Runs `Endings` with both of its output streams on one pipe, and an input that never ends.
 fn start(options: &[&str], ending: &str) -> (Child, PipeReader) {
     let (reader, writer) = std::io::pipe().unwrap();
     let mut command = target_command(env!("CARGO_BIN_EXE_dexlift"));
-    command.args([
-        "run",
-        "--no-jdk",
-        concat!(
-            env!("CARGO_MANIFEST_DIR"),
-            "/tests/programs/core/Endings.dex"
-        ),
-    ]);
+    command.args(["run", "--no-jdk", ENDINGS]);
     command.args(options).args(["--", ending]);
-    (
-        command
-            .stdin(Stdio::piped())
-            .stdout(writer.try_clone().unwrap())
-            .stderr(writer)
-            .spawn()
-            .unwrap(),
-        reader,
-    )
+    command.stdin(Stdio::piped());
+    command.stdout(writer.try_clone().unwrap());
+    command.stderr(writer);
+    (command.spawn().unwrap(), reader)
 }
 
 fn expect_printed(output: &mut PipeReader) {

@@ -1,19 +1,22 @@
 //! A class file as a [`Unit`].
 
+use dex_format::bail;
 use dex_format::ir::Code;
 use dex_format::unit::*;
 
 use crate::desugar::Desugared;
-use crate::pool::{Pool, tag};
-use crate::reader::Reader;
-use crate::{Error, Result, annotations, descriptors, translate};
+use crate::pool::{ConstantPool, tag};
+use crate::reader::ClassReader;
+use crate::{Result, annotations, descriptors, translate};
 
 const MAGIC: u32 = 0xcafe_babe;
+/// The constant pool follows the magic and the version.
+const POOL_OFFSET: usize = 8;
 
 /// One class file. Class 0 is the file's own; the others stand in for its `invokedynamic` call
 /// sites.
 pub struct ClassFile {
-    pub(crate) pool: Pool,
+    pub(crate) pool: ConstantPool,
     flags: u16,
     /// The pool index of the class itself.
     pub(crate) this: u16,
@@ -28,19 +31,56 @@ pub struct ClassFile {
 }
 
 /// A field or method, as the file declares it.
-pub(crate) struct Member<'a> {
+pub(crate) struct DeclaredMember<'a> {
     pub flags: u32,
     pub name: &'a str,
     pub descriptor: &'a str,
-    pub attributes: Reader<'a>,
+    pub attributes: ClassReader<'a>,
 }
 
-fn member_offsets(reader: &mut Reader) -> Result<Vec<u32>> {
+fn member_offsets(reader: &mut ClassReader) -> Result<Vec<u32>> {
     reader.list(|reader| {
         let start = reader.position as u32;
-        reader.bytes(6)?;
+        let _flags_name_and_descriptor = reader.bytes(6)?;
         reader.skip_attributes()?;
         Ok(start)
+    })
+}
+
+/// The method that an `EnclosingMethod` attribute names. The file has no reference to it, so one is
+/// added.
+fn add_enclosing_method(
+    pool: &mut ConstantPool,
+    attributes: ClassReader,
+) -> Result<Option<MethodIdx>> {
+    let Some(mut attribute) = pool.attribute(attributes, "EnclosingMethod")? else {
+        return Ok(None);
+    };
+    let class = attribute.u16()?;
+    let method = attribute.u16()?;
+    if method == 0 {
+        return Ok(None);
+    }
+    let (name, signature) = pool.name_and_type(method)?;
+    let class = pool.class(class)?.to_owned();
+    let name = name.to_owned();
+    let signature = descriptors::signature(signature)?.to_owned();
+    Ok(Some(pool.add_method(&class, &name, &signature)))
+}
+
+/// A `ConstantValue` as a field of this type holds it, if it fits.
+fn initial_value<'a>(descriptor: &str, constant: Constant<'a>) -> Option<Constant<'a>> {
+    Some(match (descriptor, constant) {
+        ("Z", Constant::Int(value)) => Constant::Boolean(value & 1 != 0),
+        ("B", Constant::Int(value)) => Constant::Byte(value as i8),
+        ("C", Constant::Int(value)) => Constant::Char(value as u16),
+        ("S", Constant::Int(value)) => Constant::Short(value as i16),
+        ("I", value @ Constant::Int(_))
+        | ("J", value @ Constant::Long(_))
+        | ("F", value @ Constant::Float(_))
+        | ("D", value @ Constant::Double(_))
+        | (descriptors::STRING, value @ Constant::String(_)) => value,
+        _ => return None,
     })
 }
 
@@ -53,17 +93,19 @@ impl ClassFile {
     pub fn parse(bytes: Bytes) -> Result<ClassFile> {
         let owner = bytes.clone();
         let data = (*owner).as_ref();
-        if Reader::new(data, 0).u32().ok() != Some(MAGIC) {
-            return Err(Error::new("not a class file"));
+        if ClassReader::new(data, 0).u32().ok() != Some(MAGIC) {
+            bail!("not a class file");
         }
         if u32::try_from(data.len()).is_err() {
-            return Err(Error::new("class file is larger than 4 GiB"));
+            bail!("class file is larger than 4 GiB");
         }
-        let (mut pool, end) = Pool::parse(bytes, 8)?;
-        let mut reader = Reader::new(data, end);
-        let (flags, this, superclass) = (reader.u16()?, reader.u16()?, reader.u16()?);
+        let (mut pool, end) = ConstantPool::parse(bytes, POOL_OFFSET)?;
+        let mut reader = ClassReader::new(data, end);
+        let flags = reader.u16()?;
+        let this = reader.u16()?;
+        let superclass = reader.u16()?;
         if pool.class(this)?.starts_with('[') {
-            return Err(Error::new("class file defines an array type"));
+            bail!("class file defines an array type");
         }
         let interfaces = reader.position;
         let interface_count = reader.u16()?;
@@ -73,15 +115,7 @@ impl ClassFile {
         let attributes = reader;
         reader.skip_attributes()?;
 
-        let mut enclosing_method = None;
-        if let Some(mut attribute) = pool.attribute(attributes, "EnclosingMethod")?
-            && let (class, method @ 1..) = (attribute.u16()?, attribute.u16()?)
-        {
-            let (name, signature) = pool.name_and_type(method)?;
-            let [class, name, signature] =
-                [pool.class(class)?, name, descriptors::signature(signature)?].map(str::to_owned);
-            enclosing_method = Some(pool.add_method(&class, &name, &signature));
-        }
+        let enclosing_method = add_enclosing_method(&mut pool, attributes)?;
         let desugared = Desugared::build(&mut pool, this, attributes)?;
         let attributes = attributes.position;
         Ok(ClassFile {
@@ -108,43 +142,48 @@ impl ClassFile {
         let Some(mut module) = self.attribute("Module")? else {
             return Ok(Vec::new());
         };
-        module.bytes(6)?;
-        module.list(|requires| requires.bytes(6))?;
-        for _exports_then_opens in 0..2 {
-            module.list(|package| package.bytes(4).and_then(|_| package.list(Reader::u16)))?;
-        }
-        module.list(Reader::u16)?;
-        let name = |reader: &mut Reader| {
-            self.pool
-                .utf8(self.pool.data(reader.u16()?, tag::CLASS)?.u16()?)
+        let _name_flags_and_version = module.bytes(6)?;
+        let _requires = module.list(|entry| entry.bytes(6))?;
+        let package_entry = |entry: &mut ClassReader| {
+            let _name_and_flags = entry.bytes(4)?;
+            entry.list(ClassReader::u16)
         };
-        let provides = module.list(|provides| Ok((name(provides)?, provides.list(name)?)))?;
-        Ok(provides
-            .into_iter()
-            .filter(|&(name, _)| name == service)
-            .flat_map(|(_, classes)| classes)
-            .collect())
+        let _exports = module.list(package_entry)?;
+        let _opens = module.list(package_entry)?;
+        let _uses = module.list(ClassReader::u16)?;
+
+        let class_name = |reader: &mut ClassReader| {
+            let mut entry = self.pool.data(reader.u16()?, tag::CLASS)?;
+            self.pool.utf8(entry.u16()?)
+        };
+        let mut providers = Vec::new();
+        for _ in 0..module.u16()? {
+            let provided = class_name(&mut module)?;
+            let classes = module.list(class_name)?;
+            if provided == service {
+                providers.extend(classes);
+            }
+        }
+        Ok(providers)
     }
 
-    pub(crate) fn attribute_table(&self) -> Reader<'_> {
+    pub(crate) fn attribute_table(&self) -> ClassReader<'_> {
         self.pool.reader(self.attributes)
     }
 
-    pub(crate) fn attribute(&self, name: &str) -> Result<Option<Reader<'_>>> {
+    pub(crate) fn attribute(&self, name: &str) -> Result<Option<ClassReader<'_>>> {
         self.pool.attribute(self.attribute_table(), name)
     }
 
-    fn member(&self, table: &[u32], index: u32) -> Result<Member<'_>> {
-        let offset = table
-            .get(index as usize)
-            .ok_or_else(|| Error::new(format!("there is no member {index}")))?;
-        let mut reader = self.pool.reader(*offset as usize);
+    fn member(&self, table: &[u32], index: u32) -> Result<DeclaredMember<'_>> {
+        let Some(&offset) = table.get(index as usize) else {
+            bail!("there is no member {index}");
+        };
+        let mut reader = self.pool.reader(offset as usize);
         let flags = reader.u16()?.into();
-        let (name, descriptor) = (
-            self.pool.utf8(reader.u16()?)?,
-            self.pool.utf8(reader.u16()?)?,
-        );
-        Ok(Member {
+        let name = self.pool.utf8(reader.u16()?)?;
+        let descriptor = self.pool.utf8(reader.u16()?)?;
+        Ok(DeclaredMember {
             flags,
             name,
             descriptor,
@@ -152,11 +191,11 @@ impl ClassFile {
         })
     }
 
-    pub(crate) fn declared_field(&self, index: u32) -> Result<Member<'_>> {
+    pub(crate) fn declared_field(&self, index: u32) -> Result<DeclaredMember<'_>> {
         self.member(&self.fields, index)
     }
 
-    pub(crate) fn declared_method(&self, index: u32) -> Result<Member<'_>> {
+    pub(crate) fn declared_method(&self, index: u32) -> Result<DeclaredMember<'_>> {
         self.member(&self.methods, index)
     }
 
@@ -165,7 +204,7 @@ impl ClassFile {
     }
 
     fn field_def(&self, index: u32) -> Result<FieldDef<'_>> {
-        let Member {
+        let DeclaredMember {
             flags,
             name,
             descriptor,
@@ -175,22 +214,11 @@ impl ClassFile {
         if flags & flags::STATIC != 0
             && let Some(mut attribute) = self.pool.attribute(attributes, "ConstantValue")?
         {
-            initial = Some(match (descriptor, self.pool.constant(attribute.u16()?)?) {
-                ("Z", Constant::Int(value)) => Constant::Boolean(value & 1 != 0),
-                ("B", Constant::Int(value)) => Constant::Byte(value as i8),
-                ("C", Constant::Int(value)) => Constant::Char(value as u16),
-                ("S", Constant::Int(value)) => Constant::Short(value as i16),
-                ("I", value @ Constant::Int(_))
-                | ("J", value @ Constant::Long(_))
-                | ("F", value @ Constant::Float(_))
-                | ("D", value @ Constant::Double(_))
-                | (descriptors::STRING, value @ Constant::String(_)) => value,
-                _ => {
-                    return Err(Error::new(format!(
-                        "the value of field {name} does not fit its type"
-                    )));
-                }
-            });
+            let constant = self.pool.constant(attribute.u16()?)?;
+            let Some(value) = initial_value(descriptor, constant) else {
+                bail!("the value of field {name} does not fit its type");
+            };
+            initial = Some(value);
         }
         Ok(FieldDef {
             name,
@@ -201,13 +229,14 @@ impl ClassFile {
     }
 
     fn method_def(&self, index: u32) -> Result<MethodDef<'_>> {
-        let Member {
+        let DeclaredMember {
             mut flags,
             name,
             descriptor,
             ..
         } = self.declared_method(index)?;
         let has_code = flags & (flags::NATIVE | flags::ABSTRACT) == 0;
+        // The translated body does the locking, as a DEX method's does.
         if flags & flags::SYNCHRONIZED != 0 && has_code {
             flags ^= flags::SYNCHRONIZED | flags::DECLARED_SYNCHRONIZED;
         }
@@ -224,10 +253,18 @@ impl ClassFile {
     }
 
     fn nest_host(&self) -> Result<&str> {
-        self.pool.class(
-            self.attribute("NestHost")?
-                .map_or(Ok(self.this), |mut host| host.u16())?,
-        )
+        let host = match self.attribute("NestHost")? {
+            Some(mut attribute) => attribute.u16()?,
+            None => self.this,
+        };
+        self.pool.class(host)
+    }
+
+    fn source_file(&self) -> Result<Option<&str>> {
+        let Some(mut attribute) = self.attribute("SourceFile")? else {
+            return Ok(None);
+        };
+        self.pool.utf8(attribute.u16()?).map(Some)
     }
 
     fn find_line(&self, code: CodeId, offset: u32) -> Result<Option<u32>> {
@@ -235,23 +272,30 @@ impl ClassFile {
         let Some(mut reader) = self.pool.attribute(method.attributes, "Code")? else {
             return Ok(None);
         };
-        reader.bytes(4)?;
+        let _max_stack_and_locals = reader.bytes(4)?;
         let length = reader.u32()?;
-        reader.bytes(length as usize)?;
-        reader.list(|handler| handler.bytes(8).map(drop))?;
-        let mut best: Option<(u16, u16)> = None;
+        let _bytecode = reader.bytes(length as usize)?;
+        let handler_count = usize::from(reader.u16()?);
+        let _handlers = reader.bytes(8 * handler_count)?;
+
+        // The entries are in no order, and there may be several tables.
+        let mut nearest_start = 0;
+        let mut nearest_line = None;
         for _ in 0..reader.u16()? {
             let (name, mut table) = reader.attribute()?;
-            if self.pool.utf8(name)? == "LineNumberTable" {
-                for _ in 0..table.u16()? {
-                    let (start, line) = (table.u16()?, table.u16()?);
-                    if u32::from(start) <= offset && best.is_none_or(|(other, _)| other <= start) {
-                        best = Some((start, line));
-                    }
+            if self.pool.utf8(name)? != "LineNumberTable" {
+                continue;
+            }
+            for _ in 0..table.u16()? {
+                let start = u32::from(table.u16()?);
+                let line = u32::from(table.u16()?);
+                if (nearest_start..=offset).contains(&start) {
+                    nearest_start = start;
+                    nearest_line = Some(line);
                 }
             }
         }
-        Ok(best.map(|(_, line)| line.into()))
+        Ok(nearest_line)
     }
 }
 
@@ -292,17 +336,18 @@ impl Unit for ClassFile {
     }
 
     fn call_site(&self, index: CallSiteIdx) -> Result<CallSite<'_>> {
-        let (bootstrap, name, _) = self.pool.call_site(index)?;
-        let bootstrap = self.desugared.bootstrap(bootstrap)?;
+        let site = self.pool.call_site(index)?;
+        let bootstrap = self.desugared.bootstrap(site.bootstrap)?;
+        let handle = self.pool.method_handle_index(bootstrap.handle)?;
+        let mut arguments = Vec::new();
+        for &entry in &bootstrap.arguments {
+            arguments.push(self.pool.constant(entry)?);
+        }
         Ok(CallSite {
-            bootstrap: self.pool.method_handle_index(bootstrap.handle)?,
-            name,
+            bootstrap: handle,
+            name: site.name,
             proto: self.pool.call_site_proto(index),
-            arguments: bootstrap
-                .arguments
-                .iter()
-                .map(|&entry| self.pool.constant(entry))
-                .collect::<Result<_>>()?,
+            arguments,
         })
     }
 
@@ -311,25 +356,22 @@ impl Unit for ClassFile {
         if own == descriptor {
             return Some(ClassIdx(0));
         }
-        self.desugared
-            .find_class(own, descriptor)
-            .map(|index| ClassIdx(index as u32 + 1))
+        let synthetic = self.desugared.find_class(own, descriptor)?;
+        Some(ClassIdx(synthetic as u32 + 1))
     }
 
     fn class_descriptor(&self, index: ClassIdx) -> Result<&str> {
         match index.index().checked_sub(1) {
             None => self.pool.class(self.this),
-            Some(index) => Ok(&self.desugared.class(index)?.descriptor),
+            Some(synthetic) => Ok(&self.desugared.class(synthetic)?.descriptor),
         }
     }
 
     fn class(&self, index: ClassIdx) -> Result<ClassDef<'_>> {
         let nest_host = Some(self.nest_host()?);
-        if let Some(index) = index.index().checked_sub(1) {
-            return Ok(self
-                .desugared
-                .class(index)?
-                .definition(nest_host, self.method_count()));
+        if let Some(synthetic) = index.index().checked_sub(1) {
+            let class = self.desugared.class(synthetic)?;
+            return Ok(class.definition(nest_host, self.method_count()));
         }
         let mut fields = Vec::with_capacity(self.fields.len());
         for index in 0..self.fields.len() as u32 {
@@ -345,20 +387,13 @@ impl Unit for ClassFile {
         if flags & flags::INTERFACE != 0 {
             flags |= flags::ABSTRACT;
         }
+        let mut interfaces = self.pool.reader(self.interfaces);
         Ok(ClassDef {
             descriptor: self.pool.class(self.this)?,
             flags,
-            superclass: (self.superclass != 0)
-                .then(|| self.pool.class(self.superclass))
-                .transpose()?,
-            interfaces: self
-                .pool
-                .reader(self.interfaces)
-                .list(|reader| self.pool.class(reader.u16()?))?,
-            source_file: self
-                .attribute("SourceFile")?
-                .map(|mut name| self.pool.utf8(name.u16()?))
-                .transpose()?,
+            superclass: self.pool.optional_class(self.superclass)?,
+            interfaces: interfaces.list(|entry| self.pool.class(entry.u16()?))?,
+            source_file: self.source_file()?,
             nest_host,
             fields,
             methods,
@@ -380,14 +415,14 @@ impl Unit for ClassFile {
     ) -> Result<Vec<(Visibility, Annotation<'_>)>> {
         match class.index().checked_sub(1) {
             None => annotations::read(self, on),
-            Some(index) => self.desugared.class(index).map(|_| Vec::new()),
+            Some(synthetic) => self.desugared.class(synthetic).map(|_| Vec::new()),
         }
     }
 
     fn code(&self, code: CodeId) -> Result<Code> {
         match code.0.checked_sub(self.method_count()) {
             None => translate::method(self, &self.declared_method(code.0)?),
-            Some(index) => self.desugared.body(index as usize).cloned(),
+            Some(synthetic) => self.desugared.body(synthetic as usize).cloned(),
         }
     }
 

@@ -4,11 +4,12 @@
 //! strings and the resources. A name is `/module/path`; `/packages/a.b` lists the modules that hold
 //! a package.
 
+use std::ffi::CStr;
 use std::io::Read;
-use std::ops::Range;
 use std::sync::Arc;
 
-use dex_format::unit::Bytes;
+use dex_format::unit::{Bytes, part_of};
+use dex_format::{bail, descriptor};
 
 use crate::{ClassFile, Error, Result};
 
@@ -24,6 +25,7 @@ const MAX_UNPACKED: u64 = 1 << 30;
 pub struct ModuleImage {
     bytes: Bytes,
     table_length: usize,
+    /// Where each section starts. `parse` has checked that they lie in order within the image.
     locations: usize,
     strings: usize,
     resources: usize,
@@ -31,7 +33,7 @@ pub struct ModuleImage {
 
 /// The parts of an entry's name, as offsets into the strings, and where its content lies.
 #[derive(Default)]
-struct Location {
+struct ImageLocation {
     module: usize,
     parent: usize,
     base: usize,
@@ -41,31 +43,23 @@ struct Location {
     size: usize,
 }
 
-/// Part of the image, which it keeps alive.
-struct Slice(Bytes, Range<usize>);
-
-impl AsRef<[u8]> for Slice {
-    fn as_ref(&self) -> &[u8] {
-        &(*self.0).as_ref()[self.1.clone()]
-    }
-}
-
 #[cold]
 fn damaged() -> Error {
     Error::new("the JDK's module image is damaged")
 }
 
 fn word(data: &[u8], offset: usize) -> Result<u32> {
-    data.get(offset..)
-        .and_then(<[u8]>::first_chunk)
-        .map(|bytes| u32::from_le_bytes(*bytes))
-        .ok_or_else(damaged)
+    let rest = data.get(offset..).ok_or_else(damaged)?;
+    let bytes = rest.first_chunk().ok_or_else(damaged)?;
+    Ok(u32::from_le_bytes(*bytes))
 }
 
 fn hash(name: &str, seed: u32) -> usize {
-    (name.bytes().fold(seed, |hash, byte| {
-        hash.wrapping_mul(HASH_MULTIPLIER) ^ u32::from(byte)
-    }) & 0x7fff_ffff) as usize
+    let mut hash = seed;
+    for byte in name.bytes() {
+        hash = hash.wrapping_mul(HASH_MULTIPLIER) ^ u32::from(byte);
+    }
+    (hash & 0x7fff_ffff) as usize
 }
 
 impl ModuleImage {
@@ -77,13 +71,11 @@ impl ModuleImage {
     pub fn parse(bytes: Bytes) -> Result<ModuleImage> {
         let data = (*bytes).as_ref();
         if word(data, 0).ok() != Some(MAGIC) {
-            return Err(Error::new("not a JDK module image"));
+            bail!("not a JDK module image");
         }
         let version = word(data, 4)? >> 16;
         if version != 1 {
-            return Err(Error::new(format!(
-                "module image version {version} is not supported"
-            )));
+            bail!("module image version {version} is not supported");
         }
         let table_length = word(data, 16)? as usize;
         let locations = HEADER_SIZE + 8 * table_length;
@@ -107,10 +99,7 @@ impl ModuleImage {
     ///
     /// This and every other lookup fails if the image is damaged.
     pub fn find_class(&self, descriptor: &str) -> Result<Option<Bytes>> {
-        match descriptor
-            .strip_prefix('L')
-            .and_then(|name| name.strip_suffix(';'))
-        {
+        match descriptor::class_name(descriptor) {
             Some(name) if name.contains('/') => self.find_resource(&[name, ".class"].concat()),
             _ => Ok(None),
         }
@@ -127,10 +116,10 @@ impl ModuleImage {
         let Some(modules) = self.find_in_module("packages", &package.replace('/', "."))? else {
             return Ok(None);
         };
+        // The second word of each entry is a module's name.
         for entry in (*modules).as_ref().chunks_exact(8) {
-            if let Some(found) =
-                self.find_in_module(self.string(word(entry, 4)? as usize)?, path)?
-            {
+            let module = self.string(word(entry, 4)? as usize)?;
+            if let Some(found) = self.find_in_module(module, path)? {
                 return Ok(Some(found));
             }
         }
@@ -147,12 +136,11 @@ impl ModuleImage {
         let Some(children) = self.find("/modules")? else {
             return Ok(Vec::new());
         };
-        let name = |offset| self.string(self.location(word(offset, 0)? as usize)?.base);
-        let mut names = (*children)
-            .as_ref()
-            .chunks_exact(4)
-            .map(name)
-            .collect::<Result<Vec<_>>>()?;
+        let mut names = Vec::new();
+        for child in (*children).as_ref().chunks_exact(4) {
+            let location = self.location(word(child, 0)? as usize)?;
+            names.push(self.string(location.base)?);
+        }
         names.sort_unstable();
         Ok(names)
     }
@@ -162,12 +150,10 @@ impl ModuleImage {
         let mut providers = Vec::new();
         for module in self.modules()? {
             if let Some(bytes) = self.find_in_module(module, "module-info.class")? {
-                providers.extend(
-                    ClassFile::parse(bytes)?
-                        .providers(service)?
-                        .into_iter()
-                        .map(str::to_owned),
-                );
+                let module_info = ClassFile::parse(bytes)?;
+                for provider in module_info.providers(service)? {
+                    providers.push(provider.to_owned());
+                }
             }
         }
         Ok(providers)
@@ -184,11 +170,14 @@ impl ModuleImage {
 
     fn find(&self, name: &str) -> Result<Option<Bytes>> {
         let bucket = hash(name, HASH_MULTIPLIER) % self.table_length;
-        let slot = match word(self.data(), HEADER_SIZE + 4 * bucket)? as i32 {
+        // A redirection is the seed of a second hash if it is positive, and else a slot, inverted.
+        let redirection = word(self.data(), HEADER_SIZE + 4 * bucket)? as i32;
+        let slot = match redirection {
             0 => return Ok(None),
             seed @ 1.. => hash(name, seed as u32) % self.table_length,
-            slot => !slot as usize,
+            inverted => !inverted as usize,
         };
+        // A name that the image lacks leads to some other name's slot.
         let location = self.location_in_slot(slot)?;
         if self.name(&location)? == name {
             self.content(&location).map(Some)
@@ -197,23 +186,24 @@ impl ModuleImage {
         }
     }
 
-    fn location_in_slot(&self, slot: usize) -> Result<Location> {
-        self.location(word(self.data(), HEADER_SIZE + 4 * (self.table_length + slot))? as usize)
+    fn location_in_slot(&self, slot: usize) -> Result<ImageLocation> {
+        let entry = HEADER_SIZE + 4 * (self.table_length + slot);
+        let offset = word(self.data(), entry)?;
+        self.location(offset as usize)
     }
 
-    fn location(&self, offset: usize) -> Result<Location> {
-        let mut rest = self
-            .data()
-            .get(self.locations + offset..self.strings)
-            .ok_or_else(damaged)?;
-        let mut location = Location::default();
+    fn location(&self, offset: usize) -> Result<ImageLocation> {
+        let start = self.locations + offset;
+        let mut rest = self.data().get(start..self.strings).ok_or_else(damaged)?;
+        let mut location = ImageLocation::default();
+        // Each part starts with its kind in five bits and its length in three. Kind 0 is the end.
         while let Some((&header @ 8.., tail)) = rest.split_first() {
-            let (value, tail) = tail
-                .split_at_checked(usize::from(header & 7) + 1)
-                .ok_or_else(damaged)?;
-            let value = value
-                .iter()
-                .fold(0, |value, &byte| value << 8 | usize::from(byte));
+            let length = usize::from(header & 7) + 1;
+            let (bytes, tail) = tail.split_at_checked(length).ok_or_else(damaged)?;
+            let mut value = 0;
+            for &byte in bytes {
+                value = value << 8 | usize::from(byte);
+            }
             match header >> 3 {
                 1 => location.module = value,
                 2 => location.parent = value,
@@ -230,16 +220,13 @@ impl ModuleImage {
     }
 
     fn string(&self, offset: usize) -> Result<&str> {
-        let rest = self.data()[self.strings..self.resources]
-            .get(offset..)
-            .ok_or_else(damaged)?;
-        std::ffi::CStr::from_bytes_until_nul(rest)
-            .ok()
-            .and_then(|text| text.to_str().ok())
-            .ok_or_else(damaged)
+        let strings = &self.data()[self.strings..self.resources];
+        let rest = strings.get(offset..).ok_or_else(damaged)?;
+        let text = CStr::from_bytes_until_nul(rest).map_err(|_| damaged())?;
+        text.to_str().map_err(|_| damaged())
     }
 
-    fn name(&self, location: &Location) -> Result<String> {
+    fn name(&self, location: &ImageLocation) -> Result<String> {
         let mut name = String::with_capacity(96);
         for (before, offset, after) in [
             ("/", location.module, "/"),
@@ -255,34 +242,36 @@ impl ModuleImage {
         Ok(name)
     }
 
-    fn content(&self, location: &Location) -> Result<Bytes> {
+    fn content(&self, location: &ImageLocation) -> Result<Bytes> {
         let is_compressed = location.compressed_size != 0;
-        let start = self.resources.saturating_add(location.offset);
-        let range = start..start.saturating_add(if is_compressed {
+        let stored_size = if is_compressed {
             location.compressed_size
         } else {
             location.size
-        });
+        };
+        let start = self.resources.saturating_add(location.offset);
+        let range = start..start.saturating_add(stored_size);
         let stored = self.data().get(range.clone()).ok_or_else(damaged)?;
-        if !is_compressed {
-            return Ok(Arc::new(Slice(self.bytes.clone(), range)));
+        if is_compressed {
+            self.decompress(stored, location.size)
+        } else {
+            Ok(part_of(&self.bytes, range))
         }
+    }
+
+    fn decompress(&self, stored: &[u8], size: usize) -> Result<Bytes> {
         if word(stored, 0)? != COMPRESSED_MAGIC {
             return Err(damaged());
         }
         let method = self.string(word(stored, 20)? as usize)?;
         if method != "zip" {
-            return Err(Error::new(format!(
-                "the JDK's module image is compressed with {method}, which is not supported"
-            )));
+            bail!("the JDK's module image is compressed with {method}, which is not supported");
         }
         let packed = stored.get(COMPRESSED_HEADER_SIZE..).ok_or_else(damaged)?;
         let mut unpacked = Vec::new();
-        flate2::bufread::ZlibDecoder::new(packed)
-            .take(MAX_UNPACKED)
-            .read_to_end(&mut unpacked)
-            .map_err(|_| damaged())?;
-        if unpacked.len() == location.size {
+        let mut decoder = flate2::bufread::ZlibDecoder::new(packed).take(MAX_UNPACKED);
+        decoder.read_to_end(&mut unpacked).map_err(|_| damaged())?;
+        if unpacked.len() == size {
             Ok(Arc::new(unpacked))
         } else {
             Err(damaged())

@@ -4,7 +4,7 @@ use crate::{Error, Result};
 
 /// Reads forwards. Positions count from the start of the data.
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+pub struct ClassReader<'a> {
     data: &'a [u8],
     pub position: usize,
 }
@@ -14,18 +14,15 @@ fn truncated() -> Error {
     Error::new("class file is truncated")
 }
 
-impl<'a> Reader<'a> {
+impl<'a> ClassReader<'a> {
     pub fn new(data: &'a [u8], position: usize) -> Self {
         Self { data, position }
     }
 
     #[inline]
     pub fn bytes(&mut self, length: usize) -> Result<&'a [u8]> {
-        let bytes = self
-            .data
-            .get(self.position..)
-            .and_then(|rest| rest.get(..length))
-            .ok_or_else(truncated)?;
+        let rest = self.data.get(self.position..).ok_or_else(truncated)?;
+        let bytes = rest.get(..length).ok_or_else(truncated)?;
         self.position += length;
         Ok(bytes)
     }
@@ -46,6 +43,11 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
+    pub fn i16(&mut self) -> Result<i16> {
+        self.array().map(i16::from_be_bytes)
+    }
+
+    #[inline]
     pub fn u32(&mut self) -> Result<u32> {
         self.array().map(u32::from_be_bytes)
     }
@@ -62,7 +64,9 @@ impl<'a> Reader<'a> {
     /// Reads a 16-bit count, then that many items.
     pub fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let count = usize::from(self.u16()?);
-        let mut items = Vec::with_capacity(count.min(self.data.len() - self.position));
+        // An item takes at least a byte, so a false count cannot reserve much.
+        let bytes_left = self.data.len() - self.position;
+        let mut items = Vec::with_capacity(count.min(bytes_left));
         for _ in 0..count {
             items.push(item(self)?);
         }
@@ -72,12 +76,12 @@ impl<'a> Reader<'a> {
     /// Reads one attribute: the pool index of its name, and a reader that ends where the attribute
     /// does.
     #[inline]
-    pub fn attribute(&mut self) -> Result<(u16, Reader<'a>)> {
+    pub fn attribute(&mut self) -> Result<(u16, ClassReader<'a>)> {
         let name = self.u16()?;
         let length = self.u32()? as usize;
         let start = self.position;
         self.bytes(length)?;
-        Ok((name, Reader::new(&self.data[..self.position], start)))
+        Ok((name, ClassReader::new(&self.data[..self.position], start)))
     }
 
     /// Steps over an attribute table.

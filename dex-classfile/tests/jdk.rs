@@ -7,19 +7,20 @@ use dex_classfile::{ClassFile, ModuleImage, Result};
 use dex_format::ir::{BinOp, Code, Insn, Width};
 use dex_format::unit::{Annotated, ClassIdx, Constant, Unit};
 
+fn java_home() -> Option<PathBuf> {
+    if let Some(home) = std::env::var_os("JAVA_HOME") {
+        return Some(home.into());
+    }
+    let path = std::env::var_os("PATH")?;
+    let mut folders = std::env::split_paths(&path);
+    let java = folders.find_map(|folder| folder.join("java").canonicalize().ok())?;
+    Some(java.parent()?.parent()?.to_owned())
+}
+
 fn image() -> ModuleImage {
-    let on_path = || {
-        let java = std::env::split_paths(&std::env::var_os("PATH")?)
-            .find_map(|dir| dir.join("java").canonicalize().ok())?;
-        Some(java.parent()?.parent()?.to_owned())
-    };
-    let home = std::env::var_os("JAVA_HOME")
-        .map(PathBuf::from)
-        .or_else(on_path);
-    let modules = home
-        .expect("these tests need a JDK: set JAVA_HOME")
-        .join("lib/modules");
-    ModuleImage::parse(Arc::new(std::fs::read(modules).unwrap())).unwrap()
+    let home = java_home().expect("these tests need a JDK: set JAVA_HOME");
+    let bytes = std::fs::read(home.join("lib/modules")).unwrap();
+    ModuleImage::parse(Arc::new(bytes)).unwrap()
 }
 
 fn class(image: &ModuleImage, descriptor: &str) -> ClassFile {
@@ -30,7 +31,7 @@ fn code(file: &ClassFile, name: &str, signature: &str) -> Code {
     let methods = file.class(ClassIdx(0)).unwrap().methods;
     let method = methods
         .iter()
-        .find(|method| (method.name, method.signature) == (name, signature))
+        .find(|method| method.name == name && method.signature == signature)
         .unwrap();
     file.code(method.code.unwrap()).unwrap()
 }
@@ -49,14 +50,12 @@ fn read_all(file: &ClassFile) -> Result<usize> {
             file.line(id, 0);
             assert_eq!(code.insns.len(), code.offsets.len());
             assert!(!code.insns.last().unwrap().falls_through());
-            code.insns
-                .iter()
-                .for_each(|insn| insn.for_each_target(|pc| assert!(pc.index() < code.insns.len())));
+            for insn in &code.insns {
+                insn.for_each_target(|pc| assert!(pc.index() < code.insns.len()));
+            }
             for handler in code.tries.iter().flat_map(|block| block.handlers.iter()) {
-                assert!(matches!(
-                    code.insns[handler.target.index()],
-                    Insn::MoveException { .. }
-                ));
+                let first = &code.insns[handler.target.index()];
+                assert!(matches!(first, Insn::MoveException { .. }));
             }
             count += 1;
         }
@@ -69,14 +68,12 @@ fn every_method_of_java_base_translates() {
     let image = image();
     let mut methods = 0;
     for name in image.names().map(Result::unwrap) {
-        if let Some(path) = name
-            .strip_prefix("/java.base/")
-            .filter(|path| path.ends_with(".class"))
+        if let Some(path) = name.strip_prefix("/java.base/")
+            && path.ends_with(".class")
         {
-            let file = ClassFile::parse(image.find_resource(path).unwrap().unwrap());
-            methods += file
-                .and_then(|file| read_all(&file))
-                .unwrap_or_else(|error| panic!("{name}: {error}"));
+            let bytes = image.find_resource(path).unwrap().unwrap();
+            let count = ClassFile::parse(bytes).and_then(|file| read_all(&file));
+            methods += count.unwrap_or_else(|error| panic!("{name}: {error}"));
         }
     }
     assert!(methods > 40_000, "only {methods} methods");
@@ -85,51 +82,31 @@ fn every_method_of_java_base_translates() {
 #[test]
 fn finds_classes_and_providers_in_any_module() {
     let image = image();
-    assert!(
-        image
-            .find_class("Ljava/util/logging/Logger;")
-            .unwrap()
-            .is_some()
-    );
-    assert!(
-        image
-            .find_class("Ljava/util/NoSuchClass;")
-            .unwrap()
-            .is_none()
-    );
-    assert!(image.find_class("Lno/such/Package;").unwrap().is_none());
+    let has_class = |descriptor| image.find_class(descriptor).unwrap().is_some();
+    assert!(has_class("Ljava/util/logging/Logger;"));
+    assert!(!has_class("Ljava/util/NoSuchClass;"));
+    assert!(!has_class("Lno/such/Package;"));
     assert!(image.modules().unwrap().contains(&"java.logging"));
     let providers = image
         .providers("java/nio/file/spi/FileSystemProvider")
         .unwrap();
-    assert!(
-        providers
-            .iter()
-            .any(|name| name == "jdk/nio/zipfs/ZipFileSystemProvider"),
-        "{providers:?}"
-    );
+    let zip_provider = "jdk/nio/zipfs/ZipFileSystemProvider".to_owned();
+    assert!(providers.contains(&zip_provider), "{providers:?}");
 }
 
 #[test]
 fn loads_and_literals_cost_no_instruction() {
     let code = code(&class(&image(), "Ljava/util/BitSet;"), "wordIndex", "(I)I");
-    assert!(
-        matches!(
-            code.insns[..],
-            [
-                Insn::BinaryLit {
-                    op: BinOp::Shr,
-                    literal: 6,
-                    ..
-                },
-                Insn::Return {
-                    width: Width::Narrow,
-                    ..
-                }
-            ]
-        ),
-        "{code:?}"
-    );
+    let [
+        Insn::BinaryLit { op, literal, .. },
+        Insn::Return { width, .. },
+    ] = code.insns[..]
+    else {
+        panic!("{code:?}");
+    };
+    assert_eq!(op, BinOp::Shr);
+    assert_eq!(literal, 6);
+    assert_eq!(width, Width::Narrow);
 }
 
 #[test]
@@ -141,18 +118,21 @@ fn a_synchronized_method_unlocks_on_every_path() {
         .filter(|insn| matches!(insn, Insn::MonitorExit { .. }))
         .count();
     assert!(matches!(code.insns[1], Insn::MonitorEnter { .. }));
-    assert_eq!((exits, code.tries.len(), code.tries[0].start.0), (2, 1, 2));
+    assert_eq!(exits, 2);
+    assert_eq!(code.tries.len(), 1);
+    assert_eq!(code.tries[0].start.index(), 2);
 }
 
 #[test]
 fn attributes_become_system_annotations() {
     let file = class(&image(), "Ljava/util/Map$Entry;");
     let annotations = file.annotations(ClassIdx(0), Annotated::Class).unwrap();
-    let enclosing = annotations
+    let (_, enclosing) = annotations
         .iter()
-        .find(|(_, found)| found.descriptor == "Ldalvik/annotation/EnclosingClass;");
+        .find(|(_, found)| found.descriptor == "Ldalvik/annotation/EnclosingClass;")
+        .unwrap();
     assert_eq!(
-        enclosing.unwrap().1.elements,
+        enclosing.elements,
         [("value", Constant::Type("Ljava/util/Map;"))]
     );
 }
@@ -175,17 +155,15 @@ fn damaged_files_are_errors() {
     ] {
         let original = image.find_class(descriptor).unwrap().unwrap();
         let original = (*original).as_ref();
-        assert!(ClassFile::parse(Arc::new(original[..original.len() - 1].to_vec())).is_err());
+        let truncated = original[..original.len() - 1].to_vec();
+        assert!(ClassFile::parse(Arc::new(truncated)).is_err());
         for _ in 0..3000 {
             let mut bytes = original.to_vec();
             for _ in 0..=random(3) {
                 bytes[random(original.len())] = random(256) as u8;
             }
-            refused += usize::from(
-                ClassFile::parse(Arc::new(bytes))
-                    .and_then(|file| read_all(&file))
-                    .is_err(),
-            );
+            let read = ClassFile::parse(Arc::new(bytes)).and_then(|file| read_all(&file));
+            refused += usize::from(read.is_err());
         }
     }
     assert!(refused > 3000, "only {refused} were refused");

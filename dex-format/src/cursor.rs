@@ -1,11 +1,11 @@
 //! Bounds-checked reading of little-endian and LEB128 numbers.
 
-use crate::error::bail;
+use crate::bail;
 use crate::{Error, Result};
 
 /// A position in a file. Every read fails cleanly at the file's end.
 #[derive(Clone, Copy)]
-pub(crate) struct Cursor<'a> {
+pub(crate) struct ByteCursor<'a> {
     data: &'a [u8],
     pub position: usize,
 }
@@ -17,7 +17,7 @@ fn past_end(position: usize) -> Error {
     ))
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> ByteCursor<'a> {
     #[inline]
     pub fn new(data: &'a [u8], position: usize) -> Self {
         Self { data, position }
@@ -30,10 +30,9 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn take(&mut self, length: usize) -> Result<&'a [u8]> {
-        let bytes = self
-            .rest()
-            .get(..length)
-            .ok_or_else(|| past_end(self.position))?;
+        let Some(bytes) = self.rest().get(..length) else {
+            return Err(past_end(self.position));
+        };
         self.position += length;
         Ok(bytes)
     }
@@ -41,15 +40,16 @@ impl<'a> Cursor<'a> {
     /// `count` records of `N` bytes.
     #[inline]
     pub fn records<const N: usize>(&mut self, count: u32) -> Result<&'a [[u8; N]]> {
-        Ok(self.take((count as usize).saturating_mul(N))?.as_chunks().0)
+        let length = (count as usize).saturating_mul(N);
+        let (records, _) = self.take(length)?.as_chunks();
+        Ok(records)
     }
 
     #[inline]
     fn array<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let bytes = self
-            .rest()
-            .first_chunk()
-            .ok_or_else(|| past_end(self.position))?;
+        let Some(bytes) = self.rest().first_chunk() else {
+            return Err(past_end(self.position));
+        };
         self.position += N;
         Ok(*bytes)
     }
@@ -91,7 +91,8 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn uleb(&mut self) -> Result<u32> {
-        Ok(self.leb()?.0)
+        let (value, _) = self.leb()?;
+        Ok(value)
     }
 
     pub fn sleb(&mut self) -> Result<i32> {
@@ -135,13 +136,13 @@ mod tests {
 
     #[test]
     fn leb128() {
-        let signed = |bytes: &[u8]| Cursor::new(bytes, 0).sleb().unwrap();
+        let signed = |bytes: &[u8]| ByteCursor::new(bytes, 0).sleb().unwrap();
         assert_eq!(
             [signed(&[0]), signed(&[0x7f]), signed(&[0x80, 0x7f])],
             [0, -1, -128]
         );
         assert_eq!(signed(&[0x80, 0x80, 0x80, 0x80, 0x78]), i32::MIN);
-        assert_eq!(Cursor::new(&[0x80, 0x7f], 0).uleb(), Ok(16256));
-        assert!(Cursor::new(&[0x80], 0).uleb().is_err());
+        assert_eq!(ByteCursor::new(&[0x80, 0x7f], 0).uleb(), Ok(16256));
+        assert!(ByteCursor::new(&[0x80], 0).uleb().is_err());
     }
 }

@@ -17,7 +17,9 @@ impl Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Returns an [`Error`] with a formatted message.
+#[macro_export]
 macro_rules! bail {
-    ($($message:tt)*) => { return Err($crate::Error::new(format!($($message)*))) };
+    ($($message:tt)*) => {
+        return Err($crate::Error::new(format!($($message)*)))
+    };
 }
-pub(crate) use bail;

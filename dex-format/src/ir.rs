@@ -353,7 +353,8 @@ impl Insn {
         use Insn::*;
         match self {
             Binary { op, ty, .. } => {
-                matches!(op, BinOp::Div | BinOp::Rem) && matches!(ty, Num::Int | Num::Long)
+                let divides = matches!(op, BinOp::Div | BinOp::Rem);
+                divides && matches!(ty, Num::Int | Num::Long)
             }
             BinaryLit { op, .. } => matches!(op, BinOp::Div | BinOp::Rem),
             Nop
@@ -361,9 +362,16 @@ impl Insn {
             | MoveResult { .. }
             | MoveException { .. }
             | ReturnVoid
-            | Return { .. } => false,
-            Const { .. } | ConstWide { .. } | Goto { .. } | Switch { .. } | Cmp { .. } => false,
-            If { .. } | IfZero { .. } | Unary { .. } | Unreachable => false,
+            | Return { .. }
+            | Const { .. }
+            | ConstWide { .. }
+            | Goto { .. }
+            | Switch { .. }
+            | Cmp { .. }
+            | If { .. }
+            | IfZero { .. }
+            | Unary { .. }
+            | Unreachable => false,
             _ => true,
         }
     }
@@ -374,7 +382,11 @@ impl Insn {
             Insn::Goto { target } | Insn::If { target, .. } | Insn::IfZero { target, .. } => {
                 visit(*target)
             }
-            Insn::Switch { cases, .. } => cases.iter().for_each(|&(_, target)| visit(target)),
+            Insn::Switch { cases, .. } => {
+                for &(_, target) in cases.iter() {
+                    visit(target);
+                }
+            }
             _ => {}
         }
     }

@@ -5,9 +5,12 @@ use std::borrow::Cow;
 /// Whether the bytes are all ASCII other than NUL, so that they mean the same in every encoding.
 #[inline]
 pub fn is_plain(bytes: &[u8]) -> bool {
-    bytes
-        .iter()
-        .fold(true, |plain, &byte| plain & (byte as i8 > 0))
+    // With no early exit, the loop can be vectorised.
+    let mut is_plain = true;
+    for &byte in bytes {
+        is_plain &= byte as i8 > 0;
+    }
+    is_plain
 }
 
 /// The code units of `bytes`, which have no terminator; `None` if they are malformed.
@@ -15,18 +18,21 @@ pub fn decode(bytes: &[u8]) -> Option<Vec<u16>> {
     let mut units = Vec::with_capacity(bytes.len());
     let mut bytes = bytes.iter().map(|&byte| u16::from(byte));
     while let Some(first) = bytes.next() {
-        let mut more = || {
-            bytes
-                .next()
-                .filter(|byte| byte & 0xc0 == 0x80)
-                .map(|byte| byte & 0x3f)
+        let mut continuation = || match bytes.next()? {
+            byte @ 0x80..=0xbf => Some(byte & 0x3f),
+            _ => None,
         };
-        units.push(match first {
+        let unit = match first {
             0x01..=0x7f => first,
-            0xc0..=0xdf => (first & 0x1f) << 6 | more()?,
-            0xe0..=0xef => (first & 0x0f) << 12 | more()? << 6 | more()?,
+            0xc0..=0xdf => (first & 0x1f) << 6 | continuation()?,
+            0xe0..=0xef => {
+                let middle = continuation()?;
+                let low = continuation()?;
+                (first & 0x0f) << 12 | middle << 6 | low
+            }
             _ => return None,
-        });
+        };
+        units.push(unit);
     }
     Some(units)
 }
@@ -38,11 +44,11 @@ pub fn encode(text: &str) -> Cow<'_, [u8]> {
     }
     let mut bytes = Vec::with_capacity(text.len() + 4);
     for unit in text.encode_utf16() {
-        let six = |shift: u16| 0x80 | (unit >> shift & 0x3f) as u8;
+        let continuation = |shift: u16| 0x80 | (unit >> shift & 0x3f) as u8;
         match unit {
             0x01..=0x7f => bytes.push(unit as u8),
-            0 | 0x80..=0x7ff => bytes.extend([0xc0 | (unit >> 6) as u8, six(0)]),
-            _ => bytes.extend([0xe0 | (unit >> 12) as u8, six(6), six(0)]),
+            0 | 0x80..=0x7ff => bytes.extend([0xc0 | (unit >> 6) as u8, continuation(0)]),
+            _ => bytes.extend([0xe0 | (unit >> 12) as u8, continuation(6), continuation(0)]),
         }
     }
     Cow::Owned(bytes)

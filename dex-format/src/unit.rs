@@ -1,6 +1,9 @@
 //! A unit of code: some classes and the constant pool that they share. A DEX file is one, and so is
 //! a class file.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use crate::Result;
 use crate::ir::Code;
 
@@ -279,4 +282,23 @@ pub trait Unit: Send + Sync {
 }
 
 /// The bytes of a file, however they are held: mapped, embedded or owned.
-pub type Bytes = std::sync::Arc<dyn AsRef<[u8]> + Send + Sync>;
+pub type Bytes = Arc<dyn AsRef<[u8]> + Send + Sync>;
+
+/// A part of `whole` that keeps it alive and copies nothing. The range must lie within it.
+pub fn part_of(whole: &Bytes, range: Range<usize>) -> Bytes {
+    Arc::new(SharedPart {
+        whole: whole.clone(),
+        range,
+    })
+}
+
+struct SharedPart {
+    whole: Bytes,
+    range: Range<usize>,
+}
+
+impl AsRef<[u8]> for SharedPart {
+    fn as_ref(&self) -> &[u8] {
+        &(*self.whole).as_ref()[self.range.clone()]
+    }
+}

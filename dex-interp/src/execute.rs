@@ -1,6 +1,7 @@
 //! The dispatch loop: the fast path of every operation.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::{Relaxed, Release};
+use std::sync::atomic::fence;
 
 use dex_format::ir::{BinOp, CmpOp, Cond, Insn, Num, Pc, UnOp};
 use dex_runtime::arithmetic::{binary, compare, holds, unary};
@@ -9,9 +10,10 @@ use dex_runtime::profile::Site;
 use dex_runtime::{Basic, ClassId, JResult, Ref, Thread, Value, layout};
 
 use crate::frame::Cursor;
-use crate::op::{Code, with_arithmetic};
+use crate::op::{OpKind, with_arithmetic};
 use crate::prepare::Prepared;
-use crate::slow::{self, Flow};
+use crate::slow::{self, Transition};
+use crate::step::step;
 
 #[inline(always)]
 fn site(cursor: Cursor) -> &'static Site {
@@ -30,36 +32,40 @@ fn count_down(cursor: Cursor) -> bool {
 /// The case of a switch that a key selects. Dense tables, the usual kind, take one step.
 #[inline(always)]
 fn select_case(cases: &[(i32, Pc)], key: i32) -> Option<Pc> {
-    let guess = cases
-        .get(key.wrapping_sub(cases.first()?.0) as u32 as usize)
-        .filter(|case| case.0 == key);
-    guess
-        .or_else(|| {
-            cases
-                .binary_search_by_key(&key, |case| case.0)
-                .ok()
-                .map(|index| &cases[index])
-        })
-        .map(|case| case.1)
+    let (first_key, _) = cases.first()?;
+    let dense_index = key.wrapping_sub(*first_key) as u32 as usize;
+    if let Some(&(case_key, target)) = cases.get(dense_index)
+        && case_key == key
+    {
+        return Some(target);
+    }
+    let index = cases.binary_search_by_key(&key, |&(key, _)| key).ok()?;
+    let (_, target) = cases[index];
+    Some(target)
 }
 
 /// Runs frames until that of `bottom` returns or throws.
-pub fn run<const PROFILE: bool>(thread: &Thread, bottom: Cursor, start: Flow) -> JResult<Value> {
-    let mut flow = start;
+pub fn run<const PROFILE: bool>(
+    thread: &Thread,
+    bottom: Cursor,
+    start: Transition,
+) -> JResult<Value> {
+    let mut transition = start;
     loop {
-        flow = match flow {
-            Flow::Run(cursor) => dispatch::<PROFILE>(thread, bottom, cursor),
-            Flow::Throw(cursor) => slow::catch(thread, cursor),
-            Flow::Popped(cursor, result) if cursor.shares_frame(bottom) => return result,
-            Flow::Popped(_, result) => slow::return_to_top(thread, result),
-            Flow::Enter(cursor) if entry_needs_attention::<PROFILE>(thread, cursor) => {
+        transition = match transition {
+            Transition::Run(cursor) => dispatch::<PROFILE>(thread, bottom, cursor),
+            Transition::Throw(cursor) => slow::catch(thread, cursor),
+            Transition::Popped(cursor, result) if cursor.shares_frame(bottom) => return result,
+            Transition::Popped(_, result) => slow::return_to_top(thread, result),
+            Transition::Enter(cursor) if entry_needs_attention::<PROFILE>(thread, cursor) => {
                 slow::enter(thread, cursor)
             }
-            Flow::Enter(cursor) => Flow::Run(cursor),
+            Transition::Enter(cursor) => Transition::Run(cursor),
         }
     }
 }
 
+/// Counts a call, and returns whether the method is now hot or the thread has been polled.
 #[inline(always)]
 fn entry_needs_attention<const PROFILE: bool>(thread: &Thread, cursor: Cursor) -> bool {
     if PROFILE {
@@ -70,25 +76,33 @@ fn entry_needs_attention<const PROFILE: bool>(thread: &Thread, cursor: Cursor) -
 
 /// Runs operations until one needs more than its fast path.
 #[inline(never)]
-fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cursor) -> Flow {
+fn dispatch<const PROFILE: bool>(
+    thread: &Thread,
+    bottom: Cursor,
+    mut cursor: Cursor,
+) -> Transition {
     let memory = thread.memory;
     loop {
         let op = cursor.op();
 
+        // Leaves the whole operation to the slow path, which starts it again. So nothing may have
+        // been written to a register or the heap before this.
         macro_rules! slow {
             () => {
-                return slow::step(thread, cursor)
+                return step(thread, cursor)
             };
         }
+        // Runs something that may collect or throw.
         macro_rules! attempt {
             ($action:expr) => {{
                 cursor.save();
                 let Ok(result) = $action else {
-                    return Flow::Throw(cursor);
+                    return Transition::Throw(cursor);
                 };
                 result
             }};
         }
+        // Goes on to the next operation, after writing the result if there is one.
         macro_rules! next {
             () => {
                 cursor = cursor.advance(1)
@@ -98,6 +112,7 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                 next!();
             }};
         }
+        // A jump that does not go forwards is a back edge, which is counted and polls.
         macro_rules! jump {
             ($bytes:expr) => {{
                 let bytes = $bytes as isize;
@@ -123,6 +138,7 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                 }
             };
         }
+        // What the operation has been resolved to, which is never 0.
         macro_rules! answer {
             () => {
                 match op.answer() {
@@ -139,22 +155,24 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                 }
             };
         }
-        // The length of null reads as zero, so one comparison makes both checks.
+        // The array and the offset of an element. The length of null reads as zero, so one
+        // comparison makes both checks.
         macro_rules! element {
             ($ty:expr) => {{
-                let (array, index) = (cursor.get(op.b).object(), cursor.get(op.c).0 as u32);
+                let array = cursor.get(op.b).object();
+                let index = cursor.get(op.c).0 as u32;
                 if index >= memory.length(array) {
                     slow!();
                 }
                 (array, layout::ARRAY_DATA + (index << $ty.shift()))
             }};
         }
+        // Only a VM that profiles has compiled code, so only there is the entry word read.
         macro_rules! call {
             ($method:expr) => {{
                 let method = $method;
-                let Some(prepared) =
-                    Prepared::of(method).filter(|_| !PROFILE || method.compiled() == 0)
-                else {
+                let is_interpreted = |_: &_| !PROFILE || method.compiled() == 0;
+                let Some(prepared) = Prepared::of(method).filter(is_interpreted) else {
                     return slow::call(thread, cursor, method);
                 };
                 cursor = attempt!(cursor.push_callee(thread, prepared));
@@ -163,6 +181,7 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                 }
             }};
         }
+        // There is no result after a division by zero.
         macro_rules! arithmetic {
             ($result:expr) => {
                 match $result {
@@ -179,24 +198,47 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                 unary { $($unary:ident($unary_op:expr))* }
                 compare { $($compare:ident($compare_op:ident))* }
                 branch { $($branch:ident $zero:ident($cond:ident))* }
-                access { $($aget:ident $aput:ident $iget:ident $iput:ident $sget:ident $sput:ident($basic:ident))* }
-            ) => {
-                match op.code {
-                    $(Code::$binary => arithmetic!(binary(BinOp::$op, Num::$ty, cursor.get(op.b), cursor.get(op.c))),)*
-                    $(Code::$literal => arithmetic!(binary(BinOp::$literal_op, Num::Int, cursor.get(op.b), Value(op.operand()))),)*
-                    $(Code::$unary => next!(unary($unary_op, cursor.get(op.b))),)*
-                    $(Code::$compare => next!(compare(CmpOp::$compare_op, cursor.get(op.b), cursor.get(op.c)).into()),)*
+                access {
                     $(
-                        Code::$branch => branch!(holds(Cond::$cond, cursor.get(op.a).int(), cursor.get(op.b).int())),
-                        Code::$zero => branch!(holds(Cond::$cond, cursor.get(op.a).int(), 0)),
+                        $aget:ident $aput:ident
+                        $iget:ident $iput:ident
+                        $sget:ident $sput:ident($basic:ident)
+                    )*
+                }
+            ) => {
+                match op.kind {
+                    $(OpKind::$binary => {
+                        let left = cursor.get(op.b);
+                        let right = cursor.get(op.c);
+                        arithmetic!(binary(BinOp::$op, Num::$ty, left, right))
+                    })*
+                    $(OpKind::$literal => {
+                        let left = cursor.get(op.b);
+                        let right = Value(op.operand());
+                        arithmetic!(binary(BinOp::$literal_op, Num::Int, left, right))
+                    })*
+                    $(OpKind::$unary => next!(unary($unary_op, cursor.get(op.b))),)*
+                    $(OpKind::$compare => {
+                        let left = cursor.get(op.b);
+                        let right = cursor.get(op.c);
+                        next!(compare(CmpOp::$compare_op, left, right).into())
+                    })*
+                    $(
+                        OpKind::$branch => {
+                            let left = cursor.get(op.a).int();
+                            let right = cursor.get(op.b).int();
+                            branch!(holds(Cond::$cond, left, right))
+                        }
+                        OpKind::$zero => branch!(holds(Cond::$cond, cursor.get(op.a).int(), 0)),
                     )*
                     $(
-                        Code::$aget => {
+                        OpKind::$aget => {
                             let (array, offset) = element!(Basic::$basic);
                             next!(memory.load(array, offset, Basic::$basic));
                         }
-                        Code::$aput => {
-                            let ((array, offset), value) = (element!(Basic::$basic), cursor.get(op.a));
+                        OpKind::$aput => {
+                            let (array, offset) = element!(Basic::$basic);
+                            let value = cursor.get(op.a);
                             if Basic::$basic == Basic::Object {
                                 record_class!(array);
                                 if !memory.can_store(array, value.object()) {
@@ -206,86 +248,112 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                             memory.store(array, offset, Basic::$basic, value);
                             next!();
                         }
-                        Code::$iget => next!(memory.load(non_null!(op.b), answer!(), Basic::$basic)),
-                        Code::$iput => {
-                            memory.store(non_null!(op.b), answer!(), Basic::$basic, cursor.get(op.a));
+                        OpKind::$iget => {
+                            let object = non_null!(op.b);
+                            let offset = answer!();
+                            next!(memory.load(object, offset, Basic::$basic));
+                        }
+                        OpKind::$iput => {
+                            let object = non_null!(op.b);
+                            let offset = answer!();
+                            memory.store(object, offset, Basic::$basic, cursor.get(op.a));
                             next!();
                         }
-                        Code::$sget => next!(memory.load(Ref::NULL, answer!(), Basic::$basic)),
-                        Code::$sput => {
+                        // The offset of a static field counts from the start of the region.
+                        OpKind::$sget => next!(memory.load(Ref::NULL, answer!(), Basic::$basic)),
+                        OpKind::$sput => {
                             memory.store(Ref::NULL, answer!(), Basic::$basic, cursor.get(op.a));
                             next!();
                         }
                     )*
-                    Code::Nop => next!(),
-                    Code::Slow => slow!(),
-                    Code::Move => next!(cursor.get(op.b)),
-                    Code::Const => next!(Value(op.operand())),
-                    Code::ConstObject => next!(memory.load(Ref::NULL, answer!(), Basic::Object)),
-                    Code::Return | Code::ReturnConstructed => {
-                        if op.code == Code::ReturnConstructed {
-                            std::sync::atomic::fence(std::sync::atomic::Ordering::Release);
+                    OpKind::Nop => next!(),
+                    OpKind::Slow => slow!(),
+                    OpKind::Move => next!(cursor.get(op.b)),
+                    OpKind::Const => next!(Value(op.operand())),
+                    OpKind::ConstObject => next!(memory.load(Ref::NULL, answer!(), Basic::Object)),
+                    OpKind::Return | OpKind::ReturnConstructed => {
+                        if op.kind == OpKind::ReturnConstructed {
+                            fence(Release);
                         }
                         let result = cursor.get(op.a);
                         cursor.pop(thread);
                         if cursor.shares_frame(bottom) {
-                            return Flow::Popped(cursor, Ok(result));
+                            return Transition::Popped(cursor, Ok(result));
                         }
                         cursor = cursor.caller().complete(result);
                     }
-                    Code::Goto => jump!(op.operand()),
-                    Code::AddLitGoto => {
-                        next!(cursor.get(op.b).int().wrapping_add(op.operand() as i32).into());
+                    OpKind::Goto => jump!(op.operand()),
+                    OpKind::AddLitGoto => {
+                        let counter = cursor.get(op.b).int();
+                        next!(counter.wrapping_add(op.operand() as i32).into());
                         jump!(cursor.op().operand());
                     }
-                    Code::Switch => {
-                        let Insn::Switch { cases, .. } = cursor.insn() else { slow!() };
-                        let (from, target) = (cursor.pc(), select_case(cases, cursor.get(op.a).int()));
+                    OpKind::Switch => {
+                        let Insn::Switch { cases, .. } = cursor.insn() else {
+                            slow!()
+                        };
+                        let from = cursor.pc();
+                        let target = select_case(cases, cursor.get(op.a).int());
                         if PROFILE {
                             site(cursor).record_branch(target.is_some());
-                            target.inspect(|&target| site(cursor.at(target)).record_arrival());
+                            if let Some(target) = target {
+                                site(cursor.at(target)).record_arrival();
+                            }
                         }
-                        let distance = target.map_or(1, |target| target.index() as isize - from.index() as isize);
+                        let distance = match target {
+                            Some(target) => target.index() as isize - from.index() as isize,
+                            None => 1,
+                        };
                         jump!(distance * size_of_val(op) as isize);
                     }
-                    Code::CheckCast => {
+                    OpKind::CheckCast => {
                         let object = cursor.get(op.b).object();
                         record_class!(object);
                         let class = memory.class(ClassId(answer!()));
-                        if object.is_null() || memory.is_instance(object, class) { next!() } else { slow!() }
+                        if object.is_null() || memory.is_instance(object, class) {
+                            next!()
+                        } else {
+                            slow!()
+                        }
                     }
-                    Code::InstanceOf => {
+                    OpKind::InstanceOf => {
                         let object = cursor.get(op.b).object();
                         record_class!(object);
-                        next!(memory.is_instance(object, memory.class(ClassId(answer!()))).into());
+                        let class = memory.class(ClassId(answer!()));
+                        next!(memory.is_instance(object, class).into());
                     }
-                    Code::ArrayLength => next!(Value(memory.length(non_null!(op.b)).into())),
-                    Code::NewInstance => {
+                    OpKind::ArrayLength => next!(Value(memory.length(non_null!(op.b)).into())),
+                    OpKind::NewInstance => {
                         let class = memory.class(ClassId(answer!()));
                         next!(attempt!(thread.allocate_instance(class)).into());
                     }
-                    Code::NewArray => {
+                    OpKind::NewArray => {
                         let class = memory.class(ClassId(answer!()));
-                        next!(attempt!(thread.allocate_array(class, cursor.get(op.b).int())).into());
+                        let array = attempt!(thread.allocate_array(class, cursor.get(op.b).int()));
+                        next!(array.into());
                     }
-                    Code::MonitorEnter => {
+                    OpKind::MonitorEnter => {
                         let object = non_null!(op.a);
                         attempt!(thread.monitor_enter(object));
                         next!();
                     }
-                    Code::MonitorExit => {
+                    OpKind::MonitorExit => {
                         let object = non_null!(op.a);
                         attempt!(thread.monitor_exit(object));
                         next!();
                     }
-                    Code::InvokeStatic => {
-                        let Some(method) = cursor.call_site().method() else { slow!() };
+                    OpKind::InvokeStatic => {
+                        let Some(method) = cursor.call_site().method() else {
+                            slow!()
+                        };
                         call!(method);
                     }
-                    Code::InvokeInstance => {
+                    OpKind::InvokeInstance => {
                         let receiver = non_null!(op.b);
-                        let Some(target) = cursor.call_site().target() else { slow!() };
-                        call!(match target {
+                        let Some(target) = cursor.call_site().target() else {
+                            slow!()
+                        };
+                        let method = match target {
                             Target::Direct(method) => method,
                             Target::Virtual(method) => {
                                 record_class!(receiver);
@@ -295,7 +363,8 @@ fn dispatch<const PROFILE: bool>(thread: &Thread, bottom: Cursor, mut cursor: Cu
                                 record_class!(receiver);
                                 attempt!(thread.select_interface(receiver, method))
                             }
-                        });
+                        };
+                        call!(method);
                     }
                 }
             };

@@ -9,14 +9,20 @@ use dex_runtime::compiled::ResumeFrame;
 use dex_runtime::stack::Frame;
 use dex_runtime::{JResult, Thread, Value};
 
-use crate::op::{CallSite, Op};
+use crate::op::{PreparedCall, PreparedOp};
 use crate::prepare::Prepared;
 
 /// A frame, and an operation of its method.
 #[derive(Clone, Copy)]
 pub struct Cursor {
     frame: *mut Frame,
-    op: *const Op,
+    op: *const PreparedOp,
+}
+
+/// The two ends of a run of frames that were pushed together.
+pub struct ResumedFrames {
+    pub outermost: Cursor,
+    pub innermost: Cursor,
 }
 
 impl Cursor {
@@ -29,10 +35,8 @@ impl Cursor {
         caller: *mut Frame,
         frame: *mut Frame,
     ) -> JResult<Cursor> {
-        let (end, op) = (
-            frame.wrapping_byte_add(prepared.frame_bytes),
-            prepared.ops.as_ptr(),
-        );
+        let end = frame.wrapping_byte_add(prepared.frame_bytes);
+        let op = prepared.ops.as_ptr();
         if end as usize > thread.frame_limit() {
             return Err(thread.stack_overflow());
         }
@@ -77,30 +81,34 @@ impl Cursor {
         Ok(callee)
     }
 
-    /// Pushes the frames that compiled code has given up, and returns the outermost and the
-    /// innermost.
-    pub fn push_resumed(thread: &Thread, frames: &[ResumeFrame]) -> JResult<(Cursor, Cursor)> {
+    /// Pushes the frames that compiled code has given up, of which there is at least one.
+    pub fn push_resumed(thread: &Thread, frames: &[ResumeFrame]) -> JResult<ResumedFrames> {
         // The methods are verified, so preparing them moves nothing.
         let prepared = frames
             .iter()
             .map(|frame| Prepared::make(thread, frame.method))
             .collect::<JResult<Vec<_>>>()?;
+        // Either all the frames are pushed, or none is.
         let bytes: usize = prepared.iter().map(|prepared| prepared.frame_bytes).sum();
         if thread.next_frame() as usize + bytes > thread.frame_limit() {
             return Err(thread.stack_overflow());
         }
-        let mut ends = None;
+        let mut ends: Option<ResumedFrames> = None;
         for (frame, prepared) in frames.iter().zip(prepared) {
-            let cursor =
-                Cursor::push_at(thread, prepared, thread.top_frame(), thread.next_frame())?
-                    .at(frame.pc);
-            (0..prepared.body.code.registers).for_each(|register| cursor.set(register, Value(0)));
-            frame
-                .registers
-                .iter()
-                .for_each(|&(register, value)| cursor.set(register.0, value));
+            let pushed =
+                Cursor::push_at(thread, prepared, thread.top_frame(), thread.next_frame())?;
+            let cursor = pushed.at(frame.pc);
+            for register in 0..prepared.body.code.registers {
+                cursor.set(register, Value(0));
+            }
+            for &(register, value) in frame.registers.iter() {
+                cursor.set(register.0, value);
+            }
             cursor.save();
-            ends = Some((ends.map_or(cursor, |(bottom, _)| bottom), cursor));
+            ends = Some(ResumedFrames {
+                outermost: ends.map_or(cursor, |ends| ends.outermost),
+                innermost: cursor,
+            });
         }
         Ok(ends.expect("there is a frame to resume"))
     }
@@ -126,15 +134,12 @@ impl Cursor {
 
     #[inline(always)]
     fn saved_in(frame: *mut Frame) -> Cursor {
-        Cursor {
+        let unplaced = Cursor {
             frame,
-            op: Cursor {
-                frame,
-                op: std::ptr::null(),
-            }
-            .header()
-            .position as *const Op,
-        }
+            op: std::ptr::null(),
+        };
+        let op = unplaced.header().position as *const PreparedOp;
+        Cursor { frame, op }
     }
 
     #[inline(always)]
@@ -163,7 +168,7 @@ impl Cursor {
     }
 
     #[inline(always)]
-    pub fn op(self) -> &'static Op {
+    pub fn op(self) -> &'static PreparedOp {
         // SAFETY: the cursor moves only along the edges that the verifier followed, so it stays
         // within the operations.
         unsafe { &*self.op }
@@ -181,9 +186,9 @@ impl Cursor {
 
     /// The site of the current operation, which must be a call.
     #[inline(always)]
-    pub fn call_site(self) -> &'static CallSite {
+    pub fn call_site(self) -> &'static PreparedCall {
         // SAFETY: the operand of a call is the address of a site that its `Prepared` owns.
-        unsafe { &*(self.op().operand() as *const CallSite) }
+        unsafe { &*(self.op().operand() as *const PreparedCall) }
     }
 
     #[inline(always)]

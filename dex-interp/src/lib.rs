@@ -2,8 +2,8 @@
 //!
 //! On its first call a method is translated to fixed-size operations, one for each instruction
 //! (`op`, `prepare`). `execute` runs their fast paths, with no native recursion between interpreted
-//! methods. Whatever needs resolving or throws goes to `slow`, which then leaves the answer in the
-//! operation for next time.
+//! methods. Whatever needs resolving or throws goes to `step`, which then leaves the answer in the
+//! operation for next time. `slow` catches exceptions, and calls natives and compiled code.
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
@@ -13,6 +13,7 @@ mod frame;
 mod op;
 mod prepare;
 mod slow;
+mod step;
 
 use dex_format::ir::Pc;
 use dex_runtime::compiled::ResumeFrame;
@@ -20,13 +21,13 @@ use dex_runtime::{JResult, MethodRef, Thread, Value};
 
 use crate::frame::Cursor;
 use crate::prepare::Prepared;
-use crate::slow::Flow;
+use crate::slow::Transition;
 
 /// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a
 /// tiering policy.
 pub struct Interpreter;
 
-fn run(thread: &Thread, bottom: Cursor, start: Flow) -> JResult<Value> {
+fn run(thread: &Thread, bottom: Cursor, start: Transition) -> JResult<Value> {
     if thread.vm.tiering.get().is_some() {
         execute::run::<true>(thread, bottom, start)
     } else {
@@ -44,25 +45,21 @@ impl dex_runtime::engine::Interpreter for Interpreter {
                 Cursor::push_call(thread, prepared, &args)?
             }
         };
-        run(thread, cursor, Flow::Enter(cursor))
+        run(thread, cursor, Transition::Enter(cursor))
     }
 
     fn resume(&self, thread: &Thread, frames: &[ResumeFrame], throwing: bool) -> JResult<Value> {
-        let (bottom, top) = Cursor::push_resumed(thread, frames)?;
-        run(
-            thread,
-            bottom,
-            if throwing {
-                Flow::Throw(top)
-            } else {
-                Flow::Run(top)
-            },
-        )
+        let resumed = Cursor::push_resumed(thread, frames)?;
+        let start = if throwing {
+            Transition::Throw(resumed.innermost)
+        } else {
+            Transition::Run(resumed.innermost)
+        };
+        run(thread, resumed.outermost, start)
     }
 
     fn pc(&self, method: MethodRef, position: usize) -> Pc {
-        Prepared::of(method)
-            .expect("a method with a frame is prepared")
-            .pc_at(position)
+        let prepared = Prepared::of(method).expect("a method with a frame is prepared");
+        prepared.pc_at(position)
     }
 }

@@ -8,16 +8,21 @@ use xtask::root;
 
 /// The absolute path of the given binary, or else of a fresh release build.
 pub fn binary(given: Option<&Path>) -> Result<PathBuf> {
-    if given.is_none() {
-        let status = Command::new(env!("CARGO"))
-            .args(["build", "--release"])
-            .current_dir(root())
-            .status()?;
-        ensure!(status.success(), "the release build failed");
-    }
-    let path = given.map_or_else(|| target_folder().join("release/dexlift"), Path::to_owned);
+    let path = match given {
+        Some(path) => path.to_owned(),
+        None => build_release()?,
+    };
     path.canonicalize()
         .with_context(|| path.display().to_string())
+}
+
+fn build_release() -> Result<PathBuf> {
+    let status = Command::new(env!("CARGO"))
+        .args(["build", "--release"])
+        .current_dir(root())
+        .status()?;
+    ensure!(status.success(), "the release build failed");
+    Ok(target_folder().join("release/dexlift"))
 }
 
 /// Where Cargo builds.

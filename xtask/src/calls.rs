@@ -33,9 +33,12 @@ pub struct Arguments {
     rounds: std::num::NonZeroUsize,
 }
 
-/// The median seconds and the peak megabytes of a command.
+/// What one run of a command took.
 #[derive(Clone, Copy)]
-struct Cost(f64, f64);
+struct RunCost {
+    seconds: f64,
+    peak_megabytes: f64,
+}
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let binary = build::binary(arguments.binary.as_deref())?;
@@ -47,7 +50,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let work = tempfile::tempdir()?;
     let calls = work.path().join("calls.jsonl");
     fs::write(&calls, format!("[\"{ARGUMENT}\"]\n").repeat(BATCH_CALLS))?;
-    let (one, ten) = copies(&apk, work.path())?;
+    let ten_copies = copies(&apk, work.path())?;
+    let one_copy = ten_copies.join("0");
 
     let command = |program: &Path, before: &[&str], file: &Path, after: &[&str]| {
         let mut command = Command::new(program);
@@ -70,8 +74,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         ),
         command(Path::new("dexdump"), &["-d"], &apk, &[]),
         command(&binary, &["verify"], &apk, &[]),
-        command(&binary, &["verify"], &one, &[]),
-        command(&binary, &["verify"], &ten, &[]),
+        command(&binary, &["verify"], &one_copy, &[]),
+        command(&binary, &["verify"], &ten_copies, &[]),
     ];
     let mut samples = commands.each_ref().map(|_| Vec::new());
     for _ in 0..arguments.rounds.get() {
@@ -79,10 +83,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             samples.push(measure(command).with_context(|| format!("{command:?}"))?);
         }
     }
-    let [unzip, call, batch, dexdump, verify, one, ten] = samples.map(|mut samples| {
-        samples.sort_by(|a, b| a.0.total_cmp(&b.0));
-        samples[samples.len() / 2]
-    });
+    let [unzip, call, batch, dexdump, verify, one, ten] = samples.map(median);
 
     println!("| Measure | dexlift | Against | Ratio | Target |\n|---|--:|--:|--:|---|");
     let row = |name: &str, ours: f64, theirs: f64, unit: &str, target: &str| {
@@ -93,83 +94,93 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     row(
         "First call, against unzipping the DEX files",
-        call.0 * 1e3,
-        unzip.0 * 1e3,
+        call.seconds * 1e3,
+        unzip.seconds * 1e3,
         "ms",
         "at most 1.5",
     );
     row(
         "A batch, against a process per call",
-        BATCH_CALLS as f64 / batch.0,
-        1.0 / call.0,
+        BATCH_CALLS as f64 / batch.seconds,
+        1.0 / call.seconds,
         "calls/s",
         "at least 50",
     );
     row(
         "`verify`, against `dexdump -d`",
-        verify.0 * 1e3,
-        dexdump.0 * 1e3,
+        verify.seconds * 1e3,
+        dexdump.seconds * 1e3,
         "ms",
         "at most 1",
     );
     row(
         "`verify` of ten times the DEX: time",
-        ten.0 * 1e3,
-        one.0 * 1e3,
+        ten.seconds * 1e3,
+        one.seconds * 1e3,
         "ms",
         "about 10",
     );
     row(
         "`verify` of ten times the DEX: peak memory",
-        ten.1,
-        one.1,
+        ten.peak_megabytes,
+        one.peak_megabytes,
         "MB",
         "about 10",
     );
     Ok(())
 }
 
-fn measure(command: &mut Command) -> Result<Cost> {
+/// The run of median length.
+fn median(mut runs: Vec<RunCost>) -> RunCost {
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    runs[runs.len() / 2]
+}
+
+fn measure(command: &mut Command) -> Result<RunCost> {
     let start = Instant::now();
     let exit = command.spawn()?.wait4()?;
     ensure!(exit.status.success(), "{}", exit.status);
-    Ok(Cost(
-        start.elapsed().as_secs_f64(),
-        exit.rusage.maxrss as f64 / 1e6,
-    ))
+    Ok(RunCost {
+        seconds: start.elapsed().as_secs_f64(),
+        peak_megabytes: exit.rusage.maxrss as f64 / 1e6,
+    })
 }
 
-/// A folder with one renamed copy of the APK's DEX files, and a folder with ten.
-fn copies(apk: &Path, work: &Path) -> Result<(PathBuf, PathBuf)> {
-    let (original, all) = (work.join("original"), work.join("copies"));
+/// A folder of renamed copies of the APK's DEX files, each in a subfolder numbered from 0.
+fn copies(apk: &Path, work: &Path) -> Result<PathBuf> {
+    let original = work.join("original");
+    let all = work.join("copies");
     let status = Command::new("unzip")
         .arg("-q")
         .arg(apk)
         .args(["classes*.dex", "-d"])
         .arg(&original)
-        .status();
-    ensure!(
-        status.context("cannot start unzip")?.success(),
-        "unzip failed"
-    );
+        .status()
+        .context("cannot start unzip")?;
+    ensure!(status.success(), "unzip failed");
     for copy in 0..COPIES {
         let folder = all.join(copy.to_string());
         fs::create_dir_all(&folder)?;
         for entry in fs::read_dir(&original)? {
             let entry = entry?;
             let mut bytes = fs::read(entry.path())?;
-            // The new names sort as the old ones did, so the file's tables stay in order.
-            for at in 0..bytes.len() {
-                if bytes[at] == b'L'
-                    && let Some(package) = PACKAGES
-                        .iter()
-                        .find(|package| bytes[at..].starts_with(package.as_bytes()))
-                {
-                    bytes[at + package.len() - 2] = b'p' + copy;
-                }
-            }
+            rename_packages(&mut bytes, b'p' + copy);
             fs::write(folder.join(entry.file_name()), bytes)?;
         }
     }
-    Ok((all.join("0"), all))
+    Ok(all)
+}
+
+/// Gives each of [`PACKAGES`] this last letter. The new names sort as the old ones did, so the
+/// file's tables stay in order.
+fn rename_packages(bytes: &mut [u8], letter: u8) {
+    for at in 0..bytes.len() {
+        if bytes[at] != b'L' {
+            continue;
+        }
+        let starts_here = |package: &&str| bytes[at..].starts_with(package.as_bytes());
+        if let Some(package) = PACKAGES.into_iter().find(starts_here) {
+            bytes[at + package.len() - 2] = letter;
+        }
+    }
 }

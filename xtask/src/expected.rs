@@ -37,8 +37,9 @@ impl Outcome {
         let text = fs::read_to_string(program.expected()).unwrap_or_default();
         let (header, stdout) = text.split_once("\n\n").unwrap_or_default();
         let field = |name| header.lines().find_map(|line| line.strip_prefix(name));
+        let is_current = field("sources: ") == Some(&program.fingerprint);
         ensure!(
-            field("sources: ") == Some(&program.fingerprint) && program.dex().exists(),
+            is_current && program.dex().exists(),
             "{} has changed since it was built: run `cargo xtask fixtures`",
             program.name
         );

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use xtask::expected::Outcome;
 use xtask::program::{Program, files_below, has_extension, test_folder, test_programs};
 use xtask::{process, root};
@@ -40,24 +40,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let work = tempfile::tempdir()?;
     compile(&programs, work.path())?;
     for program in &programs {
-        let installed = products(program, &work.path().join(&program.name)).and_then(|files| {
-            files
-                .iter()
-                .try_for_each(|(path, bytes)| install(path, bytes, arguments.check))
-        });
-        failures.extend(
-            installed
-                .err()
-                .map(|error| format!("{}: {error:#}", program.name)),
-        );
+        let built = work.path().join(&program.name);
+        if let Err(error) = install_products(program, &built, arguments.check) {
+            failures.push(format!("{}: {error:#}", program.name));
+        }
     }
     ensure!(failures.is_empty(), "{}", failures.join("\n"));
-    println!(
-        "{} {} of {} programs",
-        if arguments.check { "checked" } else { "built" },
-        programs.len(),
-        all.len()
-    );
+    let verb = if arguments.check { "checked" } else { "built" };
+    println!("{verb} {} of {} programs", programs.len(), all.len());
     Ok(())
 }
 
@@ -67,15 +57,41 @@ fn orphans(programs: &[Program]) -> Result<Vec<String>> {
         .iter()
         .map(|program| program.path.with_extension(""))
         .collect();
-    let built = |file: &PathBuf| has_extension(file, "dex") || has_extension(file, "expected");
-    let orphan = |file: &PathBuf| !stems.contains(&file.with_extension("").with_extension(""));
-    let files = files_below(&test_folder())?
-        .into_iter()
-        .filter(built)
-        .filter(orphan);
-    Ok(files
-        .map(|file| format!("{} has no source: delete it", file.display()))
-        .collect())
+    let mut complaints = Vec::new();
+    for file in files_below(&test_folder())? {
+        let is_built = has_extension(&file, "dex") || has_extension(&file, "expected");
+        // `Name.separate.dex` has two extensions.
+        let stem = file.with_extension("").with_extension("");
+        if is_built && !stems.contains(&stem) {
+            complaints.push(format!("{} has no source: delete it", file.display()));
+        }
+    }
+    Ok(complaints)
+}
+
+/// Writes the lines that tell BuildDex.java how to build a program.
+fn write_job(jobs: &mut String, program: &Program, work: &Path) -> Result<()> {
+    for source in &program.sources {
+        let top_folder = source.strip_prefix(&program.path)?.iter().next();
+        let part = match top_folder.and_then(|folder| folder.to_str()) {
+            Some("later") => "later",
+            Some("separate") => "separate",
+            _ => "source",
+        };
+        writeln!(jobs, "{part} {}", source.display())?;
+    }
+    let options = &program.options;
+    for (key, words) in [
+        ("javac", &options.javac),
+        ("d8", &options.d8),
+        ("remove", &options.remove),
+    ] {
+        for word in words {
+            writeln!(jobs, "{key} {word}")?;
+        }
+    }
+    writeln!(jobs, "build {}", work.join(&program.name).display())?;
+    Ok(())
 }
 
 /// Runs javac, D8 and smali on all the programs in one JVM. Each one's products go to
@@ -86,34 +102,7 @@ fn compile(programs: &[&Program], work: &Path) -> Result<()> {
     }
     let mut jobs = String::new();
     for program in programs {
-        let Program {
-            name,
-            path,
-            sources,
-            options,
-            ..
-        } = program;
-        for source in sources {
-            let folder = source
-                .strip_prefix(path)?
-                .iter()
-                .next()
-                .and_then(|folder| folder.to_str());
-            let part = folder
-                .filter(|folder| ["later", "separate"].contains(folder))
-                .unwrap_or("source");
-            writeln!(jobs, "{part} {}", source.display())?;
-        }
-        for (key, words) in [
-            ("javac", &options.javac),
-            ("d8", &options.d8),
-            ("remove", &options.remove),
-        ] {
-            words
-                .iter()
-                .try_for_each(|word| writeln!(jobs, "{key} {word}"))?;
-        }
-        writeln!(jobs, "build {}", work.join(name).display())?;
+        write_job(&mut jobs, program, work)?;
     }
     fs::write(work.join("jobs"), jobs)?;
 
@@ -144,34 +133,29 @@ fn compile(programs: &[&Program], work: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The files to commit for a program that was compiled into `built`.
-fn products(program: &Program, built: &Path) -> Result<Vec<(PathBuf, Vec<u8>)>> {
-    let mut files = vec![(
-        program.dex(),
-        fs::read(built.join("main.dex"))
-            .ok()
-            .context("did not compile")?,
-    )];
-    if let Ok(bytes) = fs::read(built.join("separate.dex")) {
-        files.push((program.path.with_extension("separate.dex"), bytes));
+/// Installs the files to commit for a program that was compiled into `built`. None is touched
+/// unless all could be made.
+fn install_products(program: &Program, built: &Path, check: bool) -> Result<()> {
+    let Ok(dex) = fs::read(built.join("main.dex")) else {
+        bail!("did not compile");
+    };
+    let expected = outcome(program, built)?.record(program);
+    install(&program.dex(), &dex, check)?;
+    if let Ok(separate) = fs::read(built.join("separate.dex")) {
+        let path = program.path.with_extension("separate.dex");
+        install(&path, &separate, check)?;
     }
-    files.push((
-        program.expected(),
-        outcome(program, built)?.record(program).into_bytes(),
-    ));
-    Ok(files)
+    install(&program.expected(), expected.as_bytes(), check)
 }
 
 /// What the program must do: as its source states, or else as it does on HotSpot.
 fn outcome(program: &Program, built: &Path) -> Result<Outcome> {
     let options = &program.options;
-    let exit = options.exit.unwrap_or(options.uncaught.is_some().into());
-    if options.stdout.is_some()
-        || !program
-            .sources
-            .iter()
-            .any(|source| has_extension(source, "java"))
-    {
+    let default_exit = if options.uncaught.is_some() { 1 } else { 0 };
+    let exit = options.exit.unwrap_or(default_exit);
+    let is_java = |source: &PathBuf| has_extension(source, "java");
+    let has_java = program.sources.iter().any(is_java);
+    if options.stdout.is_some() || !has_java {
         let stdout = options.stdout.clone().unwrap_or_default();
         return Ok(Outcome {
             exit,

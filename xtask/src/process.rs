@@ -26,12 +26,10 @@ pub fn run(command: &mut Command, stdin: &str, limit: Duration) -> Result<Output
     let path = |name| temporary.path().join(name);
     fs::create_dir(path("cwd"))?;
     fs::write(path("in"), stdin)?;
-    command
-        .current_dir(path("cwd"))
-        .stdin(File::open(path("in"))?);
-    command
-        .stdout(File::create(path("out"))?)
-        .stderr(File::create(path("err"))?);
+    command.current_dir(path("cwd"));
+    command.stdin(File::open(path("in"))?);
+    command.stdout(File::create(path("out"))?);
+    command.stderr(File::create(path("err"))?);
     let mut child = command
         .spawn()
         .with_context(|| format!("cannot start {}", command.get_program().display()))?;
@@ -51,14 +49,14 @@ pub fn run(command: &mut Command, stdin: &str, limit: Duration) -> Result<Output
                 read("err")?
             );
         }
-        thread::sleep(
-            (start.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(50)),
-        );
+        // A short run is noticed soon after its end, and a long one is polled seldom.
+        let pause = start.elapsed() / 8;
+        thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(50)));
     };
-    let exit = status
-        .code()
-        .or(status.signal().map(|signal| 128 + signal))
-        .context("no exit status")?;
+    let exit = match status.code() {
+        Some(code) => code,
+        None => 128 + status.signal().context("no exit status")?,
+    };
     Ok(Output {
         exit,
         stdout: read("out")?,
@@ -68,15 +66,10 @@ pub fn run(command: &mut Command, stdin: &str, limit: Duration) -> Result<Output
 
 /// The emulator and its arguments, when Cargo runs this binary through one.
 pub fn runner() -> Vec<String> {
-    let variable = format!(
-        "CARGO_TARGET_{}_UNKNOWN_LINUX_GNU_RUNNER",
-        std::env::consts::ARCH.to_uppercase()
-    );
-    std::env::var(variable)
-        .unwrap_or_default()
-        .split_whitespace()
-        .map(str::to_owned)
-        .collect()
+    let architecture = std::env::consts::ARCH.to_uppercase();
+    let variable = format!("CARGO_TARGET_{architecture}_UNKNOWN_LINUX_GNU_RUNNER");
+    let line = std::env::var(variable).unwrap_or_default();
+    line.split_whitespace().map(str::to_owned).collect()
 }
 
 /// A command for a binary built for the same target as this one, so through the [`runner`] if there

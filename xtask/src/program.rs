@@ -47,16 +47,18 @@ pub struct Options {
 }
 
 impl Options {
+    /// Takes in the options of one source file, whose comments start with `comment`.
     fn read(&mut self, text: &str, comment: &str) -> Result<()> {
-        let (option, output) = (format!("{comment}!"), format!("{comment}>"));
+        let option_marker = format!("{comment}!");
+        let output_marker = format!("{comment}>");
         for line in text.lines() {
-            if let Some(rest) = line.trim_start().strip_prefix(&option) {
+            if let Some(rest) = line.trim_start().strip_prefix(&option_marker) {
                 let (key, value) = rest
                     .split_once(':')
                     .with_context(|| format!("`{line}` is not `key: value`"))?;
                 self.set(key.trim(), value.trim())
                     .with_context(|| format!("in `{line}`"))?;
-            } else if let Some((_, rest)) = line.split_once(&output) {
+            } else if let Some((_, rest)) = line.split_once(&output_marker) {
                 let stdout = self.stdout.get_or_insert_default();
                 stdout.push_str(rest.strip_prefix(' ').unwrap_or(rest));
                 stdout.push('\n');
@@ -78,24 +80,24 @@ impl Options {
             "java" => self.java.extend(words),
             "javac" => self.javac.extend(words),
             "d8" => self.d8.extend(words),
-            "remove" => self
-                .remove
-                .extend(words.map(|class| class.replace('.', "/"))),
+            "remove" => {
+                let classes = words.map(|class| class.replace('.', "/"));
+                self.remove.extend(classes);
+            }
             "needs" if value == "jdk" => self.needs_jdk = true,
             "compiled" => self.compiled.extend(words),
             "declined" => self.declined.extend(words),
-            "counts" => self
-                .counts
-                .extend(value.split(',').map(|name| name.trim().to_owned())),
+            "counts" => {
+                let names = value.split(',').map(|name| name.trim().to_owned());
+                self.counts.extend(names);
+            }
             "skip" => {
                 let (modes, reason) = value
                     .split_once(':')
                     .context("a skip needs a reason: `skip: MODE...: why`")?;
-                self.skip.extend(
-                    modes
-                        .split_whitespace()
-                        .map(|mode| (mode.to_owned(), reason.trim().to_owned())),
-                );
+                for mode in modes.split_whitespace() {
+                    self.skip.push((mode.to_owned(), reason.trim().to_owned()));
+                }
             }
             _ => bail!("unknown option; docs/testing.md lists them"),
         }
@@ -125,15 +127,10 @@ impl Program {
             .parent()
             .and_then(Path::file_name)
             .context("a program belongs in a folder")?;
-        let name = format!(
-            "{}/{}",
-            area.display(),
-            path.file_stem().unwrap_or_default().display()
-        );
-        let sources: Vec<_> = files_below(path)?
-            .into_iter()
-            .filter(|file| is_source(file))
-            .collect();
+        let stem = path.file_stem().unwrap_or_default();
+        let name = format!("{}/{}", area.display(), stem.display());
+        let mut sources = files_below(path)?;
+        sources.retain(|file| is_source(file));
         ensure!(
             !sources.is_empty(),
             "{} holds no .java or .smali file",
@@ -146,16 +143,12 @@ impl Program {
             let text = fs::read_to_string(source).with_context(context)?;
             hasher.write(source.strip_prefix(path)?.as_os_str().as_encoded_bytes());
             hasher.write(text.as_bytes());
-            options
-                .read(
-                    &text,
-                    if has_extension(source, "java") {
-                        "//"
-                    } else {
-                        "#"
-                    },
-                )
-                .with_context(context)?;
+            let comment = if has_extension(source, "java") {
+                "//"
+            } else {
+                "#"
+            };
+            options.read(&text, comment).with_context(context)?;
         }
         Ok(Program {
             name,
@@ -207,11 +200,10 @@ pub fn test_folder() -> PathBuf {
 pub fn test_programs() -> Result<Vec<Program>> {
     let mut programs = vec![crate::suite::program()?];
     for area in entries(&test_folder())?.iter().filter(|path| path.is_dir()) {
-        for path in entries(area)?
-            .iter()
-            .filter(|path| path.is_dir() || is_source(path))
-        {
-            programs.push(Program::read(path)?);
+        for path in entries(area)? {
+            if path.is_dir() || is_source(&path) {
+                programs.push(Program::read(&path)?);
+            }
         }
     }
     Ok(programs)
@@ -222,11 +214,11 @@ pub fn files_below(path: &Path) -> Result<Vec<PathBuf>> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    Ok(entries(path)?
-        .iter()
-        .map(|entry| files_below(entry))
-        .collect::<Result<Vec<_>>>()?
-        .concat())
+    let mut files = Vec::new();
+    for entry in entries(path)? {
+        files.extend(files_below(&entry)?);
+    }
+    Ok(files)
 }
 
 /// Whether the name of `path` ends in this extension.
@@ -240,9 +232,10 @@ fn is_source(path: &Path) -> bool {
 
 fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let listing = fs::read_dir(folder).with_context(|| folder.display().to_string())?;
-    let mut paths = listing
-        .map(|entry| Ok(entry?.path()))
-        .collect::<Result<Vec<_>>>()?;
+    let mut paths = Vec::new();
+    for entry in listing {
+        paths.push(entry?.path());
+    }
     paths.sort();
     Ok(paths)
 }

@@ -1,38 +1,85 @@
 //! Writes the bodies of synthetic methods.
 
-use dex_format::descriptor::return_type;
+use dex_format::descriptor::{parameters, return_type};
 use dex_format::ir::{Code, Cond, Insn, InvokeKind, Num, Pc, Reg, UnOp, Width};
 use dex_format::unit::{FieldIdx, MethodIdx};
 
 use super::bad_arguments;
 use crate::Result;
-use crate::descriptors::{self, OBJECT, STRING, size, width};
-use crate::pool::Pool;
+use crate::descriptors::{self, OBJECT, STRING, SUPPORT, size, width};
+use crate::pool::ConstantPool;
 
 pub const BUILDER: &str = "Ljava/lang/StringBuilder;";
 
-/// Each primitive type, its box and its name.
-const PRIMITIVES: [(&str, &str, &str); 8] = [
-    ("Z", "Ljava/lang/Boolean;", "boolean"),
-    ("B", "Ljava/lang/Byte;", "byte"),
-    ("C", "Ljava/lang/Character;", "char"),
-    ("S", "Ljava/lang/Short;", "short"),
-    ("I", "Ljava/lang/Integer;", "int"),
-    ("J", "Ljava/lang/Long;", "long"),
-    ("F", "Ljava/lang/Float;", "float"),
-    ("D", "Ljava/lang/Double;", "double"),
+struct PrimitiveType {
+    descriptor: &'static str,
+    /// The descriptor of its box.
+    boxed: &'static str,
+    name: &'static str,
+}
+
+const fn primitive(
+    descriptor: &'static str,
+    boxed: &'static str,
+    name: &'static str,
+) -> PrimitiveType {
+    PrimitiveType {
+        descriptor,
+        boxed,
+        name,
+    }
+}
+
+static PRIMITIVES: [PrimitiveType; 8] = [
+    primitive("Z", "Ljava/lang/Boolean;", "boolean"),
+    primitive("B", "Ljava/lang/Byte;", "byte"),
+    primitive("C", "Ljava/lang/Character;", "char"),
+    primitive("S", "Ljava/lang/Short;", "short"),
+    primitive("I", "Ljava/lang/Integer;", "int"),
+    primitive("J", "Ljava/lang/Long;", "long"),
+    primitive("F", "Ljava/lang/Float;", "float"),
+    primitive("D", "Ljava/lang/Double;", "double"),
 ];
+
+impl PrimitiveType {
+    fn of(descriptor: &str) -> Option<&'static PrimitiveType> {
+        PRIMITIVES.iter().find(|ty| ty.descriptor == descriptor)
+    }
+
+    fn in_box(class: &str) -> Option<&'static PrimitiveType> {
+        PRIMITIVES.iter().find(|ty| ty.boxed == class)
+    }
+}
 
 /// The box of a primitive type.
 pub fn box_of(descriptor: &str) -> Option<&'static str> {
-    PRIMITIVES
-        .iter()
-        .find(|primitive| primitive.0 == descriptor)
-        .map(|primitive| primitive.1)
+    Some(PrimitiveType::of(descriptor)?.boxed)
 }
 
+/// A method that synthetic code calls.
+#[derive(Clone, Copy)]
+pub struct NamedMethod<'a> {
+    class: &'a str,
+    name: &'a str,
+    signature: &'a str,
+}
+
+impl<'a> NamedMethod<'a> {
+    pub const fn new(class: &'a str, name: &'a str, signature: &'a str) -> Self {
+        NamedMethod {
+            class,
+            name,
+            signature,
+        }
+    }
+}
+
+/// Compares two objects, either of which may be null.
+pub const EQUALS: NamedMethod =
+    NamedMethod::new(SUPPORT, "equals", "(Ljava/lang/Object;Ljava/lang/Object;)Z");
+
 /// The `StringBuilder.append` that converts a type as string concatenation does.
-pub fn append_method(pool: &mut Pool, descriptor: &str) -> MethodIdx {
+pub fn append_method(pool: &mut ConstantPool, descriptor: &str) -> MethodIdx {
     let parameter = match descriptor {
         "B" | "S" => "I",
         "Z" | "C" | "I" | "J" | "F" | "D" | STRING => descriptor,
@@ -52,23 +99,44 @@ fn num(descriptor: &str) -> Num {
 
 /// A register, or a pair.
 #[derive(Clone, Copy)]
-pub struct Operand(pub Reg, pub Width);
+pub struct SizedReg {
+    pub reg: Reg,
+    pub width: Width,
+}
 
-pub fn registers(operands: &[Operand]) -> Box<[Reg]> {
-    operands
-        .iter()
-        .flat_map(|&Operand(reg, width)| (reg.0..reg.0 + size(width)).map(Reg))
-        .collect()
+impl SizedReg {
+    pub fn object(reg: Reg) -> SizedReg {
+        SizedReg {
+            reg,
+            width: Width::Object,
+        }
+    }
+
+    pub fn of_type(reg: Reg, descriptor: &str) -> SizedReg {
+        SizedReg {
+            reg,
+            width: width(descriptor),
+        }
+    }
+}
+
+/// An argument list, which names both registers of a pair.
+pub fn registers(operands: &[SizedReg]) -> Box<[Reg]> {
+    let mut registers = Vec::new();
+    for &SizedReg { reg, width } in operands {
+        registers.extend((reg.0..reg.0 + size(width)).map(Reg));
+    }
+    registers.into()
 }
 
 /// One method body. Its temporaries are register pairs, which callers name by number.
-pub struct Assembler<'a> {
-    pub pool: &'a mut Pool,
+pub struct BodyAssembler<'a> {
+    pub pool: &'a mut ConstantPool,
     insns: Vec<Insn>,
     first_argument: u16,
     ins: u16,
     /// The receiver, if there is one, then the parameters.
-    pub arguments: Vec<Operand>,
+    pub arguments: Vec<SizedReg>,
 }
 
 /// The register pair of a temporary.
@@ -76,9 +144,9 @@ pub fn temporary(index: usize) -> Reg {
     Reg(2 * index as u16)
 }
 
-impl<'a> Assembler<'a> {
+impl<'a> BodyAssembler<'a> {
     pub fn new(
-        pool: &'a mut Pool,
+        pool: &'a mut ConstantPool,
         signature: &str,
         is_static: bool,
         temporaries: usize,
@@ -86,17 +154,18 @@ impl<'a> Assembler<'a> {
         let ins = descriptors::argument_registers(signature, is_static)?;
         let first_argument = temporary(temporaries).0;
         let mut next = first_argument;
-        let widths = dex_format::descriptor::parameters(signature).map(width);
-        let arguments = (!is_static)
-            .then_some(Width::Object)
-            .into_iter()
-            .chain(widths)
-            .map(|width| {
-                next += size(width);
-                Operand(Reg(next - size(width)), width)
-            });
-        Ok(Assembler {
-            arguments: arguments.collect(),
+        let mut arguments = Vec::new();
+        if !is_static {
+            arguments.push(SizedReg::object(Reg(next)));
+            next += 1;
+        }
+        for parameter in parameters(signature) {
+            let argument = SizedReg::of_type(Reg(next), parameter);
+            next += size(argument.width);
+            arguments.push(argument);
+        }
+        Ok(BodyAssembler {
+            arguments,
             pool,
             insns: Vec::with_capacity(8),
             first_argument,
@@ -108,21 +177,36 @@ impl<'a> Assembler<'a> {
         self.insns.push(insn);
     }
 
-    /// Emits a forward branch, to be completed by [`Self::bind`].
-    pub fn branch(&mut self, cond: Cond, a: Reg, b: Option<Reg>) -> Pc {
-        let target = Pc(self.insns.len() as u32);
-        self.emit(b.map_or(Insn::IfZero { cond, a, target }, |b| Insn::If {
+    fn next_pc(&self) -> Pc {
+        Pc(self.insns.len() as u32)
+    }
+
+    /// Emits a forward branch on two registers, to be completed by [`Self::bind`].
+    pub fn branch(&mut self, cond: Cond, a: Reg, b: Reg) -> Pc {
+        let here = self.next_pc();
+        self.emit(Insn::If {
             cond,
             a,
             b,
-            target,
-        }));
-        target
+            target: here,
+        });
+        here
+    }
+
+    /// Emits a forward branch that compares with zero, to be completed by [`Self::bind`].
+    pub fn branch_zero(&mut self, cond: Cond, a: Reg) -> Pc {
+        let here = self.next_pc();
+        self.emit(Insn::IfZero {
+            cond,
+            a,
+            target: here,
+        });
+        here
     }
 
     /// Makes a branch lead to the next instruction.
     pub fn bind(&mut self, branch: Pc) {
-        let here = Pc(self.insns.len() as u32);
+        let here = self.next_pc();
         if let Insn::If { target, .. } | Insn::IfZero { target, .. } =
             &mut self.insns[branch.index()]
         {
@@ -130,15 +214,16 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    pub fn invoke(
-        &mut self,
-        kind: InvokeKind,
-        class: &str,
-        name: &str,
-        signature: &str,
-        args: &[Operand],
-    ) {
-        let method = self.pool.add_method(class, name, signature);
+    /// Calls the constructor of `class` that has this signature.
+    pub fn construct(&mut self, class: &str, signature: &str, args: &[SizedReg]) {
+        let constructor = NamedMethod::new(class, "<init>", signature);
+        self.invoke(InvokeKind::Direct, constructor, args);
+    }
+
+    fn invoke(&mut self, kind: InvokeKind, method: NamedMethod, args: &[SizedReg]) {
+        let method = self
+            .pool
+            .add_method(method.class, method.name, method.signature);
         self.emit(Insn::Invoke {
             kind,
             method,
@@ -150,54 +235,53 @@ impl<'a> Assembler<'a> {
     pub fn call(
         &mut self,
         kind: InvokeKind,
-        method: [&str; 3],
-        args: &[Operand],
+        method: NamedMethod,
+        args: &[SizedReg],
         dst: Reg,
-    ) -> Operand {
-        let [class, name, signature] = method;
-        self.invoke(kind, class, name, signature, args);
-        self.result(return_type(signature), dst)
+    ) -> SizedReg {
+        self.invoke(kind, method, args);
+        self.result(return_type(method.signature), dst)
     }
 
-    pub fn result(&mut self, descriptor: &str, dst: Reg) -> Operand {
+    pub fn result(&mut self, descriptor: &str, dst: Reg) -> SizedReg {
         self.emit(Insn::MoveResult {
             width: width(descriptor),
             dst,
         });
-        Operand(dst, width(descriptor))
+        SizedReg::of_type(dst, descriptor)
     }
 
-    pub fn int(&mut self, value: i32, dst: Reg) -> Operand {
+    pub fn int(&mut self, value: i32, dst: Reg) -> SizedReg {
         self.emit(Insn::Const { dst, value });
-        Operand(dst, Width::Narrow)
+        SizedReg::of_type(dst, "I")
     }
 
-    pub fn string(&mut self, text: &str, dst: Reg) -> Operand {
+    pub fn string(&mut self, text: &str, dst: Reg) -> SizedReg {
         let string = self.pool.add_string(text.encode_utf16().collect());
         self.emit(Insn::ConstString { dst, string });
-        Operand(dst, Width::Object)
+        SizedReg::object(dst)
     }
 
-    pub fn class(&mut self, descriptor: &str, dst: Reg) -> Operand {
+    pub fn class(&mut self, descriptor: &str, dst: Reg) -> SizedReg {
         let ty = self.pool.add_type(descriptor);
         self.emit(Insn::ConstClass { dst, ty });
-        Operand(dst, Width::Object)
+        SizedReg::object(dst)
     }
 
-    pub fn new_instance(&mut self, descriptor: &str, dst: Reg) -> Operand {
+    pub fn new_instance(&mut self, descriptor: &str, dst: Reg) -> SizedReg {
         let ty = self.pool.add_type(descriptor);
         self.emit(Insn::NewInstance { dst, ty });
-        Operand(dst, Width::Object)
+        SizedReg::object(dst)
     }
 
-    pub fn get(&mut self, object: Reg, field: FieldIdx, descriptor: &str, dst: Reg) -> Operand {
+    pub fn get(&mut self, object: Reg, field: FieldIdx, descriptor: &str, dst: Reg) -> SizedReg {
         self.emit(Insn::InstanceGet {
             access: descriptors::access(descriptor),
             dst,
             object,
             field,
         });
-        Operand(dst, width(descriptor))
+        SizedReg::of_type(dst, descriptor)
     }
 
     pub fn instance_of(&mut self, object: Reg, descriptor: &str, dst: Reg) {
@@ -212,60 +296,72 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    pub fn leave(&mut self, Operand(src, width): Operand) {
-        self.emit(Insn::Return { width, src });
+    pub fn leave(&mut self, result: SizedReg) {
+        self.emit(Insn::Return {
+            width: result.width,
+            src: result.reg,
+        });
     }
 
     /// Casts, boxes, unboxes or widens a value, using `dst` if it cannot stay where it is.
-    pub fn convert(&mut self, value: Operand, from: &str, to: &str, dst: Reg) -> Result<Operand> {
-        let unboxed = |descriptor: &str| {
-            PRIMITIVES
-                .iter()
-                .find(|primitive| primitive.1 == descriptor)
-        };
-        match (box_of(from), box_of(to)) {
-            _ if from == "V" || to == "V" => Err(bad_arguments()),
+    pub fn convert(&mut self, value: SizedReg, from: &str, to: &str, dst: Reg) -> Result<SizedReg> {
+        if from == "V" || to == "V" {
+            return Err(bad_arguments());
+        }
+        match (PrimitiveType::of(from), PrimitiveType::of(to)) {
             (None, None) => {
-                self.cast(value.0, from, to);
+                self.cast(value.reg, from, to);
                 Ok(value)
             }
-            (Some(_), Some(_)) if num(from) == num(to) => Ok(value),
-            (Some(_), Some(_)) => {
-                self.emit(Insn::Unary {
-                    op: UnOp::Convert(num(from), num(to)),
-                    dst,
-                    src: value.0,
-                });
-                Ok(Operand(dst, width(to)))
-            }
-            (Some(own_box), None) => {
-                let (primitive, class) =
-                    unboxed(to).map_or((from, own_box), |primitive| (primitive.0, primitive.1));
-                let value = self.convert(value, from, primitive, dst)?;
-                Ok(self.call(
-                    InvokeKind::Static,
-                    [class, "valueOf", &["(", primitive, ")", class].concat()],
-                    &[value],
-                    dst,
-                ))
-            }
-            (None, Some(target_box)) => {
-                let &(primitive, mut class, name) = unboxed(from)
-                    .or(unboxed(target_box))
-                    .ok_or_else(bad_arguments)?;
-                if class != from && !matches!(primitive, "Z" | "C") {
-                    class = "Ljava/lang/Number;";
-                }
-                self.cast(value.0, from, class);
-                let method = [
-                    class,
-                    &[name, "Value"].concat(),
-                    &["()", primitive].concat(),
-                ];
-                let value = self.call(InvokeKind::Virtual, method, &[value], dst);
-                self.convert(value, primitive, to, dst)
-            }
+            (Some(_), Some(_)) => Ok(self.widen(value, from, to, dst)),
+            (Some(from), None) => Ok(self.box_value(value, from, to, dst)),
+            (None, Some(to)) => Ok(self.unbox_value(value, from, to, dst)),
         }
+    }
+
+    fn widen(&mut self, value: SizedReg, from: &str, to: &str, dst: Reg) -> SizedReg {
+        if num(from) == num(to) {
+            return value;
+        }
+        self.emit(Insn::Unary {
+            op: UnOp::Convert(num(from), num(to)),
+            dst,
+            src: value.reg,
+        });
+        SizedReg::of_type(dst, to)
+    }
+
+    /// Puts a value in the box that `to` is, or in its own box if `to` is some other class.
+    fn box_value(&mut self, value: SizedReg, from: &PrimitiveType, to: &str, dst: Reg) -> SizedReg {
+        let held = PrimitiveType::in_box(to).unwrap_or(from);
+        let value = self.widen(value, from.descriptor, held.descriptor, dst);
+        let signature = ["(", held.descriptor, ")", held.boxed].concat();
+        let value_of = NamedMethod::new(held.boxed, "valueOf", &signature);
+        self.call(InvokeKind::Static, value_of, &[value], dst)
+    }
+
+    /// Takes a value out of the box that `from` is. If `from` is some other class, any `Number`
+    /// will do for a number.
+    fn unbox_value(
+        &mut self,
+        value: SizedReg,
+        from: &str,
+        to: &PrimitiveType,
+        dst: Reg,
+    ) -> SizedReg {
+        let held = PrimitiveType::in_box(from).unwrap_or(to);
+        let is_number = !matches!(held.descriptor, "Z" | "C");
+        let class = if is_number && held.boxed != from {
+            "Ljava/lang/Number;"
+        } else {
+            held.boxed
+        };
+        self.cast(value.reg, from, class);
+        let name = [held.name, "Value"].concat();
+        let signature = ["()", held.descriptor].concat();
+        let getter = NamedMethod::new(class, &name, &signature);
+        let value = self.call(InvokeKind::Virtual, getter, &[value], dst);
+        self.widen(value, held.descriptor, to.descriptor, dst)
     }
 
     pub fn finish(self) -> Code {

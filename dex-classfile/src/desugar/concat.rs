@@ -5,7 +5,7 @@ use dex_format::descriptor::parameters;
 use dex_format::unit::{Constant, MethodIdx, StringIdx, TypeIdx};
 
 use super::assembler::{BUILDER, append_method};
-use super::{Builder, MAX_WORK, Site, bad_arguments};
+use super::{MAX_WORK, Replacement, SiteBuilder, bad_arguments};
 use crate::Result;
 use crate::descriptors::STRING;
 
@@ -29,7 +29,7 @@ pub struct Concat {
     pub finish: MethodIdx,
 }
 
-fn constant_text(site: &Builder, index: usize) -> Result<Vec<u16>> {
+fn constant_text(site: &SiteBuilder, index: usize) -> Result<Vec<u16>> {
     match site.argument(index)? {
         Constant::String(string) => site.pool.string(string),
         Constant::Int(value) => Ok(value.to_string().encode_utf16().collect()),
@@ -38,7 +38,7 @@ fn constant_text(site: &Builder, index: usize) -> Result<Vec<u16>> {
     }
 }
 
-pub fn desugar(site: &mut Builder) -> Result<Site> {
+pub fn desugar(site: &mut SiteBuilder) -> Result<Replacement> {
     let mut arguments = parameters(site.signature).enumerate();
     let recipe = if site.arguments.is_empty() {
         vec![ARGUMENT; arguments.clone().count()]
@@ -49,6 +49,7 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
     let mut next_constant = 1;
     for run in recipe.split_inclusive(|&unit| unit == ARGUMENT) {
         let mut text = Vec::new();
+        // A constant is left out only past the limit, and then the whole file is refused.
         for &unit in run.strip_suffix(&[ARGUMENT]).unwrap_or(run) {
             if unit != CONSTANT {
                 text.push(unit);
@@ -58,10 +59,8 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
             }
         }
         if !text.is_empty() {
-            pieces.push((
-                Piece::Text(site.pool.add_string(text)),
-                append_method(site.pool, STRING),
-            ));
+            let string = site.pool.add_string(text);
+            pieces.push((Piece::Text(string), append_method(site.pool, STRING)));
         }
         if run.ends_with(&[ARGUMENT]) {
             let (index, descriptor) = arguments.next().ok_or_else(bad_arguments)?;
@@ -71,12 +70,11 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
     if arguments.next().is_some() {
         return Err(bad_arguments());
     }
-    Ok(Site::Concat(Concat {
-        builder: site.pool.add_type(BUILDER),
-        constructor: site.pool.add_method(BUILDER, "<init>", "()V"),
+    let pool = &mut *site.pool;
+    Ok(Replacement::Concat(Concat {
+        builder: pool.add_type(BUILDER),
+        constructor: pool.add_method(BUILDER, "<init>", "()V"),
         pieces,
-        finish: site
-            .pool
-            .add_method(BUILDER, "toString", "()Ljava/lang/String;"),
+        finish: pool.add_method(BUILDER, "toString", "()Ljava/lang/String;"),
     }))
 }

@@ -1,20 +1,27 @@
 //! `LambdaMetafactory`: a class that holds the captured values and forwards the interface's method.
 
 use dex_format::descriptor::{parameters, return_type};
-use dex_format::ir::{Access, Insn, InvokeKind, Width};
+use dex_format::ir::{Access, Insn, InvokeKind};
 use dex_format::unit::{Constant, FieldIdx, MethodHandleRef, MethodIdx, flags};
 
-use super::assembler::{Assembler, Operand, registers, temporary};
-use super::{Builder, Site, bad_arguments};
+use super::assembler::{BodyAssembler, SizedReg, registers, temporary};
+use super::{Replacement, SiteBuilder, bad_arguments};
 use crate::Result;
 use crate::descriptors::{self, OBJECT, STRING, internal_name};
 
+// The positions of the bootstrap's arguments. Only `altMetafactory` has options.
+const ERASED_TYPE: usize = 0;
+const IMPLEMENTATION: usize = 1;
+const INSTANTIATED_TYPE: usize = 2;
+const OPTIONS: usize = 3;
+
+// The bits of the options.
 const IS_SERIALIZABLE: i32 = 1;
 const HAS_MARKERS: i32 = 2;
 const HAS_BRIDGES: i32 = 4;
 
 /// The method that a lambda calls.
-struct Target {
+struct LambdaTarget {
     index: MethodIdx,
     kind: InvokeKind,
     /// The kind as a class file numbers it.
@@ -24,46 +31,46 @@ struct Target {
     signature: String,
 }
 
+/// A value that a lambda captures, and the field that holds it.
+struct CapturedField<'a> {
+    field: FieldIdx,
+    descriptor: &'a str,
+}
+
 struct Lambda<'a> {
-    target: Target,
+    target: LambdaTarget,
     /// The interface method's signature after erasure, and as the lambda's types make it.
     erased: String,
     instantiated: String,
-    captures: Vec<(FieldIdx, &'a str)>,
+    captures: Vec<CapturedField<'a>>,
 }
 
-pub fn desugar(site: &mut Builder) -> Result<Site> {
+pub fn desugar(site: &mut SiteBuilder) -> Result<Replacement> {
     let interface = return_type(site.signature);
     if !interface.starts_with('L') {
         return Err(bad_arguments());
     }
     site.class.interfaces.push(interface.into());
-    let signature = site.signature;
-    let capture = |(index, descriptor)| {
-        (
-            site.add_field(
-                format!("arg${index}"),
-                descriptor,
-                flags::PRIVATE | flags::FINAL,
-            ),
-            descriptor,
-        )
-    };
-    let captures = (1..).zip(parameters(signature)).map(capture).collect();
+    let mut captures = Vec::new();
+    for (number, descriptor) in (1..).zip(parameters(site.signature)) {
+        let name = format!("arg${number}");
+        let field = site.add_field(name, descriptor, flags::PRIVATE | flags::FINAL);
+        captures.push(CapturedField { field, descriptor });
+    }
     let lambda = Lambda {
-        target: target(site)?,
-        erased: method_type(site, 0)?,
-        instantiated: method_type(site, 2)?,
+        target: implementation(site)?,
+        erased: method_type(site, ERASED_TYPE)?,
+        instantiated: method_type(site, INSTANTIATED_TYPE)?,
         captures,
     };
 
     let mut signatures = vec![lambda.erased.clone()];
-    let options = if site.arguments.len() > 3 {
-        int(site, 3)?
+    let options = if site.arguments.len() > OPTIONS {
+        int(site, OPTIONS)?
     } else {
         0
     };
-    let mut next = 4;
+    let mut next = OPTIONS + 1;
     if options & HAS_MARKERS != 0 {
         for index in counted(site, &mut next)? {
             let Constant::Type(marker) = site.argument(index)? else {
@@ -94,7 +101,7 @@ fn add_once(list: &mut Vec<String>, item: String) {
     }
 }
 
-fn int(site: &Builder, index: usize) -> Result<i32> {
+fn int(site: &SiteBuilder, index: usize) -> Result<i32> {
     if let Constant::Int(value) = site.argument(index)? {
         Ok(value)
     } else {
@@ -103,137 +110,145 @@ fn int(site: &Builder, index: usize) -> Result<i32> {
 }
 
 /// The positions of the arguments counted by the one at `next`, which moves past them.
-fn counted(site: &Builder, next: &mut usize) -> Result<std::ops::Range<usize>> {
+fn counted(site: &SiteBuilder, next: &mut usize) -> Result<std::ops::Range<usize>> {
+    let count = u8::try_from(int(site, *next)?).map_err(|_| bad_arguments())?;
     let start = *next + 1;
-    *next = start + usize::from(u8::try_from(int(site, *next)?).map_err(|_| bad_arguments())?);
+    *next = start + usize::from(count);
     Ok(start..*next)
 }
 
-fn method_type(site: &Builder, index: usize) -> Result<String> {
+fn method_type(site: &SiteBuilder, index: usize) -> Result<String> {
     let Constant::MethodType(proto) = site.argument(index)? else {
         return Err(bad_arguments());
     };
     Ok(site.pool.signature(proto)?.into())
 }
 
-fn target(site: &Builder) -> Result<Target> {
-    let Constant::MethodHandle(handle) = site.argument(1)? else {
+fn implementation(site: &SiteBuilder) -> Result<LambdaTarget> {
+    let Constant::MethodHandle(handle) = site.argument(IMPLEMENTATION)? else {
         return Err(bad_arguments());
     };
-    let (index, kind, reference_kind) = match site.pool.method_handle(handle)? {
-        MethodHandleRef::InvokeInstance(method) => (method, InvokeKind::Virtual, 5),
-        MethodHandleRef::InvokeStatic(method) => (method, InvokeKind::Static, 6),
-        MethodHandleRef::InvokeDirect(method) => (method, InvokeKind::Direct, 7),
-        MethodHandleRef::InvokeConstructor(method) => (method, InvokeKind::Direct, 8),
-        MethodHandleRef::InvokeInterface(method) => (method, InvokeKind::Interface, 9),
-        _ => return Err(bad_arguments()),
+    let describe = |index: MethodIdx, kind: InvokeKind, reference_kind: i32| {
+        let method = site.pool.method_as_called(index)?;
+        // This bounds the registers of the forwarder.
+        descriptors::argument_registers(method.signature, true)?;
+        let class = site.pool.type_descriptor(method.class)?.into();
+        Ok(LambdaTarget {
+            index,
+            kind,
+            reference_kind,
+            class,
+            name: method.name.into(),
+            signature: method.signature.into(),
+        })
     };
-    let method = site.pool.method_as_called(index)?;
-    descriptors::argument_registers(method.signature, true)?;
-    let class = site.pool.type_descriptor(method.class)?.into();
-    Ok(Target {
-        index,
-        kind,
-        reference_kind,
-        class,
-        name: method.name.into(),
-        signature: method.signature.into(),
-    })
+    match site.pool.method_handle(handle)? {
+        MethodHandleRef::InvokeInstance(method) => describe(method, InvokeKind::Virtual, 5),
+        MethodHandleRef::InvokeStatic(method) => describe(method, InvokeKind::Static, 6),
+        MethodHandleRef::InvokeDirect(method) => describe(method, InvokeKind::Direct, 7),
+        MethodHandleRef::InvokeConstructor(method) => describe(method, InvokeKind::Direct, 8),
+        MethodHandleRef::InvokeInterface(method) => describe(method, InvokeKind::Interface, 9),
+        _ => Err(bad_arguments()),
+    }
 }
 
-impl Lambda<'_> {
-    fn add_forwarder(&self, site: &mut Builder, signature: &str) -> Result<()> {
-        let target = &self.target;
-        let is_constructor = target.name == "<init>";
-        let receiver =
-            (target.kind != InvokeKind::Static && !is_constructor).then_some(&*target.class);
-        let wanted: Vec<&str> = receiver
-            .into_iter()
-            .chain(parameters(&target.signature))
-            .collect();
-        let count = parameters(signature).count();
-        if wanted.len() != self.captures.len() + count
-            || parameters(&self.instantiated).count() != count
-        {
-            return Err(bad_arguments());
-        }
+impl LambdaTarget {
+    fn is_constructor(&self) -> bool {
+        self.name == "<init>"
+    }
 
-        let mut code = Assembler::new(site.pool, signature, false, wanted.len() + 1)?;
-        let (this, result) = (code.arguments[0].0, temporary(wanted.len()));
-        let mut args = Vec::with_capacity(wanted.len() + 1);
-        for (index, &(field, descriptor)) in self.captures.iter().enumerate() {
-            args.push(code.get(this, field, descriptor, temporary(index)));
+    /// The types of the values that the lambda must supply: the receiver, then the parameters.
+    fn argument_types(&self) -> Vec<&str> {
+        let mut types = Vec::new();
+        if self.kind != InvokeKind::Static && !self.is_constructor() {
+            types.push(self.class.as_str());
         }
-        for (position, (erased, actual)) in parameters(signature)
-            .zip(parameters(&self.instantiated))
-            .enumerate()
-        {
-            let index = args.len();
-            let value = code.convert(
-                code.arguments[position + 1],
-                erased,
-                actual,
-                temporary(index),
-            )?;
-            args.push(code.convert(value, actual, wanted[index], temporary(index))?);
-        }
-        if is_constructor {
-            args.insert(0, code.new_instance(&target.class, result));
-        }
-        let args = registers(&args);
-        let polymorphic = code
-            .pool
-            .polymorphic_proto(target.index, &code.pool.method(target.index)?)?;
-        code.emit(match polymorphic {
+        types.extend(parameters(&self.signature));
+        types
+    }
+
+    fn emit_call(&self, code: &mut BodyAssembler, args: &[SizedReg]) -> Result<()> {
+        let method = self.index;
+        let args = registers(args);
+        let declared = code.pool.method(method)?;
+        let insn = match code.pool.polymorphic_proto(method, &declared)? {
             Some(proto) => Insn::InvokePolymorphic {
-                method: target.index,
+                method,
                 proto,
                 args,
             },
             None => Insn::Invoke {
-                kind: target.kind,
-                method: target.index,
+                kind: self.kind,
+                method,
                 args,
             },
-        });
-        match return_type(signature) {
-            "V" => code.emit(Insn::ReturnVoid),
-            returned => {
-                let produced = if is_constructor {
-                    &target.class
-                } else {
-                    return_type(&target.signature)
-                };
-                let value = if is_constructor {
-                    Operand(result, Width::Object)
-                } else {
-                    code.result(produced, result)
-                };
-                let value = code.convert(value, produced, returned, result)?;
-                code.leave(value);
-            }
+        };
+        code.emit(insn);
+        Ok(())
+    }
+}
+
+impl Lambda<'_> {
+    /// Adds the interface's method with this signature. It passes the captured values and then its
+    /// own arguments to the implementation.
+    fn add_forwarder(&self, site: &mut SiteBuilder, signature: &str) -> Result<()> {
+        let target = &self.target;
+        let wanted = target.argument_types();
+        let count = parameters(signature).count();
+        let fits_target = wanted.len() == self.captures.len() + count;
+        let fits_instantiated = parameters(&self.instantiated).count() == count;
+        if !fits_target || !fits_instantiated {
+            return Err(bad_arguments());
+        }
+
+        let mut code = BodyAssembler::new(site.pool, signature, false, wanted.len() + 1)?;
+        let this = code.arguments[0].reg;
+        let result = temporary(wanted.len());
+        let mut args = Vec::with_capacity(wanted.len() + 1);
+        for (index, capture) in self.captures.iter().enumerate() {
+            args.push(code.get(this, capture.field, capture.descriptor, temporary(index)));
+        }
+        let types = parameters(signature).zip(parameters(&self.instantiated));
+        for (position, (erased, actual)) in types.enumerate() {
+            let index = args.len();
+            let incoming = code.arguments[position + 1];
+            let value = code.convert(incoming, erased, actual, temporary(index))?;
+            args.push(code.convert(value, actual, wanted[index], temporary(index))?);
+        }
+        if target.is_constructor() {
+            args.insert(0, code.new_instance(&target.class, result));
+        }
+        target.emit_call(&mut code, &args)?;
+
+        let returned = return_type(signature);
+        if returned == "V" {
+            code.emit(Insn::ReturnVoid);
+        } else if target.is_constructor() {
+            let value = code.convert(SizedReg::object(result), &target.class, returned, result)?;
+            code.leave(value);
+        } else {
+            let produced = return_type(&target.signature);
+            let value = code.result(produced, result);
+            let value = code.convert(value, produced, returned, result)?;
+            code.leave(value);
         }
         let code = code.finish();
         site.add_method(site.name, signature, flags::PUBLIC, code)
     }
 
     /// Adds the constructor and, if nothing is captured, the one instance.
-    fn add_construction(&self, site: &mut Builder) -> Result<Site> {
-        let signature = [
-            &site.signature[..site.signature.len() - return_type(site.signature).len()],
-            "V",
-        ]
-        .concat();
-        let mut code = Assembler::new(site.pool, &signature, false, 0)?;
+    fn add_construction(&self, site: &mut SiteBuilder) -> Result<Replacement> {
+        let parameters_end = site.signature.len() - return_type(site.signature).len();
+        let signature = [&site.signature[..parameters_end], "V"].concat();
+        let mut code = BodyAssembler::new(site.pool, &signature, false, 0)?;
         let this = code.arguments[0];
-        code.invoke(InvokeKind::Direct, OBJECT, "<init>", "()V", &[this]);
-        for (index, &(field, descriptor)) in self.captures.iter().enumerate() {
-            let (access, src) = (descriptors::access(descriptor), code.arguments[index + 1].0);
+        code.construct(OBJECT, "()V", &[this]);
+        for (index, capture) in self.captures.iter().enumerate() {
             code.emit(Insn::InstancePut {
-                access,
-                src,
-                object: this.0,
-                field,
+                access: descriptors::access(capture.descriptor),
+                src: code.arguments[index + 1].reg,
+                object: this.reg,
+                field: capture.field,
             });
         }
         code.emit(Insn::ReturnVoid);
@@ -241,45 +256,46 @@ impl Lambda<'_> {
         site.add_method("<init>", &signature, flags::CONSTRUCTOR, code)?;
         let class = site.class.descriptor.clone();
         if !self.captures.is_empty() {
-            return Ok(Site::New(
-                site.pool.add_type(&class),
-                site.pool.add_method(&class, "<init>", &signature),
-            ));
+            return Ok(Replacement::New {
+                class: site.pool.add_type(&class),
+                constructor: site.pool.add_method(&class, "<init>", &signature),
+            });
         }
 
         let field = site.add_field("INSTANCE".into(), &class, flags::STATIC | flags::FINAL);
-        let mut code = Assembler::new(site.pool, "()V", true, 1)?;
+        let mut code = BodyAssembler::new(site.pool, "()V", true, 1)?;
         let instance = code.new_instance(&class, temporary(0));
-        code.invoke(InvokeKind::Direct, &class, "<init>", "()V", &[instance]);
+        code.construct(&class, "()V", &[instance]);
         code.emit(Insn::StaticPut {
             access: Access::Object,
-            src: instance.0,
+            src: instance.reg,
             field,
         });
         code.emit(Insn::ReturnVoid);
         let code = code.finish();
         site.add_method("<clinit>", "()V", flags::STATIC | flags::CONSTRUCTOR, code)?;
-        Ok(Site::Singleton(field))
+        Ok(Replacement::Singleton(field))
     }
 
     /// Adds the method that serializes the lambda as a `SerializedLambda`.
-    fn add_write_replace(&self, site: &mut Builder) -> Result<()> {
+    fn add_write_replace(&self, site: &mut SiteBuilder) -> Result<()> {
         const SIGNATURE: &str = "()Ljava/lang/Object;";
         const SERIALIZED: &str = "Ljava/lang/invoke/SerializedLambda;";
         let target = &self.target;
-        let mut code = Assembler::new(site.pool, SIGNATURE, false, 11)?;
-        let (this, array) = (code.arguments[0].0, temporary(10));
-        let length = code.int(self.captures.len() as i32, temporary(0)).0;
+        let mut code = BodyAssembler::new(site.pool, SIGNATURE, false, 11)?;
+        let this = code.arguments[0].reg;
+        let array = temporary(10);
+        let length = code.int(self.captures.len() as i32, temporary(0)).reg;
         let ty = code.pool.add_type("[Ljava/lang/Object;");
         code.emit(Insn::NewArray {
             dst: array,
             length,
             ty,
         });
-        for (index, &(field, descriptor)) in (0..).zip(&self.captures) {
+        for (index, &CapturedField { field, descriptor }) in (0..).zip(&self.captures) {
             let value = code.get(this, field, descriptor, temporary(0));
-            let src = code.convert(value, descriptor, OBJECT, temporary(0))?.0;
-            let index = code.int(index, temporary(1)).0;
+            let src = code.convert(value, descriptor, OBJECT, temporary(0))?.reg;
+            let index = code.int(index, temporary(1)).reg;
             code.emit(Insn::ArrayPut {
                 access: Access::Object,
                 src,
@@ -298,27 +314,17 @@ impl Lambda<'_> {
             code.string(&target.name, temporary(7)),
             code.string(&target.signature, temporary(8)),
             code.string(&self.instantiated, temporary(9)),
-            Operand(array, Width::Object),
+            SizedReg::object(array),
         ];
         let constructor = format!(
             "(Ljava/lang/Class;{}I{}[{OBJECT})V",
             STRING.repeat(3),
             STRING.repeat(4)
         );
-        code.invoke(
-            InvokeKind::Direct,
-            SERIALIZED,
-            "<init>",
-            &constructor,
-            &args,
-        );
+        code.construct(SERIALIZED, &constructor, &args);
         code.leave(args[0]);
         let code = code.finish();
-        site.add_method(
-            "writeReplace",
-            SIGNATURE,
-            flags::PRIVATE | flags::FINAL,
-            code,
-        )
+        let access = flags::PRIVATE | flags::FINAL;
+        site.add_method("writeReplace", SIGNATURE, access, code)
     }
 }

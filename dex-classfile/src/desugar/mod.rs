@@ -10,13 +10,14 @@ mod lambda;
 mod records;
 mod switches;
 
+use dex_format::bail;
 use dex_format::ir::Code;
 use dex_format::unit::*;
 
 pub use self::concat::{Concat, Piece};
 use crate::descriptors::{self, OBJECT};
-use crate::pool::Pool;
-use crate::reader::Reader;
+use crate::pool::ConstantPool;
+use crate::reader::ClassReader;
 use crate::{Error, Result};
 
 /// The most bootstrap arguments and bytes of signature that the call sites of one file may have
@@ -24,15 +25,18 @@ use crate::{Error, Result};
 const MAX_WORK: usize = 1 << 22;
 
 /// What stands in for a call site.
-pub enum Site {
+pub enum Replacement {
     /// Nothing: the bootstrap method runs.
     Custom,
     /// A call of this method.
     Static(MethodIdx),
     /// A read of this field.
     Singleton(FieldIdx),
-    /// A new instance, made with this constructor.
-    New(TypeIdx, MethodIdx),
+    /// A new instance, made from the site's arguments.
+    New {
+        class: TypeIdx,
+        constructor: MethodIdx,
+    },
     Concat(Concat),
 }
 
@@ -63,14 +67,14 @@ pub struct SyntheticClass {
 pub struct Desugared {
     bootstraps: Vec<Bootstrap>,
     /// A site that is damaged fails only the methods that use it.
-    sites: Vec<Result<Site>>,
+    sites: Vec<Result<Replacement>>,
     pub classes: Vec<SyntheticClass>,
     bodies: Vec<Code>,
 }
 
 /// The work on one call site.
-struct Builder<'a> {
-    pool: &'a mut Pool,
+struct SiteBuilder<'a> {
+    pool: &'a mut ConstantPool,
     bootstraps: &'a [Bootstrap],
     host: &'a str,
     name: &'a str,
@@ -85,7 +89,7 @@ const CLASS_INFIX: &str = "$$Lambda$";
 
 impl Desugared {
     /// Works through every call site of the class `this`, whose attribute table is `attributes`.
-    pub fn build(pool: &mut Pool, this: u16, attributes: Reader) -> Result<Desugared> {
+    pub fn build(pool: &mut ConstantPool, this: u16, attributes: ClassReader) -> Result<Desugared> {
         let mut all = Desugared::default();
         if pool.call_sites.is_empty() {
             return Ok(all);
@@ -94,7 +98,7 @@ impl Desugared {
             all.bootstraps = table.list(|entry| {
                 Ok(Bootstrap {
                     handle: entry.u16()?,
-                    arguments: entry.list(Reader::u16)?,
+                    arguments: entry.list(ClassReader::u16)?,
                 })
             })?;
         }
@@ -103,52 +107,39 @@ impl Desugared {
             let site = all.desugar(pool, &host, CallSiteIdx(index));
             all.sites.push(site);
             if pool.added_size() > MAX_WORK {
-                return Err(Error::new(
-                    "the call sites of the class are too large to expand",
-                ));
+                bail!("the call sites of the class are too large to expand");
             }
         }
         Ok(all)
     }
 
-    fn desugar(&mut self, pool: &mut Pool, host: &str, index: CallSiteIdx) -> Result<Site> {
-        let (bootstrap, name, signature) = pool.call_site(index)?;
-        let bootstrap = bootstrap_at(&self.bootstraps, bootstrap)?;
-        let Some(target) = static_target(pool, bootstrap.handle)? else {
-            return Ok(Site::Custom);
+    fn desugar(
+        &mut self,
+        pool: &mut ConstantPool,
+        host: &str,
+        index: CallSiteIdx,
+    ) -> Result<Replacement> {
+        let site = pool.call_site(index)?;
+        let bootstrap = bootstrap_at(&self.bootstraps, site.bootstrap)?;
+        let Some((factory, method)) = static_target(pool, bootstrap.handle)? else {
+            return Ok(Replacement::Custom);
         };
-        let desugar: fn(&mut Builder) -> Result<Site> = match target {
-            ("Ljava/lang/invoke/LambdaMetafactory;", "metafactory" | "altMetafactory") => {
-                lambda::desugar
-            }
-            (
-                "Ljava/lang/invoke/StringConcatFactory;",
-                "makeConcat" | "makeConcatWithConstants",
-            ) => concat::desugar,
-            ("Ljava/lang/runtime/ObjectMethods;", "bootstrap") => records::desugar,
-            ("Ljava/lang/runtime/SwitchBootstraps;", "typeSwitch") => {
-                |site| switches::desugar(site, false)
-            }
-            ("Ljava/lang/runtime/SwitchBootstraps;", "enumSwitch") => {
-                |site| switches::desugar(site, true)
-            }
-            _ => return Ok(Site::Custom),
+        let Some(desugar) = desugarer(factory, method) else {
+            return Ok(Replacement::Custom);
         };
-        descriptors::argument_registers(signature, true)?;
-        let (name, signature) = (name.to_owned(), signature.to_owned());
+        descriptors::argument_registers(site.signature, true)?;
+        let name = site.name.to_owned();
+        let signature = site.signature.to_owned();
         pool.charge(bootstrap.arguments.len() * 16 + name.len() + signature.len() + host.len());
+        let number = self.classes.len();
         let class = SyntheticClass {
-            descriptor: format!(
-                "{}{CLASS_INFIX}{};",
-                &host[..host.len() - 1],
-                self.classes.len()
-            ),
+            descriptor: format!("{}{CLASS_INFIX}{number};", without_semicolon(host)),
             interfaces: Vec::new(),
             fields: Vec::new(),
             methods: Vec::new(),
             first_body: self.bodies.len(),
         };
-        let mut builder = Builder {
+        let mut builder = SiteBuilder {
             pool,
             bootstraps: &self.bootstraps,
             host,
@@ -169,7 +160,7 @@ impl Desugared {
         bootstrap_at(&self.bootstraps, index)
     }
 
-    pub fn site(&self, index: CallSiteIdx) -> Result<&Site> {
+    pub fn site(&self, index: CallSiteIdx) -> Result<&Replacement> {
         self.sites[index.index()].as_ref().map_err(Error::clone)
     }
 
@@ -187,13 +178,32 @@ impl Desugared {
 
     /// The position in [`Self::classes`] of a class made for `host`.
     pub fn find_class(&self, host: &str, descriptor: &str) -> Option<usize> {
-        let number = descriptor
-            .strip_prefix(&host[..host.len() - 1])?
-            .strip_prefix(CLASS_INFIX)?
-            .strip_suffix(';')?;
+        let suffix = descriptor.strip_prefix(without_semicolon(host))?;
+        let number = suffix.strip_prefix(CLASS_INFIX)?.strip_suffix(';')?;
         let index: usize = number.parse().ok()?;
         (self.classes.get(index)?.descriptor == descriptor).then_some(index)
     }
+}
+
+/// What replaces the call sites of a bootstrap method, if it is one that `javac` uses.
+fn desugarer(class: &str, method: &str) -> Option<fn(&mut SiteBuilder) -> Result<Replacement>> {
+    const LAMBDAS: &str = "Ljava/lang/invoke/LambdaMetafactory;";
+    const STRINGS: &str = "Ljava/lang/invoke/StringConcatFactory;";
+    const RECORDS: &str = "Ljava/lang/runtime/ObjectMethods;";
+    const SWITCHES: &str = "Ljava/lang/runtime/SwitchBootstraps;";
+    Some(match (class, method) {
+        (LAMBDAS, "metafactory" | "altMetafactory") => lambda::desugar,
+        (STRINGS, "makeConcat" | "makeConcatWithConstants") => concat::desugar,
+        (RECORDS, "bootstrap") => records::desugar,
+        (SWITCHES, "typeSwitch") => switches::desugar_type_switch,
+        (SWITCHES, "enumSwitch") => switches::desugar_enum_switch,
+        _ => return None,
+    })
+}
+
+/// The host is a class and not an array, so its descriptor ends with a semicolon.
+fn without_semicolon(host: &str) -> &str {
+    &host[..host.len() - 1]
 }
 
 fn bootstrap_at(bootstraps: &[Bootstrap], index: u16) -> Result<&Bootstrap> {
@@ -203,10 +213,9 @@ fn bootstrap_at(bootstraps: &[Bootstrap], index: u16) -> Result<&Bootstrap> {
 }
 
 /// The class and name of the method behind a `MethodHandle` entry, if it is a static one.
-fn static_target(pool: &Pool, entry: u16) -> Result<Option<(&str, &str)>> {
-    let MethodHandleRef::InvokeStatic(method) =
-        pool.method_handle(pool.method_handle_index(entry)?)?
-    else {
+fn static_target(pool: &ConstantPool, entry: u16) -> Result<Option<(&str, &str)>> {
+    let handle = pool.method_handle(pool.method_handle_index(entry)?)?;
+    let MethodHandleRef::InvokeStatic(method) = handle else {
         return Ok(None);
     };
     let method = pool.method(method)?;
@@ -233,6 +242,7 @@ impl SyntheticClass {
             flags: method.flags,
             code: Some(CodeId(body)),
         };
+        let code_ids = declared + self.first_body as u32..;
         ClassDef {
             descriptor: &self.descriptor,
             flags: flags::FINAL | flags::SYNTHETIC,
@@ -241,20 +251,15 @@ impl SyntheticClass {
             source_file: None,
             nest_host,
             fields: self.fields.iter().map(field).collect(),
-            methods: self
-                .methods
-                .iter()
-                .zip(declared + self.first_body as u32..)
-                .map(method)
-                .collect(),
+            methods: self.methods.iter().zip(code_ids).map(method).collect(),
         }
     }
 }
 
-impl Builder<'_> {
+impl SiteBuilder<'_> {
     fn argument(&self, index: usize) -> Result<Constant<'_>> {
-        self.pool
-            .constant(*self.arguments.get(index).ok_or_else(bad_arguments)?)
+        let entry = self.arguments.get(index).ok_or_else(bad_arguments)?;
+        self.pool.constant(*entry)
     }
 
     fn add_field(&mut self, name: String, descriptor: &str, flags: u32) -> FieldIdx {
@@ -283,17 +288,11 @@ impl Builder<'_> {
     }
 
     /// Makes `code` a static method with the site's name and signature, and the site a call of it.
-    fn finish_as_static(&mut self, code: Code) -> Result<Site> {
-        self.add_method(
-            self.name,
-            self.signature,
-            flags::STATIC | flags::SYNTHETIC,
-            code,
-        )?;
-        Ok(Site::Static(self.pool.add_method(
-            &self.class.descriptor,
-            self.name,
-            self.signature,
-        )))
+    fn finish_as_static(&mut self, code: Code) -> Result<Replacement> {
+        let access = flags::STATIC | flags::SYNTHETIC;
+        self.add_method(self.name, self.signature, access, code)?;
+        let class = &self.class.descriptor;
+        let method = self.pool.add_method(class, self.name, self.signature);
+        Ok(Replacement::Static(method))
     }
 }

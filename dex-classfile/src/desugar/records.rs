@@ -1,13 +1,27 @@
 //! `ObjectMethods`: the `toString`, `hashCode` and `equals` of a record.
 
 use dex_format::descriptor::parameters;
-use dex_format::ir::{BinOp, CmpOp, Cond, Insn, InvokeKind, Num};
+use dex_format::ir::{BinOp, CmpOp, Cond, Insn, InvokeKind, Num, Pc};
 use dex_format::unit::{Constant, FieldIdx, MethodHandleRef};
 
-use super::assembler::{Assembler, BUILDER, Operand, append_method, box_of, registers, temporary};
-use super::{Builder, Site, bad_arguments};
+use super::assembler::{
+    BUILDER, BodyAssembler, EQUALS, NamedMethod, SizedReg, append_method, box_of, registers,
+    temporary,
+};
+use super::{Replacement, SiteBuilder, bad_arguments};
 use crate::Result;
 use crate::descriptors::{STRING, SUPPORT};
+
+/// The bootstrap's arguments are the record's class, the components' names, and then a getter for
+/// each component.
+const FIRST_GETTER: usize = 2;
+const MAX_COMPONENTS: usize = 255;
+
+const GET_SIMPLE_NAME: NamedMethod =
+    NamedMethod::new("Ljava/lang/Class;", "getSimpleName", "()Ljava/lang/String;");
+const BUILDER_TO_STRING: NamedMethod =
+    NamedMethod::new(BUILDER, "toString", "()Ljava/lang/String;");
+const HASH_CODE: NamedMethod = NamedMethod::new(SUPPORT, "hashCode", "(Ljava/lang/Object;)I");
 
 struct Component {
     field: FieldIdx,
@@ -15,32 +29,17 @@ struct Component {
     descriptor: String,
 }
 
-pub fn desugar(site: &mut Builder) -> Result<Site> {
-    let (Constant::Type(record), Constant::String(names)) = (site.argument(0)?, site.argument(1)?)
-    else {
+pub fn desugar(site: &mut SiteBuilder) -> Result<Replacement> {
+    let Constant::Type(record) = site.argument(0)? else {
+        return Err(bad_arguments());
+    };
+    let Constant::String(names) = site.argument(1)? else {
         return Err(bad_arguments());
     };
     let record = record.to_owned();
     let names = String::from_utf16_lossy(&site.pool.string(names)?);
-    let component = |(index, name): (usize, &str)| {
-        let Constant::MethodHandle(handle) = site.argument(index)? else {
-            return Err(bad_arguments());
-        };
-        let MethodHandleRef::InstanceGet(field) = site.pool.method_handle(handle)? else {
-            return Err(bad_arguments());
-        };
-        Ok(Component {
-            field,
-            name: name.into(),
-            descriptor: site.pool.field(field)?.descriptor.into(),
-        })
-    };
-    let names = names.split(';').chain(std::iter::repeat(""));
-    let components = (2..site.arguments.len().min(257))
-        .zip(names)
-        .map(component)
-        .collect::<Result<Vec<_>>>()?;
-    let mut code = Assembler::new(site.pool, site.signature, true, 2)?;
+    let components = components(site, &names)?;
+    let mut code = BodyAssembler::new(site.pool, site.signature, true, 2)?;
     match (site.name, parameters(site.signature).count()) {
         ("toString", 1) => to_string(&mut code, &record, &components),
         ("hashCode", 1) => hash_code(&mut code, &components),
@@ -51,10 +50,31 @@ pub fn desugar(site: &mut Builder) -> Result<Site> {
     site.finish_as_static(code)
 }
 
-fn to_string(code: &mut Assembler, record: &str, components: &[Component]) {
-    let (this, scratch) = (code.arguments[0].0, temporary(1));
+/// The components, whose `names` have semicolons between them.
+fn components(site: &SiteBuilder, names: &str) -> Result<Vec<Component>> {
+    let mut names = names.split(';');
+    let mut components = Vec::new();
+    for index in (FIRST_GETTER..site.arguments.len()).take(MAX_COMPONENTS) {
+        let Constant::MethodHandle(handle) = site.argument(index)? else {
+            return Err(bad_arguments());
+        };
+        let MethodHandleRef::InstanceGet(field) = site.pool.method_handle(handle)? else {
+            return Err(bad_arguments());
+        };
+        components.push(Component {
+            field,
+            name: names.next().unwrap_or_default().into(),
+            descriptor: site.pool.field(field)?.descriptor.into(),
+        });
+    }
+    Ok(components)
+}
+
+fn to_string(code: &mut BodyAssembler, record: &str, components: &[Component]) {
+    let this = code.arguments[0].reg;
+    let scratch = temporary(1);
     let builder = code.new_instance(BUILDER, temporary(0));
-    let append = |code: &mut Assembler, value: Operand, descriptor: &str| {
+    let append = |code: &mut BodyAssembler, value: SizedReg, descriptor: &str| {
         let method = append_method(code.pool, descriptor);
         code.emit(Insn::Invoke {
             kind: InvokeKind::Virtual,
@@ -62,120 +82,105 @@ fn to_string(code: &mut Assembler, record: &str, components: &[Component]) {
             args: registers(&[builder, value]),
         });
     };
-    code.invoke(InvokeKind::Direct, BUILDER, "<init>", "()V", &[builder]);
+    code.construct(BUILDER, "()V", &[builder]);
     let class = code.class(record, scratch);
-    let simple_name = ["Ljava/lang/Class;", "getSimpleName", "()Ljava/lang/String;"];
-    let name = code.call(InvokeKind::Virtual, simple_name, &[class], scratch);
+    let name = code.call(InvokeKind::Virtual, GET_SIMPLE_NAME, &[class], scratch);
     append(code, name, STRING);
-    for (
-        index,
-        Component {
-            field,
-            name,
-            descriptor,
-        },
-    ) in components.iter().enumerate()
-    {
-        let label = code.string(
-            &[if index == 0 { "[" } else { ", " }, name, "="].concat(),
-            scratch,
-        );
+    for (index, component) in components.iter().enumerate() {
+        let separator = if index == 0 { "[" } else { ", " };
+        let label = code.string(&[separator, &component.name, "="].concat(), scratch);
         append(code, label, STRING);
-        let value = code.get(this, *field, descriptor, scratch);
-        append(code, value, descriptor);
+        let value = code.get(this, component.field, &component.descriptor, scratch);
+        append(code, value, &component.descriptor);
     }
     let end = code.string(if components.is_empty() { "[]" } else { "]" }, scratch);
     append(code, end, STRING);
-    let text = code.call(
-        InvokeKind::Virtual,
-        [BUILDER, "toString", "()Ljava/lang/String;"],
-        &[builder],
-        scratch,
-    );
+    let text = code.call(InvokeKind::Virtual, BUILDER_TO_STRING, &[builder], scratch);
     code.leave(text);
 }
 
-fn hash_code(code: &mut Assembler, components: &[Component]) {
-    let (this, scratch) = (code.arguments[0].0, temporary(1));
+fn hash_code(code: &mut BodyAssembler, components: &[Component]) {
+    let this = code.arguments[0].reg;
+    let scratch = temporary(1);
     let hash = code.int(0, temporary(0));
-    for Component {
-        field, descriptor, ..
-    } in components
-    {
-        let value = code.get(this, *field, descriptor, scratch);
-        if !matches!(descriptor.as_str(), "B" | "C" | "S" | "I") {
+    for component in components {
+        let descriptor = component.descriptor.as_str();
+        let value = code.get(this, component.field, descriptor, scratch);
+        let is_its_own_hash = matches!(descriptor, "B" | "C" | "S" | "I");
+        if !is_its_own_hash {
             let signature = format!("({descriptor})I");
-            let method = box_of(descriptor)
-                .map_or([SUPPORT, "hashCode", "(Ljava/lang/Object;)I"], |class| {
-                    [class, "hashCode", &signature]
-                });
+            let method = match box_of(descriptor) {
+                Some(class) => NamedMethod::new(class, "hashCode", &signature),
+                None => HASH_CODE,
+            };
             code.call(InvokeKind::Static, method, &[value], scratch);
         }
         code.emit(Insn::BinaryLit {
             op: BinOp::Mul,
-            dst: hash.0,
-            a: hash.0,
+            dst: hash.reg,
+            a: hash.reg,
             literal: 31,
         });
         code.emit(Insn::Binary {
             op: BinOp::Add,
             ty: Num::Int,
-            dst: hash.0,
-            a: hash.0,
+            dst: hash.reg,
+            a: hash.reg,
             b: scratch,
         });
     }
     code.leave(hash);
 }
 
-fn equals(code: &mut Assembler, record: &str, components: &[Component]) {
-    const EQUALS: [&str; 3] = [SUPPORT, "equals", "(Ljava/lang/Object;Ljava/lang/Object;)Z"];
-    let (this, other, a, b) = (
-        code.arguments[0].0,
-        code.arguments[1].0,
-        temporary(0),
-        temporary(1),
-    );
-    code.instance_of(other, record, a);
-    let mut differences = vec![code.branch(Cond::Eq, a, None)];
+fn equals(code: &mut BodyAssembler, record: &str, components: &[Component]) {
+    let other = code.arguments[1].reg;
+    let answer = temporary(0);
+    code.instance_of(other, record, answer);
+    let mut differences = vec![code.branch_zero(Cond::Eq, answer)];
     code.cast(other, "", record);
-    for Component {
-        field, descriptor, ..
-    } in components
-    {
-        let pair = [
-            code.get(this, *field, descriptor, a),
-            code.get(other, *field, descriptor, b),
-        ];
-        differences.push(match (descriptor.as_str(), box_of(descriptor)) {
-            ("J", _) => {
-                code.emit(Insn::Cmp {
-                    op: CmpOp::Long,
-                    dst: a,
-                    a,
-                    b,
-                });
-                code.branch(Cond::Ne, a, None)
-            }
-            ("F" | "D", Some(class)) => {
-                code.call(
-                    InvokeKind::Static,
-                    [class, "compare", &format!("({descriptor}{descriptor})I")],
-                    &pair,
-                    a,
-                );
-                code.branch(Cond::Ne, a, None)
-            }
-            (_, Some(_)) => code.branch(Cond::Ne, a, Some(b)),
-            (_, None) => {
-                code.call(InvokeKind::Static, EQUALS, &pair, a);
-                code.branch(Cond::Eq, a, None)
-            }
-        });
+    for component in components {
+        differences.push(branch_if_different(code, component));
     }
-    let same = code.int(1, a);
+    let same = code.int(1, answer);
     code.leave(same);
-    differences.into_iter().for_each(|branch| code.bind(branch));
-    let different = code.int(0, a);
+    for branch in differences {
+        code.bind(branch);
+    }
+    let different = code.int(0, answer);
     code.leave(different);
+}
+
+/// Compares one component of the two arguments, and returns the branch taken if they differ.
+fn branch_if_different(code: &mut BodyAssembler, component: &Component) -> Pc {
+    let this = code.arguments[0].reg;
+    let other = code.arguments[1].reg;
+    let descriptor = component.descriptor.as_str();
+    let a = temporary(0);
+    let b = temporary(1);
+    let pair = [
+        code.get(this, component.field, descriptor, a),
+        code.get(other, component.field, descriptor, b),
+    ];
+    match box_of(descriptor) {
+        Some(_) if descriptor == "J" => {
+            code.emit(Insn::Cmp {
+                op: CmpOp::Long,
+                dst: a,
+                a,
+                b,
+            });
+            code.branch_zero(Cond::Ne, a)
+        }
+        Some(class) if matches!(descriptor, "F" | "D") => {
+            let signature = format!("({descriptor}{descriptor})I");
+            let compare = NamedMethod::new(class, "compare", &signature);
+            code.call(InvokeKind::Static, compare, &pair, a);
+            code.branch_zero(Cond::Ne, a)
+        }
+        Some(_) => code.branch(Cond::Ne, a, b),
+        None => {
+            code.call(InvokeKind::Static, EQUALS, &pair, a);
+            code.branch_zero(Cond::Eq, a)
+        }
+    }
 }

@@ -1,25 +1,24 @@
 //! `SwitchBootstraps`: a method that finds the first label, from a given one on, that a value
 //! matches.
 
-use dex_format::ir::{Cond, Insn, InvokeKind, Width};
+use dex_format::ir::{Cond, Insn, InvokeKind, Reg, Width};
 use dex_format::unit::{Constant, StringIdx};
 
-use super::assembler::{Assembler, Operand, temporary};
-use super::{Builder, Site, bad_arguments, bootstrap_at, static_target};
+use super::assembler::{BodyAssembler, EQUALS, NamedMethod, SizedReg, temporary};
+use super::{Replacement, SiteBuilder, bad_arguments, bootstrap_at, static_target};
 use crate::descriptors::{self, SUPPORT};
 use crate::pool::tag;
 use crate::{Error, Result};
 
-const IS_NAMED: [&str; 3] = [
+const IS_NAMED: NamedMethod = NamedMethod::new(
     SUPPORT,
     "isEnumNamed",
     "(Ljava/lang/Object;Ljava/lang/String;)Z",
-];
-const IS_INT: [&str; 3] = [SUPPORT, "isInt", "(Ljava/lang/Object;I)Z"];
-const EQUALS: [&str; 3] = [SUPPORT, "equals", "(Ljava/lang/Object;Ljava/lang/Object;)Z"];
+);
+const IS_INT: NamedMethod = NamedMethod::new(SUPPORT, "isInt", "(Ljava/lang/Object;I)Z");
 
 /// What a value must be, to match a label.
-enum Test {
+enum LabelTest {
     Instance(String),
     Named(StringIdx),
     String(StringIdx),
@@ -31,17 +30,19 @@ fn unsupported() -> Error {
 }
 
 /// The arguments of a dynamic constant that calls `class.of`.
-fn factory_arguments<'a>(site: &Builder<'a>, entry: u16, class: &str) -> Result<&'a [u16]> {
-    let bootstrap = bootstrap_at(site.bootstraps, site.pool.data(entry, tag::DYNAMIC)?.u16()?)?;
-    match &bootstrap.arguments[..] {
-        [factory, rest @ ..] if static_target(site.pool, *factory)? == Some((class, "of")) => {
-            Ok(rest)
-        }
-        _ => Err(unsupported()),
+fn factory_arguments<'a>(site: &SiteBuilder<'a>, entry: u16, class: &str) -> Result<&'a [u16]> {
+    let position = site.pool.data(entry, tag::DYNAMIC)?.u16()?;
+    let bootstrap = bootstrap_at(site.bootstraps, position)?;
+    let Some((&factory, arguments)) = bootstrap.arguments.split_first() else {
+        return Err(unsupported());
+    };
+    if static_target(site.pool, factory)? != Some((class, "of")) {
+        return Err(unsupported());
     }
+    Ok(arguments)
 }
 
-fn string(site: &Builder, entry: u16) -> Result<StringIdx> {
+fn string(site: &SiteBuilder, entry: u16) -> Result<StringIdx> {
     if let Constant::String(string) = site.pool.constant(entry)? {
         Ok(string)
     } else {
@@ -49,79 +50,100 @@ fn string(site: &Builder, entry: u16) -> Result<StringIdx> {
     }
 }
 
-fn tests(site: &Builder, label: u16, is_enum_switch: bool) -> Result<Vec<Test>> {
-    if site.pool.tag(label) == tag::DYNAMIC {
-        let &[class, name] = factory_arguments(site, label, "Ljava/lang/Enum$EnumDesc;")? else {
-            return Err(bad_arguments());
-        };
-        let &[class] = factory_arguments(site, class, "Ljava/lang/constant/ClassDesc;")? else {
-            return Err(bad_arguments());
-        };
-        let class = format!(
-            "L{};",
-            String::from_utf16_lossy(&site.pool.string(string(site, class)?)?).replace('.', "/")
-        );
-        return Ok(vec![
-            Test::Instance(descriptors::field(&class)?.into()),
-            Test::Named(string(site, name)?),
-        ]);
-    }
-    Ok(vec![match site.pool.constant(label)? {
-        Constant::Type(class) => Test::Instance(class.into()),
-        Constant::String(name) if is_enum_switch => Test::Named(name),
-        Constant::String(string) => Test::String(string),
-        Constant::Int(value) => Test::Int(value),
-        _ => return Err(unsupported()),
-    }])
+/// The tests for a label that is an `EnumDesc`: a constant of some enum, by its name.
+fn enum_constant_tests(site: &SiteBuilder, label: u16) -> Result<Vec<LabelTest>> {
+    let &[class, name] = factory_arguments(site, label, "Ljava/lang/Enum$EnumDesc;")? else {
+        return Err(bad_arguments());
+    };
+    let &[class] = factory_arguments(site, class, "Ljava/lang/constant/ClassDesc;")? else {
+        return Err(bad_arguments());
+    };
+    let class_name = site.pool.string(string(site, class)?)?;
+    let class_name = String::from_utf16_lossy(&class_name);
+    let descriptor = format!("L{};", class_name.replace('.', "/"));
+    Ok(vec![
+        LabelTest::Instance(descriptors::field(&descriptor)?.into()),
+        LabelTest::Named(string(site, name)?),
+    ])
 }
 
-pub fn desugar(site: &mut Builder, is_enum_switch: bool) -> Result<Site> {
-    let labels = site
-        .arguments
-        .iter()
-        .map(|&label| tests(site, label, is_enum_switch))
-        .collect::<Result<Vec<_>>>()?;
-    let mut code = Assembler::new(site.pool, site.signature, true, 2)?;
-    let [
-        value @ Operand(_, Width::Object),
-        Operand(first, Width::Narrow),
-    ] = code.arguments[..]
-    else {
+/// The tests that a value must all pass to match `label`.
+fn tests(
+    site: &SiteBuilder,
+    label: u16,
+    string_test: fn(StringIdx) -> LabelTest,
+) -> Result<Vec<LabelTest>> {
+    if site.pool.tag(label) == tag::DYNAMIC {
+        return enum_constant_tests(site, label);
+    }
+    let test = match site.pool.constant(label)? {
+        Constant::Type(class) => LabelTest::Instance(class.into()),
+        Constant::String(string) => string_test(string),
+        Constant::Int(value) => LabelTest::Int(value),
+        _ => return Err(unsupported()),
+    };
+    Ok(vec![test])
+}
+
+/// Emits code that sets `dst` to whether `value` passes a test.
+fn emit_test(code: &mut BodyAssembler, test: &LabelTest, value: SizedReg, dst: Reg) {
+    match *test {
+        LabelTest::Instance(ref class) => code.instance_of(value.reg, class, dst),
+        LabelTest::Int(constant) => {
+            let constant = code.int(constant, dst);
+            code.call(InvokeKind::Static, IS_INT, &[value, constant], dst);
+        }
+        LabelTest::Named(string) => {
+            code.emit(Insn::ConstString { dst, string });
+            let name = SizedReg::object(dst);
+            code.call(InvokeKind::Static, IS_NAMED, &[value, name], dst);
+        }
+        LabelTest::String(string) => {
+            code.emit(Insn::ConstString { dst, string });
+            let constant = SizedReg::object(dst);
+            code.call(InvokeKind::Static, EQUALS, &[constant, value], dst);
+        }
+    }
+}
+
+pub fn desugar_type_switch(site: &mut SiteBuilder) -> Result<Replacement> {
+    desugar(site, LabelTest::String)
+}
+
+pub fn desugar_enum_switch(site: &mut SiteBuilder) -> Result<Replacement> {
+    desugar(site, LabelTest::Named)
+}
+
+/// The two kinds of switch differ only in `string_test`: what a label that is a string asks for.
+fn desugar(site: &mut SiteBuilder, string_test: fn(StringIdx) -> LabelTest) -> Result<Replacement> {
+    let mut labels = Vec::new();
+    for &label in site.arguments {
+        labels.push(tests(site, label, string_test)?);
+    }
+    let mut code = BodyAssembler::new(site.pool, site.signature, true, 2)?;
+    let [value, first_label] = code.arguments[..] else {
         return Err(unsupported());
     };
-    let (answer, scratch) = (temporary(0), temporary(1));
-    let not_null = code.branch(Cond::Ne, value.0, None);
+    if value.width != Width::Object || first_label.width != Width::Narrow {
+        return Err(unsupported());
+    }
+    let answer = temporary(0);
+    let scratch = temporary(1);
+    let not_null = code.branch_zero(Cond::Ne, value.reg);
     let null = code.int(-1, answer);
     code.leave(null);
     code.bind(not_null);
     for (index, tests) in (0..).zip(&labels) {
         let found = code.int(index, answer);
-        let mut misses = vec![code.branch(Cond::Gt, first, Some(answer))];
+        let mut misses = vec![code.branch(Cond::Gt, first_label.reg, answer)];
         for test in tests {
-            match *test {
-                Test::Instance(ref class) => code.instance_of(value.0, class, scratch),
-                Test::Int(constant) => {
-                    let constant = code.int(constant, scratch);
-                    code.call(InvokeKind::Static, IS_INT, &[value, constant], scratch);
-                }
-                Test::Named(string) | Test::String(string) => {
-                    code.emit(Insn::ConstString {
-                        dst: scratch,
-                        string,
-                    });
-                    let constant = Operand(scratch, Width::Object);
-                    match test {
-                        Test::Named(_) => {
-                            code.call(InvokeKind::Static, IS_NAMED, &[value, constant], scratch)
-                        }
-                        _ => code.call(InvokeKind::Static, EQUALS, &[constant, value], scratch),
-                    };
-                }
-            }
-            misses.push(code.branch(Cond::Eq, scratch, None));
+            emit_test(&mut code, test, value, scratch);
+            misses.push(code.branch_zero(Cond::Eq, scratch));
         }
         code.leave(found);
-        misses.into_iter().for_each(|branch| code.bind(branch));
+        for branch in misses {
+            code.bind(branch);
+        }
     }
     let none = code.int(labels.len() as i32, answer);
     code.leave(none);

@@ -1,20 +1,22 @@
 //! Calls, and the instructions that become calls.
 
+use dex_format::bail;
 use dex_format::descriptor::{parameters, return_type};
 use dex_format::ir::{Access, Insn, InvokeKind, Reg, Width};
+use dex_format::unit::MethodRef;
 
-use super::Translator;
-use super::stack::Value;
+use super::stack::StackValue;
+use super::{MethodTranslator, opcode};
+use crate::Result;
 use crate::descriptors::{self, size};
-use crate::desugar::{Concat, Piece, Site};
-use crate::{Error, Result};
+use crate::desugar::{Concat, Piece, Replacement};
 
 /// The operand of `newarray` for `int`.
 const INT_ELEMENT: u8 = 10;
 
-impl Translator<'_> {
+impl MethodTranslator<'_> {
     /// The registers of some popped values, after `first`.
-    fn argument_list(&mut self, first: Option<Reg>, values: &[Value]) -> Box<[Reg]> {
+    fn argument_list(&mut self, first: Option<Reg>, values: &[StackValue]) -> Box<[Reg]> {
         let count: u16 = values.iter().map(|value| size(value.width)).sum();
         let mut args = Vec::with_capacity(usize::from(count) + usize::from(first.is_some()));
         args.extend(first);
@@ -30,7 +32,11 @@ impl Translator<'_> {
         let result = return_type(signature);
         let width = descriptors::width(result);
         let next = self.reader.position;
-        let pop = if width == Width::Wide { 0x58 } else { 0x57 };
+        let pop = if width == Width::Wide {
+            opcode::POP2
+        } else {
+            opcode::POP
+        };
         if result == "V" {
             self.emit(insn);
         } else if self.bytecode.get(next) == Some(&pop) && !self.starts_block[next] {
@@ -48,21 +54,17 @@ impl Translator<'_> {
         let method = self.pool.method_index(self.reader.u16()?)?;
         let target = self.pool.method_as_called(method)?;
         let kind = match opcode {
-            0xb6 => InvokeKind::Virtual,
-            0xb7 if target.name == "<init>" => InvokeKind::Direct,
-            0xb7 if self.pool.type_descriptor(target.class)?
-                == self.pool.class(self.file.this)? =>
-            {
-                InvokeKind::Direct
+            opcode::INVOKEVIRTUAL => InvokeKind::Virtual,
+            opcode::INVOKESPECIAL => self.special_kind(&target)?,
+            opcode::INVOKESTATIC => InvokeKind::Static,
+            _ => {
+                let _count_and_padding = self.reader.u16()?;
+                InvokeKind::Interface
             }
-            0xb7 => InvokeKind::Super,
-            0xb8 => InvokeKind::Static,
-            _ => self.reader.u16().map(|_| InvokeKind::Interface)?,
         };
-        let values = self.pop_slots(descriptors::argument_registers(
-            target.signature,
-            kind == InvokeKind::Static,
-        )?)?;
+        let is_static = kind == InvokeKind::Static;
+        let slots = descriptors::argument_registers(target.signature, is_static)?;
+        let values = self.pop_slots(slots)?;
         let args = self.argument_list(None, &values);
         let insn = match self.pool.polymorphic_proto(method, &target)? {
             Some(proto) => Insn::InvokePolymorphic {
@@ -75,48 +77,54 @@ impl Translator<'_> {
         self.call(insn, target.signature)
     }
 
+    /// `invokespecial` calls a constructor, a method of the class itself, or a supertype's.
+    fn special_kind(&self, target: &MethodRef) -> Result<InvokeKind> {
+        if target.name == "<init>" {
+            return Ok(InvokeKind::Direct);
+        }
+        let class = self.pool.type_descriptor(target.class)?;
+        if class == self.pool.class(self.file.this)? {
+            Ok(InvokeKind::Direct)
+        } else {
+            Ok(InvokeKind::Super)
+        }
+    }
+
     pub(super) fn invoke_dynamic(&mut self) -> Result<()> {
         let site = self.pool.call_site_index(self.reader.u16()?)?;
-        self.reader.u16()?;
-        let (_, _, signature) = self.pool.call_site(site)?;
+        let _padding = self.reader.u16()?;
+        let signature = self.pool.call_site(site)?.signature;
         let values = self.pop_slots(descriptors::argument_registers(signature, true)?)?;
-        if !values
-            .iter()
-            .map(|value| value.width)
-            .eq(parameters(signature).map(descriptors::width))
-        {
-            return Err(Error::new(
-                "the operand stack does not hold the call site's arguments",
-            ));
+        let found_widths = values.iter().map(|value| value.width);
+        let wanted_widths = parameters(signature).map(descriptors::width);
+        if !found_widths.eq(wanted_widths) {
+            bail!("the operand stack does not hold the call site's arguments");
         }
         match self.file.desugared.site(site)? {
-            Site::Custom => {
+            Replacement::Custom => {
                 let args = self.argument_list(None, &values);
                 self.call(Insn::InvokeCustom { site, args }, signature)
             }
-            &Site::Static(method) => {
+            &Replacement::Static(method) => {
                 let args = self.argument_list(None, &values);
-                self.call(
-                    Insn::Invoke {
-                        kind: InvokeKind::Static,
-                        method,
-                        args,
-                    },
-                    signature,
-                )
+                let kind = InvokeKind::Static;
+                self.call(Insn::Invoke { kind, method, args }, signature)
             }
-            &Site::Singleton(field) => self.produce(Width::Object, |dst| Insn::StaticGet {
+            &Replacement::Singleton(field) => self.produce(Width::Object, |dst| Insn::StaticGet {
                 access: Access::Object,
                 dst,
                 field,
             }),
-            &Site::New(ty, method) => {
+            &Replacement::New { class, constructor } => {
                 let src = self.frame.scratch;
                 let args = self.argument_list(Some(src), &values);
-                self.emit(Insn::NewInstance { dst: src, ty });
+                self.emit(Insn::NewInstance {
+                    dst: src,
+                    ty: class,
+                });
                 self.emit(Insn::Invoke {
                     kind: InvokeKind::Direct,
-                    method,
+                    method: constructor,
                     args,
                 });
                 self.produce(Width::Object, |dst| Insn::Move {
@@ -125,12 +133,17 @@ impl Translator<'_> {
                     src,
                 })
             }
-            Site::Concat(concat) => self.concatenate(concat, &values, signature),
+            Replacement::Concat(concat) => self.concatenate(concat, &values, signature),
         }
     }
 
-    fn concatenate(&mut self, concat: &Concat, values: &[Value], signature: &str) -> Result<()> {
-        let (builder, text) = (self.frame.scratch, Reg(self.frame.scratch.0 + 1));
+    fn concatenate(
+        &mut self,
+        concat: &Concat,
+        values: &[StackValue],
+        signature: &str,
+    ) -> Result<()> {
+        let [builder, text] = self.frame.scratch_pair();
         self.emit(Insn::NewInstance {
             dst: builder,
             ty: concat.builder,
@@ -154,22 +167,21 @@ impl Translator<'_> {
                 args,
             });
         }
-        self.call(
-            Insn::Invoke {
-                kind: InvokeKind::Virtual,
-                method: concat.finish,
-                args: [builder].into(),
-            },
-            signature,
-        )
+        let finish = Insn::Invoke {
+            kind: InvokeKind::Virtual,
+            method: concat.finish,
+            args: [builder].into(),
+        };
+        self.call(finish, signature)
     }
 
+    /// `multianewarray`, as a call of the support class with the lengths in an array.
     pub(super) fn new_multi_array(&mut self) -> Result<()> {
         let ty = self.type_operand()?;
         let dimensions = self.reader.u8()?;
         let values = self.pop_slots(dimensions.into())?;
         let args = self.argument_list(None, &values);
-        let (class, lengths) = (self.frame.scratch, Reg(self.frame.scratch.0 + 1));
+        let [class, lengths] = self.frame.scratch_pair();
         self.emit(Insn::FilledNewArray {
             ty: self.pool.primitive_array_index(INT_ELEMENT)?,
             args,
@@ -186,15 +198,16 @@ impl Translator<'_> {
             method,
             args: [class, lengths].into(),
         });
+        let array = class;
         self.emit(Insn::MoveResult {
             width: Width::Object,
-            dst: class,
+            dst: array,
         });
-        self.emit(Insn::CheckCast { object: class, ty });
+        self.emit(Insn::CheckCast { object: array, ty });
         self.emit(Insn::Move {
             width: Width::Object,
             dst,
-            src: class,
+            src: array,
         });
         Ok(())
     }

@@ -9,8 +9,14 @@
 //! iload_1; iconst_1; iadd; istore_2      add-int/lit v2, v1, 1
 //! ```
 
+mod arithmetic;
 mod calls;
-mod ops;
+mod constants;
+mod control;
+mod dispatch;
+mod frame;
+mod objects;
+mod opcode;
 mod scan;
 mod stack;
 mod tries;
@@ -19,20 +25,23 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
+use dex_format::bail;
 use dex_format::ir::{Code, Insn, Pc, Reg, Width};
 use dex_format::unit::flags;
 
+use self::dispatch::AfterInsn;
+use self::frame::RegisterLayout;
 use self::scan::Scan;
-use self::stack::Value;
+use self::stack::StackValue;
 use self::tries::Catch;
-use crate::class_file::Member;
-use crate::pool::Pool;
-use crate::reader::Reader;
+use crate::class_file::DeclaredMember;
+use crate::pool::ConstantPool;
+use crate::reader::ClassReader;
 use crate::{ClassFile, Error, Result, descriptors};
 
 /// Code that starts at a branch target or a handler.
 #[derive(Default)]
-struct Block {
+struct BytecodeBlock {
     offset: usize,
     /// What the stack holds on entry; unknown until a path into the block has been translated.
     shape: Option<Vec<Width>>,
@@ -43,35 +52,21 @@ struct Block {
     start: Option<Pc>,
 }
 
-/// Where things live. From the bottom: the stack, spare registers, locals that are not arguments,
-/// the arguments.
-struct Frame {
-    max_stack: u16,
-    max_locals: u16,
-    ins: u16,
-    /// The first register above the stack that an instruction may use for its own ends.
-    scratch: Reg,
-    /// What a synchronized method has locked.
-    lock: Option<Reg>,
-    /// The pair for a wide local that begins in the last argument's slot.
-    straddle: Option<Reg>,
-    locals: u16,
-    arguments: u16,
-}
-
-struct Translator<'a> {
+struct MethodTranslator<'a> {
     file: &'a ClassFile,
-    pool: &'a Pool,
+    pool: &'a ConstantPool,
     bytecode: &'a [u8],
     /// The offset of the instruction being translated.
     offset: usize,
     /// Reads its operands.
-    reader: Reader<'a>,
-    frame: Frame,
-    stack: Vec<Value>,
+    reader: ClassReader<'a>,
+    frame: RegisterLayout,
+    stack: Vec<StackValue>,
     /// Sorted by offset. Until the end, a branch's target is a position here.
-    blocks: Vec<Block>,
+    blocks: Vec<BytecodeBlock>,
+    /// For each offset, whether a block starts there.
     starts_block: Vec<bool>,
+    /// The positions in `blocks` of those that have been reached, and may not yet be translated.
     pending: BinaryHeap<Reverse<usize>>,
     has_catches: bool,
     /// Set when a result went early to the local that it reaches through the `checkcast` that
@@ -82,30 +77,31 @@ struct Translator<'a> {
 }
 
 /// Translates the body of a method.
-pub fn method(file: &ClassFile, method: &Member) -> Result<Code> {
-    let mut code = file
-        .pool
-        .attribute(method.attributes, "Code")?
-        .ok_or_else(|| Error::new("method has no code"))?;
-    let (max_stack, max_locals, length) = (code.u16()?, code.u16()?, code.u32()?);
+pub fn method(file: &ClassFile, method: &DeclaredMember) -> Result<Code> {
+    let Some(mut code) = file.pool.attribute(method.attributes, "Code")? else {
+        bail!("method has no code");
+    };
+    let max_stack = code.u16()?;
+    let max_locals = code.u16()?;
+    let length = code.u32()?;
     if !(1..=0xffff).contains(&length) {
-        return Err(Error::new(format!("code is {length} bytes long")));
+        bail!("code is {length} bytes long");
     }
     let bytecode = code.bytes(length as usize)?;
     let catches = code.list(|entry| Catch::read(entry, &file.pool))?;
     let scan = Scan::of(bytecode, &catches)?;
     let is_static = method.flags & flags::STATIC != 0;
-    let ins =
-        descriptors::argument_registers(descriptors::signature(method.descriptor)?, is_static)?;
+    let signature = descriptors::signature(method.descriptor)?;
+    let ins = descriptors::argument_registers(signature, is_static)?;
     let is_synchronized = method.flags & flags::SYNCHRONIZED != 0;
-    let frame = Frame::new(max_stack, max_locals, ins, is_synchronized, &scan)?;
+    let frame = RegisterLayout::new(max_stack, max_locals, ins, is_synchronized, &scan)?;
 
-    let mut translator = Translator {
+    let mut translator = MethodTranslator {
         file,
         pool: &file.pool,
         bytecode,
         offset: 0,
-        reader: Reader::new(bytecode, 0),
+        reader: ClassReader::new(bytecode, 0),
         stack: Vec::with_capacity(usize::from(max_stack).min(16)),
         frame,
         blocks: scan.blocks,
@@ -118,68 +114,13 @@ pub fn method(file: &ClassFile, method: &Member) -> Result<Code> {
     };
     translator.lock(is_static)?;
     let body = translator.next_pc();
-    translator.run().map_err(|error| {
-        Error::new(format!("at bytecode offset {}: {error}", translator.offset))
-    })?;
+    if let Err(error) = translator.run() {
+        bail!("at bytecode offset {}: {error}", translator.offset);
+    }
     translator.finish(&catches, body)
 }
 
-impl Frame {
-    fn new(
-        max_stack: u16,
-        max_locals: u16,
-        ins: u16,
-        is_synchronized: bool,
-        scan: &Scan,
-    ) -> Result<Frame> {
-        let others = max_locals
-            .checked_sub(ins)
-            .ok_or_else(|| Error::new("the arguments do not fit in the locals"))?;
-        if u32::from(max_stack) + u32::from(max_locals) > 0xfff0 {
-            return Err(Error::new("the frame needs more than 65,520 registers"));
-        }
-        let mut next = max_stack;
-        let mut reserve = |count| {
-            next += count;
-            Reg(next - count)
-        };
-        let scratch = reserve(if scan.needs_scratch || is_synchronized {
-            2
-        } else {
-            0
-        });
-        let lock = is_synchronized.then(|| reserve(1));
-        let straddle = scan
-            .wide_stores
-            .contains(&ins.wrapping_sub(1))
-            .then(|| reserve(2));
-        Ok(Frame {
-            max_stack,
-            max_locals,
-            ins,
-            scratch,
-            lock,
-            straddle,
-            locals: next,
-            arguments: next + others,
-        })
-    }
-
-    fn local(&self, slot: u16, width: Width) -> Result<Reg> {
-        let invalid = || Error::new(format!("local {slot} is out of range"));
-        if u32::from(slot) + u32::from(descriptors::size(width)) > u32::from(self.max_locals) {
-            Err(invalid())
-        } else if slot >= self.ins {
-            Ok(Reg(self.locals + (slot - self.ins)))
-        } else if width == Width::Wide && slot + 1 == self.ins {
-            self.straddle.ok_or_else(invalid)
-        } else {
-            Ok(Reg(self.arguments + slot))
-        }
-    }
-}
-
-impl Translator<'_> {
+impl MethodTranslator<'_> {
     fn emit(&mut self, insn: Insn) {
         self.insns.push(insn);
         self.offsets.push(self.offset as u32);
@@ -199,7 +140,7 @@ impl Translator<'_> {
         let Some(lock) = self.frame.lock else {
             return Ok(());
         };
-        self.emit(if is_static {
+        let fetch = if is_static {
             Insn::ConstClass {
                 dst: lock,
                 ty: self.pool.type_index(self.file.this)?,
@@ -210,7 +151,8 @@ impl Translator<'_> {
                 dst: lock,
                 src: Reg(self.frame.arguments),
             }
-        });
+        };
+        self.emit(fetch);
         self.emit(Insn::MonitorEnter { object: lock });
         Ok(())
     }
@@ -222,11 +164,7 @@ impl Translator<'_> {
         let widths = self.stack.iter().map(|value| value.width);
         match &self.blocks[index].shape {
             Some(shape) if shape.iter().copied().eq(widths.clone()) => {}
-            Some(_) => {
-                return Err(Error::new(format!(
-                    "paths reach offset {offset} with different stacks"
-                )));
-            }
+            Some(_) => bail!("paths reach offset {offset} with different stacks"),
             None => {
                 self.blocks[index].shape = Some(widths.collect());
                 self.pending.push(Reverse(index));
@@ -237,13 +175,11 @@ impl Translator<'_> {
 
     /// Translates all that can be reached, lowest offset first.
     fn run(&mut self) -> Result<()> {
-        let handlers = self
-            .blocks
-            .iter()
-            .enumerate()
-            .filter(|(_, block)| block.is_handler);
-        self.pending
-            .extend(handlers.map(|(index, _)| Reverse(index)));
+        for (index, block) in self.blocks.iter().enumerate() {
+            if block.is_handler {
+                self.pending.push(Reverse(index));
+            }
+        }
         self.run_straight()?;
         while let Some(Reverse(index)) = self.pending.pop() {
             if self.blocks[index].start.is_some() {
@@ -253,21 +189,28 @@ impl Translator<'_> {
             self.reader.position = self.offset;
             self.stack.clear();
             if self.blocks[index].is_handler {
-                let is_shared = self.blocks[index].is_target;
-                self.starts_block[self.offset] = is_shared;
-                let dst = self.push_result(Width::Object)?;
-                self.starts_block[self.offset] = true;
-                self.emit(Insn::MoveException { dst });
+                self.take_exception(self.blocks[index].is_target)?;
             } else {
                 for width in self.blocks[index].shape.clone().unwrap_or_default() {
                     self.push_home(width)?;
                 }
             }
             self.blocks[index].start = Some(self.next_pc());
-            if self.instruction()? {
+            if self.instruction()? == AfterInsn::FallsThrough {
                 self.run_straight()?;
             }
         }
+        Ok(())
+    }
+
+    /// Emits the `MoveException` of the handler that starts here.
+    fn take_exception(&mut self, is_also_target: bool) -> Result<()> {
+        // A result never goes straight to a local across the start of a block. The exception may,
+        // if no other path leads here.
+        self.starts_block[self.offset] = is_also_target;
+        let dst = self.push_result(Width::Object)?;
+        self.starts_block[self.offset] = true;
+        self.emit(Insn::MoveException { dst });
         Ok(())
     }
 
@@ -275,11 +218,10 @@ impl Translator<'_> {
     fn run_straight(&mut self) -> Result<()> {
         loop {
             let offset = self.reader.position;
-            if *self
-                .starts_block
-                .get(offset)
-                .ok_or_else(|| Error::new("control runs off the end of the code"))?
-            {
+            let Some(&starts_block) = self.starts_block.get(offset) else {
+                bail!("control runs off the end of the code");
+            };
+            if starts_block {
                 self.flush();
                 let target = self.edge(offset)?;
                 let start = self.next_pc();
@@ -290,32 +232,36 @@ impl Translator<'_> {
                 }
                 block.start = Some(start);
             }
-            if !self.instruction()? {
+            if self.instruction()? == AfterInsn::Leaves {
                 return Ok(());
             }
         }
     }
 
-    fn finish(mut self, catches: &[Catch], body: Pc) -> Result<Code> {
-        if !self.blocks.is_empty() {
-            // Every block that a branch names has been translated.
-            let resolve = |target: Pc| self.blocks[target.index()].start.unwrap_or(Pc(0));
-            for insn in &mut self.insns {
-                match insn {
-                    Insn::Goto { target }
-                    | Insn::If { target, .. }
-                    | Insn::IfZero { target, .. } => {
+    /// Turns each branch's target from a position in `blocks` into an instruction.
+    fn resolve_branches(&mut self) {
+        if self.blocks.is_empty() {
+            return;
+        }
+        // Every block that a branch names has been translated.
+        let resolve = |target: Pc| self.blocks[target.index()].start.unwrap_or(Pc(0));
+        for insn in &mut self.insns {
+            match insn {
+                Insn::Goto { target } | Insn::If { target, .. } | Insn::IfZero { target, .. } => {
+                    *target = resolve(*target);
+                }
+                Insn::Switch { cases, .. } => {
+                    for (_, target) in Arc::make_mut(cases) {
                         *target = resolve(*target);
                     }
-                    Insn::Switch { cases, .. } => {
-                        Arc::make_mut(cases)
-                            .iter_mut()
-                            .for_each(|(_, target)| *target = resolve(*target));
-                    }
-                    _ => {}
                 }
+                _ => {}
             }
         }
+    }
+
+    fn finish(mut self, catches: &[Catch], body: Pc) -> Result<Code> {
+        self.resolve_branches();
         let end = self.next_pc();
         let tries = self.tries(catches, body, end)?;
         if let Some(lock) = self.frame.lock {
@@ -324,7 +270,7 @@ impl Translator<'_> {
             self.emit(Insn::MonitorExit { object: lock });
             self.emit(Insn::Throw { exception });
         }
-        let Frame { ins, arguments, .. } = self.frame;
+        let RegisterLayout { ins, arguments, .. } = self.frame;
         Ok(Code {
             registers: arguments + ins,
             ins,

@@ -3,32 +3,36 @@
 //! A value is a constant, or is in a local, in its home, or in the home of a value below it that is
 //! itself at home. So writing a value's home never destroys another value.
 
+use dex_format::bail;
 use dex_format::ir::{Insn, Reg, Width};
 use smallvec::SmallVec;
 
-use super::{Translator, scan};
+use super::scan::{self, LocalAccess};
+use super::{MethodTranslator, opcode};
 use crate::descriptors::size;
 use crate::{Error, Result};
 
+const CHECKCAST_BYTES: usize = 3;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum Whereabouts {
     Reg(Reg),
     /// The bits of a number, or null.
     Const(i64),
 }
 
 #[derive(Clone, Copy)]
-pub struct Value {
+pub struct StackValue {
     pub width: Width,
-    pub place: Place,
+    pub place: Whereabouts,
     pub home: Reg,
 }
 
-impl Value {
+impl StackValue {
     /// The value, if it is a constant of up to 32 bits.
     pub fn literal(self) -> Option<i32> {
         match self.place {
-            Place::Const(bits) if self.width != Width::Wide => Some(bits as i32),
+            Whereabouts::Const(bits) if self.width != Width::Wide => Some(bits as i32),
             _ => None,
         }
     }
@@ -43,26 +47,28 @@ fn overlap(a: Reg, a_width: Width, b: Reg, b_width: Width) -> bool {
     a.0 < b.0 + size(b_width) && b.0 < a.0 + size(a_width)
 }
 
-impl Translator<'_> {
+impl MethodTranslator<'_> {
+    /// How many slots are in use.
     fn depth(&self) -> u16 {
-        self.stack
-            .last()
-            .map_or(0, |top| top.home.0 + size(top.width))
+        match self.stack.last() {
+            Some(top) => top.home.0 + size(top.width),
+            None => 0,
+        }
     }
 
-    pub(super) fn push(&mut self, width: Width, place: Place) -> Result<()> {
+    pub(super) fn push(&mut self, width: Width, place: Whereabouts) -> Result<()> {
         let home = Reg(self.depth());
         if home.0 + size(width) > self.frame.max_stack {
-            return Err(Error::new("the operand stack overflows"));
+            bail!("the operand stack overflows");
         }
-        self.stack.push(Value { width, place, home });
+        self.stack.push(StackValue { width, place, home });
         Ok(())
     }
 
     /// Pushes a value that will be in its home, which is returned.
     pub(super) fn push_home(&mut self, width: Width) -> Result<Reg> {
         let home = Reg(self.depth());
-        self.push(width, Place::Reg(home))?;
+        self.push(width, Whereabouts::Reg(home))?;
         Ok(home)
     }
 
@@ -71,32 +77,41 @@ impl Translator<'_> {
     /// must have been popped.
     pub(super) fn push_result(&mut self, width: Width) -> Result<Reg> {
         let start = self.reader.position;
+        // One instruction may stand between the result and its store.
         let skipped = match (self.bytecode.get(start), width) {
-            (Some(0x59), Width::Narrow | Width::Object) | (Some(0x5c), Width::Wide) => 1,
+            (Some(&opcode::DUP), Width::Narrow | Width::Object) => 1,
+            (Some(&opcode::DUP2), Width::Wide) => 1,
             // A cast that fails would leave the local changed, which only a handler could see.
-            (Some(0xc0), Width::Object) if !self.has_catches => 3,
+            (Some(&opcode::CHECKCAST), Width::Object) if !self.has_catches => CHECKCAST_BYTES,
             _ => 0,
         };
         let is_straight = |offset: usize| self.starts_block.get(offset) == Some(&false);
         if is_straight(start)
             && is_straight(start + skipped)
-            && let Some((slot, stored)) = scan::store(&self.bytecode[start + skipped..])
-            && stored == width
+            && let Some(store) = scan::store(&self.bytecode[start + skipped..])
+            && store.width == width
         {
-            let local = self.frame.local(slot, width)?;
+            let local = self.frame.local(store.slot, width)?;
             self.spill_readers_of(local, width);
-            self.cast_in_place = skipped == 3;
-            self.push(width, Place::Reg(local))?;
+            self.cast_in_place = skipped == CHECKCAST_BYTES;
+            self.push(width, Whereabouts::Reg(local))?;
             return Ok(local);
         }
         self.push_home(width)
     }
 
-    pub(super) fn pop(&mut self, width: Width) -> Result<Value> {
-        self.stack
-            .pop()
-            .filter(|value| value.width == width)
-            .ok_or_else(mismatch)
+    /// Emits an instruction that has a result.
+    pub(super) fn produce(&mut self, width: Width, insn: impl FnOnce(Reg) -> Insn) -> Result<()> {
+        let dst = self.push_result(width)?;
+        self.emit(insn(dst));
+        Ok(())
+    }
+
+    pub(super) fn pop(&mut self, width: Width) -> Result<StackValue> {
+        match self.stack.pop() {
+            Some(value) if value.width == width => Ok(value),
+            _ => Err(mismatch()),
+        }
     }
 
     /// Pops a value, and returns a register that holds it.
@@ -106,10 +121,10 @@ impl Translator<'_> {
     }
 
     /// A register that holds a popped value.
-    pub(super) fn register(&mut self, value: Value) -> Reg {
+    pub(super) fn register(&mut self, value: StackValue) -> Reg {
         match value.place {
-            Place::Reg(reg) => reg,
-            Place::Const(_) => {
+            Whereabouts::Reg(reg) => reg,
+            Whereabouts::Const(_) => {
                 self.copy(value, value.home);
                 value.home
             }
@@ -117,7 +132,7 @@ impl Translator<'_> {
     }
 
     /// Pops values that take up `slots` in all. They come back bottom first.
-    pub(super) fn pop_slots(&mut self, slots: u16) -> Result<SmallVec<[Value; 6]>> {
+    pub(super) fn pop_slots(&mut self, slots: u16) -> Result<SmallVec<[StackValue; 6]>> {
         let depth = self.depth().checked_sub(slots).ok_or_else(mismatch)?;
         let first = self.stack.partition_point(|value| value.home.0 < depth);
         let values = self.stack.drain(first..).collect();
@@ -128,12 +143,12 @@ impl Translator<'_> {
         }
     }
 
-    pub(super) fn copy(&mut self, value: Value, dst: Reg) {
+    pub(super) fn copy(&mut self, value: StackValue, dst: Reg) {
         match (value.place, value.width) {
-            (Place::Reg(src), _) if src == dst => {}
-            (Place::Reg(src), width) => self.emit(Insn::Move { width, dst, src }),
-            (Place::Const(value), Width::Wide) => self.emit(Insn::ConstWide { dst, value }),
-            (Place::Const(value), _) => self.emit(Insn::Const {
+            (Whereabouts::Reg(src), _) if src == dst => {}
+            (Whereabouts::Reg(src), width) => self.emit(Insn::Move { width, dst, src }),
+            (Whereabouts::Const(value), Width::Wide) => self.emit(Insn::ConstWide { dst, value }),
+            (Whereabouts::Const(value), _) => self.emit(Insn::Const {
                 dst,
                 value: value as i32,
             }),
@@ -143,32 +158,37 @@ impl Translator<'_> {
     fn send_home(&mut self, index: usize) {
         let value = self.stack[index];
         self.copy(value, value.home);
-        self.stack[index].place = Place::Reg(value.home);
+        self.stack[index].place = Whereabouts::Reg(value.home);
     }
 
     /// Sends every value home.
     pub(super) fn flush(&mut self) {
-        (0..self.stack.len()).for_each(|index| self.send_home(index));
+        for index in 0..self.stack.len() {
+            self.send_home(index);
+        }
     }
 
     /// Sends home the values that are in a local which is about to change.
     pub(super) fn spill_readers_of(&mut self, local: Reg, width: Width) {
         for index in 0..self.stack.len() {
             let value = self.stack[index];
-            if matches!(value.place, Place::Reg(reg) if overlap(reg, value.width, local, width)) {
+            if let Whereabouts::Reg(reg) = value.place
+                && overlap(reg, value.width, local, width)
+            {
                 self.send_home(index);
             }
         }
     }
 
-    pub(super) fn load(&mut self, slot: u16, width: Width) -> Result<()> {
-        self.push(width, Place::Reg(self.frame.local(slot, width)?))
+    pub(super) fn load(&mut self, LocalAccess { slot, width }: LocalAccess) -> Result<()> {
+        let local = self.frame.local(slot, width)?;
+        self.push(width, Whereabouts::Reg(local))
     }
 
-    pub(super) fn store(&mut self, slot: u16, width: Width) -> Result<()> {
+    pub(super) fn store(&mut self, LocalAccess { slot, width }: LocalAccess) -> Result<()> {
         let local = self.frame.local(slot, width)?;
         let value = self.pop(width)?;
-        if value.place != Place::Reg(local) {
+        if value.place != Whereabouts::Reg(local) {
             self.spill_readers_of(local, width);
             self.copy(value, local);
         }
@@ -179,31 +199,35 @@ impl Translator<'_> {
     pub(super) fn duplicate(&mut self, top: u16, under: u16) -> Result<()> {
         let mut upper = self.pop_slots(top)?;
         let mut lower = self.pop_slots(under)?;
-        let base = self.depth();
-        let max_stack = self.frame.max_stack;
-        let is_displaced = |value: &Value| matches!(value.place, Place::Reg(reg) if (base..max_stack).contains(&reg.0));
+        // Constants, locals and what lies lower in the stack can be pushed again as they are. Only
+        // a value in the slots being rearranged has to move.
+        let rearranged = self.depth()..self.frame.max_stack;
+        let is_displaced = |value: &StackValue| match value.place {
+            Whereabouts::Reg(reg) => rearranged.contains(&reg.0),
+            Whereabouts::Const(_) => false,
+        };
         if lower.iter().any(is_displaced) {
-            for value in lower
-                .iter_mut()
-                .chain(&mut upper)
-                .rev()
-                .filter(|value| is_displaced(value))
-            {
-                let dst = Reg(value.home.0 + top);
-                self.copy(*value, dst);
-                value.place = Place::Reg(dst);
+            // Moving the highest first overwrites nothing that has yet to move.
+            for value in lower.iter_mut().chain(&mut upper).rev() {
+                if is_displaced(value) {
+                    self.relocate(value, Reg(value.home.0 + top));
+                }
             }
         }
-        for value in upper.iter_mut().filter(|value| is_displaced(value)) {
-            let dst = Reg(value.home.0 - under);
-            self.copy(*value, dst);
-            value.place = Place::Reg(dst);
+        for value in &mut upper {
+            if is_displaced(value) {
+                self.relocate(value, Reg(value.home.0 - under));
+            }
         }
-        upper
-            .iter()
-            .chain(&lower)
-            .chain(&upper)
-            .try_for_each(|value| self.push(value.width, value.place))
+        for value in upper.iter().chain(&lower).chain(&upper) {
+            self.push(value.width, value.place)?;
+        }
+        Ok(())
+    }
+
+    fn relocate(&mut self, value: &mut StackValue, dst: Reg) {
+        self.copy(*value, dst);
+        value.place = Whereabouts::Reg(dst);
     }
 
     pub(super) fn swap(&mut self) -> Result<()> {

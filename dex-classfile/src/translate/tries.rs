@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use dex_format::bail;
 use dex_format::ir::{Handler, Pc, Try};
 use dex_format::unit::TypeIdx;
 
-use super::Translator;
-use crate::pool::Pool;
-use crate::reader::Reader;
-use crate::{Error, Result};
+use super::MethodTranslator;
+use crate::Result;
+use crate::pool::ConstantPool;
+use crate::reader::ClassReader;
 
 /// The most table entries times try blocks that one method may have.
 const MAX_WORK: usize = 1 << 24;
@@ -22,19 +23,24 @@ pub struct Catch {
 }
 
 impl Catch {
-    pub fn read(entry: &mut Reader, pool: &Pool) -> Result<Catch> {
-        let (start, end, handler, class) = (entry.u16()?, entry.u16()?, entry.u16()?, entry.u16()?);
-        let ty = (class != 0).then(|| pool.type_index(class)).transpose()?;
+    pub fn read(entry: &mut ClassReader, pool: &ConstantPool) -> Result<Catch> {
+        let start = entry.u16()?.into();
+        let end = entry.u16()?.into();
+        let handler = entry.u16()?.into();
+        let ty = match entry.u16()? {
+            0 => None,
+            class => Some(pool.type_index(class)?),
+        };
         Ok(Catch {
-            start: start.into(),
-            end: end.into(),
-            handler: handler.into(),
+            start,
+            end,
+            handler,
             ty,
         })
     }
 }
 
-impl Translator<'_> {
+impl MethodTranslator<'_> {
     /// The try blocks over the instructions `body..end`. A synchronized method's unlocking handler
     /// is at `end`.
     pub(super) fn tries(&self, catches: &[Catch], body: Pc, end: Pc) -> Result<Vec<Try>> {
@@ -48,50 +54,59 @@ impl Translator<'_> {
             .collect();
         bounds.sort_unstable();
         bounds.dedup();
+        // The same entries cover all the offsets between two neighbouring bounds.
         let region = |offset: &u32| bounds.partition_point(|bound| bound <= offset);
         let mut start = body;
-        let runs = self.offsets[body.index()..end.index()].chunk_by(|a, b| region(a) == region(b));
+        let offsets = &self.offsets[body.index()..end.index()];
+        let runs = offsets.chunk_by(|a, b| region(a) == region(b));
         for (count, run) in runs.enumerate() {
             if count * catches.len() > MAX_WORK {
-                return Err(Error::new("the exception table is too complex"));
+                bail!("the exception table is too complex");
             }
             let run_end = Pc(start.0 + run.len() as u32);
             let handlers = self.handlers(catches, run[0], end)?;
-            match tries.last_mut() {
-                Some(last) if last.end == start && *last.handlers == *handlers => {
-                    last.end = run_end
-                }
-                _ if handlers.is_empty() => {}
-                _ => tries.push(Try {
+            if let Some(last) = tries.last_mut()
+                && last.end == start
+                && *last.handlers == *handlers
+            {
+                last.end = run_end;
+            } else if !handlers.is_empty() {
+                tries.push(Try {
                     start,
                     end: run_end,
                     handlers: Arc::from(handlers),
-                }),
+                });
             }
             start = run_end;
         }
         Ok(tries)
     }
 
+    /// The handlers that cover `offset`, up to the first that catches everything.
     fn handlers(&self, catches: &[Catch], offset: u32, unlock: Pc) -> Result<Vec<Handler>> {
         let mut handlers = Vec::new();
-        for catch in catches
-            .iter()
-            .filter(|catch| (catch.start..catch.end).contains(&offset))
-        {
-            let start = self.blocks[self.block_at(catch.handler)?].start;
-            handlers.extend(start.map(|start| Handler {
-                ty: catch.ty,
-                target: Pc(start.0 - 1),
-            }));
+        for catch in catches {
+            if !(catch.start..catch.end).contains(&offset) {
+                continue;
+            }
+            let block = &self.blocks[self.block_at(catch.handler)?];
+            if let Some(start) = block.start {
+                let move_exception = Pc(start.0 - 1);
+                handlers.push(Handler {
+                    ty: catch.ty,
+                    target: move_exception,
+                });
+            }
             if catch.ty.is_none() {
                 return Ok(handlers);
             }
         }
-        handlers.extend(self.frame.lock.map(|_| Handler {
-            ty: None,
-            target: unlock,
-        }));
+        if self.frame.lock.is_some() {
+            handlers.push(Handler {
+                ty: None,
+                target: unlock,
+            });
+        }
         Ok(handlers)
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::opcodes::{Format, Op, Operand};
 use super::raw::{self, Instruction, Item, Payload};
 use super::{CodeItem, tries};
-use crate::error::bail;
+use crate::bail;
 use crate::ir::{ArrayData, Code, Insn, Pc, Reg};
 use crate::unit::{
     CallSiteIdx, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx, TypeIdx,
@@ -33,34 +33,36 @@ pub(crate) fn decode(item: &CodeItem) -> Result<Code> {
 
     // Most instructions take two units. The cap is for methods that are mostly tables.
     let expected = (length / 2 + length / 8 + 2).min(4096);
-    let (mut insns, mut offsets) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
-    let mut forward = Vec::new();
+    let mut insns = Vec::with_capacity(expected);
+    let mut offsets = Vec::with_capacity(expected);
+    let mut unlinked = Vec::new();
     let mut offset = 0;
     while offset < length {
         let (found, units) = raw::read(item.units, offset).map_err(located(offset))?;
-        insns.push(match found {
+        let insn = match found {
             Item::Instruction(raw) => {
                 if raw.opcode.op.operand() == Operand::Offset {
-                    forward.push((insns.len(), raw));
+                    unlinked.push((insns.len(), raw));
                 }
                 translate(&raw)
             }
             Item::Payload(_) => Insn::Unreachable,
-        });
+        };
+        insns.push(insn);
         offsets.push(offset as u32);
         offset += units;
     }
 
-    let mut linker = Linker {
+    let mut linker = OffsetLinker {
         units: item.units,
         offsets: &offsets,
         tables: FxHashMap::default(),
         cases_left: length + limits::SHARED_SWITCH_CASES,
     };
-    for (pc, raw) in forward {
-        insns[pc] = linker
-            .link(&raw, offsets[pc].into())
-            .map_err(located(offsets[pc] as usize))?;
+    for (pc, raw) in unlinked {
+        let offset = offsets[pc];
+        let linked = linker.link(&raw, offset.into());
+        insns[pc] = linked.map_err(located(offset as usize))?;
     }
     if insns.last().is_some_and(Insn::falls_through) {
         insns.push(Insn::Unreachable);
@@ -78,18 +80,20 @@ pub(crate) fn decode(item: &CodeItem) -> Result<Code> {
 
 /// The instruction that starts at `offset`.
 pub(super) fn pc_at(offsets: &[u32], offset: i64) -> Option<Pc> {
-    offsets
-        .binary_search(&offset.try_into().ok()?)
-        .ok()
-        .map(|position| Pc(position as u32))
+    let offset = u32::try_from(offset).ok()?;
+    let position = offsets.binary_search(&offset).ok()?;
+    Some(Pc(position as u32))
 }
 
-/// The IR form of an instruction, or a `Nop` that [`Linker`] replaces if it names another offset.
+/// The IR form of an instruction, or a `Nop` that [`OffsetLinker`] replaces if it names another
+/// offset.
 #[inline]
 fn translate(raw: &Instruction) -> Insn {
     let [a, b, c, ..] = raw.registers.map(Reg);
     let index = raw.operand as u32;
-    let (ty, field, method) = (TypeIdx(index), FieldIdx(index), MethodIdx(index));
+    let ty = TypeIdx(index);
+    let field = FieldIdx(index);
+    let method = MethodIdx(index);
     match raw.opcode.op {
         Op::Nop | Op::Goto | Op::If(_) | Op::IfZero(_) => Insn::Nop,
         Op::PackedSwitch | Op::SparseSwitch | Op::FillArrayData => Insn::Nop,
@@ -222,14 +226,16 @@ fn translate(raw: &Instruction) -> Insn {
 }
 
 /// Finishes the instructions that name other offsets, once all the boundaries are known.
-struct Linker<'a> {
+struct OffsetLinker<'a> {
     units: &'a [[u8; 2]],
     offsets: &'a [u32],
+    /// The array tables read so far, by offset. Instructions that name one table share it.
     tables: FxHashMap<i64, Arc<ArrayData>>,
+    /// How many more switch cases the method may have.
     cases_left: usize,
 }
 
-impl Linker<'_> {
+impl OffsetLinker<'_> {
     fn link(&mut self, raw: &Instruction, offset: i64) -> Result<Insn> {
         let [a, b, ..] = raw.registers.map(Reg);
         let name = raw.opcode.name;
@@ -253,50 +259,67 @@ impl Linker<'_> {
                 a,
                 target: branch()?,
             },
-            op => {
-                if pc_at(self.offsets, destination).is_none() {
-                    bail!("the table of {name} lies outside the code, or inside an instruction");
-                }
-                if destination % 2 != 0 {
-                    bail!("the table of {name}, at {destination:#x}, is not 4-byte aligned");
-                }
-                match (op, raw::read(self.units, destination as usize)?.0) {
-                    (Op::FillArrayData, Item::Payload(Payload::Array { width, bytes })) => {
-                        if !matches!(width, 1 | 2 | 4 | 8) {
-                            bail!("the table of {name} has elements of {width} bytes");
-                        }
-                        let table = || {
-                            Arc::new(ArrayData {
-                                width: width as u8,
-                                bytes: bytes.into(),
-                            })
-                        };
-                        let data = self.tables.entry(destination).or_insert_with(table).clone();
-                        Insn::FillArrayData { array: a, data }
-                    }
-                    (Op::PackedSwitch, Item::Payload(Payload::Packed { first, targets })) => {
-                        if i64::from(first) + targets.len() as i64 - 1 > i32::MAX.into() {
-                            bail!("the keys of {name} overflow");
-                        }
-                        Insn::Switch {
-                            key: a,
-                            cases: self.cases(first..=i32::MAX, targets, offset)?,
-                        }
-                    }
-                    (Op::SparseSwitch, Item::Payload(Payload::Sparse { keys, targets })) => {
-                        let keys = keys.iter().copied().map(i32::from_le_bytes);
-                        if !keys.clone().is_sorted_by(|low, high| low < high) {
-                            bail!("the keys of {name} are not in ascending order");
-                        }
-                        Insn::Switch {
-                            key: a,
-                            cases: self.cases(keys, targets, offset)?,
-                        }
-                    }
-                    _ => bail!("the table of {name}, at {destination:#x}, has the wrong marker"),
-                }
-            }
+            _ => self.link_table(raw, offset)?,
         })
+    }
+
+    /// Finishes a switch or a `fill-array-data`.
+    fn link_table(&mut self, raw: &Instruction, offset: i64) -> Result<Insn> {
+        let register = Reg(raw.registers[0]);
+        let name = raw.opcode.name;
+        let destination = offset + raw.operand;
+        if pc_at(self.offsets, destination).is_none() {
+            bail!("the table of {name} lies outside the code, or inside an instruction");
+        }
+        if destination % 2 != 0 {
+            bail!("the table of {name}, at {destination:#x}, is not 4-byte aligned");
+        }
+        let (table, _) = raw::read(self.units, destination as usize)?;
+        match (raw.opcode.op, table) {
+            (Op::FillArrayData, Item::Payload(Payload::Array { width, bytes })) => {
+                if !matches!(width, 1 | 2 | 4 | 8) {
+                    bail!("the table of {name} has elements of {width} bytes");
+                }
+                let data = self.array_data(destination, width as u8, bytes);
+                Ok(Insn::FillArrayData {
+                    array: register,
+                    data,
+                })
+            }
+            (Op::PackedSwitch, Item::Payload(Payload::Packed { first, targets })) => {
+                let last = i64::from(first) + targets.len() as i64 - 1;
+                if last > i32::MAX.into() {
+                    bail!("the keys of {name} overflow");
+                }
+                let cases = self.cases(first..=i32::MAX, targets, offset)?;
+                Ok(Insn::Switch {
+                    key: register,
+                    cases,
+                })
+            }
+            (Op::SparseSwitch, Item::Payload(Payload::Sparse { keys, targets })) => {
+                let keys = keys.iter().copied().map(i32::from_le_bytes);
+                if !keys.clone().is_sorted_by(|low, high| low < high) {
+                    bail!("the keys of {name} are not in ascending order");
+                }
+                let cases = self.cases(keys, targets, offset)?;
+                Ok(Insn::Switch {
+                    key: register,
+                    cases,
+                })
+            }
+            _ => bail!("the table of {name}, at {destination:#x}, has the wrong marker"),
+        }
+    }
+
+    fn array_data(&mut self, offset: i64, width: u8, bytes: &[u8]) -> Arc<ArrayData> {
+        let copy = || {
+            Arc::new(ArrayData {
+                width,
+                bytes: bytes.into(),
+            })
+        };
+        self.tables.entry(offset).or_insert_with(copy).clone()
     }
 
     fn target(&self, offset: i64) -> Result<Pc> {
@@ -323,11 +346,10 @@ impl Linker<'_> {
             );
         };
         self.cases_left = left;
-        let distances = targets
-            .iter()
-            .map(|&target| i64::from(i32::from_le_bytes(target)));
-        keys.zip(distances)
-            .map(|(key, distance)| Ok((key, self.target(base + distance)?)))
-            .collect()
+        let case = |(key, &distance): (i32, &[u8; 4])| {
+            let distance = i64::from(i32::from_le_bytes(distance));
+            Ok((key, self.target(base + distance)?))
+        };
+        keys.zip(targets).map(case).collect()
     }
 }

@@ -10,7 +10,7 @@ mod tries;
 pub(crate) use decode::decode;
 
 use crate::Result;
-use crate::cursor::Cursor;
+use crate::cursor::ByteCursor;
 
 /// A `code_item`, with its parts located.
 #[derive(Clone, Copy)]
@@ -21,19 +21,23 @@ pub(crate) struct CodeItem<'a> {
     pub units: &'a [[u8; 2]],
     pub tries: &'a [[u8; 8]],
     /// The start of the handler lists, if there are tries.
-    pub handlers: Cursor<'a>,
+    pub handlers: ByteCursor<'a>,
 }
 
 impl<'a> CodeItem<'a> {
-    pub fn read(mut cursor: Cursor<'a>) -> Result<Self> {
-        let (registers, ins, _outs, tries) =
-            (cursor.u16()?, cursor.u16()?, cursor.u16()?, cursor.u16()?);
-        let (debug_info, length) = (cursor.u32()?, cursor.u32()?);
+    pub fn read(mut cursor: ByteCursor<'a>) -> Result<Self> {
+        let registers = cursor.u16()?;
+        let ins = cursor.u16()?;
+        let _outs = cursor.u16()?;
+        let try_count = cursor.u16()?;
+        let debug_info = cursor.u32()?;
+        let length = cursor.u32()?;
         let units = cursor.records(length)?;
-        if tries > 0 && length % 2 == 1 {
+        // The try blocks are 4-byte aligned.
+        if try_count > 0 && length % 2 == 1 {
             cursor.u16()?;
         }
-        let tries = cursor.records(tries.into())?;
+        let tries = cursor.records(try_count.into())?;
         Ok(Self {
             registers,
             ins,

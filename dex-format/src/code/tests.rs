@@ -4,31 +4,25 @@ use std::sync::Arc;
 
 use super::{CodeItem, decode};
 use crate::Result;
-use crate::cursor::Cursor;
+use crate::cursor::ByteCursor;
 use crate::ir::{Code, Insn, Pc, Reg};
 
 const RETURN: u16 = 0x0e;
 
 /// Try blocks are `(start, length, offset of the handler list)`.
 fn method(units: &[u16], tries: &[(u32, u16, u16)], handlers: &[u8]) -> Result<Code> {
-    let mut bytes = [4, 0, 0, tries.len() as u16, 0, 0]
-        .map(u16::to_le_bytes)
-        .concat();
+    let header = [4, 0, 0, tries.len() as u16, 0, 0];
+    let mut bytes = header.map(u16::to_le_bytes).concat();
     bytes.extend((units.len() as u32).to_le_bytes());
     bytes.extend(units.iter().flat_map(|unit| unit.to_le_bytes()));
     bytes.resize(bytes.len().next_multiple_of(4), 0);
     for (start, length, list) in tries {
-        bytes.extend(
-            [
-                &start.to_le_bytes()[..],
-                &length.to_le_bytes(),
-                &list.to_le_bytes(),
-            ]
-            .concat(),
-        );
+        bytes.extend(start.to_le_bytes());
+        bytes.extend(length.to_le_bytes());
+        bytes.extend(list.to_le_bytes());
     }
     bytes.extend(handlers);
-    decode(&CodeItem::read(Cursor::new(&bytes, 0))?)
+    decode(&CodeItem::read(ByteCursor::new(&bytes, 0))?)
 }
 
 fn assert_refused(result: Result<Code>, reason: &str) {
@@ -80,14 +74,11 @@ fn broken_instructions_are_refused_with_the_reason() {
 #[test]
 fn code_that_could_run_off_its_end_is_closed() {
     let code = method(&[0], &[], &[]).unwrap();
-    assert_eq!(
-        (code.insns, code.offsets),
-        (vec![Insn::Nop, Insn::Unreachable], vec![0, 1])
-    );
-    assert_eq!(
-        method(&[0x2a, 0, 0], &[], &[]).unwrap().insns,
-        [Insn::Goto { target: Pc(0) }]
-    );
+    assert_eq!(code.insns, [Insn::Nop, Insn::Unreachable]);
+    assert_eq!(code.offsets, [0, 1]);
+
+    let endless = method(&[0x2a, 0, 0], &[], &[]).unwrap();
+    assert_eq!(endless.insns, [Insn::Goto { target: Pc(0) }]);
 }
 
 #[test]
@@ -111,7 +102,8 @@ fn a_table_in_the_middle_is_shared() {
         panic!("{code:?}");
     };
     assert!(Arc::ptr_eq(first, data));
-    assert_eq!((data.width, &data.bytes[..]), (1, &[9][..]));
+    assert_eq!(data.width, 1);
+    assert_eq!(data.bytes[..], [9]);
 }
 
 #[test]
@@ -134,19 +126,15 @@ fn switches_that_share_a_table_have_their_own_targets_up_to_a_limit() {
 
 #[test]
 fn try_blocks_are_checked_and_share_their_handlers() {
-    let (units, catch_all) = ([0x13, 0, 0, RETURN], [1, 0, 3]);
+    let units = [0x13, 0, 0, RETURN];
+    let catch_all = [1, 0, 3];
     let code = method(&units, &[(0, 1, 1), (2, 2, 1)], &catch_all).unwrap();
-    assert_eq!(
-        code.tries
-            .iter()
-            .map(|block| (block.start.0, block.end.0))
-            .collect::<Vec<_>>(),
-        [(0, 1), (1, 3)]
-    );
-    assert!(Arc::ptr_eq(
-        &code.tries[0].handlers,
-        &code.tries[1].handlers
-    ));
+    let [first, second] = &code.tries[..] else {
+        panic!("{code:?}");
+    };
+    assert_eq!(first.start..first.end, Pc(0)..Pc(1));
+    assert_eq!(second.start..second.end, Pc(1)..Pc(3));
+    assert!(Arc::ptr_eq(&first.handlers, &second.handlers));
 
     assert_refused(
         method(&units, &[(1, 1, 1)], &catch_all),

@@ -5,18 +5,25 @@ use std::sync::Arc;
 use super::CodeItem;
 use super::decode::pc_at;
 use crate::Result;
+use crate::bail;
 use crate::cursor::{u16_in, u32_in};
-use crate::error::bail;
 use crate::ir::{Handler, Pc, Try};
 use crate::unit::TypeIdx;
+
+struct HandlerList {
+    /// The byte offset by which try blocks name this list.
+    offset: usize,
+    handlers: Arc<[Handler]>,
+}
 
 /// The try blocks of a method whose instructions start at `offsets`.
 pub(super) fn decode(item: &CodeItem, offsets: &[u32]) -> Result<Vec<Try>> {
     if item.tries.is_empty() {
         return Ok(Vec::new());
     }
-    let offsets =
-        &offsets[..offsets.partition_point(|&offset| (offset as usize) < item.units.len())];
+    // The `Unreachable` that may close the code is no place for a try block or a handler.
+    let encoded = offsets.partition_point(|&offset| (offset as usize) < item.units.len());
+    let offsets = &offsets[..encoded];
     let lists = handler_lists(item, offsets)?;
     let mut tries = Vec::with_capacity(item.tries.len());
     let mut previous_end = 0;
@@ -33,27 +40,28 @@ pub(super) fn decode(item: &CodeItem, offsets: &[u32]) -> Result<Vec<Try>> {
         let Some(first) = pc_at(offsets, start as i64) else {
             bail!("the try block at {start:#x} starts inside an instruction");
         };
-        let Ok(list) = lists.binary_search_by_key(&usize::from(u16_in(record, 6)), |list| list.0)
-        else {
+        let list_offset = usize::from(u16_in(record, 6));
+        let Ok(list) = lists.binary_search_by_key(&list_offset, |list| list.offset) else {
             bail!("the try block at {start:#x} names no handler list");
         };
         let end = Pc(offsets.partition_point(|&offset| u64::from(offset) < end) as u32);
         tries.push(Try {
             start: first,
             end,
-            handlers: lists[list].1.clone(),
+            handlers: lists[list].handlers.clone(),
         });
     }
     Ok(tries)
 }
 
-/// Every handler list, with the byte offset by which try blocks name it.
-fn handler_lists(item: &CodeItem, offsets: &[u32]) -> Result<Vec<(usize, Arc<[Handler]>)>> {
+/// Every handler list, in order of offset.
+fn handler_lists(item: &CodeItem, offsets: &[u32]) -> Result<Vec<HandlerList>> {
     let mut cursor = item.handlers;
-    let (mut lists, mut handlers) = (Vec::new(), Vec::new());
+    let mut lists = Vec::new();
+    let mut handlers = Vec::new();
     for _ in 0..cursor.count()? {
-        let at = cursor.position - item.handlers.position;
-        if at > usize::from(u16::MAX) {
+        let offset = cursor.position - item.handlers.position;
+        if offset > usize::from(u16::MAX) {
             break; // No try block can name this one, or any after it.
         }
         let size = cursor.sleb()?;
@@ -61,7 +69,8 @@ fn handler_lists(item: &CodeItem, offsets: &[u32]) -> Result<Vec<(usize, Arc<[Ha
         if typed > 1 << 16 {
             bail!("a try block has {typed} handlers, more than there can be types");
         }
-        for nth in 0..typed + u32::from(size <= 0) {
+        let has_catch_all = size <= 0;
+        for nth in 0..typed + u32::from(has_catch_all) {
             let ty = if nth < typed {
                 Some(TypeIdx(cursor.uleb()?))
             } else {
@@ -73,7 +82,10 @@ fn handler_lists(item: &CodeItem, offsets: &[u32]) -> Result<Vec<(usize, Arc<[Ha
             };
             handlers.push(Handler { ty, target });
         }
-        lists.push((at, Arc::from(&handlers[..])));
+        lists.push(HandlerList {
+            offset,
+            handlers: Arc::from(&handlers[..]),
+        });
         handlers.clear();
     }
     Ok(lists)

@@ -1,21 +1,30 @@
 //! The annotations of a class, its members and their parameters.
 
-use super::Reader;
+use super::DexReader;
 use super::class::ClassRecord;
 use crate::Result;
+use crate::bail;
 use crate::cursor::u32_in;
-use crate::error::bail;
 use crate::unit::{Annotated, Annotation, ClassIdx, Visibility};
 
-impl<'a> Reader<'a> {
+/// The two sequences in which a class's members are numbered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Numbering {
+    Fields,
+    Methods,
+}
+
+impl<'a> DexReader<'a> {
     pub(super) fn annotations(
         self,
         class: ClassIdx,
         on: Annotated,
     ) -> Result<Vec<(Visibility, Annotation<'a>)>> {
         let set = self.annotation_set(&self.class_record(class)?, on)?;
+        // One reader serves the whole set, so that its annotations count towards one limit.
         let mut values = self.values(0);
-        let read = |&offset| {
+        let mut annotations = Vec::new();
+        for &offset in self.offset_list(set)? {
             values.cursor = self.at(u32::from_le_bytes(offset));
             let visibility = match values.cursor.u8()? {
                 0 => Visibility::Build,
@@ -23,19 +32,18 @@ impl<'a> Reader<'a> {
                 2 => Visibility::System,
                 other => bail!("an annotation has the unknown visibility {other}"),
             };
-            Ok((visibility, values.annotation()?))
-        };
-        self.offset_list(set)?.iter().map(read).collect()
+            annotations.push((visibility, values.annotation()?));
+        }
+        Ok(annotations)
     }
 
     pub(super) fn annotated_parameters(self, class: ClassIdx, method: u32) -> Result<usize> {
-        let list = self.directory_entry(
-            &self.class_record(class)?,
-            Annotated::Parameter {
-                method,
-                parameter: 0,
-            },
-        )?;
+        let record = self.class_record(class)?;
+        let any_parameter = Annotated::Parameter {
+            method,
+            parameter: 0,
+        };
+        let list = self.directory_entry(&record, any_parameter)?;
         Ok(self.offset_list(list)?.len())
     }
 
@@ -52,10 +60,9 @@ impl<'a> Reader<'a> {
         let Annotated::Parameter { parameter, .. } = on else {
             return Ok(entry);
         };
-        Ok(self
-            .offset_list(entry)?
-            .get(parameter as usize)
-            .map_or(0, |&offset| u32::from_le_bytes(offset)))
+        let sets = self.offset_list(entry)?;
+        let set = sets.get(parameter as usize);
+        Ok(set.map_or(0, |&offset| u32::from_le_bytes(offset)))
     }
 
     /// The offset that the class's directory gives, or zero. For a parameter, it is that of its
@@ -66,31 +73,36 @@ impl<'a> Reader<'a> {
         }
         let mut cursor = self.at(class.annotations);
         let own = cursor.u32()?;
-        let counts = [cursor.u32()?, cursor.u32()?, cursor.u32()?];
-        let (fields, methods) = (cursor.records(counts[0])?, cursor.records(counts[1])?);
-        let parameters = cursor.records(counts[2])?;
-        let find = |entries: &[[u8; 8]], method: bool, position: u32| -> Result<u32> {
+        let field_count = cursor.u32()?;
+        let method_count = cursor.u32()?;
+        let parameter_list_count = cursor.u32()?;
+        let fields = cursor.records(field_count)?;
+        let methods = cursor.records(method_count)?;
+        let parameters = cursor.records(parameter_list_count)?;
+        // An entry is a member's pool index and an offset. The entries are sorted by index.
+        let find = |entries: &[[u8; 8]], numbering: Numbering, position: u32| -> Result<u32> {
             if entries.is_empty() {
                 return Ok(0);
             }
-            let index = self.member_index(class, method, position)?;
+            let index = self.member_index(class, numbering, position)?;
             let found = entries.binary_search_by_key(&index, |entry| u32_in(entry, 0));
             Ok(found.map_or(0, |at| u32_in(&entries[at], 4)))
         };
         match on {
             Annotated::Class => Ok(own),
-            Annotated::Field(position) => find(fields, false, position),
-            Annotated::Method(position) => find(methods, true, position),
-            Annotated::Parameter { method, .. } => find(parameters, true, method),
+            Annotated::Field(position) => find(fields, Numbering::Fields, position),
+            Annotated::Method(position) => find(methods, Numbering::Methods, position),
+            Annotated::Parameter { method, .. } => find(parameters, Numbering::Methods, method),
         }
     }
 
     /// The pool index of the field or method at `position` in the class's definition.
-    fn member_index(self, class: &ClassRecord, method: bool, position: u32) -> Result<u32> {
-        let (_, mut next_member) = self.members(class)?;
+    fn member_index(self, class: &ClassRecord, numbering: Numbering, position: u32) -> Result<u32> {
+        let wants_method = numbering == Numbering::Methods;
+        let mut members = self.members(class)?;
         let mut seen = 0;
-        while let Some(member) = next_member()? {
-            if member.list.holds_methods() == method && !member.repeated {
+        while let Some(member) = members.read_next()? {
+            if member.list.holds_methods() == wants_method && !member.repeated {
                 if seen == position {
                     return Ok(member.index);
                 }

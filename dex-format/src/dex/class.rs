@@ -1,10 +1,13 @@
 //! Class definitions and their members.
 
-use super::{NO_INDEX, Reader};
-use crate::cursor::u32_in;
-use crate::error::bail;
+use super::{DexReader, NO_INDEX};
+use crate::bail;
+use crate::cursor::{ByteCursor, u32_in};
 use crate::unit::{ClassDef, ClassIdx, CodeId, Constant, FieldDef, MethodDef, flags};
 use crate::{Result, descriptor};
+
+/// A damaged file can claim any number of members, so no more room than this is taken in advance.
+const MAX_RESERVED_MEMBERS: usize = 1024;
 
 /// A `class_def_item`.
 pub(super) struct ClassRecord {
@@ -20,29 +23,29 @@ pub(super) struct ClassRecord {
 
 /// The four lists of a class's members, in the order that they are stored.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum List {
+pub(super) enum MemberList {
     StaticFields,
     InstanceFields,
     DirectMethods,
     VirtualMethods,
 }
 
-impl List {
-    const ALL: [List; 4] = [
-        List::StaticFields,
-        List::InstanceFields,
-        List::DirectMethods,
-        List::VirtualMethods,
+impl MemberList {
+    const ALL: [MemberList; 4] = [
+        MemberList::StaticFields,
+        MemberList::InstanceFields,
+        MemberList::DirectMethods,
+        MemberList::VirtualMethods,
     ];
 
     pub fn holds_methods(self) -> bool {
-        matches!(self, List::DirectMethods | List::VirtualMethods)
+        matches!(self, MemberList::DirectMethods | MemberList::VirtualMethods)
     }
 }
 
 /// An entry of a `class_data_item`.
-pub(super) struct Member {
-    pub list: List,
+pub(super) struct EncodedMember {
+    pub list: MemberList,
     /// The field or method in the pool.
     pub index: u32,
     /// Whether the entry repeats the one before it. ART uses the first and ignores the others.
@@ -51,36 +54,67 @@ pub(super) struct Member {
     code: u32,
 }
 
-impl<'a> Reader<'a> {
+/// Reads the entries of a `class_data_item`, through all four lists.
+pub(super) struct EncodedMembers<'a> {
+    cursor: ByteCursor<'a>,
+    /// The length of each list.
+    counts: [usize; 4],
+    /// The position in [`MemberList::ALL`] of the list being read.
+    list: usize,
+    /// How many entries of that list have been read.
+    done: usize,
+    /// The pool index of the last of them. Each is stored as a step from the one before.
+    index: u32,
+}
+
+impl EncodedMembers<'_> {
+    #[inline]
+    pub fn read_next(&mut self) -> Result<Option<EncodedMember>> {
+        while self.counts.get(self.list) == Some(&self.done) {
+            self.list += 1;
+            self.done = 0;
+            self.index = 0;
+        }
+        let Some(&list) = MemberList::ALL.get(self.list) else {
+            return Ok(None);
+        };
+        let step = self.cursor.uleb()?;
+        let repeated = self.done > 0 && step == 0;
+        self.done += 1;
+        self.index = self.index.saturating_add(step);
+        let flags = self.cursor.uleb()?;
+        let code = if list.holds_methods() {
+            self.cursor.uleb()?
+        } else {
+            0
+        };
+        Ok(Some(EncodedMember {
+            list,
+            index: self.index,
+            repeated,
+            flags,
+            code,
+        }))
+    }
+}
+
+impl<'a> DexReader<'a> {
     pub(super) fn class_record(self, index: ClassIdx) -> Result<ClassRecord> {
         let record = self.header.classes.get(self.data, index.0)?;
-        let [
-            ty,
-            flags,
-            superclass,
-            interfaces,
-            source_file,
-            annotations,
-            members,
-            static_values,
-        ] = std::array::from_fn(|word| u32_in(record, word * 4));
+        let word = |nth: usize| u32_in(record, nth * 4);
         Ok(ClassRecord {
-            ty,
-            flags,
-            superclass,
-            interfaces,
-            source_file,
-            annotations,
-            members,
-            static_values,
+            ty: word(0),
+            flags: word(1),
+            superclass: word(2),
+            interfaces: word(3),
+            source_file: word(4),
+            annotations: word(5),
+            members: word(6),
+            static_values: word(7),
         })
     }
 
-    /// The lengths of the four lists, and a function that reads the next entry until there is none.
-    pub(super) fn members(
-        self,
-        class: &ClassRecord,
-    ) -> Result<([usize; 4], impl FnMut() -> Result<Option<Member>>)> {
+    pub(super) fn members(self, class: &ClassRecord) -> Result<EncodedMembers<'a>> {
         let mut cursor = self.at(class.members);
         let mut counts = [0; 4];
         if class.members != 0 {
@@ -88,52 +122,49 @@ impl<'a> Reader<'a> {
                 *count = cursor.count()?;
             }
         }
-        let (mut list, mut done, mut index) = (0, 0, 0u32);
-        Ok((counts, move || {
-            while counts.get(list) == Some(&done) {
-                (list, done, index) = (list + 1, 0, 0);
-            }
-            let Some(&list) = List::ALL.get(list) else {
-                return Ok(None);
-            };
-            let step = cursor.uleb()?;
-            let repeated = done > 0 && step == 0;
-            (done, index) = (done + 1, index.saturating_add(step));
-            let flags = cursor.uleb()?;
-            let code = if list.holds_methods() {
-                cursor.uleb()?
-            } else {
-                0
-            };
-            Ok(Some(Member {
-                list,
-                index,
-                repeated,
-                flags,
-                code,
-            }))
-        }))
+        Ok(EncodedMembers {
+            cursor,
+            counts,
+            list: 0,
+            done: 0,
+            index: 0,
+        })
     }
 
     pub(super) fn class(self, index: ClassIdx) -> Result<ClassDef<'a>> {
         let record = self.class_record(index)?;
-        let present = |index| (index != NO_INDEX).then_some(index);
-        let (counts, mut next_member) = self.members(&record)?;
-        let mut class = ClassDef {
-            descriptor: self.class_name(record.ty)?,
-            flags: record.flags,
-            superclass: present(record.superclass)
-                .map(|ty| self.class_name(ty))
-                .transpose()?,
-            interfaces: self
-                .type_list(record.interfaces)?
-                .map(|ty| self.class_name(ty))
-                .collect::<Result<_>>()?,
+        let mut members = self.members(&record)?;
+        let [
+            static_fields,
+            instance_fields,
+            direct_methods,
+            virtual_methods,
+        ] = members.counts;
+        let descriptor = self.class_name(record.ty)?;
+        let superclass = match record.superclass {
+            NO_INDEX => None,
+            ty => Some(self.class_name(ty)?),
+        };
+        let mut interfaces = Vec::new();
+        for ty in self.type_list(record.interfaces)? {
+            interfaces.push(self.class_name(ty)?);
+        }
+        let source_file = match record.source_file {
+            NO_INDEX => None,
             // Obfuscators put anything here, and nothing depends on it.
-            source_file: present(record.source_file).and_then(|name| self.name(name).ok()),
+            name => self.name(name).ok(),
+        };
+        let field_count = static_fields + instance_fields;
+        let method_count = direct_methods + virtual_methods;
+        let mut class = ClassDef {
+            descriptor,
+            flags: record.flags,
+            superclass,
+            interfaces,
+            source_file,
             nest_host: None,
-            fields: Vec::with_capacity((counts[0] + counts[1]).min(1024)),
-            methods: Vec::with_capacity((counts[2] + counts[3]).min(1024)),
+            fields: Vec::with_capacity(field_count.min(MAX_RESERVED_MEMBERS)),
+            methods: Vec::with_capacity(method_count.min(MAX_RESERVED_MEMBERS)),
         };
 
         let mut values = self.values(record.static_values);
@@ -142,10 +173,11 @@ impl<'a> Reader<'a> {
         } else {
             values.cursor.count()?
         };
-        if values_left > counts[0] {
+        if values_left > static_fields {
             bail!("the class has more static values than static fields");
         }
-        while let Some(member) = next_member()? {
+        // The static fields come first, so the values run out before any other member is read.
+        while let Some(member) = members.read_next()? {
             let mut initial = None;
             if values_left > 0 {
                 values_left -= 1;
@@ -157,9 +189,8 @@ impl<'a> Reader<'a> {
             if member.list.holds_methods() {
                 class.methods.push(self.method_def(&record, &member)?);
             } else {
-                class
-                    .fields
-                    .push(self.field_def(&record, &member, initial)?);
+                let field = self.field_def(&record, &member, initial)?;
+                class.fields.push(field);
             }
         }
         Ok(class)
@@ -168,7 +199,7 @@ impl<'a> Reader<'a> {
     fn field_def(
         self,
         class: &ClassRecord,
-        member: &Member,
+        member: &EncodedMember,
         initial: Option<Constant<'a>>,
     ) -> Result<FieldDef<'a>> {
         let field = self.field(member.index)?;
@@ -176,14 +207,14 @@ impl<'a> Reader<'a> {
         if field.class.0 != class.ty {
             bail!("the field {name} belongs to another class");
         }
-        if (member.flags & flags::STATIC != 0) != (member.list == List::StaticFields) {
+        let is_static = member.flags & flags::STATIC != 0;
+        if is_static != (member.list == MemberList::StaticFields) {
             bail!(
                 "the flags of the field {name} disagree with its list about whether it is static"
             );
         }
-        if initial
-            .as_ref()
-            .is_some_and(|value| !fits(value, field.descriptor))
+        if let Some(value) = &initial
+            && !fits(value, field.descriptor)
         {
             bail!(
                 "the initial value of the field {name} is not of its type, {}",
@@ -198,23 +229,24 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn method_def(self, class: &ClassRecord, member: &Member) -> Result<MethodDef<'a>> {
+    fn method_def(self, class: &ClassRecord, member: &EncodedMember) -> Result<MethodDef<'a>> {
         let method = self.method(member.index)?;
         let name = method.name;
         if method.class.0 != class.ty {
             bail!("the method {name} belongs to another class");
         }
-        let constructor = if matches!(name, "<init>" | "<clinit>") {
-            flags::CONSTRUCTOR
-        } else {
-            0
-        };
-        let direct = (member.flags & (flags::STATIC | flags::PRIVATE)) | constructor != 0;
-        if direct != (member.list == List::DirectMethods) {
+        let is_constructor = matches!(name, "<init>" | "<clinit>");
+        let is_direct = is_constructor || member.flags & (flags::STATIC | flags::PRIVATE) != 0;
+        if is_direct != (member.list == MemberList::DirectMethods) {
             bail!(
                 "the flags of the method {name} disagree with its list about whether it is virtual"
             );
         }
+        let constructor = if is_constructor {
+            flags::CONSTRUCTOR
+        } else {
+            0
+        };
         let code = (member.code != 0).then_some(CodeId(member.code));
         Ok(MethodDef {
             name,

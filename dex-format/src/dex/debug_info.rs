@@ -1,8 +1,22 @@
 //! The state machine that encodes line numbers and local variables.
 
-use super::Reader;
+use super::DexReader;
 use crate::Result;
 use crate::unit::{StringIdx, TypeIdx};
+
+mod opcode {
+    pub const END_SEQUENCE: u8 = 0;
+    pub const ADVANCE_PC: u8 = 1;
+    pub const ADVANCE_LINE: u8 = 2;
+    pub const START_LOCAL: u8 = 3;
+    pub const START_LOCAL_EXTENDED: u8 = 4;
+    pub const END_LOCAL: u8 = 5;
+    pub const RESTART_LOCAL: u8 = 6;
+    pub const SET_PROLOGUE_END: u8 = 7;
+    pub const SET_EPILOGUE_BEGIN: u8 = 8;
+    pub const SET_FILE: u8 = 9;
+    pub const FIRST_SPECIAL: u8 = 10;
+}
 
 /// One step of a method's debug information.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +42,7 @@ pub enum DebugEvent {
     SourceFile(Option<StringIdx>),
 }
 
-impl Reader<'_> {
+impl DexReader<'_> {
     /// Visits the events of the `debug_info_item` at `offset`, for as long as `visit` returns true.
     pub(super) fn debug_events(
         self,
@@ -39,48 +53,52 @@ impl Reader<'_> {
             return Ok(());
         }
         let mut cursor = self.at(offset);
-        let (mut address, mut line) = (0u32, cursor.uleb()?);
+        let mut address = 0u32;
+        let mut line = cursor.uleb()?;
         for _ in 0..cursor.count()? {
-            if !visit(
-                0,
-                DebugEvent::Parameter(cursor.optional_index()?.map(StringIdx)),
-            ) {
+            let name = cursor.optional_index()?.map(StringIdx);
+            if !visit(0, DebugEvent::Parameter(name)) {
                 return Ok(());
             }
         }
         loop {
             let event = match cursor.u8()? {
-                0 => return Ok(()),
-                1 => {
+                opcode::END_SEQUENCE => return Ok(()),
+                opcode::ADVANCE_PC => {
                     address = address.wrapping_add(cursor.uleb()?);
                     continue;
                 }
-                2 => {
+                opcode::ADVANCE_LINE => {
                     line = line.wrapping_add_signed(cursor.sleb()?);
                     continue;
                 }
-                opcode @ (3 | 4) => DebugEvent::StartLocal {
+                start @ (opcode::START_LOCAL | opcode::START_LOCAL_EXTENDED) => {
+                    let register = cursor.uleb()?;
+                    let name = cursor.optional_index()?.map(StringIdx);
+                    let ty = cursor.optional_index()?.map(TypeIdx);
+                    let signature = match start {
+                        opcode::START_LOCAL => None,
+                        _ => cursor.optional_index()?.map(StringIdx),
+                    };
+                    DebugEvent::StartLocal {
+                        register,
+                        name,
+                        ty,
+                        signature,
+                    }
+                }
+                opcode::END_LOCAL => DebugEvent::EndLocal {
                     register: cursor.uleb()?,
-                    name: cursor.optional_index()?.map(StringIdx),
-                    ty: cursor.optional_index()?.map(TypeIdx),
-                    signature: if opcode == 4 {
-                        cursor.optional_index()?.map(StringIdx)
-                    } else {
-                        None
-                    },
                 },
-                5 => DebugEvent::EndLocal {
+                opcode::RESTART_LOCAL => DebugEvent::RestartLocal {
                     register: cursor.uleb()?,
                 },
-                6 => DebugEvent::RestartLocal {
-                    register: cursor.uleb()?,
-                },
-                7 => DebugEvent::PrologueEnd,
-                8 => DebugEvent::EpilogueBegin,
-                9 => DebugEvent::SourceFile(cursor.optional_index()?.map(StringIdx)),
+                opcode::SET_PROLOGUE_END => DebugEvent::PrologueEnd,
+                opcode::SET_EPILOGUE_BEGIN => DebugEvent::EpilogueBegin,
+                opcode::SET_FILE => DebugEvent::SourceFile(cursor.optional_index()?.map(StringIdx)),
                 special => {
                     // One byte advances both: the line by -4 to 10, and the address by the rest.
-                    let step = special - 10;
+                    let step = special - opcode::FIRST_SPECIAL;
                     line = line.wrapping_add_signed(i32::from(step % 15) - 4);
                     address = address.wrapping_add((step / 15).into());
                     DebugEvent::Line(line)

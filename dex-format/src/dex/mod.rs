@@ -12,13 +12,13 @@ use std::fmt;
 use std::sync::OnceLock;
 
 pub use debug_info::DebugEvent;
-use header::Header;
+use header::DexHeader;
 use text_cache::TextCache;
 
 use crate::Result;
+use crate::bail;
 use crate::code::{self, CodeItem};
-use crate::cursor::{Cursor, u32_in};
-use crate::error::bail;
+use crate::cursor::{ByteCursor, u32_in};
 use crate::ir::Code;
 use crate::unit::{
     Annotated, Annotation, Bytes, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx,
@@ -33,7 +33,7 @@ const NO_INDEX: u32 = u32::MAX;
 pub struct DexFile {
     name: Box<str>,
     bytes: Bytes,
-    header: Header,
+    header: DexHeader,
     signatures: TextCache,
     /// The names that are not ASCII, as UTF-8.
     names: TextCache,
@@ -43,16 +43,30 @@ pub struct DexFile {
 
 /// A file with its bytes at hand. The parsing methods are on this.
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct DexReader<'a> {
     file: &'a DexFile,
-    header: &'a Header,
+    header: &'a DexHeader,
     data: &'a [u8],
 }
 
-impl<'a> Reader<'a> {
+impl<'a> DexReader<'a> {
     #[inline]
-    fn at(self, offset: u32) -> Cursor<'a> {
-        Cursor::new(self.data, offset as usize)
+    fn at(self, offset: u32) -> ByteCursor<'a> {
+        ByteCursor::new(self.data, offset as usize)
+    }
+
+    /// The table for [`DexFile::definitions`].
+    fn index_definitions(self) -> Box<[u32]> {
+        let mut table = vec![0; self.header.types.count as usize];
+        let classes = self.header.classes.all(self.data);
+        // Going backwards leaves the first definition of each type.
+        for (index, record) in classes.iter().enumerate().rev() {
+            let ty = u32_in(record, 0);
+            if let Some(slot) = table.get_mut(ty as usize) {
+                *slot = index as u32 + 1;
+            }
+        }
+        table.into()
     }
 }
 
@@ -68,11 +82,9 @@ impl DexFile {
     }
 
     fn parse_at(bytes: Bytes, start: usize) -> Result<DexFile> {
-        let header = Header::parse((*bytes).as_ref(), start)?;
-        let (signatures, names) = (
-            TextCache::new(header.protos.count),
-            TextCache::new(header.strings.count),
-        );
+        let header = DexHeader::parse((*bytes).as_ref(), start)?;
+        let signatures = TextCache::new(header.protos.count);
+        let names = TextCache::new(header.strings.count);
         Ok(DexFile {
             name: "".into(),
             bytes,
@@ -115,6 +127,7 @@ impl DexFile {
 
     /// Whether the header's Adler-32 checksum is that of the contents. This reads the whole file.
     pub fn checksum_matches(&self) -> bool {
+        // The sum covers all that follows the magic and the checksum itself.
         let summed = &self.reader().data[self.header.start + 12..self.header.end];
         zlib_rs::adler32::adler32(1, summed) == self.header.checksum
     }
@@ -130,11 +143,11 @@ impl DexFile {
     ///
     /// If the method or its debug information is damaged.
     pub fn debug_events(&self, code: CodeId, mut visit: impl FnMut(u32, DebugEvent)) -> Result<()> {
-        self.reader()
-            .debug_events(self.code_item(code)?.debug_info, |offset, event| {
-                visit(offset, event);
-                true
-            })
+        let debug_info = self.code_item(code)?.debug_info;
+        self.reader().debug_events(debug_info, |offset, event| {
+            visit(offset, event);
+            true
+        })
     }
 
     pub(crate) fn code_item(&self, code: CodeId) -> Result<CodeItem<'_>> {
@@ -145,8 +158,8 @@ impl DexFile {
     }
 
     #[inline]
-    fn reader(&self) -> Reader<'_> {
-        Reader {
+    fn reader(&self) -> DexReader<'_> {
+        DexReader {
             file: self,
             header: &self.header,
             data: &(*self.bytes).as_ref()[..self.header.limit],
@@ -213,22 +226,7 @@ impl Unit for DexFile {
     fn find_class(&self, descriptor: &str) -> Option<ClassIdx> {
         let reader = self.reader();
         let ty = reader.find_type(descriptor)?;
-        let definitions = self.definitions.get_or_init(|| {
-            let mut table = vec![0; self.header.types.count as usize];
-            for (index, record) in self
-                .header
-                .classes
-                .all(reader.data)
-                .iter()
-                .enumerate()
-                .rev()
-            {
-                if let Some(slot) = table.get_mut(u32_in(record, 0) as usize) {
-                    *slot = index as u32 + 1;
-                }
-            }
-            table.into()
-        });
+        let definitions = self.definitions.get_or_init(|| reader.index_definitions());
         definitions[ty.index()].checked_sub(1).map(ClassIdx)
     }
 
@@ -258,7 +256,7 @@ impl Unit for DexFile {
     }
 
     fn line(&self, code: CodeId, offset: u32) -> Option<u32> {
-        self.reader()
-            .line(self.code_item(code).ok()?.debug_info, offset)
+        let debug_info = self.code_item(code).ok()?.debug_info;
+        self.reader().line(debug_info, offset)
     }
 }

@@ -2,20 +2,22 @@
 
 use std::cmp::Ordering;
 
-use super::Reader;
+use super::DexReader;
+use crate::bail;
 use crate::cursor::{u16_in, u32_in};
-use crate::error::bail;
 use crate::unit::{
     CallSite, Constant, FieldIdx, FieldRef, MethodHandleRef, MethodIdx, MethodRef, TypeIdx,
 };
 use crate::{Result, descriptor, limits, mutf8};
 
-impl<'a> Reader<'a> {
+impl<'a> DexReader<'a> {
     /// A string's length in code units, and the rest of the file from its first byte.
     #[inline]
     fn string_data(self, index: u32) -> Result<(usize, &'a [u8])> {
-        let mut cursor = self.at(u32_in(self.header.strings.get(self.data, index)?, 0));
-        Ok((cursor.uleb()? as usize, cursor.rest()))
+        let record = self.header.strings.get(self.data, index)?;
+        let mut cursor = self.at(u32_in(record, 0));
+        let length = cursor.uleb()? as usize;
+        Ok((length, cursor.rest()))
     }
 
     pub(super) fn string(self, index: u32) -> Result<Vec<u16>> {
@@ -23,6 +25,7 @@ impl<'a> Reader<'a> {
         if let Some(bytes) = plain(length, rest) {
             return Ok(bytes.iter().copied().map(u16::from).collect());
         }
+        // A code unit takes at most three bytes, which bounds the search for the terminator.
         let end = rest.iter().take(length * 3 + 1).position(|&byte| byte == 0);
         match end.and_then(|end| mutf8::decode(&rest[..end])) {
             Some(units) if units.len() == length => Ok(units),
@@ -40,13 +43,13 @@ impl<'a> Reader<'a> {
                 limits::NAME_BYTES
             );
         }
-        match plain(length, rest).and_then(|bytes| str::from_utf8(bytes).ok()) {
-            Some(name) => Ok(name),
-            None => self
-                .file
-                .names
-                .get_or_make(index, || Ok(String::from_utf16_lossy(&self.string(index)?))),
+        if let Some(bytes) = plain(length, rest)
+            && let Ok(name) = str::from_utf8(bytes)
+        {
+            return Ok(name);
         }
+        let recode = || Ok(String::from_utf16_lossy(&self.string(index)?));
+        self.file.names.get_or_make(index, recode)
     }
 
     fn member_name(self, index: u32) -> Result<&'a str> {
@@ -57,7 +60,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn descriptor(self, index: u32) -> Result<&'a str> {
-        let text = self.name(u32_in(self.header.types.get(self.data, index)?, 0))?;
+        let record = self.header.types.get(self.data, index)?;
+        let text = self.name(u32_in(record, 0))?;
         if !descriptor::is_well_formed(text) {
             bail!("{text:?} is not a type descriptor");
         }
@@ -92,30 +96,33 @@ impl<'a> Reader<'a> {
                 return Ordering::Greater;
             };
             let (head, tail) = rest.split_at(wanted.len().min(rest.len()));
-            head.cmp(&wanted).then(if tail.first() == Some(&0) {
-                Ordering::Equal
-            } else {
-                Ordering::Greater
-            })
+            let length_order = match tail.first() {
+                Some(0) => Ordering::Equal,
+                _ => Ordering::Greater,
+            };
+            head.cmp(&wanted).then(length_order)
         });
         found.ok().map(|index| TypeIdx(index as u32))
     }
 
+    /// The type indices of a `type_list`; offset zero stands for an empty one.
     pub(super) fn type_list(self, offset: u32) -> Result<impl ExactSizeIterator<Item = u32>> {
         let mut cursor = self.at(offset);
         let count = if offset == 0 { 0 } else { cursor.u32()? };
-        Ok(cursor
-            .records::<2>(count)?
+        let indices = cursor.records::<2>(count)?;
+        Ok(indices
             .iter()
             .map(|&index| u16::from_le_bytes(index).into()))
     }
 
     pub(super) fn signature(self, index: u32) -> Result<&'a str> {
         let record = self.header.protos.get(self.data, index)?;
+        let return_type = u32_in(record, 4);
+        let parameter_list = u32_in(record, 8);
         self.file.signatures.get_or_make(index, || {
             let mut text = String::with_capacity(128);
             text.push('(');
-            for parameter in self.type_list(u32_in(record, 8))? {
+            for parameter in self.type_list(parameter_list)? {
                 text.push_str(self.value_type(parameter)?);
                 if text.len() > limits::NAME_BYTES {
                     bail!(
@@ -125,7 +132,7 @@ impl<'a> Reader<'a> {
                 }
             }
             text.push(')');
-            text.push_str(self.descriptor(u32_in(record, 4))?);
+            text.push_str(self.descriptor(return_type)?);
             Ok(text)
         })
     }
@@ -133,10 +140,7 @@ impl<'a> Reader<'a> {
     /// The class that a field or method record names.
     fn owner(self, record: &[u8; 8]) -> Result<TypeIdx> {
         let index = u16_in(record, 0).into();
-        self.header
-            .types
-            .get(self.data, index)
-            .map(|_| TypeIdx(index))
+        self.header.types.check(self.data, index).map(TypeIdx)
     }
 
     pub(super) fn field(self, index: u32) -> Result<FieldRef<'a>> {
@@ -162,18 +166,8 @@ impl<'a> Reader<'a> {
     pub(super) fn method_handle(self, index: u32) -> Result<MethodHandleRef> {
         let record = self.header.method_handles.get(self.data, index)?;
         let member = u16_in(record, 4).into();
-        let field = || {
-            self.header
-                .fields
-                .get(self.data, member)
-                .map(|_| FieldIdx(member))
-        };
-        let method = || {
-            self.header
-                .methods
-                .get(self.data, member)
-                .map(|_| MethodIdx(member))
-        };
+        let field = || self.header.fields.check(self.data, member).map(FieldIdx);
+        let method = || self.header.methods.check(self.data, member).map(MethodIdx);
         Ok(match u16_in(record, 0) {
             0 => MethodHandleRef::StaticPut(field()?),
             1 => MethodHandleRef::StaticGet(field()?),
@@ -189,8 +183,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn call_site(self, index: u32) -> Result<CallSite<'a>> {
-        let offset = u32_in(self.header.call_sites.get(self.data, index)?, 0);
-        let mut arguments = self.values(offset).array()?;
+        let record = self.header.call_sites.get(self.data, index)?;
+        let mut arguments = self.values(u32_in(record, 0)).array()?;
         let [
             Constant::MethodHandle(bootstrap),
             Constant::String(name),
@@ -215,5 +209,9 @@ impl<'a> Reader<'a> {
 /// The bytes of a string, if it is ASCII.
 #[inline]
 fn plain(length: usize, rest: &[u8]) -> Option<&[u8]> {
-    (*rest.get(length)? == 0 && mutf8::is_plain(&rest[..length])).then(|| &rest[..length])
+    if *rest.get(length)? != 0 {
+        return None;
+    }
+    let bytes = &rest[..length];
+    mutf8::is_plain(bytes).then_some(bytes)
 }

@@ -25,11 +25,11 @@ impl TextCache {
     #[inline]
     pub fn get_or_make(&self, index: u32, make: impl FnOnce() -> Result<String>) -> Result<&str> {
         let pages = self.pages.get_or_init(|| {
-            (0..self.size.div_ceil(PAGE as u32))
-                .map(|_| OnceLock::new())
-                .collect()
+            let page_count = self.size.div_ceil(PAGE as u32);
+            (0..page_count).map(|_| OnceLock::new()).collect()
         });
-        let slot = &pages[index as usize / PAGE].get_or_init(Box::default)[index as usize % PAGE];
+        let page = pages[index as usize / PAGE].get_or_init(Box::default);
+        let slot = &page[index as usize % PAGE];
         if let Some(text) = slot.get() {
             return Ok(text);
         }

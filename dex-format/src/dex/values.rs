@@ -1,26 +1,26 @@
 //! Encoded values: the contents of static fields, annotations and call sites.
 
-use super::Reader;
-use super::header::Table;
-use crate::cursor::Cursor;
-use crate::error::bail;
+use super::DexReader;
+use super::header::IdTable;
+use crate::bail;
+use crate::cursor::ByteCursor;
 use crate::unit::{
     Annotation, Constant, FieldIdx, MethodHandleIdx, MethodIdx, ProtoIdx, StringIdx,
 };
 use crate::{Result, limits};
 
 /// Reads values one after another.
-pub(super) struct Values<'a> {
-    reader: Reader<'a>,
-    pub cursor: Cursor<'a>,
+pub(super) struct EncodedValues<'a> {
+    reader: DexReader<'a>,
+    pub cursor: ByteCursor<'a>,
     depth: u32,
     /// Annotations may overlap, so the file's size alone does not bound how many values they hold.
     left: usize,
 }
 
-impl<'a> Reader<'a> {
-    pub(super) fn values(self, offset: u32) -> Values<'a> {
-        Values {
+impl<'a> DexReader<'a> {
+    pub(super) fn values(self, offset: u32) -> EncodedValues<'a> {
+        EncodedValues {
             reader: self,
             cursor: self.at(offset),
             depth: 0,
@@ -29,15 +29,17 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl<'a> Values<'a> {
+impl<'a> EncodedValues<'a> {
     pub fn array(&mut self) -> Result<Vec<Constant<'a>>> {
         self.list(Self::value)
     }
 
     pub fn annotation(&mut self) -> Result<Annotation<'a>> {
         let descriptor = self.reader.class_name(self.cursor.uleb()?)?;
-        let elements =
-            self.list(|values| Ok((values.reader.name(values.cursor.uleb()?)?, values.value()?)))?;
+        let elements = self.list(|values| {
+            let name = values.reader.name(values.cursor.uleb()?)?;
+            Ok((name, values.value()?))
+        })?;
         Ok(Annotation {
             descriptor,
             elements,
@@ -67,8 +69,10 @@ impl<'a> Values<'a> {
 
     pub fn value(&mut self) -> Result<Constant<'a>> {
         let tag = self.cursor.u8()?;
+        // The top three bits count the bytes that follow, less one. The rest give the type.
         let size = usize::from(tag >> 5) + 1;
-        let (reader, header) = (self.reader, self.reader.header);
+        let reader = self.reader;
+        let header = reader.header;
         Ok(match tag & 0x1f {
             0x00 => Constant::Byte(self.signed(size, 1)? as i8),
             0x02 => Constant::Short(self.signed(size, 2)? as i16),
@@ -76,10 +80,14 @@ impl<'a> Values<'a> {
             0x04 => Constant::Int(self.signed(size, 4)? as i32),
             0x06 => Constant::Long(self.signed(size, 8)?),
             // Floating-point values drop their low bytes instead of their high ones.
-            0x10 => Constant::Float(f32::from_bits(
-                (self.unsigned(size, 4)? as u32) << (32 - 8 * size),
-            )),
-            0x11 => Constant::Double(f64::from_bits(self.unsigned(size, 8)? << (64 - 8 * size))),
+            0x10 => {
+                let high_bytes = self.unsigned(size, 4)? as u32;
+                Constant::Float(f32::from_bits(high_bytes << (32 - 8 * size)))
+            }
+            0x11 => {
+                let high_bytes = self.unsigned(size, 8)?;
+                Constant::Double(f64::from_bits(high_bytes << (64 - 8 * size)))
+            }
             0x15 => Constant::MethodType(ProtoIdx(self.index(size, header.protos)?)),
             0x16 => {
                 Constant::MethodHandle(MethodHandleIdx(self.index(size, header.method_handles)?))
@@ -106,6 +114,7 @@ impl<'a> Values<'a> {
         })
     }
 
+    /// Reads a number of `size` bytes, for a type that has `most`.
     fn unsigned(&mut self, size: usize, most: usize) -> Result<u64> {
         if size > most {
             bail!(
@@ -113,12 +122,11 @@ impl<'a> Values<'a> {
                 self.cursor.position - 1
             );
         }
-        Ok(self
-            .cursor
-            .take(size)?
-            .iter()
-            .rev()
-            .fold(0, |value, &byte| value << 8 | u64::from(byte)))
+        let mut value = 0;
+        for &byte in self.cursor.take(size)?.iter().rev() {
+            value = value << 8 | u64::from(byte);
+        }
+        Ok(value)
     }
 
     fn signed(&mut self, size: usize, most: usize) -> Result<i64> {
@@ -126,8 +134,8 @@ impl<'a> Values<'a> {
         Ok((self.unsigned(size, most)? << unused) as i64 >> unused)
     }
 
-    fn index<const N: usize>(&mut self, size: usize, table: Table<N>) -> Result<u32> {
+    fn index<const N: usize>(&mut self, size: usize, table: IdTable<N>) -> Result<u32> {
         let index = self.unsigned(size, 4)? as u32;
-        table.get(self.reader.data, index).map(|_| index)
+        table.check(self.reader.data, index)
     }
 }

@@ -1,25 +1,29 @@
 //! Files as people have them, opened into DEX files, class files and archives of resources.
 
 mod archive;
+mod directory;
 mod kind;
 mod layout;
 
-use std::path::Path;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, panic, thread};
 
 pub use archive::Archive;
-use archive::Entry;
-use kind::Kind;
-use layout::Layout;
+use directory::ZipEntry;
+use kind::FileKind;
+use layout::CodeLayout;
 
-use crate::error::bail;
+use crate::bail;
 use crate::unit::Bytes;
 use crate::{DexFile, Error, Result, limits};
 
 /// Less than this is unpacked sooner than a thread starts.
 const PARALLEL_BYTES: u64 = 256 << 10;
+/// An entry costs something even when it is empty, so it counts as at least this.
+const MIN_ENTRY_BYTES: u64 = 4096;
 
 /// What a file or a folder holds.
 #[derive(Debug, Default)]
@@ -27,7 +31,7 @@ pub struct Input {
     /// In the order that they are searched for a class: the first definition wins.
     pub dex_files: Vec<DexFile>,
     /// JVM class files that stand alone.
-    pub class_files: Vec<ClassFile>,
+    pub class_files: Vec<ClassFileBytes>,
     /// Archives of JVM class files, in which the class `a.B` is the entry `a/B.class`. They are in
     /// `archives` too.
     pub jars: Vec<Archive>,
@@ -39,16 +43,16 @@ pub struct Input {
 
 /// A JVM class file, recognised but not parsed.
 #[derive(Clone)]
-pub struct ClassFile {
+pub struct ClassFileBytes {
     /// Where it came from.
     pub name: String,
     /// Its contents.
     pub bytes: Bytes,
 }
 
-impl std::fmt::Debug for ClassFile {
+impl std::fmt::Debug for ClassFileBytes {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.debug_struct("ClassFile")
+        f.debug_struct("ClassFileBytes")
             .field("name", &self.name)
             .finish_non_exhaustive()
     }
@@ -89,41 +93,12 @@ pub fn open(name: &str, bytes: Bytes) -> Result<Input> {
 ///
 /// If the folder cannot be read, or holds only smali text.
 pub fn open_folder(folder: &Path) -> Result<Input> {
-    let failed = |path: &Path, error| Error::new(format!("{}: {error}", path.display()));
-    let (mut folders, mut files, mut has_smali) = (vec![folder.to_owned()], Vec::new(), false);
-    while let Some(folder) = folders.pop() {
-        for entry in fs::read_dir(&folder).map_err(|error| failed(&folder, error))? {
-            let entry = entry.map_err(|error| failed(&folder, error))?;
-            let path = entry.path();
-            // Links to folders are not followed, so there are no cycles.
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.push(path);
-            } else if path.is_file() {
-                has_smali |= path
-                    .extension()
-                    .is_some_and(|extension| extension == "smali");
-                let named = path
-                    .extension()
-                    .is_some_and(|it| it == "dex" || it == "apk" || it == "class");
-                if named || starts_as_dex(&path) {
-                    files.push((path.to_string_lossy().into_owned(), path));
-                }
-            }
-        }
-    }
-    if files.is_empty() && has_smali {
-        bail!(
-            "{0}: this is smali text; assemble it first: `smali assemble -o classes.dex {0}`",
-            folder.display()
-        );
-    }
-    let is_split = |name: &str| name.ends_with(".apk") && !name.ends_with("/base.apk");
-    files.sort_by(|(a, _), (b, _)| {
-        (is_split(a), layout::load_order(a)).cmp(&(is_split(b), layout::load_order(b)))
-    });
-    let (mut input, mut opener) = (Input::default(), Opener::default());
+    let mut files = loadable_files(folder)?;
+    files.sort_by(|(a, _), (b, _)| folder_order(a).cmp(&folder_order(b)));
+    let mut input = Input::default();
+    let mut opener = Opener::default();
     for (name, path) in files {
-        let bytes = fs::read(&path).map_err(|error| failed(&path, error))?;
+        let bytes = fs::read(&path).map_err(unreadable(&path))?;
         match opener.open(&name, Arc::new(bytes)) {
             Ok(found) => input.append(found),
             Err(error) if opener.unpacked > limits::UNPACKED_BYTES => return Err(error),
@@ -133,12 +108,52 @@ pub fn open_folder(folder: &Path) -> Result<Input> {
     Ok(input)
 }
 
+/// The name for messages and the path of each file below `top` that may hold code.
+fn loadable_files(top: &Path) -> Result<Vec<(String, PathBuf)>> {
+    let mut folders = vec![top.to_owned()];
+    let mut files = Vec::new();
+    let mut has_smali = false;
+    while let Some(folder) = folders.pop() {
+        for entry in fs::read_dir(&folder).map_err(unreadable(&folder))? {
+            let entry = entry.map_err(unreadable(&folder))?;
+            let path = entry.path();
+            // Links to folders are not followed, so there are no cycles.
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.push(path);
+            } else if path.is_file() {
+                let extension = path.extension().and_then(|extension| extension.to_str());
+                has_smali |= extension == Some("smali");
+                if matches!(extension, Some("dex" | "apk" | "class")) || starts_as_dex(&path) {
+                    files.push((path.to_string_lossy().into_owned(), path));
+                }
+            }
+        }
+    }
+    if files.is_empty() && has_smali {
+        bail!(
+            "{0}: this is smali text; assemble it first: `smali assemble -o classes.dex {0}`",
+            top.display()
+        );
+    }
+    Ok(files)
+}
+
+/// A key that sorts a folder's files in load order, with the splits of an APK last.
+fn folder_order(name: &str) -> impl Ord {
+    let is_split = name.ends_with(".apk") && !name.ends_with("/base.apk");
+    (is_split, layout::load_order(name))
+}
+
 fn starts_as_dex(path: &Path) -> bool {
+    let Ok(mut file) = fs::File::open(path) else {
+        return false;
+    };
     let mut magic = [0; 4];
-    fs::File::open(path)
-        .and_then(|mut file| std::io::Read::read_exact(&mut file, &mut magic))
-        .is_ok()
-        && &magic == b"dex\n"
+    file.read_exact(&mut magic).is_ok() && &magic == b"dex\n"
+}
+
+fn unreadable(path: &Path) -> impl Fn(std::io::Error) -> Error {
+    move |error| Error::new(format!("{}: {error}", path.display()))
 }
 
 /// Counts what one input has used of the limits.
@@ -151,24 +166,27 @@ struct Opener {
 impl Opener {
     fn open(&mut self, name: &str, bytes: Bytes) -> Result<Input> {
         match kind::recognise((*bytes).as_ref()).map_err(within(name))? {
-            Kind::Dex => open_dex(name, bytes),
-            Kind::Class => Ok(Input {
-                class_files: vec![ClassFile {
+            FileKind::Dex => open_dex(name, bytes),
+            FileKind::Class => {
+                let class_file = ClassFileBytes {
                     name: name.into(),
                     bytes,
-                }],
-                ..Input::default()
-            }),
-            Kind::Zip => {
+                };
+                Ok(Input {
+                    class_files: vec![class_file],
+                    ..Input::default()
+                })
+            }
+            FileKind::Zip => {
                 if self.depth == limits::ARCHIVE_DEPTH {
                     bail!(
                         "{name}: archives are nested past the limit of {} levels",
                         limits::ARCHIVE_DEPTH
                     );
                 }
+                let archive = Archive::parse(name, bytes)?;
                 self.depth += 1;
-                let input =
-                    Archive::parse(name, bytes).and_then(|archive| self.open_archive(&archive));
+                let input = self.open_archive(&archive);
                 self.depth -= 1;
                 input
             }
@@ -177,17 +195,18 @@ impl Opener {
 
     fn open_archive(&mut self, archive: &Archive) -> Result<Input> {
         let mut input = Input::default();
-        let dex_entry = |entry: &Entry| open_dex(&archive.path_of(entry), archive.unpack(entry)?);
+        let dex_entry =
+            |entry: &ZipEntry| open_dex(&archive.path_of(entry), archive.unpack(entry)?);
         match layout::of(archive, &mut input.warnings) {
-            Layout::Dex { files, roots } => {
+            CodeLayout::Dex { files, roots } => {
                 for found in self.unpack_all(archive, &files, dex_entry)? {
                     input.append(found?);
                 }
-                input
-                    .archives
-                    .extend(roots.iter().map(|root| archive.rooted_at(root)));
+                for root in &roots {
+                    input.archives.push(archive.rooted_at(root));
+                }
             }
-            Layout::Loose(files) => {
+            CodeLayout::Loose(files) => {
                 for found in self.unpack_all(archive, &files, dex_entry)? {
                     match found {
                         Ok(found) => input.append(found),
@@ -195,8 +214,8 @@ impl Opener {
                     }
                 }
             }
-            Layout::Classes => input.jars.push(archive.clone()),
-            Layout::Splits(apks) => {
+            CodeLayout::Classes => input.jars.push(archive.clone()),
+            CodeLayout::Splits(apks) => {
                 let unpacked = self.unpack_all(archive, &apks, |entry| archive.unpack(entry))?;
                 for (entry, bytes) in apks.iter().zip(unpacked) {
                     input.append(self.open(&archive.path_of(entry), bytes?)?);
@@ -212,13 +231,13 @@ impl Opener {
     fn unpack_all<T: Send>(
         &mut self,
         archive: &Archive,
-        entries: &[&Entry],
-        work: impl Fn(&Entry) -> T + Sync,
+        entries: &[&ZipEntry],
+        work: impl Fn(&ZipEntry) -> T + Sync,
     ) -> Result<Vec<T>> {
-        // An entry costs something even when it is empty.
-        self.unpacked = entries.iter().fold(self.unpacked, |sum, entry| {
-            sum.saturating_add(entry.size.max(4096))
-        });
+        for entry in entries {
+            let cost = entry.size.max(MIN_ENTRY_BYTES);
+            self.unpacked = self.unpacked.saturating_add(cost);
+        }
         if self.unpacked > limits::UNPACKED_BYTES {
             bail!(
                 "{}: the code passes the limit of {} bytes for unpacked size",
@@ -228,44 +247,47 @@ impl Opener {
         }
         let mut largest_first: Vec<usize> = (0..entries.len()).collect();
         largest_first.sort_by_key(|&at| std::cmp::Reverse(entries[at].size));
-        if largest_first
-            .iter()
-            .skip(1)
-            .map(|&at| entries[at].size)
-            .sum::<u64>()
-            < PARALLEL_BYTES
-        {
+        let others = largest_first.iter().skip(1);
+        let bytes_beside_largest: u64 = others.map(|&at| entries[at].size).sum();
+        if bytes_beside_largest < PARALLEL_BYTES {
             return Ok(entries.iter().map(|entry| work(entry)).collect());
         }
-
-        let next = AtomicUsize::new(0);
-        let drain = || -> Vec<(usize, T)> {
-            let claim = || largest_first.get(next.fetch_add(1, Ordering::Relaxed));
-            std::iter::from_fn(claim)
-                .map(|&at| (at, work(entries[at])))
-                .collect()
-        };
-        let threads = thread::available_parallelism()
-            .map_or(1, usize::from)
-            .min(entries.len());
-        let mut results = thread::scope(|scope| {
-            // If a thread cannot start, the others take its share.
-            let others: Vec<_> = (1..threads)
-                .flat_map(|_| thread::Builder::new().spawn_scoped(scope, drain))
-                .collect();
-            let mut results = drain();
-            for other in others {
-                results.extend(
-                    other
-                        .join()
-                        .unwrap_or_else(|payload| panic::resume_unwind(payload)),
-                );
-            }
-            results
-        });
-        results.sort_by_key(|&(at, _)| at);
-        Ok(results.into_iter().map(|(_, result)| result).collect())
+        Ok(map_in_parallel(&largest_first, |at| work(entries[at])))
     }
+}
+
+/// Does `work` for each position, starting them in the order given. The results are in order of
+/// position.
+fn map_in_parallel<T: Send>(positions: &[usize], work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let next = AtomicUsize::new(0);
+    let drain = || {
+        let mut results = Vec::new();
+        while let Some(&at) = positions.get(next.fetch_add(1, Ordering::Relaxed)) {
+            results.push((at, work(at)));
+        }
+        results
+    };
+    let cores = thread::available_parallelism().map_or(1, usize::from);
+    let threads = cores.min(positions.len());
+    let mut results = thread::scope(|scope| {
+        let mut helpers = Vec::new();
+        for _ in 1..threads {
+            // If a thread cannot start, the others take its share.
+            if let Ok(helper) = thread::Builder::new().spawn_scoped(scope, drain) {
+                helpers.push(helper);
+            }
+        }
+        let mut results = drain();
+        for helper in helpers {
+            match helper.join() {
+                Ok(share) => results.extend(share),
+                Err(payload) => panic::resume_unwind(payload),
+            }
+        }
+        results
+    });
+    results.sort_by_key(|&(at, _)| at);
+    results.into_iter().map(|(_, result)| result).collect()
 }
 
 /// Opens a DEX file, or each one of a container.
@@ -287,16 +309,15 @@ fn open_dex(name: &str, bytes: Bytes) -> Result<Input> {
                 file.name()
             ));
         }
-        let number = input.dex_files.len() + 2;
-        next = file
-            .next_in_container()
-            .map_err(within(name))?
-            .map(|next| next.named(&format!("{name}#{number}")));
+        let following = file.next_in_container().map_err(within(name))?;
         input.dex_files.push(file);
+        let number = input.dex_files.len() + 1;
+        next = following.map(|file| file.named(&format!("{name}#{number}")));
     }
     Ok(input)
 }
 
+/// Puts the name of a file in front of an error's message.
 fn within(name: &str) -> impl Fn(Error) -> Error {
     move |error| Error::new(format!("{name}: {error}"))
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter, from_fn};
 
-use super::names::{annotation, constant, escape, method_name, or_error};
+use super::names::{annotation, constant, escape, failure, method_name};
 use crate::unit::{Annotated, ClassDef, ClassIdx, Unit, Visibility, flags};
 
 const COMMON: &[(u32, &str)] = &[
@@ -35,13 +35,13 @@ const METHOD: &[(u32, &str)] = &[
 ];
 
 fn modifiers(flags: u32, special: &'static [(u32, &str)]) -> impl Display {
-    let set = move |&&(flag, _): &&(u32, &str)| flags & flag != 0;
     from_fn(move |f| {
-        COMMON
-            .iter()
-            .chain(special)
-            .filter(set)
-            .try_for_each(|(_, word)| write!(f, "{word} "))
+        for (flag, word) in COMMON.iter().chain(special) {
+            if flags & flag != 0 {
+                write!(f, "{word} ")?;
+            }
+        }
+        Ok(())
     })
 }
 
@@ -52,44 +52,36 @@ fn annotations(
     on: Annotated,
     prefix: &str,
 ) -> fmt::Result {
-    match unit.annotations(class, on) {
-        Ok(found) => found.iter().try_for_each(|(visibility, found)| {
-            let visibility = match visibility {
-                Visibility::Build => "build",
-                Visibility::Runtime => "runtime",
-                Visibility::System => "system",
-            };
-            writeln!(
-                f,
-                "{prefix}.annotation {visibility} {}",
-                annotation(unit, found)
-            )
-        }),
-        Err(error) => writeln!(f, "{prefix}.annotation {}", or_error(Err::<&str, _>(error))),
+    let annotations = match unit.annotations(class, on) {
+        Ok(annotations) => annotations,
+        Err(error) => return writeln!(f, "{prefix}.annotation {}", failure(&error)),
+    };
+    for (visibility, found) in &annotations {
+        let visibility = match visibility {
+            Visibility::Build => "build",
+            Visibility::Runtime => "runtime",
+            Visibility::System => "system",
+        };
+        let text = annotation(unit, found);
+        writeln!(f, "{prefix}.annotation {visibility} {text}")?;
     }
+    Ok(())
 }
 
 /// The lines that declare a class and its fields. `class` is what `unit` gives for `index`.
 pub fn class_header(unit: &dyn Unit, index: ClassIdx, class: &ClassDef) -> impl Display {
     from_fn(move |f| {
-        writeln!(
-            f,
-            ".class {}{}",
-            modifiers(class.flags, CLASS),
-            escape(class.descriptor)
-        )?;
-        class
-            .superclass
-            .iter()
-            .try_for_each(|name| writeln!(f, ".super {}", escape(name)))?;
-        class
-            .interfaces
-            .iter()
-            .try_for_each(|name| writeln!(f, ".implements {}", escape(name)))?;
-        class
-            .source_file
-            .iter()
-            .try_for_each(|name| writeln!(f, ".source {}", escape(name)))?;
+        let class_modifiers = modifiers(class.flags, CLASS);
+        writeln!(f, ".class {class_modifiers}{}", escape(class.descriptor))?;
+        if let Some(name) = class.superclass {
+            writeln!(f, ".super {}", escape(name))?;
+        }
+        for name in &class.interfaces {
+            writeln!(f, ".implements {}", escape(name))?;
+        }
+        if let Some(name) = class.source_file {
+            writeln!(f, ".source {}", escape(name))?;
+        }
         annotations(f, unit, index, Annotated::Class, "")?;
         for (position, field) in (0..).zip(&class.fields) {
             write!(
@@ -99,10 +91,9 @@ pub fn class_header(unit: &dyn Unit, index: ClassIdx, class: &ClassDef) -> impl 
                 escape(field.name),
                 escape(field.descriptor)
             )?;
-            field
-                .initial
-                .iter()
-                .try_for_each(|value| write!(f, " = {}", constant(unit, value)))?;
+            if let Some(value) = &field.initial {
+                write!(f, " = {}", constant(unit, value))?;
+            }
             writeln!(f)?;
             annotations(f, unit, index, Annotated::Field(position), "  ")?;
         }
@@ -125,7 +116,8 @@ pub fn method_header(
         let name = method_name(class.descriptor, method.name, method.signature);
         writeln!(f, ".method {}{name}", modifiers(method.flags, METHOD))?;
         annotations(f, unit, index, Annotated::Method(position as u32), "  ")?;
-        for (parameter, _) in (0..).zip(crate::descriptor::parameters(method.signature)) {
+        let parameter_count = crate::descriptor::parameters(method.signature).count();
+        for parameter in 0..parameter_count as u32 {
             let on = Annotated::Parameter {
                 method: position as u32,
                 parameter,

@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Display, Formatter, from_fn};
 
-use super::names::{entry, list, or_error};
+use super::names::{entry, failure, list};
+use crate::code::CodeItem;
 use crate::code::raw::{self, Instruction, Item, Payload};
+use crate::ir::Pc;
 use crate::opcodes::Operand;
 use crate::unit::{CodeId, StringIdx, Unit};
 use crate::{DebugEvent, DexFile};
@@ -14,53 +16,58 @@ use crate::{DebugEvent, DexFile};
 /// Code that the decoder refuses is shown as far as it can be read, followed by the reason.
 pub fn dalvik(file: &DexFile, code: CodeId) -> impl Display {
     from_fn(move |f| {
+        let mut length = 0;
         if let Ok(item) = file.code_item(code) {
-            writeln!(f, "  .registers {} ({} in)", item.registers, item.ins)?;
-            let mut events = Vec::new();
-            // Damaged debug information does not stop a method from running, so it is shown as far
-            // as it goes.
-            let _ = file.debug_events(code, |offset, event| events.push((offset as usize, event)));
-            let mut events = events.into_iter().peekable();
-            let mut offset = 0;
-            while let Ok((found, length)) = raw::read(item.units, offset) {
-                while let Some((_, event)) = events.next_if(|&(at, _)| at <= offset) {
-                    debug_event(f, file, event)?;
-                }
-                write!(f, "  {offset:04x}: ")?;
-                match found {
-                    Item::Instruction(raw) => instruction(f, file, &raw, offset as i64)?,
-                    Item::Payload(table) => payload(f, table)?,
-                }
-                writeln!(f)?;
-                offset += length;
-            }
+            length = item.units.len() as u32;
+            listing(f, file, code, &item)?;
         }
-        match file.code(code) {
-            Ok(decoded) => {
-                let length = file
-                    .code_item(code)
-                    .map_or(0, |item| item.units.len() as u32);
-                let offset =
-                    |pc: crate::ir::Pc| decoded.offsets.get(pc.index()).copied().unwrap_or(length);
-                super::ir::tries(f, file, &decoded, |pc| format!("{:04x}", offset(pc)))
-            }
-            Err(error) => writeln!(f, "  {}", or_error(Err::<&str, _>(error))),
-        }
+        let decoded = match file.code(code) {
+            Ok(decoded) => decoded,
+            Err(error) => return writeln!(f, "  {}", failure(&error)),
+        };
+        let label = |pc: Pc| {
+            let offset = decoded.offsets.get(pc.index()).unwrap_or(&length);
+            format!("{offset:04x}")
+        };
+        super::ir::tries(f, file, &decoded, label)
     })
 }
 
-fn instruction(f: &mut Formatter, unit: &dyn Unit, raw: &Instruction, offset: i64) -> fmt::Result {
-    let (format, kind) = (raw.opcode.format, raw.opcode.op.operand());
-    let mut operands: Vec<String> = raw.registers[..format.registers()]
-        .iter()
-        .map(|reg| format!("v{reg}"))
-        .collect();
-    match &raw.arguments()[..] {
-        _ if !format.has_arguments() => {}
-        [first, .., last] if raw.is_range() => {
-            operands.push(format!("{{v{} .. v{}}}", first.0, last.0))
+/// The instructions up to the first that cannot be read, each after its debug events.
+fn listing(f: &mut Formatter, file: &DexFile, code: CodeId, item: &CodeItem) -> fmt::Result {
+    writeln!(f, "  .registers {} ({} in)", item.registers, item.ins)?;
+    let mut events = Vec::new();
+    // Damaged debug information does not stop a method from running, so it is shown as far
+    // as it goes.
+    let _ = file.debug_events(code, |offset, event| events.push((offset as usize, event)));
+    let mut events = events.into_iter().peekable();
+    let mut offset = 0;
+    while let Ok((found, length)) = raw::read(item.units, offset) {
+        while let Some((_, event)) = events.next_if(|&(at, _)| at <= offset) {
+            debug_event(f, file, event)?;
         }
-        arguments => operands.push(format!("{{{}}}", list(arguments.iter()))),
+        write!(f, "  {offset:04x}: ")?;
+        match found {
+            Item::Instruction(raw) => instruction(f, file, &raw, offset as i64)?,
+            Item::Payload(table) => payload(f, table)?,
+        }
+        writeln!(f)?;
+        offset += length;
+    }
+    Ok(())
+}
+
+fn instruction(f: &mut Formatter, unit: &dyn Unit, raw: &Instruction, offset: i64) -> fmt::Result {
+    let format = raw.opcode.format;
+    let kind = raw.opcode.op.operand();
+    let registers = &raw.registers[..format.registers()];
+    let mut operands: Vec<String> = registers.iter().map(|reg| format!("v{reg}")).collect();
+    if format.has_arguments() {
+        let arguments = match &raw.arguments()[..] {
+            [first, .., last] if raw.is_range() => format!("{{{first} .. {last}}}"),
+            arguments => format!("{{{}}}", list(arguments.iter())),
+        };
+        operands.push(arguments);
     }
     match kind {
         Operand::None => {}
@@ -71,13 +78,11 @@ fn instruction(f: &mut Formatter, unit: &dyn Unit, raw: &Instruction, offset: i6
     if kind == Operand::MethodAndProto {
         operands.push(entry(unit, Operand::Proto, raw.proto.into()).to_string());
     }
-    write!(
-        f,
-        "{}{}{}",
-        raw.opcode.name,
-        if operands.is_empty() { "" } else { " " },
-        list(operands.iter())
-    )
+    f.write_str(raw.opcode.name)?;
+    if !operands.is_empty() {
+        write!(f, " {}", list(operands.iter()))?;
+    }
+    Ok(())
 }
 
 /// A table. The targets of a switch are relative to the instruction that uses it.
@@ -86,18 +91,12 @@ fn payload(f: &mut Formatter, table: Payload) -> fmt::Result {
     let case = |(key, target): (i64, &[u8; 4])| format!("{key}: {:+}", number(target));
     match table {
         Payload::Packed { first, targets } => {
-            write!(
-                f,
-                "packed-switch-data {{{}}}",
-                list((i64::from(first)..).zip(targets).map(case))
-            )
+            let cases = (i64::from(first)..).zip(targets).map(case);
+            write!(f, "packed-switch-data {{{}}}", list(cases))
         }
         Payload::Sparse { keys, targets } => {
-            write!(
-                f,
-                "sparse-switch-data {{{}}}",
-                list(keys.iter().map(number).zip(targets).map(case))
-            )
+            let cases = keys.iter().map(number).zip(targets).map(case);
+            write!(f, "sparse-switch-data {{{}}}", list(cases))
         }
         Payload::Array { width, bytes } => {
             write!(f, "array-data {}", super::ir::table(width.into(), bytes))
@@ -116,12 +115,8 @@ fn debug_event(f: &mut Formatter, unit: &dyn Unit, event: DebugEvent) -> fmt::Re
             ty: Some(ty),
             ..
         } => {
-            writeln!(
-                f,
-                "  .local v{register}, {}:{}",
-                string(name),
-                entry(unit, Operand::Type, ty.0)
-            )
+            let ty = entry(unit, Operand::Type, ty.0);
+            writeln!(f, "  .local v{register}, {}:{ty}", string(name))
         }
         DebugEvent::EndLocal { register } => writeln!(f, "  .end local v{register}"),
         DebugEvent::RestartLocal { register } => writeln!(f, "  .restart local v{register}"),

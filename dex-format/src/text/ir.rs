@@ -38,58 +38,56 @@ pub(super) fn tries<T: Display>(
     label: impl Fn(Pc) -> T,
 ) -> fmt::Result {
     for block in &code.tries {
-        let handlers = block.handlers.iter().map(|handler| match handler.ty {
-            Some(ty) => format!(
-                "{}: {}",
-                entry(unit, Operand::Type, ty.0),
-                label(handler.target)
-            ),
-            None => format!("any: {}", label(handler.target)),
+        let handlers = block.handlers.iter().map(|handler| {
+            let target = label(handler.target);
+            match handler.ty {
+                Some(ty) => format!("{}: {target}", entry(unit, Operand::Type, ty.0)),
+                None => format!("any: {target}"),
+            }
         });
-        writeln!(
-            f,
-            "  .try {} .. {} {{{}}}",
-            label(block.start),
-            label(block.end),
-            list(handlers)
-        )?;
+        let start = label(block.start);
+        let end = label(block.end);
+        writeln!(f, "  .try {start} .. {end} {{{}}}", list(handlers))?;
     }
     Ok(())
 }
 
 /// The elements of a `fill-array-data`, after their width.
 pub(super) fn table(width: usize, bytes: &[u8]) -> impl Display {
-    let element = |bytes: &[u8]| {
-        let sign = if bytes.last().is_some_and(|&top| top >= 0x80) {
-            -1
-        } else {
-            0
-        };
-        bytes
-            .iter()
-            .rev()
-            .fold(sign, |value: i64, &byte| value << 8 | i64::from(byte))
-    };
     from_fn(move |f| {
-        write!(
-            f,
-            "{width} {{{}}}",
-            list(bytes.chunks(width.max(1)).map(element))
-        )
+        let elements = bytes.chunks(width.max(1)).map(signed_little_endian);
+        write!(f, "{width} {{{}}}", list(elements))
     })
+}
+
+fn signed_little_endian(bytes: &[u8]) -> i64 {
+    let is_negative = bytes.last().is_some_and(|&top| top >= 0x80);
+    let mut value = if is_negative { -1 } else { 0 };
+    for &byte in bytes.iter().rev() {
+        value = value << 8 | i64::from(byte);
+    }
+    value
+}
+
+fn write_mnemonic(f: &mut Formatter, op: Op) -> fmt::Result {
+    // The IR has one form for both kinds of switch.
+    if op == Op::PackedSwitch {
+        return f.write_str("switch");
+    }
+    match OPCODES.iter().flatten().find(|opcode| opcode.op == op) {
+        Some(opcode) => {
+            let (stem, _suffix) = opcode.name.split_once('/').unwrap_or((opcode.name, ""));
+            f.write_str(stem)
+        }
+        None => write!(f, "{op:?}"),
+    }
 }
 
 /// One instruction, with its pool entries looked up in `unit`.
 pub fn insn(unit: &dyn Unit, insn: &Insn) -> impl Display {
     from_fn(move |f| {
         let mut show = |op: Op, operands: &[&dyn Display]| {
-            match OPCODES.iter().flatten().find(|opcode| opcode.op == op) {
-                Some(_) if op == Op::PackedSwitch => f.write_str("switch")?,
-                Some(opcode) => {
-                    f.write_str(opcode.name.split('/').next().unwrap_or(opcode.name))?
-                }
-                None => write!(f, "{op:?}")?,
-            }
+            write_mnemonic(f, op)?;
             if operands.is_empty() {
                 Ok(())
             } else {

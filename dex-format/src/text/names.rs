@@ -2,17 +2,21 @@
 
 use std::fmt::{self, Display, Formatter, Write, from_fn};
 
-use crate::Result;
 use crate::opcodes::Operand;
 use crate::unit::{
     Annotation, CallSiteIdx, Constant, FieldIdx, MethodHandleIdx, MethodHandleRef, MethodIdx,
     ProtoIdx, StringIdx, TypeIdx, Unit,
 };
+use crate::{Error, Result};
 
 /// Whether a character could move the cursor, break a line or reorder the text around it.
 fn is_unsafe(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    let separates_lines = matches!(c, '\u{2028}' | '\u{2029}');
+    let sets_direction = matches!(
+        c,
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+    );
+    c.is_control() || separates_lines || sets_direction
 }
 
 fn write_char(f: &mut Formatter, c: char) -> fmt::Result {
@@ -28,11 +32,13 @@ fn write_char(f: &mut Formatter, c: char) -> fmt::Result {
 /// Text with its control characters escaped.
 pub fn escape(text: &str) -> impl Display {
     from_fn(move |f| {
-        if text.contains(is_unsafe) {
-            text.chars().try_for_each(|c| write_char(f, c))
-        } else {
-            f.write_str(text)
+        if !text.contains(is_unsafe) {
+            return f.write_str(text);
         }
+        for c in text.chars() {
+            write_char(f, c)?;
+        }
+        Ok(())
     })
 }
 
@@ -65,30 +71,32 @@ pub fn method_name(class: &str, name: &str, signature: &str) -> impl Display {
     })
 }
 
-/// A value, or the reason that there is none.
-pub(super) fn or_error(value: Result<impl Display>) -> impl Display {
-    from_fn(move |f| match &value {
-        Ok(value) => value.fmt(f),
-        Err(error) => write!(f, "<{}>", escape(&error.to_string())),
-    })
+/// What is shown in the place of something that cannot be read.
+pub(super) fn failure(error: &Error) -> impl Display {
+    from_fn(move |f| write!(f, "<{}>", escape(&error.to_string())))
 }
 
 /// Items with commas between them.
 pub(super) fn list(items: impl Iterator<Item = impl Display> + Clone) -> impl Display {
     from_fn(move |f| {
-        items
-            .clone()
-            .enumerate()
-            .try_for_each(|(nth, item)| write!(f, "{}{item}", if nth == 0 { "" } else { ", " }))
+        let mut separator = "";
+        for item in items.clone() {
+            write!(f, "{separator}{item}")?;
+            separator = ", ";
+        }
+        Ok(())
     })
 }
 
 /// The pool entry that an index of this kind names.
 pub(super) fn entry(unit: &dyn Unit, kind: Operand, index: u32) -> impl Display {
-    from_fn(move |f| or_error(write_entry(unit, kind, index)).fmt(f))
+    from_fn(move |f| match entry_text(unit, kind, index) {
+        Ok(text) => text.fmt(f),
+        Err(error) => failure(&error).fmt(f),
+    })
 }
 
-fn write_entry(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
+fn entry_text(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
     Ok(match kind {
         Operand::String => quote(&unit.string(StringIdx(index))?).to_string(),
         Operand::Type => escape(unit.type_descriptor(TypeIdx(index))?).to_string(),
@@ -105,53 +113,43 @@ fn write_entry(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
         }
         Operand::Method | Operand::MethodAndProto => {
             let method = unit.method(MethodIdx(index))?;
-            method_name(
-                unit.type_descriptor(method.class)?,
-                method.name,
-                method.signature,
-            )
-            .to_string()
+            let class = unit.type_descriptor(method.class)?;
+            method_name(class, method.name, method.signature).to_string()
         }
-        Operand::MethodHandle => {
-            let (action, kind, member) = match unit.method_handle(MethodHandleIdx(index))? {
-                MethodHandleRef::StaticPut(field) => ("static-put", Operand::Field, field.0),
-                MethodHandleRef::StaticGet(field) => ("static-get", Operand::Field, field.0),
-                MethodHandleRef::InstancePut(field) => ("instance-put", Operand::Field, field.0),
-                MethodHandleRef::InstanceGet(field) => ("instance-get", Operand::Field, field.0),
-                MethodHandleRef::InvokeStatic(method) => {
-                    ("invoke-static", Operand::Method, method.0)
-                }
-                MethodHandleRef::InvokeInstance(method) => {
-                    ("invoke-instance", Operand::Method, method.0)
-                }
-                MethodHandleRef::InvokeConstructor(method) => {
-                    ("invoke-constructor", Operand::Method, method.0)
-                }
-                MethodHandleRef::InvokeDirect(method) => {
-                    ("invoke-direct", Operand::Method, method.0)
-                }
-                MethodHandleRef::InvokeInterface(method) => {
-                    ("invoke-interface", Operand::Method, method.0)
-                }
-            };
-            format!("{action}@{}", entry(unit, kind, member))
-        }
+        Operand::MethodHandle => handle_text(unit, unit.method_handle(MethodHandleIdx(index))?),
         Operand::CallSite => {
             let site = unit.call_site(CallSiteIdx(index))?;
+            let arguments = site.arguments.iter().map(|value| constant(unit, value));
             format!(
                 "call_site_{index}({}{}, [{}])@{}",
                 escape(site.name),
                 entry(unit, Operand::Proto, site.proto.0),
-                list(
-                    site.arguments
-                        .iter()
-                        .map(|argument| constant(unit, argument))
-                ),
+                list(arguments),
                 entry(unit, Operand::MethodHandle, site.bootstrap.0),
             )
         }
         Operand::None | Operand::Literal | Operand::Offset => index.to_string(),
     })
+}
+
+fn handle_text(unit: &dyn Unit, handle: MethodHandleRef) -> String {
+    let on_field = |action: &str, field: FieldIdx| {
+        format!("{action}@{}", entry(unit, Operand::Field, field.0))
+    };
+    let on_method = |action: &str, method: MethodIdx| {
+        format!("{action}@{}", entry(unit, Operand::Method, method.0))
+    };
+    match handle {
+        MethodHandleRef::StaticPut(field) => on_field("static-put", field),
+        MethodHandleRef::StaticGet(field) => on_field("static-get", field),
+        MethodHandleRef::InstancePut(field) => on_field("instance-put", field),
+        MethodHandleRef::InstanceGet(field) => on_field("instance-get", field),
+        MethodHandleRef::InvokeStatic(method) => on_method("invoke-static", method),
+        MethodHandleRef::InvokeInstance(method) => on_method("invoke-instance", method),
+        MethodHandleRef::InvokeConstructor(method) => on_method("invoke-constructor", method),
+        MethodHandleRef::InvokeDirect(method) => on_method("invoke-direct", method),
+        MethodHandleRef::InvokeInterface(method) => on_method("invoke-interface", method),
+    }
 }
 
 pub(super) fn constant(unit: &dyn Unit, value: &Constant) -> impl Display {
@@ -176,11 +174,10 @@ fn write_constant(f: &mut Formatter, unit: &dyn Unit, value: &Constant) -> fmt::
         Constant::Field(index) => entry(unit, Operand::Field, index.0).fmt(f),
         Constant::Method(index) => entry(unit, Operand::Method, index.0).fmt(f),
         Constant::Enum { class, name } => write!(f, ".enum {}->{}", escape(class), escape(name)),
-        Constant::Array(items) => write!(
-            f,
-            "{{{}}}",
-            list(items.iter().map(|item| constant(unit, item)))
-        ),
+        Constant::Array(items) => {
+            let items = items.iter().map(|item| constant(unit, item));
+            write!(f, "{{{}}}", list(items))
+        }
         Constant::Annotation(value) => annotation(unit, value).fmt(f),
     }
 }

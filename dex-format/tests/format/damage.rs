@@ -14,10 +14,8 @@ fn read_everything(bytes: Vec<u8>) -> usize {
     };
     let mut length = 0;
     for archive in &input.archives {
-        length += archive
-            .names()
-            .filter(|name| archive.read(name).is_ok())
-            .count();
+        let readable = archive.names().filter(|name| archive.read(name).is_ok());
+        length += readable.count();
     }
     for file in &input.dex_files {
         for index in (0..file.sizes().classes).map(ClassIdx) {
@@ -27,18 +25,17 @@ fn read_everything(bytes: Vec<u8>) -> usize {
             length += usize::from(file.find_class(class.descriptor).is_some());
             length += text::class_header(file, index, &class).to_string().len();
             for (position, method) in class.methods.iter().enumerate() {
-                length += text::method_header(file, index, &class, position)
-                    .to_string()
-                    .len();
+                let header = text::method_header(file, index, &class, position);
+                length += header.to_string().len();
                 let Some(id) = method.code else { continue };
                 length += text::dalvik(file, id).to_string().len();
                 let Ok(code) = file.code(id) else { continue };
                 assert!(!code.insns.last().unwrap().falls_through());
-                code.insns.iter().for_each(|insn| {
-                    insn.for_each_target(|pc| assert!(pc.index() < code.insns.len()))
-                });
-                length += text::ir(file, &code).to_string().len()
-                    + usize::from(file.line(id, 1).is_some());
+                for insn in &code.insns {
+                    insn.for_each_target(|pc| assert!(pc.index() < code.insns.len()));
+                }
+                length += text::ir(file, &code).to_string().len();
+                length += usize::from(file.line(id, 1).is_some());
             }
         }
     }
@@ -57,9 +54,8 @@ fn samples() -> [Vec<u8>; 3] {
 #[test]
 fn every_truncation_of_a_dex_file_is_refused() {
     for length in 0..SECTIONS.len() {
-        let error = input::open("cut", Arc::new(&SECTIONS[..length]))
-            .unwrap_err()
-            .to_string();
+        let opened = input::open("cut", Arc::new(&SECTIONS[..length]));
+        let error = opened.unwrap_err().to_string();
         assert!(
             length < 4 || error.starts_with("cut: the DEX file is truncated"),
             "{error}"
@@ -82,12 +78,11 @@ fn mutations_never_panic() {
         for round in 0..2000 {
             let mut bytes = sample.clone();
             for _ in 0..1 + round % 4 {
-                let (at, run) = (random() % bytes.len(), [1, 1, 1, 4][random() % 4]);
+                let at = random() % bytes.len();
+                let run = [1, 1, 1, 4][random() % 4];
                 let value = [0, 0xff, 0x80, random() as u8, random() as u8][random() % 5];
-                bytes[at..]
-                    .iter_mut()
-                    .take(run)
-                    .for_each(|byte| *byte = value);
+                let end = bytes.len().min(at + run);
+                bytes[at..end].fill(value);
             }
             if round % 50 == 0 {
                 bytes.truncate(random() % bytes.len());
@@ -105,14 +100,11 @@ fn mutations_never_panic() {
 fn values_nest_up_to_a_limit() {
     let nested = |depth: u32| {
         let file = DexFile::parse(Arc::new(nested_values(depth))).unwrap();
-        file.annotations(file.find_class("LSections;").unwrap(), Annotated::Class)
-            .map(|found| found.len())
+        let class = file.find_class("LSections;").unwrap();
+        let annotations = file.annotations(class, Annotated::Class);
+        annotations.map(|found| found.len())
     };
     assert_eq!(nested(limits::VALUE_DEPTH), Ok(1));
-    assert!(
-        nested(1_000_000)
-            .unwrap_err()
-            .to_string()
-            .contains("limit of 64 levels")
-    );
+    let error = nested(1_000_000).unwrap_err().to_string();
+    assert!(error.contains("limit of 64 levels"));
 }

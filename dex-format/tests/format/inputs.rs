@@ -6,16 +6,15 @@ use std::sync::Arc;
 use dex_format::input::{self, Archive, Input};
 use dex_format::unit::{Origin, Unit};
 
-use crate::support::{Entry, OPCODES, SECTIONS, deflated, stored, zip};
+use crate::support::{ClaimedEntry, OPCODES, SECTIONS, deflated, stored, zip};
 
 fn open(bytes: impl Into<Vec<u8>>) -> Input {
     input::open("in", Arc::new(bytes.into())).unwrap()
 }
 
 fn refusal(bytes: impl Into<Vec<u8>>) -> String {
-    input::open("in", Arc::new(bytes.into()))
-        .unwrap_err()
-        .to_string()
+    let opened = input::open("in", Arc::new(bytes.into()));
+    opened.unwrap_err().to_string()
 }
 
 fn names(input: &Input) -> Vec<&str> {
@@ -23,10 +22,8 @@ fn names(input: &Input) -> Vec<&str> {
 }
 
 fn resource(archive: &Archive, name: &str) -> Option<Vec<u8>> {
-    archive
-        .read(name)
-        .unwrap()
-        .map(|bytes| (*bytes).as_ref().to_vec())
+    let bytes = archive.read(name).unwrap()?;
+    Some((*bytes).as_ref().to_vec())
 }
 
 fn apk() -> Vec<u8> {
@@ -41,11 +38,8 @@ fn set_word(bytes: &mut [u8], at: usize, value: usize) {
 }
 
 fn sum(bytes: &mut [u8]) {
-    set_word(
-        bytes,
-        8,
-        zlib_rs::adler32::adler32(1, &bytes[12..]) as usize,
-    );
+    let checksum = zlib_rs::adler32::adler32(1, &bytes[12..]);
+    set_word(bytes, 8, checksum as usize);
 }
 
 #[test]
@@ -61,23 +55,20 @@ fn multidex_loads_in_numerical_order_up_to_the_first_gap() {
     let mut padded = [SECTIONS, &[0; 50_000]].concat();
     set_word(&mut padded, 0x20, SECTIONS.len() + 50_000);
     sum(&mut padded);
-    let mut entries: Vec<_> = (1..=11)
-        .chain([13])
-        .rev()
-        .map(|number| deflated(&name(number), &padded))
-        .collect();
+    let mut entries = Vec::new();
+    for number in (1..=11).chain([13]).rev() {
+        entries.push(deflated(&name(number), &padded));
+    }
     entries.extend([
         stored("assets/classes.dex", b"junk"),
         stored("assets/a.apk", b"junk"),
         stored("classes02.dex", b""),
     ]);
     let input = open(zip(&entries));
-    assert_eq!(
-        names(&input),
-        (1..=11)
-            .map(|number| format!("in!{}", name(number)))
-            .collect::<Vec<_>>()
-    );
+    let expected: Vec<_> = (1..=11)
+        .map(|number| format!("in!{}", name(number)))
+        .collect();
+    assert_eq!(names(&input), expected);
     assert_eq!(
         input.warnings,
         ["in!classes13.dex: not loaded; Android stops at the first gap in the numbers"]
@@ -92,36 +83,35 @@ fn multidex_loads_in_numerical_order_up_to_the_first_gap() {
 #[test]
 fn tampered_entries_load_as_on_android() {
     for entry in [
-        Entry {
+        ClaimedEntry {
             flags: 1,
             ..deflated("classes.dex", SECTIONS)
         },
-        Entry {
+        ClaimedEntry {
             flags: 1,
             ..stored("classes.dex", SECTIONS)
         },
-        Entry {
+        ClaimedEntry {
             method: 0x1234,
             ..deflated("classes.dex", SECTIONS)
         },
-        Entry {
+        ClaimedEntry {
             method: 0x1234,
             ..stored("classes.dex", SECTIONS)
         },
     ] {
         let input = open(zip(&[entry]));
-        assert!(input.dex_files[0].find_class("LSections;").is_some() && input.warnings.is_empty());
+        assert!(input.dex_files[0].find_class("LSections;").is_some());
+        assert!(input.warnings.is_empty());
     }
-    let encrypted = Entry {
+    let encrypted = ClaimedEntry {
         flags: 1,
         data: vec![0xff; 500],
         ..deflated("classes.dex", SECTIONS)
     };
     assert!(refusal(zip(&[encrypted])).contains("is encrypted"));
-    assert_eq!(
-        names(&open([b"#!/bin/sh\n", &apk()[..]].concat())),
-        ["in!classes.dex"]
-    );
+    let with_launcher = [b"#!/bin/sh\n", &apk()[..]].concat();
+    assert_eq!(names(&open(with_launcher)), ["in!classes.dex"]);
 }
 
 #[test]
@@ -180,10 +170,8 @@ fn a_memory_dump_loads_with_warnings() {
     let mut dump = [SECTIONS, &[7; 100]].concat();
     dump[8] ^= 1;
     let warnings = open(dump).warnings;
-    assert!(
-        warnings[0].contains("ignoring 100 bytes") && warnings[1].contains("checksum"),
-        "{warnings:?}"
-    );
+    assert!(warnings[0].contains("ignoring 100 bytes"), "{warnings:?}");
+    assert!(warnings[1].contains("checksum"), "{warnings:?}");
 }
 
 #[test]
@@ -211,19 +199,12 @@ fn a_container_holds_several_files() {
     sum(&mut bytes[second..]);
 
     let input = open(bytes.clone());
-    assert_eq!(
-        (names(&input), &input.warnings[..]),
-        (vec!["in", "in#2"], &[][..])
-    );
+    assert_eq!(names(&input), ["in", "in#2"]);
+    assert!(input.warnings.is_empty(), "{:?}", input.warnings);
     let file = &input.dex_files[1];
     assert_eq!(file.origin(), Origin::Dex(41));
-    assert_eq!(
-        file.class(file.find_class("LSections;").unwrap())
-            .unwrap()
-            .fields
-            .len(),
-        10
-    );
+    let class = file.find_class("LSections;").unwrap();
+    assert_eq!(file.class(class).unwrap().fields.len(), 10);
     bytes[second + 8] ^= 1;
     assert_eq!(
         open(bytes).warnings,
@@ -269,7 +250,7 @@ fn other_formats_are_named() {
 
 #[test]
 fn limits_are_named() {
-    let claiming = |name, size| Entry {
+    let claiming = |name, size| ClaimedEntry {
         size,
         ..deflated(name, SECTIONS)
     };
@@ -281,15 +262,21 @@ fn limits_are_named() {
     for size in [100, 900 << 20] {
         assert!(refusal(zip(&[claiming("classes.dex", size)])).contains("stated size"));
     }
-    let nested = |levels| (1..levels).fold(apk(), |inner, _| zip(&[stored("base.apk", &inner)]));
+    let nested = |levels| {
+        let mut archive = apk();
+        for _ in 1..levels {
+            archive = zip(&[stored("base.apk", &archive)]);
+        }
+        archive
+    };
     assert_eq!(open(nested(4)).dex_files.len(), 1);
     assert!(refusal(nested(5)).contains("limit of 4 levels"));
 }
 
 #[test]
 fn a_folder_loads_in_order_and_leaves_out_damage() {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"))
-        .join(format!("dumps-{}", std::process::id()));
+    let temporary = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let folder = temporary.join(format!("dumps-{}", std::process::id()));
     fs::create_dir_all(&folder).unwrap();
     let files = [
         ("classes10.dex", SECTIONS),
@@ -297,9 +284,9 @@ fn a_folder_loads_in_order_and_leaves_out_damage() {
         ("dump", SECTIONS),
         ("bad.dex", b"dex\n"),
     ];
-    files
-        .iter()
-        .for_each(|(name, bytes)| fs::write(folder.join(name), bytes).unwrap());
+    for (name, bytes) in files {
+        fs::write(folder.join(name), bytes).unwrap();
+    }
     let input = input::open_folder(&folder).unwrap();
     fs::remove_dir_all(&folder).unwrap();
     let found: Vec<_> = names(&input)
@@ -307,7 +294,8 @@ fn a_folder_loads_in_order_and_leaves_out_damage() {
         .filter_map(|name| name.rsplit('/').next())
         .collect();
     assert_eq!(found, ["classes2.dex", "classes10.dex", "dump"]);
-    assert!(
-        matches!(&input.warnings[..], [warning] if warning.contains("bad.dex: the DEX file is truncated"))
-    );
+    let [warning] = &input.warnings[..] else {
+        panic!("{:?}", input.warnings);
+    };
+    assert!(warning.contains("bad.dex: the DEX file is truncated"));
 }

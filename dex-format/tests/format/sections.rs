@@ -17,6 +17,7 @@ fn sections() -> (DexFile, ClassIdx) {
     (file, class)
 }
 
+/// The position and the code of the method with this name.
 fn method(file: &DexFile, class: ClassIdx, name: &str) -> (u32, CodeId) {
     let methods = file.class(class).unwrap().methods;
     let position = methods
@@ -31,10 +32,8 @@ fn classes_are_found_by_descriptor() {
     let (file, _) = sections();
     // The last two sort one way in UTF-16 and the other in UTF-8.
     for descriptor in ["LNote;", "LSections;", "LGröße;", "L𝒜;", "LＡ;"] {
-        assert_eq!(
-            file.class_descriptor(file.find_class(descriptor).unwrap()),
-            Ok(descriptor)
-        );
+        let class = file.find_class(descriptor).unwrap();
+        assert_eq!(file.class_descriptor(class), Ok(descriptor));
     }
     for absent in [
         "Ljava/lang/Object;",
@@ -52,10 +51,8 @@ fn classes_are_found_by_descriptor() {
 fn a_class_has_its_supertypes_and_static_values() {
     let (file, index) = sections();
     let class = file.class(index).unwrap();
-    assert_eq!(
-        (class.superclass, class.source_file),
-        (Some("Ljava/lang/Object;"), Some("Sections.java"))
-    );
+    assert_eq!(class.superclass, Some("Ljava/lang/Object;"));
+    assert_eq!(class.source_file, Some("Sections.java"));
     assert_eq!(class.interfaces, ["Ljava/lang/Runnable;"]);
     let values: Vec<_> = class
         .fields
@@ -91,34 +88,22 @@ fn annotations_belong_to_their_targets() {
         let (_, note) = found
             .into_iter()
             .find(|(visibility, _)| *visibility == Visibility::Runtime)?;
-        let Some(&("text", Constant::String(text))) =
-            note.elements.iter().find(|it| it.0 == "text")
-        else {
-            panic!()
+        let element = note.elements.iter().find(|(name, _)| *name == "text");
+        let Some(&(_, Constant::String(text))) = element else {
+            panic!("{note:?}")
         };
         String::from_utf16(&file.string(text).unwrap()).ok()
     };
     assert_eq!(note(Annotated::Field(9)).as_deref(), Some("field"));
     assert_eq!(note(Annotated::Field(0)), None);
     assert_eq!(note(Annotated::Method(method)).as_deref(), Some("method"));
-    assert_eq!(
-        note(Annotated::Parameter {
-            method,
-            parameter: 0
-        }),
-        None
-    );
-    assert_eq!(
-        note(Annotated::Parameter {
-            method,
-            parameter: 1
-        })
-        .as_deref(),
-        Some("parameter")
-    );
+    let parameter = |parameter| Annotated::Parameter { method, parameter };
+    assert_eq!(note(parameter(0)), None);
+    assert_eq!(note(parameter(1)).as_deref(), Some("parameter"));
     let header = text::class_header(&file, class, &file.class(class).unwrap()).to_string();
     let expected = ".annotation runtime LNote;(numbers = {-1, 300}, \
-        policy = .enum Ljava/lang/annotation/RetentionPolicy;->CLASS, text = \"class\", type = [I)\n";
+        policy = .enum Ljava/lang/annotation/RetentionPolicy;->CLASS, \
+        text = \"class\", type = [I)\n";
     assert!(header.contains(expected), "{header}");
 }
 
@@ -143,20 +128,18 @@ fn tries_and_lines_cover_their_instructions() {
     ));
     let lines = [block.start, handler.target].map(|pc| file.line(id, code.offsets[pc.index()]));
     assert_eq!(lines, [Some(22), Some(23)]);
-    assert!(
-        text::dalvik(&file, id)
-            .to_string()
-            .contains(r#""e":Ljava/lang/ArithmeticException;"#)
-    );
+    let listing = text::dalvik(&file, id).to_string();
+    assert!(listing.contains(r#""e":Ljava/lang/ArithmeticException;"#));
 }
 
 #[test]
 fn a_lambda_has_a_call_site_and_method_handles() {
     let (file, _) = sections();
     let site = file.call_site(CallSiteIdx(0)).unwrap();
+    assert_eq!(site.name, "getAsInt");
     assert_eq!(
-        (site.name, file.signature(site.proto)),
-        ("getAsInt", Ok("(I)Ljava/util/function/IntSupplier;"))
+        file.signature(site.proto),
+        Ok("(I)Ljava/util/function/IntSupplier;")
     );
     let Ok(MethodHandleRef::InvokeStatic(bootstrap)) = file.method_handle(site.bootstrap) else {
         panic!("{site:?}")
@@ -170,12 +153,8 @@ fn a_lambda_has_a_call_site_and_method_handles() {
             Constant::MethodType(_)
         ]
     ));
-    assert!(
-        file.call_site(CallSiteIdx(1))
-            .unwrap_err()
-            .to_string()
-            .contains("out of range")
-    );
+    let error = file.call_site(CallSiteIdx(1)).unwrap_err().to_string();
+    assert!(error.contains("out of range"));
 }
 
 #[test]
@@ -193,10 +172,8 @@ fn every_opcode_reads_back_as_smali_wrote_it() {
         .map(|line| line.split_once(": ").unwrap().1);
     assert_eq!(source.clone().count(), OPCODES.iter().flatten().count());
     for (written, opcode) in source.zip(OPCODES.iter().flatten()) {
-        let (written, read) = (
-            written.trim().replace(":start", "0000"),
-            listed.next().unwrap().replace('#', ""),
-        );
+        let written = written.trim().replace(":start", "0000");
+        let read = listed.next().unwrap().replace('#', "");
         assert_eq!(written.split(' ').next(), Some(opcode.name));
         // Labels, hexadecimal and wide literals, and call sites are spelled differently; the IR
         // shows them below.
@@ -217,7 +194,8 @@ fn every_opcode_reads_back_as_smali_wrote_it() {
         "ushr-long v1, v1, v14",
         "rsub-int v200, v201, #-100",
         "invoke-super {v300, v301, v302, v303, v304, v305, v306}, LOpcodes;->all()V",
-        "invoke-custom {v1, v2, v3, v4, v14}, call_site_0(name(IJ)V, [7])@invoke-static@LOpcodes;->all()V",
+        "invoke-custom {v1, v2, v3, v4, v14}, \
+         call_site_0(name(IJ)V, [7])@invoke-static@LOpcodes;->all()V",
     ] {
         assert!(
             ir.contains(&format!("] {expected}\n")),

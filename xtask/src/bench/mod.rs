@@ -12,7 +12,7 @@ use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
-use plan::{Case, Timing, Vm};
+use plan::{Case, Contender, TimedBy};
 use wait4::Wait4;
 use xtask::expected::Outcome;
 use xtask::program::Program;
@@ -31,7 +31,7 @@ pub struct Arguments {
     quick: bool,
     /// Use only these forms of HotSpot [default: those that each case has a target against]
     #[arg(long, value_delimiter = ',')]
-    against: Vec<Vm>,
+    against: Vec<Contender>,
     /// The dexlift to measure [default: make a release build]
     #[arg(long)]
     binary: Option<PathBuf>,
@@ -54,10 +54,10 @@ struct Sample {
 /// The medians of a case on each VM.
 struct Row {
     name: String,
-    medians: BTreeMap<Vm, Sample>,
+    medians: BTreeMap<Contender, Sample>,
 }
 
-struct Bench {
+struct BenchSetup {
     binary: PathBuf,
     bare: Option<PathBuf>,
     dex: PathBuf,
@@ -69,15 +69,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let suite = suite::program()?;
     Outcome::recorded(&suite)?;
     let mut cases = plan::cases(&suite::workloads(&suite), arguments.bare.is_some());
-    let matches =
-        |case: &Case, filter: &String| case.name.to_lowercase().contains(&filter.to_lowercase());
-    cases.retain(|case| {
-        arguments.filters.is_empty() || arguments.filters.iter().any(|filter| matches(case, filter))
-    });
+    if !arguments.filters.is_empty() {
+        cases.retain(|case| matches_any(&case.name, &arguments.filters));
+    }
     ensure!(!cases.is_empty(), "no benchmark's name contains that");
     let binary = build::binary(arguments.binary.as_deref())?;
     let bare = arguments.bare.clone();
-    let bench = Bench {
+    let bench = BenchSetup {
         binary,
         bare,
         dex: suite.dex(),
@@ -88,14 +86,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut rows = Vec::new();
     let mut failed = Vec::new();
     for case in &cases {
-        match bench.measure(
-            case,
-            if arguments.against.is_empty() {
-                &case.against
-            } else {
-                &arguments.against
-            },
-        ) {
+        let against = if arguments.against.is_empty() {
+            &case.against
+        } else {
+            &arguments.against
+        };
+        match bench.measure(case, against) {
             Ok(row) => {
                 eprintln!("{}", report::progress(&row));
                 rows.push(row);
@@ -119,6 +115,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
+fn matches_any(name: &str, filters: &[String]) -> bool {
+    let name = name.to_lowercase();
+    filters
+        .iter()
+        .any(|filter| name.contains(&filter.to_lowercase()))
+}
+
 /// Compiles the suite for HotSpot, unless that has been done.
 fn class_files(suite: &Program) -> Result<PathBuf> {
     let folder = build::target_folder()
@@ -130,28 +133,28 @@ fn class_files(suite: &Program) -> Result<PathBuf> {
             .arg("-d")
             .arg(&partial)
             .args(&suite.sources)
-            .status();
-        ensure!(
-            status.context("cannot start javac")?.success(),
-            "javac failed"
-        );
+            .status()
+            .context("cannot start javac")?;
+        ensure!(status.success(), "javac failed");
         fs::rename(partial, &folder)?;
     }
     Ok(folder)
 }
 
-impl Bench {
+impl BenchSetup {
     /// Runs a case on each VM in turn, several times over, and checks that all give the same
     /// result.
-    fn measure(&self, case: &Case, against: &[Vm]) -> Result<Row> {
-        let mut samples: BTreeMap<Vm, Vec<Sample>> = against
-            .iter()
-            .flat_map(|&vm| [(vm.ours(), Vec::new()), (vm, Vec::new())])
-            .collect();
-        let rounds = match (case.timing, self.quick) {
-            (Timing::Process, true) | (Timing::Steady | Timing::Own, false) => 3,
-            (Timing::Process, false) => 7,
-            (_, true) => 1,
+    fn measure(&self, case: &Case, against: &[Contender]) -> Result<Row> {
+        let mut samples: BTreeMap<Contender, Vec<Sample>> = BTreeMap::new();
+        for &peer in against {
+            samples.insert(peer.ours(), Vec::new());
+            samples.insert(peer, Vec::new());
+        }
+        let rounds = match case.timing {
+            TimedBy::Process if self.quick => 3,
+            TimedBy::Process => 7,
+            TimedBy::Steady | TimedBy::Own if self.quick => 1,
+            TimedBy::Steady | TimedBy::Own => 3,
         };
         let mut first = None;
         for _ in 0..rounds {
@@ -167,20 +170,22 @@ impl Bench {
                 samples.push(sample);
             }
         }
-        let summary = |samples: Vec<Sample>| Sample {
-            nanos: median(samples.iter().map(|sample| sample.nanos)),
-            peak_bytes: median(samples.iter().map(|sample| sample.peak_bytes)),
-        };
+        let mut medians = BTreeMap::new();
+        for (vm, samples) in samples {
+            let summary = Sample {
+                nanos: median(samples.iter().map(|sample| sample.nanos)),
+                peak_bytes: median(samples.iter().map(|sample| sample.peak_bytes)),
+            };
+            medians.insert(vm, summary);
+        }
         Ok(Row {
             name: case.name.clone(),
-            medians: samples
-                .into_iter()
-                .map(|(vm, all)| (vm, summary(all)))
-                .collect(),
+            medians,
         })
     }
 
-    fn sample(&self, case: &Case, vm: Vm) -> Result<(String, Sample)> {
+    /// Runs a case once, and gives what it computed and what that cost.
+    fn sample(&self, case: &Case, vm: Contender) -> Result<(String, Sample)> {
         let mut command = self.command(case, vm);
         let start = Instant::now();
         let mut child = command
@@ -188,23 +193,15 @@ impl Bench {
             .stdout(Stdio::piped())
             .spawn()?;
         let mut stdout = String::new();
-        child
-            .stdout
-            .take()
-            .context("no pipe")?
-            .read_to_string(&mut stdout)?;
+        let mut pipe = child.stdout.take().context("no pipe")?;
+        pipe.read_to_string(&mut stdout)?;
         let exit = child.wait4()?;
         let elapsed = start.elapsed();
         ensure!(exit.status.success(), "{}", exit.status);
         let peak_bytes = exit.rusage.maxrss as f64;
-        if case.timing == Timing::Process {
-            return Ok((
-                stdout,
-                Sample {
-                    nanos: elapsed.as_nanos() as f64,
-                    peak_bytes,
-                },
-            ));
+        if case.timing == TimedBy::Process {
+            let nanos = elapsed.as_nanos() as f64;
+            return Ok((stdout, Sample { nanos, peak_bytes }));
         }
         let field = |name| {
             stdout
@@ -212,46 +209,38 @@ impl Bench {
                 .find_map(|word| word.strip_prefix(name))
                 .context(stdout.clone())
         };
-        Ok((
-            field("result=")?.to_owned(),
-            Sample {
-                nanos: field("median_ns=")?.parse()?,
-                peak_bytes,
-            },
-        ))
+        let result = field("result=")?.to_owned();
+        let nanos = field("median_ns=")?.parse()?;
+        Ok((result, Sample { nanos, peak_bytes }))
     }
 
-    fn command(&self, case: &Case, vm: Vm) -> Command {
+    fn command(&self, case: &Case, vm: Contender) -> Command {
         let line = match case.timing {
-            Timing::Steady => format!("Driver {} {}", case.command, self.milliseconds(case, vm)),
-            Timing::Process | Timing::Own => case.command.clone(),
+            TimedBy::Steady => format!("Driver {} {}", case.command, self.milliseconds(case, vm)),
+            TimedBy::Process | TimedBy::Own => case.command.clone(),
         };
         let mut words = line.split(' ');
-        let ours = matches!(vm, Vm::Dexlift | Vm::Interpreter | Vm::Bare);
-        let binary = self
-            .bare
-            .as_ref()
-            .filter(|_| vm == Vm::Bare)
-            .unwrap_or(&self.binary);
-        let mut command = if ours {
-            Command::new(binary)
-        } else {
-            Command::new("java")
+        let is_ours = matches!(
+            vm,
+            Contender::Dexlift | Contender::Interpreter | Contender::Bare
+        );
+        let mut command = match &self.bare {
+            Some(bare) if vm == Contender::Bare => Command::new(bare),
+            _ if is_ours => Command::new(&self.binary),
+            _ => Command::new("java"),
         };
         command.args(match vm {
-            Vm::Dexlift | Vm::Bare => &["run"][..],
-            Vm::Interpreter => &["run", "--engine", "interp"],
-            Vm::C2 => &[],
-            Vm::C1 => &["-XX:TieredStopAtLevel=1"],
-            Vm::Xint => &["-Xint"],
-            Vm::Serial => &["-XX:+UseSerialGC"],
+            Contender::Dexlift | Contender::Bare => &["run"][..],
+            Contender::Interpreter => &["run", "--engine", "interp"],
+            Contender::C2 => &[],
+            Contender::C1 => &["-XX:TieredStopAtLevel=1"],
+            Contender::Xint => &["-Xint"],
+            Contender::Serial => &["-XX:+UseSerialGC"],
         });
-        if ours {
-            command
-                .arg(&self.dex)
-                .arg("--main")
-                .args(words.next())
-                .arg("--");
+        if is_ours {
+            let main_class = words.next();
+            command.arg(&self.dex);
+            command.arg("--main").args(main_class).arg("--");
         } else {
             command.arg("-cp").arg(&self.classes);
         }
@@ -261,13 +250,16 @@ impl Bench {
 
     /// How long to warm up, and how long to measure. Library code takes every JIT longer, and
     /// HotSpot's heap takes as long to stop growing under code that allocates.
-    fn milliseconds(&self, case: &Case, vm: Vm) -> &'static str {
-        match (vm, !case.name.starts_with("array."), self.quick) {
-            (Vm::Interpreter | Vm::Xint, ..) => "0 150",
-            (_, true, false) => "1500 300",
-            (_, true, true) => "700 150",
-            (_, false, false) => "500 200",
-            (_, false, true) => "350 120",
+    fn milliseconds(&self, case: &Case, vm: Contender) -> &'static str {
+        if matches!(vm, Contender::Interpreter | Contender::Xint) {
+            return "0 150";
+        }
+        if case.name.starts_with("array.") {
+            if self.quick { "350 120" } else { "500 200" }
+        } else if self.quick {
+            "700 150"
+        } else {
+            "1500 300"
         }
     }
 }

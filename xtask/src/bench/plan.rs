@@ -4,7 +4,7 @@ use clap::ValueEnum;
 
 /// A VM with its options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
-pub enum Vm {
+pub enum Contender {
     #[value(skip)]
     Dexlift,
     #[value(skip)]
@@ -22,32 +22,32 @@ pub enum Vm {
     Serial,
 }
 
-impl Vm {
+impl Contender {
     pub fn name(self) -> &'static str {
         match self {
-            Vm::Dexlift => "dexlift",
-            Vm::Interpreter => "dexlift interp",
-            Vm::Bare => "bare",
-            Vm::C2 => "HotSpot",
-            Vm::C1 => "C1",
-            Vm::Xint => "-Xint",
-            Vm::Serial => "SerialGC",
+            Contender::Dexlift => "dexlift",
+            Contender::Interpreter => "dexlift interp",
+            Contender::Bare => "bare",
+            Contender::C2 => "HotSpot",
+            Contender::C1 => "C1",
+            Contender::Xint => "-Xint",
+            Contender::Serial => "SerialGC",
         }
     }
 
     /// The form of dexlift that this peer is compared with.
-    pub fn ours(self) -> Vm {
-        if self == Vm::Xint {
-            Vm::Interpreter
+    pub fn ours(self) -> Contender {
+        if self == Contender::Xint {
+            Contender::Interpreter
         } else {
-            Vm::Dexlift
+            Contender::Dexlift
         }
     }
 }
 
 /// How a program is timed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Timing {
+pub enum TimedBy {
     /// By `Driver`, after a warm-up.
     Steady,
     /// From the start of the process to its end.
@@ -60,10 +60,10 @@ pub enum Timing {
 pub struct Case {
     /// `group.Name`.
     pub name: String,
-    pub timing: Timing,
-    /// The main class and its arguments, or for [`Timing::Steady`] the workload.
+    pub timing: TimedBy,
+    /// The main class and its arguments, or for [`TimedBy::Steady`] the workload.
     pub command: String,
-    pub against: Vec<Vm>,
+    pub against: Vec<Contender>,
 }
 
 /// Workloads, and how many runs of each take HotSpot about 200 ms in all.
@@ -80,7 +80,7 @@ const JOBS: [(&str, u32); 6] = [
 const ALLOCATING: &[&str] = &["object.BinaryTrees", "object.ShortArrays"];
 
 pub fn cases(workloads: &[String], has_bare: bool) -> Vec<Case> {
-    let case = |name: &str, timing, command: &str, against: &[Vm]| Case {
+    let case = |name: &str, timing, command: &str, against: &[Contender]| Case {
         name: name.to_owned(),
         timing,
         command: command.to_owned(),
@@ -88,34 +88,34 @@ pub fn cases(workloads: &[String], has_bare: bool) -> Vec<Case> {
     };
     let mut cases = Vec::new();
     for name in workloads {
-        let against: &[Vm] = match name.split('.').next() {
-            Some("array") if has_bare => &[Vm::C2, Vm::C1, Vm::Xint, Vm::Bare],
-            Some("array") => &[Vm::C2, Vm::C1, Vm::Xint],
-            Some("library") => &[Vm::C2],
-            _ if ALLOCATING.contains(&name.as_str()) => &[Vm::C2, Vm::Xint, Vm::Serial],
-            _ => &[Vm::C2, Vm::Xint],
+        let against: &[Contender] = match name.split('.').next() {
+            Some("array") if has_bare => &[
+                Contender::C2,
+                Contender::C1,
+                Contender::Xint,
+                Contender::Bare,
+            ],
+            Some("array") => &[Contender::C2, Contender::C1, Contender::Xint],
+            Some("library") => &[Contender::C2],
+            _ if ALLOCATING.contains(&name.as_str()) => {
+                &[Contender::C2, Contender::Xint, Contender::Serial]
+            }
+            _ => &[Contender::C2, Contender::Xint],
         };
-        cases.push(case(name, Timing::Steady, name, against));
+        cases.push(case(name, TimedBy::Steady, name, against));
     }
     for name in ["startup.Hello", "startup.Collections"] {
-        cases.push(case(name, Timing::Process, name, &[Vm::C2]));
+        cases.push(case(name, TimedBy::Process, name, &[Contender::C2]));
     }
     for (workload, runs) in JOBS {
         let name = format!("job.{}", workload.rsplit('.').next().unwrap_or_default());
-        cases.push(case(
-            &name,
-            Timing::Process,
-            &format!("Job {runs} {workload}"),
-            &[Vm::C2],
-        ));
+        let command = format!("Job {runs} {workload}");
+        cases.push(case(&name, TimedBy::Process, &command, &[Contender::C2]));
     }
-    for Pair {
-        class, arguments, ..
-    } in PAIRS
-    {
-        for argument in arguments {
-            let command = format!("{class} {argument}");
-            cases.push(case(&command, Timing::Own, &command, &[Vm::C2]));
+    for pair in PAIRS {
+        for argument in pair.arguments {
+            let command = format!("{} {argument}", pair.class);
+            cases.push(case(&command, TimedBy::Own, &command, &[Contender::C2]));
         }
     }
     cases
@@ -129,79 +129,104 @@ pub enum Quantity {
 }
 
 /// A bound on dexlift's figures over HotSpot's.
-pub struct Target {
+pub struct Goal {
     pub title: &'static str,
     /// The starts of the names of the cases.
     pub cases: &'static [&'static str],
-    pub against: Vm,
+    pub against: Contender,
     pub quantity: Quantity,
-    /// The most that the geometric mean, and any one ratio, may be.
-    pub limits: (f64, Option<f64>),
+    /// The most that the geometric mean of the ratios may be.
+    pub mean_limit: f64,
+    /// The most that any one ratio may be.
+    pub worst_limit: Option<f64>,
 }
 
 const fn time(
     title: &'static str,
     cases: &'static [&str],
-    against: Vm,
-    limits: (f64, Option<f64>),
-) -> Target {
-    Target {
+    against: Contender,
+    mean_limit: f64,
+) -> Goal {
+    Goal {
         title,
         cases,
         against,
         quantity: Quantity::Time,
-        limits,
+        mean_limit,
+        worst_limit: None,
     }
 }
 
-const fn memory(title: &'static str, cases: &'static [&str], against: Vm, limit: f64) -> Target {
-    Target {
+const fn memory(
+    title: &'static str,
+    cases: &'static [&str],
+    against: Contender,
+    limit: f64,
+) -> Goal {
+    Goal {
         title,
         cases,
         against,
         quantity: Quantity::PeakMemory,
-        limits: (limit, Some(limit)),
+        mean_limit: limit,
+        worst_limit: Some(limit),
     }
 }
 
-pub const TARGETS: [Target; 12] = [
-    time("Arrays", &["array."], Vm::C2, (1.0, Some(2.0))),
-    time("Arrays", &["array."], Vm::C1, (1.0, Some(2.0))),
+impl Goal {
+    const fn none_above(self, limit: f64) -> Goal {
+        Goal {
+            worst_limit: Some(limit),
+            ..self
+        }
+    }
+}
+
+pub const GOALS: [Goal; 12] = [
+    time("Arrays", &["array."], Contender::C2, 1.0).none_above(2.0),
+    time("Arrays", &["array."], Contender::C1, 1.0).none_above(2.0),
     time(
         "Safepoints and barriers",
         &["array."],
-        Vm::Bare,
-        (1.05, None),
+        Contender::Bare,
+        1.05,
     ),
     time(
         "Calls, allocation and strings",
         &["object."],
-        Vm::C2,
-        (1.3, Some(2.0)),
-    ),
-    time("Libraries", &["library."], Vm::C2, (1.5, None)),
+        Contender::C2,
+        1.3,
+    )
+    .none_above(2.0),
+    time("Libraries", &["library."], Contender::C2, 1.5),
     time(
         "The interpreter",
         &["array.", "object."],
-        Vm::Xint,
-        (0.7, Some(1.5)),
+        Contender::Xint,
+        0.7,
+    )
+    .none_above(1.5),
+    time("The collector", ALLOCATING, Contender::Serial, 1.5).none_above(1.5),
+    memory(
+        "The collector, peak memory",
+        ALLOCATING,
+        Contender::Serial,
+        1.0,
     ),
-    time("The collector", ALLOCATING, Vm::Serial, (1.5, Some(1.5))),
-    memory("The collector, peak memory", ALLOCATING, Vm::Serial, 1.0),
-    time("Hello world", &["startup.Hello"], Vm::C2, (0.2, None)),
+    time("Hello world", &["startup.Hello"], Contender::C2, 0.2),
     memory(
         "Hello world, peak memory",
         &["startup.Hello"],
-        Vm::C2,
+        Contender::C2,
         1.0 / 3.0,
     ),
     time(
         "A short program on the JDK",
         &["startup.Collections"],
-        Vm::C2,
-        (0.5, None),
+        Contender::C2,
+        0.5,
     ),
-    time("Jobs of about 200 ms", &["job."], Vm::C2, (0.7, None)),
+    time("Jobs of about 200 ms", &["job."], Contender::C2, 0.7),
 ];
 
 /// A bound on the time of one run of a program over another, on the same VM.

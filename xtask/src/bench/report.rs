@@ -1,17 +1,21 @@
 //! The results, as text.
 
 use super::Row;
-use super::plan::{PAIRS, Pair, Quantity, TARGETS, Target, Vm};
+use super::plan::{Contender, GOALS, Goal, PAIRS, Pair, Quantity};
 
-const PEERS: [Vm; 5] = [Vm::C2, Vm::C1, Vm::Xint, Vm::Serial, Vm::Bare];
+const PEERS: [Contender; 5] = [
+    Contender::C2,
+    Contender::C1,
+    Contender::Xint,
+    Contender::Serial,
+    Contender::Bare,
+];
 
 impl Row {
     /// dexlift's figure over HotSpot's, if both were measured.
-    pub fn ratio(&self, against: Vm, quantity: Quantity) -> Option<f64> {
-        let (ours, theirs) = (
-            self.medians.get(&against.ours())?,
-            self.medians.get(&against)?,
-        );
+    pub fn ratio(&self, against: Contender, quantity: Quantity) -> Option<f64> {
+        let ours = self.medians.get(&against.ours())?;
+        let theirs = self.medians.get(&against)?;
         Some(match quantity {
             Quantity::Time => ours.nanos / theirs.nanos,
             Quantity::PeakMemory => ours.peak_bytes / theirs.peak_bytes,
@@ -21,26 +25,36 @@ impl Row {
 
 /// One line for a case that has just been measured.
 pub fn progress(row: &Row) -> String {
-    let cell = |(&vm, sample): (&Vm, &super::Sample)| {
-        let ratio = row
-            .ratio(vm, Quantity::Time)
-            .filter(|_| PEERS.contains(&vm));
-        let ratio = ratio
-            .map(|ratio| format!(" ({ratio:.2})"))
-            .unwrap_or_default();
-        format!("  {} {:.3} ms{ratio}", vm.name(), sample.nanos / 1e6)
-    };
-    format!(
-        "{:26}{}",
-        row.name,
-        row.medians.iter().map(cell).collect::<String>()
-    )
+    let mut line = format!("{:26}", row.name);
+    for (&vm, sample) in &row.medians {
+        line += &format!("  {} {:.3} ms", vm.name(), sample.nanos / 1e6);
+        if PEERS.contains(&vm)
+            && let Some(ratio) = row.ratio(vm, Quantity::Time)
+        {
+            line += &format!(" ({ratio:.2})");
+        }
+    }
+    line
 }
 
 /// Tables of the cases and of the targets.
 pub fn markdown(rows: &[Row]) -> String {
-    let measured = |vm: &Vm| rows.iter().any(|row| row.medians.contains_key(vm));
-    let timed: Vec<_> = [Vm::Dexlift, Vm::C2, Vm::Interpreter]
+    let goal_header = ["Group", "Over", "Geometric mean", "Worst", "Target", "Met"];
+    let goals = GOALS.iter().filter_map(|goal| goal_cells(goal, rows));
+    let pair_header = ["Time of", "dexlift", "HotSpot", "Target", "Met"];
+    let pairs = PAIRS.iter().filter_map(|pair| pair_cells(pair, rows));
+    let tables = [
+        case_table(rows),
+        table(&goal_header, goals),
+        table(&pair_header, pairs),
+    ];
+    let tables: Vec<String> = tables.into_iter().flatten().collect();
+    tables.join("\n")
+}
+
+fn case_table(rows: &[Row]) -> Option<String> {
+    let measured = |vm: &Contender| rows.iter().any(|row| row.medians.contains_key(vm));
+    let timed: Vec<_> = [Contender::Dexlift, Contender::C2, Contender::Interpreter]
         .into_iter()
         .filter(measured)
         .collect();
@@ -52,84 +66,74 @@ pub fn markdown(rows: &[Row]) -> String {
     header.push("Peak MB, dexlift / HotSpot".to_owned());
     let cases = rows.iter().map(|row| {
         let mut cells = vec![row.name.clone()];
-        cells.extend(
-            timed
-                .iter()
-                .map(|vm| number(row.medians.get(vm).map(|sample| sample.nanos / 1e6), 3)),
-        );
-        cells.extend(
-            against
-                .iter()
-                .map(|&vm| number(row.ratio(vm, Quantity::Time), 2)),
-        );
+        for vm in &timed {
+            let milliseconds = row.medians.get(vm).map(|sample| sample.nanos / 1e6);
+            cells.push(number(milliseconds, 3));
+        }
+        for &vm in &against {
+            cells.push(number(row.ratio(vm, Quantity::Time), 2));
+        }
         let peak = |vm| {
-            number(
-                row.medians.get(&vm).map(|sample| sample.peak_bytes / 1e6),
-                0,
-            )
+            let megabytes = row.medians.get(&vm).map(|sample| sample.peak_bytes / 1e6);
+            number(megabytes, 0)
         };
-        cells.push(format!("{} / {}", peak(Vm::Dexlift), peak(Vm::C2)));
+        cells.push(format!(
+            "{} / {}",
+            peak(Contender::Dexlift),
+            peak(Contender::C2)
+        ));
         cells
     });
-    let tables = [
-        table(&header, cases),
-        table(
-            &["Group", "Over", "Geometric mean", "Worst", "Target", "Met"],
-            TARGETS
-                .iter()
-                .filter_map(|target| target_cells(target, rows)),
-        ),
-        table(
-            &["Time of", "dexlift", "HotSpot", "Target", "Met"],
-            PAIRS.iter().filter_map(|pair| pair_cells(pair, rows)),
-        ),
-    ];
-    tables.into_iter().flatten().collect::<Vec<_>>().join("\n")
+    table(&header, cases)
 }
 
-fn target_cells(target: &Target, rows: &[Row]) -> Option<Vec<String>> {
-    let rows = rows
-        .iter()
-        .filter(|row| target.cases.iter().any(|start| row.name.starts_with(start)));
-    let ratios: Vec<_> = rows
-        .filter_map(|row| Some((row.ratio(target.against, target.quantity)?, &row.name)))
-        .collect();
-    let &(worst, name) = ratios.iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let mean =
-        (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-    let (mean_limit, limit) = target.limits;
-    let each = limit
-        .filter(|&limit| limit != mean_limit)
-        .map(|limit| format!(", none above {limit:.1}"));
+/// The line for a goal, if any of its cases was measured.
+fn goal_cells(goal: &Goal, rows: &[Row]) -> Option<Vec<String>> {
+    let mut ratios = Vec::new();
+    for row in rows {
+        let is_covered = goal.cases.iter().any(|start| row.name.starts_with(start));
+        if is_covered && let Some(ratio) = row.ratio(goal.against, goal.quantity) {
+            ratios.push((ratio, &row.name));
+        }
+    }
+    let &(worst, worst_case) = ratios.iter().max_by(|(a, _), (b, _)| a.total_cmp(b))?;
+    let log_sum: f64 = ratios.iter().map(|(ratio, _)| ratio.ln()).sum();
+    let mean = (log_sum / ratios.len() as f64).exp();
+
+    let mut limits = format!("{:.2}", goal.mean_limit);
+    if let Some(limit) = goal.worst_limit
+        && limit != goal.mean_limit
+    {
+        limits += &format!(", none above {limit:.1}");
+    }
+    let is_worst_allowed = goal.worst_limit.is_none_or(|limit| worst <= limit);
     Some(vec![
-        format!("{} ({})", target.title, ratios.len()),
-        target.against.name().to_owned(),
+        format!("{} ({})", goal.title, ratios.len()),
+        goal.against.name().to_owned(),
         format!("{mean:.2}"),
-        format!("{worst:.2} {name}"),
-        format!("{mean_limit:.2}{}", each.unwrap_or_default()),
-        verdict(mean <= mean_limit && limit.is_none_or(|limit| worst <= limit)),
+        format!("{worst:.2} {worst_case}"),
+        limits,
+        verdict(mean <= goal.mean_limit && is_worst_allowed),
     ])
 }
 
+/// The line for a pair, if both of its runs were measured.
 fn pair_cells(pair: &Pair, rows: &[Row]) -> Option<Vec<String>> {
-    let ratio = |vm| {
-        let [first, second] = pair.arguments.map(|argument| {
-            let row = rows
-                .iter()
-                .find(|row| row.name == format!("{} {argument}", pair.class))?;
-            Some(row.medians.get(&vm)?.nanos)
-        });
-        Some(first? / second?)
+    let nanos = |vm: Contender, argument: &str| {
+        let name = format!("{} {argument}", pair.class);
+        let row = rows.iter().find(|row| row.name == name)?;
+        Some(row.medians.get(&vm)?.nanos)
     };
-    let ours = ratio(Vm::Dexlift)?;
-    let figures = [Some(ours), ratio(Vm::C2), Some(pair.limit)].map(|figure| number(figure, 2));
-    Some(
-        [pair.title.to_owned()]
-            .into_iter()
-            .chain(figures)
-            .chain([verdict(ours <= pair.limit)])
-            .collect(),
-    )
+    let [first, second] = pair.arguments;
+    let ratio = |vm| Some(nanos(vm, first)? / nanos(vm, second)?);
+    let ours = ratio(Contender::Dexlift)?;
+    Some(vec![
+        pair.title.to_owned(),
+        number(Some(ours), 2),
+        number(ratio(Contender::C2), 2),
+        number(Some(pair.limit), 2),
+        verdict(ours <= pair.limit),
+    ])
 }
 
 fn verdict(met: bool) -> String {
@@ -142,27 +146,25 @@ fn number(value: Option<f64>, digits: usize) -> String {
 
 /// A Markdown table whose columns line up, or nothing if it has no rows.
 fn table(header: &[impl ToString], body: impl Iterator<Item = Vec<String>>) -> Option<String> {
-    let mut lines: Vec<Vec<String>> = [header.iter().map(ToString::to_string).collect()]
-        .into_iter()
-        .chain(body)
-        .collect();
-    lines.get(1)?;
-    let width = |column: usize| {
-        lines
-            .iter()
-            .map(|cells| cells[column].len())
-            .max()
-            .unwrap_or(0)
-    };
-    let widths: Vec<_> = (0..header.len()).map(width).collect();
+    let mut lines: Vec<Vec<String>> = body.collect();
+    if lines.is_empty() {
+        return None;
+    }
+    lines.insert(0, header.iter().map(ToString::to_string).collect());
+    let mut widths = vec![0; header.len()];
+    for cells in &lines {
+        for (width, cell) in widths.iter_mut().zip(cells) {
+            *width = cell.len().max(*width);
+        }
+    }
     lines.insert(1, widths.iter().map(|&width| "-".repeat(width)).collect());
-    let line = |cells: &Vec<String>| {
-        cells
-            .iter()
-            .zip(&widths)
-            .map(|(cell, &width)| format!("| {cell:width$} "))
-            .collect::<String>()
-            + "|\n"
-    };
-    Some(lines.iter().map(line).collect())
+
+    let mut text = String::new();
+    for cells in &lines {
+        for (cell, &width) in cells.iter().zip(&widths) {
+            text += &format!("| {cell:width$} ");
+        }
+        text += "|\n";
+    }
+    Some(text)
 }
