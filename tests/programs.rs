@@ -18,7 +18,7 @@ struct Mode {
     flags: &'static str,
 }
 
-const MODES: [Mode; 7] = [
+const MODES: [Mode; 8] = [
     Mode {
         name: "interp",
         flags: "--engine interp",
@@ -38,6 +38,10 @@ const MODES: [Mode; 7] = [
     Mode {
         name: "deopt",
         flags: "--engine tiered --jit-sync --jit-threshold 50 --deopt-stress",
+    },
+    Mode {
+        name: "checked",
+        flags: "--engine tiered --jit-sync --jit-threshold 50 --jit-checked",
     },
     Mode {
         name: "interp-gc",

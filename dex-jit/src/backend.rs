@@ -140,9 +140,7 @@ impl Assembler {
         self.module
             .define_function_bytes(id, CACHE_LINE.into(), &bytes, &relocations)?;
         self.module.finalize_definitions()?;
-        let range = self
-            .memory
-            .publish(self.module.get_finalized_function(id), bytes.len());
+        let range = publish(self.memory, &self.module, id, bytes.len())?;
         Ok((id, range.start + padding as usize..range.end, code))
     }
 
@@ -157,12 +155,23 @@ impl Assembler {
         self.module
             .define_function_bytes(id, CACHE_LINE.into(), &bytes, &[])?;
         self.module.finalize_definitions()?;
-        Ok(self
-            .memory
-            .publish(self.module.get_finalized_function(id), bytes.len())
-            .start
-            + entry)
+        Ok(publish(self.memory, &self.module, id, bytes.len())?.start + entry)
     }
+}
+
+fn publish(
+    memory: &CodeMemory,
+    module: &JITModule,
+    id: FuncId,
+    size: usize,
+) -> Result<Range<usize>, Declined> {
+    memory
+        .publish(module.get_finalized_function(id), size)
+        .map_err(|error| {
+            Declined::new(format!(
+                "new code cannot be run safely: membarrier: {error}"
+            ))
+        })
 }
 
 /// How far into a cache line to start a function, so that its hot loops span as few as they can.

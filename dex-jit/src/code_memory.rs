@@ -82,17 +82,54 @@ impl CodeMemory {
         Ok(memory)
     }
 
-    /// Makes code that has been written at `written` ready to run, and returns where it runs.
-    pub fn publish(&self, written: *const u8, size: usize) -> Range<usize> {
+    /// Makes code that has been written at `written` ready for any thread to run, and returns where
+    /// it runs.
+    ///
+    /// # Errors
+    ///
+    /// If the kernel cannot make the other cores discard what they have already fetched.
+    pub fn publish(&self, written: *const u8, size: usize) -> io::Result<Range<usize>> {
         let start = written as usize - self.writable + self.executable;
+        // An x86-64 processor keeps its instruction stream coherent by itself.
         if !cfg!(target_arch = "x86_64") {
             unsafe extern "C" {
                 fn __clear_cache(start: usize, end: usize);
             }
             // SAFETY: the range is mapped.
             unsafe { __clear_cache(start, start + size) };
+            synchronise_cores()?;
         }
-        start..start + size
+        Ok(start..start + size)
+    }
+}
+
+/// Makes every core that runs this process discard the instructions that it has already fetched.
+///
+/// On Arm, cleaning the caches reaches every core, but each that will run new code must then pass a
+/// context synchronisation event of its own. A thread that merely loads an entry word and jumps to
+/// it passes none, so the kernel is asked to interrupt them all before that word is written.
+fn synchronise_cores() -> io::Result<()> {
+    let Err(error) = membarrier(libc::MEMBARRIER_CMD_PRIVATE_EXPEDITED_SYNC_CORE) else {
+        return Ok(());
+    };
+    match error.raw_os_error() {
+        // A process must say once that it will use this command.
+        Some(libc::EPERM) => {
+            membarrier(libc::MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED_SYNC_CORE)?;
+            membarrier(libc::MEMBARRIER_CMD_PRIVATE_EXPEDITED_SYNC_CORE)
+        }
+        // Before Linux 4.16 there is only the slow command, which waits for every core to enter the
+        // kernel.
+        Some(libc::EINVAL) => membarrier(libc::MEMBARRIER_CMD_GLOBAL),
+        _ => Err(error),
+    }
+}
+
+fn membarrier(command: libc::c_int) -> io::Result<()> {
+    // SAFETY: the call takes no pointer, and changes no memory.
+    match unsafe { libc::syscall(libc::SYS_membarrier, command, 0, 0) } {
+        0 => Ok(()),
+        _ => Err(io::Error::last_os_error()),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Deoptimisation: from the values that compiled code has written out to frames that the
 //! interpreter goes on with.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{Ordering, fence};
 
 use dex_runtime::compiled::{Outcome, ResumeFrame};
 use dex_runtime::{Basic, ClassRef, JResult, Local, Ref, Thread, Thrown, Value};
@@ -76,7 +76,9 @@ impl Exit {
             return Err(Thrown).into();
         }
         self.learn(thread);
-        let Ok(values) = self.values(thread, written) else {
+        let // A constructor that set final fields may already have ended, so no barrier will follow.
+        fence(Ordering::Release);
+        Ok(values) = self.values(thread, written) else {
             return Err(Thrown).into();
         };
         let mut values = values.into_iter();

@@ -7,9 +7,11 @@
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
 
+mod analysis;
 mod backend;
 mod build;
 mod bulk;
+mod checked;
 mod code_memory;
 mod deopt;
 mod helpers;
@@ -19,6 +21,7 @@ mod passes;
 mod routines;
 mod ssa;
 mod stubs;
+mod verify;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -135,7 +138,7 @@ pub struct Report {
 pub struct Compiler {
     vm: &'static Vm,
     backend: backend::Backend,
-    wide_vectors: bool,
+    options: Options,
     constants: build::Constants,
     on_stale: &'static OnStale,
 }
@@ -152,7 +155,7 @@ impl Compiler {
         Ok(Compiler {
             vm,
             backend,
-            wide_vectors: options.wide_vectors,
+            options,
             constants,
             on_stale,
         })
@@ -187,7 +190,8 @@ impl Compiler {
         request: Request,
         report: &mut Report,
     ) -> Result<&'static Compiled, Declined> {
-        let (mut graph, inlined) = build::build(self.vm, &mut self.constants, &request)?;
+        let (mut graph, inlined) =
+            build::build(self.vm, &mut self.constants, &request, self.options.checked)?;
         let mut observer = |name: &str, graph: &ssa::Graph| {
             report
                 .passes
@@ -197,11 +201,12 @@ impl Compiler {
         let mut context = passes::Context {
             speculate: request.speculation != Speculation::None,
             base_is_free: self.backend.base_is_free,
-            wide_vectors: self.wide_vectors,
+            wide_vectors: self.options.wide_vectors,
             notes: report.loops.as_mut(),
             observer: &mut observer,
+            verifier: verify::Verifier::default(),
         };
-        passes::optimise(&mut graph, &mut context);
+        passes::optimise(&mut graph, &mut context)?;
         report
             .ssa
             .iter_mut()

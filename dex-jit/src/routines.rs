@@ -74,7 +74,11 @@ pub extern "C" fn try_copy(
     .into()
 }
 
+/// `other` is 0 when a hoisted check of a store asks for the component of what is not an array.
 pub extern "C" fn is_subtype(thread: &Thread, id: Value, other: Value) -> Value {
+    if other.0 == 0 {
+        return false.into();
+    }
     thread
         .memory
         .is_subtype(

@@ -8,7 +8,7 @@ use dex_runtime::{Basic, ClassRef, MethodRef};
 
 use super::Builder;
 use crate::Declined;
-use crate::ssa::{Blk, Op, Ty, Val};
+use crate::ssa::{Blk, Check, Op, RefType, Ty, Val};
 
 /// A method of up to this many instructions is no larger than a call of it.
 const TINY: usize = 10;
@@ -105,7 +105,7 @@ impl Builder<'_, '_> {
             method.name == "valueOf" && class.is_library() && BOXES.contains(&class.descriptor);
         if boxes && method.parameters().len() == 1 && method.parameters()[0] != Basic::Object {
             self.shared.unboxed.insert(result, args[0]);
-            self.g()[result].known.non_null = true;
+            self.g()[result].ref_type.non_null = true;
         }
     }
 
@@ -116,7 +116,7 @@ impl Builder<'_, '_> {
         args: &[Val],
         results: &mut Results,
     ) -> Result<(), Declined> {
-        let (receiver, known) = (args[0], self.g()[args[0]].known);
+        let (receiver, known) = (args[0], self.g()[args[0]].ref_type);
         if let Some(method) = known
             .class
             .filter(|_| known.exact)
@@ -163,8 +163,10 @@ impl Builder<'_, '_> {
                 let tests = [any, self.has_class(receiver, class)];
                 any = self.pure(Op::Binary(BinOp::Or), Ty::Bool, &tests);
             }
-            self.guard(any);
-            return self.call(candidates[0].1, args, results);
+            let proof = self.guard(Check::Type, any);
+            let method = candidates[0].1;
+            let claim = RefType::instance_of(method.class());
+            return self.call_on(claim, proof, method, args, results);
         }
         let checkpoint = self.checkpoint.clone();
         for (index, &(class, method, count)) in candidates.iter().enumerate() {
@@ -173,13 +175,14 @@ impl Builder<'_, '_> {
             }
             let matches = self.has_class(receiver, class);
             if is_complete && index + 1 == candidates.len() {
-                self.guard(matches);
-                return self.call_on(class, method, args, results);
+                let proof = self.guard(Check::Type, matches);
+                return self.call_on(RefType::exactly(class), proof, method, args, results);
             }
             let [same, other] = self.fork(matches, (count / left.max(1.0)).clamp(0.01, 0.99));
             left -= count;
             self.resume(same);
-            self.call_on(class, method, args, results)?;
+            let proof = self.vouch(Check::Type);
+            self.call_on(RefType::exactly(class), proof, method, args, results)?;
             self.resume(other);
             self.checkpoint = checkpoint.clone();
         }
@@ -187,26 +190,18 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    /// A call whose receiver has just been found to be of exactly this class.
+    /// A call whose receiver has just been found to have a type.
     fn call_on(
         &mut self,
-        class: ClassRef,
+        claim: RefType,
+        proof: Val,
         method: MethodRef,
         args: &[Val],
         results: &mut Results,
     ) -> Result<(), Declined> {
-        // That holds only below the test, so it is noted only while the callee is built.
-        let exact = crate::ssa::Known {
-            class: Some(class),
-            exact: true,
-            non_null: true,
-        };
-        let is_object = self.g().bits(args[0]).is_none();
-        let before = self.g()[args[0]].known;
-        self.g()[args[0]].known = if is_object { exact } else { before };
-        let outcome = self.call(method, args, results);
-        self.g()[args[0]].known = before;
-        outcome
+        let mut args = args.to_vec();
+        args[0] = self.view(args[0], claim, proof);
+        self.call(method, &args, results)
     }
 
     /// A call of exactly this method.

@@ -1,18 +1,82 @@
 //! Branches and switches.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use dex_format::ir::{Cond, Pc, Reg};
+use dex_format::ir::{Cond, Insn, Pc, Reg, Width};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Builder;
-use crate::ssa::{Edge, End, Ty};
+use crate::ssa::{Check, Edge, End, RefType, Ty, Val};
 
 /// A way that was never taken is left out once the others have been taken this often.
 const EVIDENCE: u32 = 16;
 
+/// What a branch on the result of an `instance-of` shows.
+struct TypeTest {
+    /// Whether the object has the type if the branch is taken, or if it is not.
+    holds_if_taken: bool,
+    claim: RefType,
+    /// The register that was tested, and the one that it had just been copied from.
+    registers: SmallVec<[Reg; 2]>,
+}
+
 impl Builder<'_, '_> {
+    /// The type test, if the current instruction compares one with zero.
+    fn type_test(&self, cond: Cond, tested: Reg) -> Option<TypeTest> {
+        let holds_if_taken = match cond {
+            Cond::Ne => true,
+            Cond::Eq => false,
+            _ => return None,
+        };
+        let (start, _) = self.plan.span(self.visit);
+        let mut earlier = self.body.code.insns[start.index()..self.pc.index()]
+            .iter()
+            .rev();
+        let &Insn::InstanceOf { dst, object, ty } = earlier.next()? else {
+            return None;
+        };
+        if dst != tested || dst == object {
+            return None;
+        }
+        let mut registers = SmallVec::from_slice(&[object]);
+        if let Some(&Insn::Move {
+            width: Width::Object,
+            dst: copy,
+            src,
+        }) = earlier.next()
+            && copy == object
+            && src != dst
+        {
+            registers.push(src);
+        }
+        Some(TypeTest {
+            holds_if_taken,
+            claim: RefType::instance_of(self.method.resolved_type(ty)?),
+            registers,
+        })
+    }
+
+    /// Follows one way of a branch. `guard` is what has ruled out the other, if anything has.
+    fn follow(&mut self, target: Pc, is_taken: bool, test: Option<&TypeTest>, guard: Option<Val>) {
+        let Some(test) = test.filter(|test| test.holds_if_taken == is_taken) else {
+            return self.go_to(target);
+        };
+        let proof = guard.unwrap_or_else(|| self.vouch(Check::Type));
+        let before = self.registers.clone();
+        for &register in &test.registers {
+            self.narrow_register(register, test.claim, proof);
+        }
+        self.go_to(target);
+        self.registers = before;
+    }
+
     /// `if-test` on two registers, or on one and zero.
     pub(super) fn branch(&mut self, cond: Cond, a: Reg, b: Option<Reg>, target: Pc) {
+        let test = if b.is_none() {
+            self.type_test(cond, a)
+        } else {
+            None
+        };
         let is_reference =
             |register: Reg| self.shared.graph[self.registers[register.index()]].ty == Ty::Ref;
         let ty = if is_reference(a) || b.is_some_and(is_reference) {
@@ -33,7 +97,9 @@ impl Builder<'_, '_> {
         let (block, next) = (self.block, self.pc.next());
         let taken = self.g().test(block, cond, a, b);
         if let Some(known) = self.g().number(taken) {
-            return self.go_to(if known != 0 { target } else { next });
+            let is_taken = known != 0;
+            let pc = if is_taken { target } else { next };
+            return self.follow(pc, is_taken, test.as_ref(), None);
         }
         let [fell, jumped] = if self.profiled {
             self.site().branch_counts()
@@ -55,8 +121,13 @@ impl Builder<'_, '_> {
             } else {
                 (taken, target)
             };
-            self.guard(expected);
-            return self.go_to(pc);
+            let check = if test.is_some() {
+                Check::Type
+            } else {
+                Check::Branch
+            };
+            let guard = self.guard(check, expected);
+            return self.follow(pc, !unseen[0], test.as_ref(), Some(guard));
         }
         let chance = match exits {
             // The profile of a loop's test is nearly all of later trips.
@@ -69,18 +140,14 @@ impl Builder<'_, '_> {
             [false, true] => 1.0 - 1.0 / super::USUAL_TRIPS as f32,
             _ => 0.5,
         };
-        for ((side, pc), unseen) in self
-            .fork(taken, chance)
-            .into_iter()
-            .zip([target, next])
-            .zip(unseen)
-        {
-            self.resume(side);
-            if unseen {
+        let sides = self.fork(taken, chance);
+        for (way, pc) in [target, next].into_iter().enumerate() {
+            self.resume(sides[way]);
+            if unseen[way] {
                 self.checkpoint = None;
                 self.deoptimise();
             }
-            self.go_to(pc);
+            self.follow(pc, way == 0, test.as_ref(), None);
         }
     }
 

@@ -10,7 +10,7 @@ use dex_runtime::profile::Lesson;
 
 use super::Builder;
 use crate::Speculation;
-use crate::ssa::{End, Fault, OnThrow, Op, Ty, Val};
+use crate::ssa::{Check, End, Fault, OnThrow, Op, RefType, Ty, Val};
 
 /// The chance given to an instruction's throwing.
 const RARE: f32 = 0.001;
@@ -29,10 +29,18 @@ impl Builder<'_, '_> {
         self.callers_catch || !self.body.code.handlers_at(self.pc).is_empty()
     }
 
-    /// Goes on only if the condition holds; otherwise the instruction throws.
-    pub(super) fn check(&mut self, condition: Val, fault: Fault, args: &[Val]) {
+    /// Goes on only if the condition holds, and returns the proof that it does. Otherwise the
+    /// instruction throws.
+    pub(super) fn check(&mut self, condition: Val, fault: Fault, args: &[Val]) -> Val {
+        let check = match fault {
+            Fault::Null => Check::Null,
+            Fault::Bounds | Fault::Fill => Check::Bounds,
+            Fault::Divide => Check::Divisor,
+            Fault::Cast => Check::Type,
+            Fault::Store => Check::Store,
+        };
         if !self.expects_throw() || !self.is_open || self.g().number(condition) == Some(1) {
-            return self.guard(condition);
+            return self.guard(check, condition);
         }
         let [passed, failed] = self.fork(condition, 1.0 - RARE);
         self.resume(failed);
@@ -43,12 +51,13 @@ impl Builder<'_, '_> {
             .push_with(failed, Op::Raise(fault), Ty::Void, args, state);
         self.catch_pending();
         self.resume(passed);
+        self.vouch(check)
     }
 
-    pub(super) fn check_not_null(&mut self, object: Val) {
+    pub(super) fn check_not_null(&mut self, object: Val) -> Val {
         let block = self.block;
         let exists = self.g().test_const(block, IntCC::NotEqual, object, 0);
-        self.check(exists, Fault::Null, &[]);
+        self.check(exists, Fault::Null, &[])
     }
 
     /// Adds a node that may collect or throw.
@@ -95,6 +104,7 @@ impl Builder<'_, '_> {
             if !self.is_open {
                 return;
             }
+            let mut caught_exception = exception;
             let rest = match handler.ty.map(|ty| self.method.resolved_type(ty)) {
                 None => None,
                 Some(None) => return self.rethrow(exception),
@@ -103,6 +113,8 @@ impl Builder<'_, '_> {
                     let matches = self.pure(Op::IsSubtype(class), Ty::Bool, &[id]);
                     let [caught, rest] = self.fork(matches, 0.9);
                     self.resume(caught);
+                    let proof = self.vouch(Check::Type);
+                    caught_exception = self.view(exception, RefType::instance_of(class), proof);
                     Some(rest)
                 }
             };
@@ -110,7 +122,7 @@ impl Builder<'_, '_> {
                 self.rethrow(exception);
             } else if let Insn::MoveException { dst } = self.body.code.insns[handler.target.index()]
             {
-                let before = std::mem::replace(&mut self.registers[dst.index()], exception);
+                let before = std::mem::replace(&mut self.registers[dst.index()], caught_exception);
                 self.go_to(handler.target);
                 self.set(dst, before);
             } else {

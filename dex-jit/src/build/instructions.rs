@@ -9,7 +9,7 @@ use dex_runtime::{Basic, ClassRef};
 
 use super::Builder;
 use crate::Declined;
-use crate::ssa::{Fault, Known, Op, Ty, Val};
+use crate::ssa::{Check, Fault, Op, RefType, Ty, Val};
 
 impl Builder<'_, '_> {
     pub(super) fn instruction(&mut self) -> Result<(), Declined> {
@@ -171,7 +171,8 @@ impl Builder<'_, '_> {
         let (ty, block) = (self.g()[a].ty, self.block);
         if matches!(op, BinOp::Div | BinOp::Rem) && ty.is_integer() {
             let divides = self.g().test_const(block, IntCC::NotEqual, b, 0);
-            self.check(divides, Fault::Divide, &[]);
+            let proof = self.check(divides, Fault::Divide, &[]);
+            return self.shared.graph.divide(self.block, op, [a, b], proof);
         }
         self.pure(Op::Binary(op), ty, &[a, b])
     }
@@ -179,11 +180,7 @@ impl Builder<'_, '_> {
     /// The object in a cell, which is of exactly this class.
     pub(super) fn object(&mut self, cell: RootCell, class: ClassRef) -> Val {
         let value = self.push(Op::Object(cell), Ty::Ref, &[]);
-        self.g()[value].known = Known {
-            class: Some(class),
-            exact: true,
-            non_null: true,
-        };
+        self.g()[value].ref_type = RefType::exactly(class);
         value
     }
 
@@ -197,11 +194,7 @@ impl Builder<'_, '_> {
             return self.object(cell, vm.known().class);
         }
         let mirror = self.safepoint(Op::Mirror, Ty::Ref, &[id]);
-        self.g()[mirror].known = Known {
-            class: Some(vm.known().class),
-            exact: true,
-            non_null: true,
-        };
+        self.g()[mirror].ref_type = RefType::exactly(vm.known().class);
         mirror
     }
 
@@ -226,11 +219,7 @@ impl Builder<'_, '_> {
                 .loaded_class(descriptor)
                 .filter(|class| class.is_exact())
         {
-            self.g()[value].known = Known {
-                class: Some(class),
-                exact: true,
-                non_null: false,
-            };
+            self.g()[value].ref_type = RefType::within(class);
         }
         value
     }
@@ -244,12 +233,13 @@ impl Builder<'_, '_> {
                 continue;
             }
             let (object, block) = (self.get(unproved.reg, Ty::Ref), self.block);
-            let is_null = self.g().test_const(block, IntCC::Equal, object, 0);
-            let passes = class.map_or(is_null, |class| {
-                let fits = self.is_instance(object, class);
-                self.g().binary(block, BinOp::Or, fits, is_null)
-            });
-            self.guard(passes);
+            let passes = match class {
+                Some(class) => self.is_instance_or_null(object, class),
+                None => self.g().test_const(block, IntCC::Equal, object, 0),
+            };
+            let proof = self.guard(Check::Type, passes);
+            let claim = class.map(RefType::within).unwrap_or_default();
+            self.narrow_register(unproved.reg, claim, proof);
         }
     }
 }

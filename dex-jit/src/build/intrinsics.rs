@@ -7,7 +7,7 @@ use dex_runtime::{Basic, MethodRef};
 
 use super::Builder;
 use crate::routines::Routine;
-use crate::ssa::{Alias, Known, Math, Op, Place, Ty, Val};
+use crate::ssa::{Alias, Check, Math, Op, Place, RefType, Ty, Val};
 
 /// The result of a method, if it has one.
 type Built = Option<Val>;
@@ -91,10 +91,15 @@ impl Builder<'_, '_> {
                 let is_counted =
                     self.g()
                         .test_const(block, IntCC::SignedGreaterThanOrEqual, args[1], 0);
-                self.guard(is_counted);
+                self.guard(Check::Bounds, is_counted);
                 Some(Some(self.allocate(Op::NewArray(class), class, &args[1..])))
             }
-            ("invoke/Raw", "arrayLength") => Some(Some(self.length(args[1]))),
+            ("invoke/Raw", "arrayLength") => {
+                // Only the caller's own logic says that this is an array.
+                let graph = &mut self.shared.graph;
+                let array = graph.view_here(self.block, args[1], RefType::default());
+                Some(Some(self.length(array)))
+            }
             ("jdk/internal/misc/Unsafe" | "invoke/Raw", _) if method.is_native() => {
                 self.unsafe_access(method, args)
             }
@@ -121,13 +126,13 @@ impl Builder<'_, '_> {
     fn current_thread(&mut self) -> Val {
         let (thread, block) = (self.push(Op::CurrentThread, Ty::Ref, &[]), self.block);
         let exists = self.g().test_const(block, IntCC::NotEqual, thread, 0);
-        self.guard(exists);
+        self.guard(Check::Null, exists);
         thread
     }
 
     /// The type of an array's elements, if they are known to be primitives.
     fn primitive_elements(&mut self, array: Val) -> Option<Basic> {
-        let Known { class, exact, .. } = self.g()[array].known;
+        let RefType { class, exact, .. } = self.g()[array].ref_type;
         class
             .filter(|_| exact)?
             .element()
@@ -137,15 +142,13 @@ impl Builder<'_, '_> {
     fn clone_array(&mut self, array: Val) -> Option<Built> {
         let (element, class) = (
             self.primitive_elements(array)?,
-            self.g()[array].known.class?,
+            self.g()[array].ref_type.class?,
         );
         let (length, zero) = (self.length(array), self.g().int(0));
         let copy = self.allocate(Op::NewArray(class), class, &[length]);
-        self.push(
-            Op::Routine(Routine::Move(element)),
-            Ty::Void,
-            &[array, zero, copy, zero, length],
-        );
+        let proof = self.vouch(Check::Bounds);
+        let args = [array, zero, copy, zero, length];
+        self.push_proved(Op::Routine(Routine::Move(element)), Ty::Void, &args, proof);
         Some(Some(copy))
     }
 
@@ -159,14 +162,18 @@ impl Builder<'_, '_> {
             let state = self.checkpoint.take().unwrap_or_else(|| self.state(false));
             let copied = self.push(Op::Routine(Routine::TryCopy), Ty::Int, args);
             let succeeded = self.g().test_const(block, IntCC::NotEqual, copied, 0);
+            let guard = Op::Guard {
+                check: Check::Copy,
+                blame: None,
+            };
             self.g()
-                .push_with(block, Op::Guard(None), Ty::Void, &[succeeded], state);
+                .push_with(block, guard, Ty::Void, &[succeeded], state);
             return None;
         };
         let is_counted = self
             .g()
             .test_const(block, IntCC::SignedGreaterThanOrEqual, count, 0);
-        self.guard(is_counted);
+        self.guard(Check::Bounds, is_counted);
         for (array, start) in [(args[0], args[1]), (args[2], args[3])] {
             self.check_not_null(array);
             let (length, block) = (self.length(array), self.block);
@@ -176,9 +183,12 @@ impl Builder<'_, '_> {
                 graph.test_const(block, IntCC::SignedGreaterThanOrEqual, start, 0),
                 graph.test(block, IntCC::SignedLessThanOrEqual, start, room),
             ];
-            tests.into_iter().for_each(|test| self.guard(test));
+            for test in tests {
+                self.guard(Check::Bounds, test);
+            }
         }
-        self.push(Op::Routine(Routine::Move(element)), Ty::Void, args);
+        let proof = self.vouch(Check::Bounds);
+        self.push_proved(Op::Routine(Routine::Move(element)), Ty::Void, args, proof);
         None
     }
 
@@ -203,7 +213,6 @@ impl Builder<'_, '_> {
             ty,
             offset: 0,
             volatile: method.name.ends_with("Volatile"),
-            proved: false,
         };
         let named = |prefix: &str, ty: Basic| {
             let type_name = if ty == Basic::Object {

@@ -25,7 +25,9 @@ use dex_runtime::verifier::{Kind, defined_reg};
 use dex_runtime::{Basic, MethodRef, Value, Vm};
 use rustc_hash::FxHashMap;
 
-use crate::ssa::{Blk, Edge, End, FrameShape, Graph, Known, Math, OnThrow, Op, State, Ty, Val};
+use crate::ssa::{
+    Blk, Check, Edge, End, FrameShape, Graph, Math, OnThrow, Op, RefType, State, Ty, Val,
+};
 use crate::{Declined, Request, Speculation};
 
 /// Past this many nodes a method is declined. Inlining stops well before.
@@ -67,6 +69,8 @@ struct Builder<'a, 'b> {
     cycles: FxHashMap<usize, (Blk, Vec<Reg>)>,
     pending: BTreeSet<Visit>,
     is_written: Vec<bool>,
+    /// The registers as the method, or its loop, is entered.
+    initial: Vec<Val>,
     ends: Ends,
 
     visit: Visit,
@@ -94,12 +98,13 @@ pub fn build(
     vm: &'static Vm,
     constants: &mut Constants,
     request: &Request,
+    is_checked: bool,
 ) -> Result<(Graph, Vec<MethodRef>), Declined> {
     let method = request.method;
     let body = method
         .verified_body()
         .ok_or_else(|| Declined::new("it has not been verified"))?;
-    let graph = Graph::new(vm.heap.memory);
+    let graph = Graph::new(vm.heap.memory, is_checked);
     let mut shared = Shared {
         vm,
         graph,
@@ -173,7 +178,8 @@ impl Graph {
             .for_each(|&(block, _)| self.jump(block, merged, &[]));
         let mut values = rows[0].1.clone();
         for (column, ty) in types.enumerate() {
-            if rows.iter().all(|(_, row)| row[column] == values[column]) {
+            if let Some(source) = self.common_source(rows.iter().map(|(_, row)| row[column])) {
+                values[column] = source;
                 continue;
             }
             // A register that holds nothing usable may still be copied, so it needs a value that is
@@ -187,29 +193,10 @@ impl Graph {
                 let value = self.retype(*block, row[column], ty);
                 self[*block].edges[0].args.push(value);
             }
-            self[values[column]].known =
-                self.common_knowledge(rows.iter().map(|(_, row)| row[column]));
+            self[values[column]].ref_type =
+                self.common_ref_type(rows.iter().map(|(_, row)| row[column]));
         }
         (merged, values)
-    }
-
-    /// What is known of whichever of some references.
-    pub fn common_knowledge(&self, values: impl Iterator<Item = Val> + Clone) -> Known {
-        let mut objects = values
-            .clone()
-            .filter(|&value| self.bits(value).is_none())
-            .map(|value| self[value].known);
-        let first = objects.next().unwrap_or_default();
-        let agreed = objects.all(|known| (known.class, known.exact) == (first.class, first.exact));
-        let non_null = values.into_iter().all(|value| self[value].known.non_null);
-        if agreed {
-            Known { non_null, ..first }
-        } else {
-            Known {
-                non_null,
-                ..Known::default()
-            }
-        }
     }
 }
 
@@ -251,6 +238,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             cycles: FxHashMap::default(),
             pending: BTreeSet::new(),
             is_written,
+            initial: Vec::new(),
             ends: Ends::default(),
             visit: Visit(0),
             pc,
@@ -278,6 +266,37 @@ impl<'a, 'b> Builder<'a, 'b> {
             self.checkpoint = None;
         }
         self.shared.graph.push(self.block, op, ty, args)
+    }
+
+    /// Adds a node that is safe because of a proof.
+    fn push_proved(&mut self, op: Op, ty: Ty, args: &[Val], proof: Val) -> Val {
+        let node = self.push(op, ty, args);
+        self.g()[node].proof = Some(proof);
+        node
+    }
+
+    /// The proof of a check that the way here has made needless.
+    fn vouch(&mut self, check: Check) -> Val {
+        self.shared.graph.vouch(self.block, check)
+    }
+
+    fn view(&mut self, object: Val, claim: RefType, proof: Val) -> Val {
+        // An interface has no fields, so nothing relies on that type.
+        if claim.class.is_some_and(|class| class.is_interface()) {
+            return object;
+        }
+        self.shared.graph.view(self.block, object, claim, proof)
+    }
+
+    /// Gives a register the type that a proof shows. This must be done wherever the bytecode
+    /// verifier narrows the type of a register, because the instructions that follow then rely on
+    /// it.
+    fn narrow_register(&mut self, register: Reg, claim: RefType, proof: Val) {
+        let object = self.registers[register.index()];
+        // A zero may still be read as a number.
+        if self.shared.graph[object].ty == Ty::Ref {
+            self.registers[register.index()] = self.view(object, claim, proof);
+        }
     }
 
     fn pure(&mut self, op: Op, ty: Ty, args: &[Val]) -> Val {
@@ -321,11 +340,7 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     fn declare_receiver(&mut self, receiver: Val) {
         let class = self.method.class();
-        self.g()[receiver].known = Known {
-            class: Some(class),
-            exact: class.is_exact(),
-            non_null: true,
-        };
+        self.g()[receiver].ref_type = RefType::instance_of(class);
     }
 
     fn take_registers(&mut self, pc: Pc) {
@@ -350,11 +365,10 @@ impl<'a, 'b> Builder<'a, 'b> {
     fn state_of(&self, registers: Vec<Reg>) -> State {
         let callers = self.callers.as_ref();
         let mut values = callers.map_or(Vec::new(), |state| state.values.clone());
-        values.extend(
-            registers
-                .iter()
-                .map(|register| self.registers[register.index()]),
-        );
+        for register in &registers {
+            let value = self.registers[register.index()];
+            values.push(self.shared.graph.behind_views(value));
+        }
         let own = FrameShape {
             method: self.method,
             pc: self.pc,
@@ -397,30 +411,28 @@ impl<'a, 'b> Builder<'a, 'b> {
         )
     }
 
-    /// Deoptimises unless the condition holds. The interpreter then runs the current instruction
-    /// itself.
-    fn guard(&mut self, condition: Val) {
-        let known = self.g().number(condition);
-        if known != Some(1) && self.is_open {
-            let state = self.checkpoint.take().unwrap_or_else(|| self.state(false));
-            self.shared.graph.push_with(
-                self.block,
-                Op::Guard(None),
-                Ty::Void,
-                &[condition],
-                state.clone(),
-            );
-            self.checkpoint = Some(state);
+    /// Deoptimises unless the condition holds, and returns the proof that it does. The interpreter
+    /// runs the current instruction itself after a failure.
+    fn guard(&mut self, check: Check, condition: Val) -> Val {
+        let outcome = self.g().number(condition);
+        if outcome == Some(1) || !self.is_open {
+            return self.vouch(check);
         }
-        if known == Some(0) {
+        let state = self.checkpoint.take().unwrap_or_else(|| self.state(false));
+        self.checkpoint = Some(state.clone());
+        let op = Op::Guard { check, blame: None };
+        let graph = &mut self.shared.graph;
+        let guard = graph.push_with(self.block, op, Ty::Void, &[condition], state);
+        if outcome == Some(0) {
             self.close();
         }
+        guard
     }
 
     /// Leaves the current instruction to the interpreter.
     fn deoptimise(&mut self) {
         let never = self.g().truth(false);
-        self.guard(never);
+        self.guard(Check::Branch, never);
     }
 
     /// Notes that control does not get past here. What is left of the instruction goes to a block
@@ -477,6 +489,7 @@ impl<'a, 'b> Builder<'a, 'b> {
 
     /// Builds every block that the current point leads to.
     fn run(mut self) -> Result<Ends, Declined> {
+        self.initial = self.registers.clone();
         self.arrivals[0].push((self.block, self.registers.clone()));
         self.pending.insert(Visit(0));
         while let Some(visit) = self.pending.pop_first() {
@@ -527,14 +540,19 @@ impl<'a, 'b> Builder<'a, 'b> {
             return;
         }
         // What the edges still to come will bring is not known, so every register that is ever
-        // written is a parameter.
+        // written is a parameter. So is one that holds a view, which an edge from outside the cycle
+        // may not have.
         let trips = self.plan.trips(self.visit).filter(|_| self.profiled);
         let (graph, before) = (&mut self.shared.graph, self.block);
         let header = graph
             .new_block(graph[before].frequency * trips.unwrap_or(USUAL_TRIPS).min(1000) as f32);
         let (mut registers, mut args) = (Vec::new(), Vec::new());
         for (index, ty) in types().enumerate() {
-            let Some(ty) = ty.filter(|_| self.is_written[index]) else {
+            if !self.is_written[index] && self.registers[index] == self.initial[index] {
+                continue;
+            }
+            let Some(ty) = ty else {
+                self.registers[index] = graph.int(0);
                 continue;
             };
             args.push(graph.retype(before, self.registers[index], ty));
@@ -545,15 +563,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         self.cycles.insert(self.visit.0, (header, registers));
         self.block = header;
         let state = self.state(false);
-        self.g().push_with(
-            header,
-            Op::Anchor {
-                trips,
-                bounded: false,
-            },
-            Ty::Void,
-            &[],
-            state,
-        );
+        self.g()
+            .push_with(header, Op::Anchor { trips }, Ty::Void, &[], state);
     }
 }

@@ -6,11 +6,18 @@ use dex_runtime::profile::Lesson;
 use dex_runtime::{Basic, ClassRef, FieldRef, Value};
 
 use super::Builder;
-use crate::ssa::{Fault, Known, Op, Place, Table, Ty, Val};
+use crate::ssa::{Check, Fault, Op, Place, RefType, Table, Ty, Val};
 
 /// A table of up to this many elements is stored one by one into a new array, which escape analysis
 /// can see through.
 const MAX_UNPACKED_TABLE: usize = 8;
+
+/// An array, an index, and the proof that the index is within it.
+struct Element {
+    array: Val,
+    index: Val,
+    proof: Val,
+}
 
 impl Builder<'_, '_> {
     /// `None` if something that the instruction names is not resolved.
@@ -66,21 +73,17 @@ impl Builder<'_, '_> {
                 array,
                 index,
             } => {
-                let (array, index) = self.element(array, index);
+                let Element {
+                    array,
+                    index,
+                    proof,
+                } = self.element(array, index);
                 let ty = element_type(access, self.writes_floating());
-                let value = self.push(Op::Load(Place::element(ty)), Ty::of(ty), &[array, index]);
-                let component = self.g()[array]
-                    .known
-                    .class
-                    .and_then(|class| class.component);
-                if let Some(class) =
-                    component.filter(|class| ty == Basic::Object && class.is_exact())
-                {
-                    self.g()[value].known = Known {
-                        class: Some(class),
-                        exact: true,
-                        non_null: false,
-                    };
+                let load = Op::Load(Place::element(ty));
+                let value = self.push_proved(load, Ty::of(ty), &[array, index], proof);
+                let elements = self.g()[array].ref_type.of_elements();
+                if ty == Basic::Object && elements.exact {
+                    self.g()[value].ref_type = elements;
                 }
                 self.set(dst, value);
             }
@@ -107,8 +110,9 @@ impl Builder<'_, '_> {
                     method.resolved_field(field, false, true)?,
                     self.get(object, Ty::Ref),
                 );
-                self.check_not_null(object);
-                self.put_field(object, field, src);
+                let proof = self.check_not_null(object);
+                let store = self.put_field(object, field, src);
+                self.g()[store].proof = Some(proof);
             }
             Insn::StaticGet { dst, field, .. } => {
                 let (field, null) = (method.resolved_field(field, true, false)?, self.g().null());
@@ -151,28 +155,39 @@ impl Builder<'_, '_> {
 
     fn check_cast(&mut self, register: Reg, class: ClassRef) {
         let object = self.get(register, Ty::Ref);
-        let fits = self.is_instance(object, class);
-        let (block, declared) = (self.block, self.g()[object].known.class);
-        if declared.is_some_and(|declared| declared.is_subtype_of(class))
-            || class.superclass.is_none()
-        {
+        if self.g().is_view_needless(object, RefType::within(class)) {
             return;
         }
-        if self.prunes() && !self.site().knows(Lesson::SawNull) && !self.expects_throw() {
-            let seen = self
-                .only_class_seen()
-                .filter(|seen| seen.is_subtype_of(class) && declared.is_none());
-            let speculation = seen.map_or(fits, |seen| self.has_class(object, seen));
-            if !self.site().classes().0.is_empty() {
-                return self.guard(speculation);
-            }
+        let (claim, proof) = self.prove_cast(object, class);
+        self.narrow_register(register, claim, proof);
+    }
+
+    /// Checks a cast. Returns the type that the object then has, which the profile may make more
+    /// exact than the cast asks, and the proof of it.
+    fn prove_cast(&mut self, object: Val, class: ClassRef) -> (RefType, Val) {
+        let has_seen_only_objects =
+            !self.site().knows(Lesson::SawNull) && !self.site().classes().0.is_empty();
+        if self.prunes() && has_seen_only_objects && !self.expects_throw() {
+            let is_unknown = self.g()[object].ref_type.class.is_none();
+            let (claim, holds) = match self.only_class_seen() {
+                Some(seen) if is_unknown && seen.is_subtype_of(class) => {
+                    (RefType::exactly(seen), self.has_class(object, seen))
+                }
+                _ => (RefType::instance_of(class), self.is_instance(object, class)),
+            };
+            return (claim, self.guard(Check::Type, holds));
         }
-        let is_null = self.g().test_const(block, IntCC::Equal, object, 0);
-        let (passes, id) = (
-            self.g().binary(block, BinOp::Or, fits, is_null),
-            self.g().class_id(class),
-        );
-        self.check(passes, Fault::Cast, &[object, id]);
+        let passes = self.is_instance_or_null(object, class);
+        let id = self.g().class_id(class);
+        let proof = self.check(passes, Fault::Cast, &[object, id]);
+        (RefType::within(class), proof)
+    }
+
+    pub(super) fn is_instance_or_null(&mut self, object: Val, class: ClassRef) -> Val {
+        let fits = self.is_instance(object, class);
+        let graph = &mut self.shared.graph;
+        let is_null = graph.test_const(self.block, IntCC::Equal, object, 0);
+        graph.binary(self.block, BinOp::Or, fits, is_null)
     }
 
     /// Sees that a class is initialised. Its own static methods run only once that has begun, so
@@ -186,11 +201,7 @@ impl Builder<'_, '_> {
 
     pub(super) fn allocate(&mut self, op: Op, class: ClassRef, args: &[Val]) -> Val {
         let object = self.safepoint(op, Ty::Ref, args);
-        self.g()[object].known = Known {
-            class: Some(class),
-            exact: true,
-            non_null: true,
-        };
+        self.g()[object].ref_type = RefType::exactly(class);
         object
     }
 
@@ -209,16 +220,14 @@ impl Builder<'_, '_> {
                 self.pure(Op::ClassOf, Ty::Long, &[value]),
             ];
             let fits = self.pure(Op::CanStore, Ty::Bool, &args);
-            self.guard(fits);
+            self.guard(Check::Store, fits);
         }
         let array = self.allocate(Op::NewArray(class), class, &[length]);
+        let proof = self.vouch(Check::Bounds);
         for (index, value) in (0..).zip(values) {
             let index = self.g().int(index);
-            self.push(
-                Op::Store(Place::element(ty)),
-                Ty::Void,
-                &[array, index, value],
-            );
+            let store = Op::Store(Place::element(ty));
+            self.push_proved(store, Ty::Void, &[array, index, value], proof);
         }
         self.set_result(array);
         Some(())
@@ -231,14 +240,14 @@ impl Builder<'_, '_> {
         let fits =
             self.g()
                 .test_const(block, IntCC::SignedGreaterThanOrEqual, length, count as i64);
-        self.check(fits, Fault::Fill, &[array]);
+        let proof = self.check(fits, Fault::Fill, &[array]);
         let element = if let Op::NewArray(class) = self.g()[array].op {
             class.element()
         } else {
             None
         };
         let Some(ty) = element.filter(|_| count <= MAX_UNPACKED_TABLE) else {
-            self.push(Op::Fill(Table(data)), Ty::Void, &[array]);
+            self.push_proved(Op::Fill(Table(data)), Ty::Void, &[array], proof);
             return;
         };
         for (index, bytes) in (0..).zip(data.bytes.chunks_exact(width)) {
@@ -251,22 +260,30 @@ impl Builder<'_, '_> {
                 self.g().int(index),
                 self.g().constant(Ty::of(ty), Value(bits)),
             ];
-            self.push(Op::Store(Place::element(ty)), Ty::Void, &args);
+            self.push_proved(Op::Store(Place::element(ty)), Ty::Void, &args, proof);
         }
     }
 
     /// An array and an index that is within it. The length of null is zero, so one check serves for
     /// both.
-    fn element(&mut self, array: Reg, index: Reg) -> (Val, Val) {
+    fn element(&mut self, array: Reg, index: Reg) -> Element {
         let (array, index) = (self.get(array, Ty::Ref), self.get(index, Ty::Int));
         let (length, block) = (self.length(array), self.block);
         let within = self.g().test(block, IntCC::UnsignedLessThan, index, length);
-        self.check(within, Fault::Bounds, &[array, index]);
-        (array, index)
+        let proof = self.check(within, Fault::Bounds, &[array, index]);
+        Element {
+            array,
+            index,
+            proof,
+        }
     }
 
     fn put_element(&mut self, access: Access, src: Reg, array: Reg, index: Reg) {
-        let (array, index) = self.element(array, index);
+        let Element {
+            array,
+            index,
+            proof,
+        } = self.element(array, index);
         let ty = element_type(
             access,
             self.shared.graph[self.registers[src.index()]].ty.is_float(),
@@ -276,21 +293,18 @@ impl Builder<'_, '_> {
             let mut id = self.pure(Op::ClassOf, Ty::Long, &[array]);
             if let Some(seen) = self
                 .only_class_seen()
-                .filter(|_| !self.shared.graph[array].known.exact)
+                .filter(|_| !self.shared.graph[array].ref_type.exact)
             {
                 let as_seen = self.has_class(array, seen);
-                self.guard(as_seen);
+                self.guard(Check::Type, as_seen);
                 id = self.g().class_id(seen);
             }
             let args = [id, self.pure(Op::ClassOf, Ty::Long, &[value])];
             let fits = self.pure(Op::CanStore, Ty::Bool, &args);
             self.check(fits, Fault::Store, &[array, value]);
         }
-        self.push(
-            Op::Store(Place::element(ty)),
-            Ty::Void,
-            &[array, index, value],
-        );
+        let store = Op::Store(Place::element(ty));
+        self.push_proved(store, Ty::Void, &[array, index, value], proof);
     }
 
     /// Reads a field of an object that is not null, or a static one of null.
@@ -309,9 +323,9 @@ impl Builder<'_, '_> {
             })
     }
 
-    fn put_field(&mut self, object: Val, field: FieldRef, src: Reg) {
+    fn put_field(&mut self, object: Val, field: FieldRef, src: Reg) -> Val {
         let value = self.get(src, Ty::of(field.ty));
-        self.push(Op::Store(Place::field(field)), Ty::Void, &[object, value]);
+        self.push(Op::Store(Place::field(field)), Ty::Void, &[object, value])
     }
 }
 

@@ -70,6 +70,14 @@ pub struct Kernel {
 }
 
 impl Kernel {
+    /// Where its first trip loads and stores.
+    pub fn positions(&self) -> impl Iterator<Item = Position> {
+        self.steps.iter().filter_map(|step| match step {
+            Step::Load(at) | Step::Store(at, _) => Some(*at),
+            _ => None,
+        })
+    }
+
     /// `None` if it needs more registers than there are.
     pub fn new(lane: i32, streams: usize, steps: Vec<Step>) -> Option<Kernel> {
         let mut last_uses: Vec<usize> = (0..steps.len()).collect();

@@ -9,8 +9,8 @@ use dex_runtime::compiled::Outcome;
 use dex_runtime::layout::block;
 
 use super::Lowerer;
-use crate::routines;
 use crate::ssa::{Blk, Edge, End, Op, Val};
+use crate::{checked, routines};
 
 /// A block to go to, with its arguments.
 pub type Way<'a> = (Block, &'a [BlockArg]);
@@ -23,6 +23,17 @@ impl Lowerer<'_, '_> {
             Op::IsSubtype(class) if class.is_in_display() => {
                 let id = self.arg(node, 0);
                 self.lists_supertype(id, class)
+            }
+            Op::IsObject => {
+                let args = [self.thread(), self.arg(node, 0)];
+                let answer = self.call_directly(checked::is_object as *const (), &args);
+                self.b.ins().ireduce(I8, answer)
+            }
+            Op::IsArray(element) => {
+                let element = self.pointer(self.target.vm.arena.keep(element));
+                let args = [self.thread(), self.arg(node, 0), element];
+                let answer = self.call_directly(checked::is_array as *const (), &args);
+                self.b.ins().ireduce(I8, answer)
             }
             _ => {
                 let done = self.new_block(false);

@@ -7,11 +7,13 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, StackSlot, StackSlotData, StackSlotKind};
 use dex_runtime::compiled::Outcome;
+use dex_runtime::thread::offsets;
 use rustc_hash::FxHashMap;
 
 use super::Lowerer;
+use crate::checked::{self, Assertion};
 use crate::deopt::{Exit, Reason, Recipe, Source};
-use crate::ssa::{Blame, FrameShape, Op, State, Ty, Val};
+use crate::ssa::{Blame, Check, Claim, FrameShape, State, Ty, Val};
 use crate::stubs::TRUSTED;
 
 #[derive(Default)]
@@ -19,6 +21,8 @@ pub struct Exits<'a> {
     known: FxHashMap<(*const FrameShape, &'a [Val], Reason), Block>,
     pending: Vec<(Block, &'a State, Reason)>,
     unwind: Option<Block>,
+    /// The block that reports a false claim. It takes the address of the assertion.
+    failure: Option<Block>,
 }
 
 impl<'a> Lowerer<'a, '_> {
@@ -43,13 +47,44 @@ impl<'a> Lowerer<'a, '_> {
         *self.exits.unwind.insert(block)
     }
 
-    pub(super) fn guard(&mut self, node: Val, blame: Option<Blame>) {
+    pub(super) fn assert(&mut self, node: Val, claim: Claim) {
+        let failure = self.exits.failure.unwrap_or_else(|| {
+            let block = self.new_block(true);
+            self.b.append_block_param(block, I64);
+            block
+        });
+        self.exits.failure = Some(failure);
+        let assertion = self.target.vm.arena.keep(Assertion {
+            claim,
+            method: self.target.compiled.request.method,
+            position: self.graph[node].state.as_deref().map(State::position),
+        });
+        let assertion = [self.pointer(assertion).into()];
+        let rest = self.new_block(false);
+        self.branch(
+            self.graph[node].args[0],
+            (rest, &[]),
+            (failure, &assertion),
+            true,
+        );
+        self.enter(rest);
+    }
+
+    fn report_failure(&mut self, failure: Block) {
+        self.enter(failure);
+        let args = [self.thread(), self.b.block_params(failure)[0]];
+        self.call_directly(checked::fail as *const (), &args);
+        // With no exception, no handler stops the unwinding.
+        let null = self.b.ins().iconst(I32, 0);
+        self.store_in_thread(offsets::EXCEPTION, null);
+        let unwind = self.unwind_block();
+        self.b.ins().jump(unwind, &[]);
+    }
+
+    pub(super) fn guard(&mut self, node: Val, check: Check, blame: Option<Blame>) {
         let condition = self.graph[node].args[0];
-        // A routine that has succeeded has had its effect, and its state is from before that.
-        let follows_effect = self.graph[condition]
-            .args
-            .iter()
-            .any(|&arg| matches!(self.graph[arg].op, Op::Routine(_)));
+        // A copy that has succeeded has had its effect, and its state is from before that.
+        let follows_effect = check == Check::Copy;
         if let Some(counter) = self
             .target
             .stress_counter
@@ -77,6 +112,9 @@ impl<'a> Lowerer<'a, '_> {
     }
 
     pub(super) fn finish_exits(&mut self) {
+        if let Some(failure) = self.exits.failure {
+            self.report_failure(failure);
+        }
         if let Some(unwind) = self.exits.unwind {
             self.enter(unwind);
             let nothing = self.long(0);

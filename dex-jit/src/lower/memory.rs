@@ -69,7 +69,7 @@ impl Lowerer<'_, '_> {
         if place.alias == Alias::Any {
             let (object, offset) = (self.value(args[0]), self.value(args[1]));
             let (in_heap, zero) = (self.b.ins().iadd_imm_s(object, self.base), self.long(0));
-            let start = if graph[args[0]].known.non_null {
+            let start = if graph[args[0]].ref_type.non_null {
                 in_heap
             } else {
                 self.b.ins().select(object, in_heap, zero)

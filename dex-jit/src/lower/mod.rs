@@ -381,8 +381,9 @@ impl Lowerer<'_, '_> {
             Op::Routine(routine) => return self.routine(node, routine),
             _ if op.is_safepoint() => return self.slow_path_operation(node),
             _ if ty != Ty::Void => return Some(self.expression(node)),
-            Op::KeepAlive => {}
-            Op::Guard(blame) => self.guard(node, blame),
+            Op::KeepAlive | Op::Bounded => {}
+            Op::Guard { check, blame } => self.guard(node, check, blame),
+            Op::Assert(claim) => self.assert(node, claim),
             Op::SetException | Op::Rethrow => {
                 let exception = self.arg(node, 0);
                 let exception = self.b.ins().ireduce(I32, exception);

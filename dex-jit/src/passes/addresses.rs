@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::linear::Linear;
+use crate::analysis::linear::Linear;
 use crate::ssa::{Blk, Graph, Op, Ty, Val};
 
 const MAX_OFFSET: i64 = 1 << 20;

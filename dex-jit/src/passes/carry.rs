@@ -11,11 +11,12 @@
 //! changed the element.
 
 use super::fast_loop::expected_trips;
-use super::induction::{Counted, Simple};
-use super::linear::Linear;
-use crate::ssa::{Alias, Flow, Graph, Op, Ty, Val};
+use crate::analysis::induction::{Counted, Simple};
+use crate::analysis::linear::Linear;
+use crate::ssa::{Alias, Check, Flow, Graph, Op, Ty, Val};
 
 pub fn run(graph: &mut Graph) -> bool {
+    // No edge is added or removed, so these stay true throughout.
     let (flow, loops) = graph.add_preheaders();
     let mut changed = false;
     for index in
@@ -76,12 +77,14 @@ fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Optio
     );
     // The load is made before the loop too, so it must be known to be within the array.
     let unguarded = graph[shape.header].nodes.iter().take_while(|&&node| {
-        !matches!(graph[node].op, Op::Guard(_)) && !graph[node].op.is_safepoint()
+        !matches!(graph[node].op, Op::Guard { .. }) && !graph[node].op.is_safepoint()
     });
     let unguarded: Vec<Val> = unguarded.copied().collect();
     let reads_it = |&node: &Val| match (graph[node].op, &graph[node].args[..]) {
         (Op::Load(other), &[base, index]) => {
-            (other.proved || unguarded.contains(&node))
+            let proof = graph[node].proof;
+            let is_proved_outside = proof.is_some_and(|proof| shape.is_invariant(graph, proof));
+            (is_proved_outside || unguarded.contains(&node))
                 && other.ty == place.ty
                 && base == array
                 && graph[index].ty == Ty::Long
@@ -95,7 +98,9 @@ fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Optio
         .plus(&Linear::atom(counter), -factor)
         .plus(&Linear::atom(counted.first), factor)
         .build(graph, shape.preheader, Ty::Long);
-    let initial = graph.push(shape.preheader, op, Ty::of(place.ty), &[array, at_first]);
+    let proof = graph.vouch(shape.preheader, Check::Bounds);
+    let ty = Ty::of(place.ty);
+    let initial = graph.push_proved(shape.preheader, op, ty, &[array, at_first], proof);
     let (previous, next) = (
         graph.add_param(shape.header, Ty::of(place.ty)),
         graph.narrow(shape.latch, stored, place.ty),

@@ -60,15 +60,11 @@ fn remove_constant_params(graph: &mut Graph, flow: &Flow) -> bool {
         for &block in &flow.order {
             for index in 0..graph[block].params.len() {
                 let param = graph[block].params[index];
-                let mut sources = flow
+                let sources = flow
                     .incoming(graph, block)
                     .map(|(_, edge)| graph.current(edge.args[index]))
-                    .filter(|&arg| arg != param);
-                let only = sources
-                    .next()
-                    .filter(|&first| sources.all(|other| other == first));
-                drop(sources);
-                if let Some(only) = only {
+                    .filter(|&arg| !graph.is_or_views(arg, param));
+                if let Some(only) = graph.common_source(sources) {
                     graph.replace(param, only);
                     (changed, again) = (true, true);
                 }
@@ -172,7 +168,9 @@ fn thread_jumps(graph: &mut Graph) -> bool {
                     let (a, b) = (substitute(a), substitute(b));
                     let decided = match (graph[a].ty.is_integer(), graph.bits(a), graph.bits(b)) {
                         (true, ..) => decide(cond, graph[a].range, graph[b].range),
-                        (false, known, Some(_)) if known.is_some() || graph[a].known.non_null => {
+                        (false, known, Some(_))
+                            if known.is_some() || graph[a].ref_type.non_null =>
+                        {
                             Some(
                                 known.is_some()
                                     == (cond == cranelift_codegen::ir::condcodes::IntCC::Equal),

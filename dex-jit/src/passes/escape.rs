@@ -18,7 +18,7 @@ use std::rc::Rc;
 use dex_runtime::{Basic, ClassRef, Value, layout};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ssa::{Alias, Blk, Flow, Graph, Math, Op, Ty, Val, VirtualObject};
+use crate::ssa::{Alias, Blk, Check, Flow, Graph, Math, Op, RefType, Ty, Val, VirtualObject};
 
 const MAX_PARTS: usize = 32;
 
@@ -38,9 +38,18 @@ pub fn run(graph: &mut Graph) -> bool {
         take_apart(graph, &flow, *object, candidate, &mut removed);
     }
     if !candidates.is_empty() {
-        flow.order
-            .iter()
-            .for_each(|&block| graph[block].nodes.retain(|node| !removed.contains(node)));
+        for &block in &flow.order {
+            for node in std::mem::take(&mut graph[block].nodes) {
+                if removed.contains(&node) {
+                    continue;
+                }
+                // A view that has taken the place of a load is good from there on.
+                if matches!(graph[node].op, Op::View(_)) && graph[node].proof.is_none() {
+                    graph[node].proof = Some(graph.vouch(block, Check::Type));
+                }
+                graph.place(block, node);
+            }
+        }
         graph.apply_replacements();
     }
     !candidates.is_empty()
@@ -191,6 +200,10 @@ fn take_apart(
             let value = &mut values[parts.partition_point(|part| part.0 < reached.0)];
             match graph[user].op {
                 Op::Store(_) => *value = become_stored_value(graph, user, reached.1, removed),
+                Op::Load(place) if place.is_element() && place.ty == Basic::Object => {
+                    let claim = RefType::exactly(candidate.class).of_elements();
+                    become_view(graph, user, *value, claim);
+                }
                 _ => {
                     graph.replace(user, *value);
                     removed.insert(user);
@@ -219,6 +232,16 @@ fn take_apart(
     removed.insert(object);
 }
 
+/// Turns a load of an element into a view of what was stored there. The object has the type of the
+/// array's elements only because the store checked that it has.
+fn become_view(graph: &mut Graph, load: Val, object: Val, claim: RefType) {
+    let node = &mut graph[load];
+    node.op = Op::View(claim);
+    node.args = [object][..].into();
+    node.ref_type = claim;
+    node.proof = None;
+}
+
 /// Turns a store into what a load of it would give, and returns that.
 fn become_stored_value(
     graph: &mut Graph,
@@ -242,6 +265,7 @@ fn become_stored_value(
     };
     let range = graph.range_of(op, Ty::of(ty), args);
     let node = &mut graph[store];
+    node.proof = None;
     (node.op, node.ty, node.args, node.range) = (op, Ty::of(ty), args.into(), range);
     store
 }

@@ -9,55 +9,91 @@
 //! ```
 //!
 //! The fast loop never overshoots, so it needs no guards of its own, and the original does the
-//! remainder.
+//! remainder. It may also do all the trips, so both loops keep the original's poll unless that was
+//! proved needless.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_entity::SecondaryMap;
 use dex_format::ir::BinOp;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::anchor_of;
-use super::induction::{Counted, Simple};
+use super::inner_loops;
+use crate::analysis::induction::{Counted, Simple};
 use crate::ssa::{Args, Blk, Edge, Flow, Graph, Loops, Math, Op, Ty, Val};
 
-/// The innermost loops that count by a constant and leave only at the latch. For each, what is used
-/// outside is passed along its exit edge, so that another edge can join that one.
-pub fn candidates<'a>(
-    graph: &mut Graph,
-    flow: &Flow,
-    loops: &'a Loops,
-    mut refuse: impl FnMut(&Graph, Blk, &str),
-) -> Vec<Counted<'a>> {
-    let mut found = Vec::new();
-    for (index, candidate) in loops
-        .all
-        .iter()
-        .enumerate()
-        .filter(|(_, candidate)| candidate.is_innermost && loops.reducible)
-    {
-        match Simple::new(graph, loops, index).and_then(|shape| Counted::new(graph, shape)) {
-            None => refuse(
-                graph,
-                candidate.header,
-                "it does not count an int towards a fixed limit",
-            ),
-            Some(counted) if counted.step.as_constant().is_none() => {
-                refuse(graph, candidate.header, "its step is not constant")
-            }
-            Some(counted) if !counted.shape.exits_only_at_latch(graph) => {
-                refuse(graph, candidate.header, "it has more than one exit")
-            }
-            Some(counted) => found.extend(anchor_of(graph, candidate.header).map(|_| counted)),
-        }
+/// Why a loop cannot be given a fast one.
+pub type Refusal = &'static str;
+
+const NOT_COUNTED: Refusal = "it does not count an int towards a fixed limit";
+
+/// A loop that counts by a constant and leaves only at its latch.
+fn describe<'a>(graph: &Graph, shape: Simple<'a>) -> Result<Counted<'a>, Refusal> {
+    let counted = Counted::new(graph, shape).ok_or(NOT_COUNTED)?;
+    if counted.step.as_constant().is_none() {
+        return Err("its step is not constant");
     }
-    route_through_exits(graph, flow, loops, &found);
-    found
+    if !shape.exits_only_at_latch(graph) {
+        return Err("it has more than one exit");
+    }
+    Ok(counted)
 }
 
-fn route_through_exits(graph: &mut Graph, flow: &Flow, loops: &Loops, found: &[Counted]) {
+/// The innermost loops, once they are ready to be given fast ones.
+pub struct Candidates {
+    headers: FxHashSet<Blk>,
+    /// The headers of the others.
+    pub refused: Vec<(Blk, Refusal)>,
+}
+
+impl Candidates {
+    /// Finds them. What each makes and is used outside is then passed along its exit edge, so that
+    /// another edge can join that one.
+    pub fn prepare(graph: &mut Graph) -> Candidates {
+        let (flow, loops) = graph.add_preheaders();
+        let mut shapes = Vec::new();
+        let mut refused = Vec::new();
+        for (header, shape) in inner_loops::find(graph, &loops) {
+            match shape
+                .ok_or(NOT_COUNTED)
+                .and_then(|shape| describe(graph, shape))
+            {
+                Ok(counted) => shapes.push(counted.shape),
+                Err(why) => refused.push((header, why)),
+            }
+        }
+        route_through_exits(graph, &flow, &loops, &shapes);
+        let headers = shapes.iter().map(|shape| shape.header).collect();
+        Candidates { headers, refused }
+    }
+
+    /// Offers each to `rewrite`, and returns whether there was any. A loop is described afresh when
+    /// its turn comes, since its start or its bound may be what an earlier loop left.
+    pub fn rewrite_each(
+        self,
+        graph: &mut Graph,
+        mut rewrite: impl FnMut(&mut Graph, &Counted),
+    ) -> bool {
+        if self.headers.is_empty() {
+            return false;
+        }
+        inner_loops::rewrite_each(graph, |graph, shape| {
+            if !self.headers.contains(&shape.header) {
+                return false;
+            }
+            let counted = describe(graph, shape);
+            counted.is_ok_and(|counted| {
+                rewrite(graph, &counted);
+                true
+            })
+        });
+        true
+    }
+}
+
+fn route_through_exits(graph: &mut Graph, flow: &Flow, loops: &Loops, found: &[Simple]) {
     // For each block of such a loop: its latch, its exit edge, and the new block on that edge.
     let mut exits = SecondaryMap::<Blk, Option<(Blk, usize, Blk)>>::new();
-    for Counted { shape, .. } in found {
+    for shape in found {
         let landing = graph.split_edge(shape.latch, 1 - shape.back);
         shape
             .blocks()
@@ -66,7 +102,7 @@ fn route_through_exits(graph: &mut Graph, flow: &Flow, loops: &Loops, found: &[C
     }
     let landings = found
         .iter()
-        .filter_map(|counted| exits[counted.shape.latch])
+        .filter_map(|shape| exits[shape.latch])
         .map(|exit| exit.2);
     let mut routed = FxHashMap::<Val, Val>::default();
     for block in flow
@@ -121,7 +157,10 @@ fn route_value(
     let (op, ty) = (graph[value].op, graph[value].ty);
     // A condition cannot be a parameter, and the class of an object must stay visibly so: they are
     // computed again.
-    let outside = if ty == Ty::Bool || op == Op::ClassOf {
+    let outside = if let Some(check) = op.proves() {
+        // The last trip has passed the check, whichever loop made it.
+        graph.vouch(landing, check)
+    } else if ty == Ty::Bool || op == Op::ClassOf {
         let args: Args = graph[value]
             .args
             .clone()
@@ -131,7 +170,7 @@ fn route_value(
         graph.push(landing, op, ty, &args)
     } else {
         let param = graph.add_param(landing, ty);
-        (graph[param].range, graph[param].known) = (graph[value].range, graph[value].known);
+        (graph[param].range, graph[param].ref_type) = (graph[value].range, graph[value].ref_type);
         graph[latch].edges[edge].args.push(value);
         param
     };
@@ -141,8 +180,8 @@ fn route_value(
 
 /// The average number of trips, if the profile says.
 pub fn expected_trips(graph: &Graph, header: Blk) -> Option<u32> {
-    anchor_of(graph, header).and_then(|anchor| {
-        if let Op::Anchor { trips, .. } = graph[anchor].op {
+    graph.anchor_of(header).and_then(|anchor| {
+        if let Op::Anchor { trips } = graph[anchor].op {
             trips
         } else {
             None
@@ -284,14 +323,11 @@ pub fn rejoin(
     demote(graph, header);
 }
 
-/// Notes that only a few trips are left for the original loop, so that later passes spend nothing
-/// on it.
+/// Notes that as a rule only a few trips are left for the original loop, so that later passes spend
+/// nothing on it.
 pub fn demote(graph: &mut Graph, header: Blk) {
-    if let Some(anchor) = anchor_of(graph, header) {
-        graph[anchor].op = Op::Anchor {
-            trips: Some(1),
-            bounded: true,
-        };
+    if let Some(anchor) = graph.anchor_of(header) {
+        graph[anchor].op = Op::Anchor { trips: Some(1) };
     }
 }
 

@@ -1,101 +1,12 @@
-//! The last steps before lowering: polls, constants that are worth a register, and where conditions
-//! are computed.
+//! The last steps before lowering: constants that are worth a register, and where conditions are
+//! computed.
 
 use dex_format::ir::BinOp;
 use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
-use super::{Context, anchor_of, cleanup, describe};
-use crate::ssa::{Args, Blk, End, Flow, Graph, Loops, OnThrow, Op, Place, Ty, Val};
-
-/// Turns anchors into polls. An innermost loop that walks through an array ends soon, and leaves
-/// polling to the loop or the caller around it. A method that calls no other needs no check of the
-/// stack.
-pub fn place_polls(graph: &mut Graph, context: &mut Context) {
-    let flow = Flow::new(graph);
-    let loops = Loops::new(graph, &flow);
-    let any_node = |graph: &Graph, blocks: &[Blk], test: fn(Op) -> bool| {
-        blocks
-            .iter()
-            .any(|&block| graph[block].nodes.iter().any(|&node| test(graph[node].op)))
-    };
-    let is_call = |op| {
-        matches!(
-            op,
-            Op::Call(_) | Op::Routine(_) | Op::NewArray(_) | Op::Fill(_)
-        )
-    };
-    let is_leaf = !any_node(graph, &flow.order, |op| matches!(op, Op::Call(_)));
-    let anchors: Vec<Option<Val>> = loops
-        .all
-        .iter()
-        .map(|found| anchor_of(graph, found.header))
-        .collect();
-    let is_brief: Vec<bool> = loops
-        .all
-        .iter()
-        .map(|found| found.is_innermost && !any_node(graph, &found.blocks, is_call))
-        .collect();
-    for found in &loops.all {
-        context.note(graph, found.header, || {
-            remaining_checks(graph, &found.blocks)
-        });
-    }
-    for &block in &flow.order {
-        for node in std::mem::take(&mut graph[block].nodes) {
-            if let Op::Anchor { bounded, .. } = graph[node].op {
-                let is_needed = |index: usize| {
-                    anchors[index].is_none_or(|own| own == node && !(bounded && is_brief[index]))
-                };
-                if cfg!(feature = "unsafe-no-safepoints")
-                    || loops.reducible && !loops.around(block).is_some_and(is_needed)
-                {
-                    continue;
-                }
-                graph[node].op = Op::Poll;
-                graph[node].state = graph[node]
-                    .state
-                    .take()
-                    .map(|state| Box::new(state.positions_only(OnThrow::Unwind)));
-            }
-            if graph[node].op != Op::StackCheck || !is_leaf {
-                graph.place(block, node);
-            }
-        }
-    }
-}
-
-fn remaining_checks(graph: &Graph, blocks: &[Blk]) -> String {
-    let guards = blocks
-        .iter()
-        .flat_map(|&block| &graph[block].nodes)
-        .filter(|&&node| matches!(graph[node].op, Op::Guard(_)));
-    let mut checks: Vec<String> = guards
-        .filter_map(|&guard| {
-            let condition = &graph[graph[guard].args[0]];
-            let kind = match (condition.op, condition.args.first().map(|&arg| &graph[arg])) {
-                (Op::Test(cranelift_codegen::ir::condcodes::IntCC::UnsignedLessThan), _) => {
-                    "bounds"
-                }
-                (Op::Test(_), Some(operand)) if operand.ty == Ty::Ref => "null",
-                (Op::Test(_), Some(operand)) if operand.op == Op::ClassOf => "class",
-                (Op::IsSubtype(_) | Op::CanStore | Op::Binary(_), _) => "type",
-                _ => "untaken branch or zero divisor",
-            };
-            Some(format!(
-                "{kind} (from {})",
-                describe(graph[guard].state.as_deref()?)
-            ))
-        })
-        .collect();
-    checks.sort();
-    checks.dedup();
-    if checks.is_empty() {
-        "no checks stay".into()
-    } else {
-        format!("checks that stay: {}", checks.join(", "))
-    }
-}
+use super::cleanup;
+use crate::ssa::{Args, Blk, End, Flow, Graph, Op, Place, Ty, Val};
 
 pub fn run(graph: &mut Graph) {
     let (flow, loops) = graph.add_preheaders();

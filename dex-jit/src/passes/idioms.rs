@@ -14,10 +14,10 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::BinOp;
 use dex_runtime::Basic;
 
-use super::Context;
 use super::fast_loop::expected_trips;
-use super::induction::{Counted, Simple};
-use super::linear::Linear;
+use super::{Context, inner_loops};
+use crate::analysis::induction::{Counted, Simple};
+use crate::analysis::linear::Linear;
 use crate::bulk::Idiom;
 use crate::routines::Routine;
 use crate::ssa::{Edge, End, Graph, Op, Ty, Val};
@@ -41,28 +41,23 @@ enum Operand {
 }
 
 pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
-    let (_, loops) = graph.add_preheaders();
-    let mut changed = false;
-    for index in
-        (0..loops.all.len()).filter(|&index| loops.all[index].is_innermost && loops.reducible)
-    {
-        let Some(counted) =
-            Simple::new(graph, &loops, index).and_then(|shape| Counted::new(graph, shape))
-        else {
-            continue;
+    inner_loops::rewrite_each(graph, |graph, shape| {
+        let Some(counted) = Counted::new(graph, shape) else {
+            return false;
         };
         let is_plain = counted.step == Linear::constant(1) && counted.tested_offset == counted.step;
-        if is_plain
-            && expected_trips(graph, counted.shape.header).is_none_or(|trips| trips >= LEAST_TRIPS)
-            && let Some(idiom) = convert(graph, &counted)
-        {
-            context.note(graph, counted.shape.header, || {
-                format!("long runs go to a routine: {idiom:?}").to_lowercase()
-            });
-            changed = true;
+        let is_long = expected_trips(graph, shape.header).is_none_or(|trips| trips >= LEAST_TRIPS);
+        if !is_plain || !is_long {
+            return false;
         }
-    }
-    changed
+        let Some(idiom) = convert(graph, &counted) else {
+            return false;
+        };
+        context.note(graph, shape.header, || {
+            format!("long runs go to a routine: {idiom:?}").to_lowercase()
+        });
+        true
+    })
 }
 
 /// The loop's accesses, if they are all that it does and all come before any branch.
@@ -90,6 +85,7 @@ fn walks(graph: &Graph, counted: &Counted) -> Option<Vec<Walk>> {
     };
     shape
         .nodes(graph)
+        .filter(|&node| !graph[node].op.is_remark())
         .filter(|&node| !graph[node].op.is_pure() && !matches!(graph[node].op, Op::Anchor { .. }))
         .map(walk)
         .collect()

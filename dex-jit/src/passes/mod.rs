@@ -1,17 +1,19 @@
 //! The optimiser: one pass a file, and the order in which they run.
 
 mod addresses;
+mod assertions;
 mod carry;
 mod cleanup;
 mod divide;
+mod entrance;
+mod erase;
 mod escape;
-mod facts;
 mod fast_loop;
 mod finish;
 mod hoist;
 mod idioms;
-mod induction;
-mod linear;
+mod inner_loops;
+mod polls;
 mod predicate;
 mod select;
 mod simplify;
@@ -19,7 +21,9 @@ mod stores;
 mod unroll;
 mod vectorise;
 
-use crate::ssa::{Blk, Graph, Op, State, Val};
+use crate::Declined;
+use crate::ssa::{Blk, Graph, Op, State, describe_position};
+use crate::verify::Verifier;
 
 /// How many times escape analysis may look again at what was stored in an object that it took
 /// apart, and how many levels of short loops are unrolled whole.
@@ -37,12 +41,13 @@ pub struct Context<'a> {
     pub notes: Option<&'a mut Vec<String>>,
     /// Sees the graph after each pass.
     pub observer: &'a mut dyn FnMut(&str, &Graph),
+    pub verifier: Verifier,
 }
 
 impl Context<'_> {
     /// Adds a remark about the loop with this header.
     fn note(&mut self, graph: &Graph, header: Blk, remark: impl FnOnce() -> String) {
-        if let Some((notes, anchor)) = self.notes.as_mut().zip(anchor_of(graph, header)) {
+        if let Some((notes, anchor)) = self.notes.as_mut().zip(graph.anchor_of(header)) {
             let state = graph[anchor]
                 .state
                 .as_deref()
@@ -57,36 +62,33 @@ impl Context<'_> {
         graph: &mut Graph,
         name: &str,
         pass: impl FnOnce(&mut Graph, &mut Self) -> bool,
-    ) -> bool {
+    ) -> Result<bool, Declined> {
         let changed = pass(graph, self);
+        self.verify(graph, name)?;
         if changed {
             tidy(graph);
+            self.verify(graph, format_args!("tidying after {name}"))?;
         }
         (self.observer)(name, graph);
-        changed
+        Ok(changed)
+    }
+
+    fn verify(&mut self, graph: &Graph, step: impl std::fmt::Display) -> Result<(), Declined> {
+        if !graph.is_verified() {
+            return Ok(());
+        }
+        self.verifier.run(graph).map_err(|flaw| {
+            Declined::new(format!(
+                "the compiler failed: the graph is wrong after {step}: {flaw}"
+            ))
+        })
     }
 }
 
 /// The source line of a state.
 fn describe(state: &State) -> String {
     let (method, pc) = state.position();
-    let place = format!("{}.{}", method.class().pretty_name(), method.name);
-    method.line(pc).map_or_else(
-        || format!("{place}, instruction {}", pc.0),
-        |line| format!("{place}:{line}"),
-    )
-}
-
-/// The anchor at the top of a loop's header.
-fn anchor_of(graph: &Graph, header: Blk) -> Option<Val> {
-    let mut effects = graph[header]
-        .nodes
-        .iter()
-        .copied()
-        .filter(|&node| !graph[node].op.is_pure());
-    effects
-        .next()
-        .filter(|&node| matches!(graph[node].op, Op::Anchor { .. }))
+    describe_position(method, pc)
 }
 
 /// Simplifies until a round no longer changes the shape of the graph.
@@ -101,33 +103,54 @@ fn tidy(graph: &mut Graph) {
 }
 
 /// Optimises a graph, and leaves it ready to be lowered.
-pub fn optimise(graph: &mut Graph, context: &mut Context) {
+///
+/// # Errors
+///
+/// If the graph is being verified, and a pass has broken it.
+pub fn optimise(graph: &mut Graph, context: &mut Context) -> Result<(), Declined> {
+    context.verify(graph, "build")?;
     (context.observer)("build", graph);
-    context.run(graph, "simplify", |_, _| true);
-    let has_loops = graph
-        .nodes
-        .values()
-        .any(|node| matches!(node.op, Op::Anchor { .. }));
+    tidy(graph);
+    context.run(graph, "simplify", |_, _| false)?;
+    let mut nodes = graph.nodes.values();
+    let has_loops = nodes.any(|node| matches!(node.op, Op::Anchor { .. }));
     for _ in 0..ROUNDS {
-        let unrolled = has_loops && context.run(graph, "unroll-whole", unroll::whole_loops);
-        if !context.run(graph, "escape", |graph, _| escape::run(graph)) && !unrolled {
+        let unrolled = has_loops && context.run(graph, "unroll-whole", unroll::whole_loops)?;
+        let took_apart = context.run(graph, "escape", |graph, _| escape::run(graph))?;
+        if !unrolled && !took_apart {
             break;
         }
     }
     if has_loops {
-        context.run(graph, "hoist", hoist::run);
+        context.run(graph, "hoist", hoist::run)?;
     }
-    context.run(graph, "stores", |graph, _| stores::run(graph));
-    context.run(graph, "select", |graph, _| select::run(graph));
-    context.run(graph, "divide", |graph, _| divide::run(graph));
+    context.run(graph, "stores", |graph, _| stores::run(graph))?;
+    context.run(graph, "select", |graph, _| select::run(graph))?;
+    context.run(graph, "divide", |graph, _| divide::run(graph))?;
     if has_loops {
-        context.run(graph, "idioms", idioms::run);
-        context.run(graph, "vectorise", vectorise::run);
-        context.run(graph, "carry", |graph, _| carry::run(graph));
-        context.run(graph, "unroll", unroll::partly);
+        context.run(graph, "idioms", idioms::run)?;
+        context.run(graph, "vectorise", vectorise::run)?;
+        context.run(graph, "carry", |graph, _| carry::run(graph))?;
+        context.run(graph, "unroll", unroll::partly)?;
     }
-    finish::place_polls(graph, context);
+    prepare_for_lowering(graph, context)
+}
+
+fn prepare_for_lowering(graph: &mut Graph, context: &mut Context) -> Result<(), Declined> {
+    polls::run(graph, context);
+    context.verify(graph, "polls")?;
+    if graph.is_checked {
+        assertions::of_values(graph);
+    }
+    erase::run(graph);
+    context.verifier.expect_no_proofs();
     addresses::run(graph, context.base_is_free);
+    context.verify(graph, "addresses")?;
+    if graph.is_checked {
+        assertions::of_accesses(graph);
+    }
     finish::run(graph);
+    context.verify(graph, "finish")?;
     (context.observer)("finish", graph);
+    Ok(())
 }

@@ -14,16 +14,18 @@
 //! An index that only has a small range, such as `x & 0xff`, is checked by its greatest value. Any
 //! other check stays: one of an index loaded from memory, of an array that changes, or in a loop
 //! that does not count.
+//!
+//! The same reasoning shows which loops end soon, and so need no poll: one that on every trip moves
+//! through an array, and one whose counter has a short way to go and cannot stand still or wrap.
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::{BinOp, UnOp};
 use rustc_hash::FxHashMap;
 
-use super::anchor_of;
-use super::hoist::Entrance;
-use super::induction::{Counted, Simple};
-use super::linear::{Linear, MAX_COEFFICIENT, MAX_DEPTH};
-use crate::ssa::{Blame, Blk, Flow, Graph, Op, Range, Ty, Val};
+use super::entrance::Entrance;
+use crate::analysis::induction::{Counted, Simple};
+use crate::analysis::linear::{Linear, MAX_COEFFICIENT, MAX_DEPTH};
+use crate::ssa::{Blame, Blk, Check, Flow, Graph, Op, Range, Ty, Val};
 
 /// An index with no more possible values than this is expected to be into a table that has them
 /// all.
@@ -63,8 +65,16 @@ struct Predicator<'a> {
     is_tame: bool,
     /// How many trips follow the first, once that has been computed.
     later_trips: Option<Linear>,
-    /// The indices proved, each with the lengths that it is below.
-    proved: FxHashMap<Val, (Affine, Vec<Val>)>,
+    /// The values that are known not to wrap.
+    exact: FxHashMap<Val, Affine>,
+}
+
+/// Where a guard is known to pass, once others have been put before the loop.
+enum Extent {
+    /// Anywhere in the loop, on any of its trips.
+    WholeLoop,
+    /// Where it stands. The range that shows it may rest on a branch.
+    InPlace,
 }
 
 pub fn run(graph: &mut Graph, flow: &Flow, shape: Simple, entrance: &Entrance) {
@@ -77,46 +87,38 @@ pub fn run(graph: &mut Graph, flow: &Flow, shape: Simple, entrance: &Entrance) {
         counted,
         is_tame: false,
         later_trips: None,
-        proved: FxHashMap::default(),
+        exact: FxHashMap::default(),
     };
-    let mut is_bounded = predicator.counted.as_ref().is_some_and(|counted| {
-        let range = predicator.graph[counted.counter].range;
-        range.high - range.low <= SMALL_RANGE
-            || counted
-                .bound
-                .terms
-                .iter()
-                .any(|term| predicator.graph[term.0].op == Op::Length)
-    });
-    for &block in shape
-        .blocks()
-        .iter()
-        .filter(|&&block| shape.loops.around(block) == Some(shape.index))
-    {
+    let mut walks_an_array = false;
+    for &block in shape.blocks() {
+        if shape.loops.around(block) != Some(shape.index) {
+            continue;
+        }
         let on_every_trip = flow.dominates(block, shape.latch);
         for node in std::mem::take(&mut predicator.graph[block].nodes) {
-            let op = predicator.graph[node].op;
-            match op {
-                Op::Guard(_)
-                    if predicator
-                        .prove(node, on_every_trip && runs_to_its_end)
-                        .is_some() =>
-                {
-                    continue;
+            let mut home = block;
+            match predicator.graph[node].op {
+                Op::Guard { check, .. } => {
+                    let is_certain = on_every_trip && runs_to_its_end;
+                    if let Some(extent) = predicator.prove(node, check, is_certain) {
+                        predicator.graph.retire_guard(block, node);
+                        if let Extent::WholeLoop = extent {
+                            home = entrance.block;
+                        }
+                    }
                 }
                 Op::Load(place) | Op::Store(place) if place.is_element() => {
-                    is_bounded |= on_every_trip && predicator.walks(node);
+                    walks_an_array |= on_every_trip && predicator.walks(node);
                     predicator.widen_index(node, block);
                 }
                 _ => {}
             }
-            predicator.graph.place(block, node);
+            predicator.graph.place(home, node);
         }
     }
-    if let Some(anchor) = anchor_of(graph, shape.header)
-        && let Op::Anchor { bounded, .. } = &mut graph[anchor].op
-    {
-        *bounded |= is_bounded;
+    let ends_soon = walks_an_array || predicator.counts_briefly();
+    if ends_soon && let Some(anchor) = graph.anchor_of(shape.header) {
+        graph[anchor].proof = Some(graph.vouch(entrance.block, Check::Trips));
     }
 }
 
@@ -210,9 +212,19 @@ impl Predicator<'_> {
                 .is_some_and(|stride| stride as i32 != 0)
     }
 
+    /// Whether the counter alone shows that the loop ends soon.
+    fn counts_briefly(&self) -> bool {
+        let Some(counted) = &self.counted else {
+            return false;
+        };
+        let moves_one_way = self.is_tame || counted.never_wraps(self.graph);
+        moves_one_way && counted.has_short_span(self.graph)
+    }
+
     fn require(&mut self, not_negative: &Linear, blame: Blame) {
         let condition = not_negative.build_not_negative(self.graph, self.entrance.block);
-        self.entrance.guard(self.graph, condition, blame);
+        self.entrance
+            .guard(self.graph, Check::Bounds, condition, blame);
     }
 
     /// Guards what the count of trips rests on.
@@ -261,7 +273,11 @@ impl Predicator<'_> {
                     distance,
                     pace.trailing_zeros().into(),
                 )),
-                _ => Linear::atom(graph.binary(block, BinOp::Div, distance, by)),
+                _ => {
+                    // The pace of a tame loop is at least one.
+                    let proof = graph.vouch(block, Check::Divisor);
+                    Linear::atom(graph.divide(block, BinOp::Div, [distance, by], proof))
+                }
             }
         });
         if let Some(stride) = value
@@ -306,7 +322,7 @@ impl Predicator<'_> {
     }
 
     /// Proves a guard before the loop, if it can.
-    fn prove(&mut self, guard: Val, is_certain: bool) -> Option<()> {
+    fn prove(&mut self, guard: Val, check: Check, is_certain: bool) -> Option<Extent> {
         let test = self.graph[guard].args[0];
         let (Op::Test(cond), &[a, b]) = (self.graph[test].op, &self.graph[test].args[..]) else {
             return None;
@@ -314,11 +330,7 @@ impl Predicator<'_> {
         let (cond, moving, limit) = if self.shape.is_invariant(self.graph, b) {
             (cond, a, b)
         } else {
-            (
-                cranelift_codegen::ir::condcodes::CondCode::swap_args(cond),
-                b,
-                a,
-            )
+            (cond.swap_args(), b, a)
         };
         if !self.shape.is_invariant(self.graph, limit)
             || self.shape.is_invariant(self.graph, moving)
@@ -352,32 +364,26 @@ impl Predicator<'_> {
             let fits = high
                 .offset(-range.high)
                 .build_not_negative(self.graph, self.entrance.block);
-            return (self.graph.bits(fits).is_none())
-                .then(|| self.entrance.guard(self.graph, fits, blame));
+            if self.graph.bits(fits).is_some() {
+                return None;
+            }
+            self.entrance.guard(self.graph, check, fits, blame);
+            return Some(Extent::InPlace);
         };
-        self.confine(&value, &low, &high, self.entrance.permission(is_certain)?)?;
-        let lengths = &mut self.proved.entry(moving).or_insert((value, Vec::new())).1;
-        lengths.extend((cond == IntCC::UnsignedLessThan).then_some(limit));
-        Some(())
+        let blame = self.entrance.permission(is_certain)?;
+        self.confine(&value, &low, &high, blame)?;
+        self.exact.insert(moving, value);
+        Some(Extent::WholeLoop)
     }
 
     /// Rewrites an index that cannot have wrapped as a multiple of the widened counter, plus
     /// something invariant.
     fn widen_index(&mut self, access: Val, block: Blk) -> Option<()> {
         let (graph, counted) = (&mut *self.graph, self.counted.as_ref()?);
-        let (array, index) = (graph[access].args[0], graph[access].args[1]);
+        let index = graph[access].args[1];
         let counter = Linear::atom(counted.counter);
-        let wide = match self.proved.get(&index) {
-            Some((value, lengths)) => {
-                let is_length = |&length: &Val| {
-                    (graph[length].op == Op::Length && graph[length].args[0] == array)
-                        || (matches!(graph[array].op, Op::NewArray(_))
-                            && graph[array].args[0] == length)
-                };
-                let is_proved = lengths.iter().any(is_length);
-                if let Op::Load(place) = &mut graph[access].op {
-                    place.proved = is_proved;
-                }
+        let wide = match self.exact.get(&index) {
+            Some(value) => {
                 let (stride, step) = (value.stride.as_constant()?, counted.step.as_constant()?);
                 let factor = (stride % step == 0 && stride.abs() <= MAX_COEFFICIENT)
                     .then_some(stride / step)?;

@@ -5,8 +5,8 @@
 //! if c: a[i] = x else: a[i] = y =>      a[i] = select(c, x, y)
 //! ```
 //!
-//! Both arms then always run, so they may hold only a few cheap operations, loads that are proved
-//! to be within their arrays, and a store that both end with. A branch that mostly goes one way
+//! Both arms then always run, so they may hold only a few cheap operations, loads whose proofs
+//! come before the branch, and a store that both end with. A branch that mostly goes one way
 //! stays, unless it is a minimum, a maximum or a choice of constants.
 
 use dex_format::ir::{BinOp, UnOp};
@@ -49,10 +49,15 @@ pub fn run(graph: &mut Graph) -> bool {
     changed
 }
 
-/// What running a node needlessly costs; `None` if it may not be.
+/// What running a node of an arm needlessly costs; `None` if it may not be.
 fn cost(graph: &Graph, node: Val) -> Option<usize> {
+    let proof = graph[node].proof;
+    if proof.is_some_and(|proof| graph[proof].block == graph[node].block) {
+        return None;
+    }
     match graph[node].op {
-        Op::Load(place) => (place.proved && place.ty != Basic::Object).then_some(1),
+        Op::Load(place) => (place.is_element() && place.ty != Basic::Object).then_some(1),
+        Op::View(_) => Some(0),
         Op::Binary(BinOp::Div | BinOp::Rem) | Op::Math(Math::Sqrt) => None,
         // The parts of a wide index end up in an addressing mode.
         Op::Unary(UnOp::Convert(dex_format::ir::Num::Int, dex_format::ir::Num::Long))
@@ -80,7 +85,9 @@ fn arm(graph: &Graph, flow: &Flow, from: Blk, index: usize) -> Arm {
             args: edge.args.clone(),
         };
     }
+    // What is known only within the arm is forgotten, and `cost` refuses whatever relied on it.
     let mut nodes = block.nodes.clone();
+    nodes.retain(|&node| !graph[node].op.is_remark());
     let store = nodes.pop_if(|last| matches!(graph[*last].op, Op::Store(place) if !place.volatile));
     Arm {
         nodes,
@@ -160,6 +167,9 @@ fn convert(graph: &mut Graph, flow: &Flow, block: Blk) -> Option<()> {
         .collect();
     if let Some(store) = then.store {
         *graph[store].args.last_mut()? = args.pop()?;
+        // Whichever way was taken, its own store to this place was safe.
+        let check = graph.required_proof(store);
+        graph[store].proof = check.map(|check| graph.vouch(block, check));
         graph.place(block, store);
     }
     for to in graph[block]

@@ -12,6 +12,9 @@
 //! it, a call or a lock renews. Two loads are equal if their addresses and versions are. Within a
 //! block, an element also outlives a store at an index that differs from its own by a constant.
 //! Volatile and `Unsafe` loads are left alone.
+//!
+//! A guard that cannot fail stays as a proof that needs no instruction, so that what relied on it
+//! still cannot move above the facts that settled it.
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_entity::SecondaryMap;
@@ -20,9 +23,11 @@ use dex_runtime::class::Target;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::facts::Facts;
 use super::stores::{are_apart, plain_access};
-use crate::ssa::{Alias, Args, Blk, End, Flow, Graph, Loops, Op, Place, Range, Ty, Val};
+use crate::analysis::facts::Facts;
+use crate::ssa::{
+    Alias, Args, Blk, Check, Claim, End, Flow, Graph, Loops, Op, Range, RefType, Ty, Val,
+};
 
 /// An operation, its type, its operands, and the version of the memory that it reads.
 type Expression = (Op, Ty, Args, u32);
@@ -60,9 +65,20 @@ impl Versions {
     }
 }
 
+/// What becomes of a guard.
+enum Fate {
+    /// It stays, as a guard or as a proof that needs no instruction.
+    Stays,
+    /// An earlier one has taken its place.
+    Goes,
+    /// It always fails.
+    EndsBlock,
+}
+
 struct Simplifier<'a> {
     graph: &'a mut Graph,
     flow: &'a Flow,
+    loops: &'a Loops,
     facts: Facts<'a>,
     /// Each expression's values, with the blocks from which they are available.
     available: FxHashMap<Expression, SmallVec<[(Blk, Val); 1]>>,
@@ -81,6 +97,7 @@ pub fn run(graph: &mut Graph) {
     let mut simplifier = Simplifier {
         graph,
         flow: &flow,
+        loops: &loops,
         facts,
         available,
         versions: Versions::default(),
@@ -89,7 +106,7 @@ pub fn run(graph: &mut Graph) {
         block,
     };
     for &block in &flow.order {
-        simplifier.enter(block, &loops, &at_end);
+        simplifier.enter(block, &at_end);
         simplifier.nodes();
         simplifier.end();
         at_end[block] = std::mem::take(&mut simplifier.versions);
@@ -98,7 +115,8 @@ pub fn run(graph: &mut Graph) {
 }
 
 impl Simplifier<'_> {
-    fn enter(&mut self, block: Blk, loops: &Loops, at_end: &SecondaryMap<Blk, Versions>) {
+    fn enter(&mut self, block: Blk, at_end: &SecondaryMap<Blk, Versions>) {
+        let loops = self.loops;
         let (flow, clock) = (self.flow, &mut self.clock);
         let mut earlier = flow.preds[block]
             .iter()
@@ -161,11 +179,11 @@ impl Simplifier<'_> {
                     .filter(|&arg| arg != param)
                     .collect();
                 let (common, before) = (
-                    graph.common_knowledge(sources.into_iter()),
-                    graph[param].known,
+                    graph.common_ref_type(sources.into_iter()),
+                    graph[param].ref_type,
                 );
                 let non_null = common.non_null || before.non_null;
-                self.graph[param].known = crate::ssa::Known {
+                self.graph[param].ref_type = RefType {
                     non_null,
                     ..if common.class.is_some() {
                         common
@@ -208,17 +226,16 @@ impl Simplifier<'_> {
                 continue;
             }
             match op {
-                Op::Guard(_) => match self.facts.settle(self.graph, args[0]) {
-                    Some(true) => continue,
-                    Some(false) => {
-                        self.graph[node].args[0] = self.graph.truth(false);
-                        self.graph.place(block, node);
-                        (self.graph[block].end, self.graph[block].edges) =
-                            (End::Unreachable, SmallVec::new());
-                        return;
-                    }
-                    None => self.facts.assume(self.graph, args[0], true),
+                Op::Guard { check, .. } => match self.guard(node, check) {
+                    Fate::Stays => {}
+                    Fate::Goes => continue,
+                    Fate::EndsBlock => return,
                 },
+                Op::Assert(_) if self.graph.number(args[0]) == Some(1) => continue,
+                Op::View(claim) => self.refine_view(node, claim),
+                Op::Binary(_) if self.graph.required_proof(node).is_none() => {
+                    self.graph[node].proof = None;
+                }
                 Op::Call(target @ (Target::Virtual(_) | Target::Interface(_))) => {
                     let selected = self
                         .facts
@@ -238,6 +255,60 @@ impl Simplifier<'_> {
             }
             self.note_effect(node);
             self.graph.place(block, node);
+        }
+    }
+
+    fn guard(&mut self, guard: Val, check: Check) -> Fate {
+        let block = self.block;
+        let condition = self.graph[guard].args[0];
+        let outcome = self.facts.settle(self.graph, condition);
+        if outcome == Some(false) {
+            self.graph[guard].args[0] = self.graph.truth(false);
+            self.graph.place(block, guard);
+            self.graph[block].end = End::Unreachable;
+            self.graph[block].edges.clear();
+            return Fate::EndsBlock;
+        }
+        // A constant says nothing about what it was folded from, so it is no ground for sharing.
+        if self.graph.bits(condition).is_none() {
+            let key = (
+                Op::Proved(check),
+                Ty::Void,
+                Args::from_slice(&[condition]),
+                0,
+            );
+            if let Some(earlier) = self.find_or_offer(key, guard) {
+                self.graph.replace(guard, earlier);
+                return Fate::Goes;
+            }
+        }
+        match outcome {
+            Some(_) => self.graph.retire_guard(block, guard),
+            None => self.facts.assume(self.graph, condition, true),
+        }
+        Fate::Stays
+    }
+
+    /// Brings a view up to date with its object. If a test before a loop has already shown its
+    /// type, it takes its proof from there, so that it can be hoisted.
+    fn refine_view(&mut self, view: Val, claim: RefType) {
+        let object = self.graph[view].args[0];
+        self.graph[view].ref_type.non_null = claim.non_null || self.graph[object].ref_type.non_null;
+        let proof = self.graph[view].proof.expect("a view has a proof");
+        let mut earliest = None;
+        for index in self.loops.enclosing(self.block) {
+            if self.loops.is_invariant(self.graph, index, proof) {
+                continue;
+            }
+            self.facts.block = self.flow.immediate_dominator(self.loops.all[index].header);
+            if !self.facts.was_found_to_be(self.graph, object, claim) {
+                break;
+            }
+            earliest = Some(self.facts.block);
+        }
+        self.facts.block = self.block;
+        if let Some(block) = earliest {
+            self.graph[view].proof = Some(self.graph.vouch(block, Check::Type));
         }
     }
 
@@ -292,15 +363,14 @@ impl Simplifier<'_> {
     fn key(&self, op: Op, ty: Ty, args: &[Val]) -> Option<(Op, Ty, Args, u32)> {
         let mut args = Args::from(args);
         match op {
-            Op::Load(place) if !place.volatile && place.alias != Alias::Any => Some((
-                Op::Load(Place {
-                    proved: false,
-                    ..place
-                }),
-                ty,
-                args,
-                self.versions.of(place.alias),
-            )),
+            Op::Load(place) if !place.volatile && place.alias != Alias::Any => {
+                args[0] = self.graph.behind_views(args[0]);
+                Some((op, ty, args, self.versions.of(place.alias)))
+            }
+            Op::Length => {
+                args[0] = self.graph.behind_views(args[0]);
+                Some((op, ty, args, 0))
+            }
             Op::Binary(BinOp::Add | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor)
                 if ty.is_integer() =>
             {
@@ -326,11 +396,23 @@ impl Simplifier<'_> {
             self.graph[node].range = self.graph.range_of(op, ty, args);
         }
         let found = self.find_or_offer(key, node)?;
-        Some(if let (Op::Load(place), Ty::Int) = (op, ty) {
-            self.graph.narrow(block, found, place.ty)
-        } else {
-            found
+        Some(match (op, ty) {
+            (Op::Load(place), Ty::Int) => self.graph.narrow(block, found, place.ty),
+            (Op::Load(place), Ty::Ref) if place.is_element() => self.as_element_of(args[0], found),
+            _ => found,
         })
+    }
+
+    /// An object that an array is known to hold here, with the type that loading it would give.
+    /// That type comes from the array's, or from the check that the store made, and not from the
+    /// object.
+    fn as_element_of(&mut self, array: Val, object: Val) -> Val {
+        let node = &self.graph[object];
+        if matches!(node.op, Op::Load(place) if place.is_element()) && node.args[0] == array {
+            return object;
+        }
+        let claim = self.graph[array].ref_type.of_elements();
+        self.graph.view_here(self.block, object, claim)
     }
 
     fn find_or_offer(&mut self, key: (Op, Ty, Args, u32), node: Val) -> Option<Val> {
@@ -368,6 +450,9 @@ impl Simplifier<'_> {
 
     fn by_facts(&mut self, op: Op, ty: Ty, args: &[Val]) -> Option<Val> {
         match (op, args) {
+            (Op::View(claim), &[object]) => {
+                self.graph.is_view_needless(object, claim).then_some(object)
+            }
             (Op::ClassOf, &[object]) => self
                 .facts
                 .exact_class(self.graph, object)
@@ -410,9 +495,20 @@ impl Simplifier<'_> {
             }),
             _ => None,
         };
-        if let Some(edge) = taken.map(|index| self.graph[block].edges[index].clone()) {
-            self.graph.jump(block, edge.to, &edge.args);
+        let Some(taken) = taken else { return };
+        if let End::Branch(condition) = self.graph[block].end
+            && self.graph.is_checked
+        {
+            let holds = if taken == 0 {
+                condition
+            } else {
+                self.graph.not(block, condition)
+            };
+            self.graph
+                .assert(block, Claim::Removed(Check::Branch), holds);
         }
+        let edge = self.graph[block].edges[taken].clone();
+        self.graph.jump(block, edge.to, &edge.args);
     }
 }
 

@@ -23,13 +23,7 @@ pub fn plain_access(graph: &Graph, node: Val) -> Option<(Place, &[Val])> {
     };
     let is_plain =
         !place.volatile && place.alias != Alias::Any && !matches!(graph[value].ty, Ty::Vector(_));
-    is_plain.then_some((
-        Place {
-            proved: false,
-            ..place
-        },
-        address,
-    ))
+    is_plain.then_some((place, address))
 }
 
 /// Whether two plain accesses are of different kinds of memory, or at indices that differ by a
@@ -61,7 +55,7 @@ pub fn run(graph: &mut Graph) -> bool {
                     pending.extend((pending.len() < MAX_PENDING).then_some(access))
                 }
                 (_, Some(access)) => pending.retain(|&later| are_apart(graph, access, later)),
-                (op, None) if !op.is_pure() => pending.clear(),
+                (op, None) if !op.is_pure() && !op.is_remark() => pending.clear(),
                 _ => {}
             }
             kept.push(node);

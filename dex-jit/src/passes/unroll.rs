@@ -12,9 +12,9 @@
 
 use dex_format::ir::{BinOp, Num, UnOp};
 
-use super::fast_loop::{self, FastLoop};
-use super::induction::{Counted, Simple};
-use super::{Context, anchor_of};
+use super::fast_loop::{self, Candidates, FastLoop};
+use super::{Context, inner_loops};
+use crate::analysis::induction::{Counted, Simple};
 use crate::ssa::{Args, Copier, Graph, Op, Ty, Val};
 
 const MAX_WHOLE_TRIPS: i64 = 16;
@@ -29,62 +29,51 @@ const MAX_GRAPH: usize = 20_000;
 fn size(graph: &Graph, shape: Simple) -> usize {
     let costs = |&node: &Val| {
         graph[node].ty != Ty::Bool
+            && !graph[node].op.is_remark()
             && !matches!(
                 graph[node].op,
-                Op::Anchor { .. } | Op::Unary(UnOp::Convert(Num::Int, Num::Long))
+                Op::Anchor { .. } | Op::View(_) | Op::Unary(UnOp::Convert(Num::Int, Num::Long))
             )
     };
     shape.nodes(graph).filter(costs).count() + shape.blocks().len() - 1
 }
 
 pub fn whole_loops(graph: &mut Graph, context: &mut Context) -> bool {
-    let (_, loops) = graph.add_preheaders();
-    let mut changed = false;
-    for index in
-        (0..loops.all.len()).filter(|&index| loops.all[index].is_innermost && loops.reducible)
-    {
-        let Some(counted) =
-            Simple::new(graph, &loops, index).and_then(|shape| Counted::new(graph, shape))
+    inner_loops::rewrite_each(graph, |graph, shape| {
+        let Some(trips) =
+            Counted::new(graph, shape).and_then(|counted| fixed_trips(graph, &counted))
         else {
-            continue;
+            return false;
         };
-        let (shape, span) = (counted.shape, counted.span(graph).as_constant());
-        let Some(trips) = span
-            .filter(|&span| span >= 0)
-            .zip(counted.step.as_constant())
-            .map(|(span, step)| span / step.abs() + 1)
-        else {
-            continue;
-        };
-        let overflows = counted.bound.as_constant().is_none_or(|bound| {
-            bound + counted.step.constant.abs() + counted.tested_offset.constant.abs()
-                > counted.extreme()
-        });
         let is_small =
             trips <= MAX_WHOLE_TRIPS && trips as usize * size(graph, shape) <= MAX_WHOLE_NODES;
         let calls = shape
             .nodes(graph)
             .any(|node| matches!(graph[node].op, Op::Call(_)));
-        if is_small
-            && !overflows
-            && !calls
-            && shape.exits_only_at_latch(graph)
-            && graph.nodes.len() < MAX_GRAPH
-        {
-            context.note(graph, shape.header, || {
-                format!("unrolled whole, {trips} trips")
-            });
-            peel(graph, shape, trips);
-            changed = true;
+        let has_room = graph.nodes.len() < MAX_GRAPH;
+        if !is_small || calls || !has_room || !shape.exits_only_at_latch(graph) {
+            return false;
         }
-    }
-    changed
+        context.note(graph, shape.header, || {
+            format!("unrolled whole, {trips} trips")
+        });
+        peel(graph, shape, trips);
+        true
+    })
+}
+
+/// The number of trips, if it is a constant and the counter does not overflow on the way.
+fn fixed_trips(graph: &Graph, counted: &Counted) -> Option<i64> {
+    let span = counted.span(graph).as_constant()?;
+    let pace = counted.step.as_constant()?.abs();
+    let furthest = counted.bound.as_constant()? + pace + counted.tested_offset.constant.abs();
+    (span >= 0 && furthest <= counted.extreme()).then(|| span / pace + 1)
 }
 
 /// Copies all trips but the last in front of the loop, and then cuts its back edge. Uses outside
 /// need no change.
 fn peel(graph: &mut Graph, shape: Simple, trips: i64) {
-    let anchor = anchor_of(graph, shape.header);
+    let anchor = graph.anchor_of(shape.header);
     graph[shape.header]
         .nodes
         .retain(|&node| Some(node) != anchor);
@@ -116,9 +105,7 @@ fn peel(graph: &mut Graph, shape: Simple, trips: i64) {
 }
 
 pub fn partly(graph: &mut Graph, context: &mut Context) -> bool {
-    let (flow, loops) = graph.add_preheaders();
-    let candidates = fast_loop::candidates(graph, &flow, &loops, |_, _, _| {});
-    for counted in &candidates {
+    Candidates::prepare(graph).rewrite_each(graph, |graph, counted| {
         let shape = counted.shape;
         let trips = fast_loop::expected_trips(graph, shape.header)
             .map_or(usize::MAX, |trips| trips as usize);
@@ -136,8 +123,7 @@ pub fn partly(graph: &mut Graph, context: &mut Context) -> bool {
             context.note(graph, shape.header, || format!("unrolled by {factor}"));
             unroll(graph, counted, factor);
         }
-    }
-    !candidates.is_empty()
+    })
 }
 
 fn unroll(graph: &mut Graph, counted: &Counted, factor: i64) {
@@ -153,7 +139,7 @@ fn unroll(graph: &mut Graph, counted: &Counted, factor: i64) {
     };
     let mut values: Args = params.iter().zip(&fast.initial).map(carry).collect();
     let (anchor, mut block, mut copier) = (
-        anchor_of(graph, shape.header),
+        graph.anchor_of(shape.header),
         fast.header,
         Copier::default(),
     );

@@ -3,7 +3,9 @@
 
 use std::fmt::{self, Write};
 
-use rustc_hash::FxHashMap;
+use dex_format::ir::Pc;
+use dex_runtime::MethodRef;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Alias, Blk, Edge, End, Flow, Graph, Op, Place, State, Ty, Val};
 
@@ -11,6 +13,8 @@ struct Printer<'a> {
     graph: &'a Graph,
     blocks: FxHashMap<Blk, usize>,
     numbers: FxHashMap<Val, usize>,
+    /// The proofs that some node relies on, which are numbered apart.
+    proofs: FxHashMap<Val, usize>,
 }
 
 /// `{}` leaves out the values of states, and `{:#}` shows them.
@@ -21,11 +25,15 @@ impl fmt::Display for Graph {
             .order
             .iter()
             .flat_map(|&block| self[block].params.iter().chain(&self[block].nodes));
-        let numbers = values
-            .copied()
-            .filter(|&value| self[value].ty != Ty::Void)
-            .zip(0..)
+        let relied_on: FxHashSet<Val> = values
+            .clone()
+            .filter_map(|&node| self[node].proof)
             .collect();
+        let proofs = values
+            .clone()
+            .copied()
+            .filter(|node| relied_on.contains(node));
+        let numbers = values.copied().filter(|&value| self[value].ty != Ty::Void);
         let shown = || {
             flow.order
                 .iter()
@@ -35,7 +43,8 @@ impl fmt::Display for Graph {
         let printer = Printer {
             graph: self,
             blocks: shown().zip(0..).collect(),
-            numbers,
+            numbers: numbers.zip(0..).collect(),
+            proofs: proofs.zip(0..).collect(),
         };
         shown().try_for_each(|block| printer.block(f, block))?;
         self.kernels
@@ -55,6 +64,15 @@ fn is_passage(graph: &Graph, id: Blk) -> bool {
         && !block.edges[0].args.is_empty()
 }
 
+/// An instruction's method and source line.
+pub fn describe_position(method: MethodRef, pc: Pc) -> String {
+    let place = format!("{}.{}", method.class().pretty_name(), method.name);
+    match method.line(pc) {
+        Some(line) => format!("{place}:{line}"),
+        None => format!("{place}, instruction {}", pc.0),
+    }
+}
+
 fn lower(name: impl fmt::Debug) -> String {
     format!("{name:?}").to_lowercase()
 }
@@ -71,7 +89,7 @@ fn place(place: Place) -> String {
     }
 }
 
-fn name(op: Op) -> String {
+pub fn name(op: Op) -> String {
     match op {
         Op::Binary(op) => lower(op),
         Op::Unary(dex_format::ir::UnOp::Convert(..)) => "convert".into(),
@@ -88,8 +106,11 @@ fn name(op: Op) -> String {
         Op::Initialise(class) => format!("initialise {}", class.pretty_name()),
         Op::Call(target) => format!("call {target:?}"),
         Op::Routine(routine) => format!("routine {}", routine.name()),
-        Op::Guard(Some(_)) => "hoisted guard".into(),
-        Op::Guard(None) => "guard".into(),
+        Op::Guard { blame: Some(_), .. } => "hoisted guard".into(),
+        Op::Guard { blame: None, .. } => "guard".into(),
+        Op::Proved(check) => format!("proved {}", check.name()),
+        Op::Assert(claim) => format!("assert ({claim})"),
+        Op::View(claim) => format!("view ({claim})"),
         Op::Anchor { .. } => "anchor".into(),
         Op::Object(_) => "object".into(),
         Op::Intern(_) => "intern".into(),
@@ -202,10 +223,14 @@ impl Printer<'_> {
             }
         )?;
         for node in &block.nodes {
-            let result = if graph[*node].ty == Ty::Void {
-                String::new()
-            } else {
-                format!("{} = ", typed(node))
+            let result = match self.proofs.get(node) {
+                Some(number) => format!("p{number} = "),
+                None if graph[*node].ty == Ty::Void => String::new(),
+                None => format!("{} = ", typed(node)),
+            };
+            let proof = match graph[*node].proof.and_then(|proof| self.proofs.get(&proof)) {
+                Some(number) => format!(" by p{number}"),
+                None => String::new(),
             };
             let state = graph[*node]
                 .state
@@ -217,7 +242,12 @@ impl Printer<'_> {
                 name(graph[*node].op),
                 self.arguments(*node)
             );
-            writeln!(f, "    {}{}", line.trim_end(), state.unwrap_or_default())?;
+            writeln!(
+                f,
+                "    {}{proof}{}",
+                line.trim_end(),
+                state.unwrap_or_default()
+            )?;
         }
         let operand = block.operand().map(|value| self.value(value));
         let parts: Vec<_> = operand

@@ -3,7 +3,7 @@
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
-use super::{Args, Blk, Flow, Graph, Loops, Val};
+use super::{Args, Blk, Flow, Graph, Loops, Op, Val};
 
 impl Graph {
     /// Notes that `new` takes the place of `old`. Uses follow at [`Graph::apply_replacements`].
@@ -68,6 +68,13 @@ impl Graph {
         counts
     }
 
+    /// The anchor at the top of a loop's header.
+    pub fn anchor_of(&self, header: Blk) -> Option<Val> {
+        let has_effect = |node: &Val| !self[*node].op.is_pure() && !self[*node].op.is_remark();
+        let first = self[header].nodes.iter().copied().find(has_effect)?;
+        matches!(self[first].op, Op::Anchor { .. }).then_some(first)
+    }
+
     /// Puts a new, empty block on an edge.
     pub fn split_edge(&mut self, from: Blk, index: usize) -> Blk {
         let edge = self[from].edges[index].clone();
@@ -117,7 +124,7 @@ impl Graph {
         let params = self[from].params.clone();
         let copy = |param: &Val| {
             let made = self.add_param(to, self[*param].ty);
-            (self[made].range, self[made].known) = (self[*param].range, self[*param].known);
+            (self[made].range, self[made].ref_type) = (self[*param].range, self[*param].ref_type);
             made
         };
         params.iter().map(copy).collect()

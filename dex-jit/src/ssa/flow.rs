@@ -17,6 +17,8 @@ pub struct Flow {
     pub preds: SecondaryMap<Blk, SmallVec<[Blk; 2]>>,
     /// By position: the span of its subtree in a preorder of the dominator tree.
     spans: Vec<(u32, u32)>,
+    /// By position: the position of its immediate dominator.
+    idom: Vec<u32>,
 }
 
 impl Flow {
@@ -51,6 +53,7 @@ impl Flow {
             position,
             preds,
             spans: Vec::new(),
+            idom: Vec::new(),
         };
         flow.find_dominators();
         flow
@@ -92,10 +95,16 @@ impl Flow {
             (spans[index], next[index]) = ((start, start + sizes[index]), start + 1);
         }
         self.spans = spans;
+        self.idom = idom;
     }
 
     pub fn position(&self, block: Blk) -> usize {
         self.position[block] as usize
+    }
+
+    /// The last block that every path to this one passes. That of the entry is the entry.
+    pub fn immediate_dominator(&self, block: Blk) -> Blk {
+        self.order[self.idom[self.position(block)] as usize]
     }
 
     /// Whether every path to `b` passes `a`. A block dominates itself.
@@ -219,9 +228,13 @@ impl Loops {
         self.innermost[block]
     }
 
-    pub fn contains(&self, index: usize, block: Blk) -> bool {
+    /// The positions of all the loops around a block, from the inside out.
+    pub fn enclosing(&self, block: Blk) -> impl Iterator<Item = usize> {
         std::iter::successors(self.innermost[block], |&inner| self.all[inner].parent)
-            .any(|around| around == index)
+    }
+
+    pub fn contains(&self, index: usize, block: Blk) -> bool {
+        self.enclosing(block).any(|around| around == index)
     }
 
     /// Whether a value is made outside a loop.

@@ -95,13 +95,7 @@ impl Graph {
             (Op::ClassOf | Op::Length, &[object]) if self.bits(object).is_some() => {
                 Some(self.integer(ty, 0))
             }
-            (Op::ClassOf, &[object]) => {
-                let known = self[object].known;
-                known
-                    .class
-                    .filter(|_| known.exact && known.non_null)
-                    .map(|class| self.class_id(class))
-            }
+            (Op::ClassOf, &[object]) => self.fold_class_of(block, object),
             (Op::Length, &[array]) => {
                 matches!(self[array].op, Op::NewArray(_)).then(|| self[array].args[0])
             }
@@ -113,6 +107,19 @@ impl Graph {
             let range = self.range_of(op, ty, args);
             (ty.is_integer() && range.low == range.high).then(|| self.integer(ty, range.low))
         })
+    }
+
+    /// Any object has a class, so reading it need not wait for a view's proof.
+    fn fold_class_of(&mut self, block: Blk, object: Val) -> Option<Val> {
+        let ref_type = self[object].ref_type;
+        if let Some(class) = ref_type.class
+            && ref_type.exact
+            && ref_type.non_null
+        {
+            return Some(self.class_id(class));
+        }
+        let plain = self.behind_views(object);
+        (plain != object).then(|| self.pure(block, Op::ClassOf, Ty::Long, &[plain]))
     }
 
     fn fold_logic(&mut self, op: BinOp, a: Val, b: Val) -> Option<Val> {
@@ -328,12 +335,16 @@ impl Graph {
         let decided = if a == b {
             decide(cond, Range::new(0, 0), Range::new(0, 0))
         } else if self[a].ty == Ty::Ref {
-            (self.bits(b).is_some() && self[a].known.non_null).then_some(cond == IntCC::NotEqual)
+            (self.bits(b).is_some() && self[a].ref_type.non_null).then_some(cond == IntCC::NotEqual)
         } else {
             decide(cond, self[a].range, self[b].range)
         };
         if let Some(decided) = decided {
             return Some(self.truth(decided));
+        }
+        let plain = [a, b].map(|value| self.behind_views(value));
+        if plain != [a, b] {
+            return Some(self.test(block, cond, plain[0], plain[1]));
         }
         // `x & (length - 1)` is an index unless the length is zero.
         if cond == IntCC::UnsignedLessThan
@@ -427,7 +438,7 @@ impl Graph {
             return Some(self.truth(holds));
         }
         let object = self.class_source(id)?;
-        let known = self[object].known;
+        let known = self[object].ref_type;
         if class.superclass.is_none() && !class.is_primitive()
             || known.class.is_some_and(|own| own.is_subtype_of(class))
         {
@@ -447,7 +458,7 @@ impl Graph {
         }
         let declared = self
             .class_source(array)
-            .map(|array| self[array].known)
+            .map(|array| self[array].ref_type)
             .filter(|known| known.exact);
         let component = self
             .class_constant(array)
@@ -456,7 +467,7 @@ impl Graph {
         let object = self.class_source(value);
         if component.superclass.is_none()
             || object
-                .and_then(|object| self[object].known.class)
+                .and_then(|object| self[object].ref_type.class)
                 .is_some_and(|class| class.is_subtype_of(component))
         {
             return Some(self.truth(true));

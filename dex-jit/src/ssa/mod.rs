@@ -2,13 +2,14 @@
 //!
 //! A graph is blocks of nodes, and blocks take parameters in place of phis. A node is also the
 //! value that it makes. Where compiled code may give up, a node carries a [`State`]: what the
-//! interpreter needs in order to go on.
+//! interpreter needs in order to go on. `proof` says how a node depends on the checks before it.
 
 mod display;
 mod edit;
 mod flow;
 mod fold;
 mod op;
+mod proof;
 mod range;
 
 use std::rc::Rc;
@@ -16,10 +17,12 @@ use std::rc::Rc;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use dex_format::ir::{Pc, Reg};
 use dex_runtime::{Basic, ClassRef, Memory, MethodRef, Value};
+pub use display::{describe_position, name as op_name};
 pub use edit::Copier;
 pub use flow::{Flow, Loop, Loops};
 pub use fold::decide;
 pub use op::{Alias, Blame, Fault, Lanes, Math, Op, Place, Table, Ty};
+pub use proof::{Check, Claim, RefType};
 pub use range::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -107,42 +110,31 @@ impl State {
     }
 }
 
-/// What is known of a reference wherever it is.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Known {
-    /// If it is not null, it is an instance of this.
-    pub class: Option<ClassRef>,
-    /// And of no subclass.
-    pub exact: bool,
-    pub non_null: bool,
-}
-
 #[derive(Clone, Debug)]
 pub struct Node {
     pub op: Op,
     pub ty: Ty,
     pub args: Args,
     pub state: Option<Box<State>>,
+    /// The guard, or the [`Op::Proved`], that makes it safe.
+    pub proof: Option<Val>,
     /// `None` for a constant or a virtual object.
     pub block: Option<Blk>,
     /// Of an integer: bounds that hold wherever it is.
     pub range: Range,
-    pub known: Known,
+    pub ref_type: RefType,
 }
 
 impl Node {
-    /// Its arguments, then its state's values.
+    /// Its arguments, then its state's values, then its proof.
     pub fn uses(&self) -> impl Iterator<Item = Val> {
-        self.args
-            .iter()
-            .chain(self.state.iter().flat_map(|state| &state.values))
-            .copied()
+        let in_state = self.state.iter().flat_map(|state| &state.values);
+        self.args.iter().chain(in_state).chain(&self.proof).copied()
     }
 
     pub fn uses_mut(&mut self) -> impl Iterator<Item = &mut Val> {
-        self.args
-            .iter_mut()
-            .chain(self.state.iter_mut().flat_map(|state| &mut state.values))
+        let in_state = self.state.iter_mut().flat_map(|state| &mut state.values);
+        self.args.iter_mut().chain(in_state).chain(&mut self.proof)
     }
 }
 
@@ -227,6 +219,8 @@ pub struct Graph {
     pub memory: Memory,
     /// What [`Routine::Kernel`](crate::routines::Routine::Kernel) refers to.
     pub kernels: Vec<crate::kernel::Kernel>,
+    /// Whether its code is to test what the optimiser proves.
+    pub is_checked: bool,
     constants: FxHashMap<(Ty, u64), Val>,
     /// Values that others have taken the place of, until [`Graph::apply_replacements`].
     replaced: FxHashMap<Val, Val>,
@@ -259,7 +253,7 @@ impl std::ops::IndexMut<Blk> for Graph {
 }
 
 impl Graph {
-    pub fn new(memory: Memory) -> Graph {
+    pub fn new(memory: Memory, is_checked: bool) -> Graph {
         let mut blocks = PrimaryMap::new();
         let entry = blocks.push(Block {
             frequency: 1.0,
@@ -271,9 +265,15 @@ impl Graph {
             entry,
             memory,
             kernels: Vec::new(),
+            is_checked,
             constants: FxHashMap::default(),
             replaced: FxHashMap::default(),
         }
+    }
+
+    /// Whether the compiler checks its own work on this graph.
+    pub fn is_verified(&self) -> bool {
+        cfg!(debug_assertions) || self.is_checked
     }
 
     pub fn new_block(&mut self, frequency: f32) -> Blk {
@@ -290,9 +290,10 @@ impl Graph {
             ty,
             args: args.into(),
             state: None,
+            proof: None,
             block,
             range,
-            known: Known::default(),
+            ref_type: RefType::default(),
         })
     }
 

@@ -7,6 +7,7 @@ use dex_runtime::heap::RootCell;
 use dex_runtime::profile::Lesson;
 use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef};
 
+use super::{Check, Claim, RefType};
 use crate::routines::Routine;
 
 /// The type of a value.
@@ -124,9 +125,6 @@ pub struct Place {
     pub ty: Basic,
     pub offset: i32,
     pub volatile: bool,
-    /// Whether the index is within the array on every trip of the loop, whichever branches are
-    /// taken.
-    pub proved: bool,
 }
 
 impl Place {
@@ -137,7 +135,6 @@ impl Place {
             ty: field.ty,
             offset,
             volatile,
-            proved: false,
         }
     }
 
@@ -148,7 +145,6 @@ impl Place {
             ty,
             offset,
             volatile: false,
-            proved: false,
         }
     }
 
@@ -239,6 +235,10 @@ pub enum Op {
     /// [a]: the same value, kept in a register and not folded.
     Hold,
 
+    /// [object]: the same object, with the type that its proof shows. A view that names no class
+    /// has whatever type the code that follows relies on.
+    View(RefType),
+
     /// [a, b]. `And` and `Or` also join conditions. A divisor is not zero.
     Binary(BinOp),
     Unary(UnOp),
@@ -260,8 +260,14 @@ pub enum Op {
     Length,
     /// [class id]: false for 0.
     IsSubtype(ClassRef),
-    /// [array's class id, value's class id]: whether the value may be stored.
+    /// [array's class id, value's class id]: whether the value may be stored. It may be asked of
+    /// any two ids.
     CanStore,
+    /// [reference]: whether it is null or leads to an object. Only the checked mode asks.
+    IsObject,
+    /// [class id]: whether it is that of an array, of these elements if any are given. Only the
+    /// checked mode asks.
+    IsArray(Option<Basic>),
     /// [array, byte offset]: an address, which no safepoint may outlive.
     Address,
 
@@ -286,16 +292,25 @@ pub enum Op {
     Routine(Routine),
 
     /// [condition]: deoptimises to its state if that is false.
-    Guard(Option<Blame>),
+    Guard {
+        check: Check,
+        /// Only a guard that has been hoisted has one.
+        blame: Option<Blame>,
+    },
+    /// The check would pass here. It never moves.
+    Proved(Check),
+    /// [condition]: stops the VM if that is false. Only the checked mode has these.
+    Assert(Claim),
     /// [exception]: deoptimises to its state, in which the interpreter looks for a handler. It ends
     /// its block.
     Rethrow,
-    /// The top of a loop, with the state there. It has the average number of trips, if that is
-    /// known, and says whether the loop walks through an array, and so must end soon.
+    /// The top of a loop, with the state there, and the average number of trips if that is known.
+    /// If it has a proof, the loop ends soon; so does any copy that makes some of its trips.
     Anchor {
         trips: Option<u32>,
-        bounded: bool,
     },
+    /// What is left of the anchor of a loop that needs no poll.
+    Bounded,
 
     // These are safepoints. They may collect and throw, and have a state.
     Poll,
@@ -328,16 +343,31 @@ pub enum Op {
 }
 
 impl Op {
-    /// Whether the result depends only on the arguments, so that it may be shared, moved or
-    /// dropped.
+    /// Whether the result depends only on the arguments, so that it may be shared, dropped, or
+    /// moved as far as its arguments and its proof allow.
     pub fn is_pure(self) -> bool {
         use Op::*;
         match self {
             Routine(routine) => routine.is_pure(),
             Object(_) | Binary(_) | Unary(_) | Math(_) | Compare(_) | Test(_) | FloatTest(_)
             | Not | Select => true,
-            Lanes(_) | ClassOf | Length | IsSubtype(_) | CanStore => true,
+            Lanes(_) | View(_) | ClassOf | Length | IsSubtype(_) | CanStore => true,
+            IsObject | IsArray(_) => true,
             _ => false,
+        }
+    }
+
+    /// Whether it only records what the optimiser knows. Such a node does not count towards the
+    /// size of a loop, and hinders no change to it.
+    pub fn is_remark(self) -> bool {
+        matches!(self, Op::Proved(_) | Op::Assert(_))
+    }
+
+    /// What it shows, if it can be a node's proof.
+    pub fn proves(self) -> Option<Check> {
+        match self {
+            Op::Guard { check, .. } | Op::Proved(check) => Some(check),
+            _ => None,
         }
     }
 
@@ -348,6 +378,7 @@ impl Op {
             Load(place) => !place.volatile,
             Routine(routine) => routine.writes().is_none(),
             Param | Argument(_) | Register(_) | Hold | Address | CurrentThread | Threw => true,
+            Proved(_) => true,
             _ => self.is_pure(),
         }
     }

@@ -6,7 +6,7 @@ use dex_runtime::Basic;
 use super::{Graph, Math, Op, Ty, Val};
 
 /// The least and the greatest that an integer can be.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Range {
     pub low: i64,
     pub high: i64,

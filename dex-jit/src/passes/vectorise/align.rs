@@ -5,9 +5,9 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Num, UnOp};
 
 use super::Access;
+use crate::analysis::induction::Counted;
+use crate::analysis::linear::Linear;
 use crate::passes::fast_loop::{self, FastLoop};
-use crate::passes::induction::Counted;
-use crate::passes::linear::Linear;
 use crate::ssa::{Copier, Edge, Graph, Op, Ty};
 
 /// It is worth doing for a loop of this many groups.

@@ -10,9 +10,9 @@ use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
 use super::{Access, Refusal};
+use crate::analysis::induction::Counted;
 use crate::passes::fast_loop::FastLoop;
-use crate::passes::induction::Counted;
-use crate::ssa::{Blk, Graph, Lanes, Math, Op, Place, Range, Ty, Val};
+use crate::ssa::{Blk, Check, Graph, Lanes, Math, Op, Range, Ty, Val};
 
 const UNSUPPORTED: Refusal = "it uses an operation that has no vector form";
 /// By size.
@@ -131,7 +131,9 @@ impl<'a> Widener<'a> {
         );
         if !access.moves {
             let (op, ty) = (self.graph[access.node].op, self.graph[access.node].ty);
-            let value = self.graph.push(self.entry, op, ty, &args);
+            // The first trip, which is certain by now, would have made this load unchecked.
+            let proof = self.graph.vouch(self.entry, Check::Bounds);
+            let value = self.graph.push_proved(self.entry, op, ty, &args, proof);
             let parts = self.splat(value, own_lane(ty));
             self.define(access.node, own_lane(ty), parts);
             return Ok(());
@@ -141,13 +143,9 @@ impl<'a> Widener<'a> {
         } else {
             Parts::new()
         };
-        let (offset, place) = (
-            access.offset.build(self.graph, self.entry, Ty::Long),
-            Place {
-                proved: false,
-                ..access.place
-            },
-        );
+        let offset = access.offset.build(self.graph, self.entry, Ty::Long);
+        // Each lane is a trip that the original loop would have made, with no check in it.
+        let proof = self.graph.vouch(self.body, Check::Bounds);
         let start = self.graph.binary(self.body, BinOp::Add, self.least, offset);
         let count = self.count(lane);
         let part = |index: usize| {
@@ -157,15 +155,19 @@ impl<'a> Widener<'a> {
                 start,
                 (index << 4 >> lane.shift()) as i64,
             );
-            match stored.get(index) {
-                Some(&value) => self.graph.push(
-                    self.body,
-                    Op::Store(place),
+            let (op, ty, args) = match stored.get(index) {
+                Some(&value) => (
+                    Op::Store(access.place),
                     Ty::Void,
-                    &[access.array, at, value],
+                    vec![access.array, at, value],
                 ),
-                None => self.emit(Op::Load(place), lane, &[access.array, at]),
-            }
+                None => (
+                    Op::Load(access.place),
+                    Ty::Vector(lane),
+                    vec![access.array, at],
+                ),
+            };
+            self.graph.push_proved(self.body, op, ty, &args, proof)
         };
         let parts = (0..count).map(part).collect();
         self.define(access.node, lane, parts);

@@ -27,13 +27,10 @@ use lanes::Widener;
 use reduce::Reduction;
 
 use super::Context;
-use super::fast_loop::{self, FastLoop};
-use super::induction::Counted;
-use super::linear::Linear;
-use crate::ssa::{Blk, Graph, Op, Place, Ty, Val};
-
-/// Why a loop is not vectorised.
-type Refusal = &'static str;
+use super::fast_loop::{self, Candidates, FastLoop, Refusal};
+use crate::analysis::induction::Counted;
+use crate::analysis::linear::Linear;
+use crate::ssa::{Copier, Graph, OnThrow, Op, Place, Ty, Val};
 
 const MAX_NODES: usize = 160;
 const MAX_OVERLAP_TESTS: usize = 24;
@@ -49,12 +46,11 @@ struct Access {
 }
 
 pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
-    let (flow, loops) = graph.add_preheaders();
-    let refuse = |graph: &Graph, header: Blk, why: &str| {
-        context.note(graph, header, || format!("not vectorised: {why}"))
-    };
-    let candidates = fast_loop::candidates(graph, &flow, &loops, refuse);
-    for counted in &candidates {
+    let candidates = Candidates::prepare(graph);
+    for &(header, why) in &candidates.refused {
+        context.note(graph, header, || format!("not vectorised: {why}"));
+    }
+    candidates.rewrite_each(graph, |graph, counted| {
         let preheader = counted.shape.preheader;
         let before = (graph[preheader].end.clone(), graph[preheader].edges.clone());
         let outcome = vectorise(graph, counted, context.wide_vectors);
@@ -68,8 +64,7 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
             }
             Err(why) => format!("not vectorised: {why}"),
         });
-    }
-    !candidates.is_empty()
+    })
 }
 
 fn find_accesses(graph: &Graph, counted: &Counted) -> Result<Vec<Access>, Refusal> {
@@ -85,8 +80,8 @@ fn find_accesses(graph: &Graph, counted: &Counted) -> Result<Vec<Access>, Refusa
                 return Err("it uses an array of references");
             }
             Op::Load(_) | Op::Store(_) => return Err("it uses a field that may change"),
-            Op::Guard(_) => return Err("a check stays in it"),
-            op if op.is_pure() || matches!(op, Op::Anchor { .. }) => continue,
+            Op::Guard { .. } => return Err("a check stays in it"),
+            op if op.is_pure() || op.is_remark() || matches!(op, Op::Anchor { .. }) => continue,
             _ => return Err("it calls, allocates or locks"),
         };
         let (array, index, is_store) = (
@@ -134,11 +129,13 @@ fn group_size(graph: &Graph, counted: &Counted, accesses: &[Access]) -> Result<i
         .unwrap_or(2);
     let least = (16 >> shifts().min().unwrap_or(2)).max(4);
     let trips = fast_loop::expected_trips(graph, counted.shape.header).map_or(i64::MAX, i64::from);
-    let mut group = if counted.shape.nodes(graph).count() <= 24 {
-        64
-    } else {
-        32
-    } >> widest;
+    let size = counted
+        .shape
+        .nodes(graph)
+        .filter(|&node| !graph[node].op.is_remark())
+        .count();
+    let bytes = if size <= 24 { 64 } else { 32 };
+    let mut group = bytes >> widest;
     while group > least && 4 * group > trips {
         group /= 2;
     }
@@ -253,19 +250,12 @@ fn vectorise(
         .end_uses()
         .all(|used| nexts.contains(&used) || fast_loop::follows_counter(graph, counted, used));
     let fast = FastLoop::begin(graph, counted, group, i64::from(!can_finish), is_safe);
-    if let Some(anchor) = super::anchor_of(graph, shape.header) {
-        let state = graph[anchor]
-            .state
-            .as_ref()
-            .map(|state| state.positions_only(crate::ssa::OnThrow::Unwind));
-        graph.push_with(
-            fast.header,
-            graph[anchor].op,
-            Ty::Void,
-            &[],
-            state.ok_or("it has no state")?,
-        );
-    }
+    let anchor = graph
+        .anchor_of(shape.header)
+        .expect("a candidate has an anchor");
+    let anchor = Copier::default().copy_node(graph, anchor, fast.header);
+    let state = graph[anchor].state.take().expect("an anchor has a state");
+    graph[anchor].state = Some(Box::new(state.positions_only(OnThrow::Unwind)));
 
     let mut widener = Widener::new(graph, counted, &fast, group);
     let accumulators: Vec<_> = reductions

@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 
 use super::Refusal;
 use super::lanes::{Parts, Widener, own_lane};
+use crate::analysis::induction::Counted;
 use crate::passes::fast_loop::FastLoop;
-use crate::passes::induction::Counted;
 use crate::ssa::{Blk, Graph, Lanes, Math, Op, Ty, Val};
 
 const CARRIED: Refusal = "a value is carried from trip to trip";

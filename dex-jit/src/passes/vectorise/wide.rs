@@ -10,10 +10,10 @@ use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
 use super::Access;
+use crate::analysis::induction::Counted;
+use crate::analysis::linear::Linear;
 use crate::kernel::{self, Kernel, Position, Step};
 use crate::passes::fast_loop::{self, FastLoop};
-use crate::passes::induction::Counted;
-use crate::passes::linear::Linear;
 use crate::routines::Routine;
 use crate::ssa::{Blk, Edge, Graph, Lanes, Math, Op, Ty, Val};
 

@@ -4,7 +4,10 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::BinOp;
 
 use super::linear::{Linear, MAX_COEFFICIENT};
-use crate::ssa::{Blk, End, Graph, Loop, Loops, Op, Ty, Val};
+use crate::ssa::{Blk, End, Graph, Loop, Loops, Op, Range, Ty, Val};
+
+/// A loop of no more trips than this ends soon, whatever it walks through.
+const FEW_TRIPS: i64 = 1 << 16;
 
 /// A loop with one way in and one way round.
 #[derive(Clone, Copy)]
@@ -198,6 +201,31 @@ impl<'a> Counted<'a> {
         self.bound
             .plus(&Linear::of_int(graph, self.first), -self.direction)
             .offset(-1)
+    }
+
+    /// Whether the counter is known, from its range alone, to move one way and never to wrap.
+    pub fn never_wraps(&self, graph: &Graph) -> bool {
+        let Some(step) = self.step.as_constant() else {
+            return false;
+        };
+        let range = graph[self.counter].range;
+        Range::new(range.low + step, range.high + step).within(Range::of(Ty::Int))
+    }
+
+    /// Whether the counter has few values, or no more than some arrays have elements. That bounds
+    /// the trips only if it moves one way and never wraps.
+    pub fn has_short_span(&self, graph: &Graph) -> bool {
+        let range = graph[self.counter].range;
+        if range.high - range.low <= FEW_TRIPS {
+            return true;
+        }
+        let is_short = |&(value, coefficient): &(Val, i64)| {
+            let range = graph[value].range;
+            let most = (range.low * coefficient).max(range.high * coefficient);
+            most <= FEW_TRIPS || graph[value].op == Op::Length
+        };
+        let span = self.span(graph);
+        span.constant <= FEW_TRIPS && span.terms.iter().all(is_short)
     }
 
     /// The furthest that an `int` can go in the counter's direction, times the direction.

@@ -6,7 +6,7 @@ use dex_runtime::ClassRef;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::ssa::{Blk, Flow, Graph, Math, Op, Range, Ty, Val, decide};
+use crate::ssa::{Blk, Flow, Graph, Math, Op, Range, RefType, Ty, Val, decide};
 
 /// Only a value's latest facts are looked at, which keeps the time linear.
 const MEMORY: usize = 12;
@@ -22,7 +22,8 @@ enum Fact {
     InstanceOf(ClassRef),
 }
 
-/// The facts met so far on a walk through the blocks in order.
+/// The facts met so far on a walk through the blocks in order. Those about an object are kept under
+/// the value behind its views.
 pub struct Facts<'a> {
     flow: &'a Flow,
     known: FxHashMap<Val, SmallVec<[(Blk, Fact); 2]>>,
@@ -52,7 +53,7 @@ impl<'a> Facts<'a> {
     fn add(&mut self, graph: &Graph, value: Val, fact: Fact) {
         if graph.bits(value).is_none() {
             self.known
-                .entry(value)
+                .entry(graph.behind_views(value))
                 .or_default()
                 .push((self.block, fact));
         }
@@ -85,21 +86,31 @@ impl<'a> Facts<'a> {
     }
 
     pub fn is_not_null(&self, graph: &Graph, object: Val) -> bool {
-        graph[object].known.non_null || self.about(object).any(|fact| matches!(fact, Fact::NotNull))
+        let mut facts = self.about(graph.behind_views(object));
+        graph[object].ref_type.non_null || facts.any(|fact| matches!(fact, Fact::NotNull))
     }
 
+    /// The class of an object that is known not to be null.
     pub fn exact_class(&self, graph: &Graph, object: Val) -> Option<ClassRef> {
-        let known = graph[object].known;
-        let tested = self.about(object).find_map(|fact| {
+        let plain = graph.behind_views(object);
+        for fact in self.about(plain) {
             if let Fact::Exactly(class) = fact {
-                Some(class)
-            } else {
-                None
+                return Some(class);
             }
-        });
-        tested.or(known
-            .class
-            .filter(|_| known.exact && self.is_not_null(graph, object)))
+        }
+        let ref_types = [object, plain].map(|value| graph[value].ref_type);
+        let exact = ref_types.into_iter().find(|ref_type| ref_type.exact)?;
+        exact.class.filter(|_| self.is_not_null(graph, object))
+    }
+
+    /// Whether a test has found an object, which is then not null, to have this type.
+    pub fn was_found_to_be(&self, graph: &Graph, object: Val, claim: RefType) -> bool {
+        self.about(graph.behind_views(object))
+            .any(|fact| match fact {
+                Fact::Exactly(class) => RefType::exactly(class).implies_class_of(claim),
+                Fact::InstanceOf(class) => RefType::instance_of(class).implies_class_of(claim),
+                _ => false,
+            })
     }
 
     /// Notes that an array has been made with this length.
