@@ -1,75 +1,26 @@
-//! A seeded generator of valid programs, on which the JIT must agree with the interpreter.
+//! Runs the programs of `dex-generator` on a `dexlift` binary, whose JIT must agree with its
+//! interpreter.
 //!
-//! `statements`, `loops` and `expressions` choose a `tree`; `compile`, `assembler` and `dex` turn a
-//! batch of those into one DEX file, which `dexlift` runs in one VM for each mode. A failure goes
-//! through `shrink`, and `java` prints it.
+//! A batch of programs is one DEX file, and shares one VM in each engine. `run` starts those, and
+//! `failure` shrinks and describes a program on which they disagree.
 
-mod assembler;
-mod compile;
-mod dex;
-mod expressions;
-pub mod extremes;
-mod java;
-mod loops;
-mod shrink;
-mod statements;
-mod support;
-mod tree;
+mod failure;
+mod mode;
+mod run;
 
-use std::fs;
-use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::ops::{AddAssign, Range};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, bail, ensure};
-use tree::Generated;
+use anyhow::{Result, ensure};
+pub use dex_generator::extremes;
+use dex_generator::{Dialect, Program};
+pub use failure::Failure;
+use failure::Fault;
+pub use mode::Mode;
+use run::{Engine, File, Form, Run};
 
-use crate::process::{self, Output};
-use crate::program::test_folder;
 use crate::stats::Stats;
-
-/// A way to run programs that is compared with the interpreter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub enum Mode {
-    /// Compile from profiles, entering loops by OSR
-    Profiled,
-    /// Compile before the first call
-    Unprofiled,
-    /// Profiled, with --deopt-stress
-    Deopt,
-    /// Profiled, with --gc-stress
-    Gc,
-}
-
-impl Mode {
-    fn flags(self) -> &'static str {
-        match self {
-            Mode::Profiled => "--jit-sync --jit-threshold 60",
-            Mode::Unprofiled => "--engine jit",
-            Mode::Deopt => "--jit-sync --jit-threshold 60 --deopt-stress",
-            Mode::Gc => "--jit-sync --jit-threshold 60 --gc-stress",
-        }
-    }
-}
-
-const INTERPRETER: &str = "--engine interp";
-
-/// The counters that [`Checker::check`] returns, in order.
-pub const COUNTERS: [&str; 3] = ["methods compiled", "osr entries", "deoptimisations"];
-
-/// The program of a seed, as Java.
-pub fn source(seed: u64) -> String {
-    java::source(&statements::generate(seed))
-}
-
-/// The programs of some seeds, as a DEX file.
-pub fn dex(seeds: Range<u64>) -> Vec<u8> {
-    assemble(&seeds.map(statements::generate).collect::<Vec<_>>())
-}
-
-fn assemble(programs: &[Generated]) -> Vec<u8> {
-    dex::write(&programs.iter().map(compile::class).collect::<Vec<_>>())
-}
 
 /// Runs generated programs on a `dexlift` binary.
 pub struct Checker {
@@ -77,152 +28,123 @@ pub struct Checker {
     pub binary: String,
     /// Where the files of a failure are left.
     pub failures: PathBuf,
+    /// How long a VM may print nothing before it counts as hung.
+    pub patience: Duration,
+    /// How long to spend on shrinking each failing program.
+    pub shrinking: Duration,
+}
+
+/// How much was done.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    /// Programs on which the engines agreed.
+    pub agreed: u64,
+    /// Programs that were compiled, in VMs that ran to their end.
+    pub compiled: u64,
+    /// Compilations of any method or loop, in those VMs.
+    pub compilations: u64,
+    /// Entries to compiled loops, in those VMs.
+    pub osr_entries: u64,
+    /// Exits to the interpreter, in those VMs.
+    pub deoptimisations: u64,
+}
+
+impl AddAssign for Counts {
+    fn add_assign(&mut self, other: Counts) {
+        self.agreed += other.agreed;
+        self.compiled += other.compiled;
+        self.compilations += other.compilations;
+        self.osr_entries += other.osr_entries;
+        self.deoptimisations += other.deoptimisations;
+    }
+}
+
+impl Counts {
+    fn of(stats: Stats) -> Result<Counts> {
+        ensure!(stats.count("compiled entries")? > 0, "no compiled code ran");
+        let compiled = stats.values("compiled");
+        let is_program = |method: &&str| method.ends_with(";->run(LInput;)J");
+        Ok(Counts {
+            agreed: 0,
+            compiled: compiled.filter(is_program).count() as u64,
+            compilations: stats.count("compilations")?,
+            osr_entries: stats.count("osr entries")?,
+            deoptimisations: stats.count("deoptimisations")?,
+        })
+    }
+}
+
+/// What came of a batch.
+#[derive(Default)]
+pub struct Outcome {
+    /// How much was done.
+    pub counts: Counts,
+    /// The programs that differed from the interpreter, crashed, hung or were not compiled.
+    pub failures: Vec<Failure>,
 }
 
 impl Checker {
-    /// Runs the programs of these seeds in each mode, and returns the sums of [`COUNTERS`].
+    /// Runs the programs of these seeds. After a crash or a hang it goes on in a new VM, until it
+    /// has found `most_failures`.
     ///
-    /// Fails, with the smallest case that it can find, if a mode differs from the interpreter,
-    /// crashes, hangs or declines to compile.
-    pub fn check(&self, seeds: Range<u64>, modes: &[Mode]) -> Result<[u64; 3]> {
-        let programs: Vec<_> = seeds.clone().map(statements::generate).collect();
-        let patience = 20.0 + programs.len() as f64;
-        let expected = self.run(&programs, INTERPRETER, "sum", patience)?;
+    /// # Errors
+    ///
+    /// If the binary cannot be run, or its interpreter cannot finish the programs.
+    pub fn check(&self, seeds: Range<u64>, mode: Mode, most_failures: usize) -> Result<Outcome> {
+        let generate = |seed| Program::new(seed, Dialect::Dexlift);
+        let programs: Vec<Program> = seeds.clone().map(generate).collect();
+        let file = File::new(self, &programs, mode)?;
+        let reference = file.run(&programs, Engine::Interpreter, Form::Sum)?;
+        let expected = reference.lines();
         ensure!(
-            expected.exit == 0,
-            "the interpreter fails on seeds {seeds:?}:\n{}",
-            complaints(&expected)
+            reference.has_succeeded() && expected.len() == programs.len(),
+            "the interpreter fails on seeds {seeds:?}, after {} programs:\n{}",
+            expected.len(),
+            reference.complaints(),
         );
-        let mut counts = [0; 3];
-        for &mode in modes {
-            let actual = self.run(&programs, mode.flags(), "sum", patience)?;
-            if !agree(&expected, &actual) {
-                bail!("{}", self.explain(&programs, mode, &expected, &actual)?);
+
+        let mut outcome = Outcome::default();
+        let mut done = 0;
+        while done < programs.len() && outcome.failures.len() < most_failures {
+            let rest = &programs[done..];
+            let run = file.run(rest, Engine::Compiler, Form::Sum)?;
+            if run.has_succeeded() {
+                outcome.counts += Counts::of(Stats(&run.stderr))?;
             }
-            ensure!(
-                Stats(&actual.stderr).count("compiled entries")? > 0,
-                "no compiled code ran"
-            );
-            for (count, name) in counts.iter_mut().zip(COUNTERS) {
-                *count += Stats(&actual.stderr).count(name)?;
+            let faults = faults(rest, &expected[done..], &run);
+            let tried = rest.len().min(run.lines().len() + 1);
+            outcome.counts.agreed += tried.saturating_sub(faults.len()) as u64;
+            done += tried;
+
+            let room = most_failures - outcome.failures.len();
+            for (position, fault) in faults.into_iter().take(room) {
+                let failure = self.explain(&rest[..tried], position, fault, mode, &run)?;
+                outcome.failures.push(failure);
             }
         }
-        Ok(counts)
-    }
-
-    fn run(&self, programs: &[Generated], flags: &str, form: &str, seconds: f64) -> Result<Output> {
-        let file = tempfile::NamedTempFile::new()?;
-        fs::write(&file, assemble(programs))?;
-        let seconds = if process::runner().is_empty() {
-            seconds
-        } else {
-            seconds * 20.0
-        };
-        let mut command = process::target_command(&self.binary);
-        command.args(["run", "--stats", "--timeout", &seconds.to_string()]);
-        command.args(arguments(programs, file.path(), flags, form));
-        process::run(&mut command, "", Duration::from_secs_f64(seconds + 30.0))
-    }
-
-    /// Finds the program at fault, shrinks it, saves it and describes it.
-    fn explain(
-        &self,
-        programs: &[Generated],
-        mode: Mode,
-        expected: &Output,
-        actual: &Output,
-    ) -> Result<String> {
-        let fails = |program: &Generated| {
-            let run =
-                |flags, seconds| self.run(std::slice::from_ref(program), flags, "sum", seconds);
-            // Shrinking can make a loop endless; such a program is no use.
-            run(INTERPRETER, 0.5).is_ok_and(|expected| {
-                expected.exit == 0
-                    && !run(mode.flags(), 10.0).is_ok_and(|actual| agree(&expected, &actual))
-            })
-        };
-        let agreed = expected
-            .stdout
-            .lines()
-            .zip(actual.stdout.lines())
-            .take_while(|(a, b)| a == b)
-            .count();
-        let is_declined = |program: &&Generated| {
-            Stats(&actual.stderr)
-                .values("declined")
-                .any(|line| line.starts_with(&format!("L{};", program.class_name())))
-        };
-        let suspect = programs
-            .get(agreed)
-            .or_else(|| programs.iter().find(is_declined))
-            .filter(|program| fails(program));
-        let (culprits, source) = match suspect {
-            Some(program) => {
-                let small = shrink::shrink(program.clone(), fails);
-                (vec![small.clone()], java::source(&small))
-            }
-            None => (
-                programs[..programs.len().min(agreed + 1)].to_vec(),
-                "No one program fails alone.\n".to_owned(),
-            ),
-        };
-
-        let last = culprits.last().context("an empty batch")?;
-        let file = self.failures.join(last.class_name()).with_extension("dex");
-        fs::create_dir_all(&self.failures)?;
-        fs::write(&file, assemble(&culprits))?;
-        fs::write(file.with_extension("java"), &source)?;
-        let form = if suspect.is_some() { "each" } else { "sum" };
-        let [expected, actual] =
-            [INTERPRETER, mode.flags()].map(|flags| self.run(&culprits, flags, form, 60.0));
-        let (expected, actual) = (expected?, actual?);
-        let lines = expected
-            .stdout
-            .lines()
-            .zip(actual.stdout.lines().chain(["(nothing)"]));
-        let difference = lines
-            .filter(|(a, b)| a != b)
-            .map(|(a, b)| format!("interpreter: {a}\ncompiled:    {b}\n"))
-            .next();
-        Ok(format!(
-            "seed {} fails in mode {mode:?}\n{source}{}{}dexlift run {}",
-            last.seed,
-            difference.unwrap_or_default(),
-            complaints(&actual),
-            arguments(&culprits, &file, mode.flags(), form).join(" "),
-        ))
+        Ok(outcome)
     }
 }
 
-fn arguments(programs: &[Generated], file: &Path, flags: &str, form: &str) -> Vec<String> {
-    let files = [file, &test_folder().join("compiler/Generated.dex")]
-        .map(|path| path.display().to_string());
-    let words = flags.split(' ').chain([
-        "--no-jdk", &files[0], &files[1], "--main", "Main", "--", form,
-    ]);
-    words
-        .map(str::to_owned)
-        .chain(programs.iter().map(Generated::class_name))
-        .collect()
-}
-
-fn agree(expected: &Output, actual: &Output) -> bool {
-    actual.exit == 0
-        && actual.stdout == expected.stdout
-        && Stats(&actual.stderr).values("declined").next().is_none()
-}
-
-/// The exit status, and what standard error has besides routine statistics.
-fn complaints(output: &Output) -> String {
-    let is_routine =
-        |line: &&str| line.starts_with("dexlift: ") && !line.starts_with("dexlift: declined: ");
-    let lines = output
-        .stderr
-        .lines()
-        .filter(|line| output.exit == 2 || !is_routine(line));
-    lines
-        .take(12)
-        .fold(format!("exit status {}\n", output.exit), |text, line| {
-            text + line + "\n"
-        })
+/// What went wrong in a run, each with the position of its program, if that can be told.
+fn faults(programs: &[Program], expected: &[&str], run: &Run) -> Vec<(Option<usize>, Fault)> {
+    let mut faults = Vec::new();
+    let lines = run.lines();
+    for (position, (actual, expected)) in lines.iter().zip(expected).enumerate() {
+        if actual != expected {
+            faults.push((Some(position), Fault::Difference));
+        }
+    }
+    for method in Stats(&run.stderr).values("declined") {
+        let class = method.trim_start_matches('L').split(';').next();
+        let declares = |program: &Program| Some(program.class_name()) == class;
+        faults.push((programs.iter().position(declares), Fault::Declined));
+    }
+    let unfinished = Some(lines.len()).filter(|&position| position < programs.len());
+    match run.exit {
+        None => faults.push((unfinished, Fault::Hang)),
+        Some(0) if unfinished.is_none() => {}
+        Some(_) => faults.push((unfinished, Fault::Crash)),
+    }
+    faults
 }

@@ -1,0 +1,79 @@
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.lang.reflect.Field;
+import sun.misc.Unsafe;
+
+/**
+ * Reaches the fields and elements that programs also use directly, through Unsafe and through VarHandles. An offset that
+ * is out of bounds is an exception in dexlift, and undefined in other VMs.
+ */
+final class Memory {
+    private static final Unsafe UNSAFE;
+    private static final long INTS_OFFSET;
+    private static final long BYTES_OFFSET;
+    private static final long VALUE_OFFSET;
+    private static final long WIDE_OFFSET;
+    private static final long NEXT_OFFSET;
+    private static final VarHandle BYTES = MethodHandles.arrayElementVarHandle(byte[].class);
+    private static final VarHandle INTS = MethodHandles.arrayElementVarHandle(int[].class);
+    private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
+    private static final VarHandle VALUE;
+    private static final VarHandle NEXT;
+
+    static {
+        try {
+            Field instance = Unsafe.class.getDeclaredField("theUnsafe");
+            instance.setAccessible(true);
+            UNSAFE = (Unsafe) instance.get(null);
+            INTS_OFFSET = UNSAFE.arrayBaseOffset(int[].class);
+            BYTES_OFFSET = UNSAFE.arrayBaseOffset(byte[].class);
+            VALUE_OFFSET = UNSAFE.objectFieldOffset(Cell.class.getDeclaredField("value"));
+            WIDE_OFFSET = UNSAFE.objectFieldOffset(Cell.class.getDeclaredField("wide"));
+            NEXT_OFFSET = UNSAFE.objectFieldOffset(Cell.class.getDeclaredField("next"));
+            VALUE = MethodHandles.lookup().findVarHandle(Cell.class, "value", int.class);
+            NEXT = MethodHandles.lookup().findVarHandle(Cell.class, "next", Cell.class);
+        } catch (ReflectiveOperationException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    private Memory() {}
+
+    static int unsafeGet(int[] array, int index) { return UNSAFE.getInt(array, INTS_OFFSET + 4L * index); }
+
+    static void unsafePut(int[] array, int index, int value) { UNSAFE.putInt(array, INTS_OFFSET + 4L * index, value); }
+
+    /** Writes one byte of an {@code int}. */
+    static void unsafePutByte(int[] array, int index, int value) {
+        UNSAFE.putByte(array, INTS_OFFSET + 4L * index + 1, (byte) value);
+    }
+
+    /** Reads four bytes at once. */
+    static int unsafeGetWord(byte[] array, int index) { return UNSAFE.getInt(array, BYTES_OFFSET + (index & -4)); }
+
+    static int unsafeSwap(Cell cell, int value) { return UNSAFE.getAndSetInt(cell, VALUE_OFFSET, value); }
+
+    static long unsafeAdd(Cell cell, long amount) { return UNSAFE.getAndAddLong(cell, WIDE_OFFSET, amount); }
+
+    static void unsafeLink(Cell cell, Cell next) { UNSAFE.putObject(cell, NEXT_OFFSET, next); }
+
+    static int get(int[] array, int index) { return (int) INTS.get(array, index); }
+
+    static int getVolatile(int[] array, int index) { return (int) INTS.getVolatile(array, index); }
+
+    static void set(int[] array, int index, int value) { INTS.set(array, index, value); }
+
+    static void setByte(byte[] array, int index, int value) { BYTES.setVolatile(array, index, (byte) value); }
+
+    static long add(long[] array, int index, long amount) { return (long) LONGS.getAndAdd(array, index, amount); }
+
+    static int exchange(Cell cell, int expected, int value) {
+        return (int) VALUE.compareAndExchange(cell, expected, value);
+    }
+
+    static boolean relink(Cell cell, Cell expected, Cell next) { return NEXT.compareAndSet(cell, expected, next); }
+
+    static void link(Cell cell, Cell next) { NEXT.setRelease(cell, next); }
+
+    static int valueOfNext(Cell cell) { return ((Cell) NEXT.getAcquire(cell)).value; }
+}
