@@ -133,7 +133,7 @@ fn a_closed_pipe_and_ctrl_c_end_the_run_quietly() {
     };
     for args in [
         &["run", CALLS, "--", "flood"][..],
-        &["dump", "dex-runtime/core/core.dex"],
+        &["dump", "dex-core/core.dex"],
     ] {
         let output = started(args).wait_with_output().unwrap();
         assert_eq!(

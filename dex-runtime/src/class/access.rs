@@ -13,17 +13,21 @@ impl Class {
     /// Whether it is one of the library's internals that reach raw memory or the host, which
     /// applications may not use.
     pub fn is_internal(&self) -> bool {
-        self.is_library()
-            && ["Ljdk/internal/", "Lsun/nio/"]
-                .iter()
-                .any(|prefix| self.descriptor.starts_with(prefix))
+        let is_under = |prefix| self.descriptor.starts_with(prefix);
+        self.is_library() && (is_under("Ljdk/internal/") || is_under("Lsun/nio/"))
+    }
+
+    /// Whether both classes may use each other's private members.
+    pub(crate) fn shares_nest(&self, other: &Class) -> bool {
+        let host = |class: &Class| class.nest_host.unwrap_or(class.descriptor);
+        self.shares_package(other) && host(self) == host(other)
     }
 
     /// Whether code in this class may name `other`.
     pub fn can_access(&self, other: &Class) -> bool {
-        (self.is_library() && other.is_library())
-            || (other.flags & flags::PUBLIC != 0 && !other.is_internal())
-            || self.shares_package(other)
+        let are_library = self.is_library() && other.is_library();
+        let is_public = other.flags & flags::PUBLIC != 0;
+        are_library || (is_public && !other.is_internal()) || self.shares_package(other)
     }
 
     /// Whether code in this class may use a member of `owner` that has these flags.
@@ -31,19 +35,17 @@ impl Class {
     /// The core and the JDK are one body of trusted code, so nothing in either is closed to the
     /// other.
     pub fn can_access_member(&'static self, owner: ClassRef, member_flags: u32) -> bool {
-        if member_flags & flags::PUBLIC != 0
-            || self == owner
-            || (self.is_library() && owner.is_library())
-        {
+        let are_library = self.is_library() && owner.is_library();
+        if member_flags & flags::PUBLIC != 0 || self == owner || are_library {
             return true;
         }
         if member_flags & flags::PRIVATE != 0 {
-            let host = |class: ClassRef| class.nest_host.unwrap_or(class.descriptor);
-            return self.shares_package(owner) && host(self) == host(owner);
+            return self.shares_nest(owner);
         }
-        self.shares_package(owner)
-            || (member_flags & flags::PROTECTED != 0
-                && !self.is_interface()
-                && self.is_subtype_of(owner))
+        if self.shares_package(owner) {
+            return true;
+        }
+        let is_protected = member_flags & flags::PROTECTED != 0;
+        is_protected && !self.is_interface() && self.is_subtype_of(owner)
     }
 }

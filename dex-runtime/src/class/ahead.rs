@@ -24,25 +24,21 @@ impl Thread {
     }
 
     fn resolve_body(&self, user: MethodRef, depth: u32) {
-        let Some(body) = user
-            .verified_body()
-            .filter(|_| user.class().loader.is_plain())
-        else {
+        let Some(body) = user.verified_body() else {
             return;
         };
-        for handler in body
-            .code
-            .tries
-            .iter()
-            .flat_map(|block| block.handlers.iter())
-        {
-            let _ = handler.ty.map(|ty| self.resolve_type(user, ty));
+        if !user.class().loader.is_plain() {
+            return;
         }
-        for (_, insn) in (0..)
-            .zip(&body.code.insns)
-            .filter(|&(pc, _)| body.typing.is_reachable(Pc(pc)))
-        {
-            let _ = self.resolve_instruction(user, insn, depth);
+        for block in &body.code.tries {
+            for caught in block.handlers.iter().filter_map(|handler| handler.ty) {
+                let _ = self.resolve_type(user, caught);
+            }
+        }
+        for (pc, insn) in (0..).zip(&body.code.insns) {
+            if body.typing.is_reachable(Pc(pc)) {
+                let _ = self.resolve_instruction(user, insn, depth);
+            }
         }
     }
 
@@ -58,7 +54,8 @@ impl Thread {
                 self.resolve_field(user, field, false, false).map(drop)
             }
             Insn::StaticGet { field, .. } | Insn::StaticPut { field, .. } => {
-                self.initialise_if_silent(self.resolve_field(user, field, true, false)?.class())
+                let field = self.resolve_field(user, field, true, false)?;
+                self.initialise_if_silent(field.class())
             }
             Insn::Invoke { kind, method, .. } => {
                 let Target::Direct(callee) = self.resolve_call(user, method, kind)? else {
@@ -78,17 +75,13 @@ impl Thread {
     /// Initialises a class if that runs no code, and so cannot wait for any.
     fn initialise_if_silent(&self, class: ClassRef) -> JResult<()> {
         let is_silent = |class: ClassRef| {
-            class.is_initialised()
-                || class.loader.is_plain() && class.declared_method("<clinit>", "()V").is_none()
+            let has_initialiser = || class.declared_method("<clinit>", "()V").is_some();
+            class.is_initialised() || (class.loader.is_plain() && !has_initialiser())
         };
-        if class
-            .ancestry()
-            .chain(class.all_interfaces.iter().copied())
-            .all(is_silent)
-        {
-            self.ensure_initialised(class)
-        } else {
-            Ok(())
+        let interfaces = class.all_interfaces.iter().copied();
+        if class.ancestry().chain(interfaces).all(is_silent) {
+            self.ensure_initialised(class)?;
         }
+        Ok(())
     }
 }

@@ -30,7 +30,13 @@ struct Group {
     class: Option<ClassRef>,
 }
 
-/// The constraints of a VM, by descriptor.
+impl Group {
+    fn has(&self, loader: LoaderRef) -> bool {
+        self.loaders.contains(&loader.id)
+    }
+}
+
+/// The constraints of a VM, by descriptor. No loader is in two groups of one descriptor.
 #[derive(Default)]
 pub(crate) struct Constraints(Mutex<FxHashMap<&'static str, Vec<Group>>>);
 
@@ -40,28 +46,21 @@ impl Constraints {
     fn bind(&self, name: &'static str, loaders: [LoaderRef; 2], meaning: Option<ClassRef>) -> bool {
         let mut table = self.0.lock();
         let groups = table.entry(name).or_default();
-        let is_involved = |group: &Group| {
-            loaders
-                .iter()
-                .any(|loader| group.loaders.contains(&loader.id))
-        };
-        let bound = groups
-            .iter()
-            .filter(|group| is_involved(group))
-            .filter_map(|group| group.class);
-        let mut classes = bound
-            .chain(loaders.iter().filter_map(|loader| loader.loaded(name)))
-            .chain(meaning);
-        let class = classes.next();
-        if classes.any(|other| Some(other) != class) {
+        let is_involved = |group: &Group| loaders.iter().any(|loader| group.has(loader));
+
+        let involved = groups.iter().filter(|group| is_involved(group));
+        let bound = involved.filter_map(|group| group.class);
+        let loaded = loaders.iter().filter_map(|loader| loader.loaded(name));
+        let mut meanings = bound.chain(loaded).chain(meaning);
+        let class = meanings.next();
+        if meanings.any(|other| Some(other) != class) {
             return false;
         }
+
         let mut members: Vec<u32> = loaders.iter().map(|loader| loader.id).collect();
-        members.extend(
-            groups
-                .extract_if(.., |group| is_involved(group))
-                .flat_map(|group| group.loaders),
-        );
+        for merged in groups.extract_if(.., |group| is_involved(group)) {
+            members.extend(merged.loaders);
+        }
         members.sort_unstable();
         members.dedup();
         groups.push(Group {
@@ -74,13 +73,22 @@ impl Constraints {
     /// Records a class with a loader unless that breaks a constraint, and returns the class that
     /// got there first.
     fn admit(&self, loader: LoaderRef, class: ClassRef) -> Option<ClassRef> {
+        // The lock is held until the class is recorded, so that `bind` sees both steps or neither.
         let mut table = self.0.lock();
         let class = loader.loaded(class.descriptor).unwrap_or(class);
-        let mut groups = table.get_mut(class.descriptor).into_iter().flatten();
-        let group = groups.find(|group| group.loaders.contains(&loader.id));
-        let agrees = group.is_none_or(|group| *group.class.get_or_insert(class) == class);
-        (agrees && (class.is_library() || !IMPLIED.contains(&class.descriptor)))
-            .then(|| loader.record(class))
+        if let Some(groups) = table.get_mut(class.descriptor)
+            && let Some(group) = groups.iter_mut().find(|group| group.has(loader))
+        {
+            let agreed = *group.class.get_or_insert(class);
+            if agreed != class {
+                return None;
+            }
+        }
+        let is_impostor = !class.is_library() && IMPLIED.contains(&class.descriptor);
+        if is_impostor {
+            return None;
+        }
+        Some(loader.record(class))
     }
 }
 
@@ -102,42 +110,35 @@ impl Thread {
     }
 
     fn constrain_each(&self, ty: &'static str, loaders: [LoaderRef; 2]) -> JResult<()> {
-        let (signature, last) = if ty.starts_with('(') {
-            (ty, return_type(ty))
-        } else {
-            ("()", ty)
-        };
-        let names = parameters(signature)
-            .chain([last])
-            .map(|descriptor| descriptor.trim_start_matches('['));
-        let mut names = names.filter(|name| name.len() > 1 && !IMPLIED.contains(name));
-        names
-            .find(|name| !self.vm.constraints.bind(name, loaders, None))
-            .map_or(Ok(()), |name| Err(self.disagreement(name)))
+        let is_method = ty.starts_with('(');
+        let signature = if is_method { ty } else { "()" };
+        let result = if is_method { return_type(ty) } else { ty };
+        for descriptor in parameters(signature).chain([result]) {
+            let name = descriptor.trim_start_matches('[');
+            let may_differ = name.len() > 1 && !IMPLIED.contains(&name);
+            if may_differ && !self.vm.constraints.bind(name, loaders, None) {
+                return Err(self.disagreement(name));
+            }
+        }
+        Ok(())
     }
 
     /// Records a class that a loader has defined or returned, and gives the class that got there
     /// first.
     pub(super) fn admit(&self, loader: LoaderRef, class: ClassRef) -> JResult<ClassRef> {
-        self.vm
-            .constraints
-            .admit(loader, class)
-            .ok_or_else(|| self.disagreement(class.descriptor))
+        let admitted = self.vm.constraints.admit(loader, class);
+        admitted.ok_or_else(|| self.disagreement(class.descriptor))
     }
 
     /// Keeps a placeholder's name from ever meaning another class, to its own loader or to one that
     /// has used it.
     pub(super) fn reserve_name(&self, user: LoaderRef, placeholder: ClassRef) -> JResult<()> {
         let name = placeholder.descriptor;
-        let is_free = self
-            .vm
-            .constraints
-            .bind(name, [user, placeholder.loader], Some(placeholder));
-        if is_free {
-            Ok(())
-        } else {
-            Err(self.disagreement(name))
+        let loaders = [user, placeholder.loader];
+        if !self.vm.constraints.bind(name, loaders, Some(placeholder)) {
+            return Err(self.disagreement(name));
         }
+        Ok(())
     }
 
     fn disagreement(&self, descriptor: &str) -> Thrown {

@@ -1,10 +1,13 @@
 //! Choosing the method that a call on a receiver runs.
 
 use std::mem::offset_of;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use dex_format::unit::flags;
 
 use super::{Class, ClassRef, Method, MethodRef};
-use crate::layout::block;
-use crate::{ClassId, JResult, Memory, Ref, Thread};
+use crate::heap::layout::block;
+use crate::{ClassId, JResult, Memory, Ref, Thread, Thrown};
 
 /// How a resolved call finds its method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +28,7 @@ impl Target {
             Target::Direct(method)
         } else if class.is_interface() {
             Target::Interface(method)
-        } else if (method.flags | class.flags) & dex_format::unit::flags::FINAL != 0 {
+        } else if (method.flags | class.flags) & flags::FINAL != 0 {
             Target::Direct(method)
         } else {
             Target::Virtual(method)
@@ -42,9 +45,8 @@ impl Target {
     pub fn select(self, class: ClassRef) -> Option<MethodRef> {
         match self {
             Target::Direct(method) => Some(method),
-            Target::Virtual(method) => class
-                .is_subtype_of(method.class())
-                .then(|| class.memory.virtual_method(class.id, method.slot)),
+            Target::Virtual(method) if !class.is_subtype_of(method.class()) => None,
+            Target::Virtual(method) => Some(class.memory.virtual_method(class.id, method.slot)),
             Target::Interface(method) => class.implementation_of(method).ok(),
         }
     }
@@ -59,6 +61,7 @@ pub struct InterfaceEntry {
     next: Option<&'static InterfaceEntry>,
 }
 
+/// Ends every chain. Its key is the address of no method.
 static END: InterfaceEntry = InterfaceEntry {
     key: 0,
     target: None,
@@ -83,12 +86,10 @@ pub(super) enum Unselected {
 
 impl Class {
     pub(super) fn clear_interface_table(&self) {
+        let end = std::ptr::from_ref(&END) as usize;
         for slot in 0..block::INTERFACE_TABLE_SIZE {
-            self.memory.set(
-                Ref(self.id.0),
-                block::INTERFACE_TABLE + 8 * slot,
-                std::ptr::from_ref(&END) as usize,
-            );
+            let offset = block::INTERFACE_TABLE + 8 * slot;
+            self.memory.set(Ref(self.id.0), offset, end);
         }
     }
 
@@ -96,20 +97,22 @@ impl Class {
         if !self.is_subtype_of(wanted.class()) {
             return Err(Unselected::NotImplemented);
         }
-        let declared = |class: ClassRef| class.declared_method(wanted.name, wanted.signature);
-        match self
-            .ancestry()
+        if let Some(method) = self.find_virtual(wanted.name, wanted.signature) {
+            if method.flags & flags::PUBLIC == 0 {
+                return Err(Unselected::NotPublic(method));
+            }
+            return Ok(method);
+        }
+        let inherited = self.inherited_from_interfaces(wanted.name, wanted.signature)?;
+        Ok(inherited.unwrap_or(wanted))
+    }
+
+    /// The nearest virtual method of this name in the class or its superclasses.
+    pub(super) fn find_virtual(&'static self, name: &str, signature: &str) -> Option<MethodRef> {
+        let declared = |class: ClassRef| class.declared_method(name, signature);
+        self.ancestry()
             .filter_map(declared)
             .find(|method| method.is_virtual())
-        {
-            Some(method) if method.flags & dex_format::unit::flags::PUBLIC == 0 => {
-                Err(Unselected::NotPublic(method))
-            }
-            Some(method) => Ok(method),
-            None => Ok(self
-                .inherited_from_interfaces(wanted.name, wanted.signature)?
-                .unwrap_or(wanted)),
-        }
     }
 
     /// The most specific method of this name in the class's interfaces: a default one if there is
@@ -119,34 +122,35 @@ impl Class {
         name: &str,
         signature: &str,
     ) -> Result<Option<MethodRef>, Unselected> {
-        let declared = self
-            .all_interfaces
-            .iter()
-            .filter_map(|interface| interface.declared_method(name, signature));
+        let interfaces = self.all_interfaces.iter();
+        let declared =
+            interfaces.filter_map(|interface| interface.declared_method(name, signature));
         let all: Vec<MethodRef> = declared.filter(|method| method.is_virtual()).collect();
-        let is_hidden = |method: MethodRef| {
-            all.iter().any(|&other| {
-                other != method && other.class().all_interfaces.contains(&method.class())
-            })
+        let hides = |lower: MethodRef, upper: MethodRef| {
+            lower != upper && lower.class().all_interfaces.contains(&upper.class())
         };
-        let specific: Vec<MethodRef> = all
-            .iter()
-            .copied()
-            .filter(|method| !is_hidden(method))
-            .collect();
+        let mut specific = all.clone();
+        specific.retain(|method| !all.iter().any(|other| hides(other, method)));
         let mut defaults = specific.iter().filter(|method| !method.is_abstract());
-        match (defaults.next(), defaults.next()) {
-            (Some(_), Some(_)) => Err(Unselected::Conflict),
-            (default, _) => Ok(default.or(specific.first()).copied()),
+        let default = defaults.next();
+        if defaults.next().is_some() {
+            return Err(Unselected::Conflict);
         }
+        Ok(default.or(specific.first()).copied())
     }
 }
 
 impl Memory {
+    /// The word that holds the address of the first entry of a method's chain.
+    #[inline]
+    fn interface_head<'a>(self, class: ClassId, method: &Method) -> &'a AtomicU64 {
+        self.atomic64(Ref(class.0), block::INTERFACE_TABLE + 8 * method.slot)
+    }
+
     fn interface_chain(self, class: ClassId, method: &Method) -> &'static InterfaceEntry {
-        let head = self.atomic64(Ref(class.0), block::INTERFACE_TABLE + 8 * method.slot);
+        let first = self.interface_head(class, method).load(Ordering::Acquire);
         // SAFETY: the table of a class holds only `END` and entries that the arena keeps.
-        unsafe { &*(head.load(std::sync::atomic::Ordering::Acquire) as *const InterfaceEntry) }
+        unsafe { &*(first as *const InterfaceEntry) }
     }
 }
 
@@ -154,19 +158,13 @@ impl Thread {
     /// What an interface method runs on a receiver, which must not be null.
     #[inline]
     pub fn select_interface(&self, receiver: Ref, method: MethodRef) -> JResult<MethodRef> {
-        let (class, key) = (
-            self.memory.class_id(receiver),
-            std::ptr::from_ref(method) as usize,
-        );
+        let class = self.memory.class_id(receiver);
         assert!(class.0 != 0, "a null receiver");
-        let mut chain =
-            std::iter::successors(Some(self.memory.interface_chain(class, method)), |entry| {
-                entry.next
-            });
-        match chain
-            .find(|entry| entry.key == key)
-            .and_then(|entry| entry.target)
-        {
+        let key = std::ptr::from_ref(method) as usize;
+        let first = self.memory.interface_chain(class, method);
+        let mut chain = std::iter::successors(Some(first), |entry| entry.next);
+        let entry = chain.find(|entry| entry.key == key);
+        match entry.and_then(|entry| entry.target) {
             Some(target) => Ok(target),
             None => self.select_and_remember(self.memory.class(class), method),
         }
@@ -182,36 +180,29 @@ impl Thread {
             target.class().loader,
             method.class().loader,
         )?;
-        // A race may lose an entry, which is then made again.
+        // An entry never changes once it is in a chain, so readers need no lock. A race may lose
+        // one, which is then made again.
         let next = Some(self.memory.interface_chain(class.id, method));
         let entry = self.vm.arena.keep(InterfaceEntry {
             key: std::ptr::from_ref(method) as usize,
             target: Some(target),
             next,
         });
-        let head = self
-            .memory
-            .atomic64(Ref(class.id.0), block::INTERFACE_TABLE + 8 * method.slot);
-        head.store(
-            std::ptr::from_ref(entry) as u64,
-            std::sync::atomic::Ordering::Release,
-        );
+        let head = self.memory.interface_head(class.id, method);
+        head.store(std::ptr::from_ref(entry) as u64, Ordering::Release);
         Ok(target)
     }
 
-    pub(super) fn unselected(
-        &self,
-        why: Unselected,
-        class: ClassRef,
-        method: MethodRef,
-    ) -> crate::Thrown {
-        let (class, wanted) = (class.pretty_name(), method.pretty_name());
+    pub(super) fn unselected(&self, why: Unselected, class: ClassRef, method: MethodRef) -> Thrown {
+        let class = class.pretty_name();
+        let wanted = method.pretty_name();
         let incompatible = |message| self.throw("java/lang/IncompatibleClassChangeError", message);
         match why {
             Unselected::NotImplemented => {
                 let interface = method.class().pretty_name();
                 incompatible(format!(
-                    "Class '{class}' does not implement interface '{interface}' in call to '{wanted}'"
+                    "Class '{class}' does not implement interface '{interface}' \
+                     in call to '{wanted}'"
                 ))
             }
             Unselected::Conflict => incompatible(format!(
@@ -233,9 +224,10 @@ impl Thread {
     pub fn select(&self, receiver: Ref, target: Target) -> JResult<MethodRef> {
         match target {
             Target::Direct(method) => Ok(method),
-            Target::Virtual(method) => Ok(self
-                .memory
-                .virtual_method(self.memory.class_of(receiver).id, method.slot)),
+            Target::Virtual(method) => {
+                let class = self.memory.class_of(receiver);
+                Ok(self.memory.virtual_method(class.id, method.slot))
+            }
             Target::Interface(method) => self.select_interface(receiver, method),
         }
     }

@@ -7,17 +7,20 @@ use std::sync::atomic::Ordering;
 use dex_format::unit::{Constant, flags};
 use parking_lot::Mutex;
 
-use super::{Class, ClassRef};
+use super::{Class, ClassRef, Field, Method, PoolRef};
 use crate::heap::Global;
-use crate::layout::block;
+use crate::heap::layout::block;
 use crate::{JResult, Ref, Thread, Thrown, Value};
 
 #[derive(Default)]
 enum Stage {
     #[default]
     Linked,
-    /// The thread with this id is initialising the class, and these wait for it.
-    Running(u32, Vec<Arc<Thread>>),
+    Running {
+        /// The id of the thread that is initialising the class.
+        owner: u32,
+        waiters: Vec<Arc<Thread>>,
+    },
     Done,
     /// The verifier refused the class, with this error.
     Rejected(Global),
@@ -32,8 +35,10 @@ impl Class {
     /// Whether the thread with this id may use the class as it is: it is initialised, or being so
     /// by that thread.
     pub fn is_usable_by(&self, thread: u32) -> bool {
-        self.is_initialised()
-            || matches!(*self.init.0.lock(), Stage::Running(owner, _) if owner == thread)
+        if self.is_initialised() {
+            return true;
+        }
+        matches!(*self.init.0.lock(), Stage::Running { owner, .. } if owner == thread)
     }
 }
 
@@ -54,27 +59,37 @@ impl Thread {
         if !self.claim(class)? {
             return Ok(());
         }
-        let verified = self.verify_class(class);
-        let outcome = verified.and_then(|()| self.run_initialisers(class));
-        let next = match outcome {
-            Ok(()) => Stage::Done,
-            Err(Thrown) if self.exception().is_null() => Stage::Linked,
-            Err(Thrown) if verified.is_err() && !self.is_throwing("Ljava/lang/VerifyError;") => {
-                Stage::Linked
-            }
-            Err(Thrown) if verified.is_err() => {
-                Stage::Rejected(Global::new(self.vm, self.exception()))
-            }
-            Err(Thrown) => Stage::Failed(Global::new(self.vm, self.exception())),
-        };
+        let next = self.run_initialisation(class);
+        let is_done = matches!(next, Stage::Done);
         let mut stage = class.init.0.lock();
-        self.memory
-            .atomic32(Ref(class.id.0), block::INITIALISED)
-            .store(outcome.is_ok().into(), Ordering::Release);
-        if let Stage::Running(_, waiters) = std::mem::replace(&mut *stage, next) {
-            waiters.iter().for_each(|waiter| waiter.wake());
+        // A thread that reads the flag as set sees all that the initialiser wrote.
+        let flag = self.memory.atomic32(Ref(class.id.0), block::INITIALISED);
+        flag.store(is_done.into(), Ordering::Release);
+        if let Stage::Running { waiters, .. } = std::mem::replace(&mut *stage, next) {
+            for waiter in waiters {
+                waiter.wake();
+            }
         }
-        outcome
+        if is_done { Ok(()) } else { Err(Thrown) }
+    }
+
+    /// Initialises a class that this thread has claimed, and returns the stage that it has reached.
+    /// Any failure stays pending.
+    fn run_initialisation(&self, class: ClassRef) -> Stage {
+        let error = || Global::new(self.vm, self.exception());
+        if self.verify_class(class).is_err() {
+            // Any other failure, such as a full stack, says nothing about the class.
+            if !self.is_throwing("Ljava/lang/VerifyError;") {
+                return Stage::Linked;
+            }
+            return Stage::Rejected(error());
+        }
+        match self.run_initialisers(class) {
+            Ok(()) => Stage::Done,
+            // The thread has been aborted.
+            Err(Thrown) if self.exception().is_null() => Stage::Linked,
+            Err(Thrown) => Stage::Failed(error()),
+        }
     }
 
     /// Waits while another thread initialises the class. Returns whether it is now this thread's to
@@ -84,19 +99,21 @@ impl Thread {
             let mut stage = class.init.0.lock();
             match &mut *stage {
                 Stage::Linked => {
-                    *stage = Stage::Running(self.id(), Vec::new());
+                    *stage = Stage::Running {
+                        owner: self.id(),
+                        waiters: Vec::new(),
+                    };
                     return Ok(true);
                 }
                 Stage::Done => return Ok(false),
-                Stage::Running(owner, _) if *owner == self.id() => return Ok(false),
-                Stage::Running(_, waiters) => waiters.push(self.shared()),
+                Stage::Running { owner, .. } if *owner == self.id() => return Ok(false),
+                Stage::Running { waiters, .. } => waiters.push(self.shared()),
                 Stage::Rejected(error) => return Err(self.throw_object(error.get())),
                 Stage::Failed(cause) => {
                     self.throw_object(cause.get());
                     drop(stage);
-                    return Err(
-                        self.throw_caused("java/lang/NoClassDefFoundError", class.pretty_name())
-                    );
+                    let name = class.pretty_name();
+                    return Err(self.throw_caused("java/lang/NoClassDefFoundError", name));
                 }
             }
             drop(stage);
@@ -113,90 +130,91 @@ impl Thread {
             );
             return Err(self.throw("java/lang/VerifyError", message));
         }
-        let mut methods = class
-            .methods
-            .iter()
-            .filter(|method| method.has_code() && !class.is_library());
-        methods.try_for_each(|method| self.body(method).map(drop))
+        if !class.is_library() {
+            for method in class.methods.iter().filter(|method| method.has_code()) {
+                self.body(method)?;
+            }
+        }
+        Ok(())
     }
 
     fn run_initialisers(&self, class: ClassRef) -> JResult<()> {
         self.set_constants(class)?;
         if !class.is_interface() {
-            class
-                .superclass
-                .map_or(Ok(()), |parent| self.ensure_initialised(parent))?;
-            let inherited = class
-                .superclass
-                .map_or(0, |parent| parent.all_interfaces.len());
-            for interface in &class.all_interfaces[inherited..] {
-                if interface
-                    .methods
-                    .iter()
-                    .any(|method| !method.is_static() && !method.is_abstract())
-                {
-                    self.ensure_initialised(interface)?;
-                }
-            }
+            self.initialise_supertypes(class)?;
         }
         if class.descriptor == "Ljdk/internal/access/SharedSecrets;" && class.is_library() {
-            self.invoke(
-                self.core_method("Ljava/lang/LibraryAccess;", "install", "()V")?,
-                &[],
-            )?;
+            let install = self.core_method("Ljava/lang/LibraryAccess;", "install", "()V")?;
+            self.invoke(install, &[])?;
         }
         let Some(initialiser) = class.declared_method("<clinit>", "()V") else {
             return Ok(());
         };
-        self.invoke(initialiser, &[]).map(drop).map_err(|thrown| {
-            if self.exception().is_null() || self.is_throwing("Ljava/lang/Error;") {
-                return thrown;
-            }
-            self.throw_wrapped("java/lang/ExceptionInInitializerError")
-        })
-    }
-
-    fn set_constants(&self, class: ClassRef) -> JResult<()> {
-        let has_statics = class.fields.iter().any(|field| field.is_static());
-        let Some((pool, index)) = class.definition.filter(|_| has_statics) else {
+        let Err(thrown) = self.invoke(initialiser, &[]) else {
             return Ok(());
         };
+        if self.exception().is_null() || self.is_throwing("Ljava/lang/Error;") {
+            return Err(thrown);
+        }
+        Err(self.throw_wrapped("java/lang/ExceptionInInitializerError"))
+    }
+
+    /// Initialises the superclass, and then each further interface that has default methods.
+    fn initialise_supertypes(&self, class: ClassRef) -> JResult<()> {
+        if let Some(parent) = class.superclass {
+            self.ensure_initialised(parent)?;
+        }
+        let is_default = |method: &Method| !method.is_static() && !method.is_abstract();
+        for interface in class.added_interfaces() {
+            if interface.methods.iter().any(is_default) {
+                self.ensure_initialised(interface)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives static fields the values that their definitions state.
+    fn set_constants(&self, class: ClassRef) -> JResult<()> {
+        let Some((pool, index)) = class.definition else {
+            return Ok(());
+        };
+        if !class.fields.iter().any(|field| field.is_static()) {
+            return Ok(());
+        }
         let definition = pool
             .unit
             .class(index)
             .map_err(|error| self.malformed(error))?;
-        for (field, declared) in class
-            .fields
-            .iter()
-            .zip(&definition.fields)
-            .filter(|(field, _)| field.is_static())
-        {
-            let value: Value = match declared.initial {
-                None | Some(Constant::Null) => continue,
-                Some(Constant::Boolean(value)) => value.into(),
-                Some(Constant::Byte(value)) => value.into(),
-                Some(Constant::Short(value)) => value.into(),
-                Some(Constant::Char(value)) => value.into(),
-                Some(Constant::Int(value)) => value.into(),
-                Some(Constant::Long(value)) => value.into(),
-                Some(Constant::Float(value)) => value.into(),
-                Some(Constant::Double(value)) => value.into(),
-                Some(Constant::String(string)) => {
-                    self.resolve_string(pool, string)?.get(self.memory).into()
-                }
-                Some(Constant::Type(name)) => {
-                    self.mirror(self.load_class(class.loader, name)?)?.into()
-                }
-                Some(_) => {
-                    let message = format!(
-                        "the initial value of {} is of a kind that no field can have",
-                        field.pretty_name()
-                    );
-                    return Err(self.throw("java/lang/ClassFormatError", message));
-                }
-            };
-            self.memory.set_field(Ref::NULL, field, value);
+        for (field, declared) in class.fields.iter().zip(&definition.fields) {
+            if field.is_static()
+                && let Some(constant) = &declared.initial
+                && !matches!(constant, Constant::Null)
+            {
+                let value = self.initial_value(pool, field, constant)?;
+                self.memory.set_field(Ref::NULL, field, value);
+            }
         }
         Ok(())
+    }
+
+    fn initial_value(&self, pool: PoolRef, field: &Field, constant: &Constant) -> JResult<Value> {
+        Ok(match *constant {
+            Constant::Boolean(value) => value.into(),
+            Constant::Byte(value) => value.into(),
+            Constant::Short(value) => value.into(),
+            Constant::Char(value) => value.into(),
+            Constant::Int(value) => value.into(),
+            Constant::Long(value) => value.into(),
+            Constant::Float(value) => value.into(),
+            Constant::Double(value) => value.into(),
+            Constant::String(string) => self.resolve_string(pool, string)?.get(self.memory).into(),
+            Constant::Type(name) => self.mirror(self.load_class(pool.loader, name)?)?.into(),
+            _ => {
+                let field = field.pretty_name();
+                let message =
+                    format!("the initial value of {field} is of a kind that no field can have");
+                return Err(self.throw("java/lang/ClassFormatError", message));
+            }
+        })
     }
 }

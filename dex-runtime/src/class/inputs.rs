@@ -21,14 +21,13 @@ impl Loader {
     /// Adds an archive of class files to those that it searches, after the others.
     pub fn add_jar(&self, vm: &Vm, jar: Archive) {
         let find = move |descriptor: &str| {
-            let entry = format!(
-                "{}.class",
-                descriptor.get(1..descriptor.len() - 1).unwrap_or_default()
-            );
-            let parse = |bytes| {
-                Ok(parse_class_file(&format!("{}!{entry}", jar.name()), bytes)? as Arc<dyn Unit>)
+            let name = descriptor.get(1..descriptor.len() - 1).unwrap_or_default();
+            let entry = format!("{name}.class");
+            let Some(bytes) = jar.read(&entry)? else {
+                return Ok(None);
             };
-            jar.read(&entry)?.map(parse).transpose()
+            let unit: Arc<dyn Unit> = parse_class_file(&format!("{}!{entry}", jar.name()), bytes)?;
+            Ok(Some(unit))
         };
         self.add_finder(vm, Box::new(find));
     }
@@ -45,14 +44,15 @@ impl Loader {
 
     /// Adds all the code and resources of a file.
     pub(crate) fn add_input(&'static self, vm: &Vm, input: Input) -> Result<()> {
-        input
-            .dex_files
-            .into_iter()
-            .for_each(|file| _ = self.add_unit(vm, Arc::new(file)));
+        for file in input.dex_files {
+            self.add_unit(vm, Arc::new(file));
+        }
         for file in input.class_files {
             self.add_unit(vm, parse_class_file(&file.name, file.bytes)?);
         }
-        input.jars.into_iter().for_each(|jar| self.add_jar(vm, jar));
+        for jar in input.jars {
+            self.add_jar(vm, jar);
+        }
         self.add_archives(input.archives);
         Ok(())
     }

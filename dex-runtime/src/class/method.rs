@@ -6,14 +6,14 @@ use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering};
 use dex_format::descriptor;
 use dex_format::ir::{Code, Pc};
 use dex_format::unit::{CodeId, MethodDef, flags};
+use dex_verifier::{Liveness, Typing};
 use smallvec::SmallVec;
 
-use super::{Class, ClassRef, LoaderRef, PoolRef};
-use crate::arena::AtomicRef;
+use super::{Class, ClassRef, PoolRef};
+use crate::execution::profile::Profile;
 use crate::natives::Native;
-use crate::profile::Profile;
-use crate::verifier::{self, ClassKey, Guard, Hierarchy, Liveness, Subject, Typing};
-use crate::{Basic, ClassId, JResult, Ref, Thread, Vm};
+use crate::vm::arena::AtomicRef;
+use crate::{Basic, Vm};
 
 /// A method, for as long as its VM lives.
 pub type MethodRef = &'static Method;
@@ -44,9 +44,9 @@ pub struct Method {
     pub signature: &'static str,
     /// The type of its result.
     pub result: Basic,
-    code: Option<CodeId>,
+    pub(super) code: Option<CodeId>,
     parameters: OnceLock<SmallVec<[Basic; 16]>>,
-    body: AtomicRef<Body>,
+    pub(super) body: AtomicRef<Body>,
     /// What runs in its place: a native's implementation, or what the host put there.
     pub native: OnceLock<Native>,
 }
@@ -62,6 +62,15 @@ pub struct Body {
 }
 
 impl Body {
+    pub(super) fn new(code: Code, typing: Typing) -> Body {
+        Body {
+            code,
+            typing,
+            liveness: OnceLock::new(),
+            profile: OnceLock::new(),
+        }
+    }
+
     /// Which registers are still to be read.
     pub fn liveness(&self) -> &Liveness {
         self.liveness.get_or_init(|| Liveness::new(&self.code))
@@ -121,10 +130,11 @@ impl Method {
 
     /// The pool that its code refers to.
     pub fn pool(&self) -> PoolRef {
-        self.class()
+        let (pool, _) = self
+            .class()
             .definition
-            .expect("only a defined class has methods")
-            .0
+            .expect("only a defined class has methods");
+        pool
     }
 
     /// The types of its arguments, the receiver first if it has one.
@@ -132,10 +142,8 @@ impl Method {
     pub fn parameters(&self) -> &[Basic] {
         self.parameters.get_or_init(|| {
             let receiver = (!self.is_static()).then_some(Basic::Object);
-            receiver
-                .into_iter()
-                .chain(descriptor::parameters(self.signature).map(Basic::of))
-                .collect()
+            let declared = descriptor::parameters(self.signature).map(Basic::of);
+            receiver.into_iter().chain(declared).collect()
         })
     }
 
@@ -185,10 +193,8 @@ impl Method {
 
     /// The source line of an instruction.
     pub fn line(&self, pc: Pc) -> Option<u32> {
-        self.pool().unit.line(
-            self.code?,
-            *self.verified_body()?.code.offsets.get(pc.index())?,
-        )
+        let offset = *self.verified_body()?.code.offsets.get(pc.index())?;
+        self.pool().unit.line(self.code?, offset)
     }
 
     /// The address of its compiled code, or 0.
@@ -200,153 +206,11 @@ impl Method {
     /// Sends later calls to compiled code or, given `None`, back to the interpreter.
     pub fn set_compiled(&self, vm: &Vm, code: Option<usize>) {
         self.compiled.store(code.unwrap_or(0), Ordering::Release);
-        self.entry
-            .store(code.unwrap_or_else(|| vm.code.bridge()), Ordering::Release);
+        let entry = code.unwrap_or_else(|| vm.code.bridge());
+        self.entry.store(entry, Ordering::Release);
     }
 
     pub(crate) fn set_bridge(&self, bridge: usize) {
         self.entry.store(bridge, Ordering::Release);
-    }
-}
-
-/// The classes that the verifier sees from one loader.
-struct LoaderView<'t> {
-    thread: &'t Thread,
-    loader: LoaderRef,
-    subject: ClassRef,
-}
-
-fn key(class: ClassRef) -> ClassKey {
-    ClassKey(class.id.0 as usize)
-}
-
-impl LoaderView<'_> {
-    fn class(&self, key: ClassKey) -> ClassRef {
-        self.thread.memory.class(ClassId(key.0 as u32))
-    }
-
-    /// A class that fails to load is missing, as far as the verifier is concerned.
-    fn quietly(&self, class: JResult<Option<ClassRef>>) -> Option<ClassKey> {
-        class
-            .inspect_err(|_| _ = self.thread.take_exception())
-            .ok()?
-            .filter(|class| !class.is_provisional())
-            .map(key)
-    }
-}
-
-impl Hierarchy for LoaderView<'_> {
-    fn find(&self, descriptor: &str) -> Option<ClassKey> {
-        let own = self.subject.definition.map(|(pool, _)| pool);
-        self.quietly(self.thread.find_class_from(self.loader, own, descriptor))
-    }
-
-    fn descriptor(&self, class: ClassKey) -> &str {
-        self.class(class).descriptor
-    }
-
-    fn superclass(&self, class: ClassKey) -> Option<ClassKey> {
-        self.class(class).superclass.map(key)
-    }
-
-    fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey> {
-        let class = self.class(class);
-        if ty.starts_with('(') {
-            class
-                .find_method(name, ty)
-                .map(|method| key(method.class()))
-        } else {
-            class.find_field(name, ty).map(|field| key(field.class()))
-        }
-    }
-
-    fn is_interface(&self, class: ClassKey) -> bool {
-        self.class(class).is_interface()
-    }
-
-    fn is_linked(&self, class: ClassKey) -> bool {
-        !self.class(class).is_provisional()
-    }
-}
-
-impl Thread {
-    /// A method's body, decoded and verified now if it has not been.
-    #[inline]
-    pub fn body(&self, method: MethodRef) -> JResult<&'static Body> {
-        method
-            .verified_body()
-            .map_or_else(|| self.make_body(method), Ok)
-    }
-
-    fn make_body(&self, method: MethodRef) -> JResult<&'static Body> {
-        if !method.has_code() {
-            return Err(self.throw(
-                "java/lang/AbstractMethodError",
-                format!("abstract method \"{}\"", method.pretty_name()),
-            ));
-        }
-        let verdict = self.verify_method(method);
-        // An abort, or a full stack, makes classes look missing: the verdict then means nothing.
-        self.poll()?;
-        self.check_stack()?;
-        let body = verdict.map_err(|message| self.throw("java/lang/VerifyError", message))?;
-        Ok(self.vm.publish_once(&method.body, body))
-    }
-
-    /// Makes a check that the verifier left for run time. `value` reads the register, anew after
-    /// classes have loaded.
-    pub fn check_guard(
-        &self,
-        method: MethodRef,
-        guard: &Guard,
-        value: impl Fn() -> Ref,
-    ) -> JResult<()> {
-        if value().is_null() {
-            return Ok(());
-        }
-        let found = self.find_class_from(
-            method.class().loader,
-            Some(method.pool()),
-            &guard.descriptor,
-        )?;
-        let class = found.ok_or_else(|| self.missing_class(&guard.descriptor))?;
-        if class.is_interface() || self.memory.is_instance(value(), class) {
-            return Ok(());
-        }
-        Err(self.bad_cast(value(), class))
-    }
-
-    /// Decodes and verifies a method that has code, and keeps nothing. The error is a
-    /// `VerifyError`'s message.
-    pub fn verify_method(&self, method: MethodRef) -> Result<Body, String> {
-        let class = method.class();
-        let reject = |reason: &dyn std::fmt::Display| {
-            let (class, method) = (class.pretty_name(), method.pretty_name());
-            format!("Verifier rejected class {class}: {method} failed to verify: {reason}")
-        };
-        let unit = &*method.pool().unit;
-        let id = method.code.ok_or_else(|| reject(&"it has no code"))?;
-        let code = unit.code(id).map_err(|error| reject(&error))?;
-        let (name, signature, flags) = (method.name, method.signature, method.flags);
-        let subject = Subject {
-            unit,
-            class: key(class),
-            name,
-            signature,
-            flags,
-            code: &code,
-        };
-        let view = LoaderView {
-            thread: self,
-            loader: class.loader,
-            subject: class,
-        };
-        let typing = verifier::verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
-        Ok(Body {
-            code,
-            typing,
-            liveness: OnceLock::new(),
-            profile: OnceLock::new(),
-        })
     }
 }

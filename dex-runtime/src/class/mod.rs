@@ -1,35 +1,47 @@
 //! Classes, fields and methods, from loading to initialisation.
+//!
+//! A class is found by name (`load`) through a loader (`loader`), and linked (`link`). At its first
+//! use it is verified (`verify`) and initialised (`init`). What its code names is resolved
+//! (`resolve`) when that code first runs.
 
 mod access;
 mod ahead;
+mod calls;
 mod constraints;
 mod dispatch;
+mod field;
 mod init;
 mod inputs;
 mod link;
+mod load;
 mod loader;
 mod method;
+mod mirror;
 mod pool;
 mod resolve;
 mod subtype;
 mod unlinked;
+mod verify;
 
 use std::fmt;
 use std::sync::atomic::Ordering;
 
+pub(crate) use calls::kind_name;
 pub(crate) use constraints::Constraints;
 use dex_format::descriptor;
 use dex_format::unit::{ClassIdx, flags};
 pub use dispatch::{InterfaceEntry, Target};
+pub use field::{Field, FieldRef};
 pub use inputs::parse_class_file;
-pub use loader::{ClassFinder, Loader, LoaderRef, MAX_HIERARCHY_DEPTH};
+pub use load::MAX_HIERARCHY_DEPTH;
+pub use loader::{ClassFinder, Loader, LoaderRef};
 pub use method::{Body, Method, MethodRef};
 pub use pool::{Pool, PoolRef};
 
-use crate::arena::AtomicRef;
+use crate::heap::layout::{self, block};
 use crate::heap::{ReferenceLayout, RootCell};
-use crate::layout::{self, block};
-use crate::{Basic, JResult, Memory, Ref, Thread};
+use crate::vm::arena::AtomicRef;
+use crate::{Basic, Memory, Ref};
 
 /// The offset of a class's block, which is what an object's class word holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,8 +49,6 @@ pub struct ClassId(pub u32);
 
 /// A class, for as long as its VM lives. Classes are never unloaded.
 pub type ClassRef = &'static Class;
-/// A field, for as long as its VM lives.
-pub type FieldRef = &'static Field;
 
 /// A linked class, interface, array class or primitive type.
 pub struct Class {
@@ -117,10 +127,10 @@ impl Class {
 
     /// Whether every instance of it has exactly this class.
     pub fn is_exact(&self) -> bool {
-        self.component.map_or(
-            self.flags & flags::FINAL != 0 && !self.is_interface(),
-            Class::is_exact,
-        )
+        match self.component {
+            Some(component) => component.is_exact(),
+            None => self.flags & flags::FINAL != 0 && !self.is_interface(),
+        }
     }
 
     /// Whether it belongs to the core or the JDK.
@@ -131,10 +141,8 @@ impl Class {
     /// Whether its static initialiser has finished.
     #[inline]
     pub fn is_initialised(&self) -> bool {
-        self.memory
-            .atomic32(Ref(self.id.0), block::INITIALISED)
-            .load(Ordering::Acquire)
-            != 0
+        let flag = self.memory.atomic32(Ref(self.id.0), block::INITIALISED);
+        flag.load(Ordering::Acquire) != 0
     }
 
     /// The type of the elements, for an array class.
@@ -179,6 +187,14 @@ impl Class {
         std::iter::successors(Some(self), |class| class.superclass)
     }
 
+    /// The interfaces that it has and its superclass lacks.
+    fn added_interfaces(&self) -> &[ClassRef] {
+        let inherited = self
+            .superclass
+            .map_or(0, |parent| parent.all_interfaces.len());
+        &self.all_interfaces[inherited..]
+    }
+
     /// A method that this class declares.
     pub fn declared_method(&'static self, name: &str, signature: &str) -> Option<MethodRef> {
         self.methods
@@ -192,8 +208,8 @@ impl Class {
             .find_map(|class| class.fields.iter().find(|field| field.name == name))
     }
 
-    /// The cell that holds the `java.lang.Class`, which is null until [`Thread::mirror`] has made
-    /// it.
+    /// The cell that holds the `java.lang.Class`, which is null until
+    /// [`Thread::mirror`](crate::Thread::mirror) has made it.
     pub fn mirror_cell(&self) -> RootCell {
         RootCell(self.id.0 + block::MIRROR)
     }
@@ -225,9 +241,9 @@ impl Class {
     ) {
         if self.element == Some(Basic::Object) {
             let first = object.0 + layout::ARRAY_DATA;
-            (first.max(from)..(first + 4 * memory.length(object)).min(to))
-                .step_by(4)
-                .for_each(visit);
+            let end = first + 4 * memory.length(object);
+            let slots = (first.max(from)..end.min(to)).step_by(4);
+            slots.for_each(visit);
         } else {
             for slot in self.slots.iter().map(|offset| object.0 + offset) {
                 if (from..to).contains(&slot) {
@@ -238,53 +254,7 @@ impl Class {
     }
 }
 
-/// A field of a linked class.
-pub struct Field {
-    class: AtomicRef<Class>,
-    /// Its name.
-    pub name: &'static str,
-    /// The descriptor of its type.
-    pub descriptor: &'static str,
-    /// Its access flags.
-    pub flags: u32,
-    /// Its type.
-    pub ty: Basic,
-    /// Its offset into an instance or, if it is static, into the region.
-    pub offset: u32,
-}
-
-#[allow(missing_docs)]
-impl Field {
-    /// The class that declares it.
-    pub fn class(&self) -> ClassRef {
-        self.class.get().expect("set by the linker")
-    }
-
-    #[inline]
-    pub fn is_static(&self) -> bool {
-        self.flags & flags::STATIC != 0
-    }
-
-    #[inline]
-    pub fn is_volatile(&self) -> bool {
-        self.flags & flags::VOLATILE != 0
-    }
-
-    pub fn is_final(&self) -> bool {
-        self.flags & flags::FINAL != 0
-    }
-
-    /// As ART's messages write it: `int a.B.x`.
-    pub fn pretty_name(&self) -> String {
-        format!(
-            "{} {}.{}",
-            descriptor::pretty(self.descriptor),
-            self.class().pretty_name(),
-            self.name
-        )
-    }
-}
-
+/// Makes each type compare and hash by its address, and print as smali writes it.
 macro_rules! identity {
     ($($ty:ty => |$this:ident| $($text:expr),+;)*) => {$(
         impl PartialEq for $ty {
@@ -322,56 +292,4 @@ identity! {
     Class => |this| "{}", this.descriptor;
     Field => |this| "{}->{}:{}", this.class(), this.name, this.descriptor;
     Method => |this| "{}->{}{}", this.class(), this.name, this.signature;
-}
-
-impl Thread {
-    /// The `java.lang.Class` of a class.
-    #[inline]
-    pub fn mirror(&self, class: ClassRef) -> JResult<Ref> {
-        let mirror = class.mirror_cell().get(self.memory);
-        if mirror.is_null() {
-            self.make_mirror(class)
-        } else {
-            Ok(mirror)
-        }
-    }
-
-    #[cold]
-    fn make_mirror(&self, class: ClassRef) -> JResult<Ref> {
-        let (memory, known) = (self.memory, self.vm.known());
-        self.ensure_initialised(known.class)?;
-        if let Some(component) = class.component {
-            self.mirror(component)?;
-        }
-        let mirror = self.allocate_instance(known.class)?;
-        let component = class
-            .component
-            .map_or(Ref::NULL, |component| component.mirror_cell().get(memory));
-        memory.set_field(mirror, known.class_id, (class.id.0 as i32).into());
-        memory.set_field(
-            mirror,
-            known.class_loader,
-            class.loader.object(memory).into(),
-        );
-        memory.set_field(mirror, known.class_component, component.into());
-        let cell = class.mirror_cell();
-        match memory.atomic32(Ref::NULL, cell.0).compare_exchange(
-            0,
-            mirror.0,
-            Ordering::AcqRel,
-            Ordering::Acquire,
-        ) {
-            Ok(_) => self.vm.heap.add_roots([cell]),
-            Err(winner) => return Ok(Ref(winner)),
-        }
-        Ok(mirror)
-    }
-
-    /// The class that a `java.lang.Class`, which must not be null, stands for.
-    #[inline]
-    pub fn class_of_mirror(&self, mirror: Ref) -> ClassRef {
-        self.memory.class(ClassId(
-            self.memory.get(mirror, self.vm.known().class_id.offset),
-        ))
-    }
 }

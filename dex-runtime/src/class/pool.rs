@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use dex_format::unit::{StringIdx, Unit};
 
 use super::{Class, Field, LoaderRef, Method};
-use crate::arena::AtomicRef;
 use crate::heap::RootCell;
+use crate::vm::arena::AtomicRef;
 use crate::{JResult, Memory, Ref, Thread, Vm};
 
 /// A pool, for as long as its VM lives.
@@ -48,8 +48,11 @@ impl Pool {
     #[inline]
     pub fn resolved_string(&self, memory: Memory, index: StringIdx) -> Option<RootCell> {
         let cell = RootCell(self.strings.get(index.index())?.load(Ordering::Acquire));
-        (cell.0 != 0 && memory.atomic32(Ref::NULL, cell.0).load(Ordering::Acquire) != 0)
-            .then_some(cell)
+        if cell.0 == 0 {
+            return None;
+        }
+        let is_filled = memory.atomic32(Ref::NULL, cell.0).load(Ordering::Acquire) != 0;
+        is_filled.then_some(cell)
     }
 
     /// The cell for a string constant, which holds null until its first use: a program can tell
@@ -57,13 +60,9 @@ impl Pool {
     pub fn string_cell(&self, vm: &Vm, index: StringIdx) -> Option<RootCell> {
         let slot = self.strings.get(index.index())?;
         if slot.load(Ordering::Acquire) == 0 {
+            let cell = vm.heap.new_root(Ref::NULL)?;
             // Of threads that race, all go on with the first one's.
-            let _ = slot.compare_exchange(
-                0,
-                vm.heap.new_root(Ref::NULL)?.0,
-                Ordering::AcqRel,
-                Ordering::Acquire,
-            );
+            let _ = slot.compare_exchange(0, cell.0, Ordering::AcqRel, Ordering::Acquire);
         }
         Some(RootCell(slot.load(Ordering::Acquire)))
     }
@@ -82,7 +81,8 @@ impl Thread {
         let cell = pool
             .string_cell(self.vm, index)
             .ok_or_else(|| self.out_of_fixed_room())?;
-        cell.set(self.memory, self.intern(self.new_string_utf16(&units)?));
+        let string = self.new_string_utf16(&units)?;
+        cell.set(self.memory, self.intern(string));
         Ok(cell)
     }
 }

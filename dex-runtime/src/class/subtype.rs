@@ -5,7 +5,7 @@
 //! other interfaces at once.
 
 use super::{Class, ClassId, ClassRef};
-use crate::layout::block;
+use crate::heap::layout::block;
 use crate::{Memory, Ref};
 
 impl Class {
@@ -35,7 +35,8 @@ impl Class {
     }
 
     pub(super) fn write_supertypes(&'static self) {
-        let (memory, at) = (self.memory, Ref(self.id.0));
+        let memory = self.memory;
+        let at = Ref(self.id.0);
         memory.set(at, block::CHECK_OFFSET, self.check_offset());
         // An array of references has supertypes that are not listed: the arrays of its component's.
         let mut filter = if self.is_array() && self.holds_references {
@@ -45,11 +46,9 @@ impl Class {
         };
         for supertype in self.all_interfaces.iter().copied().chain(self.ancestry()) {
             memory.set(at, supertype.check_offset(), supertype.id.0);
-            filter |= if supertype.is_in_display() {
-                0
-            } else {
-                supertype.filter_bit()
-            };
+            if !supertype.is_in_display() {
+                filter |= supertype.filter_bit();
+            }
         }
         memory.set(at, block::FILTER, filter);
     }
@@ -67,6 +66,7 @@ impl Class {
             _ => self.ancestry().any(|class| class == other),
         };
         if found {
+            // The cache holds only true supertypes, so a race can cost a search but not an answer.
             self.memory
                 .set(Ref(self.id.0), other.check_offset(), other.id.0);
         }
@@ -80,10 +80,15 @@ impl Memory {
     #[inline]
     pub fn is_subtype(self, id: ClassId, other: ClassRef) -> bool {
         let at = Ref(id.0);
-        self.get::<u32>(at, self.get(Ref(other.id.0), block::CHECK_OFFSET)) == other.id.0
-            || (!other.is_in_display()
-                && self.get::<u64>(at, block::FILTER) & other.filter_bit() != 0
-                && self.class(id).search_supertypes(other))
+        let check_offset = self.get(Ref(other.id.0), block::CHECK_OFFSET);
+        if self.get::<u32>(at, check_offset) == other.id.0 {
+            return true;
+        }
+        if other.is_in_display() {
+            return false;
+        }
+        let passes_filter = self.get::<u64>(at, block::FILTER) & other.filter_bit() != 0;
+        passes_filter && self.class(id).search_supertypes(other)
     }
 
     /// `instance-of`: false for null.

@@ -26,23 +26,16 @@ impl Thread {
         let (pool, index) = loader.locate(self.vm, descriptor).ok_or(Thrown)?;
         let definition = pool.unit.class(index).map_err(|_| Thrown)?;
         self.take_exception();
-        let known = pool.loader.unlinked.lock().get(descriptor).copied();
-        let class = known.map_or_else(
-            || {
-                self.memberless_class(
-                    definition.descriptor,
-                    definition.flags & flags::PUBLIC,
-                    pool.loader,
-                )
-            },
-            Ok,
-        )?;
-        let class = *pool
-            .loader
-            .unlinked
-            .lock()
-            .entry(class.descriptor)
-            .or_insert(class);
+        let placeholders = &pool.loader.unlinked;
+        let known = placeholders.lock().get(descriptor).copied();
+        let class = match known {
+            Some(class) => class,
+            None => {
+                let flags = definition.flags & flags::PUBLIC;
+                let made = self.memberless_class(definition.descriptor, flags, pool.loader)?;
+                *placeholders.lock().entry(made.descriptor).or_insert(made)
+            }
+        };
         self.reserve_name(loader, class)?;
         Ok(class)
     }

@@ -3,107 +3,109 @@
 //! Most box them. An access to a variable first tries a path with no boxing, which the compiler
 //! reduces to a few checks and the access itself when the `VarHandle` is a constant.
 
-use dex_format::ir::{Cond, Insn, InvokeKind, Num, Pc, Reg, UnOp};
+use dex_format::ir::{Cond, Insn, InvokeKind, Num, Reg, UnOp};
 
 use crate::Basic;
-use crate::synthetic::Writer;
+use crate::generated::{MethodWriter, OBJECT};
 
 pub(super) const SITES: &str = "Ljava/lang/invoke/Sites;";
+pub(super) const VAR_HANDLE: &str = "Ljava/lang/invoke/VarHandle;";
 /// The operation whose result says whether it succeeded, as the core's `Variables` numbers it.
 const COMPARE_AND_SET: i32 = 5;
 
+/// An access to a variable, as `Sites` packs it into an `int`.
+#[derive(Clone, Copy)]
+pub(super) struct AccessShape(pub i32);
+
+impl AccessShape {
+    fn operation(self) -> i32 {
+        self.0 & 0xF
+    }
+
+    /// How many arguments say where the variable is.
+    fn coordinates(self) -> usize {
+        (self.0 >> 4 & 0xF) as usize
+    }
+
+    fn is_reference(self) -> bool {
+        self.0 >> 8 == i32::from(b'L')
+    }
+
+    /// The name and signature of the method of `Sites` that makes the access.
+    fn accessor(self) -> (&'static str, String) {
+        let signature = |operand: &str, result: &str| {
+            format!("({VAR_HANDLE}I{OBJECT}I{operand}{operand}){result}")
+        };
+        if !self.is_reference() {
+            ("primitive", signature("J", "J"))
+        } else if self.operation() == COMPARE_AND_SET {
+            ("compareAndSet", signature(OBJECT, "Z"))
+        } else {
+            ("reference", signature(OBJECT, OBJECT))
+        }
+    }
+}
+
 /// Calls the method of `Sites` with this name, on the site, the receiver if there is one, and the
 /// rest in an array.
-pub(super) fn boxing(code: &mut Writer, name: &str, receiver: Option<&str>) {
+pub(super) fn boxing(code: &mut MethodWriter, name: &str, receiver: Option<&str>) {
     let packed = code.pack_arguments(usize::from(receiver.is_some()));
     let site = code.data(Reg(1));
-    let args: Vec<Reg> = [site]
-        .into_iter()
-        .chain(receiver.map(|_| code.arguments[0].0))
-        .chain([packed])
-        .collect();
-    let signature = format!(
-        "(Ljava/lang/Object;{}[Ljava/lang/Object;)Ljava/lang/Object;",
-        receiver.unwrap_or_default()
-    );
+    let args = match receiver {
+        Some(_) => vec![site, code.argument(0), packed],
+        None => vec![site, packed],
+    };
+    let receiver = receiver.unwrap_or_default();
+    let signature = format!("({OBJECT}{receiver}[{OBJECT}){OBJECT}");
     let result = code.call(InvokeKind::Static, (SITES, name, &signature), &args, Reg(0));
     code.leave_with_object(result);
 }
 
-/// The path with no boxing, for a shape that `Sites` has worked out. What follows it runs if the
-/// handle does not fit.
-pub(super) fn direct_access(code: &mut Writer, shape: i32, result: Basic) {
-    let (operation, coordinates, is_reference) = (
-        shape & 0xF,
-        (shape >> 4 & 0xF) as usize,
-        shape >> 8 == i32::from(b'L'),
-    );
-    let (handle, shape, zero) = (
-        code.arguments[0].0,
-        code.constant(Reg(0), shape),
-        code.constant(Reg(1), 0),
-    );
-    let fits = code.call(
-        InvokeKind::Static,
-        (SITES, "fits", "(Ljava/lang/invoke/VarHandle;I)Z"),
-        &[handle, shape],
-        Reg(2),
-    );
+/// The path with no boxing. What follows it runs if the handle does not fit the shape.
+pub(super) fn direct_access(code: &mut MethodWriter, shape: AccessShape, result: Basic) {
+    let handle = code.argument(0);
+    let packed_shape = code.constant(Reg(0), shape.0);
+    let zero = code.constant(Reg(1), 0);
+    let test = (SITES, "fits", "(Ljava/lang/invoke/VarHandle;I)Z");
+    let fits = code.call(InvokeKind::Static, test, &[handle, packed_shape], Reg(2));
+    // This becomes the branch, once its target is known.
     let branch = code.here();
     code.insns.push(Insn::Nop);
 
-    let given = code.arguments[1..].to_vec();
-    let mut args = vec![handle, shape];
-    args.extend((0..2).map(|index| {
-        if index < coordinates {
-            given[index].0
-        } else {
-            zero
-        }
-    }));
-    for (index, dst) in [Reg(2), Reg(4)].into_iter().enumerate() {
-        args.push(match given.get(coordinates + index) {
-            Some(&(register, descriptor)) if is_reference || descriptor == "J" => register,
-            None if is_reference => zero,
-            operand => {
-                let src = operand.map_or(zero, |operand| operand.0);
-                code.insns.push(Insn::Unary {
-                    op: UnOp::Convert(Num::Int, Num::Long),
-                    dst,
-                    src,
-                });
-                dst
-            }
-        });
+    // An accessor takes two coordinates and two operands, with zero for any that is not used.
+    let mut args = vec![handle, packed_shape, zero, zero];
+    for index in 0..shape.coordinates().min(2) {
+        args[2 + index] = code.argument(1 + index);
     }
-    let (name, operands, returned) = match (is_reference, operation) {
-        (true, COMPARE_AND_SET) => ("compareAndSet", "Ljava/lang/Object;Ljava/lang/Object;", "Z"),
-        (true, _) => (
-            "reference",
-            "Ljava/lang/Object;Ljava/lang/Object;",
-            "Ljava/lang/Object;",
-        ),
-        (false, _) => ("primitive", "JJ", "J"),
-    };
-    let signature =
-        format!("(Ljava/lang/invoke/VarHandle;ILjava/lang/Object;I{operands}){returned}");
+    for (index, pair) in [Reg(2), Reg(4)].into_iter().enumerate() {
+        let given = code.arguments.get(1 + shape.coordinates() + index);
+        let (operand, descriptor) = given.copied().unwrap_or((zero, "I"));
+        if shape.is_reference() || descriptor == "J" {
+            args.push(operand);
+        } else {
+            convert(code, Num::Int, operand, Num::Long, pair);
+            args.push(pair);
+        }
+    }
+    let (name, signature) = shape.accessor();
     let value = code.call(InvokeKind::Static, (SITES, name, &signature), &args, Reg(0));
-    if !is_reference && result != Basic::Long {
-        code.insns.push(Insn::Unary {
-            op: UnOp::Convert(Num::Long, Num::Int),
-            dst: value,
-            src: value,
-        });
+    if !shape.is_reference() && result != Basic::Long {
+        convert(code, Num::Long, value, Num::Int, value);
     }
     if result == Basic::Object {
-        code.leave_with_object(value)
+        code.leave_with_object(value);
     } else {
-        code.leave(value)
+        code.leave(value);
     }
-    let target: Pc = code.here();
+
     code.insns[branch.index()] = Insn::IfZero {
         cond: Cond::Eq,
         a: fits,
-        target,
+        target: code.here(),
     };
+}
+
+fn convert(code: &mut MethodWriter, from: Num, src: Reg, to: Num, dst: Reg) {
+    let op = UnOp::Convert(from, to);
+    code.insns.push(Insn::Unary { op, dst, src });
 }

@@ -1,11 +1,15 @@
 //! Allocation: a pointer bump in the thread's buffer, and what happens when that is full.
+//!
+//! Room is zeroed before it is handed out, and no safepoint comes between taking it and writing the
+//! header. So the collector never meets an object without a class. A fence follows the header, so
+//! that no other thread does either.
 
 use std::sync::atomic::{Ordering, fence};
 
 use super::spaces::{GRACE, Spaces};
-use super::{Scope, collect};
+use super::{Scope, collect, layout};
 use crate::thread::Stopped;
-use crate::{ClassRef, JResult, Ref, Thread, Thrown, layout};
+use crate::{ClassRef, JResult, Ref, Thread, Thrown};
 
 /// How much of eden a thread takes at a time. It is zeroed then, and small enough to still be
 /// cached when used.
@@ -49,7 +53,8 @@ impl Thread {
 
     /// A shallow copy of an object or array.
     pub fn clone_object(&self, object: Ref) -> JResult<Ref> {
-        let (memory, class) = (self.memory, self.memory.class_of(object));
+        let memory = self.memory;
+        let class = memory.class_of(object);
         let size = class.size_of(memory, object);
         let original = self.root(object);
         let copy = self.allocate(size.into())?;
@@ -59,6 +64,7 @@ impl Thread {
             copy.0 + layout::HEADER,
             size - layout::HEADER,
         );
+        // A large copy is born old, and may hold young objects.
         if class.holds_references() {
             memory.mark_cards(copy, 0, size);
         }
@@ -96,24 +102,20 @@ impl Thread {
     fn allocate_slowly(&self, size: u64) -> JResult<Ref> {
         self.poll()?;
         let heap = &self.vm.heap;
-        let fits = |size: u64| {
-            u32::try_from(size)
-                .ok()
-                .filter(|&size| size <= heap.spaces.lock().limit)
-        };
-        let Some(size) = fits(size) else {
-            return Err(self.out_of_memory(size));
+        let size = match u32::try_from(size) {
+            Ok(size) if u64::from(size) <= heap.limit() => size,
+            _ => return Err(self.out_of_memory(size)),
         };
         loop {
             if let Some(object) = self.take_unless_stressed(&mut heap.spaces.lock(), size) {
                 return Ok(object);
             }
             // If another thread stops the world first, its collection may make room.
-            if let Some(object) =
-                self.try_stop_the_world(|world| self.collect_and_take(world, size))
-            {
-                return object.ok_or_else(|| self.out_of_memory(size.into()));
-            }
+            let Some(taken) = self.try_stop_the_world(|world| self.collect_and_take(world, size))
+            else {
+                continue;
+            };
+            return taken.ok_or_else(|| self.out_of_memory(size.into()));
         }
     }
 
@@ -122,21 +124,16 @@ impl Thread {
             .ceiling()
             .is_some_and(|ceiling| spaces.used() >= ceiling);
         if is_full || self.vm.config.gc_stress {
-            None
-        } else {
-            self.take(spaces, size, false)
+            return None;
         }
+        self.take(spaces, size, false)
     }
 
     /// The ceiling of an exhausted heap. An error may be made above it.
     fn ceiling(&self) -> Option<u32> {
         let reserve = if self.is_making_error() { GRACE } else { 0 };
-        self.vm
-            .heap
-            .allocator
-            .lock()
-            .ceiling
-            .map(|ceiling| ceiling + reserve)
+        let ceiling = self.vm.heap.policy.lock().ceiling?;
+        Some(ceiling + reserve)
     }
 
     fn collect_and_take(&self, world: &Stopped, size: u32) -> Option<Ref> {
@@ -146,28 +143,26 @@ impl Thread {
         }
         for scope in [self.first_scope(spaces, size), Scope::LastResort] {
             collect(self.vm, world, spaces, scope);
-            // Less room than this would mean collecting all the time, so it counts as none.
-            if u64::from(spaces.used() + spaces.limit / 64) + u64::from(size) <= spaces.limit.into()
-            {
-                self.vm.heap.allocator.lock().ceiling = None;
+            // Less spare room than this would mean collecting all the time, so it counts as none.
+            let spare = spaces.limit / 64;
+            let needed = u64::from(spaces.used() + spare) + u64::from(size);
+            if needed <= spaces.limit.into() {
+                self.vm.heap.policy.lock().ceiling = None;
                 return self.take(spaces, size, true);
             }
         }
-        // The first allocation to find the heap exhausted fails, and leaves the grace to its
-        // handler.
+        self.take_from_grace(spaces, size)
+    }
+
+    /// Takes room in an exhausted heap. The first allocation to find it so fails, and leaves the
+    /// grace to its handler.
+    fn take_from_grace(&self, spaces: &mut Spaces, size: u32) -> Option<Ref> {
         let has_grace = self.ceiling().is_some() || self.is_making_error();
-        self.vm
-            .heap
-            .allocator
-            .lock()
-            .ceiling
-            .get_or_insert(spaces.used() + GRACE);
-        let fits = has_grace
-            && size < GRACE
-            && self
-                .ceiling()
-                .is_some_and(|ceiling| spaces.used() < ceiling);
-        if fits {
+        let mut policy = self.vm.heap.policy.lock();
+        policy.ceiling.get_or_insert(spaces.used() + GRACE);
+        drop(policy);
+        let is_below_ceiling = spaces.used() < self.ceiling()?;
+        if has_grace && size < GRACE && is_below_ceiling {
             self.take(spaces, size, true)
         } else {
             None
@@ -177,7 +172,7 @@ impl Thread {
     fn first_scope(&self, spaces: &Spaces, size: u32) -> Scope {
         if self.vm.config.gc_stress {
             // A full collection costs in proportion to the heap, so a larger heap gets fewer.
-            let mut policy = self.vm.heap.allocator.lock();
+            let mut policy = self.vm.heap.policy.lock();
             policy.young_in_a_row += 1;
             if policy.young_in_a_row > 16 + spaces.old.used() / 1024 {
                 policy.young_in_a_row = 0;
@@ -195,31 +190,21 @@ impl Thread {
     /// trigger.
     fn take(&self, spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
         if is_large(spaces, size) {
-            let old_used = spaces.old.used().saturating_add(size);
-            let within = old_used <= spaces.old_trigger
-                && spaces.used().saturating_add(size) <= spaces.limit;
-            if forced {
-                spaces.old_trigger = spaces.old_trigger.max(old_used);
-            }
-            return if within || forced {
-                spaces.take_old_zeroed(size).map(Ref)
-            } else {
-                None
-            };
+            return take_large(spaces, size, forced);
         }
         if self.vm.config.gc_stress {
             // Each object starts a little further on, so that a stale reference finds poison and
             // not its successor.
             let offset = (self.vm.stats.collections() % 64) as u32 * 256;
-            spaces
-                .eden
-                .take(offset.min((spaces.eden.end - spaces.eden.top).saturating_sub(size)));
+            let available = spaces.eden.free().saturating_sub(size);
+            spaces.eden.take(offset.min(available));
         }
+        // An object that would take much of a buffer gets room of its own.
         let own_room = self.vm.config.gc_stress || size > BUFFER / 4;
         let taken = if own_room {
             size
         } else {
-            BUFFER.min(spaces.eden.end - spaces.eden.top).max(size)
+            BUFFER.min(spaces.eden.free()).max(size)
         };
         let start = spaces.eden.take(taken)?;
         spaces.memory.fill(start, taken, 0);
@@ -231,16 +216,29 @@ impl Thread {
 
     fn out_of_memory(&self, size: u64) -> Thrown {
         let limit = self.vm.heap.limit();
-        let thrown = self.throw_exhaustion(
-            "java/lang/OutOfMemoryError",
-            format!("Failed to allocate a {size} byte allocation; the heap is limited to {limit} bytes (--max-heap)"),
+        let message = format!(
+            "Failed to allocate a {size} byte allocation; \
+             the heap is limited to {limit} bytes (--max-heap)"
         );
+        let thrown = self.throw_exhaustion("java/lang/OutOfMemoryError", message);
         // What is left of the buffer that the error was made in belongs to the reserve.
         self.set_allocation_buffer(0, 0);
         thrown
     }
 }
 
+/// Whether an object of this size is born in the old space.
 fn is_large(spaces: &Spaces, size: u32) -> bool {
-    size >= layout::LARGE_ARRAY || size > (spaces.eden.end - spaces.eden.start) / 2
+    size >= layout::LARGE_ARRAY || size > spaces.eden.capacity() / 2
+}
+
+fn take_large(spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
+    let old_used = spaces.old.used().saturating_add(size);
+    let all_used = spaces.used().saturating_add(size);
+    if forced {
+        spaces.old_trigger = spaces.old_trigger.max(old_used);
+    } else if old_used > spaces.old_trigger || all_used > spaces.limit {
+        return None;
+    }
+    spaces.take_old_zeroed(size).map(Ref)
 }

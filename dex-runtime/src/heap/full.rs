@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::references::{Discovered, Tracer};
 use super::spaces::Spaces;
 use super::{Memory, roots};
-use crate::layout::{self, CARD_SHIFT};
+use crate::heap::layout::{self, CARD_SHIFT};
 use crate::thread::Stopped;
 use crate::{Ref, Vm};
 
@@ -32,12 +32,12 @@ impl Marks {
         }
     }
 
+    /// The word and the bit that stand for an offset into the region.
     #[inline]
     fn position(offset: u32) -> (usize, u32) {
-        (
-            ((offset - layout::YOUNG) / BLOCK) as usize,
-            offset % BLOCK / layout::ALIGN,
-        )
+        let word = (offset - layout::YOUNG) / BLOCK;
+        let bit = offset % BLOCK / layout::ALIGN;
+        (word as usize, bit)
     }
 
     #[inline]
@@ -48,11 +48,10 @@ impl Marks {
 
     #[inline]
     fn insert(&mut self, object: Ref, size: u32) {
-        let ((first, low), (last, high)) = (
-            Self::position(object.0),
-            Self::position(object.0 + size - 1),
-        );
-        let (from_low, to_high) = (u64::MAX << low, u64::MAX >> (63 - high));
+        let (first, low) = Self::position(object.0);
+        let (last, high) = Self::position(object.0 + size - 1);
+        let from_low = u64::MAX << low;
+        let to_high = u64::MAX >> (63 - high);
         if first == last {
             self.bits[first] |= from_low & to_high;
         } else {
@@ -62,17 +61,22 @@ impl Marks {
         }
     }
 
+    /// The words that cover a space. Each space starts on a block, so no two share a word.
     fn words(space: &Range<u32>) -> Range<usize> {
-        Self::position(space.start).0..Self::position(space.end.next_multiple_of(BLOCK)).0
+        let (first, _) = Self::position(space.start);
+        let (end, _) = Self::position(space.end.next_multiple_of(BLOCK));
+        first..end
     }
 
     fn live_bytes(&self, space: &Range<u32>) -> u32 {
-        self.bits[Self::words(space)]
+        let words = &self.bits[Self::words(space)];
+        words
             .iter()
             .map(|word| word.count_ones() * layout::ALIGN)
             .sum()
     }
 
+    /// Decides where the live objects of these spaces go: in order, from `next` on.
     fn plan(&mut self, spaces: &[Range<u32>], mut next: u32) {
         for word in spaces.iter().flat_map(Self::words) {
             self.destinations[word] = next;
@@ -83,8 +87,8 @@ impl Marks {
     #[inline]
     fn destination(&self, object: Ref) -> Ref {
         let (word, bit) = Self::position(object.0);
-        Ref(self.destinations[word]
-            + (self.bits[word] & !(u64::MAX << bit)).count_ones() * layout::ALIGN)
+        let live_before = self.bits[word] & !(u64::MAX << bit);
+        Ref(self.destinations[word] + live_before.count_ones() * layout::ALIGN)
     }
 
     /// The first live object in a range that starts between objects.
@@ -113,8 +117,8 @@ impl Marker {
     fn mark(&mut self, object: Ref) -> Ref {
         if !object.is_null() && !self.marks.contains(object) {
             let class = self.memory.class_of(object);
-            self.marks
-                .insert(object, class.size_of(self.memory, object));
+            let size = class.size_of(self.memory, object);
+            self.marks.insert(object, size);
             if class.holds_references() {
                 self.queue.push(object);
             }
@@ -164,6 +168,8 @@ pub(super) fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, keep_soft: 
     super::references::process(vm, &mut marker);
 
     let mut marks = marker.marks;
+    // The old space goes first: its objects only slide down, or to free room above it, and the
+    // young ones then land after them. So no object is overwritten before it has moved.
     let sources = [
         spaces.old.range(),
         spaces.survivors.range(),
@@ -180,23 +186,26 @@ pub(super) fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, keep_soft: 
         compact(spaces, &marks, space);
     }
 
+    // No object is young now, so every card is clean.
     let first_card = spaces.old.start >> CARD_SHIFT;
-    memory.fill(
-        layout::CARDS + first_card,
-        spaces.old.top.div_ceil(1 << CARD_SHIFT) - first_card,
-        0,
-    );
-    (spaces.old.start, spaces.old.top) = (start, start + live);
+    let end_card = spaces.old.top.div_ceil(1 << CARD_SHIFT);
+    memory.fill(layout::CARDS + first_card, end_card - first_card, 0);
+    spaces.old.start = start;
+    spaces.old.top = start + live;
     spaces.note_old_touched();
     if vm.config.gc_stress {
-        let before = &sources[0];
-        let vacated = if start >= before.end {
-            before.start
-        } else {
-            before.start.max(start + live)
-        };
-        memory.fill(vacated, before.end.saturating_sub(vacated), super::POISON);
+        poison_vacated(memory, &sources[0], &spaces.old.range());
     }
+}
+
+/// Overwrites the part of the old space that held objects `before`, and does not `after`.
+fn poison_vacated(memory: Memory, before: &Range<u32>, after: &Range<u32>) {
+    let vacated = if after.start >= before.end {
+        before.start
+    } else {
+        before.start.max(after.end)
+    };
+    memory.fill(vacated, before.end.saturating_sub(vacated), super::POISON);
 }
 
 /// Where the survivors go. Stress mode alternates between two places while the heap is small, so
@@ -211,6 +220,7 @@ fn destination(vm: &Vm, spaces: &Spaces, live: u32) -> u32 {
     }
 }
 
+/// Updates the slots of each live object of a space, and moves it.
 fn compact(spaces: &Spaces, marks: &Marks, space: &Range<u32>) {
     let memory = spaces.memory;
     let mut from = space.start;

@@ -31,17 +31,9 @@ impl Mapping {
     /// Reserves `length` bytes, at `preferred` if that range is free, and otherwise anywhere.
     pub fn new(length: usize, preferred: usize) -> io::Result<Mapping> {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+        let protection = libc::PROT_READ | libc::PROT_WRITE;
         // SAFETY: without MAP_FIXED the address is only a hint, so no existing mapping is touched.
-        let start = unsafe {
-            libc::mmap(
-                preferred as _,
-                length,
-                libc::PROT_READ | libc::PROT_WRITE,
-                flags,
-                -1,
-                0,
-            )
-        };
+        let start = unsafe { libc::mmap(preferred as _, length, protection, flags, -1, 0) };
         if start == libc::MAP_FAILED {
             return Err(io::Error::last_os_error());
         }
@@ -75,10 +67,8 @@ impl Mapping {
 
     fn advise(&self, range: Range<usize>, unit: usize, advice: i32) -> usize {
         assert!(range.end <= self.length);
-        let (from, to) = (
-            (self.start + range.start).next_multiple_of(unit),
-            (self.start + range.end) / unit * unit,
-        );
+        let from = (self.start + range.start).next_multiple_of(unit);
+        let to = (self.start + range.end) / unit * unit;
         if from < to {
             // SAFETY: the range lies within this mapping, and the caller has no more use for what
             // it holds.

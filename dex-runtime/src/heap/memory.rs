@@ -6,7 +6,7 @@
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
 
-use crate::layout::{self, block};
+use crate::heap::layout::{self, block};
 use crate::{Basic, Class, ClassId, ClassRef, Field, Method, MethodRef, Ref, Value};
 
 /// A type for which any bits are a value.
@@ -61,11 +61,8 @@ impl Memory {
     /// The write barrier: notes that the slot may now point to a young object.
     #[inline]
     pub fn mark_card(self, object: Ref, offset: u32) {
-        self.set(
-            Ref::NULL,
-            layout::CARDS + ((object.0 + offset) >> layout::CARD_SHIFT),
-            layout::DIRTY,
-        );
+        let card = (object.0 + offset) >> layout::CARD_SHIFT;
+        self.set(Ref::NULL, layout::CARDS + card, layout::DIRTY);
     }
 
     /// The write barrier for `bytes` bytes of slots.
@@ -201,17 +198,11 @@ impl Memory {
     /// As [`Memory::elements`].
     #[inline]
     pub fn elements_mut<'a, T: Plain>(self, array: Ref) -> &'a mut [T] {
-        assert_eq!(
-            self.class_of(array).element().map(|ty| 1 << ty.shift()),
-            Some(size_of::<T>())
-        );
+        let element_size = self.class_of(array).element().map(|ty| 1 << ty.shift());
+        assert_eq!(element_size, Some(size_of::<T>()));
+        let first = self.address(array, layout::ARRAY_DATA);
         // SAFETY: the array holds that many elements of that size.
-        unsafe {
-            std::slice::from_raw_parts_mut(
-                self.address(array, layout::ARRAY_DATA),
-                self.length(array) as usize,
-            )
-        }
+        unsafe { std::slice::from_raw_parts_mut(first, self.length(array) as usize) }
     }
 
     /// Element `index` of an array of references.
@@ -242,14 +233,10 @@ impl Memory {
     /// Copies between offsets into the region, which may overlap.
     #[inline]
     pub fn copy(self, from: u32, to: u32, bytes: u32) {
+        let source = self.address::<u8>(Ref(from), 0);
+        let destination = self.address(Ref(to), 0);
         // SAFETY: both ranges lie within objects or spaces that the caller owns.
-        unsafe {
-            std::ptr::copy(
-                self.address::<u8>(Ref(from), 0),
-                self.address(Ref(to), 0),
-                bytes as usize,
-            )
-        }
+        unsafe { std::ptr::copy(source, destination, bytes as usize) }
     }
 
     /// Copies bytes to an offset into an object.
@@ -261,11 +248,9 @@ impl Memory {
     /// Sets a range of the region to one byte.
     #[inline]
     pub fn fill(self, start: u32, bytes: u32, value: u8) {
+        let start = self.address::<u8>(Ref(start), 0);
         // SAFETY: as for `copy`.
-        unsafe {
-            self.address::<u8>(Ref(start), 0)
-                .write_bytes(value, bytes as usize)
-        }
+        unsafe { start.write_bytes(value, bytes as usize) }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod allocate;
 mod full;
+pub mod layout;
 mod mapping;
 mod memory;
 mod references;
@@ -10,6 +11,7 @@ mod spaces;
 mod young;
 
 use std::io;
+use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 pub use mapping::Mapping;
@@ -22,7 +24,7 @@ use spaces::Spaces;
 pub use spaces::{MAX_HEAP, MIN_HEAP, default_max_heap};
 
 use crate::thread::Stopped;
-use crate::{Ref, Thread, Vm, layout};
+use crate::{Ref, Thread, Vm};
 
 /// What stress mode writes over an object that has moved. As a class word, it is out of range.
 const POISON: u8 = 0xEB;
@@ -40,9 +42,8 @@ impl RootCell {
 
     /// Puts an object in the cell.
     pub fn set(self, memory: Memory, object: Ref) {
-        memory
-            .atomic32(Ref::NULL, self.0)
-            .store(object.0, std::sync::atomic::Ordering::Release);
+        let word = memory.atomic32(Ref::NULL, self.0);
+        word.store(object.0, Ordering::Release);
     }
 }
 
@@ -72,7 +73,7 @@ pub struct Heap {
     meta: Mutex<Meta>,
     globals: roots::Globals,
     pending: Mutex<references::Pending>,
-    allocator: Mutex<allocate::Policy>,
+    policy: Mutex<allocate::Policy>,
 }
 
 impl Heap {
@@ -87,7 +88,7 @@ impl Heap {
             }),
             globals: roots::Globals::default(),
             pending: Mutex::default(),
-            allocator: Mutex::default(),
+            policy: Mutex::default(),
         })
     }
 
@@ -95,18 +96,18 @@ impl Heap {
     pub fn take_fixed(&self, size: u32) -> Option<u32> {
         let mut meta = self.meta.lock();
         let start = meta.top;
-        meta.top = start
-            .checked_add(size.next_multiple_of(layout::ALIGN))
-            .filter(|&end| end <= layout::YOUNG)?;
+        let end = start.checked_add(size.next_multiple_of(layout::ALIGN))?;
+        if end > layout::YOUNG {
+            return None;
+        }
+        meta.top = end;
         Some(start)
     }
 
     /// Makes roots of slots within room from [`Heap::take_fixed`].
     pub fn add_roots(&self, cells: impl IntoIterator<Item = RootCell>) {
-        self.meta
-            .lock()
-            .roots
-            .extend(cells.into_iter().map(|cell| cell.0));
+        let roots = &mut self.meta.lock().roots;
+        roots.extend(cells.into_iter().map(|cell| cell.0));
     }
 
     /// A new cell that keeps `object` alive for as long as the VM lives. `None` if there is no room
@@ -155,9 +156,10 @@ impl Thread {
 }
 
 fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
-    world
-        .threads()
-        .for_each(|thread| thread.set_allocation_buffer(0, 0));
+    // The buffers lie in eden, which is about to be emptied.
+    for thread in world.threads() {
+        thread.set_allocation_buffer(0, 0);
+    }
     vm.monitors.deflate(spaces.memory);
     let poison = |spaces: &Spaces, space: spaces::Space| {
         if vm.config.gc_stress {
@@ -177,7 +179,8 @@ fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
         }
     }
     let started = Instant::now();
-    full::collect(vm, world, spaces, scope != Scope::LastResort);
+    let keep_soft = scope != Scope::LastResort;
+    full::collect(vm, world, spaces, keep_soft);
     poison(spaces, spaces.eden);
     poison(spaces, spaces.survivors);
     spaces.survivors.top = spaces.survivors.start;

@@ -47,6 +47,7 @@ pub(super) trait Tracer {
 pub(super) struct Discovered {
     keep_soft: bool,
     memory: Memory,
+    /// By strength.
     lists: [Vec<(Ref, ReferenceLayout)>; 4],
 }
 
@@ -57,6 +58,10 @@ impl Discovered {
             memory: vm.heap.memory,
             lists: Default::default(),
         }
+    }
+
+    fn take(&mut self, strength: Strength) -> Vec<(Ref, ReferenceLayout)> {
+        std::mem::take(&mut self.lists[strength as usize])
     }
 
     /// Notes the object if it is a reference whose referent's slot lies in `from..to`. Returns that
@@ -75,9 +80,9 @@ impl Discovered {
         if !(from..to).contains(&slot) || memory.get::<Ref>(Ref::NULL, slot).is_null() {
             return None;
         }
-        if (layout.strength == Strength::Soft && self.keep_soft)
-            || memory.get::<u32>(object, layout.reported) != 0
-        {
+        let is_kept_soft = layout.strength == Strength::Soft && self.keep_soft;
+        let is_reported = memory.get::<u32>(object, layout.reported) != 0;
+        if is_kept_soft || is_reported {
             return Some(slot);
         }
         self.lists[layout.strength as usize].push((object, layout));
@@ -88,58 +93,57 @@ impl Discovered {
 /// Clears and reports references, weakest last, once everything strongly reachable has been
 /// reached.
 pub(super) fn process(vm: &Vm, tracer: &mut impl Tracer) {
-    let memory = tracer.discovered().memory;
+    use Strength::{Phantom, Soft, Weak};
     let mut reports = Vec::new();
-    clear(tracer, &[Strength::Soft, Strength::Weak], &mut reports);
+    clear(tracer, &[Soft, Weak], &mut reports);
+    revive_for_finalizers(tracer, &mut reports);
+    // The revived objects may hold soft and weak references that had not been discovered.
+    clear(tracer, &[Soft, Weak, Phantom], &mut reports);
+    if !reports.is_empty() {
+        let mut pending = vm.heap.pending.lock();
+        pending.references.extend(reports);
+        for waiter in pending.waiters.drain(..) {
+            waiter.wake();
+        }
+    }
+}
+
+/// Reports the finalizable objects that have not been reached, and then reaches them.
+fn revive_for_finalizers(tracer: &mut impl Tracer, reports: &mut Vec<Ref>) {
+    let memory = tracer.discovered().memory;
     loop {
-        let finalizers =
-            std::mem::take(&mut tracer.discovered().lists[Strength::Finalizer as usize]);
+        let finalizers = tracer.discovered().take(Strength::Finalizer);
         if finalizers.is_empty() {
             break;
         }
+        // All are judged before any is reached, so that one does not save another that it holds.
         for &(reference, layout) in &finalizers {
-            if tracer
-                .survivor(memory.get(reference, layout.referent))
-                .is_none()
-            {
+            let referent = memory.get(reference, layout.referent);
+            if tracer.survivor(referent).is_none() {
                 memory.set(reference, layout.reported, 1u32);
                 reports.push(reference);
             }
         }
-        finalizers
-            .iter()
-            .for_each(|(reference, layout)| tracer.keep_slot(reference.0 + layout.referent));
+        for (reference, layout) in finalizers {
+            tracer.keep_slot(reference.0 + layout.referent);
+        }
         tracer.drain();
-    }
-    clear(
-        tracer,
-        &[Strength::Soft, Strength::Weak, Strength::Phantom],
-        &mut reports,
-    );
-    if !reports.is_empty() {
-        let mut pending = vm.heap.pending.lock();
-        pending.references.extend(reports);
-        pending.waiters.drain(..).for_each(|thread| thread.wake());
     }
 }
 
+/// Clears the references of these strengths whose referents have not been reached.
 fn clear(tracer: &mut impl Tracer, strengths: &[Strength], reports: &mut Vec<Ref>) {
     let memory = tracer.discovered().memory;
     for &strength in strengths {
-        for (reference, layout) in std::mem::take(&mut tracer.discovered().lists[strength as usize])
-        {
-            if tracer
-                .survivor(memory.get(reference, layout.referent))
-                .is_some()
-            {
+        for (reference, layout) in tracer.discovered().take(strength) {
+            let referent = memory.get(reference, layout.referent);
+            if tracer.survivor(referent).is_some() {
                 tracer.keep_slot(reference.0 + layout.referent);
                 continue;
             }
             memory.set(reference, layout.referent, Ref::NULL);
-            if layout
-                .queue
-                .is_none_or(|queue| !memory.get::<Ref>(reference, queue).is_null())
-            {
+            let has_queue = |queue| !memory.get::<Ref>(reference, queue).is_null();
+            if layout.queue.is_none_or(has_queue) {
                 reports.push(reference);
             }
         }
@@ -156,13 +160,8 @@ pub(super) struct Pending {
 impl Thread {
     /// The next reported reference, or null if there is none.
     pub fn poll_pending_reference(&self) -> Ref {
-        self.vm
-            .heap
-            .pending
-            .lock()
-            .references
-            .pop_front()
-            .unwrap_or_default()
+        let mut pending = self.vm.heap.pending.lock();
+        pending.references.pop_front().unwrap_or(Ref::NULL)
     }
 
     /// Waits until there is a reported reference, and leaves it there.

@@ -8,6 +8,9 @@ use crate::thread::Stopped;
 use crate::{Ref, Vm};
 
 /// Replaces each strong root that is not null with what `visit` makes of it.
+///
+/// Each root is visited exactly once, since a full collection cannot tell a new address from an old
+/// one.
 pub(super) fn visit_strong(vm: &Vm, world: &Stopped, visit: &mut impl FnMut(Ref) -> Ref) {
     let memory = vm.heap.memory;
     for &cell in &vm.heap.meta.lock().roots {
@@ -16,16 +19,10 @@ pub(super) fn visit_strong(vm: &Vm, world: &Stopped, visit: &mut impl FnMut(Ref)
             memory.set(Ref::NULL, cell, visit(object));
         }
     }
-    for object in vm
-        .heap
-        .globals
-        .0
-        .lock()
-        .slots
-        .iter_mut()
-        .filter(|object| !object.is_null())
-    {
-        *object = visit(*object);
+    for object in &mut vm.heap.globals.0.lock().slots {
+        if !object.is_null() {
+            *object = visit(*object);
+        }
     }
     for object in &mut vm.heap.pending.lock().references {
         *object = visit(*object);
@@ -65,13 +62,13 @@ impl Global {
     /// Roots an object of this VM.
     pub fn new(vm: &Vm, object: Ref) -> Global {
         let table = vm.heap.globals.clone();
-        let mut slots = table.0.lock();
-        let index = slots.free.pop().unwrap_or(slots.slots.len());
-        if index == slots.slots.len() {
-            slots.slots.push(object);
-        }
-        slots.slots[index] = object;
-        drop(slots);
+        let mut globals = table.0.lock();
+        let index = globals.free.pop().unwrap_or_else(|| {
+            globals.slots.push(Ref::NULL);
+            globals.slots.len() - 1
+        });
+        globals.slots[index] = object;
+        drop(globals);
         Global { table, index }
     }
 
@@ -88,8 +85,8 @@ impl Global {
 
 impl Drop for Global {
     fn drop(&mut self) {
-        let mut slots = self.table.0.lock();
-        slots.slots[self.index] = Ref::NULL;
-        slots.free.push(self.index);
+        let mut globals = self.table.0.lock();
+        globals.slots[self.index] = Ref::NULL;
+        globals.free.push(self.index);
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Memory;
 use super::mapping::Mapping;
 use crate::Ref;
-use crate::layout::{self, CARD_SHIFT};
+use crate::heap::layout::{self, CARD_SHIFT};
 
 const MB: u32 = 1 << 20;
 /// The largest heap that 32-bit references leave room for.
@@ -27,7 +27,8 @@ const PREFERRED_BASE: usize = 0x2000_0000;
 /// and mapped files.
 pub fn default_max_heap() -> usize {
     let cap = super::mapping::reservation_cap();
-    (cap / 8).max(cap.saturating_sub(1 << 30) / 2).min(MAX_HEAP)
+    let half_of_the_rest = cap.saturating_sub(1 << 30) / 2;
+    half_of_the_rest.max(cap / 8).min(MAX_HEAP)
 }
 
 /// A range that is filled from the bottom.
@@ -51,16 +52,33 @@ impl Space {
         self.top - self.start
     }
 
+    #[inline]
+    pub fn free(&self) -> u32 {
+        self.end - self.top
+    }
+
+    #[inline]
+    pub fn capacity(&self) -> u32 {
+        self.end - self.start
+    }
+
+    #[inline]
+    pub fn contains(&self, object: Ref) -> bool {
+        object.0.wrapping_sub(self.start) < self.capacity()
+    }
+
     pub fn range(&self) -> Range<u32> {
         self.start..self.top
     }
 
     #[inline]
     pub fn take(&mut self, size: u32) -> Option<u32> {
-        (size <= self.end - self.top).then(|| {
-            self.top += size;
-            self.top - size
-        })
+        if size > self.free() {
+            return None;
+        }
+        let start = self.top;
+        self.top += size;
+        Some(start)
     }
 }
 
@@ -93,19 +111,20 @@ impl Spaces {
     pub fn new(limit: usize) -> io::Result<Spaces> {
         let limit = limit.clamp(MIN_HEAP, MAX_HEAP) as u32;
         let max_eden = (limit / 4).clamp(MIN_EDEN, MAX_EDEN);
+        // Eden and the two survivor spaces lie this far apart.
         let stride = max_eden.next_multiple_of(2 * MB);
         let old_base = layout::YOUNG + 3 * stride;
         let old = Space::new(old_base, limit.next_multiple_of(MB) + 2 * stride + 4 * MB);
         let region = Mapping::new(old.end as usize, PREFERRED_BASE)?;
         // A short program stays within the first megabytes of each space, and is smaller with
         // ordinary pages.
-        region.prefer_huge_pages(
-            (layout::YOUNG + 2 * MB) as usize..(layout::YOUNG + stride) as usize,
-        );
-        for start in [layout::YOUNG + stride, layout::YOUNG + 2 * stride] {
-            region.prefer_huge_pages((start + 2 * MB) as usize..(start + stride) as usize);
+        let prefer_huge_pages = |start: u32, end: u32| {
+            region.prefer_huge_pages((start + 2 * MB) as usize..end as usize);
+        };
+        for start in (layout::YOUNG..old_base).step_by(stride as usize) {
+            prefer_huge_pages(start, start + stride);
         }
-        region.prefer_huge_pages((old_base + 2 * MB) as usize..old.end as usize);
+        prefer_huge_pages(old_base, old.end);
         let wanted_eden = FIRST_EDEN.min(max_eden);
         Ok(Spaces {
             memory: Memory(region.start()),
@@ -131,10 +150,9 @@ impl Spaces {
 
     /// The bytes that the heap may fill before it collects and decides whether to grow.
     pub fn committed(&self) -> u32 {
-        let young = self.eden.end - self.eden.start + self.survivors.used();
-        (young + self.old_trigger.max(self.old.used()))
-            .min(self.limit)
-            .max(self.used())
+        let young = self.eden.capacity() + self.survivors.used();
+        let old = self.old_trigger.max(self.old.used());
+        (young + old).min(self.limit).max(self.used())
     }
 
     /// Takes room in the old space, uninitialised.
@@ -148,8 +166,8 @@ impl Spaces {
     /// Takes zeroed room in the old space.
     pub fn take_old_zeroed(&mut self, size: u32) -> Option<u32> {
         let start = self.take_old(size)?;
-        self.memory
-            .fill(start, size.min(self.old_touched.saturating_sub(start)), 0);
+        let touched = self.old_touched.saturating_sub(start);
+        self.memory.fill(start, size.min(touched), 0);
         self.note_old_touched();
         Some(start)
     }
@@ -161,7 +179,9 @@ impl Spaces {
     /// Notes an old object, so that a scan of one card can find it.
     #[inline]
     pub fn record_object(&self, start: u32, size: u32) {
-        for card in start.div_ceil(1 << CARD_SHIFT)..(start + size).div_ceil(1 << CARD_SHIFT) {
+        let first_card = start.div_ceil(1 << CARD_SHIFT);
+        let end_card = (start + size).div_ceil(1 << CARD_SHIFT);
+        for card in first_card..end_card {
             Memory(self.starts.start()).set(Ref::NULL, 4 * card, start);
         }
     }
@@ -177,22 +197,18 @@ impl Spaces {
         if survived > self.wanted_eden / 64 {
             self.wanted_eden = (self.wanted_eden * 2).min(self.max_eden);
         }
-        let room = self
-            .limit
-            .saturating_sub(self.old.used() + self.survivors.used());
-        self.eden = Space::new(
-            layout::YOUNG,
-            self.wanted_eden.min(room).max(MIN_EDEN) & !(layout::ALIGN - 1),
-        );
+        let kept = self.old.used() + self.survivors.used();
+        let room = self.limit.saturating_sub(kept);
+        let size = self.wanted_eden.min(room).max(MIN_EDEN);
+        self.eden = Space::new(layout::YOUNG, size & !(layout::ALIGN - 1));
     }
 
     /// After a full collection: sets when the next is due, and gives back the memory that is not
     /// needed until then.
     pub fn resize(&mut self, shrink_young: bool) {
         let live = self.old.used();
-        self.old_trigger = live
-            .saturating_add((live / 2).max(MIN_OLD_GROWTH))
-            .min(self.limit);
+        let growth = (live / 2).max(MIN_OLD_GROWTH);
+        self.old_trigger = live.saturating_add(growth).min(self.limit);
         let keep = if shrink_young {
             self.old.top
         } else {

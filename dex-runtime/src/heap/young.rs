@@ -3,22 +3,27 @@
 //!
 //! Its roots are the VM's, and the slots on dirty cards. The old space is otherwise not looked at,
 //! so a pause depends on what survives, not on how much is old.
+//!
+//! That relies on one invariant: every old slot that holds a young object lies on a dirty card. The
+//! write barrier keeps it true between collections, and `keep_slot` during one.
 
 use super::references::{Discovered, Tracer};
-use super::spaces::Spaces;
+use super::spaces::{Space, Spaces};
 use super::{Memory, roots};
-use crate::layout::{self, CARD_SHIFT};
+use crate::heap::layout::{self, CARD_SHIFT};
 use crate::thread::Stopped;
 use crate::{Ref, Vm};
 
 /// The class word of an object that has been copied. Its lock word then says where to.
 const FORWARDED: u32 = 1;
+/// How many cards are tested at once. Most are clean.
+const CARD_RUN: u32 = 64;
 
 struct Scavenger<'a> {
     spaces: &'a mut Spaces,
     memory: Memory,
-    /// Where the survivor space being filled starts, and its size.
-    to_space: (u32, u32),
+    /// The bounds of the survivor space being filled.
+    to_space: Space,
     old_base: u32,
     /// Copied objects whose slots are still to be followed.
     queue: Vec<Ref>,
@@ -30,12 +35,13 @@ pub(super) fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces) -> u32 {
     let old = spaces.old.range();
     let mut scavenger = Scavenger {
         memory: spaces.memory,
-        to_space: (spaces.spare.start, spaces.spare.end - spaces.spare.start),
+        to_space: spaces.spare,
         old_base: spaces.old_base,
         spaces,
         queue: Vec::new(),
         discovered: Discovered::new(vm, true),
     };
+    // Only what was old before is scanned by card. What is promoted meanwhile goes on the queue.
     scavenger.scan_cards(old.start, old.end);
     roots::visit_strong(vm, world, &mut |object| scavenger.forward(object));
     scavenger.drain();
@@ -46,15 +52,17 @@ pub(super) fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces) -> u32 {
 
     spaces.note_old_touched();
     std::mem::swap(&mut spaces.survivors, &mut spaces.spare);
-    spaces.survivors.used() + (spaces.old.top - old.end)
+    let promoted = spaces.old.top - old.end;
+    spaces.survivors.used() + promoted
 }
 
 impl Scavenger<'_> {
     /// Whether the object is in eden or in the survivor space being emptied.
     #[inline]
     fn is_condemned(&self, object: Ref) -> bool {
-        object.0.wrapping_sub(layout::YOUNG) < self.old_base - layout::YOUNG
-            && object.0.wrapping_sub(self.to_space.0) >= self.to_space.1
+        // The subtraction wraps for null, which so counts as not young.
+        let is_young = object.0.wrapping_sub(layout::YOUNG) < self.old_base - layout::YOUNG;
+        is_young && !self.to_space.contains(object)
     }
 
     #[inline]
@@ -74,14 +82,14 @@ impl Scavenger<'_> {
         }
         let class = memory.class_of(object);
         let size = class.size_of(memory, object);
-        let stays_young = if object.0 < self.spaces.eden.end {
+        let is_in_eden = object.0 < self.spaces.eden.end;
+        let young_room = if is_in_eden {
             self.spaces.spare.take(size)
         } else {
             None
         };
-        let copy = Ref(stays_young
-            .or_else(|| self.spaces.take_old(size))
-            .expect("the old space has room for all"));
+        let room = young_room.or_else(|| self.spaces.take_old(size));
+        let copy = Ref(room.expect("the old space has room for all"));
         if size <= 64 {
             let mut offset = 0;
             while offset < size {
@@ -111,18 +119,20 @@ impl Scavenger<'_> {
         }
     }
 
+    /// Cleans the dirty cards between two offsets into the region, and follows the slots on them.
     fn scan_cards(&mut self, start: u32, end: u32) {
         let memory = self.memory;
-        let (mut card, last) = (start >> CARD_SHIFT, end.div_ceil(1 << CARD_SHIFT));
+        let mut card = start >> CARD_SHIFT;
+        let last = end.div_ceil(1 << CARD_SHIFT);
         while card < last {
-            let clean = |word: u32| memory.get::<u64>(Ref(card), layout::CARDS + 8 * word);
-            if card.is_multiple_of(64) && (0..8).fold(0, |all, word| all | clean(word)) == 0 {
-                card += 64;
+            if card.is_multiple_of(CARD_RUN) && is_clean_run(memory, card) {
+                card += CARD_RUN;
                 continue;
             }
             if memory.get::<u8>(Ref(card), layout::CARDS) != 0 {
                 memory.set(Ref(card), layout::CARDS, 0u8);
-                let (from, to) = (card << CARD_SHIFT, ((card + 1) << CARD_SHIFT).min(end));
+                let from = card << CARD_SHIFT;
+                let to = ((card + 1) << CARD_SHIFT).min(end);
                 let mut object = self.spaces.object_covering(card);
                 while object.0 < to {
                     self.scan(object, from, to);
@@ -132,6 +142,15 @@ impl Scavenger<'_> {
             card += 1;
         }
     }
+}
+
+#[inline]
+fn is_clean_run(memory: Memory, first_card: u32) -> bool {
+    let mut dirt = 0;
+    for word in 0..CARD_RUN / 8 {
+        dirt |= memory.get::<u64>(Ref(first_card), layout::CARDS + 8 * word);
+    }
+    dirt == 0
 }
 
 impl Tracer for Scavenger<'_> {
@@ -147,7 +166,8 @@ impl Tracer for Scavenger<'_> {
     fn keep_slot(&mut self, slot: u32) {
         let object = self.forward(self.memory.get(Ref::NULL, slot));
         self.memory.set(Ref::NULL, slot, object);
-        if slot >= self.old_base && object.0.wrapping_sub(self.to_space.0) < self.to_space.1 {
+        let is_old_slot = slot >= self.old_base;
+        if is_old_slot && self.to_space.contains(object) {
             self.memory.mark_card(Ref::NULL, slot);
         }
     }

@@ -74,11 +74,9 @@ struct Resolved {
 }
 
 fn push_reversed(pending: &mut Vec<OsString>, path: &Path) {
-    pending.extend(
-        path.components()
-            .rev()
-            .map(|component| component.as_os_str().to_owned()),
-    );
+    for component in path.components().rev() {
+        pending.push(component.as_os_str().to_owned());
+    }
 }
 
 /// Follows links and `..` as the kernel does, but carries on past what does not exist. `may_know`
@@ -131,51 +129,65 @@ fn resolve(
 /// Whether the class library reads this path for its own purposes. A JDK's files may be links to
 /// anywhere.
 fn belongs_to_library(vm: &Vm, path: &Path) -> bool {
-    let in_jdk = |home: &Path| {
-        ["lib", "conf"]
-            .iter()
-            .any(|folder| path.starts_with(home.join(folder)))
-    };
-    RANDOM_DEVICES
-        .iter()
-        .any(|device| path == Path::new(device))
-        || vm.jdk.as_ref().is_some_and(|jdk| {
-            in_jdk(&jdk.home) && !path.components().any(|part| part == Component::ParentDir)
-        })
+    if RANDOM_DEVICES.map(Path::new).contains(&path) {
+        return true;
+    }
+    let Some(jdk) = &vm.jdk else { return false };
+    let is_below = |folder| path.starts_with(jdk.home.join(folder));
+    let may_climb_out = path.components().any(|part| part == Component::ParentDir);
+    (is_below("lib") || is_below("conf")) && !may_climb_out
+}
+
+/// What the gate says of a path.
+enum Verdict {
+    /// The operation may go ahead, on this path.
+    Admitted(PathBuf),
+    /// The path is within what is granted, but leads nowhere.
+    Failed(io::Error),
+    Refused,
 }
 
 impl Gate {
+    /// The granted folders, as they resolved when the first path was checked.
     fn roots(&self, folders: &[PathBuf]) -> &[PathBuf] {
         self.roots.get_or_init(|| {
-            folders
-                .iter()
-                .filter_map(|folder| folder.canonicalize().ok())
-                .collect()
+            let resolved = folders.iter().map(|folder| folder.canonicalize());
+            resolved.filter_map(Result::ok).collect()
         })
     }
 
-    /// The path to operate on; `None` if it is refused.
-    fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> Option<io::Result<PathBuf>> {
+    fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> Verdict {
         let FileAccess::Below(folders) = &vm.config.files else {
-            return Some(Ok(path.to_owned()));
+            return Verdict::Admitted(path.to_owned());
         };
         if path.as_os_str().is_empty() {
-            return Some(Err(io::Error::from_raw_os_error(libc::ENOENT)));
+            return Verdict::Failed(io::Error::from_raw_os_error(libc::ENOENT));
         }
         if purpose.only_reads() && belongs_to_library(vm, path) {
-            return Some(Ok(path.to_owned()));
+            return Verdict::Admitted(path.to_owned());
         }
         let roots = self.roots(folders);
-        let is_granted = |path: &Path| roots.iter().any(|root| path.starts_with(root));
-        let Resolved { path, failure } = resolve(path, purpose.follows_link(), is_granted).ok()?;
-        // Removing or replacing an entry changes the folder that holds it.
-        is_granted(if purpose == Use::Relink {
-            path.parent()?
-        } else {
-            &path
-        })
-        .then(|| failure.map_or(Ok(path), Err))
+        let is_granted = |path: &Path| is_below_any(roots, path);
+        let Ok(resolved) = resolve(path, purpose.follows_link(), is_granted) else {
+            return Verdict::Refused;
+        };
+        let affected = match purpose {
+            // Removing or replacing an entry changes the folder that holds it.
+            Use::Relink => resolved.path.parent(),
+            _ => Some(resolved.path.as_path()),
+        };
+        if !affected.is_some_and(is_granted) {
+            return Verdict::Refused;
+        }
+        match resolved.failure {
+            Some(error) => Verdict::Failed(error),
+            None => Verdict::Admitted(resolved.path),
+        }
     }
+}
+
+fn is_below_any(roots: &[PathBuf], path: &Path) -> bool {
+    roots.iter().any(|root| path.starts_with(root))
 }
 
 impl Thread {
@@ -197,21 +209,33 @@ impl Thread {
         purpose: Use,
         operation: impl FnOnce([&Path; N]) -> io::Result<T>,
     ) -> JResult<io::Result<T>> {
-        let (vm, gate) = (self.vm, &self.vm.host.gate);
+        let vm = self.vm;
+        let gate = &vm.host.gate;
         let outcome = self.blocking(|| {
-            let is_checked = vm.config.files != FileAccess::All;
-            let _exclusive = (is_checked && purpose == Use::Relink).then(|| gate.names.write());
-            let _shared = (is_checked && purpose != Use::Relink).then(|| gate.names.read());
-            let admitted = paths
-                .iter()
-                .map(|&path| gate.admit(vm, path, purpose).ok_or(path));
-            let admitted: io::Result<Vec<PathBuf>> = admitted
-                .collect::<Result<Vec<_>, _>>()?
-                .into_iter()
-                .collect();
-            Ok(admitted.and_then(|admitted| {
-                operation(std::array::from_fn(|index| admitted[index].as_path()))
-            }))
+            // One of these is held from the check until the operation has ended.
+            let _exclusive;
+            let _shared;
+            if vm.config.files != FileAccess::All {
+                if purpose == Use::Relink {
+                    _exclusive = gate.names.write();
+                } else {
+                    _shared = gate.names.read();
+                }
+            }
+            let mut admitted = Vec::new();
+            let mut first_failure = None;
+            // A refusal of any path outranks a failure of another.
+            for path in paths {
+                match gate.admit(vm, path, purpose) {
+                    Verdict::Admitted(path) => admitted.push(path),
+                    Verdict::Failed(error) => first_failure = first_failure.or(Some(error)),
+                    Verdict::Refused => return Err(path),
+                }
+            }
+            Ok(match first_failure {
+                Some(error) => Err(error),
+                None => operation(std::array::from_fn(|index| admitted[index].as_path())),
+            })
         });
         outcome.map_err(|refused: &Path| {
             let verb = if purpose.only_reads() {
@@ -233,12 +257,7 @@ impl Thread {
         let vm = self.vm;
         let may_know = |path: &Path| match &vm.config.files {
             FileAccess::All => true,
-            FileAccess::Below(folders) => vm
-                .host
-                .gate
-                .roots(folders)
-                .iter()
-                .any(|root| path.starts_with(root)),
+            FileAccess::Below(folders) => is_below_any(vm.host.gate.roots(folders), path),
         };
         let resolved = self.blocking(|| resolve(path, true, |_| false))?;
         if may_know(&resolved.path) {

@@ -8,16 +8,16 @@ use parking_lot::Mutex;
 const FIRST: usize = 3;
 
 /// Objects by number. One that is removed lives on while a thread is still using it.
-pub struct Handles<T>(Mutex<Slots<T>>);
+pub struct HandleTable<T>(Mutex<Entries<T>>);
 
-struct Slots<T> {
+struct Entries<T> {
     objects: Vec<Option<Arc<T>>>,
     free: Vec<usize>,
 }
 
-impl<T> Default for Handles<T> {
+impl<T> Default for HandleTable<T> {
     fn default() -> Self {
-        Handles(Mutex::new(Slots {
+        HandleTable(Mutex::new(Entries {
             objects: Vec::new(),
             free: Vec::new(),
         }))
@@ -28,9 +28,9 @@ fn slot(handle: i64) -> Option<usize> {
     usize::try_from(handle).ok()?.checked_sub(FIRST)
 }
 
-impl<T> Handles<T> {
+impl<T> HandleTable<T> {
     pub fn insert(&self, object: T) -> i32 {
-        let Slots { objects, free } = &mut *self.0.lock();
+        let Entries { objects, free } = &mut *self.0.lock();
         let slot = free.pop().unwrap_or_else(|| {
             objects.push(None);
             objects.len() - 1
@@ -40,13 +40,15 @@ impl<T> Handles<T> {
     }
 
     pub fn get(&self, handle: i64) -> Option<Arc<T>> {
-        self.0.lock().objects.get(slot(handle)?)?.clone()
+        let slot = slot(handle)?;
+        self.0.lock().objects.get(slot)?.clone()
     }
 
     pub fn remove(&self, handle: i64) -> Option<Arc<T>> {
-        let Slots { objects, free } = &mut *self.0.lock();
-        let object = objects.get_mut(slot(handle)?)?.take()?;
-        free.extend(slot(handle));
+        let Entries { objects, free } = &mut *self.0.lock();
+        let slot = slot(handle)?;
+        let object = objects.get_mut(slot)?.take()?;
+        free.push(slot);
         Some(object)
     }
 }

@@ -15,7 +15,7 @@ pub enum Owner {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+enum BlockKind {
     Allocated(Owner),
     Mapped { is_writable: bool },
 }
@@ -23,7 +23,7 @@ enum Kind {
 struct Block {
     address: usize,
     length: usize,
-    kind: Kind,
+    kind: BlockKind,
 }
 
 impl Drop for Block {
@@ -31,9 +31,9 @@ impl Drop for Block {
         let pointer = self.address as *mut libc::c_void;
         match self.kind {
             // SAFETY: it came from `calloc`, and only this block frees it.
-            Kind::Allocated(_) => unsafe { libc::free(pointer) },
+            BlockKind::Allocated(_) => unsafe { libc::free(pointer) },
             // SAFETY: it is exactly one mapping, and only this block unmaps it.
-            Kind::Mapped { .. } => _ = unsafe { libc::munmap(pointer, self.length) },
+            BlockKind::Mapped { .. } => _ = unsafe { libc::munmap(pointer, self.length) },
         }
     }
 }
@@ -49,10 +49,25 @@ impl Blocks {
     /// How many bytes there are from `address` to the end of its block.
     fn room(&self, address: usize, is_write: bool) -> Option<usize> {
         let (_, block) = self.by_address.range(..=address).next_back()?;
-        let is_allowed = !is_write || block.kind != Kind::Mapped { is_writable: false };
-        (block.address + block.length)
-            .checked_sub(address)
-            .filter(|_| is_allowed)
+        if is_write && block.kind == (BlockKind::Mapped { is_writable: false }) {
+            return None;
+        }
+        (block.address + block.length).checked_sub(address)
+    }
+
+    fn insert(&mut self, address: usize, length: usize, kind: BlockKind) {
+        let block = Block {
+            address,
+            length,
+            kind,
+        };
+        self.by_address.insert(address, block);
+    }
+
+    /// The length of the block that `owner` allocated at `address`.
+    fn owned_length(&self, address: usize, owner: Owner) -> Option<usize> {
+        let block = self.by_address.get(&address)?;
+        (block.kind == BlockKind::Allocated(owner)).then_some(block.length)
     }
 }
 
@@ -65,49 +80,34 @@ impl NativeMemory {
     /// `limit` bytes.
     pub fn allocate(&self, length: usize, owner: Owner, limit: usize) -> Option<usize> {
         let mut blocks = self.0.write();
-        let allocated = blocks
-            .allocated
-            .checked_add(length)
-            .filter(|&total| total <= limit)?;
+        let allocated = blocks.allocated.checked_add(length)?;
+        if allocated > limit {
+            return None;
+        }
         // SAFETY: `calloc` has no preconditions.
-        let address = Some(unsafe { libc::calloc(length.max(1), 1) } as usize)
-            .filter(|&address| address != 0)?;
+        let address = unsafe { libc::calloc(length.max(1), 1) } as usize;
+        if address == 0 {
+            return None;
+        }
         blocks.allocated = allocated;
-        blocks.by_address.insert(
-            address,
-            Block {
-                address,
-                length,
-                kind: Kind::Allocated(owner),
-            },
-        );
+        blocks.insert(address, length, BlockKind::Allocated(owner));
         Some(address)
     }
 
     /// The length of the block that `owner` allocated at `address`.
     pub fn length(&self, address: usize, owner: Owner) -> Option<usize> {
-        let blocks = self.0.read();
-        blocks
-            .by_address
-            .get(&address)
-            .filter(|block| block.kind == Kind::Allocated(owner))
-            .map(|block| block.length)
+        self.0.read().owned_length(address, owner)
     }
 
     /// Frees the block that `owner` allocated at `address`, and returns whether there was one.
     pub fn free(&self, address: usize, owner: Owner) -> bool {
         let mut blocks = self.0.write();
-        let is_owned = blocks
-            .by_address
-            .get(&address)
-            .is_some_and(|block| block.kind == Kind::Allocated(owner));
-        if is_owned {
-            blocks.allocated -= blocks
-                .by_address
-                .remove(&address)
-                .map_or(0, |block| block.length);
-        }
-        is_owned
+        let Some(length) = blocks.owned_length(address, owner) else {
+            return false;
+        };
+        blocks.by_address.remove(&address);
+        blocks.allocated -= length;
+        true
     }
 
     /// Maps part of a file.
@@ -140,24 +140,16 @@ impl NativeMemory {
             return Err(io::Error::last_os_error());
         }
         let address = pointer as usize;
-        self.0.write().by_address.insert(
-            address,
-            Block {
-                address,
-                length,
-                kind: Kind::Mapped { is_writable },
-            },
-        );
+        let kind = BlockKind::Mapped { is_writable };
+        self.0.write().insert(address, length, kind);
         Ok(address)
     }
 
     /// Unmaps the mapping at `address`, if there is one.
     pub fn unmap(&self, address: usize) {
         let mut blocks = self.0.write();
-        if blocks
-            .by_address
-            .get(&address)
-            .is_some_and(|block| matches!(block.kind, Kind::Mapped { .. }))
+        if let Some(block) = blocks.by_address.get(&address)
+            && matches!(block.kind, BlockKind::Mapped { .. })
         {
             blocks.by_address.remove(&address);
         }
@@ -173,13 +165,16 @@ impl NativeMemory {
         access: impl FnOnce(*mut u8) -> T,
     ) -> Option<T> {
         let blocks = self.0.read_recursive();
-        (length <= blocks.room(address, is_write)?).then(|| access(address as *mut u8))
+        if length > blocks.room(address, is_write)? {
+            return None;
+        }
+        Some(access(address as *mut u8))
     }
 
     /// A copy of a range.
     pub fn read(&self, address: usize, length: usize) -> Option<Vec<u8>> {
-        // SAFETY: the range has been checked.
         self.with_range(address, length, false, |start| {
+            // SAFETY: the range has been checked.
             unsafe { std::slice::from_raw_parts(start, length) }.to_vec()
         })
     }
@@ -196,7 +191,8 @@ impl NativeMemory {
     pub fn read_c_string(&self, address: usize) -> Option<Vec<u8>> {
         let room = self.0.read().room(address, false)?;
         let mut bytes = self.read(address, room)?;
-        bytes.truncate(bytes.iter().position(|&byte| byte == 0)?);
+        let length = bytes.iter().position(|&byte| byte == 0)?;
+        bytes.truncate(length);
         Some(bytes)
     }
 }

@@ -1,13 +1,16 @@
-//! What a program holds of the host: files, and memory outside the heap. All of it is given back
-//! with the VM.
+//! What lies outside a VM: the JDK, the standard streams, files, and memory outside the heap. What
+//! a program holds of these is given back with the VM.
 //!
 //! Every path that a program names passes [`Thread::with_path`](crate::Thread::with_path).
 //! Descriptors and stream handles are numbers in a table of the VM's own, so a program cannot name
 //! one that it did not open.
 
+mod descriptor;
 mod gate;
 mod handles;
+pub mod jdk;
 mod memory;
+pub mod stdio;
 pub(crate) mod sys;
 
 use std::fs::{File, ReadDir};
@@ -15,7 +18,7 @@ use std::fs::{File, ReadDir};
 use parking_lot::Mutex;
 
 pub use self::gate::{FileAccess, Use};
-pub(crate) use self::handles::Handles;
+pub(crate) use self::handles::HandleTable;
 pub(crate) use self::memory::{NativeMemory, Owner};
 use crate::natives::ZipStream;
 
@@ -23,8 +26,8 @@ use crate::natives::ZipStream;
 #[derive(Default)]
 pub struct Host {
     gate: gate::Gate,
-    pub(crate) files: Handles<File>,
-    pub(crate) directories: Handles<Mutex<ReadDir>>,
-    pub(crate) zip_streams: Handles<Mutex<ZipStream>>,
+    pub(crate) files: HandleTable<File>,
+    pub(crate) directories: HandleTable<Mutex<ReadDir>>,
+    pub(crate) zip_streams: HandleTable<Mutex<ZipStream>>,
     pub(crate) memory: NativeMemory,
 }

@@ -29,10 +29,10 @@ pub fn errno(error: &io::Error) -> i32 {
 /// An error as the C library words it.
 pub fn describe(error: &io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_owned()
+    match text.split_once(" (os error") {
+        Some((words, _)) => words.to_owned(),
+        None => text,
+    }
 }
 
 pub fn open(path: &Path, flags: i32, mode: u32) -> io::Result<File> {
@@ -51,8 +51,8 @@ pub fn access(path: &Path, mode: i32) -> io::Result<()> {
 
 pub fn is_appending(file: &File) -> bool {
     // SAFETY: the request takes no argument.
-    checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETFL) })
-        .is_ok_and(|flags| flags & libc::O_APPEND != 0)
+    let flags = checked(unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETFL) });
+    flags.is_ok_and(|flags| flags & libc::O_APPEND != 0)
 }
 
 /// The access and modification times, from nanoseconds. `None` leaves one as it is.
@@ -71,24 +71,16 @@ fn timespecs(times: [Option<i128>; 2]) -> [libc::timespec; 2] {
 }
 
 pub fn set_times(path: &Path, times: [Option<i128>; 2], follows_link: bool) -> io::Result<()> {
-    let (path, flags) = (
-        c_path(path)?,
-        if follows_link {
-            0
-        } else {
-            libc::AT_SYMLINK_NOFOLLOW
-        },
-    );
+    let path = c_path(path)?;
+    let times = timespecs(times);
+    let flags = if follows_link {
+        0
+    } else {
+        libc::AT_SYMLINK_NOFOLLOW
+    };
     // SAFETY: the path is a C string, and there are two times.
-    checked(unsafe {
-        libc::utimensat(
-            libc::AT_FDCWD,
-            path.as_ptr(),
-            timespecs(times).as_ptr(),
-            flags,
-        )
-    })
-    .map(drop)
+    let result = unsafe { libc::utimensat(libc::AT_FDCWD, path.as_ptr(), times.as_ptr(), flags) };
+    checked(result).map(drop)
 }
 
 pub fn set_file_times(file: &File, times: [Option<i128>; 2]) -> io::Result<()> {
@@ -97,11 +89,12 @@ pub fn set_file_times(file: &File, times: [Option<i128>; 2]) -> io::Result<()> {
 }
 
 pub fn file_system(path: &Path) -> io::Result<libc::statvfs> {
-    let (path, mut found) = (c_path(path)?, MaybeUninit::uninit());
-    // SAFETY: the path is a C string, and the call fills the structure if it succeeds.
-    unsafe {
-        checked(libc::statvfs(path.as_ptr(), found.as_mut_ptr())).map(|_| found.assume_init())
-    }
+    let path = c_path(path)?;
+    let mut found = MaybeUninit::uninit();
+    // SAFETY: the path is a C string, and there is room for the structure.
+    checked(unsafe { libc::statvfs(path.as_ptr(), found.as_mut_ptr()) })?;
+    // SAFETY: the call has succeeded, and so has filled the structure.
+    Ok(unsafe { found.assume_init() })
 }
 
 /// Takes or releases a lock on part of a file, without waiting. The lock belongs to the open file

@@ -3,62 +3,56 @@
 
 use std::ops::ControlFlow;
 
-use super::Table;
+use super::results::{NULL, mirror_or_null};
+use super::{Args, Methods, Table};
 use crate::host::sys;
-use crate::{ClassRef, Ref, Thread, Value};
+use crate::{ClassRef, JResult, Thread, Value};
 
 pub(super) const NATIVES: Table = &[
-    (
-        "android/system/Os",
-        &[("getpid", |_, _| Ok(Value(std::process::id().into())))],
-    ),
-    (
-        "dalvik/system/VMDebug",
-        &[
-            ("threadCpuTimeNanos", |_, _| {
-                Ok(Value(sys::thread_time().as_nanos() as u64))
-            }),
-            ("getLoadedClassCount", |t, _| {
-                Ok((t.vm.code.classes().len() as i32).into())
-            }),
-            ("collections", |t, _| Ok(Value(t.vm.stats.collections()))),
-            ("collectionMillis", |t, _| {
-                let stats = &t.vm.stats;
-                Ok(Value(
-                    (stats.young_collections.total() + stats.full_collections.total()).as_millis()
-                        as u64,
-                ))
-            }),
-        ],
-    ),
-    (
-        "dalvik/system/VMRuntime",
-        &[
-            ("getTargetSdkVersion", |t, _| {
-                Ok(t.vm.target_sdk.get().into())
-            }),
-            ("setTargetSdkVersion", |t, args| {
-                t.vm.target_sdk.set(args.int(1));
-                Ok(Value::VOID)
-            }),
-        ],
-    ),
-    (
-        "dalvik/system/VMStack",
-        &[
-            ("getCallingClassLoader", |t, _| {
-                Ok(class_at(t, 2)
-                    .map_or(Ref::NULL, |class| class.loader.object(t.memory))
-                    .into())
-            }),
-            ("getStackClass2", |t, _| {
-                class_at(t, 3)
-                    .map_or(Ok(Ref::NULL), |class| t.mirror(class))
-                    .map(Value::from)
-            }),
-        ],
-    ),
+    ("android/system/Os", OS),
+    ("dalvik/system/VMDebug", VM_DEBUG),
+    ("dalvik/system/VMRuntime", VM_RUNTIME),
+    ("dalvik/system/VMStack", VM_STACK),
 ];
+
+const OS: Methods = &[("getpid", |_, _| Ok(Value(std::process::id().into())))];
+
+const VM_DEBUG: Methods = &[
+    ("threadCpuTimeNanos", |_, _| {
+        Ok(Value(sys::thread_time().as_nanos() as u64))
+    }),
+    ("getLoadedClassCount", |t, _| {
+        Ok((t.vm.code.classes().len() as i32).into())
+    }),
+    ("collections", |t, _| Ok(Value(t.vm.stats.collections()))),
+    ("collectionMillis", |t, _| {
+        let young = t.vm.stats.young_collections.total();
+        let full = t.vm.stats.full_collections.total();
+        Ok(Value((young + full).as_millis() as u64))
+    }),
+];
+
+const VM_RUNTIME: Methods = &[
+    ("getTargetSdkVersion", |t, _| {
+        Ok(t.vm.target_sdk.get().into())
+    }),
+    ("setTargetSdkVersion", |t, args| {
+        t.vm.target_sdk.set(args.int(1));
+        Ok(Value::VOID)
+    }),
+];
+
+const VM_STACK: Methods = &[
+    ("getCallingClassLoader", calling_loader),
+    ("getStackClass2", |t, _| mirror_or_null(t, class_at(t, 3))),
+];
+
+fn calling_loader(t: &Thread, _: Args) -> JResult<Value> {
+    match class_at(t, 2) {
+        Some(class) => Ok(class.loader.object(t.memory).into()),
+        None => Ok(NULL),
+    }
+}
 
 /// The class of the frame that lies `depth` frames below the running native.
 fn class_at(t: &Thread, depth: usize) -> Option<ClassRef> {

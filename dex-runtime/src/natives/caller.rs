@@ -19,27 +19,32 @@ const MACHINERY: [&str; 5] = [
 /// never pass through such a call: it is the nearest application class's, and is refused if there
 /// is none.
 pub fn calling_class(t: &Thread) -> JResult<ClassRef> {
-    let (mut depth, mut is_relayed, mut found) = (0, false, None);
+    let mut depth = 0;
+    let mut is_relayed = false;
+    let mut found = None;
     t.walk_stack(|at| {
         let class = at.method.class();
         let is_machinery = MACHINERY
             .iter()
             .any(|prefix| class.descriptor.starts_with(prefix));
         depth += 1;
-        if depth > 2 && !(class.is_library() && (is_relayed || is_machinery)) {
+        // The first two frames are the native and the caller-sensitive method.
+        let acts_for_another = class.is_library() && (is_relayed || is_machinery);
+        if depth > 2 && !acts_for_another {
             found = Some(class);
             return ControlFlow::Break(());
         }
-        is_relayed |=
-            is_machinery && at.method.is_native() && at.method.name.starts_with("callFor");
+        let is_reflective_call = at.method.is_native() && at.method.name.starts_with("callFor");
+        is_relayed |= is_machinery && is_reflective_call;
         ControlFlow::Continue(())
     });
     match found {
         Some(class) => Ok(class),
-        None if is_relayed => Err(t.throw(
-            "java/lang/SecurityException",
-            "a caller-sensitive method was called through reflection, with no application class on the stack",
-        )),
+        None if is_relayed => {
+            let message = "a caller-sensitive method was called through reflection, \
+                           with no application class on the stack";
+            Err(t.throw("java/lang/SecurityException", message))
+        }
         // The host has called, and it is trusted as the library is.
         None => Ok(t.vm.known().object),
     }

@@ -1,162 +1,158 @@
 //! The natives of `Class` and `Array`: names, the hierarchy, and finding classes.
 
+use dex_format::descriptor::is_well_formed;
 use dex_format::unit::{Annotated, Constant};
 
-use super::{Args, Table};
-use crate::{ClassRef, JResult, Ref, Thread, Value};
+use super::results::{NULL, mirror, mirror_or_null, mirrors, string};
+use super::{Args, Methods, Table};
+use crate::class::LoaderRef;
+use crate::{ClassRef, JResult, Thread, Thrown, Value};
+
+const NOT_FOUND: &str = "java/lang/ClassNotFoundException";
+const ILLEGAL_ARGUMENT: &str = "java/lang/IllegalArgumentException";
+const MAX_DIMENSIONS: usize = 255;
 
 pub(super) const NATIVES: Table = &[
-    (
-        "java/lang/Class",
-        &[
-            ("forName", for_name),
-            ("binaryName", |t, args| {
-                t.new_string(&this(t, args).binary_name()).map(Value::from)
-            }),
-            ("getTypeName", |t, args| {
-                t.new_string(&this(t, args).pretty_name()).map(Value::from)
-            }),
-            ("descriptor", |t, args| {
-                t.new_string(this(t, args).descriptor).map(Value::from)
-            }),
-            ("innerName", inner_name),
-            ("arrayType", |t, args| {
-                t.mirror(array_of(t, this(t, args))?).map(Value::from)
-            }),
-            ("getSuperclass", |t, args| {
-                let superclass = this(t, args)
-                    .superclass
-                    .filter(|_| !this(t, args).is_interface());
-                superclass
-                    .map_or(Ok(Ref::NULL), |class| t.mirror(class))
-                    .map(Value::from)
-            }),
-            ("getInterfaces", |t, args| {
-                t.new_object_array(t.vm.known().class, &this(t, args).interfaces, |&class| {
-                    t.mirror(class)
-                })
-                .map(Value::from)
-            }),
-            ("isInstance", |t, a| {
-                Ok(
-                    (!a.object(1).is_null() && t.memory.is_instance(a.object(1), this(t, a)))
-                        .into(),
-                )
-            }),
-            ("isAssignableFrom", |t, a| {
-                Ok(t.class_of_mirror(a.non_null(t, 1)?)
-                    .is_subtype_of(this(t, a))
-                    .into())
-            }),
-            ("enumValues", |t, args| {
-                let class = this(t, args);
-                let values = class.declared_method("values", &format!("()[{}", class.descriptor));
-                values
-                    .filter(|method| method.is_static())
-                    .map_or(Ok(Ref::NULL.into()), |method| t.call(method, &[]))
-            }),
-        ],
-    ),
-    (
-        "java/lang/reflect/Array",
-        &[
-            ("newInstance", |t, args| {
-                t.allocate_array(
-                    array_of(t, t.class_of_mirror(args.non_null(t, 0)?))?,
-                    args.int(1),
-                )
-                .map(Value::from)
-            }),
-            ("getLength", |t, args| match args.non_null(t, 0)? {
-                array if t.memory.class_of(array).is_array() => {
-                    Ok((t.memory.length(array) as i32).into())
-                }
-                _ => Err(t.throw(
-                    "java/lang/IllegalArgumentException",
-                    "Argument is not an array",
-                )),
-            }),
-        ],
-    ),
+    ("java/lang/Class", CLASS),
+    ("java/lang/reflect/Array", ARRAY),
 ];
+
+const CLASS: Methods = &[
+    ("forName", for_name),
+    ("binaryName", |t, args| {
+        string(t, &this(t, args).binary_name())
+    }),
+    ("getTypeName", |t, args| {
+        string(t, &this(t, args).pretty_name())
+    }),
+    ("descriptor", |t, args| string(t, this(t, args).descriptor)),
+    ("innerName", inner_name),
+    ("arrayType", |t, args| {
+        mirror(t, array_of(t, this(t, args))?)
+    }),
+    ("getSuperclass", superclass),
+    ("getInterfaces", |t, args| {
+        mirrors(t, &this(t, args).interfaces)
+    }),
+    ("isInstance", |t, args| {
+        let is_instance = t.memory.is_instance(args.object(1), this(t, args));
+        Ok(is_instance.into())
+    }),
+    ("isAssignableFrom", |t, args| {
+        let other = args.class(t, 1)?;
+        Ok(other.is_subtype_of(this(t, args)).into())
+    }),
+    ("enumValues", enum_values),
+];
+
+const ARRAY: Methods = &[("newInstance", new_array), ("getLength", array_length)];
 
 fn this(t: &Thread, args: Args) -> ClassRef {
     t.class_of_mirror(args.object(0))
 }
 
+fn superclass(t: &Thread, args: Args) -> JResult<Value> {
+    let class = this(t, args);
+    if class.is_interface() {
+        return Ok(NULL);
+    }
+    mirror_or_null(t, class.superclass)
+}
+
+fn enum_values(t: &Thread, args: Args) -> JResult<Value> {
+    let class = this(t, args);
+    let signature = format!("()[{}", class.descriptor);
+    match class.declared_method("values", &signature) {
+        Some(values) if values.is_static() => t.call(values, &[]),
+        _ => Ok(NULL),
+    }
+}
+
 fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
-    if component.descriptor == "V" || component.descriptor.as_bytes().get(254) == Some(&b'[') {
-        return Err(t.throw(
-            "java/lang/IllegalArgumentException",
-            format!("there is no array of {}", component.pretty_name()),
-        ));
+    let descriptor = component.descriptor;
+    let dimensions = descriptor.bytes().take_while(|&byte| byte == b'[').count();
+    if descriptor == "V" || dimensions >= MAX_DIMENSIONS {
+        let message = format!("there is no array of {}", component.pretty_name());
+        return Err(t.throw(ILLEGAL_ARGUMENT, message));
     }
     t.array_class(component)
 }
 
+fn new_array(t: &Thread, args: Args) -> JResult<Value> {
+    let class = array_of(t, args.class(t, 0)?)?;
+    t.allocate_array(class, args.int(1)).map(Value::from)
+}
+
+fn array_length(t: &Thread, args: Args) -> JResult<Value> {
+    let array = args.non_null(t, 0)?;
+    if !t.memory.class_of(array).is_array() {
+        return Err(t.throw(ILLEGAL_ARGUMENT, "Argument is not an array"));
+    }
+    Ok(Value(t.memory.length(array).into()))
+}
+
 fn for_name(t: &Thread, args: Args) -> JResult<Value> {
     let name = args.text(t, 0)?;
+    let slashed = name.replace('.', "/");
     let descriptor = if name.starts_with('[') {
-        name.clone()
+        slashed
     } else {
-        format!("L{name};")
-    }
-    .replace('.', "/");
-    if !dex_format::descriptor::is_well_formed(&descriptor) || name.contains('/') {
-        return Err(t.throw(
-            "java/lang/ClassNotFoundException",
-            format!("Invalid name: {name}"),
-        ));
+        format!("L{slashed};")
+    };
+    if !is_well_formed(&descriptor) || name.contains('/') {
+        return Err(t.throw(NOT_FOUND, format!("Invalid name: {name}")));
     }
     if t.vm.target_sdk.hides(&name) {
-        return Err(t.throw("java/lang/ClassNotFoundException", name));
+        return Err(t.throw(NOT_FOUND, name));
     }
     let loader = t.loader_of(args.object(2))?;
-    let found = t.find_class(loader, &descriptor);
-    // Android's loaders take a class whose supertype is missing to be missing itself.
-    if found.is_err() && loader.is_plain() && t.is_throwing("Ljava/lang/NoClassDefFoundError;") {
-        return Err(t.throw_caused("java/lang/ClassNotFoundException", &name));
-    }
-    // What a loader written in Java threw has been wrapped for an instruction, and is wanted as it
-    // was.
-    if found.is_err() && t.is_throwing("Ljava/lang/NoClassDefFoundError;") {
-        let wrapper = t.root(t.take_exception());
-        t.throw_object(
-            t.memory
-                .get_field(wrapper.get(), t.vm.known().throwable_cause)
-                .object(),
-        );
-        if !t.is_throwing("Ljava/lang/ClassNotFoundException;") {
-            t.throw_object(wrapper.get());
-        }
-    }
-    let found = found?;
-    let class = found.ok_or_else(|| t.throw("java/lang/ClassNotFoundException", &name))?;
+    let class = match t.find_class(loader, &descriptor) {
+        Ok(Some(class)) => class,
+        Ok(None) => return Err(t.throw(NOT_FOUND, name)),
+        Err(Thrown) => return Err(restate_failure(t, loader, &name)),
+    };
     if args.boolean(1) {
         t.ensure_initialised(class)?;
     }
-    t.mirror(class).map(Value::from)
+    mirror(t, class)
 }
 
+/// Turns the pending exception, which is what an instruction would throw, into `Class.forName`'s.
+fn restate_failure(t: &Thread, loader: LoaderRef, name: &str) -> Thrown {
+    if !t.is_throwing("Ljava/lang/NoClassDefFoundError;") {
+        return Thrown;
+    }
+    // Android's loaders take a class whose supertype is missing to be missing itself.
+    if loader.is_plain() {
+        return t.throw_caused(NOT_FOUND, name);
+    }
+    // What a loader written in Java threw has been wrapped, and is wanted as it was.
+    let wrapper = t.take_exception();
+    let cause = t.memory.get_field(wrapper, t.vm.known().throwable_cause);
+    t.throw_object(cause.object());
+    if !t.is_throwing("Ljava/lang/ClassNotFoundException;") {
+        t.throw_object(wrapper);
+    }
+    Thrown
+}
+
+/// The simple name of a nested class, which is empty if it is anonymous; null for any other class.
 fn inner_name(t: &Thread, args: Args) -> JResult<Value> {
     let Some((pool, index)) = this(t, args).definition else {
-        return Ok(Ref::NULL.into());
+        return Ok(NULL);
     };
+    let malformed = |error| t.malformed(error);
     let annotations = pool
         .unit
         .annotations(index, Annotated::Class)
-        .map_err(|error| t.malformed(error))?;
-    let inner = annotations
-        .iter()
-        .find(|(_, annotation)| annotation.descriptor == "Ldalvik/annotation/InnerClass;");
-    let units =
-        match inner.and_then(|(_, inner)| inner.elements.iter().find(|(key, _)| *key == "name")) {
-            Some((_, Constant::String(name))) => pool
-                .unit
-                .string(*name)
-                .map_err(|error| t.malformed(error))?,
-            Some(_) => Vec::new(),
-            None => return Ok(Ref::NULL.into()),
-        };
+        .map_err(malformed)?;
+    let mut annotations = annotations.iter().map(|(_, annotation)| annotation);
+    let inner = annotations.find(|found| found.descriptor == "Ldalvik/annotation/InnerClass;");
+    let Some(inner) = inner else { return Ok(NULL) };
+    let units = match inner.elements.iter().find(|(key, _)| *key == "name") {
+        Some((_, Constant::String(name))) => pool.unit.string(*name).map_err(malformed)?,
+        Some(_) => Vec::new(),
+        None => return Ok(NULL),
+    };
     t.new_string_utf16(&units).map(Value::from)
 }

@@ -1,7 +1,11 @@
 //! The native methods of the core and of the JDK's library: one file for each area, each with a
 //! table.
+//!
+//! By convention `t` is the calling thread. A native that allocates reads its references from
+//! [`Args`] again afterwards, since they may have moved.
 
 mod android;
+mod args;
 mod caller;
 mod class;
 mod decimal;
@@ -9,22 +13,25 @@ mod jdk;
 pub mod math;
 mod object;
 pub(crate) mod reflect;
+mod results;
 mod streams;
 mod system;
+mod table;
 mod text;
 mod thread;
 mod throwable;
 mod unicode;
 
-use std::cell::Cell;
 use std::sync::Arc;
 
 use dex_format::unit::flags;
 
+pub use self::args::Args;
 pub(crate) use self::jdk::ZipStream;
-use crate::{JResult, MethodRef, Ref, Thread, Value};
+use self::table::{Methods, Table};
+use crate::{JResult, MethodRef, Thread, Value};
 
-/// Every area's table.
+/// The tables of the areas that are one file each.
 const AREAS: &[Table] = &[
     android::NATIVES,
     class::NATIVES,
@@ -38,11 +45,6 @@ const AREAS: &[Table] = &[
     throwable::NATIVES,
     unicode::NATIVES,
 ];
-
-/// Classes, named with slashes, and their natives. A method is its name, followed by its signature
-/// if it is overloaded. `|` separates classes or methods that share an entry, and the method `*` is
-/// any that no earlier entry names.
-type Table = &'static [(&'static str, &'static [(&'static str, NativeFn)])];
 
 /// A native method of our own.
 pub type NativeFn = fn(&Thread, Args) -> JResult<Value>;
@@ -58,121 +60,31 @@ pub enum Native {
     Host(Arc<HostFn>),
 }
 
-/// The arguments of a native, one for each parameter (a `long` or `double` too), the receiver
-/// first.
-///
-/// The collector keeps them up to date, so reading a reference again after an allocation gives
-/// where it is now.
-#[derive(Clone, Copy)]
-pub struct Args<'a> {
-    /// The method that was called.
-    pub method: MethodRef,
-    values: &'a [Cell<Value>],
-}
-
-#[allow(missing_docs)]
-impl Args<'_> {
-    #[inline]
-    pub fn value(&self, index: usize) -> Value {
-        self.values[index].get()
-    }
-
-    /// All of them, as they are now.
-    pub fn values(&self) -> Vec<Value> {
-        self.values.iter().map(Cell::get).collect()
-    }
-
-    /// An `int`, or anything narrower.
-    #[inline]
-    pub fn int(&self, index: usize) -> i32 {
-        self.value(index).int()
-    }
-
-    #[inline]
-    pub fn long(&self, index: usize) -> i64 {
-        self.value(index).long()
-    }
-
-    #[inline]
-    pub fn float(&self, index: usize) -> f32 {
-        self.value(index).float()
-    }
-
-    #[inline]
-    pub fn double(&self, index: usize) -> f64 {
-        self.value(index).double()
-    }
-
-    #[inline]
-    pub fn boolean(&self, index: usize) -> bool {
-        self.value(index).boolean()
-    }
-
-    /// A reference, which may be null.
-    #[inline]
-    pub fn object(&self, index: usize) -> Ref {
-        self.value(index).object()
-    }
-
-    /// A reference; `NullPointerException` if it is null.
-    #[inline]
-    pub fn non_null(&self, thread: &Thread, index: usize) -> JResult<Ref> {
-        let object = self.object(index);
-        if object.is_null() {
-            Err(thread.throw_bare("java/lang/NullPointerException"))
-        } else {
-            Ok(object)
-        }
-    }
-
-    /// The text of a string; `NullPointerException` if it is null.
-    pub fn text(&self, thread: &Thread, index: usize) -> JResult<String> {
-        Ok(thread.string_text(self.non_null(thread, index)?))
-    }
-}
-
 /// Only library classes get these, so an application cannot reach one by declaring a class of the
 /// same name.
 fn find(method: MethodRef) -> Option<NativeFn> {
-    let class = Some(method.class())
-        .filter(|class| class.is_library())?
-        .descriptor;
-    let tables = AREAS
-        .iter()
-        .chain(jdk::AREAS)
-        .chain(reflect::AREAS)
-        .copied()
-        .flatten();
-    let classes = tables.filter(|(names, _)| {
-        names
-            .split('|')
-            .any(|name| name == &class[1..class.len() - 1])
-    });
-    let is_named = |key: &str| {
-        key.strip_prefix(method.name)
-            .is_some_and(|rest| rest.is_empty() || rest == method.signature)
-    };
-    let matches = |keys: &str| keys == "*" || keys.split('|').any(is_named);
-    classes
-        .flat_map(|(_, methods)| *methods)
-        .find(|(key, _)| matches(key))
-        .map(|&(_, function)| function)
+    let class = method.class();
+    if !class.is_library() {
+        return None;
+    }
+    table::find(class.descriptor, method.name, method.signature)
 }
 
 impl Thread {
     /// Runs a method for which [`Method::is_native`](crate::Method::is_native) holds.
     #[inline]
     pub fn call_native(&self, method: MethodRef, args: &[Value]) -> JResult<Value> {
-        let native = method
-            .native
-            .get()
-            .map_or_else(|| self.bind_native(method), Ok)?;
+        let native = match method.native.get() {
+            Some(native) => native,
+            None => self.bind_native(method)?,
+        };
         self.with_arguments(method, args, |values| {
             let args = Args { method, values };
             let run = || match native {
                 Native::BuiltIn(function) => function(self, args),
                 Native::Host(function) => function(self, args),
             };
+            // What the host puts in place of a method with code does not take that method's lock.
             if method.flags & flags::SYNCHRONIZED == 0 || method.has_code() {
                 run()
             } else {
@@ -195,14 +107,8 @@ impl Thread {
         let Native::BuiltIn(function) = native else {
             panic!("{method} is the host's")
         };
-        function(
-            self,
-            Args {
-                method,
-                values: self.transfer(),
-            },
-        )
-        .expect("a leaf does not throw")
+        let values = self.transfer();
+        function(self, Args { method, values }).expect("a leaf does not throw")
     }
 
     #[cold]
@@ -216,11 +122,12 @@ impl Thread {
 
     #[cold]
     fn run_locked(&self, args: Args, run: &dyn Fn() -> JResult<Value>) -> JResult<Value> {
-        let lock = self.root(if args.method.is_static() {
+        let lock = if args.method.is_static() {
             self.mirror(args.method.class())?
         } else {
             args.object(0)
-        });
+        };
+        let lock = self.root(lock);
         self.monitor_enter(lock.get())?;
         let result = run();
         self.monitor_exit(lock.get()).and(result)

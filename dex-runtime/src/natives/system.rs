@@ -1,33 +1,30 @@
 //! What `System` and `Runtime` tell a program about its surroundings.
 
-use super::Table;
+use std::path::Path;
+
+use super::caller::calling_class;
+use super::results::strings;
+use super::{Args, Methods, Table};
 use crate::{JResult, Thread, Value, Vm};
 
 pub(super) const NATIVES: Table = &[
-    (
-        "java/lang/SystemProperties",
-        &[("initialPairs", |t, _| pairs(t, &properties(t.vm)))],
-    ),
+    ("java/lang/SystemProperties", PROPERTIES),
     ("java/lang/System", &[("environment", environment)]),
-    (
-        "java/lang/Runtime",
-        &[("availableProcessors", |_, _| Ok(processors().into()))],
-    ),
-    (
-        "java/lang/DefaultLocale",
-        &[("isLocaleLoaded", |t, _| {
-            Ok(t.vm
-                .boot_loader()
-                .loaded("Ljava/util/Locale;")
-                .is_some()
-                .into())
-        })],
-    ),
-    (
-        "java/lang/ref/Reference",
-        &[("reachabilityFence", |_, _| Ok(Value::VOID))],
-    ),
+    ("java/lang/Runtime", RUNTIME),
+    ("java/lang/DefaultLocale", DEFAULT_LOCALE),
+    ("java/lang/ref/Reference", REFERENCE),
 ];
+
+const PROPERTIES: Methods = &[("initialPairs", |t, _| pairs(t, &properties(t.vm)))];
+
+const RUNTIME: Methods = &[("availableProcessors", |_, _| Ok(processors().into()))];
+
+const DEFAULT_LOCALE: Methods = &[("isLocaleLoaded", |t, _| {
+    let locale = t.vm.boot_loader().loaded("Ljava/util/Locale;");
+    Ok(locale.is_some().into())
+})];
+
+const REFERENCE: Methods = &[("reachabilityFence", |_, _| Ok(Value::VOID))];
 
 /// The properties that are the same in every run.
 const FIXED_PROPERTIES: &[(&str, &str)] = &[
@@ -70,84 +67,55 @@ fn processors() -> i32 {
 
 /// The initial system properties. Of two with one key, the later counts.
 fn properties(vm: &Vm) -> Vec<(String, String)> {
-    let variable = |name: &str| {
-        vm.config
-            .environment
-            .iter()
-            .flatten()
-            .find(|(key, _)| key == name)
-            .map(|(_, value)| value.clone())
-    };
-    let version = vm
-        .jdk
-        .as_ref()
-        .and_then(|jdk| jdk_version(&jdk.home))
+    let home = vm.jdk.as_ref().map(|jdk| jdk.home.as_path());
+    let version = home
+        .and_then(jdk_version)
         .unwrap_or_else(|| "17".to_owned());
-    let feature: u32 = version
-        .split(|c: char| !c.is_ascii_digit())
-        .next()
-        .and_then(|digits| digits.parse().ok())
-        .unwrap_or(17);
-    let varying = [
-        ("java.class.version", format!("{}.0", feature + 44)),
-        (
-            "java.home",
-            vm.jdk
-                .as_ref()
-                .map_or_else(String::new, |jdk| jdk.home.display().to_string()),
-        ),
-        ("java.runtime.version", version.clone()),
-        ("java.specification.version", feature.to_string()),
-        ("java.version", version),
-        (
-            "os.arch",
-            if cfg!(target_arch = "x86_64") {
-                "amd64"
-            } else {
-                std::env::consts::ARCH
-            }
-            .to_owned(),
-        ),
-        (
-            "user.dir",
-            std::env::current_dir()
-                .map_or_else(|_| "/".to_owned(), |path| path.display().to_string()),
-        ),
-        (
-            "user.home",
-            variable("HOME").unwrap_or_else(|| "?".to_owned()),
-        ),
-        (
-            "user.name",
-            variable("USER").unwrap_or_else(|| "?".to_owned()),
-        ),
-    ];
-    let built_in = FIXED_PROPERTIES
-        .iter()
-        .map(|&(key, value)| (key, value.to_owned()))
-        .chain(varying);
-    built_in
-        .map(|(key, value)| (key.to_owned(), value))
-        .chain(vm.config.properties.iter().cloned())
-        .collect()
+    let leading_digits = version.split(|c: char| !c.is_ascii_digit()).next();
+    let feature: u32 = leading_digits.unwrap_or_default().parse().unwrap_or(17);
+    let architecture = match std::env::consts::ARCH {
+        "x86_64" => "amd64",
+        other => other,
+    };
+    let working_folder = std::env::current_dir().unwrap_or_else(|_| "/".into());
+    let variable = |name| vm.config.variable(name).unwrap_or("?");
+
+    let mut properties = Vec::new();
+    let mut add = |key: &str, value: &str| properties.push((key.to_owned(), value.to_owned()));
+    for (key, value) in FIXED_PROPERTIES {
+        add(key, value);
+    }
+    add("java.class.version", &format!("{}.0", feature + 44));
+    add(
+        "java.home",
+        &home.map(Path::to_string_lossy).unwrap_or_default(),
+    );
+    add("java.runtime.version", &version);
+    add("java.specification.version", &feature.to_string());
+    add("java.version", &version);
+    add("os.arch", architecture);
+    add("user.dir", &working_folder.to_string_lossy());
+    add("user.home", variable("HOME"));
+    add("user.name", variable("USER"));
+    for (key, value) in &vm.config.properties {
+        add(key, value);
+    }
+    properties
 }
 
-fn jdk_version(home: &std::path::Path) -> Option<String> {
+fn jdk_version(home: &Path) -> Option<String> {
     let release = std::fs::read_to_string(home.join("release")).ok()?;
-    release.lines().find_map(|line| {
-        Some(
-            line.strip_prefix("JAVA_VERSION=")?
-                .trim_matches('"')
-                .to_owned(),
-        )
-    })
+    let quoted = release
+        .lines()
+        .find_map(|line| line.strip_prefix("JAVA_VERSION="))?;
+    Some(quoted.trim_matches('"').to_owned())
 }
 
-fn environment(t: &Thread, _: super::Args) -> JResult<Value> {
+fn environment(t: &Thread, _: Args) -> JResult<Value> {
     match &t.vm.config.environment {
         Some(variables) => pairs(t, variables),
         // The library looks for optional settings, and does not expect a refusal.
-        None if super::caller::calling_class(t)?.is_library() => pairs(t, &[]),
+        None if calling_class(t)?.is_library() => pairs(t, &[]),
         None => Err(t.throw(
             "java/lang/SecurityException",
             "the environment is not available: grant it with --env",
@@ -158,6 +126,5 @@ fn environment(t: &Thread, _: super::Args) -> JResult<Value> {
 /// A `String[]` of keys and values in turn.
 fn pairs(t: &Thread, pairs: &[(String, String)]) -> JResult<Value> {
     let texts: Vec<_> = pairs.iter().flat_map(|(key, value)| [key, value]).collect();
-    t.new_object_array(t.vm.known().string, texts, |text| t.new_string(text))
-        .map(Value::from)
+    strings(t, &texts)
 }

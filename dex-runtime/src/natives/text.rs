@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Args, Table};
+use super::{Args, Methods, Table};
 use crate::heap::Plain;
 use crate::{Basic, JResult, Thread, Value};
 
@@ -11,39 +11,33 @@ use crate::{Basic, JResult, Thread, Value};
 const BLOCK: usize = 16;
 const REPLACEMENT: u16 = 0xFFFD;
 
-pub(super) const NATIVES: Table = &[
-    (
-        "java/lang/Chars",
-        &[
-            ("bulkCommonPrefix", |t, a| {
-                let (left, right) = (
-                    slice_of(t, a, 0, a.int(1), a.int(4))?,
-                    slice_of(t, a, 2, a.int(3), a.int(4))?,
-                );
-                Ok((common_prefix(left, right) as i32).into())
-            }),
-            ("bulkIndexOf", |t, args| {
-                find_in_range(t, args, &[args.int(3) as u16])
-            }),
-            ("bulkSearch", |t, args| {
-                find_in_range(t, args, t.memory.elements(args.non_null(t, 3)?))
-            }),
-        ],
-    ),
-    (
-        "java/lang/StringCodec",
-        &[
-            ("encodeUtf8", |t, args| {
-                let mut bytes = SmallVec::new();
-                encode_utf8(t.memory.elements(args.non_null(t, 0)?), &mut bytes);
-                t.new_array_of(Basic::Byte, &bytes).map(Value::from)
-            }),
-            ("decodeUtf8", |t, args| {
-                let units = decode_utf8(slice_of(t, args, 0, args.int(1), args.int(2))?);
-                t.new_array_of(Basic::Char, &units).map(Value::from)
-            }),
-        ],
-    ),
+pub(super) const NATIVES: Table = &[("java/lang/Chars", CHARS), ("java/lang/StringCodec", CODEC)];
+
+const CHARS: Methods = &[
+    ("bulkCommonPrefix", |t, args| {
+        let count = args.int(4);
+        let left = slice_of(t, args, 0, args.int(1), count)?;
+        let right = slice_of(t, args, 2, args.int(3), count)?;
+        Ok((common_prefix(left, right) as i32).into())
+    }),
+    ("bulkIndexOf", |t, args| {
+        find_in_range(t, args, &[args.int(3) as u16])
+    }),
+    ("bulkSearch", |t, args| {
+        find_in_range(t, args, t.memory.elements(args.non_null(t, 3)?))
+    }),
+];
+
+const CODEC: Methods = &[
+    ("encodeUtf8", |t, args| {
+        let mut bytes = SmallVec::new();
+        encode_utf8(t.memory.elements(args.non_null(t, 0)?), &mut bytes);
+        t.new_array_of(Basic::Byte, &bytes).map(Value::from)
+    }),
+    ("decodeUtf8", |t, args| {
+        let units = decode_utf8(slice_of(t, args, 0, args.int(1), args.int(2))?);
+        t.new_array_of(Basic::Char, &units).map(Value::from)
+    }),
 ];
 
 /// Part of the array in argument `index`. The bounds are checked again here, because a builder that
@@ -66,43 +60,39 @@ pub(super) fn slice_of<'a, T: Plain>(
 fn find_in_range(t: &Thread, args: Args, part: &[u16]) -> JResult<Value> {
     let from = args.int(1);
     let text = slice_of(t, args, 0, from, args.int(2).wrapping_sub(from))?;
-    Ok(search(text, part)
-        .map_or(-1, |index| from + index as i32)
-        .into())
+    let index = search(text, part).map_or(-1, |index| from + index as i32);
+    Ok(index.into())
 }
 
 fn common_prefix(left: &[u16], right: &[u16]) -> usize {
-    let blocks = left
-        .as_chunks::<BLOCK>()
-        .0
-        .iter()
-        .zip(right.as_chunks::<BLOCK>().0);
-    let same = BLOCK * blocks.take_while(|(a, b)| a == b).count();
-    same + left[same..]
-        .iter()
-        .zip(&right[same..])
-        .take_while(|(a, b)| a == b)
-        .count()
+    let (left_blocks, _) = left.as_chunks::<BLOCK>();
+    let (right_blocks, _) = right.as_chunks::<BLOCK>();
+    let same = BLOCK * count_equal(left_blocks, right_blocks);
+    same + count_equal(&left[same..], &right[same..])
+}
+
+/// How many items at the start of two slices are equal.
+#[inline]
+fn count_equal<T: PartialEq>(left: &[T], right: &[T]) -> usize {
+    left.iter().zip(right).take_while(|(a, b)| a == b).count()
 }
 
 /// Skips every block of places at which the first and the last character of `part` do not both
 /// match.
 fn search(text: &[u16], part: &[u16]) -> Option<usize> {
-    let (Some(&first), Some(&last)) = (part.first(), part.last()) else {
+    let Some(&first) = part.first() else {
         return Some(0);
     };
+    let last = part[part.len() - 1];
     let places = text.len().checked_sub(part.len())? + 1;
-    let (firsts, lasts) = (
-        text[..places].as_chunks::<BLOCK>().0,
-        text[part.len() - 1..].as_chunks::<BLOCK>().0,
-    );
+    let (firsts, _) = text[..places].as_chunks::<BLOCK>();
+    let (lasts, _) = text[part.len() - 1..].as_chunks::<BLOCK>();
     let exact = |start: usize, end| {
         (start..end).find(|&at| text[at] == first && text[at..].starts_with(part))
     };
     for (block, (a, b)) in firsts.iter().zip(lasts).enumerate() {
-        if (0..BLOCK).fold(false, |any, i| any | ((a[i] == first) & (b[i] == last)))
-            && let Some(found) = exact(block * BLOCK, (block + 1) * BLOCK)
-        {
+        let may_match = (0..BLOCK).fold(false, |any, i| any | ((a[i] == first) & (b[i] == last)));
+        if may_match && let Some(found) = exact(block * BLOCK, (block + 1) * BLOCK) {
             return Some(found);
         }
     }
@@ -111,11 +101,13 @@ fn search(text: &[u16], part: &[u16]) -> Option<usize> {
 
 /// Appends UTF-8, with `?` for each lone surrogate.
 pub(super) fn encode_utf8(units: &[u16], bytes: &mut SmallVec<[u8; 256]>) {
-    if units.iter().fold(0, |union, unit| union | unit) < 0x80 {
+    let is_ascii = units.iter().fold(0, |union, unit| union | unit) < 0x80;
+    if is_ascii {
         return bytes.extend(units.iter().map(|&unit| unit as u8));
     }
     for decoded in char::decode_utf16(units.iter().copied()) {
-        bytes.extend_from_slice(decoded.unwrap_or('?').encode_utf8(&mut [0; 4]).as_bytes());
+        let character = decoded.unwrap_or('?');
+        bytes.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
     }
 }
 

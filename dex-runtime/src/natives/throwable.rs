@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use dex_format::ir::Pc;
 use dex_format::unit::Origin;
 
-use super::{Args, Table};
-use crate::stack::Position;
+use super::{Args, Methods, Table};
+use crate::execution::stack::Position;
 use crate::{Basic, ClassId, JResult, MethodRef, Ref, Thread, Value};
 
 /// A trace keeps at most this many of the innermost frames.
@@ -17,13 +17,12 @@ pub(super) const NATIVE_LINE: i32 = -2;
 /// Stands in an apparent frame where the id of a class would.
 const APPARENT: u32 = 0;
 
-pub(super) const NATIVES: Table = &[(
-    "java/lang/Throwable",
-    &[
-        ("captureStack", capture_stack),
-        ("decodeStack", decode_stack),
-    ],
-)];
+pub(super) const NATIVES: Table = &[("java/lang/Throwable", THROWABLE)];
+
+const THROWABLE: Methods = &[
+    ("captureStack", capture_stack),
+    ("decodeStack", decode_stack),
+];
 
 /// A thread's stack, without the innermost frames for which `skip` holds.
 pub(super) fn capture(thread: &Thread, skip: impl Fn(Position) -> bool) -> Vec<Position> {
@@ -51,27 +50,25 @@ pub(super) fn encode(
     trace: &[Position],
     bottom: Option<u32>,
 ) -> JResult<Value> {
-    let apparent = |frame: Option<u32>| frame.into_iter().flat_map(|number| [APPARENT, number, 0]);
-    let words = |at: &Position| {
-        [
-            at.method.class().id.0,
-            at.method.index,
-            at.pc.map_or(u32::MAX, |pc| pc.0),
-        ]
-    };
-    let words = apparent(top)
-        .chain(trace.iter().flat_map(words))
-        .chain(apparent(bottom));
-    t.new_array_of(Basic::Int, &words.collect::<Vec<u32>>())
-        .map(Value::from)
+    let mut words: Vec<u32> = Vec::with_capacity(3 * (trace.len() + 2));
+    if let Some(number) = top {
+        words.extend([APPARENT, number, 0]);
+    }
+    for at in trace {
+        let pc = at.pc.map_or(u32::MAX, |pc| pc.0);
+        words.extend([at.method.class().id.0, at.method.index, pc]);
+    }
+    if let Some(number) = bottom {
+        words.extend([APPARENT, number, 0]);
+    }
+    t.new_array_of(Basic::Int, &words).map(Value::from)
 }
 
 fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
     let throwable = t.vm.known().throwable;
     let is_making_it = |at: Position| {
-        at.method == args.method
-            || (at.method.class().is_subtype_of(throwable)
-                && ["<init>", "fillInStackTrace"].contains(&at.method.name))
+        let is_making_step = matches!(at.method.name, "<init>" | "fillInStackTrace");
+        at.method == args.method || (is_making_step && at.method.class().is_subtype_of(throwable))
     };
     encode(t, None, &capture(t, is_making_it), t.apparent_caller())
 }
@@ -80,22 +77,19 @@ fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
 /// offset, as on ART.
 fn source_position(method: MethodRef, pc: Pc) -> (Option<&'static str>, i32) {
     let file = method.class().source_file;
-    let offset = method
-        .verified_body()
-        .and_then(|body| body.code.offsets.get(pc.index()));
-    match (method.line(pc), offset) {
-        (Some(line), _) => (file, line as i32),
-        (None, Some(&offset)) if method.pool().unit.origin() != Origin::ClassFile => {
-            (None, offset as i32)
-        }
-        _ => (
-            file,
-            if method.has_code() {
-                UNKNOWN_LINE
-            } else {
-                NATIVE_LINE
-            },
-        ),
+    if let Some(line) = method.line(pc) {
+        return (file, line as i32);
+    }
+    if let Some(body) = method.verified_body()
+        && let Some(&offset) = body.code.offsets.get(pc.index())
+        && method.pool().unit.origin() != Origin::ClassFile
+    {
+        return (None, offset as i32);
+    }
+    if method.has_code() {
+        (file, UNKNOWN_LINE)
+    } else {
+        (file, NATIVE_LINE)
     }
 }
 
@@ -108,26 +102,28 @@ fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
         t.memory.elements::<u32>(args.object(0)).to_vec()
     };
     let make = |class: &str, method: &str, file: Option<&str>, line: i32| {
-        let (class, method) = (t.root(t.new_string(class)?), t.root(t.new_string(method)?));
-        let file = file.map_or(Ok(Ref::NULL), |name| t.new_string(name))?;
-        t.construct(
-            constructor,
-            &[class.value(), method.value(), file.into(), line.into()],
-        )
+        let class = t.root(t.new_string(class)?);
+        let method = t.root(t.new_string(method)?);
+        let file = match file {
+            Some(name) => t.new_string(name)?,
+            None => Ref::NULL,
+        };
+        let values = [class.value(), method.value(), file.into(), line.into()];
+        t.construct(constructor, &values)
     };
-    let element = |frame: &[u32]| {
-        if let Some(frame) = (frame[0] == APPARENT)
-            .then(|| t.vm.apparent_frame(frame[1]))
-            .flatten()
+    let element = |&[class_id, number, pc]: &[u32; 3]| {
+        if class_id == APPARENT
+            && let Some(frame) = t.vm.apparent_frame(number)
         {
             let line = frame.line.map_or(UNKNOWN_LINE, u32::cast_signed);
             return make(&frame.class, &frame.method, frame.file.as_deref(), line);
         }
-        let class = t.memory.class(ClassId(frame[0]));
-        let method = &class.methods[frame[1] as usize];
-        let (file, line) = source_position(method, Pc(frame[2]));
+        let class = t.memory.class(ClassId(class_id));
+        let method = &class.methods[number as usize];
+        let (file, line) = source_position(method, Pc(pc));
         make(&class.binary_name(), method.name, file, line)
     };
-    t.new_object_array(constructor.class(), words.chunks_exact(3), element)
-        .map(Value::from)
+    let (frames, _) = words.as_chunks();
+    let elements = t.new_object_array(constructor.class(), frames, element)?;
+    Ok(elements.into())
 }

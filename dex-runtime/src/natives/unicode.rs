@@ -2,7 +2,7 @@
 
 use unicode_properties::{GeneralCategory as Category, UnicodeGeneralCategory};
 
-use super::{Args, Table};
+use super::{Args, Methods, Table};
 use crate::{Basic, JResult, Thread, Value};
 
 /// In the order of `Character`'s constants, which skip 17.
@@ -43,34 +43,31 @@ const CATEGORIES: [Category; 30] = {
 };
 const SKIPPED_CATEGORY: usize = 17;
 
-pub(super) const NATIVES: Table = &[(
-    "java/lang/CharacterData",
-    &[
-        ("getType", |_, args| Ok(category_number(args.int(1)).into())),
-        ("isLowerCase", |_, args| {
-            Ok(scalar(args).is_some_and(char::is_lowercase).into())
-        }),
-        ("isUpperCase", |_, args| {
-            Ok(scalar(args).is_some_and(char::is_uppercase).into())
-        }),
-        ("isOtherAlphabetic", |_, args| {
-            Ok(scalar(args).is_some_and(char::is_alphabetic).into())
-        }),
-        ("toLowerCase", |_, args| {
-            Ok(scalar(args)
-                .and_then(|c| c.to_lowercase().next())
-                .map_or(args.int(1), |c| c as i32)
-                .into())
-        }),
-        ("toUpperCaseEx", |_, args| {
-            Ok(scalar(args).map_or(args.int(1), single_upper_case).into())
-        }),
-        ("toUpperCaseCharArray", upper_case),
-    ],
-)];
+pub(super) const NATIVES: Table = &[("java/lang/CharacterData", CHARACTER_DATA)];
+
+const CHARACTER_DATA: Methods = &[
+    ("getType", |_, args| Ok(category_number(args.int(1)).into())),
+    ("isLowerCase", |_, args| test(args, char::is_lowercase)),
+    ("isUpperCase", |_, args| test(args, char::is_uppercase)),
+    ("isOtherAlphabetic", |_, args| {
+        test(args, char::is_alphabetic)
+    }),
+    ("toLowerCase", |_, args| {
+        let lower = scalar(args).and_then(|c| c.to_lowercase().next());
+        Ok(lower.map_or(args.int(1), |c| c as i32).into())
+    }),
+    ("toUpperCaseEx", |_, args| {
+        Ok(scalar(args).map_or(args.int(1), single_upper_case).into())
+    }),
+    ("toUpperCaseCharArray", upper_case),
+];
 
 fn scalar(args: Args) -> Option<char> {
     char::from_u32(args.int(1) as u32)
+}
+
+fn test(args: Args, property: fn(char) -> bool) -> JResult<Value> {
+    Ok(scalar(args).is_some_and(property).into())
 }
 
 fn category_number(code_point: i32) -> i32 {
@@ -97,10 +94,7 @@ fn single_upper_case(c: char) -> i32 {
 }
 
 fn upper_case(t: &Thread, args: Args) -> JResult<Value> {
-    let upper: String = scalar(args)
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .collect();
-    t.new_array_of(Basic::Char, &upper.encode_utf16().collect::<Vec<_>>())
-        .map(Value::from)
+    let upper = scalar(args).map(|c| c.to_uppercase().to_string());
+    let units: Vec<u16> = upper.unwrap_or_default().encode_utf16().collect();
+    t.new_array_of(Basic::Char, &units).map(Value::from)
 }

@@ -1,4 +1,4 @@
-//! Handles, by which Rust code keeps an object while it may move.
+//! Locals, by which Rust code keeps an object while it may move.
 
 use crate::{Ref, Thread, Value};
 
@@ -6,16 +6,14 @@ use crate::{Ref, Thread, Value};
 const FREE: Ref = Ref(1);
 
 #[derive(Default)]
-pub(super) struct Handles(Vec<Ref>);
+pub(super) struct Locals(Vec<Ref>);
 
-impl Handles {
+impl Locals {
     pub fn visit(&mut self, visit: &mut impl FnMut(Ref) -> Ref) {
-        for object in self
-            .0
-            .iter_mut()
-            .filter(|object| !object.is_null() && **object != FREE)
-        {
-            *object = visit(*object);
+        for object in &mut self.0 {
+            if !object.is_null() && *object != FREE {
+                *object = visit(*object);
+            }
         }
     }
 }
@@ -64,6 +62,8 @@ impl Drop for Local<'_> {
     fn drop(&mut self) {
         let slots = &mut self.thread.handles.borrow_mut().0;
         slots[self.index] = FREE;
-        while slots.pop_if(|last| *last == FREE).is_some() {}
+        while slots.last() == Some(&FREE) {
+            slots.pop();
+        }
     }
 }

@@ -4,9 +4,9 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize};
 
-use super::{Status, stack_pointer};
-use crate::heap::Mapping;
-use crate::{JResult, Ref, Thread, Value, Vm, layout};
+use super::{Status, native_stack_bottom, stack_pointer};
+use crate::heap::{Mapping, layout};
+use crate::{JResult, Ref, Thread, Vm};
 
 /// The most threads that one VM runs at once.
 pub const MAX_THREADS: usize = 10_000;
@@ -16,7 +16,7 @@ pub(super) const NATIVE_RESERVE: usize = 384 << 10;
 /// The same for interpreter frames.
 const FRAME_RESERVE: usize = 64 << 10;
 const MIN_STACK: usize = 64 << 10;
-const THREAD: &str = "Ljava/lang/Thread;";
+const MAX_STACK: usize = 1 << 30;
 
 /// A thread of the host that has joined a VM. Between calls of [`Attached::enter`] it holds nothing
 /// up.
@@ -52,10 +52,8 @@ impl Vm {
         let frames = Mapping::new(stack_size.max(MIN_STACK) + FRAME_RESERVE, 0)
             .map_err(|error| format!("cannot reserve a stack of {stack_size} bytes: {error}"))?;
         let mut threads = self.world.threads.lock();
-        let index = threads
-            .iter()
-            .position(Option::is_none)
-            .unwrap_or(threads.len());
+        let vacancy = threads.iter().position(Option::is_none);
+        let index = vacancy.unwrap_or(threads.len());
         if index >= MAX_THREADS {
             return Err(format!("the limit of {MAX_THREADS} threads is reached"));
         }
@@ -81,6 +79,7 @@ impl Vm {
             making_error: Cell::new(false),
             compiler_wait: Default::default(),
             hash_state: Cell::new(self.next_serial().wrapping_mul(0x9E37_79B9) | 1),
+            // A stop that is under way need not wait for it, and it cannot start until that ends.
             blocked: AtomicBool::new(true),
             aborting: AtomicBool::new(false),
             status: AtomicU8::new(Status::Runnable as u8),
@@ -93,6 +92,7 @@ impl Vm {
         }
         threads[index] = Some(thread.clone());
         drop(threads);
+        // This aborts it if the VM has halted.
         thread.clear_abort();
         Ok(thread)
     }
@@ -101,22 +101,23 @@ impl Vm {
         let mut threads = self.world.threads.lock();
         threads[thread.id() as usize - 1] = None;
         self.world.changed.notify_all();
-        let others: Vec<_> = threads
-            .iter()
-            .flatten()
-            .filter(|other| other.is_daemon)
-            .cloned()
-            .collect();
-        let was_last = !thread.is_daemon && others.len() == threads.iter().flatten().count();
+        let only_daemons_remain = threads.iter().flatten().all(|other| other.is_daemon);
+        if thread.is_daemon || !only_daemons_remain {
+            return;
+        }
+        // One of them may be the host's, waiting for the program to finish.
+        let daemons: Vec<_> = threads.iter().flatten().cloned().collect();
         drop(threads);
-        if was_last {
-            others.iter().for_each(|other| other.wake());
+        for daemon in daemons {
+            daemon.wake();
         }
     }
 
     /// Waits for the OS threads that the VM started, which must have been aborted.
     pub(crate) fn join_threads(&self) {
-        while let Some(handle) = { self.world.os_threads.lock().pop() } {
+        // The lock is not held during a join, since the thread may be starting another.
+        let next = || self.world.os_threads.lock().pop();
+        while let Some(handle) = next() {
             // A thread that panicked has already said so on standard error.
             let _ = handle.join();
         }
@@ -162,51 +163,20 @@ impl Thread {
         work(self)
     }
 
-    /// The `java.lang.Thread` of this thread.
-    pub fn peer(&self) -> JResult<Ref> {
-        if self.peer.get().is_null() {
-            let constructor = self.core_method(THREAD, "<init>", "(Ljava/lang/String;ZI)V")?;
-            let name = self.root(self.new_string("main")?);
-            if self.peer.get().is_null() {
-                self.peer.set(self.allocate_instance(constructor.class())?);
-                self.memory.set_field(
-                    self.peer.get(),
-                    self.vm.known().thread_id,
-                    (self.id() as i32).into(),
-                );
-                self.call(
-                    constructor,
-                    &[self.peer.get().into(), name.value(), false.into(), 0.into()],
-                )?;
-            }
-        }
-        Ok(self.peer.get())
-    }
-
-    /// The thread behind a `java.lang.Thread`, while that is alive.
-    pub fn thread_of(&self, peer: Ref) -> Option<Arc<Thread>> {
-        self.vm
-            .thread(self.memory.get_field(peer, self.vm.known().thread_id).int() as u32)
-    }
-
     /// Starts an OS thread that runs a `java.lang.Thread`. A stack size of 0 means the configured
     /// one.
     pub fn start_thread(&self, peer: Ref, stack_size: usize, is_daemon: bool) -> JResult<()> {
         let vm = self.vm;
-        let stack_size = if stack_size == 0 {
-            vm.config.stack_size
-        } else {
-            stack_size.min(1 << 30)
+        let stack_size = match stack_size {
+            0 => vm.config.stack_size,
+            asked => asked.min(MAX_STACK),
         };
         let refuse = |why: String| {
-            self.throw(
-                "java/lang/OutOfMemoryError",
-                format!("cannot start a thread: {why}"),
-            )
+            let message = format!("cannot start a thread: {why}");
+            self.throw("java/lang/OutOfMemoryError", message)
         };
         let thread = vm.register(stack_size, is_daemon, peer).map_err(refuse)?;
-        self.memory
-            .set_field(peer, vm.known().thread_id, (thread.id() as i32).into());
+        self.set_peer_id(peer, thread.id());
         let child = thread.clone();
         let body = move || {
             child.run(stack_size, |child| {
@@ -217,11 +187,10 @@ impl Thread {
             });
             vm.unregister(&child);
         };
-        match std::thread::Builder::new()
+        let builder = std::thread::Builder::new()
             .name("dexlift-java".into())
-            .stack_size(Vm::native_stack_size(stack_size))
-            .spawn(body)
-        {
+            .stack_size(Vm::native_stack_size(stack_size));
+        match builder.spawn(body) {
             Ok(handle) => {
                 let mut handles = vm.world.os_threads.lock();
                 handles.retain(|handle| !handle.is_finished());
@@ -229,49 +198,10 @@ impl Thread {
                 Ok(())
             }
             Err(error) => {
-                self.memory.set_field(peer, vm.known().thread_id, Value(0));
+                self.set_peer_id(peer, 0);
                 vm.unregister(&thread);
                 Err(refuse(error.to_string()))
             }
-        }
-    }
-
-    fn call_on_peer(&self, name: &str, signature: &str, rest: &[Ref]) -> JResult<Value> {
-        let rest: Vec<_> = rest.iter().map(|&object| self.root(object)).collect();
-        let method = self.core_method(THREAD, name, signature)?;
-        let mut args = vec![self.peer()?.into()];
-        args.extend(rest.iter().map(crate::Local::value));
-        self.call(method, &args)
-    }
-
-    /// Marks the `java.lang.Thread` as ended, and wakes those that join it.
-    fn forget_peer(&self) {
-        self.take_exception();
-        if !self.peer.get().is_null() {
-            let locked = self.monitor_enter(self.peer.get()).is_ok();
-            self.memory
-                .set_field(self.peer.get(), self.vm.known().thread_id, Value(0));
-            if locked {
-                // Neither can fail while the lock is held.
-                let _ = self
-                    .notify(self.peer.get(), true)
-                    .and_then(|()| self.monitor_exit(self.peer.get()));
-            }
-            self.peer.take();
-        }
-    }
-
-    /// Hands the pending exception to this thread's uncaught-exception handler.
-    pub fn dispatch_uncaught(&self) {
-        let exception = self.take_exception();
-        if !exception.is_null() {
-            // As in Java, what the handler throws is dropped.
-            let _ = self.call_on_peer(
-                "dispatchUncaughtException",
-                "(Ljava/lang/Throwable;)V",
-                &[exception],
-            );
-            self.take_exception();
         }
     }
 
@@ -286,37 +216,11 @@ impl Thread {
             self.doze(None)?;
         }
         // No hook can have been added unless the class was used.
-        if self
-            .vm
-            .boot_loader()
-            .loaded("Ljava/lang/Runtime;")
-            .is_some()
-        {
-            self.call(
-                self.core_method("Ljava/lang/Runtime;", "runShutdownHooks", "()V")?,
-                &[],
-            )?;
+        const RUNTIME: &str = "Ljava/lang/Runtime;";
+        if self.vm.boot_loader().loaded(RUNTIME).is_some() {
+            let run_hooks = self.core_method(RUNTIME, "runShutdownHooks", "()V")?;
+            self.call(run_hooks, &[])?;
         }
         Ok(())
     }
-}
-
-/// The lowest address of the calling OS thread's stack.
-fn native_stack_bottom() -> usize {
-    thread_local! {
-        static BOTTOM: usize = {
-            let mut attributes = std::mem::MaybeUninit::uninit();
-            let (mut bottom, mut size) = (std::ptr::null_mut(), 0);
-            // SAFETY: the attributes are read and destroyed only if the first call has filled them
-            // in.
-            unsafe {
-                if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) == 0 {
-                    libc::pthread_attr_getstack(attributes.as_ptr(), &mut bottom, &mut size);
-                    libc::pthread_attr_destroy(attributes.as_mut_ptr());
-                }
-            }
-            bottom as usize
-        };
-    }
-    BOTTOM.with(|bottom| *bottom)
 }

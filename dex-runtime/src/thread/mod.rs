@@ -4,6 +4,7 @@ mod compiler_wait;
 mod handles;
 mod lifecycle;
 mod parking;
+mod peer;
 mod safepoint;
 
 use std::cell::{Cell, RefCell};
@@ -14,13 +15,14 @@ use std::sync::{Arc, Weak};
 pub use handles::Local;
 pub use lifecycle::{Attached, MAX_THREADS};
 pub use parking::Status;
+use parking_lot::Mutex;
 pub use safepoint::Stopped;
 pub(crate) use safepoint::World;
 
-use crate::compiled::ResumeFrame;
-use crate::heap::Mapping;
-use crate::stack::Frame;
-use crate::{Memory, Ref, Value, Vm};
+use crate::execution::compiled::ResumeFrame;
+use crate::execution::stack::Frame;
+use crate::heap::{Mapping, layout};
+use crate::{JResult, Memory, Ref, Thrown, Value, Vm};
 
 /// Offsets of what compiled code reads and writes in a [`Thread`].
 pub mod offsets {
@@ -69,7 +71,7 @@ pub struct Thread {
     native_limit: Cell<usize>,
     pub(crate) frames: Mapping,
     pub(crate) transfer: [Cell<Value>; TRANSFER_SIZE],
-    handles: RefCell<handles::Handles>,
+    handles: RefCell<handles::Locals>,
     /// The frames that a deoptimised loop hands back to the interpreter that entered it.
     pub(crate) deoptimised: Cell<Vec<ResumeFrame>>,
     /// The classes being loaded, outermost first, with their loaders' ids.
@@ -83,7 +85,7 @@ pub struct Thread {
     status: AtomicU8,
     is_daemon: bool,
     parker: parking::Parker,
-    compiler_wait: compiler_wait::CompilerWait,
+    compiler_wait: Mutex<compiler_wait::CompilerWait>,
     this: Weak<Thread>,
 }
 
@@ -97,7 +99,7 @@ unsafe impl Send for Thread {}
 impl Thread {
     /// The thread's number in its VM, from 1. Numbers are reused.
     pub fn id(&self) -> u32 {
-        self.lock_word >> crate::layout::lock::OWNER_SHIFT
+        self.lock_word >> layout::lock::OWNER_SHIFT
     }
 
     /// A handle through which another thread can wake or abort this one.
@@ -121,9 +123,9 @@ impl Thread {
 
     /// Makes an exception, which must not be null, the pending one.
     #[inline]
-    pub fn throw_object(&self, exception: Ref) -> crate::Thrown {
+    pub fn throw_object(&self, exception: Ref) -> Thrown {
         self.exception.set(exception);
-        crate::Thrown
+        Thrown
     }
 
     #[inline]
@@ -144,7 +146,7 @@ impl Thread {
     /// Throws `StackOverflowError` if the native stack is nearly used up. Code that recurses calls
     /// this.
     #[inline]
-    pub fn check_stack(&self) -> crate::JResult<()> {
+    pub fn check_stack(&self) -> JResult<()> {
         if stack_pointer() < self.native_limit.get() {
             Err(self.stack_overflow())
         } else {
@@ -153,14 +155,15 @@ impl Thread {
     }
 
     /// What compiled code does when its stack pointer is below [`offsets::STACK_LIMIT`].
-    pub fn answer_stack_check(&self) -> crate::JResult<()> {
+    pub fn answer_stack_check(&self) -> JResult<()> {
         self.answer_poll()?;
         self.check_stack()
     }
 
     /// Runs `make` with the reserves of both stacks and of the heap.
     pub(crate) fn with_reserves<T>(&self, make: impl FnOnce() -> T) -> T {
-        let (native, frames) = (self.native_limit.get(), self.frame_limit.get());
+        let native = self.native_limit.get();
+        let frames = self.frame_limit.get();
         self.making_error.set(true);
         self.frame_limit.set(self.frames.end());
         self.set_native_limit(native - lifecycle::NATIVE_RESERVE / 2);
@@ -181,11 +184,10 @@ impl Thread {
 
     /// Replaces each reference that the thread holds with what `visit` makes of it.
     pub(crate) fn visit_roots(&self, _proof: &Stopped, visit: &mut impl FnMut(Ref) -> Ref) {
-        for cell in [&self.exception, &self.peer]
-            .into_iter()
-            .filter(|cell| !cell.get().is_null())
-        {
-            cell.set(visit(cell.get()));
+        for cell in [&self.exception, &self.peer] {
+            if !cell.get().is_null() {
+                cell.set(visit(cell.get()));
+            }
         }
         self.handles.borrow_mut().visit(visit);
         self.visit_frames(visit);
@@ -197,4 +199,25 @@ impl Thread {
 fn stack_pointer() -> usize {
     let marker = std::mem::MaybeUninit::<u8>::uninit();
     marker.as_ptr() as usize
+}
+
+/// The lowest address of the calling OS thread's stack.
+fn native_stack_bottom() -> usize {
+    thread_local! {
+        static BOTTOM: usize = {
+            let mut attributes = std::mem::MaybeUninit::uninit();
+            let mut bottom = std::ptr::null_mut();
+            let mut size = 0;
+            // SAFETY: the attributes are read and destroyed only if the first call has filled them
+            // in.
+            unsafe {
+                if libc::pthread_getattr_np(libc::pthread_self(), attributes.as_mut_ptr()) == 0 {
+                    libc::pthread_attr_getstack(attributes.as_ptr(), &mut bottom, &mut size);
+                    libc::pthread_attr_destroy(attributes.as_mut_ptr());
+                }
+            }
+            bottom as usize
+        };
+    }
+    BOTTOM.with(|bottom| *bottom)
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex};
 
-use crate::{JResult, Thread, Thrown, Value};
+use crate::{JResult, Thread};
 
 /// What a living thread is doing. The numbers are the ordinals of `Thread.State`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,10 +49,11 @@ impl Thread {
         self.check_abort()?;
         self.blocking(|| {
             let mut woken = self.parker.woken.lock();
-            match deadline {
-                _ if *woken => {}
-                Some(deadline) => drop(self.parker.bell.wait_until(&mut woken, deadline)),
-                None => self.parker.bell.wait(&mut woken),
+            if !*woken {
+                match deadline {
+                    Some(deadline) => _ = self.parker.bell.wait_until(&mut woken, deadline),
+                    None => self.parker.bell.wait(&mut woken),
+                }
             }
             *woken = false;
         });
@@ -80,9 +81,8 @@ impl Thread {
             if done() {
                 break Ok(true);
             }
-            if self.is_interrupted(false)
-                || deadline.is_some_and(|deadline| Instant::now() >= deadline)
-            {
+            let is_due = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            if self.is_interrupted() || is_due() {
                 break Ok(false);
             }
             if let Err(thrown) = self.doze(deadline) {
@@ -96,10 +96,9 @@ impl Thread {
     /// `LockSupport.park`: waits for the permit, an interrupt or the end of `limit`.
     pub fn park(&self, limit: Option<Duration>) -> JResult<()> {
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-        self.wait_for(deadline, || {
-            self.parker.permit.swap(false, Ordering::SeqCst)
-        })
-        .map(drop)
+        let take_permit = || self.parker.permit.swap(false, Ordering::SeqCst);
+        self.wait_for(deadline, take_permit)?;
+        Ok(())
     }
 
     /// `LockSupport.unpark`. Any thread may call it.
@@ -116,24 +115,21 @@ impl Thread {
     }
 
     /// If the interrupt flag is set, clears it and throws `InterruptedException`.
-    pub fn throw_if_interrupted(&self) -> Result<(), Thrown> {
-        if self.is_interrupted(true) {
-            Err(self.throw_bare("java/lang/InterruptedException"))
-        } else {
-            Ok(())
+    pub fn throw_if_interrupted(&self) -> JResult<()> {
+        if !self.is_interrupted() {
+            return Ok(());
         }
+        let flag = self.vm.known().thread_interrupted;
+        self.memory.set_field(self.peer.get(), flag, false.into());
+        Err(self.throw_bare("java/lang/InterruptedException"))
     }
 
-    fn is_interrupted(&self, clear: bool) -> bool {
+    fn is_interrupted(&self) -> bool {
         let peer = self.peer.get();
         if peer.is_null() {
             return false;
         }
-        let field = self.vm.known().thread_interrupted;
-        let interrupted = self.memory.get_field(peer, field).boolean();
-        if interrupted && clear {
-            self.memory.set_field(peer, field, Value(0));
-        }
-        interrupted
+        let flag = self.vm.known().thread_interrupted;
+        self.memory.get_field(peer, flag).boolean()
     }
 }

@@ -3,13 +3,20 @@
 //! A thread is either running, and then polls, or blocked, and then touches no object. The thread
 //! that wants the world raises every poll and waits until all others are blocked; a thread that
 //! tries to leave that state waits in turn.
+//!
+//! Each side writes its own flag and then reads the other's: `blocked` for a thread, and
+//! `stop_wanted` for the one that stops it. Both accesses are sequentially consistent, so at least
+//! one side sees the other, and no thread runs unnoticed during a stop.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::{JResult, Ref, Thread, Thrown, Vm};
+
+/// How often a thread that stops the world looks at the others before it sleeps.
+const SPINS: u32 = 200;
 
 /// The threads of a VM.
 #[derive(Default)]
@@ -51,22 +58,14 @@ impl Vm {
 
     /// The threads that are alive.
     pub fn threads(&self) -> Vec<Arc<Thread>> {
-        self.world
-            .threads
-            .lock()
-            .iter()
-            .flatten()
-            .cloned()
-            .collect()
+        let threads = self.world.threads.lock();
+        threads.iter().flatten().cloned().collect()
     }
 
     /// The living thread with this id.
     pub fn thread(&self, id: u32) -> Option<Arc<Thread>> {
-        self.world
-            .threads
-            .lock()
-            .get((id as usize).checked_sub(1)?)?
-            .clone()
+        let index = (id as usize).checked_sub(1)?;
+        self.world.threads.lock().get(index)?.clone()
     }
 }
 
@@ -89,6 +88,7 @@ impl Thread {
 
     #[cold]
     pub(crate) fn answer_poll(&self) -> JResult<()> {
+        // The poll is lowered before its causes are read, so a later cause raises it again.
         self.poll.store(0, SeqCst);
         self.stack_limit.store(self.native_limit.get(), SeqCst);
         if self.vm.world.stop_wanted.load(SeqCst) {
@@ -106,6 +106,7 @@ impl Thread {
         if !self.aborting.load(SeqCst) {
             return Ok(());
         }
+        // The poll stays raised, so that every later safepoint unwinds too.
         self.raise_poll();
         self.exception.set(Ref::NULL);
         Err(Thrown)
@@ -150,6 +151,8 @@ impl Thread {
         let world = &self.vm.world;
         self.blocked.store(true, SeqCst);
         if world.stop_wanted.load(SeqCst) {
+            // The stopping thread holds this lock from looking at the flags until it sleeps, so it
+            // cannot miss the signal.
             let _threads = world.threads.lock();
             world.changed.notify_all();
         }
@@ -175,6 +178,8 @@ impl Thread {
     /// Runs `work` while every other thread is blocked. Objects may move before it starts.
     pub fn stop_the_world<T>(&self, work: impl FnOnce(&Stopped) -> T) -> T {
         let turn = &self.vm.world.turn;
+        // A thread that waits for its turn counts as blocked, or the one whose turn it is would
+        // wait for ever.
         let _turn = turn
             .try_lock()
             .unwrap_or_else(|| self.blocking(|| turn.lock()));
@@ -196,27 +201,29 @@ impl Thread {
         let mut threads = world.threads.lock();
         world.stop_wanted.store(true, SeqCst);
         let is_running =
-            |thread: &&Arc<Thread>| thread.id() != self.id() && !thread.blocked.load(SeqCst);
-        threads
-            .iter()
-            .flatten()
-            .filter(is_running)
-            .for_each(|thread| thread.raise_poll());
-        let mut patience = 200;
-        while threads.iter().flatten().any(|thread| is_running(&thread)) {
+            |thread: &Arc<Thread>| thread.id() != self.id() && !thread.blocked.load(SeqCst);
+        for thread in threads.iter().flatten() {
+            if is_running(thread) {
+                thread.raise_poll();
+            }
+        }
+        let mut spins_left = SPINS;
+        while threads.iter().flatten().any(is_running) {
             // A running thread stops within microseconds, sooner than a sleep and a wake-up would
             // take.
-            if patience > 0 {
-                patience -= 1;
-                parking_lot::MutexGuard::unlocked(&mut threads, || {
-                    (0..20).for_each(|_| std::hint::spin_loop())
+            if spins_left > 0 {
+                spins_left -= 1;
+                MutexGuard::unlocked(&mut threads, || {
+                    for _ in 0..20 {
+                        std::hint::spin_loop();
+                    }
                 });
             } else {
                 world.changed.wait(&mut threads);
             }
         }
         let stopped = Stopped(threads.iter().flatten().cloned().collect());
-        let result = parking_lot::MutexGuard::unlocked(&mut threads, || work(&stopped));
+        let result = MutexGuard::unlocked(&mut threads, || work(&stopped));
         world.stop_wanted.store(false, SeqCst);
         world.changed.notify_all();
         result

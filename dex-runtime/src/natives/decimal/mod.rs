@@ -3,34 +3,31 @@
 mod parse;
 mod print;
 
-use super::{Args, Table};
+use super::results::string;
+use super::{Args, Methods, Table};
 use crate::{JResult, Thread, Value};
 
 pub(super) const NATIVES: Table = &[
-    (
-        "java/lang/Double",
-        &[
-            ("toString", |t, args| {
-                t.new_string(&print::to_text(args.double(0), DOUBLE))
-                    .map(Value::from)
-            }),
-            ("parseDouble", |t, args| {
-                parse(t, args, DOUBLE).map(Value::from)
-            }),
-        ],
-    ),
-    (
-        "java/lang/Float",
-        &[
-            ("toString", |t, args| {
-                t.new_string(&print::to_text(args.float(0).into(), FLOAT))
-                    .map(Value::from)
-            }),
-            ("parseFloat", |t, args| {
-                parse(t, args, FLOAT).map(|value| (value as f32).into())
-            }),
-        ],
-    ),
+    ("java/lang/Double", DOUBLE_METHODS),
+    ("java/lang/Float", FLOAT_METHODS),
+];
+
+const DOUBLE_METHODS: Methods = &[
+    ("toString", |t, args| {
+        string(t, &print::to_text(args.double(0), DOUBLE))
+    }),
+    ("parseDouble", |t, args| {
+        parse(t, args, DOUBLE).map(Value::from)
+    }),
+];
+
+const FLOAT_METHODS: Methods = &[
+    ("toString", |t, args| {
+        string(t, &print::to_text(args.float(0).into(), FLOAT))
+    }),
+    ("parseFloat", |t, args| {
+        parse(t, args, FLOAT).map(|value| (value as f32).into())
+    }),
 ];
 
 /// A binary floating-point format. Values of either are passed around as `f64`, which holds a

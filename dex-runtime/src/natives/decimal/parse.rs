@@ -19,21 +19,17 @@ pub(super) fn from_text(text: &str, format: Format) -> Option<f64> {
         _ if format == FLOAT => number.parse::<f32>().ok()?.into(),
         _ => number.parse().ok()?,
     };
-    Some(if text.starts_with('-') {
-        -magnitude
-    } else {
-        magnitude
-    })
+    let is_negative = text.starts_with('-');
+    Some(if is_negative { -magnitude } else { magnitude })
 }
 
 /// The message for a text that is no number.
 pub(super) fn complaint(text: &str) -> String {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let points = unsigned
+    let leading = unsigned
         .chars()
-        .take_while(|&c| c.is_ascii_digit() || c == '.')
-        .filter(|&c| c == '.')
-        .count();
+        .take_while(|&c| c.is_ascii_digit() || c == '.');
+    let points = leading.filter(|&c| c == '.').count();
     match points {
         _ if text.is_empty() => "empty String".to_owned(),
         0 | 1 => format!("For input string: \"{text}\""),
@@ -45,21 +41,10 @@ pub(super) fn complaint(text: &str) -> String {
 fn hexadecimal(text: &str, format: Format) -> Option<f64> {
     let (digits, power) = text.split_once(['p', 'P'])?;
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let power_digits = power.strip_prefix(['+', '-']).unwrap_or(power);
-    if whole.len() + fraction.len() == 0
-        || power_digits.is_empty()
-        || !power_digits.bytes().all(|c| c.is_ascii_digit())
-    {
+    if whole.is_empty() && fraction.is_empty() {
         return None;
     }
-    let power_size = power_digits
-        .parse::<u64>()
-        .map_or(1 << 40, |size| size.min(1 << 40) as i64);
-    let mut exponent = if power.starts_with('-') {
-        -power_size
-    } else {
-        power_size
-    } - 4 * fraction.len() as i64;
+    let mut exponent = power_of_two(power)? - 4 * fraction.len() as i64;
     let mut significand = 0u64;
     for c in whole.chars().chain(fraction.chars()) {
         let digit = u64::from(c.to_digit(16)?);
@@ -71,20 +56,29 @@ fn hexadecimal(text: &str, format: Format) -> Option<f64> {
             exponent += 4;
         }
     }
-    Some(round(
-        significand,
-        exponent.clamp(-5000, 5000) as i32,
-        format,
-    ))
+    let exponent = exponent.clamp(-5000, 5000) as i32;
+    Some(round(significand, exponent, format))
+}
+
+/// Reads what follows `p`. A power too large to matter is cut down.
+fn power_of_two(text: &str) -> Option<i64> {
+    const HUGE: i64 = 1 << 40;
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text);
+    if digits.is_empty() || !digits.bytes().all(|c| c.is_ascii_digit()) {
+        return None;
+    }
+    let size = digits.parse().unwrap_or(HUGE).min(HUGE);
+    Some(if text.starts_with('-') { -size } else { size })
 }
 
 /// `significand * 2^exponent`, rounded to even.
 fn round(significand: u64, exponent: i32, format: Format) -> f64 {
     let length = (u64::BITS - significand.leading_zeros()) as i32;
-    let dropped = (length - format.precision)
-        .max(format.least_exponent - exponent)
-        .clamp(0, 100);
-    let (kept, unit) = (u128::from(significand) >> dropped, 1u128 << dropped);
+    let beyond_precision = length - format.precision;
+    let below_least = format.least_exponent - exponent;
+    let dropped = beyond_precision.max(below_least).clamp(0, 100);
+    let kept = u128::from(significand) >> dropped;
+    let unit = 1u128 << dropped;
     let twice_rest = (u128::from(significand) % unit) * 2;
     let up = twice_rest > unit || (twice_rest == unit && kept % 2 == 1);
     libm::scalbn((kept + u128::from(up)) as f64, exponent + dropped)

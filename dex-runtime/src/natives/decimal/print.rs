@@ -59,15 +59,16 @@ fn lay_out(mut text: String, decimal: Decimal) -> String {
     } else {
         leading_power + 1
     };
-    let digit = |index: i32| {
-        digits
-            .as_bytes()
-            .get(index as usize)
-            .map_or('0', |&digit| digit.into())
+    // Any place outside the digits, on either side, holds a zero.
+    let digit = |index: i32| match digits.as_bytes().get(index as usize) {
+        Some(&digit) => char::from(digit),
+        None => '0',
     };
-    text.extend(((point - 1).min(0)..point).map(digit));
+    let first = (point - 1).min(0);
+    let end = (digits.len() as i32).max(point + 1);
+    text.extend((first..point).map(digit));
     text.push('.');
-    text.extend((point..(digits.len() as i32).max(point + 1)).map(digit));
+    text.extend((point..end).map(digit));
     if is_scientific(leading_power) {
         text.push('E');
         text += &leading_power.to_string();
@@ -77,7 +78,8 @@ fn lay_out(mut text: String, decimal: Decimal) -> String {
 
 fn to_decimal(magnitude: f64, format: Format) -> Decimal {
     let exponent = (libm::ilogb(magnitude) + 1 - format.precision).max(format.least_exponent);
-    if magnitude < 2f64.powi(63) && magnitude as u64 as f64 == magnitude {
+    let is_whole = magnitude < 2f64.powi(63) && magnitude as u64 as f64 == magnitude;
+    if is_whole {
         return whole_number(magnitude as u64, exponent);
     }
     let binary = Binary {
@@ -87,7 +89,9 @@ fn to_decimal(magnitude: f64, format: Format) -> Decimal {
     // One too many, just below a power of ten, only gives a leading zero.
     let power = (magnitude.log10() + 1e-10).floor() as i32;
     // The numerator is the largest number involved, but for a factor of a few hundred.
-    let bits = format.precision + 2 + (exponent - power).max(0) + (-power).max(0) * 7 / 3 + 9;
+    let bits_of_twos = (exponent - power).max(0);
+    let bits_of_fives = (-power).max(0) * 7 / 3;
+    let bits = format.precision + 2 + bits_of_twos + bits_of_fives + 9;
     match bits {
         ..=64 => generate::<u64>(binary, power),
         65..=128 => generate::<u128>(binary, power),
@@ -124,9 +128,11 @@ where
     };
     let twos = binary.exponent - margin_shift - power;
     let scale = |fives: i32, twos: i32| {
-        (0..fives).fold(N::from(1), |product, _| product * N::from(5)) << twos.max(0) as u32
+        let power_of_five = (0..fives).fold(N::from(1), |product, _| product * N::from(5));
+        power_of_five << twos.max(0) as u32
     };
-    let (mut margin, place) = (scale(-power, twos), scale(power, -twos));
+    let mut margin = scale(-power, twos);
+    let place = scale(power, -twos);
     let mut rest = margin.clone() * N::from(binary.significand << margin_shift);
     let mut decimal = Decimal {
         digits: 0,
@@ -136,8 +142,10 @@ where
         let digit = rest.clone() / place.clone();
         rest = rest - digit.clone() * place.clone();
         decimal.digits = decimal.digits * 10 + digit.try_into().unwrap_or(0);
-        let (can_stay, can_round_up) = (rest < margin, rest.clone() + margin.clone() > place);
-        if (can_stay || can_round_up) && (decimal.digits >= 10 || !is_scientific(power)) {
+        let can_stay = rest < margin;
+        let can_round_up = rest.clone() + margin.clone() > place;
+        let has_enough_digits = decimal.digits >= 10 || !is_scientific(power);
+        if (can_stay || can_round_up) && has_enough_digits {
             let is_nearer_above = match (rest.clone() + rest).cmp(&place) {
                 Ordering::Equal => decimal.digits % 2 == 1,
                 order => order.is_gt(),
@@ -145,7 +153,8 @@ where
             decimal.digits += u64::from(can_round_up && (!can_stay || is_nearer_above));
             return decimal;
         }
-        (rest, margin) = (rest * N::from(10), margin * N::from(10));
+        rest = rest * N::from(10);
+        margin = margin * N::from(10);
         decimal.exponent -= 1;
     }
 }

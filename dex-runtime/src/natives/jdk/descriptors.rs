@@ -6,8 +6,8 @@ use std::io::{self, Read, Seek, Write};
 use std::sync::Arc;
 
 use super::{get, throw_io};
+use crate::host::stdio::Channel;
 use crate::host::sys;
-use crate::stdio::Channel;
 use crate::{JResult, Ref, Thread};
 
 /// The most bytes that one read asks for.
@@ -21,14 +21,14 @@ pub fn number(t: &Thread, descriptor: Ref) -> JResult<i32> {
 }
 
 pub fn lookup(t: &Thread, number: i32) -> io::Result<Arc<File>> {
-    let missing = || {
-        io::Error::from_raw_os_error(if (0..3).contains(&number) {
-            libc::ESPIPE
-        } else {
-            libc::EBADF
-        })
+    let is_standard = (0..3).contains(&number);
+    let errno = if is_standard {
+        libc::ESPIPE
+    } else {
+        libc::EBADF
     };
-    t.vm.host.files.get(number.into()).ok_or_else(missing)
+    let file = t.vm.host.files.get(number.into());
+    file.ok_or_else(|| io::Error::from_raw_os_error(errno))
 }
 
 /// Runs `operation` on an open file. Objects may move meanwhile.

@@ -2,14 +2,14 @@
 //! them.
 
 mod channels;
-mod checked;
+mod checked_unsafe;
 mod descriptors;
 mod file_system;
 mod paths;
 mod platform;
-mod raw;
 mod refused;
 mod streams;
+mod trusted_unsafe;
 mod zip;
 
 use std::ffi::OsString;
@@ -17,14 +17,14 @@ use std::io;
 use std::path::PathBuf;
 
 pub use self::zip::ZipStream;
-use super::{Args, Table};
+use super::{Args, Methods, Table};
 use crate::host::sys;
-use crate::{Basic, FieldRef, JResult, Ref, Thread, Thrown, Value};
+use crate::{FieldRef, JResult, Ref, Thread, Thrown, Value};
 
 pub(super) const AREAS: &[Table] = &[
-    raw::NATIVES,
+    trusted_unsafe::NATIVES,
     platform::NATIVES,
-    checked::NATIVES,
+    checked_unsafe::NATIVES,
     streams::NATIVES,
     file_system::NATIVES,
     paths::NATIVES,
@@ -45,15 +45,11 @@ fn field(t: &Thread, object: Ref, name: &str) -> JResult<FieldRef> {
     }
     let class = t.memory.class_of(object);
     // An application's subclass may have a field of the same name.
-    let found = class
-        .ancestry()
-        .filter(|class| class.is_library())
-        .find_map(|class| class.field_named(name));
+    let library_class = class.ancestry().find(|class| class.is_library());
+    let found = library_class.and_then(|class| class.field_named(name));
     found.ok_or_else(|| {
-        t.throw(
-            "java/lang/NoSuchFieldError",
-            format!("{}.{name}", class.pretty_name()),
-        )
+        let message = format!("{}.{name}", class.pretty_name());
+        t.throw("java/lang/NoSuchFieldError", message)
     })
 }
 
@@ -64,41 +60,28 @@ fn get(t: &Thread, object: Ref, name: &str) -> JResult<Value> {
 
 /// Writes a field of a primitive type that a library class declares.
 fn set(t: &Thread, object: Ref, name: &str, value: impl Into<Value>) -> JResult<()> {
-    t.memory
-        .set_field(object, field(t, object, name)?, value.into());
+    let field = field(t, object, name)?;
+    t.memory.set_field(object, field, value.into());
     Ok(())
 }
 
 /// Calls a public method with no arguments, on the argument at `index`.
 fn ask(t: &Thread, args: Args, index: usize, name: &str, signature: &str) -> JResult<Ref> {
-    let method = t.core_method(
-        t.memory.class_of(args.non_null(t, index)?).descriptor,
-        name,
-        signature,
-    )?;
+    let class = t.memory.class_of(args.non_null(t, index)?);
+    let method = t.core_method(class.descriptor, name, signature)?;
     Ok(t.call_virtual(method, &[args.value(index)])?.object())
 }
 
 /// The part of the byte array at `index` that the two arguments after it select.
 fn byte_range<'a>(t: &Thread, args: Args, index: usize) -> JResult<&'a mut [u8]> {
     let bytes = t.memory.elements_mut(args.non_null(t, index)?);
-    let range = usize::try_from(args.int(index + 1))
-        .ok()
-        .zip(usize::try_from(args.int(index + 2)).ok());
-    range
-        .and_then(|(start, count)| bytes.get_mut(start..start + count))
-        .ok_or_else(|| t.throw_bare("java/lang/IndexOutOfBoundsException"))
-}
-
-fn new_bytes(t: &Thread, bytes: &[u8]) -> JResult<Value> {
-    t.new_array_of(Basic::Byte, bytes).map(Value::from)
-}
-
-fn new_strings(t: &Thread, texts: &[impl AsRef<str>]) -> JResult<Value> {
-    t.new_object_array(t.vm.known().string, texts, |text| {
-        t.new_string(text.as_ref())
-    })
-    .map(Value::from)
+    if let Ok(start) = usize::try_from(args.int(index + 1))
+        && let Ok(count) = usize::try_from(args.int(index + 2))
+        && let Some(range) = bytes.get_mut(start..start + count)
+    {
+        return Ok(range);
+    }
+    Err(t.throw_bare("java/lang/IndexOutOfBoundsException"))
 }
 
 fn path_argument(t: &Thread, args: Args, index: usize) -> JResult<PathBuf> {
@@ -110,8 +93,17 @@ fn throw_io(t: &Thread, error: &io::Error) -> Thrown {
 }
 
 fn bad_address(t: &Thread, address: i64) -> Thrown {
-    t.throw(
-        "java/lang/IllegalArgumentException",
-        format!("the range at {address:#x} is not in allocated memory"),
-    )
+    let message = format!("the range at {address:#x} is not in allocated memory");
+    t.throw("java/lang/IllegalArgumentException", message)
+}
+
+/// A copy of some native memory.
+fn read_native(t: &Thread, address: usize, length: usize) -> JResult<Vec<u8>> {
+    let bytes = t.vm.host.memory.read(address, length);
+    bytes.ok_or_else(|| bad_address(t, address as i64))
+}
+
+fn write_native(t: &Thread, address: usize, bytes: &[u8]) -> JResult<()> {
+    let written = t.vm.host.memory.write(address, bytes);
+    written.ok_or_else(|| bad_address(t, address as i64))
 }

@@ -14,169 +14,148 @@ use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
 
-use super::{Args, Table, bad_address, descriptors, new_bytes, set, zero};
+use super::{Args, Methods, Table, bad_address, descriptors, set, zero};
 use crate::host::{Use, sys};
-use crate::{JResult, Ref, Thread, Thrown, Value};
+use crate::natives::results::{NULL, bytes};
+use crate::{JResult, Thread, Thrown, Value};
+
+/// Units of time, in nanoseconds.
+const MICROS: i128 = 1000;
+const NANOS: i128 = 1;
 
 pub(super) const NATIVES: Table = &[
-    (
-        "sun/nio/fs/UnixNativeDispatcher",
-        &[
-            ("init|fchmodatNoFollowSupported0", zero),
-            ("strerror", |t, args| {
-                new_bytes(
-                    t,
-                    sys::describe(&io::Error::from_raw_os_error(args.int(0))).as_bytes(),
-                )
-            }),
-            ("getcwd", |t, _| new_path(t, std::env::current_dir())),
-            ("open0", open),
-            ("dup", |t, args| {
-                Ok(t.vm
-                    .host
-                    .files
-                    .insert(on_file(t, args, File::try_clone)?)
-                    .into())
-            }),
-            ("close0", |t, args| {
-                descriptors::close(t, args.int(0));
-                Ok(Value::VOID)
-            }),
-            ("stat0", |t, args| {
-                stat(t, args, on_path(t, args, 0, Use::Read, Path::metadata)?)
-            }),
-            ("lstat0", |t, args| {
-                stat(
-                    t,
-                    args,
-                    on_path(t, args, 0, Use::ReadEntry, Path::symlink_metadata)?,
-                )
-            }),
-            ("fstat|fstat0", |t, args| {
-                stat(
-                    t,
-                    args,
-                    descriptors::try_with(t, args.int(0), File::metadata),
-                )
-            }),
-            ("stat1", |t, args| {
-                Ok(Value(
-                    on_path(t, args, 0, Use::Read, Path::metadata)?
-                        .map_or(0, |found| found.mode().into()),
-                ))
-            }),
-            ("exists0", |t, args| {
-                Ok(on_path(t, args, 0, Use::Read, Path::metadata)?
-                    .is_ok()
-                    .into())
-            }),
-            ("access0", |t, args| {
-                let mode = args.int(1);
-                status(
-                    t,
-                    args,
-                    on_path(t, args, 0, Use::Read, |path| sys::access(path, mode))?,
-                )
-            }),
-            ("statvfs0", file_store),
-            ("readlink0", |t, args| {
-                new_path(t, on_path(t, args, 0, Use::ReadEntry, Path::read_link)?)
-            }),
-            ("realpath0", |t, args| {
-                let path = path(t, args, 0)?;
-                new_path(
-                    t,
-                    t.with_path(&path, Use::Read, Path::metadata)?
-                        .and_then(|_| t.canonical_path(&path)),
-                )
-            }),
-            ("opendir0", |t, args| {
-                let entries = on_path(t, args, 0, Use::Read, Path::read_dir)?
-                    .map_err(|error| throw(t, &error))?;
-                Ok(i64::from(t.vm.host.directories.insert(Mutex::new(entries))).into())
-            }),
-            ("readdir|readdir0", next_entry),
-            ("closedir", |t, args| {
-                t.vm.host.directories.remove(args.long(0));
-                Ok(Value::VOID)
-            }),
-            ("mkdir0", |t, args| {
-                let mode = args.int(1) as u32;
-                change(t, args, Use::WriteEntry, |path| {
-                    DirBuilder::new().mode(mode).create(path)
-                })
-            }),
-            ("rmdir0", |t, args| {
-                change(t, args, Use::Relink, |path| fs::remove_dir(path))
-            }),
-            ("unlink0", |t, args| {
-                change(t, args, Use::Relink, |path| fs::remove_file(path))
-            }),
-            ("rename0", |t, args| {
-                relink(t, args, |[from, to]| fs::rename(from, to))
-            }),
-            ("link0", |t, args| {
-                relink(t, args, |[from, to]| fs::hard_link(from, to))
-            }),
-            ("symlink0", |t, args| {
-                let target = path(t, args, 0)?;
-                status(
-                    t,
-                    args,
-                    on_path(t, args, 1, Use::Relink, |link| unix::symlink(target, link))?,
-                )
-            }),
-            ("chmod0", |t, args| {
-                let mode = permissions(args);
-                change(t, args, Use::Write, |path| fs::set_permissions(path, mode))
-            }),
-            ("fchmod|fchmod0", |t, args| {
-                let mode = permissions(args);
-                change_open(t, args, |file| file.set_permissions(mode))
-            }),
-            ("chown0", |t, args| {
-                let [user, group] = owner(args);
-                change(t, args, Use::Write, |path| unix::chown(path, user, group))
-            }),
-            ("lchown0", |t, args| {
-                let [user, group] = owner(args);
-                change(t, args, Use::WriteEntry, |path| {
-                    unix::lchown(path, user, group)
-                })
-            }),
-            ("fchown|fchown0", |t, args| {
-                let [user, group] = owner(args);
-                change_open(t, args, |file| unix::fchown(file, user, group))
-            }),
-            ("utimes0", |t, args| set_times(t, args, 0, 1000, true)),
-            ("lutimes0", |t, args| set_times(t, args, 0, 1000, false)),
-            ("utimensat0", |t, args| {
-                set_times(t, args, 1, 1, args.int(4) & libc::AT_SYMLINK_NOFOLLOW == 0)
-            }),
-            ("futimes|futimes0", |t, args| set_file_times(t, args, 1000)),
-            ("futimens|futimens0", |t, args| set_file_times(t, args, 1)),
-            // Users and groups go by their numbers.
-            ("getpwuid|getgrgid", |t, _| {
-                Err(throw(t, &io::Error::from_raw_os_error(libc::ENOENT)))
-            }),
-            ("getpwnam0|getgrnam0", |_, _| Ok((-1).into())),
-            ("flistxattr|fgetxattr0|fsetxattr0|fremovexattr0", |t, _| {
-                Err(throw(t, &io::Error::from_raw_os_error(libc::ENOTSUP)))
-            }),
-        ],
-    ),
-    (
-        "sun/nio/fs/LinuxNativeDispatcher",
-        &[("init|posix_fadvise", zero), ("directCopy0", copy)],
-    ),
+    ("sun/nio/fs/UnixNativeDispatcher", DISPATCHER),
+    ("sun/nio/fs/LinuxNativeDispatcher", LINUX_DISPATCHER),
     ("sun/nio/fs/UnixCopyFile", &[("transfer", copy)]),
 ];
 
+const LINUX_DISPATCHER: Methods = &[("init|posix_fadvise", zero), ("directCopy0", copy)];
+
+const DISPATCHER: Methods = &[
+    ("init|fchmodatNoFollowSupported0", zero),
+    ("strerror", |t, args| {
+        let error = io::Error::from_raw_os_error(args.int(0));
+        bytes(t, sys::describe(&error).as_bytes())
+    }),
+    ("getcwd", |t, _| new_path(t, std::env::current_dir())),
+    ("open0", open),
+    ("dup", |t, args| {
+        let copy = on_file(t, args, File::try_clone)?;
+        Ok(t.vm.host.files.insert(copy).into())
+    }),
+    ("close0", |t, args| {
+        descriptors::close(t, args.int(0));
+        Ok(Value::VOID)
+    }),
+    ("stat0", |t, args| stat(t, args, metadata(t, args)?)),
+    ("lstat0", |t, args| {
+        let found = on_path(t, args, 0, Use::ReadEntry, Path::symlink_metadata)?;
+        stat(t, args, found)
+    }),
+    ("fstat|fstat0", |t, args| {
+        let found = descriptors::try_with(t, args.int(0), File::metadata);
+        stat(t, args, found)
+    }),
+    ("stat1", |t, args| {
+        let mode = metadata(t, args)?.map_or(0, |found| found.mode());
+        Ok(Value(mode.into()))
+    }),
+    ("exists0", |t, args| Ok(metadata(t, args)?.is_ok().into())),
+    ("access0", |t, args| {
+        let mode = args.int(1);
+        let outcome = on_path(t, args, 0, Use::Read, |path| sys::access(path, mode))?;
+        status(t, args, outcome)
+    }),
+    ("statvfs0", file_store),
+    ("readlink0", |t, args| {
+        new_path(t, on_path(t, args, 0, Use::ReadEntry, Path::read_link)?)
+    }),
+    ("realpath0", |t, args| {
+        let path = path(t, args, 0)?;
+        let found = t.with_path(&path, Use::Read, Path::metadata)?;
+        new_path(t, found.and_then(|_| t.canonical_path(&path)))
+    }),
+    ("opendir0", open_directory),
+    ("readdir|readdir0", next_entry),
+    ("closedir", |t, args| {
+        t.vm.host.directories.remove(args.long(0));
+        Ok(Value::VOID)
+    }),
+    ("mkdir0", |t, args| {
+        let mut builder = DirBuilder::new();
+        builder.mode(args.int(1) as u32);
+        change(t, args, Use::WriteEntry, |path| builder.create(path))
+    }),
+    ("rmdir0", |t, args| {
+        change(t, args, Use::Relink, |path| fs::remove_dir(path))
+    }),
+    ("unlink0", |t, args| {
+        change(t, args, Use::Relink, |path| fs::remove_file(path))
+    }),
+    ("rename0", |t, args| {
+        relink(t, args, |[from, to]| fs::rename(from, to))
+    }),
+    ("link0", |t, args| {
+        relink(t, args, |[from, to]| fs::hard_link(from, to))
+    }),
+    ("symlink0", |t, args| {
+        let target = path(t, args, 0)?;
+        let outcome = on_path(t, args, 1, Use::Relink, |link| unix::symlink(target, link))?;
+        status(t, args, outcome)
+    }),
+    ("chmod0", |t, args| {
+        let mode = permissions(args);
+        change(t, args, Use::Write, |path| fs::set_permissions(path, mode))
+    }),
+    ("fchmod|fchmod0", |t, args| {
+        let mode = permissions(args);
+        change_open(t, args, |file| file.set_permissions(mode))
+    }),
+    ("chown0", |t, args| {
+        let [user, group] = owner(args);
+        change(t, args, Use::Write, |path| unix::chown(path, user, group))
+    }),
+    ("lchown0", |t, args| {
+        let [user, group] = owner(args);
+        change(t, args, Use::WriteEntry, |path| {
+            unix::lchown(path, user, group)
+        })
+    }),
+    ("fchown|fchown0", |t, args| {
+        let [user, group] = owner(args);
+        change_open(t, args, |file| unix::fchown(file, user, group))
+    }),
+    ("utimes0", |t, args| set_times(t, args, 0, MICROS, true)),
+    ("lutimes0", |t, args| set_times(t, args, 0, MICROS, false)),
+    ("utimensat0", |t, args| {
+        let follows_link = args.int(4) & libc::AT_SYMLINK_NOFOLLOW == 0;
+        set_times(t, args, 1, NANOS, follows_link)
+    }),
+    ("futimes|futimes0", |t, args| {
+        set_file_times(t, args, MICROS)
+    }),
+    ("futimens|futimens0", |t, args| {
+        set_file_times(t, args, NANOS)
+    }),
+    // Users and groups go by their numbers.
+    ("getpwuid|getgrgid", |t, _| {
+        Err(throw(t, &io::Error::from_raw_os_error(libc::ENOENT)))
+    }),
+    ("getpwnam0|getgrnam0", |_, _| Ok((-1).into())),
+    ("flistxattr|fgetxattr0|fsetxattr0|fremovexattr0", |t, _| {
+        Err(throw(t, &io::Error::from_raw_os_error(libc::ENOTSUP)))
+    }),
+];
+
 fn throw(t: &Thread, error: &io::Error) -> Thrown {
-    let constructor = t.core_method("Lsun/nio/fs/UnixException;", "<init>", "(I)V");
-    let exception =
-        constructor.and_then(|constructor| t.construct(constructor, &[sys::errno(error).into()]));
-    exception.map_or(Thrown, |exception| t.throw_object(exception))
+    let make = || {
+        let constructor = t.core_method("Lsun/nio/fs/UnixException;", "<init>", "(I)V")?;
+        t.construct(constructor, &[sys::errno(error).into()])
+    };
+    match make() {
+        Ok(exception) => t.throw_object(exception),
+        Err(thrown) => thrown,
+    }
 }
 
 /// Reports a failure as the native's declaration asks: a `void` one throws, and any other returns
@@ -190,21 +169,16 @@ fn status(t: &Thread, args: Args, outcome: io::Result<()>) -> JResult<Value> {
 }
 
 fn path(t: &Thread, args: Args, index: usize) -> JResult<PathBuf> {
-    let bytes =
-        t.vm.host
-            .memory
-            .read_c_string(args.long(index) as usize)
-            .ok_or_else(|| bad_address(t, args.long(index)))?;
+    let address = args.long(index);
+    let Some(bytes) = t.vm.host.memory.read_c_string(address as usize) else {
+        return Err(bad_address(t, address));
+    };
     Ok(OsString::from_vec(bytes).into())
 }
 
 fn new_path(t: &Thread, path: io::Result<PathBuf>) -> JResult<Value> {
-    new_bytes(
-        t,
-        path.map_err(|error| throw(t, &error))?
-            .as_os_str()
-            .as_bytes(),
-    )
+    let path = path.map_err(|error| throw(t, &error))?;
+    bytes(t, path.as_os_str().as_bytes())
 }
 
 fn on_path<T>(
@@ -215,6 +189,11 @@ fn on_path<T>(
     act: impl FnOnce(&Path) -> io::Result<T>,
 ) -> JResult<io::Result<T>> {
     t.with_path(&path(t, args, index)?, purpose, act)
+}
+
+/// What the path in the first argument leads to.
+fn metadata(t: &Thread, args: Args) -> JResult<io::Result<Metadata>> {
+    on_path(t, args, 0, Use::Read, Path::metadata)
 }
 
 fn on_file<T>(t: &Thread, args: Args, act: impl FnOnce(&File) -> io::Result<T>) -> JResult<T> {
@@ -239,21 +218,15 @@ fn change_open(
 ) -> JResult<Value> {
     let file = descriptors::lookup(t, args.int(0)).map_err(|error| throw(t, &error))?;
     let link = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
-    status(
-        t,
-        args,
-        t.with_path(&link.read_link().unwrap_or(link), Use::Write, |_| {
-            act(&file)
-        })?,
-    )
+    let path = link.read_link().unwrap_or(link);
+    let outcome = t.with_path(&path, Use::Write, |_| act(&file))?;
+    status(t, args, outcome)
 }
 
 fn relink(t: &Thread, args: Args, act: fn([&Path; 2]) -> io::Result<()>) -> JResult<Value> {
-    status(
-        t,
-        args,
-        t.with_paths([&path(t, args, 0)?, &path(t, args, 1)?], Use::Relink, act)?,
-    )
+    let from = path(t, args, 0)?;
+    let to = path(t, args, 1)?;
+    status(t, args, t.with_paths([&from, &to], Use::Relink, act)?)
 }
 
 fn permissions(args: Args) -> Permissions {
@@ -265,21 +238,22 @@ fn owner(args: Args) -> [Option<u32>; 2] {
 }
 
 fn open(t: &Thread, args: Args) -> JResult<Value> {
-    let (flags, mode) = (args.int(1), args.int(2) as u32);
+    let mut flags = args.int(1);
+    let mode = args.int(2) as u32;
+    let follows_link = flags & (libc::O_NOFOLLOW | libc::O_EXCL) == 0;
     let writes = flags & (libc::O_ACCMODE | libc::O_CREAT | libc::O_TRUNC) != libc::O_RDONLY;
-    let purpose = match (writes, flags & (libc::O_NOFOLLOW | libc::O_EXCL) == 0) {
+    let purpose = match (writes, follows_link) {
         (false, true) => Use::Read,
         (false, false) => Use::ReadEntry,
         (true, true) => Use::Write,
         (true, false) => Use::WriteEntry,
     };
-    let flags = if matches!(purpose, Use::ReadEntry) {
-        flags | libc::O_NOFOLLOW
-    } else {
-        flags
-    };
-    let file = on_path(t, args, 0, purpose, |path| sys::open(path, flags, mode))?
-        .map_err(|error| throw(t, &error))?;
+    // The gate has not followed the link, so the kernel must not either.
+    if purpose == Use::ReadEntry {
+        flags |= libc::O_NOFOLLOW;
+    }
+    let opened = on_path(t, args, 0, purpose, |path| sys::open(path, flags, mode))?;
+    let file = opened.map_err(|error| throw(t, &error))?;
     Ok(t.vm.host.files.insert(file).into())
 }
 
@@ -303,10 +277,10 @@ fn stat(t: &Thread, args: Args, found: io::Result<Metadata>) -> JResult<Value> {
         ("st_ctime_sec", found.ctime()),
         ("st_ctime_nsec", found.ctime_nsec()),
     ];
-    fields
-        .into_iter()
-        .try_for_each(|(name, value)| set(t, args.object(1), name, value))
-        .map(Value::from)
+    for (name, value) in fields {
+        set(t, args.object(1), name, value)?;
+    }
+    Ok(Value::VOID)
 }
 
 fn file_store(t: &Thread, args: Args) -> JResult<Value> {
@@ -318,17 +292,24 @@ fn file_store(t: &Thread, args: Args) -> JResult<Value> {
         ("f_bfree", found.f_bfree),
         ("f_bavail", found.f_bavail),
     ];
-    fields
-        .into_iter()
-        .try_for_each(|(name, value)| set(t, args.object(1), name, Value(value)))
-        .map(Value::from)
+    for (name, value) in fields {
+        set(t, args.object(1), name, Value(value))?;
+    }
+    Ok(Value::VOID)
+}
+
+fn open_directory(t: &Thread, args: Args) -> JResult<Value> {
+    let opened = on_path(t, args, 0, Use::Read, Path::read_dir)?;
+    let entries = opened.map_err(|error| throw(t, &error))?;
+    let handle = t.vm.host.directories.insert(Mutex::new(entries));
+    Ok(i64::from(handle).into())
 }
 
 fn next_entry(t: &Thread, args: Args) -> JResult<Value> {
     let entries = t.vm.host.directories.get(args.long(0));
     match t.blocking(|| entries?.lock().next()) {
         Some(entry) => new_path(t, entry.map(|entry| entry.file_name().into())),
-        None => Ok(Ref::NULL.into()),
+        None => Ok(NULL),
     }
 }
 
@@ -344,21 +325,14 @@ fn set_times(
     unit: i128,
     follows_link: bool,
 ) -> JResult<Value> {
-    let (times, purpose) = (
-        times(args, index, unit),
-        if follows_link {
-            Use::Write
-        } else {
-            Use::WriteEntry
-        },
-    );
-    status(
-        t,
-        args,
-        on_path(t, args, index, purpose, |path| {
-            sys::set_times(path, times, follows_link)
-        })?,
-    )
+    let times = times(args, index, unit);
+    let purpose = if follows_link {
+        Use::Write
+    } else {
+        Use::WriteEntry
+    };
+    let set = |path: &Path| sys::set_times(path, times, follows_link);
+    status(t, args, on_path(t, args, index, purpose, set)?)
 }
 
 fn set_file_times(t: &Thread, args: Args, unit: i128) -> JResult<Value> {

@@ -4,108 +4,85 @@
 use std::ops::ControlFlow;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::{Args, Table, new_bytes, new_strings, zero};
+use super::{Args, Methods, Table, zero};
 use crate::host::FileAccess;
 use crate::natives::caller::calling_class;
-use crate::{ClassRef, JResult, Ref, Thread, Value};
+use crate::natives::results::{NULL, bytes, mirror, mirror_or_null, mirrors, string, strings};
+use crate::{ClassRef, JResult, Thread, Value};
 
 pub(super) const NATIVES: Table = &[
     (
         "jdk/internal/misc/ScopedMemoryAccess|jdk/internal/perf/Perf",
         &[("registerNatives", zero)],
     ),
-    (
-        "jdk/internal/misc/PreviewFeatures|jdk/internal/vm/ContinuationSupport|jdk/internal/vm/ForeignLinkerSupport",
-        &[("*", zero)],
-    ),
-    // AWT's plain value classes work, although nothing can be drawn.
-    (
-        "java/awt/Toolkit|java/awt/Color|java/awt/Dimension|java/awt/Insets|java/awt/Rectangle",
-        &[("initIDs", zero)],
-    ),
+    (ABSENT_FEATURES, &[("*", zero)]),
+    (AWT_VALUES, &[("initIDs", zero)]),
     // There is no security manager, so every stack is privileged.
     ("java/security/AccessController", &[("*", zero)]),
-    (
-        "java/util/concurrent/atomic/AtomicLong",
-        &[("VMSupportsCS8", |_, _| Ok(true.into()))],
-    ),
+    ("java/util/concurrent/atomic/AtomicLong", ATOMIC_LONG),
     ("jdk/internal/perf/Perf", &[("createLong", counter)]),
-    (
-        "java/util/TimeZone",
-        &[
-            ("getSystemTimeZoneID", time_zone),
-            ("getSystemGMTOffsetID", zero),
-        ],
-    ),
-    (
-        "java/io/ObjectStreamClass",
-        &[
-            ("initNative", zero),
-            ("hasStaticInitializer", |t, args| {
-                Ok(class(t, args, 0)?
-                    .declared_method("<clinit>", "()V")
-                    .is_some()
-                    .into())
-            }),
-        ],
-    ),
-    (
-        "jdk/internal/reflect/Reflection",
-        &[
-            ("getCallerClass", caller),
-            ("getClassAccessFlags", |t, args| {
-                Ok(Value((class(t, args, 0)?.flags & 0xffff).into()))
-            }),
-            ("areNestMates", |t, args| {
-                let (a, b) = (class(t, args, 0)?, class(t, args, 1)?);
-                Ok((a.shares_package(b)
-                    && a.nest_host.unwrap_or(a.descriptor) == b.nest_host.unwrap_or(b.descriptor))
-                .into())
-            }),
-        ],
-    ),
-    (
-        "jdk/internal/misc/VM",
-        &[
-            ("getNanoTimeAdjustment", |_, args| {
-                Ok(nanos_since(args.long(0)).into())
-            }),
-            ("latestApplicationClass", |t, _| {
-                let found = frame_classes(t)
-                    .into_iter()
-                    .find(|class| !class.is_library());
-                found
-                    .map_or(Ok(Ref::NULL), |class| t.mirror(class))
-                    .map(Value::from)
-            }),
-        ],
-    ),
+    ("java/util/TimeZone", TIME_ZONE),
+    ("java/io/ObjectStreamClass", OBJECT_STREAM_CLASS),
+    ("jdk/internal/reflect/Reflection", REFLECTION),
+    ("jdk/internal/misc/VM", VM),
     ("java/lang/System", &[("callerClass", caller)]),
-    (
-        "jdk/internal/loader/BootLoader",
-        &[("readResource", resource)],
-    ),
-    (
-        "jdk/internal/module/ServicesCatalog",
-        &[("providerNames", providers)],
-    ),
-    (
-        "java/lang/StackWalker",
-        &[("frameClasses", |t, _| {
-            t.new_object_array(t.vm.known().class, frame_classes(t), |class| {
-                t.mirror(class)
-            })
-            .map(Value::from)
-        })],
-    ),
+    ("jdk/internal/loader/BootLoader", BOOT_LOADER),
+    ("jdk/internal/module/ServicesCatalog", SERVICES),
+    ("java/lang/StackWalker", STACK_WALKER),
 ];
 
-fn class(t: &Thread, args: Args, index: usize) -> JResult<ClassRef> {
-    Ok(t.class_of_mirror(args.non_null(t, index)?))
-}
+/// These only ask whether the VM has something that it lacks.
+const ABSENT_FEATURES: &str = "jdk/internal/misc/PreviewFeatures|\
+                               jdk/internal/vm/ContinuationSupport|\
+                               jdk/internal/vm/ForeignLinkerSupport";
+
+/// AWT's plain value classes work, although nothing can be drawn.
+const AWT_VALUES: &str =
+    "java/awt/Toolkit|java/awt/Color|java/awt/Dimension|java/awt/Insets|java/awt/Rectangle";
+
+const ATOMIC_LONG: Methods = &[("VMSupportsCS8", |_, _| Ok(true.into()))];
+
+const TIME_ZONE: Methods = &[
+    ("getSystemTimeZoneID", time_zone),
+    ("getSystemGMTOffsetID", zero),
+];
+
+const OBJECT_STREAM_CLASS: Methods = &[
+    ("initNative", zero),
+    ("hasStaticInitializer", |t, args| {
+        let initialiser = args.class(t, 0)?.declared_method("<clinit>", "()V");
+        Ok(initialiser.is_some().into())
+    }),
+];
+
+const REFLECTION: Methods = &[
+    ("getCallerClass", caller),
+    ("getClassAccessFlags", |t, args| {
+        Ok(Value((args.class(t, 0)?.flags & 0xffff).into()))
+    }),
+    ("areNestMates", |t, args| {
+        Ok(args.class(t, 0)?.shares_nest(args.class(t, 1)?).into())
+    }),
+];
+
+const VM: Methods = &[
+    ("getNanoTimeAdjustment", |_, args| {
+        Ok(nanos_since(args.long(0)).into())
+    }),
+    ("latestApplicationClass", |t, _| {
+        let mut classes = frame_classes(t).into_iter();
+        mirror_or_null(t, classes.find(|class| !class.is_library()))
+    }),
+];
+
+const BOOT_LOADER: Methods = &[("readResource", resource)];
+
+const SERVICES: Methods = &[("providerNames", providers)];
+
+const STACK_WALKER: Methods = &[("frameClasses", |t, _| mirrors(t, &frame_classes(t)))];
 
 fn caller(t: &Thread, _: Args) -> JResult<Value> {
-    t.mirror(calling_class(t)?).map(Value::from)
+    mirror(t, calling_class(t)?)
 }
 
 /// The class of each frame, from the running native outwards.
@@ -133,60 +110,52 @@ fn nanos_since(second: i64) -> i64 {
 
 /// A counter that nothing outside the program reads.
 fn counter(t: &Thread, _: Args) -> JResult<Value> {
-    t.call(
-        t.core_method(
-            "Ljava/nio/ByteBuffer;",
-            "allocate",
-            "(I)Ljava/nio/ByteBuffer;",
-        )?,
-        &[8.into()],
-    )
+    let signature = "(I)Ljava/nio/ByteBuffer;";
+    let allocate = t.core_method("Ljava/nio/ByteBuffer;", "allocate", signature)?;
+    t.call(allocate, &[8.into()])
 }
 
 /// The host's zone, as far as the program may see the environment and the files that name it;
 /// otherwise UTC.
 fn time_zone(t: &Thread, _: Args) -> JResult<Value> {
     let config = &t.vm.config;
-    let variable = config
-        .environment
-        .iter()
-        .flatten()
-        .find(|(name, _)| name == "TZ");
-    let from_link = || {
-        let link = (config.files == FileAccess::All)
-            .then(|| std::fs::read_link("/etc/localtime").ok())??;
-        Some(link.to_str()?.split_once("zoneinfo/")?.1.to_owned())
-    };
-    let zone = variable
-        .map(|(_, zone)| zone.trim_start_matches(':').to_owned())
-        .or_else(from_link);
-    t.new_string(zone.as_deref().unwrap_or("Etc/UTC"))
-        .map(Value::from)
+    if let Some(zone) = config.variable("TZ") {
+        return string(t, zone.trim_start_matches(':'));
+    }
+    if config.files == FileAccess::All
+        && let Some(zone) = linked_zone()
+    {
+        return string(t, &zone);
+    }
+    string(t, "Etc/UTC")
+}
+
+fn linked_zone() -> Option<String> {
+    let link = std::fs::read_link("/etc/localtime").ok()?;
+    let (_, zone) = link.to_str()?.split_once("zoneinfo/")?;
+    Some(zone.to_owned())
 }
 
 fn resource(t: &Thread, args: Args) -> JResult<Value> {
     let name = args.text(t, 0)?;
-    let found =
-        t.vm.jdk
-            .as_ref()
-            .map_or(Ok(None), |jdk| jdk.image()?.find_resource(&name));
-    found
-        .map_err(|error| t.malformed(error))?
-        .map_or(Ok(Ref::NULL.into()), |bytes| {
-            new_bytes(t, (*bytes).as_ref())
-        })
+    let Some(jdk) = &t.vm.jdk else {
+        return Ok(NULL);
+    };
+    let found = jdk.image().and_then(|image| image.find_resource(&name));
+    match found.map_err(|error| t.malformed(error))? {
+        Some(content) => bytes(t, (*content).as_ref()),
+        None => Ok(NULL),
+    }
 }
 
 fn providers(t: &Thread, args: Args) -> JResult<Value> {
     let service = args.text(t, 0)?.replace('.', "/");
-    let found =
-        t.vm.jdk
-            .as_ref()
-            .map_or(Ok(Vec::new()), |jdk| jdk.image()?.providers(&service));
-    let names: Vec<String> = found
-        .map_err(|error| t.malformed(error))?
-        .iter()
-        .map(|name| name.replace('/', "."))
-        .collect();
-    new_strings(t, &names)
+    let mut names = Vec::new();
+    if let Some(jdk) = &t.vm.jdk {
+        let found = jdk.image().and_then(|image| image.providers(&service));
+        for name in found.map_err(|error| t.malformed(error))? {
+            names.push(name.replace('/', "."));
+        }
+    }
+    strings(t, &names)
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{LOG10_E, SQRT_2};
 
-use super::strict::{LOG10_2, split};
+use super::strict::{LOG10_2, around_one, split};
 
 /// What `LOG10_E` leaves out.
 const LOG10_E_TAIL: f64 = 1.098319650216765e-17;
@@ -14,16 +14,13 @@ pub(super) fn log10(x: f64) -> f64 {
         return x.log10();
     }
     let (mantissa, exponent) = split(x);
-    let (f, k) = if mantissa > SQRT_2 {
-        (mantissa / 2.0 - 1.0, exponent + 1)
-    } else {
-        (mantissa - 1.0, exponent)
-    };
+    let (f, k) = around_one(mantissa, exponent, mantissa > SQRT_2);
     let s = f / (2.0 + f);
     let s_tail = (-s).mul_add(f, f - 2.0 * s) / (2.0 + f);
-    let series = (1..=12)
-        .rev()
-        .fold(0.0, |sum, n| (sum + 1.0 / f64::from(2 * n + 1)) * (s * s));
+    let mut series = 0.0;
+    for n in (1..=12).rev() {
+        series = (series + 1.0 / f64::from(2 * n + 1)) * (s * s);
+    }
     let head = 2.0 * s * LOG10_E;
     let tail = (2.0 * s).mul_add(LOG10_E, -head)
         + 2.0 * (s * LOG10_E_TAIL + (s_tail + s * series) * LOG10_E);

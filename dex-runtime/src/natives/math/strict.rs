@@ -51,21 +51,23 @@ const WIDE_BITS: usize = 1280;
 /// Pi over 2 in fixed point, by Machin's formula.
 static WIDE_HALF_PI: LazyLock<BigInt> = LazyLock::new(|| {
     let arctan_of_inverse = |n: i32| -> BigInt {
-        let powers = std::iter::successors(
-            Some((BigInt::from(1) << WIDE_BITS) / n),
-            |power: &BigInt| Some(power / -(n * n)),
-        );
-        powers
-            .take_while(|power| power.bits() > 0)
-            .zip((1..).step_by(2))
-            .map(|(power, odd): (_, i32)| power / odd)
-            .sum()
+        // The series is x - x^3/3 + x^5/5 - ..., for x = 1/n.
+        let mut sum = BigInt::ZERO;
+        let mut power: BigInt = (BigInt::from(1) << WIDE_BITS) / n;
+        let mut odd = 1;
+        while power.bits() > 0 {
+            sum += &power / odd;
+            power /= -(n * n);
+            odd += 2;
+        }
+        sum
     };
     arctan_of_inverse(5) * 8 - arctan_of_inverse(239) * 2
 });
 
 const fn from_bits<const N: usize>(bits: [u64; N]) -> [f64; N] {
-    let (mut values, mut index) = ([0.0; N], 0);
+    let mut values = [0.0; N];
+    let mut index = 0;
     while index < N {
         values[index] = f64::from_bits(bits[index]);
         index += 1;
@@ -83,10 +85,8 @@ fn from_high(word: u32) -> f64 {
 }
 
 fn horner(x: f64, coefficients: &[f64]) -> f64 {
-    coefficients
-        .iter()
-        .copied()
-        .rev()
+    let highest_first = coefficients.iter().copied().rev();
+    highest_first
         .reduce(|sum, coefficient| coefficient + x * sum)
         .unwrap_or(0.0)
 }
@@ -120,15 +120,16 @@ fn shifted_sine(x: f64, quarter_turns: u32) -> f64 {
             word @ 0x3FD33333..=0x3FE90000 => from_high(word) / 4.0,
             _ => 0.28125,
         };
-        (1.0 - part)
-            - ((0.5 * square - part) - (square * (square * horner(square, &COS)) - head * tail))
+        let series = square * (square * horner(square, &COS));
+        (1.0 - part) - ((0.5 * square - part) - (series - head * tail))
     } else if high(head) < 0x3E400000 {
         head
     } else if is_small {
         head + square * head * horner(square, &SIN)
     } else {
         let cube = square * head;
-        head - ((square * (0.5 * tail - cube * horner(square, &SIN[1..])) - tail) - cube * SIN[0])
+        let series = cube * horner(square, &SIN[1..]);
+        head - ((square * (0.5 * tail - series) - tail) - cube * SIN[0])
     };
     if quadrant >= 2 { -value } else { value }
 }
@@ -139,7 +140,8 @@ fn reduce(x: f64) -> (u32, f64, f64) {
         return reduce_huge(x);
     }
     let turns = (x * FRAC_2_PI + 0.5).floor().max(1.0);
-    let (mut rest, mut correction) = (x - turns * HALF_PI[0][0], turns * HALF_PI[0][1]);
+    let mut rest = x - turns * HALF_PI[0][0];
+    let mut correction = turns * HALF_PI[0][1];
     // A further piece is needed only when so many leading bits have cancelled.
     for ([piece, remainder], tolerated) in [(HALF_PI[1], 16), (HALF_PI[2], 49)] {
         let cancelled = (high(x) >> 20) as i32 - (high(rest - correction) >> 20) as i32;
@@ -151,7 +153,8 @@ fn reduce(x: f64) -> (u32, f64, f64) {
         if !is_needed {
             break;
         }
-        let (before, step) = (rest, turns * piece);
+        let before = rest;
+        let step = turns * piece;
         rest = before - step;
         correction = turns * remainder - ((before - rest) - step);
     }
@@ -169,17 +172,24 @@ fn reduce_huge(x: f64) -> (u32, f64, f64) {
     let leading = i128::try_from(rest >> dropped).unwrap_or(0);
     let scale = |part: f64| scalbn(part, dropped - WIDE_BITS as i32);
     let quadrant = u32::from(turns.bit(0)) + 2 * u32::from(turns.bit(1));
-    (
-        quadrant,
-        scale(leading as f64),
-        scale((leading - leading as f64 as i128) as f64),
-    )
+    let head = leading as f64;
+    let tail = (leading - head as i128) as f64;
+    (quadrant, scale(head), scale(tail))
 }
 
 /// A finite, positive `x` as a mantissa in `1..2` and a power of two.
 pub(super) fn split(x: f64) -> (f64, i32) {
     let (half_mantissa, exponent) = libm::frexp(x);
     (half_mantissa * 2.0, exponent - 1)
+}
+
+/// The same number as `(1 + f) * 2^k`. A mantissa that is large is halved, to keep `f` near 0.
+pub(super) fn around_one(mantissa: f64, exponent: i32, is_large: bool) -> (f64, i32) {
+    if is_large {
+        (mantissa / 2.0 - 1.0, exponent + 1)
+    } else {
+        (mantissa - 1.0, exponent)
+    }
 }
 
 /// The twenty leading bits of the fraction.
@@ -193,19 +203,18 @@ pub(super) fn log(x: f64) -> f64 {
     }
     let (mantissa, exponent) = split(x);
     let fraction = leading_fraction(mantissa);
-    let (f, k) = if fraction >= 0x6A09C {
-        (mantissa / 2.0 - 1.0, exponent + 1)
-    } else {
-        (mantissa - 1.0, exponent)
-    };
-    let (head, tail) = (f64::from(k) * LN_2[0], f64::from(k) * LN_2[1]);
+    let (f, k) = around_one(mantissa, exponent, fraction >= 0x6A09C);
+    let head = f64::from(k) * LN_2[0];
+    let tail = f64::from(k) * LN_2[1];
     if (fraction + 2) & 0xFFFFF < 3 {
         return head - ((f * f * (0.5 - f * (1.0 / 3.0)) - tail) - f);
     }
     let s = f / (2.0 + f);
-    let (square, fourth) = (s * s, (s * s) * (s * s));
-    let series = square * horner(fourth, &[LOG[0], LOG[2], LOG[4], LOG[6]])
-        + fourth * horner(fourth, &[LOG[1], LOG[3], LOG[5]]);
+    let square = s * s;
+    let fourth = square * square;
+    let odd_terms = square * horner(fourth, &[LOG[0], LOG[2], LOG[4], LOG[6]]);
+    let even_terms = fourth * horner(fourth, &[LOG[1], LOG[3], LOG[5]]);
+    let series = odd_terms + even_terms;
     if (0x6147A..=0x6B851).contains(&fraction) {
         head - ((0.5 * f * f - (s * (0.5 * f * f + series) + tail)) - f)
     } else {
@@ -226,6 +235,46 @@ pub(super) fn log10(x: f64) -> f64 {
     (f64::from(k) * LOG10_2[1] + LOG10_E * log(mantissa)) + f64::from(k) * LOG10_2[0]
 }
 
+/// `1 + x` as `(1 + f) * 2^k`.
+struct Reduced {
+    f: f64,
+    k: i32,
+    /// What rounding the sum lost, relative to the sum.
+    lost: f64,
+    /// Whether `f` is so near 0 that two terms of the series will do.
+    is_tiny: bool,
+}
+
+fn reduce_for_log1p(x: f64) -> Reduced {
+    let threshold = if x > 0.0 { 0x3FDA827A } else { 0x3FD2BEC4 };
+    if high(x) < threshold {
+        return Reduced {
+            f: x,
+            k: 0,
+            lost: 0.0,
+            is_tiny: false,
+        };
+    }
+    let is_huge = high(x) >= 0x43400000;
+    let sum = if is_huge { x } else { 1.0 + x };
+    let (mantissa, exponent) = split(sum);
+    let lost = if is_huge {
+        0.0
+    } else if exponent > 0 {
+        (1.0 - (sum - x)) / sum
+    } else {
+        (x - (sum - 1.0)) / sum
+    };
+    let fraction = leading_fraction(mantissa);
+    let (f, k) = around_one(mantissa, exponent, fraction >= 0x6A09E);
+    Reduced {
+        f,
+        k,
+        lost,
+        is_tiny: fraction == 0 || fraction > 0xFFFFC,
+    }
+}
+
 pub(super) fn log1p(x: f64) -> f64 {
     if !(x > -1.0 && x.is_finite()) || high(x) < 0x3C900000 {
         return libm::log1p(x);
@@ -233,27 +282,14 @@ pub(super) fn log1p(x: f64) -> f64 {
     if high(x) < 0x3E200000 {
         return x - x * x * 0.5;
     }
-    let (mut f, mut k, mut lost, mut is_tiny) = (x, 0, 0.0, false);
-    if high(x) >= if x > 0.0 { 0x3FDA827A } else { 0x3FD2BEC4 } {
-        let is_huge = high(x) >= 0x43400000;
-        let sum = if is_huge { x } else { 1.0 + x };
-        let (mantissa, exponent) = split(sum);
-        if !is_huge {
-            lost = if exponent > 0 {
-                1.0 - (sum - x)
-            } else {
-                x - (sum - 1.0)
-            } / sum;
-        }
-        let fraction = leading_fraction(mantissa);
-        (f, k) = if fraction >= 0x6A09E {
-            (mantissa / 2.0 - 1.0, exponent + 1)
-        } else {
-            (mantissa - 1.0, exponent)
-        };
-        is_tiny = fraction == 0 || fraction > 0xFFFFC;
-    }
-    let (head, half_square) = (f64::from(k) * LN_2[0], 0.5 * f * f);
+    let Reduced {
+        f,
+        k,
+        lost,
+        is_tiny,
+    } = reduce_for_log1p(x);
+    let head = f64::from(k) * LN_2[0];
+    let half_square = 0.5 * f * f;
     let tail = if k == 0 {
         0.0
     } else {
@@ -340,7 +376,8 @@ pub(super) fn hypot(x: f64, y: f64) -> f64 {
     if !(x.is_finite() && y.is_finite()) {
         return libm::hypot(x, y);
     }
-    let (large, small) = (x.abs().max(y.abs()), x.abs().min(y.abs()));
+    let large = x.abs().max(y.abs());
+    let small = x.abs().min(y.abs());
     if small == 0.0 || high(large) - high(small) > 60 << 20 {
         return large + small;
     }
@@ -352,8 +389,11 @@ pub(super) fn hypot(x: f64, y: f64) -> f64 {
     };
     // Products of heads, which have 21 bits, are exact.
     let head = |value: f64| from_high(high(scalbn(value, shift)));
-    let (a, b) = (scalbn(large, shift), scalbn(small, shift));
-    let (a_head, b_head, gap) = (head(large), head(small), a - b);
+    let a = scalbn(large, shift);
+    let b = scalbn(small, shift);
+    let a_head = head(large);
+    let b_head = head(small);
+    let gap = a - b;
     let sum = if gap > b {
         a_head * a_head + (b * b + (a - a_head) * (a + a_head))
     } else {

@@ -3,102 +3,77 @@
 use dex_format::unit::{Origin, flags};
 use smallvec::SmallVec;
 
-use super::{Args, Table, class, field};
+use super::{Args, Methods, Table, field};
+use crate::generated::IS_DATA;
 use crate::natives::caller::calling_class;
+use crate::natives::results::{mirror, string};
 use crate::{Basic, ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, Value};
 
-const SLOT: &str = "Ljdk/internal/reflect/Slot;";
 /// The kinds of slot.
 pub(super) const FIELD: i32 = 0;
 const CONSTRUCTOR: i32 = 2;
 
 pub(super) const NATIVES: Table = &[
-    (
-        "jdk/internal/reflect/Members",
-        &[("table", table), ("list", list)],
-    ),
-    (
-        "jdk/internal/reflect/Slot",
-        &[
-            ("of", |t, args| Ok(field(t, args.non_null(t, 0)?, "slot"))),
-            ("wrap", |t, args| {
-                let constructor = t.core_method(
-                    class(t, args, 1)?.descriptor,
-                    "<init>",
-                    "(Ljdk/internal/reflect/Slot;)V",
-                )?;
-                t.construct(constructor, &[args.value(0)]).map(Value::from)
-            }),
-            ("describe", |t, args| {
-                let is_field = field(t, args.object(0), "kind").int() == FIELD;
-                t.new_string(&if is_field {
-                    as_field(t, args).pretty_name()
-                } else {
-                    as_method(t, args).pretty_name()
-                })
-                .map(Value::from)
-            }),
-            ("caller", |t, _| {
-                t.mirror(calling_class(t)?).map(Value::from)
-            }),
-            ("isInternal", |t, args| {
-                Ok(class(t, args, 0)?.is_internal().into())
-            }),
-            ("canName", |t, args| {
-                Ok(class(t, args, 0)?.can_access(class(t, args, 1)?).into())
-            }),
-            ("canUse", |t, args| {
-                let modifiers = field(t, args.object(0), "modifiers").int() as u32;
-                Ok(class(t, args, 1)?
-                    .can_access_member(owner(t, args).0, modifiers)
-                    .into())
-            }),
-            ("allocate", |t, args| {
-                let class = class(t, args, 0)?;
-                t.ensure_initialised(class)?;
-                t.allocate_instance(class).map(Value::from)
-            }),
-            ("callForObject|callForBits", call),
-            ("getObject|getBits", |t, args| {
-                Ok(t.memory.get_field(holder(t, args), as_field(t, args)))
-            }),
-            ("set", |t, args| {
-                let field = as_field(t, args);
-                t.memory
-                    .set_field(holder(t, args), field, unboxed(t, args.object(2), field.ty));
-                Ok(Value::VOID)
-            }),
-            ("location", |t, args| {
-                let field = as_field(t, args);
-                Ok(Value(
-                    u64::from(field.offset)
-                        + if field.is_static() {
-                            t.memory.base() as u64
-                        } else {
-                            0
-                        },
-                ))
-            }),
-        ],
-    ),
+    ("jdk/internal/reflect/Members", MEMBERS),
+    ("jdk/internal/reflect/Slot", SLOT),
 ];
 
-/// The class and the position that the slot in the first argument names.
-fn owner(t: &Thread, args: Args) -> (ClassRef, usize) {
-    (
-        t.class_of_mirror(field(t, args.object(0), "owner").object()),
-        field(t, args.object(0), "index").int() as usize,
-    )
+const MEMBERS: Methods = &[("table", table), ("list", list)];
+
+const SLOT: Methods = &[
+    ("of", |t, args| Ok(field(t, args.non_null(t, 0)?, "slot"))),
+    ("wrap", |t, args| {
+        let wrapper = args.class(t, 1)?.descriptor;
+        let constructor = t.core_method(wrapper, "<init>", "(Ljdk/internal/reflect/Slot;)V")?;
+        t.construct(constructor, &[args.value(0)]).map(Value::from)
+    }),
+    ("describe", describe),
+    ("caller", |t, _| mirror(t, calling_class(t)?)),
+    ("isInternal", |t, args| {
+        Ok(args.class(t, 0)?.is_internal().into())
+    }),
+    ("canName", |t, args| {
+        Ok(args.class(t, 0)?.can_access(args.class(t, 1)?).into())
+    }),
+    ("canUse", |t, args| {
+        let user = args.class(t, 1)?;
+        let modifiers = field(t, args.object(0), "modifiers").int() as u32;
+        Ok(user.can_access_member(owner(t, args), modifiers).into())
+    }),
+    ("allocate", |t, args| {
+        let class = args.class(t, 0)?;
+        t.ensure_initialised(class)?;
+        t.allocate_instance(class).map(Value::from)
+    }),
+    ("callForObject|callForBits", call),
+    ("getObject|getBits", |t, args| {
+        Ok(t.memory.get_field(holder(t, args), as_field(t, args)))
+    }),
+    ("set", |t, args| {
+        let field = as_field(t, args);
+        let value = unboxed(t, args.object(2), field.ty);
+        t.memory.set_field(holder(t, args), field, value);
+        Ok(Value::VOID)
+    }),
+    ("location", location),
+];
+
+/// The class that declares the member whose slot is the first argument.
+fn owner(t: &Thread, args: Args) -> ClassRef {
+    t.class_of_mirror(field(t, args.object(0), "owner").object())
+}
+
+/// That member's position among its class's fields, or methods.
+fn position(t: &Thread, args: Args) -> usize {
+    field(t, args.object(0), "index").int() as usize
 }
 
 fn as_field(t: &Thread, args: Args) -> FieldRef {
-    let (class, index) = owner(t, args);
-    &class.fields[index]
+    &owner(t, args).fields[position(t, args)]
 }
 
 fn as_method(t: &Thread, args: Args) -> MethodRef {
-    let (class, index) = owner(t, args);
-    &class.methods[index]
+    &owner(t, args).methods[position(t, args)]
 }
 
 fn holder(t: &Thread, args: Args) -> Ref {
@@ -117,95 +92,132 @@ fn unboxed(t: &Thread, object: Ref, ty: Basic) -> Value {
     }
 }
 
+fn describe(t: &Thread, args: Args) -> JResult<Value> {
+    let name = match field(t, args.object(0), "kind").int() {
+        FIELD => as_field(t, args).pretty_name(),
+        _ => as_method(t, args).pretty_name(),
+    };
+    string(t, &name)
+}
+
+/// The offset of an instance field, or the address of a static one.
+fn location(t: &Thread, args: Args) -> JResult<Value> {
+    let field = as_field(t, args);
+    let base = if field.is_static() {
+        t.memory.base()
+    } else {
+        0
+    };
+    Ok(Value(base as u64 + u64::from(field.offset)))
+}
+
 fn call(t: &Thread, args: Args) -> JResult<Value> {
     let method = as_method(t, args);
-    let receiver = (!method.is_static()).then(|| args.value(1));
-    let types = &method.parameters()[usize::from(receiver.is_some())..];
-    let given = t
-        .memory
-        .elements::<Ref>(args.object(2))
-        .iter()
-        .zip(types)
-        .map(|(&object, &ty)| unboxed(t, object, ty));
-    let values: SmallVec<[Value; 8]> = receiver.into_iter().chain(given).collect();
-    if args.boolean(3) && receiver.is_some() {
+    let mut values = SmallVec::<[Value; 8]>::new();
+    if !method.is_static() {
+        values.push(args.value(1));
+    }
+    let types = &method.parameters()[values.len()..];
+    let given = t.memory.elements::<Ref>(args.object(2));
+    for (&object, &ty) in given.iter().zip(types) {
+        values.push(unboxed(t, object, ty));
+    }
+    let is_virtual = args.boolean(3) && !method.is_static();
+    if is_virtual {
         t.call_virtual(method, &values)
     } else {
         t.call(method, &values)
     }
 }
 
+/// The array in which a `java.lang.Class` caches its members, made on first use.
 fn table(t: &Thread, args: Args) -> JResult<Value> {
-    let members =
-        t.vm.known()
-            .class
-            .field_named("members")
-            .expect("the core declares it");
-    if t.memory
-        .get_field(args.non_null(t, 0)?, members)
-        .object()
-        .is_null()
-    {
-        let table = t.allocate_array(t.load_class(t.vm.boot_loader(), members.descriptor)?, 4)?;
+    let members = t.vm.known().class.field_named("members");
+    let members = members.expect("the core declares it");
+    let table = t.memory.get_field(args.non_null(t, 0)?, members);
+    if table.object().is_null() {
+        let class = t.load_class(t.vm.boot_loader(), members.descriptor)?;
+        let table = t.allocate_array(class, 4)?;
         t.memory.set_field(args.object(0), members, table.into());
     }
     Ok(t.memory.get_field(args.object(0), members))
 }
 
-fn list(t: &Thread, args: Args) -> JResult<Value> {
-    let constructor = t.core_method(
-        SLOT,
-        "<init>",
-        "(Ljava/lang/Class;IIILjava/lang/String;Ljava/lang/String;)V",
-    )?;
-    let (class, kind) = (class(t, args, 0)?, args.int(1));
-    let members: Vec<(i32, u32, &str, &str)> = if kind == FIELD {
-        let is_shown = |field: FieldRef| field.flags & crate::synthetic::IS_DATA == 0;
-        let mut fields: Vec<_> = (0..)
-            .zip(&class.fields)
-            .filter(|(_, field)| is_shown(field))
-            .collect();
-        // DEX has the static fields first, and ART lists them last.
-        if class
-            .definition
-            .is_some_and(|(pool, _)| pool.unit.origin() != Origin::ClassFile)
-        {
-            fields.sort_by_key(|(_, field)| field.is_static());
+/// What a `Slot` is made from.
+struct Member {
+    position: i32,
+    flags: u32,
+    name: &'static str,
+    /// A field's descriptor, or a method's signature.
+    ty: &'static str,
+}
+
+impl Member {
+    fn modifiers(&self) -> u32 {
+        let locks = self.flags & flags::DECLARED_SYNCHRONIZED != 0;
+        let synchronized = if locks { flags::SYNCHRONIZED } else { 0 };
+        (self.flags & 0xFFFF) | synchronized
+    }
+}
+
+fn fields(class: ClassRef) -> Vec<Member> {
+    let mut members = Vec::new();
+    for (position, field) in (0..).zip(&class.fields) {
+        if field.flags & IS_DATA == 0 {
+            members.push(Member {
+                position,
+                flags: field.flags,
+                name: field.name,
+                ty: field.descriptor,
+            });
         }
-        fields
-            .into_iter()
-            .map(|(index, field)| (index, field.flags, field.name, field.descriptor))
-            .collect()
-    } else {
-        let methods = (0..).zip(&class.methods).filter(|(_, method)| {
-            method.name != "<clinit>" && method.is_constructor() == (kind == CONSTRUCTOR)
-        });
-        methods
-            .map(|(index, method)| (index, method.flags, method.name, method.signature))
-            .collect()
+    }
+    // DEX has the static fields first, and ART lists them last.
+    if let Some((pool, _)) = class.definition
+        && pool.unit.origin() != Origin::ClassFile
+    {
+        members.sort_by_key(|member| member.flags & flags::STATIC);
+    }
+    members
+}
+
+fn methods(class: ClassRef, wants_constructors: bool) -> Vec<Member> {
+    let mut members = Vec::new();
+    for (position, method) in (0..).zip(&class.methods) {
+        if method.name != "<clinit>" && method.is_constructor() == wants_constructors {
+            members.push(Member {
+                position,
+                flags: method.flags,
+                name: method.name,
+                ty: method.signature,
+            });
+        }
+    }
+    members
+}
+
+fn list(t: &Thread, args: Args) -> JResult<Value> {
+    let signature = "(Ljava/lang/Class;IIILjava/lang/String;Ljava/lang/String;)V";
+    let constructor = t.core_method("Ljdk/internal/reflect/Slot;", "<init>", signature)?;
+    let class = args.class(t, 0)?;
+    let kind = args.int(1);
+    let members = match kind {
+        FIELD => fields(class),
+        _ => methods(class, kind == CONSTRUCTOR),
     };
-    let make = |(index, flags, name, descriptor): (i32, u32, &str, &str)| {
-        let locks = if flags & flags::DECLARED_SYNCHRONIZED != 0 {
-            flags::SYNCHRONIZED
-        } else {
-            0
-        };
-        let (name, descriptor) = (
-            t.root(t.intern(t.new_string(name)?)),
-            t.new_string(descriptor)?,
-        );
-        t.construct(
-            constructor,
-            &[
-                args.value(0),
-                kind.into(),
-                index.into(),
-                Value((flags & 0xFFFF | locks).into()),
-                name.value(),
-                descriptor.into(),
-            ],
-        )
+    let make = |member: Member| {
+        let name = t.root(t.intern(t.new_string(member.name)?));
+        let ty = t.new_string(member.ty)?;
+        let values = [
+            args.value(0),
+            kind.into(),
+            member.position.into(),
+            Value(member.modifiers().into()),
+            name.value(),
+            ty.into(),
+        ];
+        t.construct(constructor, &values)
     };
-    t.new_object_array(constructor.class(), members, make)
-        .map(Value::from)
+    let slots = t.new_object_array(constructor.class(), members, make)?;
+    Ok(slots.into())
 }

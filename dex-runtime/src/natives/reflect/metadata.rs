@@ -3,25 +3,23 @@
 use dex_format::unit::{Annotated, Annotation, Constant, Unit, Visibility};
 
 use super::members::FIELD;
-use super::{Args, Table, class};
-use crate::synthetic::box_of;
+use super::{Args, Methods, Table};
+use crate::generated::box_of;
 use crate::{Basic, JResult, Ref, Thread, Value};
 
 pub(super) const NATIVES: Table = &[
-    (
-        "jdk/internal/reflect/Metadata",
-        &[
-            ("read", read),
-            ("annotatedParameters", annotated_parameters),
-        ],
-    ),
-    (
-        "jdk/internal/reflect/Annotations",
-        &[("showsBuildAnnotations", |t, _| {
-            Ok(t.vm.target_sdk.shows_build_annotations().into())
-        })],
-    ),
+    ("jdk/internal/reflect/Metadata", METADATA),
+    ("jdk/internal/reflect/Annotations", ANNOTATIONS),
 ];
+
+const METADATA: Methods = &[
+    ("read", read),
+    ("annotatedParameters", annotated_parameters),
+];
+
+const ANNOTATIONS: Methods = &[("showsBuildAnnotations", |t, _| {
+    Ok(t.vm.target_sdk.shows_build_annotations().into())
+})];
 
 enum Part<'a> {
     Text(&'a str),
@@ -30,18 +28,21 @@ enum Part<'a> {
 
 fn read(t: &Thread, args: Args) -> JResult<Value> {
     let object = t.vm.known().object;
-    let Some((pool, index)) = class(t, args, 0)?.definition else {
+    let Some((pool, index)) = args.class(t, 0)?.definition else {
         return t.allocate_array(t.array_class(object)?, 0).map(Value::from);
     };
+    let kind = args.int(1);
     let member = args.int(2) as u32;
-    let on = match (args.int(1), u32::try_from(args.int(3))) {
-        (..0, _) => Annotated::Class,
-        (FIELD, _) => Annotated::Field(member),
-        (_, Ok(parameter)) => Annotated::Parameter {
-            method: member,
-            parameter,
+    let on = match kind {
+        ..0 => Annotated::Class,
+        FIELD => Annotated::Field(member),
+        _ => match u32::try_from(args.int(3)) {
+            Ok(parameter) => Annotated::Parameter {
+                method: member,
+                parameter,
+            },
+            Err(_) => Annotated::Method(member),
         },
-        (_, Err(_)) => Annotated::Method(member),
     };
     let wanted = if args.boolean(4) {
         Visibility::System
@@ -56,14 +57,13 @@ fn read(t: &Thread, args: Args) -> JResult<Value> {
     annotations.retain(|(visibility, _)| {
         *visibility == wanted || (also_build && *visibility == Visibility::Build)
     });
-    t.new_object_array(object, &annotations, |(_, found)| {
-        annotation(t, &*pool.unit, found)
-    })
-    .map(Value::from)
+    let found = annotations.iter().map(|(_, found)| found);
+    let array = t.new_object_array(object, found, |found| annotation(t, &*pool.unit, found))?;
+    Ok(array.into())
 }
 
 fn annotated_parameters(t: &Thread, args: Args) -> JResult<Value> {
-    let Some((pool, index)) = class(t, args, 0)?.definition else {
+    let Some((pool, index)) = args.class(t, 0)?.definition else {
         return Ok(Value(0));
     };
     let count = pool
@@ -74,18 +74,11 @@ fn annotated_parameters(t: &Thread, args: Args) -> JResult<Value> {
 }
 
 fn annotation(t: &Thread, unit: &dyn Unit, annotation: &Annotation) -> JResult<Ref> {
-    let elements = annotation
-        .elements
-        .iter()
-        .flat_map(|(name, value)| [Part::Text(name), Part::Value(value)]);
-    tagged(
-        t,
-        unit,
-        [Part::Text("@"), Part::Text(annotation.descriptor)]
-            .into_iter()
-            .chain(elements)
-            .collect(),
-    )
+    let mut parts = vec![Part::Text("@"), Part::Text(annotation.descriptor)];
+    for (name, value) in &annotation.elements {
+        parts.extend([Part::Text(name), Part::Value(value)]);
+    }
+    tagged(t, unit, parts)
 }
 
 fn tagged(t: &Thread, unit: &dyn Unit, parts: Vec<Part>) -> JResult<Ref> {
@@ -97,46 +90,32 @@ fn tagged(t: &Thread, unit: &dyn Unit, parts: Vec<Part>) -> JResult<Ref> {
 }
 
 fn value(t: &Thread, unit: &dyn Unit, constant: &Constant) -> JResult<Ref> {
-    let texts = |texts: dex_format::Result<Vec<&str>>| {
-        tagged(
-            t,
-            unit,
-            texts
-                .map_err(|error| t.malformed(error))?
-                .into_iter()
-                .map(Part::Text)
-                .collect(),
-        )
-    };
-    match *constant {
-        Constant::String(index) => {
-            t.new_string_utf16(&unit.string(index).map_err(|error| t.malformed(error))?)
+    let malformed = |error| t.malformed(error);
+    let texts = match *constant {
+        Constant::Type(descriptor) => vec!["T", descriptor],
+        Constant::Enum { class, name } => vec!["E", class, name],
+        Constant::Field(index) => {
+            let field = unit.field(index).map_err(malformed)?;
+            let class = unit.type_descriptor(field.class).map_err(malformed)?;
+            vec!["E", class, field.name]
         }
-        Constant::Type(descriptor) => texts(Ok(vec!["T", descriptor])),
-        Constant::Enum { class, name } => texts(Ok(vec!["E", class, name])),
-        Constant::Field(index) => texts(
-            unit.field(index)
-                .and_then(|field| Ok(vec!["E", unit.type_descriptor(field.class)?, field.name])),
-        ),
-        Constant::Method(index) => texts(unit.method(index).and_then(|method| {
-            Ok(vec![
-                "M",
-                unit.type_descriptor(method.class)?,
-                method.name,
-                method.signature,
-            ])
-        })),
-        Constant::Array(ref values) => tagged(
-            t,
-            unit,
-            [Part::Text("[")]
-                .into_iter()
-                .chain(values.iter().map(Part::Value))
-                .collect(),
-        ),
-        Constant::Annotation(ref nested) => annotation(t, unit, nested),
-        _ => boxed(t, constant),
-    }
+        Constant::Method(index) => {
+            let method = unit.method(index).map_err(malformed)?;
+            let class = unit.type_descriptor(method.class).map_err(malformed)?;
+            vec!["M", class, method.name, method.signature]
+        }
+        Constant::String(index) => {
+            return t.new_string_utf16(&unit.string(index).map_err(malformed)?);
+        }
+        Constant::Array(ref values) => {
+            let mut parts = vec![Part::Text("[")];
+            parts.extend(values.iter().map(Part::Value));
+            return tagged(t, unit, parts);
+        }
+        Constant::Annotation(ref nested) => return annotation(t, unit, nested),
+        _ => return boxed(t, constant),
+    };
+    tagged(t, unit, texts.into_iter().map(Part::Text).collect())
 }
 
 /// A primitive constant in its box; null for any other.
@@ -155,9 +134,6 @@ pub(crate) fn boxed(t: &Thread, constant: &Constant) -> JResult<Ref> {
     let Some((class, _)) = box_of(Basic::of(descriptor)) else {
         return Ok(Ref::NULL);
     };
-    Ok(t.call(
-        t.core_method(class, "valueOf", &format!("({descriptor}){class}"))?,
-        &[value],
-    )?
-    .object())
+    let value_of = t.core_method(class, "valueOf", &format!("({descriptor}){class}"))?;
+    Ok(t.call(value_of, &[value])?.object())
 }

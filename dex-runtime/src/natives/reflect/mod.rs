@@ -3,14 +3,13 @@
 mod loaders;
 mod members;
 mod metadata;
+mod proxy;
 
 use dex_format::descriptor::parameters;
-use dex_format::ir::{InvokeKind, Reg};
-use dex_format::unit::flags;
 pub(crate) use metadata::boxed;
 
-use super::{Args, Table};
-use crate::synthetic::Synthetic;
+use super::results::mirror;
+use super::{Args, Methods, Table};
 use crate::{ClassRef, JResult, Ref, Thread, Value};
 
 pub(super) const AREAS: &[Table] = &[
@@ -22,54 +21,49 @@ pub(super) const AREAS: &[Table] = &[
 
 /// The access flags that are modifiers: all of the low half but the JVM's `ACC_SUPER`.
 const CLASS_MODIFIERS: u32 = 0xFFDF;
-const PROXY: &str = "Ljava/lang/reflect/Proxy;";
 
 const NATIVES: Table = &[
-    (
-        "jdk/internal/reflect/Types",
-        &[
-            ("resolve", |t, args| {
-                t.mirror(resolve(t, args, &args.text(t, 1)?)?)
-                    .map(Value::from)
-            }),
-            ("parameters", |t, args| {
-                let signature = args.text(t, 1)?;
-                let names: Vec<&str> = parameters(&signature).collect();
-                t.new_object_array(t.vm.known().class, names, |name| {
-                    t.mirror(resolve(t, args, name)?)
-                })
-                .map(Value::from)
-            }),
-            ("initialise", |t, args| {
-                t.ensure_initialised(class(t, args, 0)?).map(Value::from)
-            }),
-            ("flags", |t, args| {
-                Ok(Value((class(t, args, 0)?.flags & CLASS_MODIFIERS).into()))
-            }),
-        ],
-    ),
-    (
-        "java/lang/invoke/Raw",
-        &[("arrayLength", |t, args| {
-            Ok(Value(t.memory.length(args.object(1)).into()))
-        })],
-    ),
+    ("jdk/internal/reflect/Types", TYPES),
+    ("java/lang/invoke/Raw", RAW),
     (
         "java/lang/invoke/MethodHandle|java/lang/invoke/VarHandle",
-        &[("*", |t, args| {
-            let message = format!(
-                "{}.{} cannot be invoked reflectively.",
-                args.method.class().pretty_name(),
-                args.method.name
-            );
-            Err(t.throw("java/lang/UnsupportedOperationException", message))
-        })],
+        &[("*", refuse_reflective_call)],
     ),
-    ("java/lang/reflect/ProxyClass", &[("define", define_proxy)]),
+    ("java/lang/reflect/ProxyClass", &[("define", proxy::define)]),
 ];
 
-fn class(t: &Thread, args: Args, index: usize) -> JResult<ClassRef> {
-    Ok(t.class_of_mirror(args.non_null(t, index)?))
+const TYPES: Methods = &[
+    ("resolve", |t, args| {
+        let descriptor = args.text(t, 1)?;
+        mirror(t, resolve(t, args, &descriptor)?)
+    }),
+    ("parameters", parameter_types),
+    ("initialise", |t, args| {
+        t.ensure_initialised(args.class(t, 0)?).map(Value::from)
+    }),
+    ("flags", |t, args| {
+        Ok(Value((args.class(t, 0)?.flags & CLASS_MODIFIERS).into()))
+    }),
+];
+
+const RAW: Methods = &[("arrayLength", |t, args| {
+    Ok(Value(t.memory.length(args.object(1)).into()))
+})];
+
+/// A signature-polymorphic method runs only through `invoke-polymorphic`.
+fn refuse_reflective_call(t: &Thread, args: Args) -> JResult<Value> {
+    let class = args.method.class().pretty_name();
+    let name = args.method.name;
+    let message = format!("{class}.{name} cannot be invoked reflectively.");
+    Err(t.throw("java/lang/UnsupportedOperationException", message))
+}
+
+fn parameter_types(t: &Thread, args: Args) -> JResult<Value> {
+    let signature = args.text(t, 1)?;
+    let descriptors: Vec<&str> = parameters(&signature).collect();
+    let load = |descriptor| t.mirror(resolve(t, args, descriptor)?);
+    let types = t.new_object_array(t.vm.known().class, descriptors, load)?;
+    Ok(types.into())
 }
 
 /// A class as the loader in the first argument sees it.
@@ -79,74 +73,7 @@ fn resolve(t: &Thread, args: Args, descriptor: &str) -> JResult<ClassRef> {
 
 /// A field that the core declares in the object's class or above it.
 fn field(t: &Thread, object: Ref, name: &str) -> Value {
-    t.memory.get_field(
-        object,
-        t.memory
-            .class_of(object)
-            .field_named(name)
-            .expect("the core declares it"),
-    )
-}
-
-fn define_proxy(t: &Thread, args: Args) -> JResult<Value> {
-    let interfaces: Vec<_> = t
-        .memory
-        .elements::<Ref>(args.object(3))
-        .iter()
-        .map(|&mirror| t.class_of_mirror(mirror).descriptor)
-        .collect();
-    let methods: Vec<String> = t
-        .memory
-        .elements::<Ref>(args.object(4))
-        .iter()
-        .map(|&text| t.string_text(text))
-        .collect();
-    let descriptor = format!("L{};", args.text(t, 1)?.replace('.', "/"));
-    let mut proxy = Synthetic::new(
-        descriptor,
-        flags::FINAL | if args.boolean(2) { flags::PUBLIC } else { 0 },
-        PROXY,
-        &interfaces,
-    );
-    let signature = "(Ljava/lang/reflect/InvocationHandler;)V";
-    proxy.add_method(
-        "<init>",
-        signature,
-        flags::PUBLIC | flags::CONSTRUCTOR,
-        |code| {
-            code.call(
-                InvokeKind::Direct,
-                (PROXY, "<init>", signature),
-                &[code.arguments[0].0, code.arguments[1].0],
-                Reg(0),
-            );
-            code.leave(Reg(0));
-        },
-    );
-    let dispatch = (
-        PROXY,
-        "dispatch",
-        "(Ljava/lang/Object;ILjava/lang/Object;[Ljava/lang/Object;)Ljava/lang/Object;",
-    );
-    for (index, method) in (0..).zip(methods.chunks_exact(2)) {
-        proxy.add_method(
-            &method[0],
-            &method[1],
-            flags::PUBLIC | flags::FINAL,
-            |code| {
-                let packed = code.pack_arguments(1);
-                let args = [
-                    code.data(Reg(1)),
-                    code.constant(Reg(2), index),
-                    code.arguments[0].0,
-                    packed,
-                ];
-                let result = code.call(InvokeKind::Static, dispatch, &args, Reg(0));
-                code.leave_with_object(result);
-            },
-        );
-    }
-    let data = t.root(args.object(5));
-    t.mirror(proxy.define(t, t.loader_of(args.object(0))?, &data)?)
-        .map(Value::from)
+    let field = t.memory.class_of(object).field_named(name);
+    t.memory
+        .get_field(object, field.expect("the core declares it"))
 }

@@ -1,0 +1,204 @@
+//! Making the handles, method types and adapters that one method's instructions ask for. The core's
+//! `Sites` does the part that is written in Java.
+
+use dex_format::descriptor::{parameters, return_type};
+use dex_format::unit::{
+    CallSiteIdx, Constant, MethodHandleIdx, MethodHandleRef, MethodIdx, ProtoIdx, Unit, flags,
+};
+
+use super::adapter::{self, AccessShape, SITES, VAR_HANDLE};
+use crate::generated::{MethodWriter, OBJECT, Synthetic};
+use crate::natives::reflect::boxed;
+use crate::{Basic, JResult, Local, MethodRef, Ref, Thread, Value};
+
+pub(super) struct SiteLinker<'t> {
+    pub thread: &'t Thread,
+    /// The method whose instruction is being linked.
+    pub user: MethodRef,
+}
+
+/// An argument for a method of `Sites`.
+enum Argument<'a> {
+    Int(i32),
+    Text(&'a str),
+    Object(&'a Local<'a>),
+}
+
+impl SiteLinker<'_> {
+    fn read<T>(&self, read: impl FnOnce(&'static dyn Unit) -> dex_format::Result<T>) -> JResult<T> {
+        read(&*self.user.pool().unit).map_err(|error| self.thread.malformed(error))
+    }
+
+    /// Calls the one method of `Sites` with this name, on the user's class and these arguments.
+    fn ask(&self, name: &str, arguments: &[Argument]) -> JResult<Ref> {
+        let thread = self.thread;
+        let sites = thread.load_class(thread.vm.boot_loader(), SITES)?;
+        let method = sites.methods.iter().find(|method| method.name == name);
+        let method = method.expect("the core declares it");
+        // All that allocates comes first, so that no reference among the values is stale.
+        let mut texts = Vec::new();
+        for argument in arguments {
+            let text = match argument {
+                Argument::Text(text) => thread.new_string(text)?,
+                _ => Ref::NULL,
+            };
+            texts.push(thread.root(text));
+        }
+        let mut values = vec![Value::from(thread.mirror(self.user.class())?)];
+        for (argument, text) in arguments.iter().zip(&texts) {
+            values.push(match argument {
+                Argument::Int(value) => Value::from(*value),
+                Argument::Text(_) => text.value(),
+                Argument::Object(object) => object.value(),
+            });
+        }
+        Ok(thread.call(method, &values)?.object())
+    }
+
+    pub fn method_type(&self, proto: ProtoIdx) -> JResult<Ref> {
+        let signature = self.read(|unit| unit.signature(proto))?;
+        self.ask("methodType", &[Argument::Text(signature)])
+    }
+
+    pub fn handle(&self, index: MethodHandleIdx) -> JResult<Ref> {
+        use MethodHandleRef::*;
+        let field = |kind, index| {
+            let field = self.read(|unit| unit.field(index))?;
+            JResult::Ok((kind, field.class, field.name, field.descriptor))
+        };
+        let method = |kind, index| {
+            let method = self.read(|unit| unit.method(index))?;
+            JResult::Ok((kind, method.class, method.name, method.signature))
+        };
+        // The kinds are numbered as in `MethodHandleInfo`.
+        let (kind, owner, name, descriptor) = match self.read(|unit| unit.method_handle(index))? {
+            InstanceGet(index) => field(1, index),
+            StaticGet(index) => field(2, index),
+            InstancePut(index) => field(3, index),
+            StaticPut(index) => field(4, index),
+            InvokeInstance(index) => method(5, index),
+            InvokeStatic(index) => method(6, index),
+            InvokeDirect(index) => method(7, index),
+            InvokeConstructor(index) => method(8, index),
+            InvokeInterface(index) => method(9, index),
+        }?;
+        let owner = self.thread.resolve_type(self.user, owner)?;
+        let owner = self.thread.root(self.thread.mirror(owner)?);
+        let arguments = [
+            Argument::Int(kind),
+            Argument::Object(&owner),
+            Argument::Text(name),
+            Argument::Text(descriptor),
+        ];
+        self.ask("handle", &arguments)
+    }
+
+    /// Defines, beside the user's class, one whose only method has this signature.
+    fn adapter(
+        &self,
+        signature: &str,
+        site: &Local,
+        write: impl FnOnce(&mut MethodWriter),
+    ) -> JResult<MethodRef> {
+        let user = self.user.class();
+        let stem = user.descriptor.trim_end_matches(';');
+        let name = format!("{stem}$$Site{};", self.thread.vm.next_serial());
+        let mut adapter = Synthetic::new(name, flags::FINAL | flags::SYNTHETIC, OBJECT, &[]);
+        let flags = flags::PRIVATE | flags::STATIC | flags::SYNTHETIC;
+        adapter.add_method("call", signature, flags, write);
+        let class = adapter.define(self.thread, user.loader, site)?;
+        Ok(&class.methods[0])
+    }
+
+    pub fn polymorphic(&self, method: MethodIdx, proto: ProtoIdx) -> JResult<MethodRef> {
+        let thread = self.thread;
+        let named = self.read(|unit| unit.method(method))?;
+        let named_class = thread.resolve_type(self.user, named.class)?;
+        let signature = self.read(|unit| unit.signature(proto))?;
+        // The verifier has checked the names. A loader may still have given them another meaning.
+        let found = named_class.find_method(named.name, named.signature);
+        let Some(method) = found.filter(|method| method.is_native() && method.class().is_library())
+        else {
+            let message = format!("{named_class}->{} is not signature-polymorphic", named.name);
+            return Err(thread.throw("java/lang/NoSuchMethodError", message));
+        };
+        let receiver = method.class().descriptor;
+
+        let erased = erase(signature);
+        let arguments = [named.name, signature, &erased].map(Argument::Text);
+        let site = thread.root(self.ask("polymorphic", &arguments)?);
+        let shape = self.access_shape(site.get());
+        let general_path = if receiver == VAR_HANDLE {
+            "access"
+        } else {
+            named.name
+        };
+        let with_receiver = format!("({receiver}{}", &signature[1..]);
+        self.adapter(&with_receiver, &site, |code| {
+            if let Some(shape) = shape {
+                adapter::direct_access(code, shape, Basic::of(return_type(signature)));
+            }
+            adapter::boxing(code, general_path, Some(receiver));
+        })
+    }
+
+    /// The shape of a site that accesses a variable, if it can do so with no boxing.
+    fn access_shape(&self, site: Ref) -> Option<AccessShape> {
+        let memory = self.thread.memory;
+        let field = memory.class_of(site).field_named("fastShape")?;
+        let packed = memory.get_field(site, field).int();
+        (packed != 0).then_some(AccessShape(packed))
+    }
+
+    pub fn custom(&self, index: CallSiteIdx) -> JResult<MethodRef> {
+        let thread = self.thread;
+        let site = self.read(|unit| unit.call_site(index))?;
+        let signature = self.read(|unit| unit.signature(site.proto))?;
+        let bootstrap = thread.root(self.handle(site.bootstrap)?);
+        // `Sites` fills in the first three arguments of the bootstrap method.
+        let mut constants = vec![&Constant::Null; 3];
+        constants.extend(&site.arguments);
+        let object = thread.vm.known().object;
+        let args =
+            thread.new_object_array(object, constants, |constant| self.constant(constant))?;
+        let args = thread.root(args);
+        let arguments = [
+            Argument::Text(site.name),
+            Argument::Text(signature),
+            Argument::Object(&bootstrap),
+            Argument::Object(&args),
+        ];
+        let site = thread.root(self.ask("custom", &arguments)?);
+        self.adapter(signature, &site, |code| {
+            adapter::boxing(code, "invokeTarget", None)
+        })
+    }
+
+    /// An argument of a bootstrap method, as an object.
+    fn constant(&self, constant: &Constant) -> JResult<Ref> {
+        let thread = self.thread;
+        match *constant {
+            Constant::String(index) => {
+                let cell = thread.resolve_string(self.user.pool(), index)?;
+                Ok(cell.get(thread.memory))
+            }
+            Constant::Type(descriptor) => {
+                let class = thread.load_class(self.user.class().loader, descriptor)?;
+                thread.mirror(class)
+            }
+            Constant::MethodType(proto) => self.method_type(proto),
+            Constant::MethodHandle(index) => self.handle(index),
+            _ => boxed(thread, constant),
+        }
+    }
+}
+
+/// A letter for each parameter and then for the result, with `L` for every reference.
+fn erase(signature: &str) -> String {
+    let letter = |descriptor: &str| match Basic::of(descriptor) {
+        Basic::Object => 'L',
+        _ => char::from(descriptor.as_bytes()[0]),
+    };
+    let types = parameters(signature).chain([return_type(signature)]);
+    types.map(letter).collect()
+}

@@ -1,0 +1,243 @@
+//! A thread's Java stack: its frames, whichever engine runs them, and the references that they
+//! hold.
+//!
+//! Frames lie one after another in a mapping of their own. An interpreted frame holds its
+//! registers. A native frame holds its arguments. A marker stands for a run of compiled frames on
+//! the native stack, found by frame pointers.
+
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
+use dex_format::ir::{Pc, Reg};
+use dex_verifier::Kind;
+use rustc_hash::FxHashMap;
+
+use super::compiled::Safepoint;
+use crate::heap::Slot;
+use crate::{Basic, JResult, MethodRef, Ref, Thread, Value};
+
+/// The header of a frame. Its slots follow it, a [`Value`] each.
+#[repr(C)]
+pub struct Frame {
+    /// The frame below, or null.
+    pub caller: *mut Frame,
+    /// The method; `None` in a marker.
+    pub method: Option<MethodRef>,
+    /// The interpreter's note of the instruction that is running; 0 in a frame that holds only
+    /// arguments. In a marker, the frame pointer of the stub through which compiled code called the
+    /// runtime.
+    pub position: usize,
+    /// Where the slots end, and the next frame starts.
+    pub end: *mut Frame,
+}
+
+impl Frame {
+    /// The first slot of a frame.
+    #[inline]
+    pub fn slots(frame: *mut Frame) -> *mut Value {
+        frame.wrapping_add(1).cast()
+    }
+}
+
+/// One method's place in a stack trace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    /// The method.
+    pub method: MethodRef,
+    /// The instruction that is running; `None` in a native method.
+    pub pc: Option<Pc>,
+}
+
+enum Activation {
+    Interpreted(*mut Frame, MethodRef, Pc),
+    Arguments(*mut Frame, MethodRef),
+    /// The frame pointer, and the call that the frame is in.
+    Compiled(usize, &'static Safepoint),
+}
+
+impl Thread {
+    /// The innermost frame, or null.
+    #[inline]
+    pub fn top_frame(&self) -> *mut Frame {
+        self.top_frame.get()
+    }
+
+    /// Makes `frame` the innermost.
+    ///
+    /// # Safety
+    ///
+    /// It must be null, or a frame of this thread that is filled in as [`Frame`] describes.
+    #[inline]
+    pub unsafe fn set_top_frame(&self, frame: *mut Frame) {
+        self.top_frame.set(frame);
+    }
+
+    /// No frame may end past this address.
+    #[inline]
+    pub fn frame_limit(&self) -> usize {
+        self.frame_limit.get()
+    }
+
+    /// Where the next frame starts.
+    #[inline]
+    pub fn next_frame(&self) -> *mut Frame {
+        // SAFETY: the top frame is null or filled in.
+        match unsafe { self.top_frame.get().as_ref() } {
+            Some(top) => top.end,
+            None => self.frames.start() as *mut Frame,
+        }
+    }
+
+    /// Runs `work` inside a frame that holds `args`, which the collector keeps up to date.
+    #[inline]
+    pub(crate) fn with_arguments<T>(
+        &self,
+        method: MethodRef,
+        args: &[Value],
+        work: impl FnOnce(&[Cell<Value>]) -> JResult<T>,
+    ) -> JResult<T> {
+        let caller = self.top_frame.get();
+        let frame = self.next_frame();
+        let slots = Frame::slots(frame);
+        let end = slots.wrapping_add(args.len()).cast::<Frame>();
+        if end as usize > self.frame_limit.get() {
+            return Err(self.stack_overflow());
+        }
+        // SAFETY: the frame lies within the mapping, above every frame in use; a `Cell<Value>` is
+        // laid out as a `Value`.
+        let held = unsafe {
+            frame.write(Frame {
+                caller,
+                method: Some(method),
+                position: 0,
+                end,
+            });
+            for (index, &value) in args.iter().enumerate() {
+                slots.add(index).write_volatile(value);
+            }
+            std::slice::from_raw_parts(slots.cast(), args.len())
+        };
+        self.top_frame.set(frame);
+        let result = work(held);
+        self.top_frame.set(caller);
+        result
+    }
+
+    /// Runs `work` on behalf of compiled code, whose frames the collector and stack traces then
+    /// see.
+    ///
+    /// # Safety
+    ///
+    /// `stub_frame` must be the frame pointer of a stub that compiled code on this thread has
+    /// called, and that is calling this function.
+    #[inline]
+    pub unsafe fn from_compiled<T>(&self, stub_frame: usize, work: impl FnOnce() -> T) -> T {
+        let caller = self.top_frame.get();
+        let frame = self.next_frame();
+        let marker = Frame {
+            caller,
+            method: None,
+            position: stub_frame,
+            end: frame.wrapping_add(1),
+        };
+        // SAFETY: every frame with slots ends below the limit, and the reserve above it has room
+        // for more markers than can pile up without one.
+        unsafe { frame.write(marker) };
+        self.top_frame.set(frame);
+        let result = work();
+        self.top_frame.set(caller);
+        result
+    }
+
+    /// Visits the activations, innermost first. The thread must be the caller's own, or stopped.
+    fn walk(&self, mut visit: impl FnMut(Activation) -> ControlFlow<()>) -> ControlFlow<()> {
+        let mut next = self.top_frame.get();
+        // SAFETY: the chain holds only frames that are filled in.
+        while let Some(frame) = unsafe { next.as_ref() } {
+            match (frame.method, frame.position) {
+                (Some(method), 0) => visit(Activation::Arguments(next, method))?,
+                (Some(method), position) => {
+                    let pc = self.vm.interpreter.pc(method, position);
+                    visit(Activation::Interpreted(next, method, pc))?;
+                }
+                (None, mut pointer) => loop {
+                    // SAFETY: on both architectures a frame pointer points to the caller's and the
+                    // return address.
+                    let [caller, return_address] = unsafe { *(pointer as *const [usize; 2]) };
+                    // The run ends at the trampoline that entered it, which has no safepoints.
+                    let Some(safepoint) = self.vm.code.safepoint(return_address) else {
+                        break;
+                    };
+                    visit(Activation::Compiled(caller, safepoint))?;
+                    pointer = caller;
+                },
+            }
+            next = frame.caller;
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Visits the Java methods on the stack, innermost first, inlined ones included, until `visit`
+    /// breaks. The thread must be the caller's own, or stopped.
+    pub fn walk_stack(&self, mut visit: impl FnMut(Position) -> ControlFlow<()>) {
+        let _ = self.walk(|activation| match activation {
+            Activation::Interpreted(_, method, pc) => visit(Position {
+                method,
+                pc: Some(pc),
+            }),
+            // A method with code has such a frame only while it is being prepared or intercepted.
+            Activation::Arguments(_, method) if method.has_code() || !method.is_native() => {
+                ControlFlow::Continue(())
+            }
+            Activation::Arguments(_, method) => visit(Position { method, pc: None }),
+            Activation::Compiled(_, safepoint) => safepoint.positions().try_for_each(&mut visit),
+        });
+    }
+
+    /// Replaces each reference in the frames with what `visit` makes of it. The thread must be
+    /// stopped.
+    pub(crate) fn visit_frames(&self, visit: &mut impl FnMut(Ref) -> Ref) {
+        // A deep recursion has many frames at few places.
+        let mut maps = FxHashMap::<(MethodRef, Pc), Vec<Reg>>::default();
+        // SAFETY: each address is a slot that holds a reference, in a frame of this thread, which
+        // is stopped. Slots are little-endian, so a reference is at the start of its eight bytes.
+        let mut update = |address: *mut Value| unsafe { Slot::at(address.cast()) }.update(visit);
+        let _ = self.walk(|activation| {
+            match activation {
+                Activation::Interpreted(frame, method, pc) => {
+                    let map = maps
+                        .entry((method, pc))
+                        .or_insert_with(|| live_references(method, pc));
+                    for register in map {
+                        update(Frame::slots(frame).wrapping_add(register.index()));
+                    }
+                }
+                Activation::Arguments(frame, method) => {
+                    for (index, &ty) in method.parameters().iter().enumerate() {
+                        if ty == Basic::Object {
+                            update(Frame::slots(frame).wrapping_add(index));
+                        }
+                    }
+                }
+                Activation::Compiled(pointer, safepoint) => {
+                    for &offset in &safepoint.references {
+                        update(pointer.wrapping_add_signed(offset as isize) as *mut Value);
+                    }
+                }
+            }
+            ControlFlow::Continue(())
+        });
+    }
+}
+
+/// The registers that hold references still to be used. Dead ones keep nothing alive, as in
+/// compiled code.
+fn live_references(method: MethodRef, pc: Pc) -> Vec<Reg> {
+    let body = method
+        .verified_body()
+        .expect("a method that runs is verified");
+    let kinds = body.typing.kinds_at(&body.code, pc);
+    let live = body.liveness().live_at(&body.code, pc);
+    let holds_reference = |register: &Reg| kinds[register.index()] == Kind::Ref;
+    live.iter().filter(holds_reference).collect()
+}

@@ -1,0 +1,226 @@
+//! Classes that the VM writes at run time: proxies, and the adapters of method handles' call sites.
+//!
+//! Each has one private static field, `data`, for its maker to fill in.
+
+use std::sync::Arc;
+
+use dex_format::ir::Code;
+use dex_format::unit::{
+    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldDef, FieldIdx,
+    FieldRef, MethodDef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes,
+    ProtoIdx, StringIdx, TypeIdx, Unit, Visibility, flags,
+};
+use dex_format::{Error, Result};
+
+use super::{MethodWriter, OBJECT};
+use crate::class::{LoaderRef, Pool};
+use crate::{ClassRef, Field, JResult, Local, Ref, Thread};
+
+/// Marks the field, which reflection does not list. It is above the flags that are modifiers.
+pub(crate) const IS_DATA: u32 = 1 << 29;
+
+/// A unit of one class.
+pub(crate) struct Synthetic {
+    flags: u32,
+    /// The class itself, its superclass, its interfaces, and then what its code names.
+    types: Vec<String>,
+    interface_count: usize,
+    callees: Vec<Callee>,
+    methods: Vec<SyntheticMethod>,
+}
+
+/// A method that the class's code calls.
+struct Callee {
+    class: TypeIdx,
+    name: String,
+    signature: String,
+}
+
+struct SyntheticMethod {
+    name: String,
+    signature: String,
+    flags: u32,
+    code: Code,
+}
+
+impl Synthetic {
+    pub fn new(descriptor: String, flags: u32, superclass: &str, interfaces: &[&str]) -> Synthetic {
+        let mut types = vec![descriptor, superclass.into()];
+        types.extend(interfaces.iter().map(|&name| name.into()));
+        Synthetic {
+            flags,
+            types,
+            interface_count: interfaces.len(),
+            callees: Vec::new(),
+            methods: Vec::new(),
+        }
+    }
+
+    pub fn add_method(
+        &mut self,
+        name: &str,
+        signature: &str,
+        flags: u32,
+        write: impl FnOnce(&mut MethodWriter),
+    ) {
+        let is_static = flags & flags::STATIC != 0;
+        let mut writer = MethodWriter::new(self, signature, is_static);
+        write(&mut writer);
+        let code = writer.finish();
+        self.methods.push(SyntheticMethod {
+            name: name.into(),
+            signature: signature.into(),
+            flags,
+            code,
+        });
+    }
+
+    /// The index of a type, which is added to the pool if it is not there.
+    pub(super) fn type_index(&mut self, descriptor: &str) -> TypeIdx {
+        if let Some(position) = self.types.iter().position(|known| known == descriptor) {
+            return TypeIdx(position as u32);
+        }
+        self.types.push(descriptor.into());
+        TypeIdx(self.types.len() as u32 - 1)
+    }
+
+    /// Adds a method of any class to the pool.
+    pub(super) fn add_callee(&mut self, class: &str, name: &str, signature: &str) -> MethodIdx {
+        let class = self.type_index(class);
+        self.callees.push(Callee {
+            class,
+            name: name.into(),
+            signature: signature.into(),
+        });
+        MethodIdx(self.callees.len() as u32 - 1)
+    }
+
+    /// Defines and initialises the class, with this object in its field.
+    pub fn define(self, thread: &Thread, loader: LoaderRef, data: &Local) -> JResult<ClassRef> {
+        let pool = Pool::new(thread.vm, loader, Arc::new(self));
+        let class = thread.define_class(pool, ClassIdx(0))?;
+        // The loader may already have had a class of this name, which then is what comes back.
+        let Some(field) = class.fields.first().filter(|field| is_data(field)) else {
+            let message = format!("{} is already defined", class.pretty_name());
+            return Err(thread.throw("java/lang/LinkageError", message));
+        };
+        thread.memory.set_field(Ref::NULL, field, data.value());
+        thread.ensure_initialised(class)?;
+        Ok(class)
+    }
+}
+
+fn is_data(field: &Field) -> bool {
+    field.flags & IS_DATA != 0 && field.is_static() && field.descriptor == OBJECT
+}
+
+fn absent<T>() -> Result<T> {
+    Err(Error::new("a class made at run time has no such constant"))
+}
+
+impl Unit for Synthetic {
+    fn origin(&self) -> Origin {
+        Origin::ClassFile
+    }
+
+    fn sizes(&self) -> PoolSizes {
+        PoolSizes {
+            types: self.types.len() as u32,
+            fields: 1,
+            methods: self.callees.len() as u32,
+            classes: 1,
+            ..PoolSizes::default()
+        }
+    }
+
+    fn string(&self, _: StringIdx) -> Result<Vec<u16>> {
+        absent()
+    }
+
+    fn type_descriptor(&self, index: TypeIdx) -> Result<&str> {
+        match self.types.get(index.index()) {
+            Some(descriptor) => Ok(descriptor),
+            None => absent(),
+        }
+    }
+
+    fn signature(&self, _: ProtoIdx) -> Result<&str> {
+        absent()
+    }
+
+    fn field(&self, _: FieldIdx) -> Result<FieldRef<'_>> {
+        Ok(FieldRef {
+            class: TypeIdx(0),
+            name: "data",
+            descriptor: OBJECT,
+        })
+    }
+
+    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+        let Some(callee) = self.callees.get(index.index()) else {
+            return absent();
+        };
+        Ok(MethodRef {
+            class: callee.class,
+            name: &callee.name,
+            signature: &callee.signature,
+        })
+    }
+
+    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleRef> {
+        absent()
+    }
+
+    fn call_site(&self, _: CallSiteIdx) -> Result<CallSite<'_>> {
+        absent()
+    }
+
+    fn find_class(&self, descriptor: &str) -> Option<ClassIdx> {
+        (descriptor == self.types[0]).then_some(ClassIdx(0))
+    }
+
+    fn class_descriptor(&self, _: ClassIdx) -> Result<&str> {
+        Ok(&self.types[0])
+    }
+
+    fn class(&self, _: ClassIdx) -> Result<ClassDef<'_>> {
+        let flags = flags::PRIVATE | flags::STATIC | flags::FINAL | flags::SYNTHETIC | IS_DATA;
+        let methods = (0..).zip(&self.methods).map(|(index, method)| MethodDef {
+            name: &method.name,
+            signature: &method.signature,
+            flags: method.flags,
+            code: Some(CodeId(index)),
+        });
+        let interfaces = &self.types[2..][..self.interface_count];
+        Ok(ClassDef {
+            descriptor: &self.types[0],
+            flags: self.flags,
+            superclass: Some(&self.types[1]),
+            interfaces: interfaces.iter().map(String::as_str).collect(),
+            source_file: None,
+            nest_host: None,
+            fields: vec![FieldDef {
+                name: "data",
+                descriptor: OBJECT,
+                flags,
+                initial: None,
+            }],
+            methods: methods.collect(),
+        })
+    }
+
+    fn annotations(&self, _: ClassIdx, _: Annotated) -> Result<Vec<(Visibility, Annotation<'_>)>> {
+        Ok(Vec::new())
+    }
+
+    fn code(&self, code: CodeId) -> Result<Code> {
+        match self.methods.get(code.0 as usize) {
+            Some(method) => Ok(method.code.clone()),
+            None => absent(),
+        }
+    }
+
+    fn line(&self, _: CodeId, _: u32) -> Option<u32> {
+        None
+    }
+}

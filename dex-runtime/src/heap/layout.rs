@@ -1,0 +1,94 @@
+//! Where things are in a VM's memory region. Both engines read their offsets from here.
+//!
+//! ```text
+//! 0        zero page    readable, never written: the length and the class of null read as 0
+//! CARDS    card table   one byte for each 512 of the region
+//! META     class blocks, static fields and root cells, none of which move
+//! YOUNG    eden and two survivor spaces
+//! ...      old space
+//! ```
+
+/// The size of the zero page. No instance is larger, so reading any field of null is harmless.
+pub const ZERO_PAGE: u32 = 1 << 20;
+/// Where the card table starts.
+pub const CARDS: u32 = ZERO_PAGE;
+/// A card covers `1 << CARD_SHIFT` bytes.
+pub const CARD_SHIFT: u32 = 9;
+/// What the write barrier stores in the card of the slot written.
+pub const DIRTY: u8 = 1;
+/// Where the part that never moves starts.
+pub const META: u32 = 10 << 20;
+/// Where the heap starts.
+pub const YOUNG: u32 = 256 << 20;
+
+/// Objects start, and sizes are rounded, to this many bytes.
+pub const ALIGN: u32 = 8;
+/// An object's [`ClassId`](crate::ClassId).
+pub const CLASS_WORD: u32 = 0;
+/// An object's lock and identity hash; see [`lock`].
+pub const LOCK_WORD: u32 = 4;
+/// The size of the header, and the offset of the first field.
+pub const HEADER: u32 = 8;
+/// An array's length.
+pub const ARRAY_LENGTH: u32 = 8;
+/// An array's first element.
+pub const ARRAY_DATA: u32 = 16;
+/// Arrays of this many bytes or more are born in the old space, so young collections never copy
+/// them.
+pub const LARGE_ARRAY: u32 = 512 << 10;
+
+/// The states of the lock word, told apart by its low two bits.
+pub mod lock {
+    /// Selects the state.
+    pub const TAG: u32 = 3;
+    /// Unlocked if the word is 0; otherwise the owner and how many times it has re-entered.
+    pub const THIN: u32 = 0;
+    /// Unlocked, with an identity hash above the tag.
+    pub const HASHED: u32 = 1;
+    /// The number of a monitor above the tag.
+    pub const INFLATED: u32 = 2;
+    /// One re-entry of a thin lock.
+    pub const REENTRY: u32 = 1 << 2;
+    /// Where a thin lock keeps its owner's number.
+    pub const OWNER_SHIFT: u32 = 12;
+}
+
+/// The class block: what compiled code and the collector need of a class, at the offset that is its
+/// id.
+pub mod block {
+    /// The address of the [`Class`](crate::Class).
+    pub const CLASS: u32 = 0;
+    /// The size of an instance; 0 for an array class.
+    pub const INSTANCE_SIZE: u32 = 8;
+    /// Non-zero once the class is initialised.
+    pub const INITIALISED: u32 = 12;
+    /// The `java.lang.Class` object, or null until it is asked for.
+    pub const MIRROR: u32 = 16;
+    /// The id of an array class's component.
+    pub const COMPONENT: u32 = 20;
+    /// The offset, in the block of a subtype, at which this class's id is looked for.
+    pub const CHECK_OFFSET: u32 = 24;
+    /// A bit for each supertype that is not in the display. A clear bit proves that a type is no
+    /// supertype.
+    pub const FILTER: u32 = 32;
+    /// The ids of the first superclasses, by depth.
+    pub const DISPLAY: u32 = 40;
+    /// How many the display holds.
+    pub const DISPLAY_DEPTH: u32 = 8;
+    /// The ids of other supertypes that tests have found.
+    pub const SUPER_CACHE: u32 = DISPLAY + 4 * DISPLAY_DEPTH;
+    /// How many that cache holds.
+    pub const SUPER_CACHE_SIZE: u32 = 8;
+    /// Addresses of [`InterfaceEntry`](crate::class::InterfaceEntry) chains, never null.
+    pub const INTERFACE_TABLE: u32 = SUPER_CACHE + 4 * SUPER_CACHE_SIZE;
+    /// How many chains there are.
+    pub const INTERFACE_TABLE_SIZE: u32 = 32;
+    /// Addresses of the virtual [`Method`](crate::Method)s.
+    pub const VTABLE: u32 = INTERFACE_TABLE + 8 * INTERFACE_TABLE_SIZE;
+}
+
+/// The size in bytes of an array, which may be more than any heap holds.
+pub fn array_size(length: u32, element_shift: u32) -> u64 {
+    let elements = u64::from(length) << element_shift;
+    (u64::from(ARRAY_DATA) + elements).next_multiple_of(u64::from(ALIGN))
+}

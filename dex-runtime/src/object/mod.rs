@@ -1,0 +1,12 @@
+//! Java values, and what can be done with arrays, strings and monitors.
+
+mod array_copy;
+mod arrays;
+mod monitor;
+mod monitor_table;
+mod strings;
+mod value;
+
+pub(crate) use monitor_table::Monitors;
+pub(crate) use strings::Interned;
+pub use value::{Basic, JResult, Ref, Thrown, Value};

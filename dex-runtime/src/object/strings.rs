@@ -1,0 +1,115 @@
+//! Java strings: making, reading and interning them.
+
+use std::hash::BuildHasher;
+
+use parking_lot::Mutex;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use crate::{Basic, JResult, Ref, Thread};
+
+type Bucket = SmallVec<[Ref; 4]>;
+
+#[derive(Default)]
+struct InternTable {
+    /// By a hash of the content.
+    buckets: FxHashMap<u64, Bucket>,
+    /// The buckets that may hold young strings, which are all that a young collection looks at.
+    young: Vec<u64>,
+}
+
+/// The interned strings, held weakly.
+#[derive(Default)]
+pub(crate) struct Interned(Mutex<InternTable>);
+
+impl Interned {
+    /// Drops the dead strings and follows the others. With `old_base`, only those below it can have
+    /// died or moved.
+    pub(crate) fn sweep(
+        &self,
+        old_base: Option<u32>,
+        survivor: &mut impl FnMut(Ref) -> Option<Ref>,
+    ) {
+        let InternTable { buckets, young } = &mut *self.0.lock();
+        let Some(old_base) = old_base else {
+            young.clear();
+            buckets.retain(|_, bucket| {
+                sweep_bucket(bucket, survivor);
+                !bucket.is_empty()
+            });
+            return;
+        };
+        young.retain(|hash| {
+            let Some(bucket) = buckets.get_mut(hash) else {
+                return false;
+            };
+            sweep_bucket(bucket, survivor);
+            let has_young = bucket.iter().any(|string| string.0 < old_base);
+            if bucket.is_empty() {
+                buckets.remove(hash);
+            }
+            has_young
+        });
+    }
+}
+
+fn sweep_bucket(bucket: &mut Bucket, survivor: &mut impl FnMut(Ref) -> Option<Ref>) {
+    bucket.retain(|string| {
+        let Some(moved) = survivor(*string) else {
+            return false;
+        };
+        *string = moved;
+        true
+    });
+}
+
+impl Thread {
+    /// A new string.
+    pub fn new_string(&self, text: &str) -> JResult<Ref> {
+        let units: SmallVec<[u16; 64]> = text.encode_utf16().collect();
+        self.new_string_utf16(&units)
+    }
+
+    /// A new string of these code units, which must not lie in the heap.
+    pub fn new_string_utf16(&self, units: &[u16]) -> JResult<Ref> {
+        self.wrap_chars(self.new_array_of(Basic::Char, units)?)
+    }
+
+    /// A new string that takes a `char[]` as its own.
+    pub fn wrap_chars(&self, chars: Ref) -> JResult<Ref> {
+        let known = self.vm.known();
+        let chars = self.root(chars);
+        let string = self.allocate_instance(known.string)?;
+        self.memory
+            .set_ref(string, known.string_value.offset, chars.get());
+        Ok(string)
+    }
+
+    /// The code units of a string, which must not be null. The slice is stale whenever a [`Ref`]
+    /// would be.
+    #[inline]
+    pub fn string_units<'a>(&self, string: Ref) -> &'a [u16] {
+        let chars = self.memory.get(string, self.vm.known().string_value.offset);
+        self.memory.elements(chars)
+    }
+
+    /// The text of a string, which must not be null, with U+FFFD for each lone surrogate.
+    pub fn string_text(&self, string: Ref) -> String {
+        String::from_utf16_lossy(self.string_units(string))
+    }
+
+    /// The one string with this content.
+    pub fn intern(&self, string: Ref) -> Ref {
+        let units = self.string_units(string);
+        let hash = FxBuildHasher.hash_one(units);
+        let InternTable { buckets, young } = &mut *self.vm.strings.0.lock();
+        let bucket = buckets.entry(hash).or_default();
+        let has_same_content = |&&other: &&Ref| self.string_units(other) == units;
+        if let Some(&interned) = bucket.iter().find(has_same_content) {
+            return interned;
+        }
+        bucket.push(string);
+        young.push(hash);
+        string
+    }
+}
