@@ -76,9 +76,7 @@ impl Exit {
             return Err(Thrown).into();
         }
         self.learn(thread);
-        let // A constructor that set final fields may already have ended, so no barrier will follow.
-        fence(Ordering::Release);
-        Ok(values) = self.values(thread, written) else {
+        let Ok(values) = self.values(thread, written) else {
             return Err(Thrown).into();
         };
         let mut values = values.into_iter();
@@ -165,6 +163,8 @@ impl Exit {
                     thread.memory.store(object.get(), offset, ty, value)
                 });
         }
+        // A constructor that set final fields may already have ended, so no barrier will follow.
+        fence(Ordering::Release);
         Ok(values)
     }
 }
