@@ -11,9 +11,10 @@ use dex_runtime::stdio::Streams;
 use dex_runtime::{Config, OwnedVm};
 use parking_lot::Mutex;
 
-use crate::hooks::{self, Hook};
+use crate::hooks::{self, Hook, Interceptor};
 use crate::names::MemberName;
-use crate::{Error, Exception, Result, Value, Vm, tiering};
+use crate::tiering::CompilerSettings;
+use crate::{Error, Exception, Result, Value, Vm};
 
 /// How bytecode is run. All engines give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -37,30 +38,44 @@ enum Library {
     CoreOnly,
 }
 
+impl Library {
+    fn jdk(&self) -> Result<Option<Jdk>> {
+        match self {
+            Library::Found => Ok(Jdk::find()),
+            Library::At(home) => match Jdk::at(home) {
+                Ok(jdk) => Ok(Some(jdk)),
+                Err(error) => Err(Error::Settings(error.to_string())),
+            },
+            Library::CoreOnly => Ok(None),
+        }
+    }
+}
+
 /// The settings of a [`Vm`]. One builder can build many.
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Builder {
-    max_heap: Option<usize>,
-    stack_size: Option<usize>,
-    timeout: Option<Duration>,
+    pub(crate) engine: Engine,
+    pub(crate) max_heap: Option<usize>,
+    pub(crate) stack_size: Option<usize>,
+    pub(crate) timeout: Option<Duration>,
     library: Library,
     folders: Vec<PathBuf>,
     properties: Vec<(String, String)>,
     streams: Streams,
     hooks: Vec<(String, Hook)>,
-    // The rest are for the command line.
     pub(crate) environment: Option<Vec<(String, String)>>,
-    pub(crate) tiering: tiering::Settings,
+    // Only `tools` sets the rest.
+    pub(crate) compiler: CompilerSettings,
     pub(crate) has_all_files: bool,
     pub(crate) gc_stress: bool,
-    pub(crate) tracer: Option<hooks::Tracer>,
+    pub(crate) interceptor: Option<Interceptor>,
 }
 
 impl Builder {
     /// Chooses the engine.
     pub fn engine(mut self, engine: Engine) -> Builder {
-        self.tiering.engine = engine;
+        self.engine = engine;
         self
     }
 
@@ -108,9 +123,8 @@ impl Builder {
     /// Gives the Java code an environment variable. With none given, `System.getenv` throws
     /// `SecurityException`.
     pub fn env(mut self, name: impl Into<String>, value: impl Into<String>) -> Builder {
-        self.environment
-            .get_or_insert_default()
-            .push((name.into(), value.into()));
+        let variables = self.environment.get_or_insert_default();
+        variables.push((name.into(), value.into()));
         self
     }
 
@@ -158,10 +172,8 @@ impl Builder {
     /// Makes a method return `value` and do nothing else. It is named as for [`Builder::native`].
     pub fn stub(self, method: &str, value: impl Into<Value>) -> Builder {
         let value = value.into();
-        self.hook(
-            method,
-            Arc::new(move |thread, args| hooks::result(thread, args.method, &value)),
-        )
+        let hook: Hook = Arc::new(move |thread, args| hooks::result(thread, args.method, &value));
+        self.hook(method, hook)
     }
 
     pub(crate) fn hook(mut self, method: &str, hook: Hook) -> Builder {
@@ -176,53 +188,47 @@ impl Builder {
     /// [`Error::Settings`] if the JDK or a folder is not there, or the heap or stack is too small
     /// to start in; [`Error::Lookup`] if the name of a native or a stub is malformed.
     pub fn build(&self) -> Result<Vm> {
-        let jdk = match &self.library {
-            Library::Found => Jdk::find(),
-            Library::At(home) => {
-                Some(Jdk::at(home).map_err(|error| Error::Settings(error.to_string()))?)
-            }
-            Library::CoreOnly => None,
-        };
-        if let Some(folder) = self.folders.iter().find(|folder| !folder.is_dir()) {
-            return Err(Error::Settings(format!(
-                "cannot grant {}: it is not a folder",
-                folder.display()
-            )));
+        let jdk = self.library.jdk()?;
+        let files = self.file_access()?;
+        let mut named_hooks = Vec::new();
+        for (name, hook) in &self.hooks {
+            named_hooks.push((MemberName::parse(name)?, hook.clone()));
         }
-        let names = self
-            .hooks
-            .iter()
-            .map(|(name, _)| MemberName::parse(name))
-            .collect::<Result<Vec<_>>>()?;
-        let hooks = names
-            .iter()
-            .cloned()
-            .zip(self.hooks.iter().map(|(_, hook)| hook.clone()));
+        let hooked = named_hooks.iter().map(|(name, _)| name.clone()).collect();
+
         let defaults = Config::default();
         let config = Config {
             max_heap: self.max_heap.unwrap_or(defaults.max_heap),
             stack_size: self.stack_size.unwrap_or(defaults.stack_size),
             gc_stress: self.gc_stress,
-            replacements: hooks::replacements(hooks.collect(), self.tracer),
+            replacements: hooks::replacements(named_hooks, self.interceptor.clone()),
             environment: self.environment.clone(),
             properties: self.properties.clone(),
             streams: self.streams.clone(),
-            files: if self.has_all_files {
-                FileAccess::All
-            } else {
-                FileAccess::Below(self.folders.clone())
-            },
+            files,
         };
-        let owner = OwnedVm::new(config, jdk, Box::new(dex_interp::Interpreter))
-            .map_err(Error::Settings)?;
-        Vm::start(owner, &self.tiering, self.timeout, names)
+        let interpreter = Box::new(dex_interp::Interpreter);
+        let owner = OwnedVm::new(config, jdk, interpreter).map_err(Error::Settings)?;
+        Vm::start(owner, self, hooked)
+    }
+
+    fn file_access(&self) -> Result<FileAccess> {
+        if let Some(folder) = self.folders.iter().find(|folder| !folder.is_dir()) {
+            let message = format!("cannot grant {}: it is not a folder", folder.display());
+            return Err(Error::Settings(message));
+        }
+        if self.has_all_files {
+            Ok(FileAccess::All)
+        } else {
+            Ok(FileAccess::Below(self.folders.clone()))
+        }
     }
 }
 
 impl std::fmt::Debug for Builder {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("Builder")
-            .field("engine", &self.tiering.engine)
+            .field("engine", &self.engine)
             .finish_non_exhaustive()
     }
 }

@@ -1,11 +1,11 @@
-//! Rust code that runs in place of Java methods: the host's natives and stubs, and the tracer.
+//! Rust code that runs in place of Java methods: the host's natives and stubs.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use dex_format::descriptor::return_type;
 use dex_runtime::natives::{Args, Native};
-use dex_runtime::{Basic, JResult, MethodRef, Replacements, Thread, Thrown, Value as Bits};
+use dex_runtime::{JResult, MethodRef, Replacements, Thread, Thrown, Value as Bits};
 
 use crate::error::Failure;
 use crate::names::MemberName;
@@ -14,50 +14,55 @@ use crate::{Exception, Value, lookup, marshal};
 /// What the host puts in place of a method.
 pub(crate) type Hook = Arc<dyn Fn(&Thread, Args) -> Result<Bits, Failure> + Send + Sync>;
 
-/// Wraps a method, or what replaces it.
-pub(crate) type Tracer = fn(MethodRef, Option<Native>) -> Option<Native>;
+/// Has the last word on what runs for a method. It is given what the hooks put there, if anything.
+pub(crate) type Interceptor =
+    Arc<dyn Fn(MethodRef, Option<Native>) -> Option<Native> + Send + Sync>;
 
-/// The runtime's view of the hooks. Of two for one method, the later counts.
+/// The runtime's view of the hooks.
 pub(crate) fn replacements(
     hooks: Vec<(MemberName, Hook)>,
-    tracer: Option<Tracer>,
+    interceptor: Option<Interceptor>,
 ) -> Option<Replacements> {
-    if hooks.is_empty() && tracer.is_none() {
+    if hooks.is_empty() && interceptor.is_none() {
         return None;
     }
     Some(Box::new(move |method| {
-        let meant = |name: &MemberName| {
-            name.matches(method.name, method.signature) && name.is_of(method.class().descriptor)
-        };
-        // The VM relies on what the library's constructors and internals do.
-        let is_replaceable = !method.class().is_library()
-            || (lookup::may_call(method) && !method.name.starts_with('<'));
-        let hook = hooks
-            .iter()
-            .rev()
-            .find(|(name, _)| is_replaceable && meant(name))
-            .map(|(_, hook)| hook.clone());
-        let native =
-            hook.map(|hook| Native::Host(Arc::new(move |thread, args| run(&hook, thread, args))));
-        if let Some(tracer) = tracer {
-            tracer(method, native)
-        } else {
-            native
+        let native = hook_for(&hooks, method).map(as_native);
+        match &interceptor {
+            Some(intercept) => intercept(method, native),
+            None => native,
         }
     }))
 }
 
+/// Of two hooks for one method, the later counts.
+fn hook_for(hooks: &[(MemberName, Hook)], method: MethodRef) -> Option<Hook> {
+    let class = method.class();
+    let (_, hook) = hooks.iter().rfind(|(name, _)| {
+        name.matches(method.name, method.signature) && name.is_of(class.descriptor)
+    })?;
+    // The VM relies on what the library's constructors and internals do.
+    let is_relied_on = method.name.starts_with('<') || !lookup::may_call(method);
+    if class.is_library() && is_relied_on {
+        return None;
+    }
+    Some(hook.clone())
+}
+
+fn as_native(hook: Hook) -> Native {
+    Native::Host(Arc::new(move |thread, args| run(&hook, thread, args)))
+}
+
 fn run(hook: &Hook, thread: &Thread, args: Args) -> JResult<Bits> {
-    hook(thread, args).map_err(|failure| match failure {
-        Failure::Thrown => Thrown,
-        Failure::Host(error) => {
-            let message = format!(
-                "the host's result for {}: {error}",
-                args.method.pretty_name()
-            );
-            thread.throw("java/lang/ClassCastException", message)
+    match hook(thread, args) {
+        Ok(result) => Ok(result),
+        Err(Failure::Thrown) => Err(Thrown),
+        Err(Failure::Host(error)) => {
+            let method = args.method.pretty_name();
+            let message = format!("the host's result for {method}: {error}");
+            Err(thread.throw("java/lang/ClassCastException", message))
         }
-    })
+    }
 }
 
 /// A hook that gives a closure copies of the arguments, and copies back the arrays of primitives
@@ -90,25 +95,20 @@ pub(crate) fn closure(
 /// Copies of a native's arguments. The receiver of a constructor is not yet an object, and is given
 /// as null.
 pub(crate) fn arguments(thread: &Thread, args: Args) -> Vec<Value> {
-    let copy = |(index, &ty): (usize, &Basic)| match index {
-        0 if args.method.is_constructor() => Value::Null,
-        _ => marshal::read(thread, ty, args.value(index)),
-    };
-    args.method
-        .parameters()
-        .iter()
-        .enumerate()
-        .map(copy)
-        .collect()
+    let mut copies = Vec::new();
+    for (index, &ty) in args.method.parameters().iter().enumerate() {
+        if index == 0 && args.method.is_constructor() {
+            copies.push(Value::Null);
+        } else {
+            copies.push(marshal::read(thread, ty, args.value(index)));
+        }
+    }
+    copies
 }
 
 /// `value` as the result of `method`.
 pub(crate) fn result(thread: &Thread, method: MethodRef, value: &Value) -> Result<Bits, Failure> {
-    Ok(marshal::write(
-        thread,
-        method.class().loader,
-        return_type(method.signature),
-        value,
-    )?
-    .bits())
+    let ty = return_type(method.signature);
+    let held = marshal::write(thread, method.class().loader, ty, value)?;
+    Ok(held.bits())
 }

@@ -76,20 +76,26 @@ impl Watch {
     pub fn begin(&mut self, thread: Arc<Thread>, timeout: Option<Duration>) -> Result<()> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         if deadline.is_some() && self.timer.is_none() {
-            let shared = self.shared.clone();
-            let timer = std::thread::Builder::new()
-                .name("dexlift-timer".into())
-                .spawn(move || keep_time(&shared));
-            self.timer =
-                Some(timer.map_err(|error| {
-                    Error::Settings(format!("cannot start the timer: {error}"))
-                })?);
+            self.start_timer()?;
         }
         let mut state = self.shared.state.lock();
-        (state.running, state.deadline) = (Some(thread), deadline);
-        if deadline.is_some_and(|deadline| state.alarm.is_none_or(|alarm| deadline < alarm)) {
+        state.running = Some(thread);
+        state.deadline = deadline;
+        if let Some(deadline) = deadline
+            && state.alarm.is_none_or(|alarm| deadline < alarm)
+        {
             self.shared.changed.notify_one();
         }
+        Ok(())
+    }
+
+    fn start_timer(&mut self) -> Result<()> {
+        let shared = self.shared.clone();
+        let timer = std::thread::Builder::new()
+            .name("dexlift-timer".into())
+            .spawn(move || keep_time(&shared))
+            .map_err(|error| Error::Settings(format!("cannot start the timer: {error}")))?;
+        self.timer = Some(timer);
         Ok(())
     }
 
@@ -97,26 +103,29 @@ impl Watch {
     pub fn end(&self) -> Option<Error> {
         let mut state = self.shared.state.lock();
         state.deadline = None;
-        if let Some(thread) = state.running.take().filter(|_| state.verdict.is_some()) {
+        let thread = state.running.take();
+        let verdict = state.verdict.take()?;
+        if let Some(thread) = thread {
             thread.clear_abort();
         }
-        state.verdict.take()
+        Some(verdict)
     }
 }
 
 fn keep_time(shared: &Shared) {
     let mut state = shared.state.lock();
     while !state.closed {
-        if state
-            .deadline
-            .take_if(|deadline| *deadline <= Instant::now())
-            .is_some()
+        if let Some(deadline) = state.deadline
+            && deadline <= Instant::now()
         {
+            state.deadline = None;
             state.stop(Error::Timeout);
         }
         state.alarm = state.deadline;
         match state.alarm {
-            Some(alarm) => drop(shared.changed.wait_until(&mut state, alarm)),
+            Some(alarm) => {
+                shared.changed.wait_until(&mut state, alarm);
+            }
             None => shared.changed.wait(&mut state),
         }
     }
@@ -125,10 +134,13 @@ fn keep_time(shared: &Shared) {
 impl Drop for Watch {
     fn drop(&mut self) {
         let mut state = self.shared.state.lock();
-        (state.running, state.closed) = (None, true);
+        state.running = None;
+        state.closed = true;
         drop(state);
         self.shared.changed.notify_one();
-        // The timer does nothing that can panic.
-        drop(self.timer.take().map(JoinHandle::join));
+        if let Some(timer) = self.timer.take() {
+            // The timer does nothing that can panic.
+            let _ = timer.join();
+        }
     }
 }

@@ -1,20 +1,26 @@
-//! From a name to a class or a method, or to the near matches.
+//! From a name to the class or the methods that it means.
 
-use dex_format::descriptor::pretty;
-use dex_format::text::escape;
 use dex_format::unit::{ClassIdx, flags};
 use dex_runtime::class::LoaderRef;
 use dex_runtime::{ClassRef, MethodRef, Thread};
 
 use crate::Error;
 use crate::error::Failure;
-use crate::names::{self, MemberName, listing};
-
-const MAX_NEAR_CLASSES: usize = 5;
+use crate::names::{self, MemberName};
+use crate::suggestions::{self, Alternative};
 
 /// The loader of the application.
 pub(crate) fn loader(thread: &Thread) -> LoaderRef {
     thread.vm.system_loader().unwrap_or(thread.vm.boot_loader())
+}
+
+/// The class with this descriptor, if it is there and can be linked. No exception is left pending.
+pub(crate) fn usable_class(thread: &Thread, descriptor: &str) -> Option<ClassRef> {
+    let found = thread.find_class(loader(thread), descriptor);
+    if found.is_err() {
+        thread.take_exception();
+    }
+    found.ok().flatten()
 }
 
 /// The class with this descriptor, or a nested class that was spelled with dots.
@@ -26,81 +32,18 @@ pub(crate) fn class(thread: &Thread, descriptor: &str) -> Result<ClassRef, Failu
     }
     let pools = loader(thread).pools();
     let defined = pools.iter().flat_map(|pool| {
-        (0..pool.unit.sizes().classes)
-            .filter_map(|index| pool.unit.class_descriptor(ClassIdx(index)).ok())
+        let indices = (0..pool.unit.sizes().classes).map(ClassIdx);
+        indices.flat_map(|index| pool.unit.class_descriptor(index))
     });
-    let mut message = no_class(descriptor, defined);
+    let mut message = suggestions::no_class(descriptor, defined);
     if thread.vm.jdk.is_none() && descriptor.starts_with("Ljava") {
         message += "; no JDK is in use: name one with --jdk PATH or JAVA_HOME";
     }
     Err(Error::Lookup(message).into())
 }
 
-/// The message for a class that is not among those defined.
-pub(crate) fn no_class<'a>(descriptor: &str, defined: impl Iterator<Item = &'a str>) -> String {
-    let simple = |descriptor: &str| {
-        pretty(descriptor)
-            .rsplit('.')
-            .next()
-            .unwrap_or_default()
-            .to_owned()
-    };
-    let (typed, typed_simple) = (pretty(descriptor), simple(descriptor));
-    let mut near: Vec<_> = defined
-        .filter_map(|name| Some((names::distance(&typed_simple, &simple(name))?, pretty(name))))
-        .map(|(distance, name)| (strsim::osa_distance(&typed, &name).min(4 + distance), name))
-        .collect();
-    near.sort();
-    near.dedup();
-    let heading = format!("there is no class {}", escape(&typed));
-    let near: Vec<_> = near
-        .into_iter()
-        .take(MAX_NEAR_CLASSES)
-        .map(|(_, name)| name)
-        .collect();
-    if near.is_empty() {
-        heading
-    } else {
-        format!("{heading}; near matches: {}", escape(&near.join(", ")))
-    }
-}
-
-/// The methods that a class declares or inherits, less those that are overridden, and bridges to
-/// others.
-fn visible(class: ClassRef, keep: impl Fn(MethodRef) -> bool) -> Vec<MethodRef> {
-    let mut found: Vec<MethodRef> = Vec::new();
-    for owner in class
-        .ancestry()
-        .chain(class.all_interfaces.iter().rev().copied())
-    {
-        let nearer = found.len();
-        for method in owner.methods.iter().filter(|method| keep(method)) {
-            let hides = |other: &MethodRef| {
-                other.name == method.name && other.signature == method.signature
-            };
-            let inherited = !method.name.starts_with('<') && !method.is_private();
-            if method.name != "<clinit>"
-                && (owner == class || (inherited && !found[..nearer].iter().any(hides)))
-            {
-                found.push(method);
-            }
-        }
-    }
-    let is_bridge = |method: MethodRef| method.flags & flags::BRIDGE != 0;
-    let stands_for = |bridge: MethodRef, real: MethodRef| {
-        !is_bridge(real) && real.name == bridge.name && real.parameters() == bridge.parameters()
-    };
-    let redundant =
-        |method: MethodRef| is_bridge(method) && found.iter().any(|real| stands_for(method, real));
-    found
-        .iter()
-        .copied()
-        .filter(|method| !redundant(method))
-        .collect()
-}
-
 /// What a name can mean.
-pub(crate) struct Named {
+pub(crate) struct Overloads {
     /// The class that it names, which may only inherit the methods.
     pub class: ClassRef,
     /// At least one.
@@ -111,90 +54,68 @@ pub(crate) struct Named {
 /// may.
 pub(crate) fn may_call(method: MethodRef) -> bool {
     let class = method.class();
-    !class.is_library() || (method.flags & flags::PUBLIC != 0 && !class.is_internal())
+    let is_open = method.flags & flags::PUBLIC != 0 && !class.is_internal();
+    is_open || !class.is_library()
 }
 
 /// Every method that a name can mean.
-pub(crate) fn methods(thread: &Thread, name: &MemberName) -> Result<Named, Failure> {
+pub(crate) fn methods(thread: &Thread, name: &MemberName) -> Result<Overloads, Failure> {
     let class = class(thread, &name.class)?;
-    let found = visible(class, |method| {
-        name.matches(method.name, method.signature) && may_call(method)
-    });
-    if !found.is_empty() {
-        return Ok(Named {
-            class,
-            methods: found,
-        });
-    }
-    let all = class
-        .ancestry()
-        .flat_map(|owner| owner.methods.iter())
-        .filter(|it| it.name != "<clinit>" && may_call(it));
-    let own_or_inherited =
-        all.filter(|method| method.class() == class || !method.name.starts_with('<'));
-    let listed =
-        own_or_inherited.map(|method| (method.name, method.to_string(), method.class() == class));
-    Err(Error::Lookup(no_method(class.descriptor, &name.name, listed)).into())
-}
-
-/// The message for a method that a class lacks. Each of its methods is a name, a full name, and
-/// whether it is its own.
-pub(crate) fn no_method<'a>(
-    class: &str,
-    name: &str,
-    methods: impl Iterator<Item = (&'a str, String, bool)>,
-) -> String {
-    let mut methods: Vec<_> = methods
-        .map(|(own, full, declared)| (names::distance(name, own), full, declared))
-        .collect();
-    let problem = format!(
-        "{} has no such method {}",
-        escape(&pretty(class)),
-        escape(name)
-    );
-    let heading = if methods.iter().any(|method| method.0.is_some()) {
-        methods.retain(|method| method.0.is_some());
-        methods.sort_by_key(|method| method.0);
-        "near matches"
-    } else {
-        methods.retain(|method| method.2);
-        "it declares"
-    };
+    let methods = without_bridges(&members(class, name));
     if methods.is_empty() {
-        problem
-    } else {
-        listing(
-            &format!("{problem}; {heading}:"),
-            methods.into_iter().map(|it| it.1),
-        )
+        let message = suggestions::no_method(class.descriptor, &name.name, alternatives(class));
+        return Err(Error::Lookup(message).into());
     }
+    Ok(Overloads { class, methods })
 }
 
-/// The error for a name that still means several methods.
-pub(crate) fn ambiguous(methods: &[MethodRef]) -> Error {
-    let name = methods.first().map_or("", |method| method.name);
-    Error::Lookup(listing(
-        &format!(
-            "{} is ambiguous; name one of these, in quotes:",
-            escape(name)
-        ),
-        methods,
-    ))
+/// The methods of this name that a class declares, or inherits and does not override.
+fn members(class: ClassRef, name: &MemberName) -> Vec<MethodRef> {
+    let mut found: Vec<MethodRef> = Vec::new();
+    let interfaces = class.all_interfaces.iter().rev().copied();
+    for owner in class.ancestry().chain(interfaces) {
+        let nearer = found.len();
+        for method in &owner.methods {
+            let is_meant = name.matches(method.name, method.signature);
+            if !is_meant || method.name == "<clinit>" || !may_call(method) {
+                continue;
+            }
+            let overrides = |other: &MethodRef| other.signature == method.signature;
+            let is_overridden = found[..nearer].iter().any(overrides);
+            let is_inheritable = !method.is_constructor() && !method.is_private();
+            if owner == class || (is_inheritable && !is_overridden) {
+                found.push(method);
+            }
+        }
+    }
+    found
 }
 
-/// The error for methods none of which takes `count` arguments.
-pub(crate) fn wrong_count(
-    methods: &[MethodRef],
-    count: usize,
-    takes: impl Fn(MethodRef) -> usize,
-) -> Error {
-    let plural = |count: usize| format!("{count} argument{}", if count == 1 { "" } else { "s" });
-    Error::Argument(match methods {
-        [only] => format!(
-            "{} takes {}, not {count}",
-            escape(&only.to_string()),
-            plural(takes(only))
-        ),
-        _ => listing(&format!("none of these takes {}:", plural(count)), methods),
-    })
+/// Leaves out each bridge that only stands for another of these overloads.
+fn without_bridges(overloads: &[MethodRef]) -> Vec<MethodRef> {
+    let is_bridge = |method: MethodRef| method.flags & flags::BRIDGE != 0;
+    let has_real_twin = |bridge: MethodRef| {
+        let mut real = overloads.iter().filter(|method| !is_bridge(method));
+        real.any(|method| method.parameters() == bridge.parameters())
+    };
+    let mut kept = overloads.to_vec();
+    kept.retain(|method| !(is_bridge(method) && has_real_twin(method)));
+    kept
+}
+
+/// All that could be called on a class.
+fn alternatives(class: ClassRef) -> Vec<Alternative<'static>> {
+    let mut alternatives = Vec::new();
+    for method in class.ancestry().flat_map(|owner| &owner.methods) {
+        let is_inherited = method.class() != class;
+        let is_foreign_constructor = is_inherited && method.is_constructor();
+        if method.name != "<clinit>" && !is_foreign_constructor && may_call(method) {
+            alternatives.push(Alternative {
+                name: method.name,
+                full_name: method.to_string(),
+                is_inherited,
+            });
+        }
+    }
+    alternatives
 }

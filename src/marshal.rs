@@ -1,9 +1,10 @@
 //! Values into and out of the Java heap. Whatever goes in is checked against its type, as the
 //! verifier assumes.
 
-use dex_format::descriptor::pretty;
+use dex_format::descriptor::{parameters, pretty};
 use dex_runtime::class::LoaderRef;
-use dex_runtime::{Basic, ClassRef, Local, MethodRef, Ref, Thread, Value as Bits};
+use dex_runtime::layout::ARRAY_DATA;
+use dex_runtime::{Basic, ClassRef, FieldRef, Local, MethodRef, Ref, Thread, Value as Bits};
 
 use crate::error::Failure;
 use crate::{Error, Object, Value};
@@ -27,18 +28,22 @@ const BOXES: [(&str, &str); 8] = [
 
 /// The primitive inside a box.
 pub(crate) fn unboxed(descriptor: &str) -> Option<&'static str> {
-    BOXES
+    let (primitive, _) = BOXES.iter().find(|(_, boxed)| *boxed == descriptor)?;
+    Some(primitive)
+}
+
+/// The box of a primitive.
+fn boxed(descriptor: &str) -> Option<&'static str> {
+    let (_, boxed) = BOXES
         .iter()
-        .find(|(_, boxed)| *boxed == descriptor)
-        .map(|&(primitive, _)| primitive)
+        .find(|(primitive, _)| *primitive == descriptor)?;
+    Some(boxed)
 }
 
 /// The descriptors of a method's arguments, the receiver first if it has one.
 pub(crate) fn argument_types(method: MethodRef) -> impl Iterator<Item = &'static str> + Clone {
     let receiver = (!method.is_static()).then_some(method.class().descriptor);
-    receiver
-        .into_iter()
-        .chain(dex_format::descriptor::parameters(method.signature))
+    receiver.into_iter().chain(parameters(method.signature))
 }
 
 /// A value in the VM's form, safe to hold while objects move.
@@ -47,7 +52,14 @@ pub(crate) enum Held<'t> {
     Object(Local<'t>),
 }
 
-impl Held<'_> {
+impl<'t> Held<'t> {
+    pub fn new(thread: &'t Thread, ty: Basic, bits: Bits) -> Held<'t> {
+        match ty {
+            Basic::Object => Held::Object(thread.root(bits.object())),
+            _ => Held::Primitive(bits),
+        }
+    }
+
     pub fn bits(&self) -> Bits {
         match self {
             Held::Primitive(bits) => *bits,
@@ -67,38 +79,41 @@ pub(crate) fn write<'t>(
         // Null needs no class, so it can stand for an Android type that is missing.
         Basic::Object if matches!(value, Value::Null) => Ok(Held::Primitive(Bits(0))),
         Basic::Object => {
-            let class = thread.find_class(loader, descriptor)?.ok_or_else(|| {
-                Error::Argument(format!(
-                    "the class {} is missing, so only null can stand for it",
-                    pretty(descriptor)
-                ))
-            })?;
-            Ok(Held::Object(thread.root(reference(thread, class, value)?)))
+            let Some(class) = thread.find_class(loader, descriptor)? else {
+                return Err(missing_class(descriptor));
+            };
+            let object = reference(thread, class, value)?;
+            Ok(Held::Object(thread.root(object)))
         }
-        ty => primitive(ty, value)
-            .map(Held::Primitive)
-            .ok_or_else(|| misfit(value, descriptor)),
+        ty => match primitive(ty, value) {
+            Some(bits) => Ok(Held::Primitive(bits)),
+            None => Err(misfit(value, descriptor)),
+        },
     }
 }
 
+/// The failure to make an instance of a class that is not there.
+pub(crate) fn missing_class(descriptor: &str) -> Failure {
+    let class = pretty(descriptor);
+    let message = format!("the class {class} is missing, so only null can stand for it");
+    Error::Argument(message).into()
+}
+
 fn misfit(value: &Value, descriptor: &str) -> Failure {
-    let found = match value {
-        Value::Null => "null".to_owned(),
-        other => other.as_i64().map_or_else(
-            || format!("a {}", pretty(other.descriptor())),
-            |number| number.to_string(),
-        ),
+    let found = if let Some(number) = value.as_i64() {
+        number.to_string()
+    } else if matches!(value, Value::Null) {
+        "null".to_owned()
+    } else {
+        format!("a {}", pretty(value.descriptor()))
     };
-    Error::Argument(format!(
-        "{found} does not fit the type {}",
-        pretty(descriptor)
-    ))
-    .into()
+    let wanted = pretty(descriptor);
+    Error::Argument(format!("{found} does not fit the type {wanted}")).into()
 }
 
 fn primitive(ty: Basic, value: &Value) -> Option<Bits> {
     let whole = value.as_i64();
-    Some(match ty {
+    let bits = match ty {
         Basic::Void => Bits::VOID,
         Basic::Boolean => value.as_bool()?.into(),
         Basic::Byte => i8::try_from(whole?).ok()?.into(),
@@ -108,70 +123,71 @@ fn primitive(ty: Basic, value: &Value) -> Option<Bits> {
         Basic::Long => whole?.into(),
         Basic::Float => match *value {
             Value::Float(number) => number.into(),
-            _ => whole
-                .map(|number| number as f32)
-                .or(value.as_f64().map(|number| number as f32))?
-                .into(),
+            Value::Double(number) => (number as f32).into(),
+            _ => (whole? as f32).into(),
         },
-        Basic::Double => whole.map(|number| number as f64).or(value.as_f64())?.into(),
+        Basic::Double => match whole {
+            Some(number) => (number as f64).into(),
+            None => value.as_f64()?.into(),
+        },
         Basic::Object => return None,
-    })
+    };
+    Some(bits)
 }
 
 fn reference(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
     thread.check_stack()?;
-    let refuse = || misfit(value, class.descriptor);
-    let natural = value.descriptor();
+    let own_type = value.descriptor();
     let object = match value {
         Value::Null => return Ok(Ref::NULL),
-        Value::Void => return Err(refuse()),
+        Value::Void => return Err(misfit(value, class.descriptor)),
         Value::Object(object) if object.global().belongs_to(thread.vm) => object.global().get(),
         Value::Object(_) => {
             return Err(Error::Argument("the object belongs to another VM".into()).into());
         }
         Value::String(text) => thread.new_string(text)?,
         Value::Utf16(units) => thread.new_string_utf16(units)?,
-        _ if natural.len() == 1 => {
-            let wanted = unboxed(class.descriptor).unwrap_or(natural);
-            let &(_, boxed) = BOXES
-                .iter()
-                .find(|(primitive, _)| *primitive == wanted)
-                .ok_or_else(refuse)?;
-            let value_of = thread.core_method(boxed, "valueOf", &format!("({wanted}){boxed}"))?;
-            thread
-                .call(
-                    value_of,
-                    &[primitive(Basic::of(wanted), value).ok_or_else(refuse)?],
-                )?
-                .object()
+        _ if Basic::of(own_type) != Basic::Object => new_box(thread, class, value)?,
+        _ if class.is_array() => new_array(thread, class, value)?,
+        _ => {
+            let own_class = thread.load_class(thread.vm.boot_loader(), own_type)?;
+            new_array(thread, own_class, value)?
         }
-        _ if class.is_array() => array(thread, class, value)?,
-        _ => array(
-            thread,
-            thread.load_class(thread.vm.boot_loader(), natural)?,
-            value,
-        )?,
     };
     if thread.memory.is_instance(object, class) {
         Ok(object)
     } else {
-        Err(refuse())
+        Err(misfit(value, class.descriptor))
     }
 }
 
-fn array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
+/// A primitive in the box that `class` is, or else in its own box.
+fn new_box(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
+    let refuse = || misfit(value, class.descriptor);
+    let ty = unboxed(class.descriptor).unwrap_or(value.descriptor());
+    let box_class = boxed(ty).ok_or_else(refuse)?;
+    let value_of = thread.core_method(box_class, "valueOf", &format!("({ty}){box_class}"))?;
+    let bits = primitive(Basic::of(ty), value).ok_or_else(refuse)?;
+    Ok(thread.call(value_of, &[bits])?.object())
+}
+
+fn new_array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
     let memory = thread.memory;
     let refuse = || misfit(value, class.descriptor);
-    let length = |length: usize| i32::try_from(length).map_err(|_| refuse());
+    let allocate = |length: usize| -> Result<Ref, Failure> {
+        let length = i32::try_from(length).map_err(|_| refuse())?;
+        Ok(thread.allocate_array(class, length)?)
+    };
     if class.descriptor == value.descriptor()
         && let Some(count) = primitive_count(value)
     {
-        let array = thread.allocate_array(class, length(count)?)?;
+        let array = allocate(count)?;
         copy_back(thread, value, array);
         return Ok(array);
     }
-    let (items, component) = value.elements().zip(class.component).ok_or_else(refuse)?;
-    let array = thread.root(thread.allocate_array(class, length(items.len())?)?);
+    let items = value.elements().ok_or_else(refuse)?;
+    let component = class.component.ok_or_else(refuse)?;
+    let array = thread.root(allocate(items.len())?);
     let ty = Basic::of(component.descriptor);
     for (index, item) in (0..).zip(items.iter()) {
         if ty == Basic::Object {
@@ -179,12 +195,8 @@ fn array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure
             memory.set_ref_element(array.get(), index, element);
         } else {
             let bits = primitive(ty, item).ok_or_else(|| misfit(item, component.descriptor))?;
-            memory.store(
-                array.get(),
-                dex_runtime::layout::ARRAY_DATA + (index << ty.shift()),
-                ty,
-                bits,
-            );
+            let offset = ARRAY_DATA + (index << ty.shift());
+            memory.store(array.get(), offset, ty, bits);
         }
     }
     Ok(array.get())
@@ -208,43 +220,52 @@ macro_rules! with_numbers {
 
 /// The length of an array of primitives.
 pub(crate) fn primitive_count(value: &Value) -> Option<usize> {
-    let booleans = || {
-        if let Value::Bools(items) = value {
-            Some(items.len())
-        } else {
-            None
-        }
-    };
-    with_numbers!(value, |items| Some(items.len()), else booleans())
+    if let Value::Bools(items) = value {
+        return Some(items.len());
+    }
+    with_numbers!(value, |items| Some(items.len()), else None)
 }
 
 /// Overwrites `array` with `value`, if they are arrays of primitives of one type and length.
 pub(crate) fn copy_back(thread: &Thread, value: &Value, array: Ref) {
     let memory = thread.memory;
-    let same_type = !array.is_null() && memory.class_of(array).descriptor == value.descriptor();
-    if !same_type
-        || primitive_count(value).is_none_or(|count| count != memory.length(array) as usize)
-    {
+    if array.is_null() || memory.class_of(array).descriptor != value.descriptor() {
+        return;
+    }
+    if primitive_count(value) != Some(memory.length(array) as usize) {
         return;
     }
     if let Value::Bools(items) = value {
-        memory
-            .elements_mut::<u8>(array)
-            .iter_mut()
-            .zip(items)
-            .for_each(|(slot, &item)| *slot = item.into());
+        for (slot, &item) in memory.elements_mut::<u8>(array).iter_mut().zip(items) {
+            *slot = item.into();
+        }
     }
     with_numbers!(value, |items| memory.elements_mut(array).copy_from_slice(items), else ());
 }
 
 /// Copies a value out. No Java code runs, and no object moves.
 pub(crate) fn read(thread: &Thread, ty: Basic, bits: Bits) -> Value {
-    Reader {
+    let mut reader = Reader {
         thread,
         path: Vec::new(),
         copied: 0,
+    };
+    reader.value(ty, bits)
+}
+
+/// Copies out the value of a static field, after initialising its class.
+pub(crate) fn read_static(thread: &Thread, field: FieldRef) -> Result<Value, Failure> {
+    thread.ensure_initialised(field.class())?;
+    let bits = thread.memory.get_field(Ref::NULL, field);
+    Ok(read(thread, field.ty, bits))
+}
+
+/// The field in which a box keeps its primitive; `None` for any other class.
+pub(crate) fn box_field(class: ClassRef) -> Option<FieldRef> {
+    if !class.is_library() || unboxed(class.descriptor).is_none() {
+        return None;
     }
-    .value(ty, bits)
+    class.fields.iter().find(|field| !field.is_static())
 }
 
 struct Reader<'t> {
@@ -267,9 +288,10 @@ impl Reader<'_> {
             Basic::Float => Value::Float(bits.float()),
             Basic::Double => Value::Double(bits.double()),
             Basic::Object if bits.object().is_null() => Value::Null,
-            Basic::Object => self
-                .copy(bits.object())
-                .unwrap_or_else(|| Object::new(self.thread, bits.object()).into()),
+            Basic::Object => match self.copy(bits.object()) {
+                Some(copy) => copy,
+                None => Object::new(self.thread, bits.object()).into(),
+            },
         }
     }
 
@@ -280,33 +302,30 @@ impl Reader<'_> {
             || self.copied <= SHARED_ELEMENTS + self.thread.vm.heap.committed()
     }
 
+    /// A copy of a string, a box or an array, if there is room for it.
     fn copy(&mut self, object: Ref) -> Option<Value> {
-        let (thread, memory) = (self.thread, self.thread.memory);
+        let memory = self.thread.memory;
         let class = memory.class_of(object);
-        if class == thread.vm.known().string {
-            let units = thread.string_units(object);
+        if class == self.thread.vm.known().string {
+            let units = self.thread.string_units(object);
             return self.spend(units.len()).then(|| Value::from_units(units));
         }
         let Some(element) = class.element() else {
-            unboxed(class.descriptor).filter(|_| class.is_library())?;
-            let field = class.fields.iter().find(|field| !field.is_static())?;
+            let field = box_field(class)?;
             return Some(self.value(field.ty, memory.get_field(object, field)));
         };
+        if self.path.len() == MAX_DEPTH || self.path.contains(&object) {
+            return None;
+        }
         let length = memory.length(object);
-        if self.path.len() == MAX_DEPTH
-            || self.path.contains(&object)
-            || !self.spend(length as usize)
-        {
+        if !self.spend(length as usize) {
             return None;
         }
         Some(match element {
-            Basic::Boolean => Value::Bools(
-                memory
-                    .elements::<u8>(object)
-                    .iter()
-                    .map(|&byte| byte != 0)
-                    .collect(),
-            ),
+            Basic::Boolean => {
+                let bytes = memory.elements::<u8>(object);
+                Value::Bools(bytes.iter().map(|&byte| byte != 0).collect())
+            }
             Basic::Byte => Value::Bytes(memory.elements(object).to_vec()),
             Basic::Char => Value::Chars(memory.elements(object).to_vec()),
             Basic::Short => Value::Shorts(memory.elements(object).to_vec()),

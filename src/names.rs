@@ -1,21 +1,17 @@
-//! The ways in which people spell classes and methods, and how near one spelling is to another.
+//! The ways in which people spell classes and methods.
 
 use dex_format::descriptor::{self, pretty};
 use dex_format::text::escape;
 
 use crate::{Error, Result};
 
-/// The most names that a message lists.
-const MAX_LISTED: usize = 12;
-
 /// The descriptor of a type spelled `a.b.C`, `a/b/C`, `La/b/C;`, `int` or `int[]`.
 pub(crate) fn descriptor(name: &str) -> String {
     if let Some(component) = name.strip_suffix("[]") {
         return format!("[{}", descriptor(component));
     }
-    let primitive = ["V", "Z", "B", "C", "S", "I", "J", "F", "D"]
-        .into_iter()
-        .find(|letter| pretty(letter) == name);
+    let letters = ["V", "Z", "B", "C", "S", "I", "J", "F", "D"];
+    let primitive = letters.into_iter().find(|letter| pretty(letter) == name);
     match primitive {
         Some(letter) => letter.into(),
         None if name.starts_with('[') || name.ends_with(';') => name.replace('.', "/"),
@@ -27,8 +23,8 @@ pub(crate) fn descriptor(name: &str) -> String {
 /// `a$B$C`.
 pub(crate) fn nestings(descriptor: &str) -> impl Iterator<Item = String> {
     std::iter::successors(Some(descriptor.to_owned()), |name| {
-        name.rsplit_once('/')
-            .map(|(outer, inner)| format!("{outer}${inner}"))
+        let (outer, inner) = name.rsplit_once('/')?;
+        Some(format!("{outer}${inner}"))
     })
 }
 
@@ -52,13 +48,13 @@ impl MemberName {
             .split_once("->")
             .or_else(|| path.rsplit_once('.'))
             .or_else(|| path.rsplit_once('/'));
-        match parts.filter(|(class, name)| !class.is_empty() && !name.is_empty()) {
-            Some((class, name)) => Ok(MemberName {
+        match parts {
+            Some((class, name)) if !class.is_empty() && !name.is_empty() => Ok(MemberName {
                 class: descriptor(class),
                 name: name.trim_end_matches(':').into(),
                 signature: signature.into(),
             }),
-            None => Err(Error::Lookup(format!(
+            _ => Err(Error::Lookup(format!(
                 "`{}` does not name a method: write a.b.C.name, or 'La/b/C;->name(I)V' in quotes",
                 escape(text)
             ))),
@@ -70,55 +66,33 @@ impl MemberName {
         name == self.name && (self.signature.is_empty() || self.matches_signature(signature))
     }
 
-    /// Whether this is the class that is meant.
+    /// Whether this is the class that is meant. A nested class may have been spelled with dots.
     pub fn is_of(&self, class: &str) -> bool {
-        let same = |(wanted, found): (u8, u8)| wanted == found || (wanted, found) == (b'/', b'$');
-        class.len() == self.class.len() && self.class.bytes().zip(class.bytes()).all(same)
+        let agree = |(typed, found): (u8, u8)| typed == found || (typed == b'/' && found == b'$');
+        class.len() == self.class.len() && self.class.bytes().zip(class.bytes()).all(agree)
     }
 
     fn matches_signature(&self, signature: &str) -> bool {
         let Some(list) = self.signature[1..].strip_suffix(')') else {
             return signature == self.signature;
         };
-        let written = list
-            .split(',')
-            .map(str::trim)
-            .filter(|name| !name.is_empty());
-        let actual = descriptor::parameters(signature).map(|ty| pretty(ty).replace('$', "."));
-        let same = |(written, actual): (&str, String)| {
-            actual
-                .strip_suffix(&written.replace('$', "."))
-                .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-        };
-        signature.starts_with(&self.signature)
-            || (written.clone().count() == actual.clone().count() && written.zip(actual).all(same))
+        if signature.starts_with(&self.signature) {
+            return true;
+        }
+        let mut written: Vec<&str> = list.split(',').map(str::trim).collect();
+        written.retain(|name| !name.is_empty());
+        let actual: Vec<&str> = descriptor::parameters(signature).collect();
+        let mut pairs = written.iter().zip(&actual);
+        written.len() == actual.len() && pairs.all(|(name, ty)| names_type(name, ty))
     }
 }
 
-/// How far a name is from what was typed, if it is near enough to suggest.
-pub(crate) fn distance(typed: &str, name: &str) -> Option<usize> {
-    let allowed = (typed.len() / 3).clamp(1, 3);
-    let (typed, name) = (typed.to_lowercase(), name.to_lowercase());
-    let edits =
-        (typed.len().abs_diff(name.len()) <= allowed).then(|| strsim::osa_distance(&typed, &name));
-    edits
-        .filter(|&edits| edits <= allowed)
-        .or((typed.len() > 3 && name.contains(&typed)).then_some(allowed + 1))
-}
-
-/// A heading and some names, one an indented line.
-pub(crate) fn listing(heading: &str, names: impl IntoIterator<Item = impl ToString>) -> String {
-    let mut names = names.into_iter();
-    let mut text = heading.to_owned();
-    text.extend(
-        names
-            .by_ref()
-            .take(MAX_LISTED)
-            .map(|name| format!("\n  {}", escape(&name.to_string()))),
-    );
-    match names.count() {
-        0 => text,
-        more => format!("{text}\n  and {more} more"),
+/// Whether a name as Java writes it, with or without its package, means this descriptor.
+fn names_type(name: &str, descriptor: &str) -> bool {
+    let full_name = pretty(descriptor).replace('$', ".");
+    match full_name.strip_suffix(&name.replace('$', ".")) {
+        Some(package) => package.is_empty() || package.ends_with('.'),
+        None => false,
     }
 }
 
@@ -141,17 +115,14 @@ mod tests {
             "a.b.C$D.f(int,java.lang.String[])",
         ] {
             let name = MemberName::parse(text).unwrap();
-            assert!(
-                name.is_of("La/b/C$D;") && name.matches("f", "(I[Ljava/lang/String;)V"),
-                "{text}"
-            );
-            assert_eq!(
-                name.matches("f", "(I[La/BigString;)V"),
-                !text.contains('('),
-                "{text}"
-            );
+            assert!(name.is_of("La/b/C$D;"), "{text}");
+            assert!(name.matches("f", "(I[Ljava/lang/String;)V"), "{text}");
+            let means_any_overload = !text.contains('(');
+            let matches_other = name.matches("f", "(I[La/BigString;)V");
+            assert_eq!(matches_other, means_any_overload, "{text}");
         }
-        assert!(MemberName::parse("main").is_err() && MemberName::parse("a.").is_err());
+        assert!(MemberName::parse("main").is_err());
+        assert!(MemberName::parse("a.").is_err());
     }
 
     #[test]

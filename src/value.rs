@@ -1,5 +1,6 @@
 //! Java values, as Rust holds them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -122,7 +123,10 @@ impl Value {
 
     /// A string of these code units, in whichever form holds it.
     pub(crate) fn from_units(units: &[u16]) -> Value {
-        String::from_utf16(units).map_or_else(|_| Value::Utf16(units.to_vec()), Value::String)
+        match String::from_utf16(units) {
+            Ok(text) => Value::String(text),
+            Err(_) => Value::Utf16(units.to_vec()),
+        }
     }
 
     /// The descriptor of the type that it has when nothing asks for another.
@@ -153,12 +157,12 @@ impl Value {
     }
 
     /// The elements of an array of any type.
-    pub(crate) fn elements(&self) -> Option<std::borrow::Cow<'_, [Value]>> {
+    pub(crate) fn elements(&self) -> Option<Cow<'_, [Value]>> {
         fn each<T: Copy + Into<Value>>(items: &[T]) -> Vec<Value> {
             items.iter().map(|&item| item.into()).collect()
         }
-        Some(std::borrow::Cow::Owned(match self {
-            Value::Array(items) => return Some(items.into()),
+        let copies = match self {
+            Value::Array(items) => return Some(Cow::Borrowed(items)),
             Value::Bools(items) => each(items),
             Value::Bytes(items) => each(items),
             Value::Chars(items) => each(items),
@@ -168,7 +172,8 @@ impl Value {
             Value::Floats(items) => each(items),
             Value::Doubles(items) => each(items),
             _ => return None,
-        }))
+        };
+        Some(Cow::Owned(copies))
     }
 }
 
@@ -204,9 +209,13 @@ fn array_of<T: Into<Value>>(items: Vec<T>) -> Value {
     Value::Array(items.into_iter().map(Into::into).collect())
 }
 
+fn signed_bytes(items: Vec<i8>) -> Value {
+    Value::Bytes(items.into_iter().map(i8::cast_unsigned).collect())
+}
+
 conversions! {
     bool => Value::Bool, Value::Bools;
-    i8 => Value::Byte, |items: Vec<i8>| Value::Bytes(items.into_iter().map(i8::cast_unsigned).collect());
+    i8 => Value::Byte, signed_bytes;
     u8 => |byte: u8| Value::Byte(byte.cast_signed()), Value::Bytes;
     u16 => Value::Char, Value::Chars;
     i16 => Value::Short, Value::Shorts;

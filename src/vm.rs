@@ -5,16 +5,18 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use dex_format::text::escape;
+use dex_format::descriptor::pretty;
+use dex_format::unit::MethodDef;
 use dex_runtime::thread::Attached;
-use dex_runtime::{Halt, MethodRef, OwnedVm, Thread, Value as Bits};
+use dex_runtime::{Basic, Halt, MethodRef, OwnedVm, Thread};
 
 use crate::error::Failure;
 use crate::interrupt::Watch;
 use crate::marshal::{self, Held};
 use crate::names::{self, MemberName};
-use crate::program::{self, Source};
-use crate::{Builder, Error, Interrupter, Object, Result, Value, lookup, tiering};
+use crate::source::Source;
+use crate::tiering::Tiers;
+use crate::{Builder, Error, Interrupter, Object, Result, Value, invocation, launch, lookup};
 
 /// A virtual machine: a heap, the classes loaded into it, and their threads.
 ///
@@ -29,7 +31,7 @@ pub struct Vm {
     /// The methods that the host has replaced.
     hooked: Vec<MemberName>,
     pub(crate) timeout: Option<Duration>,
-    pub(crate) tiers: tiering::Tiers,
+    pub(crate) tiers: Tiers,
     owner: OwnedVm,
 }
 
@@ -39,20 +41,16 @@ impl Vm {
         Builder::default()
     }
 
-    pub(crate) fn start(
-        owner: OwnedVm,
-        settings: &tiering::Settings,
-        timeout: Option<Duration>,
-        hooked: Vec<MemberName>,
-    ) -> Result<Vm> {
-        let tiers = tiering::Tiers::install(owner.get(), settings).map_err(Error::Settings)?;
+    pub(crate) fn start(owner: OwnedVm, builder: &Builder, hooked: Vec<MemberName>) -> Result<Vm> {
+        let tiers = Tiers::install(owner.get(), builder.engine, &builder.compiler)
+            .map_err(Error::Settings)?;
         let thread = owner.get().attach().map_err(Error::Settings)?;
         Ok(Vm {
             watch: Watch::default(),
             thread,
             methods: HashMap::new(),
             hooked,
-            timeout,
+            timeout: builder.timeout,
             tiers,
             owner,
         })
@@ -85,17 +83,16 @@ impl Vm {
         self.attach(std::slice::from_ref(&source))?;
         let mut warnings = std::mem::take(&mut source.warnings);
         for name in &self.hooked {
-            let class = source.definition(&name.class);
-            if class.is_some_and(|class| {
-                !class
-                    .methods
-                    .iter()
-                    .any(|method| name.matches(method.name, method.signature))
-            }) {
-                let (class, method) = (dex_format::descriptor::pretty(&name.class), &name.name);
+            let Some(class) = source.definition(&name.class) else {
+                continue;
+            };
+            let is_meant = |method: &MethodDef| name.matches(method.name, method.signature);
+            if !class.methods.iter().any(is_meant) {
                 warnings.push(format!(
-                    "{}: {class} declares no such method {method} to replace",
-                    source.name
+                    "{}: {} declares no such method {} to replace",
+                    source.name,
+                    pretty(&name.class),
+                    name.name
                 ));
             }
         }
@@ -103,15 +100,13 @@ impl Vm {
     }
 
     pub(crate) fn attach(&mut self, sources: &[Source]) -> Result<()> {
-        let class_path = sources
-            .iter()
-            .map(|source| &*source.name)
-            .collect::<Vec<_>>()
-            .join(":");
+        let names: Vec<&str> = sources.iter().map(|source| &*source.name).collect();
+        let class_path = names.join(":");
         self.enter_within(None, |thread| {
-            sources
-                .iter()
-                .try_for_each(|source| source.attach(thread, &class_path))
+            for source in sources {
+                source.attach(thread, &class_path)?;
+            }
+            Ok(())
         })
     }
 
@@ -127,17 +122,16 @@ impl Vm {
     /// [`Error::Lookup`] or [`Error::Argument`] if the call cannot be made; [`Error::Exception`] if
     /// it throws; [`Error::Timeout`], [`Error::Interrupted`] or [`Error::Exit`] if it is cut short.
     pub fn call(&mut self, method: &str, args: &[Value]) -> Result<Value> {
-        let mut known = std::mem::take(&mut self.methods);
+        let mut meanings = std::mem::take(&mut self.methods);
         let result = self.enter(|thread| {
-            if !known.contains_key(method) {
-                known.insert(
-                    method.into(),
-                    lookup::methods(thread, &MemberName::parse(method)?)?.methods,
-                );
+            if !meanings.contains_key(method) {
+                let overloads = lookup::methods(thread, &MemberName::parse(method)?)?;
+                meanings.insert(method.into(), overloads.methods);
             }
-            invoke(thread, choose(thread, &known[method], args)?, args)
+            let chosen = invocation::choose(thread, &meanings[method], args)?;
+            invocation::invoke(thread, chosen, args)
         });
-        self.methods = known;
+        self.methods = meanings;
         result
     }
 
@@ -151,7 +145,7 @@ impl Vm {
     /// [`Error::Lookup`] if there is no such `main`; [`Error::Timeout`] or [`Error::Interrupted`]
     /// if it is cut short.
     pub fn run_main(&mut self, class: &str, args: &[&str]) -> Result<i32> {
-        self.enter(|thread| program::run(thread, class, args))
+        self.enter(|thread| launch::run(thread, class, args))
     }
 
     /// Puts a string, an array or a box in the Java heap as a value of the type named, such as
@@ -164,13 +158,9 @@ impl Vm {
     ///
     /// [`Error::Argument`] if the value is null or does not fit the type, or the type is primitive.
     pub fn allocate(&mut self, type_name: &str, value: &Value) -> Result<Object> {
+        let descriptor = names::descriptor(type_name);
         self.enter(|thread| {
-            match marshal::write(
-                thread,
-                lookup::loader(thread),
-                &names::descriptor(type_name),
-                value,
-            )? {
+            match marshal::write(thread, lookup::loader(thread), &descriptor, value)? {
                 Held::Object(local) => Ok(Object::new(thread, local.get())),
                 Held::Primitive(_) => {
                     Err(Error::Argument("null and primitives are not objects".into()).into())
@@ -186,17 +176,9 @@ impl Vm {
     /// [`Error::Argument`] if the object belongs to another VM.
     pub fn read(&mut self, object: &Object) -> Result<Value> {
         self.enter(|thread| {
-            let held = marshal::write(
-                thread,
-                thread.vm.boot_loader(),
-                "Ljava/lang/Object;",
-                &object.into(),
-            )?;
-            Ok(marshal::read(
-                thread,
-                dex_runtime::Basic::Object,
-                held.bits(),
-            ))
+            let loader = thread.vm.boot_loader();
+            let held = marshal::write(thread, loader, "Ljava/lang/Object;", &object.into())?;
+            Ok(marshal::read(thread, Basic::Object, held.bits()))
         })
     }
 
@@ -219,6 +201,7 @@ impl Vm {
         self.enter_within(self.timeout, work)
     }
 
+    /// The same, with a time limit of its own.
     pub(crate) fn enter_within<T>(
         &mut self,
         timeout: Option<Duration>,
@@ -249,109 +232,4 @@ impl std::fmt::Debug for Vm {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.debug_struct("Vm").finish_non_exhaustive()
     }
-}
-
-/// The types of what a caller passes: a constructor makes its own receiver.
-fn passed_types(method: MethodRef) -> impl Iterator<Item = &'static str> + Clone {
-    marshal::argument_types(method).skip(method.is_constructor().into())
-}
-
-/// The overload that takes these arguments.
-fn choose(thread: &Thread, methods: &[MethodRef], args: &[Value]) -> Result<MethodRef, Failure> {
-    let takes = |method| passed_types(method).count();
-    let mut fitting: Vec<_> = methods
-        .iter()
-        .copied()
-        .filter(|&method| takes(method) == args.len())
-        .collect();
-    match fitting[..] {
-        [] => return Err(lookup::wrong_count(methods, args.len(), takes).into()),
-        [only] => return Ok(only),
-        _ => {}
-    }
-    let is_exact = |&method: &MethodRef| {
-        let receivers = usize::from(!method.is_static() && !method.is_constructor());
-        passed_types(method)
-            .skip(receivers)
-            .eq(args[receivers..].iter().map(Value::descriptor))
-    };
-    if fitting.iter().any(is_exact) {
-        fitting.retain(is_exact);
-    } else {
-        fitting.retain(|method| !matches!(prepare(thread, method, args), Err(Failure::Host(_))));
-        thread.take_exception();
-    }
-    match fitting[..] {
-        [] => {
-            Err(Error::Argument(names::listing("the arguments fit none of these:", methods)).into())
-        }
-        [only] => Ok(only),
-        _ => Err(lookup::ambiguous(&fitting).into()),
-    }
-}
-
-/// The arguments of a call, checked and put in the heap. There must be one for each of
-/// [`passed_types`].
-pub(crate) fn prepare<'t>(
-    thread: &'t Thread,
-    method: MethodRef,
-    args: &[Value],
-) -> Result<Vec<Held<'t>>, Failure> {
-    let refuse = |what: &dyn std::fmt::Display| {
-        Error::Argument(format!("{}: {what}", escape(&method.to_string())))
-    };
-    let has_receiver = !method.is_static() && !method.is_constructor();
-    if args.len() != passed_types(method).count() {
-        return Err(refuse(&"the number of arguments is wrong").into());
-    }
-    if has_receiver && matches!(args[0], Value::Null) {
-        return Err(refuse(&"the receiver is null").into());
-    }
-    if method.is_constructor()
-        && (!method.class().is_instantiable() || method.class() == thread.vm.known().class)
-    {
-        return Err(refuse(&"the class can have no instances of its own").into());
-    }
-    let write = |(position, (ty, value)): (usize, (&str, &Value))| {
-        marshal::write(thread, method.class().loader, ty, value).map_err(|failure| match failure {
-            Failure::Host(error) if has_receiver && position == 0 => {
-                refuse(&format_args!("the receiver: {error}")).into()
-            }
-            Failure::Host(error) => refuse(&format_args!(
-                "argument {}: {error}",
-                position + usize::from(!has_receiver)
-            ))
-            .into(),
-            thrown => thrown,
-        })
-    };
-    passed_types(method)
-        .zip(args)
-        .enumerate()
-        .map(write)
-        .collect()
-}
-
-/// Makes a call whose arguments are prepared.
-pub(crate) fn dispatch(thread: &Thread, method: MethodRef, args: &[Bits]) -> Result<Bits, Failure> {
-    Ok(match () {
-        () if method.is_constructor() => thread.construct(method, args)?.into(),
-        () if method.is_virtual() => thread.call_virtual(method, args)?,
-        () => thread.call(method, args)?,
-    })
-}
-
-/// Calls exactly the method given, or its override.
-pub(crate) fn invoke(thread: &Thread, method: MethodRef, args: &[Value]) -> Result<Value, Failure> {
-    let held = prepare(thread, method, args)?;
-    let bits = dispatch(
-        thread,
-        method,
-        &held.iter().map(Held::bits).collect::<Vec<_>>(),
-    )?;
-    Ok(if method.is_constructor() {
-        Object::new(thread, bits.object()).into()
-    } else {
-        marshal::read(thread, method.result, bits)
-    })
 }

@@ -12,6 +12,12 @@ fn loaded(builder: Builder) -> Vm {
     vm
 }
 
+/// The result of a call that must succeed.
+#[track_caller]
+fn call(vm: &mut Vm, method: &str, args: &[Value]) -> Value {
+    vm.call(method, args).unwrap()
+}
+
 fn thrown(result: Result<Value, Error>) -> Exception {
     let Err(Error::Exception(exception)) = result else {
         panic!("{result:?}")
@@ -21,10 +27,10 @@ fn thrown(result: Result<Value, Error>) -> Exception {
 
 #[track_caller]
 fn assert_refused(result: Result<Value, Error>, text: &str) {
-    assert!(
-        matches!(&result, Err(Error::Argument(why) | Error::Lookup(why)) if why.contains(text)),
-        "{result:?}"
-    );
+    let Err(Error::Argument(why) | Error::Lookup(why)) = result else {
+        panic!("{result:?}")
+    };
+    assert!(why.contains(text), "{why}");
 }
 
 #[derive(Clone, Default)]
@@ -68,27 +74,17 @@ fn every_kind_of_value_comes_back_as_it_went() {
         Value::Array(vec![Value::Null, (&["a"]).into()]),
     ];
     for value in [&scalars[..], &strings, &arrays, &more].concat() {
-        assert_eq!(
-            vm.call("t.Calls.same", std::slice::from_ref(&value))
-                .unwrap(),
-            value
-        );
+        let same = call(&mut vm, "t.Calls.same", std::slice::from_ref(&value));
+        assert_eq!(same, value);
     }
 }
 
 #[test]
 fn arguments_are_converted_if_they_fit_and_refused_if_not() {
     let mut vm = loaded(Vm::builder());
-    assert_eq!(
-        vm.call("t.Calls.boxed", &[5.into()]).unwrap(),
-        Value::Long(5)
-    );
-    assert_eq!(
-        vm.call("t.Calls.invert", &[(&[1, -1]).into()])
-            .unwrap()
-            .as_bytes(),
-        Some(&[0xfe, 0][..])
-    );
+    assert_eq!(call(&mut vm, "t.Calls.boxed", &[5.into()]), Value::Long(5));
+    let inverted = call(&mut vm, "t.Calls.invert", &[(&[1, -1]).into()]);
+    assert_eq!(inverted.as_bytes(), Some(&[0xfe, 0][..]));
     assert_refused(
         vm.call("t.Calls.add", &[1.into(), (1i64 << 31).into()]),
         "argument 2",
@@ -114,10 +110,8 @@ fn overloads_are_chosen_by_type() {
         (1i64.into(), "long"),
         (Value::Null, "String"),
     ] {
-        assert_eq!(
-            vm.call("t.Calls.over", &[value]).unwrap().as_str(),
-            Some(expected)
-        );
+        let chosen = call(&mut vm, "t.Calls.over", &[value]);
+        assert_eq!(chosen.as_str(), Some(expected));
     }
     assert_refused(vm.call("t.Calls.over", &[1i8.into()]), "ambiguous");
 }
@@ -130,12 +124,9 @@ fn objects_survive_collections_and_belong_to_one_vm() {
     vm.call("t.Calls.invert", &[(&array).into()]).unwrap();
     vm.call("java.lang.System.gc", &[]).unwrap();
     assert_eq!(vm.read(&array).unwrap(), Value::Bytes(vec![0xfe]));
-    assert_eq!(
-        vm.call("java.lang.Object.toString", std::slice::from_ref(&object))
-            .unwrap()
-            .as_str(),
-        Some("Calls(dear)")
-    );
+    let receiver = std::slice::from_ref(&object);
+    let text = call(&mut vm, "java.lang.Object.toString", receiver);
+    assert_eq!(text.as_str(), Some("Calls(dear)"));
     drop(vm);
     assert_eq!(object.as_object().unwrap().class(), "t.Calls");
     assert_refused(
@@ -148,12 +139,8 @@ fn objects_survive_collections_and_belong_to_one_vm() {
 fn the_library_s_methods_can_be_called() {
     let mut vm = Vm::builder().build().unwrap();
     let list = vm.call("java.util.ArrayList.<init>", &[]).unwrap();
-    assert_eq!(
-        vm.call("java.util.List.add", &[list, "item".into()])
-            .unwrap()
-            .as_bool(),
-        Some(true)
-    );
+    let is_added = call(&mut vm, "java.util.List.add", &[list, "item".into()]);
+    assert_eq!(is_added.as_bool(), Some(true));
     let buffer = vm.allocate("byte[]", &(&[0u8; 4]).into()).unwrap();
     vm.call("java.util.Arrays.fill", &[(&buffer).into(), 7u8.into()])
         .unwrap();
@@ -168,15 +155,12 @@ fn exceptions_and_limits_are_errors_that_the_vm_survives() {
         exception.to_string(),
         r"java.lang.IllegalStateException: bad\u001b[2J"
     );
-    assert!(exception.cause().unwrap().stack_trace()[0].starts_with("t.Calls.divide(Calls.java:"));
-    assert_eq!(
-        thrown(vm.call("t.Calls.hog", &[32.into()])).class(),
-        "java.lang.OutOfMemoryError"
-    );
-    assert_eq!(
-        thrown(vm.call("t.Calls.deep", &[1_000_000.into()])).class(),
-        "java.lang.StackOverflowError"
-    );
+    let innermost = &exception.cause().unwrap().stack_trace()[0];
+    assert!(innermost.starts_with("t.Calls.divide(Calls.java:"));
+    let too_large = thrown(vm.call("t.Calls.hog", &[32.into()]));
+    assert_eq!(too_large.class(), "java.lang.OutOfMemoryError");
+    let too_deep = thrown(vm.call("t.Calls.deep", &[1_000_000.into()]));
+    assert_eq!(too_deep.class(), "java.lang.StackOverflowError");
     assert_eq!(vm.call("t.Calls.next", &[]).unwrap(), Value::Int(1));
     for method in ["t.Calls.exit", "t.Calls.deep"] {
         assert!(matches!(vm.call(method, &[3.into()]), Err(Error::Exit(3))));
@@ -223,46 +207,34 @@ fn a_call_can_be_timed_out_or_interrupted_under_every_engine() {
 #[test]
 fn closures_stand_in_for_methods() {
     let filled = |body: fn(&mut [Value]) -> Result<Value, Exception>| {
-        loaded(
-            Vm::builder()
-                .engine(Engine::Jit)
-                .native("t.Calls.fill", body),
-        )
-        .call("t.Calls.filled", &[])
+        let builder = Vm::builder().engine(Engine::Jit);
+        loaded(builder.native("t.Calls.fill", body)).call("t.Calls.filled", &[])
     };
-    let fill = |args: &mut [Value]| {
+    let changes_its_array = filled(|args| {
         args[0] = (&[4u8, 2]).into();
         Ok(2.into())
-    };
-    assert_eq!(filled(fill).unwrap().as_str(), Some("2:42"));
-    assert_eq!(
-        filled(|_| Err(Exception::new("java.lang.IllegalStateException", "no")))
-            .unwrap()
-            .as_str(),
-        Some("no")
-    );
-    assert_eq!(
-        thrown(filled(|_| Ok("two".into()))).class(),
-        "java.lang.ClassCastException"
-    );
-    assert_eq!(
-        thrown(filled(|_| Err(Exception::new("java.lang.String", "")))).class(),
-        "java.lang.InternalError"
-    );
-    assert_eq!(
-        thrown(filled(|_| panic!("on purpose"))).class(),
-        "java.lang.InternalError"
-    );
+    });
+    assert_eq!(changes_its_array.unwrap().as_str(), Some("2:42"));
+
+    let throws = filled(|_| Err(Exception::new("java.lang.IllegalStateException", "no")));
+    assert_eq!(throws.unwrap().as_str(), Some("no"));
+
+    let wrong_result = thrown(filled(|_| Ok("two".into())));
+    assert_eq!(wrong_result.class(), "java.lang.ClassCastException");
+    let wrong_exception = thrown(filled(|_| Err(Exception::new("java.lang.String", ""))));
+    assert_eq!(wrong_exception.class(), "java.lang.InternalError");
+    let panics = thrown(filled(|_| panic!("on purpose")));
+    assert_eq!(panics.class(), "java.lang.InternalError");
+
     let mut vm = loaded(Vm::builder().stub("Lt/Calls;->isRooted()Z", false));
-    assert_eq!(
-        vm.call("t.Calls.guarded", &[]).unwrap().as_str(),
-        Some("secret")
-    );
+    let guarded = call(&mut vm, "t.Calls.guarded", &[]);
+    assert_eq!(guarded.as_str(), Some("secret"));
 }
 
 #[test]
 fn a_program_runs_on_the_streams_that_it_is_given() {
-    let (output, errors) = (Captured::default(), Captured::default());
+    let output = Captured::default();
+    let errors = Captured::default();
     let mut vm = loaded(
         Vm::builder()
             .stdin(&b"input"[..])
@@ -279,48 +251,39 @@ fn a_program_runs_on_the_streams_that_it_is_given() {
 #[test]
 fn bad_input_and_bad_settings_are_errors() {
     let mut vm = Vm::builder().no_jdk().build().unwrap();
-    assert!(
-        matches!(vm.load_bytes("junk", b"junk"), Err(Error::Input(why)) if why.starts_with("junk: not a DEX"))
-    );
+    let junk = vm.load_bytes("junk", b"junk");
+    assert!(matches!(junk, Err(Error::Input(why)) if why.starts_with("junk: not a DEX")));
     assert_refused(vm.call("t.Calls.next", &[]), "no class t.Calls");
     vm.load_bytes("calls", include_bytes!("samples/calls.dex"))
         .unwrap();
     assert_eq!(vm.call("t.Calls.next", &[]).unwrap(), Value::Int(1));
-    let warnings = Vm::builder()
-        .stub("t.Calls.nxt", 1)
-        .build()
-        .unwrap()
-        .load("tests/samples/calls.dex")
-        .unwrap();
-    assert!(
-        warnings[0].ends_with("t.Calls declares no such method nxt to replace"),
-        "{warnings:?}"
-    );
-    assert!(matches!(
-        Vm::builder().jdk("src").build(),
-        Err(Error::Settings(_))
-    ));
-    assert!(matches!(
-        Vm::builder().stub("nameless", 1).build(),
-        Err(Error::Lookup(_))
-    ));
+
+    let mut misspelt = Vm::builder().stub("t.Calls.nxt", 1).build().unwrap();
+    let warnings = misspelt.load("tests/samples/calls.dex").unwrap();
+    let warning = "t.Calls declares no such method nxt to replace";
+    assert!(warnings[0].ends_with(warning), "{warnings:?}");
+
+    let not_a_jdk = Vm::builder().jdk("src").build();
+    assert!(matches!(not_a_jdk, Err(Error::Settings(_))));
+    let not_a_method = Vm::builder().stub("nameless", 1).build();
+    assert!(matches!(not_a_method, Err(Error::Lookup(_))));
 }
 
 #[test]
 fn vms_are_independent_and_move_between_threads() {
     fn shareable<T: Send + Sync + 'static>() {}
     shareable::<(Builder, Error, Interrupter, Object, Value)>();
-    let count = |mut vm: Vm| {
-        std::thread::spawn(move || {
-            (0..100)
-                .map(|_| vm.call("t.Calls.next", &[]).unwrap())
-                .last()
-        })
-    };
-    for thread in (0..4)
-        .map(|_| count(loaded(Vm::builder())))
-        .collect::<Vec<_>>()
-    {
-        assert_eq!(thread.join().unwrap(), Some(Value::Int(100)));
+
+    let mut threads = Vec::new();
+    for _ in 0..4 {
+        let mut vm = loaded(Vm::builder());
+        threads.push(std::thread::spawn(move || {
+            for count in 1..=100 {
+                assert_eq!(call(&mut vm, "t.Calls.next", &[]), Value::Int(count));
+            }
+        }));
+    }
+    for thread in threads {
+        thread.join().unwrap();
     }
 }

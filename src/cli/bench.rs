@@ -1,23 +1,24 @@
 //! `dexlift bench`.
 
+use std::io;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use dex_runtime::{MethodRef, Thread};
+use dexlift::tools::{Argument, Call, Caller, Json, Timing};
 
-use super::arguments::{Argument, Request};
-use super::call::{self, Caller, Target};
-use super::json::Json;
-use super::options::{self, EngineName, Options};
-use super::output::{self, Outcome, Progress, note, status};
-use super::results;
-use crate::error::Failure;
-use crate::marshal::Held;
-use crate::{Value, vm};
+use crate::call::CallContext;
+use crate::options::{EngineName, Options};
+use crate::output::{self, Outcome, Progress, Stop, note, status};
+use crate::syntax;
 
-/// How many samples the measuring time is cut into, and the fewest that are taken of a slow method.
-const SAMPLES: u32 = 25;
-const MIN_SAMPLES: usize = 3;
+const HEADINGS: [&str; 6] = [
+    "engine",
+    "first call",
+    "warm-up",
+    "steady state",
+    "spread",
+    "speed-up",
+];
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -30,12 +31,12 @@ pub(super) struct Bench {
     /// a.b.C.name, or 'La/b/C;->name(I)V' as smali writes it
     method: String,
     /// As for `call`. Each call gets fresh copies of arrays, made outside the timing
-    #[arg(value_name = "ARG", value_parser = options::unshielded)]
+    #[arg(value_name = "ARG", value_parser = syntax::unshielded)]
     args: Vec<String>,
     #[command(flatten)]
-    target: Target,
+    context: CallContext,
     /// How long each engine warms up, and then how long it is measured
-    #[arg(long, value_name = "SECONDS", value_parser = options::seconds, default_value = "0.5")]
+    #[arg(long, value_name = "SECONDS", value_parser = syntax::seconds, default_value = "0.5")]
     time: Duration,
     /// Print one JSON object
     #[arg(long)]
@@ -44,235 +45,115 @@ pub(super) struct Bench {
     pub options: Options,
 }
 
-/// What one engine did. Times are in nanoseconds.
-struct Timing {
+/// What one engine did.
+struct Row {
     engine: EngineName,
-    result: Json,
-    first_call: f64,
-    /// How long the calls took until one batch was near the steady state.
-    warm_up: f64,
-    /// The time of a call in each sample, sorted.
-    samples: Vec<f64>,
-    calls: u64,
-}
-
-impl Timing {
-    fn quantile(&self, quarters: usize) -> f64 {
-        self.samples[((self.samples.len() - 1) * quarters + 2) / 4]
-    }
-
-    fn median(&self) -> f64 {
-        self.quantile(2)
-    }
-
-    /// Half the interquartile range, as a percentage of the median.
-    fn spread(&self) -> f64 {
-        50.0 * (self.quantile(3) - self.quantile(1)) / self.median()
-    }
+    timing: Timing,
 }
 
 impl Bench {
     pub fn execute(self) -> Outcome {
-        let sources = self.target.open(&self.file)?;
-        let frame = self
-            .target
-            .caller
-            .as_ref()
-            .map(|caller| call::apparent_frame(&sources, caller))
-            .transpose()?;
-        let (this, args) = (
-            self.target.this(),
-            self.args
-                .iter()
-                .cloned()
-                .map(Argument::Text)
-                .collect::<Vec<_>>(),
-        );
-        let engines = self
-            .options
-            .engine
-            .map_or(EngineName::ALL.to_vec(), |only| vec![only]);
-        let (mut timings, mut progress) =
-            (Vec::new(), Progress::new("engines", Some(engines.len())));
-        for engine in engines {
-            progress.show(timings.len());
-            let builder = self
-                .options
-                .builder()?
-                .engine(engine.engine())
-                .stdout(std::io::sink())
-                .stdin(std::io::empty());
-            let mut caller = Caller::new(&self.options, builder, sources.clone())?;
-            // The limit is for the calls, over and above the time that they are repeated for.
-            caller.vm.timeout = self.options.timeout.map(|limit| {
-                limit
-                    .saturating_add(self.time)
-                    .saturating_mul(2 + MIN_SAMPLES as u32)
-            });
-            timings.push(caller.with(&self.method, |thread, named| {
-                thread.with_apparent_caller(frame.clone(), || {
-                    let (method, values) = Request {
-                        named,
-                        this: this.as_ref(),
-                        args: &args,
-                    }
-                    .resolve(thread)?;
-                    measure(thread, engine, method, &values, self.time)
-                })
-            })?);
-            self.options.report(&caller.vm);
+        let rows = self.measure()?;
+        let baseline = &rows[0];
+        if self.json {
+            let engines = rows.iter().map(|row| row.json(baseline));
+            output::print(Json::object([
+                ("result", baseline.timing.result.clone()),
+                ("engines", Json::array(engines)),
+            ]))?;
+        } else {
+            print_cells(HEADINGS.map(String::from))?;
+            for row in &rows {
+                print_cells(row.cells(baseline))?;
+            }
         }
-        drop(progress);
-        self.print(&timings)?;
-        if let Some(other) = timings
-            .iter()
-            .find(|timing| timing.result != timings[0].result)
-        {
-            let (first, second) = (timings[0].engine.name(), other.engine.name());
-            note(format_args!(
-                "warning: the first results under {first} and {second} differ; is the method deterministic?"
+        let expected = &baseline.timing.result;
+        if let Some(other) = rows.iter().find(|row| row.timing.result != *expected) {
+            note(&format!(
+                "warning: the first results under {} and {} differ; is the method deterministic?",
+                baseline.engine.name(),
+                other.engine.name()
             ));
         }
         Ok(status::SUCCESS)
     }
 
-    fn print(&self, timings: &[Timing]) -> std::io::Result<()> {
-        let speed_up = |timing: &Timing| timings[0].median() / timing.median();
-        if self.json {
-            let rounded = |value: f64| Json::number(format_args!("{value:.2}"));
-            let engine = |timing: &Timing| {
-                Json::object([
-                    ("engine", timing.engine.name().into()),
-                    ("first_call_ns", rounded(timing.first_call)),
-                    ("warm_up_ns", rounded(timing.warm_up)),
-                    ("median_ns", rounded(timing.median())),
-                    ("min_ns", rounded(timing.quantile(0))),
-                    ("max_ns", rounded(timing.quantile(4))),
-                    ("spread_percent", rounded(timing.spread())),
-                    ("calls", Json::number(timing.calls)),
-                    ("speed_up", rounded(speed_up(timing))),
-                ])
-            };
-            let members = [
-                ("result", timings[0].result.clone()),
-                ("engines", Json::array(timings.iter().map(engine))),
-            ];
-            return output::print(format_args!("{}", Json::object(members)));
-        }
-        let row = |[engine, first, warm, steady, spread, ratio]: [&str; 6]| {
-            output::print(format_args!(
-                "{engine:<7}{first:>12}{warm:>12}{steady:>14}{spread:>9}{ratio:>10}"
-            ))
+    /// A row for each engine that was asked for, of which there is at least one.
+    fn measure(&self) -> Result<Vec<Row>, Stop> {
+        let program = self.context.open(&self.file)?;
+        let this = self.context.this();
+        let args: Vec<Argument> = self.args.iter().cloned().map(Argument::Text).collect();
+        let call = Call {
+            method: &self.method,
+            this: this.as_ref(),
+            args: &args,
+            caller: self.context.caller.as_deref(),
         };
-        row([
-            "engine",
-            "first call",
-            "warm-up",
-            "steady state",
-            "spread",
-            "speed-up",
-        ])?;
-        timings.iter().try_for_each(|timing| {
-            let [first, warm, steady] =
-                [timing.first_call, timing.warm_up, timing.median()].map(time_text);
-            let (spread, ratio) = (
-                format!("±{:.1}%", timing.spread()),
-                format!("{:.2}x", speed_up(timing)),
-            );
-            row([
-                timing.engine.name(),
-                &first,
-                &warm,
-                &steady,
-                &spread,
-                &ratio,
-            ])
-        })
+        let engines = match self.options.engine {
+            Some(only) => vec![only],
+            None => EngineName::ALL.to_vec(),
+        };
+
+        let mut rows = Vec::new();
+        let mut progress = Progress::new("engines");
+        for &engine in &engines {
+            progress.show_of(rows.len(), engines.len());
+            let mut setup = self.options.setup()?;
+            let builder = setup.builder.engine(engine.engine());
+            setup.builder = builder.stdout(io::sink()).stdin(io::empty());
+            let mut caller = Caller::start(setup, program.clone())?;
+            let timing = caller.time(&call, self.time)?;
+            rows.push(Row { engine, timing });
+            self.options.report(caller.vm());
+        }
+        Ok(rows)
     }
+}
+
+impl Row {
+    fn speed_up(&self, baseline: &Row) -> f64 {
+        baseline.timing.median() / self.timing.median()
+    }
+
+    fn json(&self, baseline: &Row) -> Json {
+        let timing = &self.timing;
+        let rounded = |value: f64| Json::number(format_args!("{value:.2}"));
+        Json::object([
+            ("engine", self.engine.name().into()),
+            ("first_call_ns", rounded(timing.first_call)),
+            ("warm_up_ns", rounded(timing.warm_up)),
+            ("median_ns", rounded(timing.median())),
+            ("min_ns", rounded(timing.quartile(0))),
+            ("max_ns", rounded(timing.quartile(4))),
+            ("spread_percent", rounded(timing.spread())),
+            ("calls", Json::number(timing.calls)),
+            ("speed_up", rounded(self.speed_up(baseline))),
+        ])
+    }
+
+    fn cells(&self, baseline: &Row) -> [String; 6] {
+        [
+            self.engine.name().into(),
+            time_text(self.timing.first_call),
+            time_text(self.timing.warm_up),
+            time_text(self.timing.median()),
+            format!("±{:.1}%", self.timing.spread()),
+            format!("{:.2}x", self.speed_up(baseline)),
+        ]
+    }
+}
+
+fn print_cells([engine, first, warm, steady, spread, ratio]: [String; 6]) -> io::Result<()> {
+    output::print(format_args!(
+        "{engine:<7}{first:>12}{warm:>12}{steady:>14}{spread:>9}{ratio:>10}"
+    ))
 }
 
 fn time_text(nanos: f64) -> String {
-    let units = [(1e9, "s"), (1e6, "ms"), (1e3, "µs")];
-    let (scale, unit) = units
-        .into_iter()
-        .find(|&(scale, _)| nanos >= scale)
-        .unwrap_or((1.0, "ns"));
-    format!("{:.2} {unit}", nanos / scale)
-}
-
-fn measure(
-    thread: &Thread,
-    engine: EngineName,
-    method: MethodRef,
-    values: &[Value],
-    time: Duration,
-) -> Result<Timing, Failure> {
-    let start = Instant::now();
-    let result = vm::invoke(thread, method, values)?;
-    let first_call = start.elapsed().as_nanos() as f64;
-    let result = results::present(thread, &result)?;
-
-    let mut count = 1;
-    // Each batch is the time of its calls and their number. Batches grow until they fill their
-    // share of the time.
-    let mut run = |least: usize| {
-        let (start, mut batches) = (Instant::now(), Vec::new());
-        while start.elapsed() < time || batches.len() < least {
-            let began = Instant::now();
-            batches.push((batch(thread, method, values, count)?, count));
-            count *= if began.elapsed() < time / SAMPLES / 2 {
-                2
-            } else {
-                1
-            };
+    for (scale, unit) in [(1e9, "s"), (1e6, "ms"), (1e3, "µs")] {
+        if nanos >= scale {
+            return format!("{:.2} {unit}", nanos / scale);
         }
-        Ok::<Vec<(f64, u64)>, Failure>(batches)
-    };
-    let (warming, steady) = (run(1)?, run(MIN_SAMPLES)?);
-    let per_call = |&(nanos, count): &(f64, u64)| nanos / count as f64;
-    let mut samples: Vec<f64> = steady.iter().map(per_call).collect();
-    samples.sort_by(f64::total_cmp);
-    let mut timing = Timing {
-        engine,
-        result,
-        first_call,
-        warm_up: 0.0,
-        samples,
-        calls: steady.iter().map(|it| it.1).sum(),
-    };
-    let near = timing.quantile(3) * 1.2;
-    timing.warm_up = first_call
-        + warming
-            .iter()
-            .take_while(|it| per_call(it) > near)
-            .map(|it| it.0)
-            .sum::<f64>();
-    Ok(timing)
-}
-
-/// The nanoseconds that `count` calls take, at least one.
-fn batch(thread: &Thread, method: MethodRef, values: &[Value], count: u64) -> Result<f64, Failure> {
-    // A method may change an array, so that is made afresh; anything else serves for the whole
-    // batch.
-    let group = if values
-        .iter()
-        .any(|value| value.descriptor().starts_with('['))
-    {
-        1
-    } else {
-        count
-    };
-    let (mut total, mut bits) = (Duration::from_nanos(1), Vec::new());
-    for _ in 0..count / group {
-        let held = vm::prepare(thread, method, values)?;
-        let start = Instant::now();
-        for _ in 0..group {
-            thread.poll()?;
-            bits.clear();
-            bits.extend(held.iter().map(Held::bits));
-            vm::dispatch(thread, method, &bits)?;
-        }
-        total += start.elapsed();
     }
-    Ok(total.as_nanos() as f64)
+    format!("{nanos:.2} ns")
 }

@@ -1,15 +1,18 @@
-//! The options that the subcommands share, and the opening of their files.
+//! The options that the subcommands share.
 
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use dexlift::tools::{self, Argument, CompilerSettings, Setup, Stub};
+use dexlift::{Builder, Engine, Vm};
 
-use super::output::{Stop, note};
-use crate::names::MemberName;
-use crate::program::Source;
-use crate::{Builder, Engine, Vm};
+use crate::output::{Stop, note};
+use crate::syntax::{seconds, size};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum EngineName {
@@ -25,11 +28,19 @@ impl EngineName {
     pub const ALL: [EngineName; 3] = [EngineName::Interp, EngineName::Tiered, EngineName::Jit];
 
     pub fn name(self) -> &'static str {
-        ["interp", "tiered", "jit"][self as usize]
+        match self {
+            EngineName::Interp => "interp",
+            EngineName::Tiered => "tiered",
+            EngineName::Jit => "jit",
+        }
     }
 
     pub fn engine(self) -> Engine {
-        [Engine::Interpreter, Engine::Tiered, Engine::Jit][self as usize]
+        match self {
+            EngineName::Interp => Engine::Interpreter,
+            EngineName::Tiered => Engine::Tiered,
+            EngineName::Jit => Engine::Jit,
+        }
     }
 }
 
@@ -72,7 +83,7 @@ pub(super) struct Options {
     pub timeout: Option<Duration>,
     /// Let the program read and write below this folder
     #[arg(long, value_name = "PATH", value_hint = clap::ValueHint::DirPath)]
-    dir: Vec<PathBuf>,
+    pub dir: Vec<PathBuf>,
     /// Give the program an environment variable; NAME alone passes on ours
     #[arg(long, value_name = "NAME[=VALUE]")]
     env: Vec<String>,
@@ -83,11 +94,11 @@ pub(super) struct Options {
     library: Library,
     /// Make a method return VALUE, read as an argument is, and do nothing else
     #[arg(long, value_name = "METHOD=VALUE")]
-    pub stub: Vec<String>,
+    stub: Vec<String>,
     /// Print the application's calls, with arguments and results, on standard error; nothing is
     /// compiled
     #[arg(long)]
-    trace: bool,
+    pub trace: bool,
 
     /// Print what was compiled and collected, on standard error
     #[arg(long, help_heading = "Looking into the VM")]
@@ -97,16 +108,16 @@ pub(super) struct Options {
     gc_stress: bool,
     /// Compile a method after this many calls and loop iterations
     #[arg(long, value_name = "COUNT", help_heading = "Looking into the VM")]
-    jit_threshold: Option<u32>,
+    pub jit_threshold: Option<u32>,
     /// Compile on the program's own thread, so that runs repeat exactly
     #[arg(long, help_heading = "Looking into the VM")]
-    pub jit_sync: bool,
+    jit_sync: bool,
     /// Compile only the methods in this file, one a line as --stats prints them
     #[arg(long, value_name = "FILE", help_heading = "Looking into the VM")]
     pub jit_only: Option<PathBuf>,
     /// Add each method to this file, before its compiled code first runs
     #[arg(long, value_name = "FILE", help_heading = "Looking into the VM")]
-    jit_log: Option<PathBuf>,
+    pub jit_log: Option<PathBuf>,
     /// Stop compiling once there is this much machine code
     #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Looking into the VM")]
     code_cache: Option<usize>,
@@ -115,225 +126,195 @@ pub(super) struct Options {
     deopt_stress: bool,
     /// Make compiled code test what the optimiser proved, and stop with status 70 if it is false
     #[arg(long, help_heading = "Looking into the VM")]
-    pub jit_checked: bool,
+    jit_checked: bool,
     /// Say, for each compiled loop, which checks stayed and why it was not vectorised
     #[arg(long, help_heading = "Looking into the VM")]
-    explain_loops: bool,
+    pub explain_loops: bool,
     /// Name compiled code for perf, in /tmp/perf-PID.map
     #[arg(long, help_heading = "Looking into the VM")]
     perf_map: bool,
 }
 
 impl Options {
-    pub fn builder(&self) -> Result<Builder, Stop> {
-        let mut builder = self
-            .library
-            .builder()
-            .engine(self.engine.unwrap_or(EngineName::Tiered).engine());
-        builder = self.max_heap.into_iter().fold(builder, Builder::max_heap);
-        builder = self.stack.into_iter().fold(builder, Builder::stack_size);
-        builder = self.timeout.into_iter().fold(builder, Builder::timeout);
-        builder = self.dir.iter().fold(builder, Builder::allow_dir);
-        builder = self
-            .properties
-            .iter()
-            .fold(builder, |builder, setting| property(builder, setting));
-        for setting in &self.env {
-            let own = || Some((&**setting, std::env::var(setting).ok()?));
-            let pair = setting
-                .split_once('=')
-                .map(|(name, value)| (name, value.to_owned()))
-                .or_else(own);
-            builder.environment.get_or_insert_default();
-            builder = pair
-                .into_iter()
-                .fold(builder, |builder, (name, value)| builder.env(name, value));
-        }
-        for stub in &self.stub {
-            let (method, value) = split_stub(stub);
-            builder = builder.hook(method, super::stubs::hook(value));
-        }
-        if self.trace {
-            builder = builder.engine(Engine::Interpreter);
-            builder.tracer = Some(super::trace::intercept);
-        }
-        builder.gc_stress = self.gc_stress;
-        let tiering = &mut builder.tiering;
-        (tiering.threshold, tiering.synchronous, tiering.code_cache) =
-            (self.jit_threshold, self.jit_sync, self.code_cache);
-        (
-            tiering.deopt_stress,
-            tiering.explain_loops,
-            tiering.perf_map,
-        ) = (self.deopt_stress, self.explain_loops, self.perf_map);
-        tiering.checked = self.jit_checked;
-        if let Some(path) = &self.jit_only {
-            let list = std::fs::read_to_string(path).map_err(|error| unreadable(path, error))?;
-            tiering.only = Some(list.lines().map(|line| line.trim().to_owned()).collect());
-        }
-        if let Some(path) = &self.jit_log {
-            let file = std::fs::File::options()
-                .create(true)
-                .append(true)
-                .open(path);
-            let file = file.map_err(|error| {
-                Stop::usage(format_args!("cannot write {}: {error}", path.display()))
-            })?;
-            tiering.log = Some(std::sync::Arc::new(file));
-        }
-        Ok(builder)
+    pub fn setup(&self) -> Result<Setup, Stop> {
+        let mut setup = Setup::new(self.builder(), note);
+        setup.compiler = self.compiler_settings()?;
+        setup.stubs = self.stub.iter().map(|text| parse_stub(text)).collect();
+        setup.trace = self.trace;
+        setup.gc_stress = self.gc_stress;
+        setup.grants_environment = !self.env.is_empty();
+        Ok(setup)
     }
 
-    /// A VM with the files loaded, in which every stub has been found to fit a method.
-    pub fn start(&self, builder: &Builder, sources: &[Source]) -> Result<Vm, Stop> {
-        let mut vm = builder.build()?;
-        vm.attach(sources)?;
-        let stubbed = self
-            .stub
-            .iter()
-            .map(|stub| MemberName::parse(split_stub(stub).0))
-            .collect::<Result<Vec<_>, _>>()?;
-        vm.enter_within(None, |thread| {
-            super::stand_ins::for_stubs(thread, &stubbed);
-            Ok(())
-        })?;
-        for stub in &self.stub {
-            let (method, value) = split_stub(stub);
-            let checked = vm.enter(|thread| super::stubs::check(thread, method, value));
-            checked.map_err(|error| Stop::usage(format_args!("--stub: {error}")))?;
+    fn builder(&self) -> Builder {
+        let mut builder = self.library.builder();
+        if self.trace {
+            builder = builder.engine(Engine::Interpreter);
+        } else if let Some(name) = self.engine {
+            builder = builder.engine(name.engine());
         }
-        Ok(vm)
+        if let Some(bytes) = self.max_heap {
+            builder = builder.max_heap(bytes);
+        }
+        if let Some(bytes) = self.stack {
+            builder = builder.stack_size(bytes);
+        }
+        if let Some(limit) = self.timeout {
+            builder = builder.timeout(limit);
+        }
+        for folder in &self.dir {
+            builder = builder.allow_dir(folder);
+        }
+        for setting in &self.properties {
+            builder = with_property(builder, setting);
+        }
+        for setting in &self.env {
+            if let Some((name, value)) = setting.split_once('=') {
+                builder = builder.env(name, value);
+            } else if let Ok(our_value) = std::env::var(setting) {
+                builder = builder.env(setting, our_value);
+            }
+        }
+        builder
+    }
+
+    fn compiler_settings(&self) -> Result<CompilerSettings, Stop> {
+        let mut settings = CompilerSettings {
+            threshold: self.jit_threshold,
+            synchronous: self.jit_sync,
+            deopt_stress: self.deopt_stress,
+            checked: self.jit_checked,
+            perf_map: self.perf_map,
+            explain_loops: self.explain_loops,
+            code_cache: self.code_cache,
+            only: None,
+            log: None,
+        };
+        if let Some(path) = &self.jit_only {
+            let list = std::fs::read_to_string(path).map_err(|error| unreadable(path, error))?;
+            settings.only = Some(list.lines().map(|line| line.trim().to_owned()).collect());
+        }
+        if let Some(path) = &self.jit_log {
+            let opened = File::options().create(true).append(true).open(path);
+            let file = opened.map_err(|error| unwritable(path, error))?;
+            settings.log = Some(Arc::new(file));
+        }
+        Ok(settings)
+    }
+
+    /// These options as arguments for another `dexlift` process, less those with which `diff`
+    /// steers and watches its runs.
+    pub fn to_arguments(&self) -> Vec<OsString> {
+        // Every field is named, so that a new option cannot be forgotten here.
+        let Options {
+            engine: _,
+            stats: _,
+            jit_sync: _,
+            jit_only: _,
+            jit_log: _,
+            max_heap,
+            stack,
+            timeout,
+            dir,
+            env,
+            properties,
+            library: Library { jdk, no_jdk },
+            stub,
+            trace,
+            gc_stress,
+            jit_threshold,
+            code_cache,
+            deopt_stress,
+            jit_checked,
+            explain_loops,
+            perf_map,
+        } = self;
+        let mut args = Arguments::default();
+        args.values("--max-heap", max_heap.map(|bytes| bytes.to_string()));
+        args.values("--stack", stack.map(|bytes| bytes.to_string()));
+        args.values(
+            "--timeout",
+            timeout.map(|limit| limit.as_secs_f64().to_string()),
+        );
+        args.values("--dir", dir);
+        args.values("--env", env);
+        args.values("--property", properties);
+        args.values("--jdk", jdk);
+        args.flag("--no-jdk", *no_jdk);
+        args.values("--stub", stub);
+        args.flag("--trace", *trace);
+        args.flag("--gc-stress", *gc_stress);
+        args.values(
+            "--jit-threshold",
+            jit_threshold.map(|count| count.to_string()),
+        );
+        args.values("--code-cache", code_cache.map(|bytes| bytes.to_string()));
+        args.flag("--deopt-stress", *deopt_stress);
+        args.flag("--jit-checked", *jit_checked);
+        args.flag("--explain-loops", *explain_loops);
+        args.flag("--perf-map", *perf_map);
+        args.0
     }
 
     /// Prints `--stats`, if they were asked for.
     pub fn report(&self, vm: &Vm) {
-        if !self.stats {
-            return;
+        if self.stats {
+            for (name, value) in tools::stats(vm) {
+                note(&format!("{name}: {value}"));
+            }
         }
-        let stats = &vm.runtime().stats;
-        let millis = |time: Duration| format!("{:.3} ms", time.as_secs_f64() * 1e3);
-        let mut lines = vm.tiers.stats();
-        lines.extend([
-            ("compiled entries", stats.compiled_entries.get().to_string()),
-            ("osr entries", stats.osr_entries.get().to_string()),
-            ("deoptimisations", stats.deoptimisations.get().to_string()),
-            (
-                "young collections",
-                stats.young_collections.count().to_string(),
-            ),
-            ("young pauses", millis(stats.young_collections.total())),
-            (
-                "longest young pause",
-                millis(stats.young_collections.longest()),
-            ),
-            (
-                "full collections",
-                stats.full_collections.count().to_string(),
-            ),
-            ("full pauses", millis(stats.full_collections.total())),
-            (
-                "longest full pause",
-                millis(stats.full_collections.longest()),
-            ),
-        ]);
-        lines
-            .iter()
-            .for_each(|(name, value)| note(format_args!("{name}: {value}")));
     }
 }
 
-/// A stub's method and value. A `void` method needs no value.
-fn split_stub(stub: &str) -> (&str, Option<&str>) {
-    stub.split_once('=')
-        .map_or((stub, None), |(method, value)| (method, Some(value)))
+/// A command line that is being put together.
+#[derive(Default)]
+pub(super) struct Arguments(pub Vec<OsString>);
+
+impl Arguments {
+    pub fn flag(&mut self, name: &str, is_set: bool) {
+        if is_set {
+            self.0.push(name.into());
+        }
+    }
+
+    /// Adds `NAME=VALUE`, so that a value which starts with a hyphen is not taken for an option.
+    pub fn value(&mut self, name: &str, value: impl Into<OsString>) {
+        let mut argument = OsString::from(format!("{name}="));
+        argument.push(value.into());
+        self.0.push(argument);
+    }
+
+    pub fn values(&mut self, name: &str, values: impl IntoIterator<Item: Into<OsString>>) {
+        for value in values {
+            self.value(name, value);
+        }
+    }
+}
+
+/// Reads `METHOD=VALUE`. A `void` method needs no value.
+fn parse_stub(text: &str) -> Stub {
+    match text.split_once('=') {
+        Some((method, value)) => Stub {
+            method: method.into(),
+            value: Some(Argument::Text(value.into())),
+        },
+        None => Stub {
+            method: text.into(),
+            value: None,
+        },
+    }
 }
 
 /// Sets a property written `KEY=VALUE`, or `KEY` for an empty one.
-pub(super) fn property(builder: Builder, setting: &str) -> Builder {
+pub(super) fn with_property(builder: Builder, setting: &str) -> Builder {
     let (key, value) = setting.split_once('=').unwrap_or((setting, ""));
     builder.property(key, value)
 }
 
-pub(super) fn unreadable(path: &Path, error: std::io::Error) -> Stop {
+pub(super) fn unreadable(path: &Path, error: io::Error) -> Stop {
     Stop::usage(format_args!("cannot read {}: {error}", path.display()))
 }
 
-/// Opens files, and prints their warnings. Between them they must hold some code.
-pub(super) fn open<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<Source>, Stop> {
-    let sources = paths
-        .into_iter()
-        .map(|path| Source::open(path))
-        .collect::<Result<Vec<_>, _>>()?;
-    sources
-        .iter()
-        .flat_map(|source| &source.warnings)
-        .for_each(|warning| note(format_args!("warning: {warning}")));
-    match sources.first() {
-        Some(first) if !sources.iter().any(Source::has_code) => Err(Stop::usage(format_args!(
-            "{}: holds no DEX or class files; of a split application, give the base APK or the whole bundle",
-            first.name
-        ))),
-        _ => Ok(sources),
-    }
-}
-
-/// Starts an argument that must not be taken for an option. No real argument can hold it.
-const SHIELD: &str = "\0";
-
-/// Hides from the option parser the arguments of a method that start with one hyphen, such as
-/// `-0x2a`.
-pub(super) fn shield_arguments(mut args: Vec<OsString>) -> Vec<OsString> {
-    if args
-        .get(1)
-        .is_some_and(|command| command == "call" || command == "bench")
-    {
-        for arg in args.iter_mut().skip(4) {
-            if let [b'-', second, rest @ ..] = arg.as_encoded_bytes()
-                && !matches!((second, rest), (b'-' | b'D', _) | (b'h', []))
-            {
-                *arg = [OsStr::new(SHIELD), arg].into_iter().collect();
-            }
-        }
-    }
-    args
-}
-
-/// An argument as it was typed.
-pub(super) fn unshielded(text: &str) -> Result<String, std::convert::Infallible> {
-    Ok(text.trim_start_matches(SHIELD).into())
-}
-
-/// A number of bytes, with `k`, `m` or `g` for powers of 1024.
-pub(super) fn size(text: &str) -> Result<usize, String> {
-    let lower = text.to_ascii_lowercase();
-    let (digits, unit) = lower.split_at(
-        lower
-            .find(|c: char| !c.is_ascii_digit())
-            .unwrap_or(lower.len()),
-    );
-    let scale = match unit.trim_end_matches("ib").trim_end_matches('b') {
-        "" => Some(1),
-        "k" => Some(1 << 10),
-        "m" => Some(1 << 20),
-        "g" => Some(1 << 30),
-        _ => None,
-    };
-    let bytes = digits
-        .parse::<usize>()
-        .ok()
-        .zip(scale)
-        .and_then(|(count, scale)| count.checked_mul(scale));
-    bytes
-        .filter(|bytes| (1..=1 << 40).contains(bytes))
-        .ok_or_else(|| "write a size such as 512k, 64m or 2g".into())
-}
-
-pub(super) fn seconds(text: &str) -> Result<Duration, String> {
-    let time = text
-        .trim_end_matches('s')
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero())
-        .ok_or_else(|| "write a positive number of seconds, such as 10 or 0.5".into())
+pub(super) fn unwritable(path: &Path, error: io::Error) -> Stop {
+    Stop::usage(format_args!("cannot write {}: {error}", path.display()))
 }

@@ -17,7 +17,7 @@ use dex_runtime::engine::Tiering;
 use dex_runtime::{MethodRef, Thread, Vm};
 use parking_lot::Mutex;
 
-use super::Settings;
+use super::CompilerSettings;
 use super::worker::{Finished, Worker};
 use crate::Engine;
 
@@ -31,24 +31,46 @@ const PATIENCE: u32 = 24;
 /// After this many recompilations a method is compiled warily, after twice as many without
 /// speculation, and after three times as many it stays as it is.
 const ATTEMPTS: u32 = 10;
+/// A method may drop this many loops that ended in the usual way before that counts against it.
+const ROUTINE_DISCARDS: u32 = 8 * ATTEMPTS;
 
+/// What the policy knows of one method.
 #[derive(Default)]
 struct Record {
+    /// How often its code has been dropped.
     attempts: u32,
     is_queued: bool,
     has_queued_loop: bool,
     is_declined: bool,
+    /// Whether it is in the history.
     is_listed: bool,
-    /// The code for each loop that has some.
+    /// The address of the code for each loop that has some.
     loops: Vec<(Pc, usize)>,
     /// Countdowns that have ended at a loop with no code, since one last ended at a call.
     misses: u32,
     discarded_loops: u32,
 }
 
+impl Record {
+    fn loop_code(&self, header: Pc) -> Option<usize> {
+        let (_, address) = self.loops.iter().find(|(start, _)| *start == header)?;
+        Some(*address)
+    }
+
+    /// Marks the whole method as queued if it has no code and is not queued, and returns whether it
+    /// did.
+    fn claim(&mut self, method: MethodRef) -> bool {
+        let is_wanted = method.compiled() == 0 && !self.is_queued;
+        if is_wanted {
+            self.is_queued = true;
+        }
+        is_wanted
+    }
+}
+
 /// What the compiler has done.
 #[derive(Clone, Default)]
-pub(super) struct History {
+pub(crate) struct History {
     pub compiled: Vec<MethodRef>,
     pub inlined: HashSet<MethodRef>,
     pub declined: Vec<(MethodRef, Declined)>,
@@ -59,7 +81,8 @@ pub(super) struct History {
 
 pub(super) struct Policy {
     vm: &'static Vm,
-    settings: Settings,
+    engine: Engine,
+    settings: CompilerSettings,
     threshold: i32,
     records: Mutex<HashMap<MethodRef, Record>>,
     history: Mutex<History>,
@@ -67,8 +90,14 @@ pub(super) struct Policy {
     this: Weak<Policy>,
 }
 
+/// How many of a method's calls the interpreter has run.
+fn interpreted_calls(method: MethodRef) -> u32 {
+    let body = method.verified_body();
+    body.map_or(0, |body| body.profile().calls())
+}
+
 impl Policy {
-    pub fn new(vm: &'static Vm, settings: Settings) -> Arc<Policy> {
+    pub fn new(vm: &'static Vm, engine: Engine, settings: CompilerSettings) -> Arc<Policy> {
         let options = Options {
             code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
             deopt_stress: settings.deopt_stress,
@@ -79,10 +108,14 @@ impl Policy {
         };
         Arc::new_cyclic(|this: &Weak<Policy>| {
             let policy = this.clone();
-            let on_stale =
-                Box::new(move |code| _ = policy.upgrade().map(|policy| policy.discard(code)));
+            let on_stale = Box::new(move |code| {
+                if let Some(policy) = policy.upgrade() {
+                    policy.discard(code);
+                }
+            });
             Policy {
                 vm,
+                engine,
                 threshold: settings.threshold.unwrap_or(THRESHOLD).min(1 << 30) as i32,
                 worker: Worker::new(vm, options, on_stale),
                 settings,
@@ -97,32 +130,31 @@ impl Policy {
         self.history.lock().clone()
     }
 
-    /// Compiles a method only to see the result.
-    pub fn report(&self, request: Request, report: Report) -> Result<Report, String> {
+    /// Compiles a method and waits for the result, which is neither installed nor recorded. `None`
+    /// means that the compiler has stopped.
+    pub fn compile_aside(&self, request: Request, report: Report) -> Option<Finished> {
         let (sender, receiver) = mpsc::channel();
-        self.worker.submit(
-            request,
-            report,
-            Box::new(move |finished| _ = sender.send(finished)),
-        );
-        let Finished { code, report, .. } = receiver
-            .recv()
-            .map_err(|_| "the compiler has stopped".to_owned())?;
-        code.map(|_| report).map_err(|why| why.to_string())
+        let done = move |finished| {
+            // The receiver lives until this has been sent or dropped.
+            let _ = sender.send(finished);
+        };
+        self.worker.submit(request, report, Box::new(done));
+        receiver.recv().ok()
     }
 
     /// Whether the method is compiled before its first call.
     fn is_eager(&self, method: MethodRef) -> bool {
-        self.settings.engine == Engine::Jit && !method.class().is_library()
+        self.engine == Engine::Jit && !method.class().is_library()
     }
 
     fn is_allowed(&self, method: MethodRef, record: &Record) -> bool {
-        !record.is_declined
-            && self
-                .settings
-                .only
-                .as_ref()
-                .is_none_or(|only| only.contains(&method.to_string()))
+        if record.is_declined {
+            return false;
+        }
+        match &self.settings.only {
+            Some(only) => only.contains(&method.to_string()),
+            None => true,
+        }
     }
 
     fn compile(&self, thread: &Thread, method: MethodRef, loop_header: Option<Pc>, attempt: u32) {
@@ -145,11 +177,12 @@ impl Policy {
             loops: self.settings.explain_loops.then(Vec::new),
             ..Report::default()
         };
-        let (policy, (sender, receiver)) = (self.this.clone(), mpsc::channel::<()>());
+        let policy = self.this.clone();
+        let (sender, receiver) = mpsc::channel::<()>();
         let done = move |finished| {
-            policy
-                .upgrade()
-                .inspect(|policy| policy.install(request, finished));
+            if let Some(policy) = policy.upgrade() {
+                policy.install(request, finished);
+            }
             drop(sender);
         };
         self.worker.submit(request, report, Box::new(done));
@@ -160,38 +193,40 @@ impl Policy {
         }
     }
 
-    fn install(&self, request: Request, Finished { code, report, time }: Finished) {
+    fn install(&self, request: Request, finished: Finished) {
         let method = request.method;
-        let (mut records, mut history) = (self.records.lock(), self.history.lock());
+        let mut records = self.records.lock();
+        let mut history = self.history.lock();
         let record = records.entry(method).or_default();
-        history.time += time;
-        *if request.loop_header.is_some() {
-            &mut record.has_queued_loop
-        } else {
-            &mut record.is_queued
-        } = false;
-        let code = match code {
+        history.time += finished.time;
+        match request.loop_header {
+            Some(_) => record.has_queued_loop = false,
+            None => record.is_queued = false,
+        }
+        let code = match finished.code {
             Ok(code) => code,
-            Err(_) if record.is_declined => return,
             Err(why) => {
-                record.is_declined = true;
-                return history.declined.push((method, why));
+                if !record.is_declined {
+                    record.is_declined = true;
+                    history.declined.push((method, why));
+                }
+                return;
             }
         };
-        // These are aids to a developer, and the program goes on if they cannot be written.
-        for remark in report.loops.iter().flatten() {
+        // The remarks and the log are aids to a developer, and the program goes on if they cannot
+        // be written.
+        for remark in finished.report.loops.iter().flatten() {
             let _ = writeln!(std::io::stderr(), "dexlift: in {method}: {remark}");
         }
-        (history.compilations, history.bytes) =
-            (history.compilations + 1, history.bytes + code.size());
+        history.compilations += 1;
+        history.bytes += code.size();
         history.inlined.extend(&code.inlined);
-        if !std::mem::replace(&mut record.is_listed, true) {
+        if !record.is_listed {
+            record.is_listed = true;
             history.compiled.push(method);
-            let _ = self
-                .settings
-                .log
-                .as_deref()
-                .map(|mut log| log.write_all(format!("{method}\n").as_bytes()));
+            if let Some(mut log) = self.settings.log.as_deref() {
+                let _ = log.write_all(format!("{method}\n").as_bytes());
+            }
         }
         match request.loop_header {
             Some(header) => record.loops.push((header, code.address())),
@@ -208,26 +243,20 @@ impl Policy {
         }
         // Leaving a loop for the first time is how most compiled loops end, and says nothing
         // against the method.
-        let is_routine = code.request.loop_header.is_some()
-            && method
-                .verified_body()
-                .is_some_and(|body| body.profile().calls() <= 1);
-        record.attempts += u32::from(!is_routine || record.discarded_loops > 8 * ATTEMPTS);
-        record.discarded_loops += u32::from(is_routine);
-        record
-            .loops
-            .retain(|&(_, address)| address != code.address());
-        if method.compiled() == code.address() {
+        let is_routine = code.request.loop_header.is_some() && interpreted_calls(method) <= 1;
+        if !is_routine || record.discarded_loops > ROUTINE_DISCARDS {
+            record.attempts += 1;
+        }
+        if is_routine {
+            record.discarded_loops += 1;
+        }
+        let stale = code.address();
+        record.loops.retain(|&(_, address)| address != stale);
+        if method.compiled() == stale {
             method.set_compiled(self.vm, None);
         }
-        method.countdown.store(
-            if self.is_eager(method) {
-                0
-            } else {
-                self.threshold / 2
-            },
-            Relaxed,
-        );
+        let countdown = self.first_countdown(method) / 2;
+        method.countdown.store(countdown, Relaxed);
     }
 }
 
@@ -243,12 +272,13 @@ impl Tiering for Policy {
     fn method_is_hot(&self, thread: &Thread, method: MethodRef) {
         let mut records = self.records.lock();
         let record = records.entry(method).or_default();
-        let is_allowed = self.is_allowed(method, record);
-        method
-            .countdown
-            .store(if is_allowed { self.threshold } else { i32::MAX }, Relaxed);
         record.misses = 0;
-        if is_allowed && method.compiled() == 0 && !std::mem::replace(&mut record.is_queued, true) {
+        if !self.is_allowed(method, record) {
+            method.countdown.store(i32::MAX, Relaxed);
+            return;
+        }
+        method.countdown.store(self.threshold, Relaxed);
+        if record.claim(method) {
             let attempt = record.attempts;
             drop(records);
             self.compile(thread, method, None, attempt);
@@ -256,13 +286,6 @@ impl Tiering for Policy {
     }
 
     fn loop_is_hot(&self, thread: &Thread, method: MethodRef, header: Pc) -> Option<usize> {
-        let find = |record: &Record| {
-            record
-                .loops
-                .iter()
-                .find(|entry| entry.0 == header)
-                .map(|entry| entry.1)
-        };
         let mut records = self.records.lock();
         let record = records.entry(method).or_default();
         if !self.is_allowed(method, record) {
@@ -270,27 +293,35 @@ impl Tiering for Policy {
             return None;
         }
         method.countdown.store(RETRY.min(self.threshold), Relaxed);
-        let (code, attempt) = (find(record), record.attempts);
-        let is_called_again = method
-            .verified_body()
-            .is_some_and(|body| body.profile().calls() > 1);
-        let wants_method = is_called_again
-            && method.compiled() == 0
-            && !std::mem::replace(&mut record.is_queued, true);
-        record.misses = if code.is_some() { 0 } else { record.misses + 1 };
+        let code = record.loop_code(header);
+        match code {
+            Some(_) => record.misses = 0,
+            None => record.misses += 1,
+        }
+
+        let is_called_again = interpreted_calls(method) > 1;
+        let wants_method = is_called_again && record.claim(method);
         // Code for the method, or for another loop of a nest, may take over soon.
-        let has_other_hope =
-            (is_called_again || !record.loops.is_empty()) && !self.is_eager(method);
-        let is_due = record.misses > if has_other_hope { PATIENCE } else { 0 };
-        let wants_loop =
-            is_due && !record.is_queued && !std::mem::replace(&mut record.has_queued_loop, true);
+        let may_be_relieved = is_called_again || !record.loops.is_empty();
+        let patience = if may_be_relieved && !self.is_eager(method) {
+            PATIENCE
+        } else {
+            0
+        };
+        let is_waiting = record.is_queued || record.has_queued_loop;
+        let wants_loop = record.misses > patience && !is_waiting;
+        if wants_loop {
+            record.has_queued_loop = true;
+        }
+        let attempt = record.attempts;
         drop(records);
+
         if wants_method {
             self.compile(thread, method, None, attempt);
         }
         if wants_loop {
             self.compile(thread, method, Some(header), attempt);
-            return self.records.lock().get(&method).and_then(find);
+            return self.records.lock().get(&method)?.loop_code(header);
         }
         code
     }

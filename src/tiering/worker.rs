@@ -14,6 +14,7 @@ use parking_lot::{Condvar, Mutex};
 /// Inlining recurses, and so does Cranelift's lowering.
 const STACK: usize = 16 << 20;
 
+/// The result of one compilation.
 pub(super) struct Finished {
     pub code: Result<&'static Compiled, Declined>,
     pub report: Report,
@@ -23,10 +24,50 @@ pub(super) struct Finished {
 /// Runs on the compiler's thread. It is dropped without being run if that stops first.
 type Callback = Box<dyn FnOnce(Finished) + Send>;
 
+struct Job {
+    request: Request,
+    report: Report,
+    done: Callback,
+}
+
+#[derive(Default)]
+struct Waiting {
+    jobs: VecDeque<Job>,
+    is_stopped: bool,
+}
+
 #[derive(Default)]
 struct Queue {
-    jobs: VecDeque<(Request, Report, Callback)>,
-    is_stopped: bool,
+    waiting: Mutex<Waiting>,
+    changed: Condvar,
+}
+
+impl Queue {
+    fn push(&self, job: Job) {
+        let mut waiting = self.waiting.lock();
+        // A loop is waiting in the interpreter now; a method only may be called again.
+        match job.request.loop_header {
+            Some(_) => waiting.jobs.push_front(job),
+            None => waiting.jobs.push_back(job),
+        }
+        self.changed.notify_one();
+    }
+
+    /// Waits for a job; `None` once the queue has been abandoned.
+    fn pop(&self) -> Option<Job> {
+        let mut waiting = self.waiting.lock();
+        while waiting.jobs.is_empty() && !waiting.is_stopped {
+            self.changed.wait(&mut waiting);
+        }
+        waiting.jobs.pop_front()
+    }
+
+    fn abandon(&self) {
+        let mut waiting = self.waiting.lock();
+        waiting.jobs.clear();
+        waiting.is_stopped = true;
+        self.changed.notify_one();
+    }
 }
 
 enum Life {
@@ -37,7 +78,7 @@ enum Life {
 
 pub(super) struct Worker {
     vm: &'static Vm,
-    queue: Arc<(Mutex<Queue>, Condvar)>,
+    queue: Arc<Queue>,
     life: Mutex<Life>,
 }
 
@@ -53,37 +94,36 @@ impl Worker {
     pub fn submit(&self, request: Request, report: Report, done: Callback) {
         let mut life = self.life.lock();
         *life = match std::mem::replace(&mut *life, Life::Ended) {
-            Life::Unborn(options, on_stale) => {
-                let (vm, queue, names_code) = (self.vm, self.queue.clone(), options.for_perf);
-                let builder = std::thread::Builder::new()
-                    .name("dexlift-jit".into())
-                    .stack_size(STACK);
-                builder
-                    .spawn(move || work(Compiler::new(vm, options, on_stale), &queue, names_code))
-                    .map_or(Life::Ended, Life::Running)
-            }
+            Life::Unborn(options, on_stale) => self.start(options, on_stale),
             other => other,
         };
         if let Life::Running(_) = *life {
-            // A loop is waiting in the interpreter now; a method only may be called again.
-            let jobs = &mut self.queue.0.lock().jobs;
-            if request.loop_header.is_some() {
-                jobs.push_front((request, report, done))
-            } else {
-                jobs.push_back((request, report, done))
-            }
-            self.queue.1.notify_one();
+            self.queue.push(Job {
+                request,
+                report,
+                done,
+            });
+        }
+    }
+
+    /// If the thread cannot be started, nothing is compiled and the program goes on interpreted.
+    fn start(&self, options: Options, on_stale: OnStale) -> Life {
+        let vm = self.vm;
+        let queue = self.queue.clone();
+        let started = std::thread::Builder::new()
+            .name("dexlift-jit".into())
+            .stack_size(STACK)
+            .spawn(move || work(vm, options, on_stale, &queue));
+        match started {
+            Ok(thread) => Life::Running(thread),
+            Err(_) => Life::Ended,
         }
     }
 
     /// Abandons the queue, and waits for the compilation that is under way.
     pub fn stop(&self) {
         let life = std::mem::replace(&mut *self.life.lock(), Life::Ended);
-        *self.queue.0.lock() = Queue {
-            jobs: VecDeque::new(),
-            is_stopped: true,
-        };
-        self.queue.1.notify_one();
+        self.queue.abandon();
         if let Life::Running(thread) = life
             && thread.thread().id() != std::thread::current().id()
         {
@@ -100,52 +140,51 @@ impl Drop for Worker {
     }
 }
 
-fn work(
-    mut compiler: Result<Compiler, Declined>,
-    (queue, changed): &(Mutex<Queue>, Condvar),
-    names_code: bool,
-) {
-    // This is where `perf` looks. Several VMs of one process may append to it.
-    let open = || {
-        File::options()
-            .create(true)
-            .append(true)
-            .open(format!("/tmp/perf-{}.map", std::process::id()))
-            .ok()
+fn work(vm: &'static Vm, options: Options, on_stale: OnStale, queue: &Queue) {
+    let mut compiler = Compiler::new(vm, options, on_stale);
+    let mut perf_map = if options.for_perf {
+        PerfMap::open()
+    } else {
+        None
     };
-    let mut names = names_code.then(open).flatten();
-    loop {
-        let mut waiting = queue.lock();
-        changed.wait_while(&mut waiting, |queue| {
-            queue.jobs.is_empty() && !queue.is_stopped
-        });
-        let Some((request, mut report, done)) = waiting.jobs.pop_front() else {
-            return;
-        };
-        drop(waiting);
+    while let Some(mut job) = queue.pop() {
         let started = Instant::now();
-        let code = compiler
-            .as_mut()
-            .map_err(|why| why.clone())
-            .and_then(|compiler| compiler.compile(request, &mut report));
-        if let (Some(file), Ok(code)) = (&mut names, &code) {
-            let entry = request
-                .loop_header
-                .map_or(String::new(), |pc| format!(" from {}", pc.0));
-            let _ = file.write_all(
-                format!(
-                    "{:x} {:x} {}{entry}\n",
-                    code.address(),
-                    code.size(),
-                    request.method
-                )
-                .as_bytes(),
-            );
+        let code = match &mut compiler {
+            Ok(compiler) => compiler.compile(job.request, &mut job.report),
+            Err(why) => Err(why.clone()),
+        };
+        if let Some(map) = &mut perf_map
+            && let Ok(code) = code
+        {
+            map.add(code);
         }
-        done(Finished {
+        (job.done)(Finished {
             code,
-            report,
+            report: job.report,
             time: started.elapsed(),
         });
+    }
+}
+
+/// The file from which `perf` takes the names of compiled code. Several VMs of one process may
+/// append to it.
+struct PerfMap(File);
+
+impl PerfMap {
+    fn open() -> Option<PerfMap> {
+        let path = format!("/tmp/perf-{}.map", std::process::id());
+        let file = File::options().create(true).append(true).open(path);
+        file.ok().map(PerfMap)
+    }
+
+    fn add(&mut self, code: &Compiled) {
+        let method = code.request.method;
+        let entry = match code.request.loop_header {
+            Some(header) => format!(" from {}", header.0),
+            None => String::new(),
+        };
+        let line = format!("{:x} {:x} {method}{entry}\n", code.address(), code.size());
+        // The map is an aid to a developer, and the program goes on if it cannot be written.
+        let _ = self.0.write_all(line.as_bytes());
     }
 }

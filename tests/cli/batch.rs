@@ -26,7 +26,8 @@ fn each_call_fails_alone() {
         calls.as_bytes(),
     );
     let answers = ran.json();
-    assert_eq!((ran.status, answers.len()), (1, 13), "{ran:?}");
+    assert_eq!(ran.status, 1, "{ran:?}");
+    assert_eq!(answers.len(), 13, "{ran:?}");
     assert_eq!(answers[0], json!({"id": "first", "result": 1}));
     assert_eq!(answers[1]["exception"]["message"], "divide by zero");
     for (line, text) in [
@@ -37,10 +38,8 @@ fn each_call_fails_alone() {
         (10, "status 3"),
     ] {
         let answer = &answers[line - 1];
-        assert!(
-            answer["error"].as_str().unwrap().contains(text) && answer["line"] == line,
-            "{answer}"
-        );
+        assert!(answer["error"].as_str().unwrap().contains(text), "{answer}");
+        assert_eq!(answer["line"], line);
     }
     // The VM keeps its state through failures, and starts afresh after an exit.
     let results = [5, 6, 8, 10, 11, 12].map(|at| answers[at]["result"].clone());
@@ -77,15 +76,11 @@ fn files_are_taken_as_people_save_them() {
         );
         ran.prints("{\"result\": \"é😀\\ud800\"}\n{\"result\": \"\u{10a}\"}");
     }
-    let legacy = finish(
-        &mut command(&["call", CALLS, "t.Calls.echo", "--batch"]),
-        b"[\"\xe9\"]\n[\"e\"]\n",
-    )
-    .json();
-    assert!(
-        legacy[0]["error"].as_str().unwrap().contains("UTF-8") && legacy[1]["result"] == "e",
-        "{legacy:?}"
-    );
+    let latin_1 = b"[\"\xe9\"]\n[\"e\"]\n";
+    let mut echo = command(&["call", CALLS, "t.Calls.echo", "--batch"]);
+    let answers = finish(&mut echo, latin_1).json();
+    assert!(answers[0]["error"].as_str().unwrap().contains("UTF-8"));
+    assert_eq!(answers[1]["result"], "e");
 }
 
 #[test]
@@ -93,10 +88,8 @@ fn a_call_is_answered_before_the_next_is_read() {
     let mut child = command(&["call", CALLS, "t.Calls.next", "--batch"])
         .spawn()
         .unwrap();
-    let (mut input, mut lines) = (
-        child.stdin.take().unwrap(),
-        BufReader::new(child.stdout.take().unwrap()).lines(),
-    );
+    let mut input = child.stdin.take().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
     for count in 1..4 {
         input.write_all(b"[]\r\n").unwrap();
         assert_eq!(

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{CALLS, DECODER, Ran, dexlift};
+use crate::{CALLS, DECODER, Ran, dexlift, dexlift_line};
 
 fn call(method: &str, args: &[&str]) -> Ran {
     dexlift(&[&["call", CALLS, &format!("t.Calls.{method}")], args].concat())
@@ -13,19 +13,16 @@ fn arguments_are_read_by_their_types() {
     call("add", &["-0x2", "44"]).prints("42");
     dexlift(&["call", CALLS, "Lt/Calls;->add(II)I", "-1", "-2", "--json"])
         .prints(r#"{"result": -3}"#);
-    call(
-        "all",
-        &[
-            "true",
-            "0xff",
-            "7",
-            "-3",
-            "9007199254740993",
-            "0.1",
-            "-Infinity",
-        ],
-    )
-    .prints("true -1 7 -3 9007199254740993 0.1 -Infinity");
+    let primitives = [
+        "true",
+        "0xff",
+        "7",
+        "-3",
+        "9007199254740993",
+        "0.1",
+        "-Infinity",
+    ];
+    call("all", &primitives).prints("true -1 7 -3 9007199254740993 0.1 -Infinity");
     for text in ["null", "[1]", "\"q\"", "-x", "", "é😀"] {
         call("echo", &[text]).prints(text);
     }
@@ -38,18 +35,12 @@ fn arguments_are_read_by_their_types() {
 
 #[test]
 fn collections_go_in_and_come_out_as_json() {
-    call(
-        "summary",
-        &[
-            "[3, 1, 2]",
-            r#"{"z": "y", "a": "b"}"#,
-            "100000000000000000000",
-        ],
-    )
-    .prints(&format!(
-        r#"{{"z": "y", "a": "b", "sorted": [1, 2, 3], "square": "1{}"}}"#,
-        "0".repeat(40)
-    ));
+    let list = "[3, 1, 2]";
+    let map = r#"{"z": "y", "a": "b"}"#;
+    let big = format!("1{}", "0".repeat(20));
+    let square = format!("1{}", "0".repeat(40));
+    let expected = format!(r#"{{"z": "y", "a": "b", "sorted": [1, 2, 3], "square": "{square}"}}"#);
+    call("summary", &[list, map, &big]).prints(&expected);
 }
 
 #[test]
@@ -71,11 +62,8 @@ fn results_are_text_or_json() {
     call("half", &["NaN", "--json"]).prints(r#"{"result": "NaN"}"#);
     call("half", &["4"]).prints("2.0");
     call("echo", &["a\n\u{1b}[2J\u{202e}"]).prints(r"a\n\u001b[2J\u202e");
-    assert!(
-        call("cycle", &[])
-            .stdout
-            .starts_with(r#"["[Ljava.lang.Object;@"#)
-    );
+    let cycle = call("cycle", &[]).stdout;
+    assert!(cycle.starts_with(r#"["[Ljava.lang.Object;@"#), "{cycle}");
 }
 
 #[test]
@@ -88,12 +76,8 @@ fn an_exception_has_its_trace_and_cause() {
             "Caused by",
         ],
     );
-    let ran = call("wrap", &["--json"]);
-    let exception = &ran.json()[0]["exception"];
-    assert_eq!(
-        (ran.status, &exception["message"]),
-        (1, &json!("bad\u{1b}[2J"))
-    );
+    let exception = &call("wrap", &["--json"]).only_json(1)["exception"];
+    assert_eq!(exception["message"], "bad\u{1b}[2J");
     assert_eq!(exception["cause"]["class"], "java.lang.ArithmeticException");
     call("spin", &["--timeout", "0.2"]).fails(124, &["timed out"]);
     call("exit", &["9"]).fails(9, &["exited with status 9"]);
@@ -167,42 +151,18 @@ fn the_caller_can_be_set() {
 fn a_stub_replaces_a_method_under_every_engine() {
     call("guarded", &[]).prints("refused");
     for engine in ["interp", "tiered", "jit"] {
-        call(
-            "countRooted",
-            &[
-                "100000",
-                "--stub",
-                "t.Calls.isRooted=false",
-                "--engine",
-                engine,
-                "--jit-sync",
-            ],
-        )
+        let options = format!("--stub t.Calls.isRooted=false --engine {engine} --jit-sync");
+        dexlift_line(&format!(
+            "call {CALLS} t.Calls.countRooted 100000 {options}"
+        ))
         .prints("0");
     }
-    dexlift(&[
-        "call",
-        DECODER,
-        "demo.Decoder.unlock",
-        "[66]",
-        "--stub",
-        "demo.Decoder.deviceKey=0x2a",
-    ])
-    .prints("h");
-    call(
-        "env",
-        &["A", "--stub", "java.lang.System.getenv(String)=a=b"],
-    )
-    .prints("a=b");
-    dexlift(&[
-        "run",
-        CALLS,
-        "--stub",
-        "t.Main.Stuck.<clinit>",
-        "--",
-        "initialiser",
-    ])
-    .prints("started");
+    let native = "--stub demo.Decoder.deviceKey=0x2a";
+    dexlift_line(&format!("call {DECODER} demo.Decoder.unlock [66] {native}")).prints("h");
+    let library = "java.lang.System.getenv(String)=a=b";
+    call("env", &["A", "--stub", library]).prints("a=b");
+    let initialiser = "--stub t.Main.Stuck.<clinit>";
+    dexlift_line(&format!("run {CALLS} {initialiser} -- initialiser")).prints("started");
     call("guarded", &["--stub", "t.Calls.isRoted=false"]).fails(2, &["--stub", "isRooted"]);
     call("guarded", &["--stub", "t.Calls.isRooted=maybe"]).fails(2, &["boolean"]);
 }
@@ -247,44 +207,31 @@ fn android_s_classes_behave_as_on_android() {
     android("Android.json", &[]).prints("18");
     let ran = android("Android.device", &["-Dro.product.model=Pixel", "--no-jdk"]);
     ran.prints("Pixel 34 true");
-    assert!(
-        ran.stderr.starts_with(
-            "I/tag: one\nI/tag: two\nE/tag: failed\nE/tag: java.lang.IllegalStateException: why\n"
-        ),
-        "{ran:?}"
-    );
+    let log = "\
+I/tag: one
+I/tag: two
+E/tag: failed
+E/tag: java.lang.IllegalStateException: why
+";
+    assert!(ran.stderr.starts_with(log), "{ran:?}");
 }
 
 #[test]
 fn bench_times_each_engine() {
-    let report = &dexlift(&[
-        "bench",
-        CALLS,
-        "t.Calls.invert",
-        "[1]",
-        "--time",
-        "0.02",
-        "--json",
-    ])
-    .json()[0];
+    let ran = dexlift_line(&format!(
+        "bench {CALLS} t.Calls.invert [1] --time 0.02 --json"
+    ));
+    let report = ran.only_json(0);
     assert_eq!(report["result"], json!([-2]));
-    for (timing, engine) in report["engines"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .zip(["interp", "tiered", "jit"])
-    {
-        assert!(
-            timing["engine"] == engine
-                && timing["calls"].as_u64() >= Some(3)
-                && timing["speed_up"].is_f64(),
-            "{timing}"
-        );
+    for (nth, engine) in ["interp", "tiered", "jit"].into_iter().enumerate() {
+        let timing = &report["engines"][nth];
+        assert_eq!(timing["engine"], engine);
+        assert!(timing["calls"].as_u64() >= Some(3), "{timing}");
+        assert!(timing["speed_up"].is_f64(), "{timing}");
     }
-    let table = dexlift(&["bench", CALLS, "t.Calls.add", "1", "2", "--time", "0.02"]).stdout;
-    assert!(
-        table.contains("steady state") && table.lines().count() == 4,
-        "{table}"
-    );
+
+    let table = dexlift(&["bench", CALLS, "t.Calls.add", "1", "2", "--time", "0.02"]);
+    table.reports(0, &["steady state"]);
+    assert_eq!(table.stdout.lines().count(), 4);
     dexlift(&["bench", CALLS, "t.Calls.wrap"]).fails(1, &["IllegalStateException"]);
 }

@@ -15,24 +15,15 @@ fn sound_files_verify() {
 #[test]
 fn rejected_classes_are_named_even_if_they_cannot_be_linked() {
     let ran = dexlift(&["verify", REJECTED]);
-    assert!(
-        ran.status == 1
-            && ran
-                .stdout
-                .starts_with("Verifier rejected class Bad: java.lang.Object Bad.get() "),
-        "{ran:?}"
-    );
-    let report = &dexlift(&["verify", REJECTED, "--json"]).json()[0];
-    let classes: Vec<_> = report["rejected"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|it| &it["class"])
-        .collect();
-    assert_eq!(
-        (json!(classes), &report["unloadable"]),
-        (json!(["Bad", "BadScreen"]), &json!(2))
-    );
+    let first = "Verifier rejected class Bad: java.lang.Object Bad.get() ";
+    assert_eq!(ran.status, 1);
+    assert!(ran.stdout.starts_with(first), "{ran:?}");
+
+    let report = dexlift(&["verify", REJECTED, "--json"]).only_json(1);
+    let rejected = report["rejected"].as_array().unwrap();
+    let classes: Vec<_> = rejected.iter().map(|entry| &entry["class"]).collect();
+    assert_eq!(classes, ["Bad", "BadScreen"]);
+    assert_eq!(report["unloadable"], 2);
 }
 
 #[test]
@@ -54,15 +45,10 @@ fn what_is_missing_is_listed() {
         "fields": ["Landroid/os/Build;->ABSENT:I"],
         "natives": ["LScreen;->draw()V"],
     });
-    assert_eq!(
-        dexlift(&["verify", REJECTED, "--missing", "--json"]).json()[0]["missing"],
-        expected
-    );
-    assert!(
-        dexlift(&["verify", REJECTED, "--missing"])
-            .stdout
-            .contains("\nmissing class Landroid/os/Debug;\n")
-    );
+    let report = dexlift(&["verify", REJECTED, "--missing", "--json"]).only_json(1);
+    assert_eq!(report["missing"], expected);
+    let line = "\nmissing class Landroid/os/Debug;\n";
+    dexlift(&["verify", REJECTED, "--missing"]).reports(1, &[line]);
 }
 
 #[test]
@@ -75,18 +61,11 @@ fn dump_shows_a_method_a_class_or_everything() {
         "{header}\n  @0   [0000] const v0, #42\n  @1   [0002] return v0\n"
     ));
     let count = |args: &[&str], word| {
-        dexlift(&[&["dump"], args].concat())
-            .stdout
-            .matches(word)
-            .count()
+        let ran = dexlift(&[&["dump"], args].concat());
+        ran.stdout.matches(word).count()
     };
-    assert_eq!(
-        [
-            count(&[REJECTED], ".class "),
-            count(&[REJECTED, "Screen"], ".class ")
-        ],
-        [3, 1]
-    );
+    assert_eq!(count(&[REJECTED], ".class "), 3);
+    assert_eq!(count(&[REJECTED, "Screen"], ".class "), 1);
     assert_eq!(count(&[CALLS, "t.Calls.over"], ".method "), 4);
     dexlift(&["dump", CALLS, "t.Calls.ovr"]).fails(2, &["over(I)"]);
     dexlift(&["dump", CALLS, "t.Cals"]).fails(2, &["t.Calls"]);

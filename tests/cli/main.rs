@@ -2,7 +2,10 @@
 
 mod batch;
 mod call;
+mod diff;
+mod generate;
 mod inspect;
+mod methods;
 mod run;
 mod sites;
 
@@ -23,12 +26,21 @@ struct Ran {
 
 fn command(args: &[&str]) -> Command {
     let mut command = xtask::process::target_command(env!("CARGO_BIN_EXE_dexlift"));
-    command
-        .args(args)
-        .env_remove("CLASSPATH")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped());
+    command.args(args).env_remove("CLASSPATH");
+    piped(command)
+}
+
+/// A command line for the shell.
+fn shell(line: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", line]);
+    piped(command)
+}
+
+fn piped(mut command: Command) -> Command {
+    command.stdin(Stdio::piped());
+    command.stdout(Stdio::piped());
+    command.stderr(Stdio::piped());
     command
 }
 
@@ -49,33 +61,50 @@ fn dexlift(args: &[&str]) -> Ran {
     finish(&mut command(args), b"")
 }
 
+/// Runs the command on arguments that hold no spaces, written as one line.
+fn dexlift_line(line: &str) -> Ran {
+    dexlift(&line.split(' ').collect::<Vec<_>>())
+}
+
 impl Ran {
     /// Checks for success with exactly this output, less its last line feed.
     #[track_caller]
     fn prints(&self, expected: &str) {
-        assert_eq!(
-            (
-                self.status,
-                self.stdout.strip_suffix('\n').unwrap_or(&self.stdout)
-            ),
-            (0, expected),
-            "{self:?}"
-        );
+        let printed = self.stdout.strip_suffix('\n').unwrap_or(&self.stdout);
+        assert_eq!(self.status, 0, "{self:?}");
+        assert_eq!(printed, expected, "{self:?}");
     }
 
     /// Checks the status, and that standard error holds each of the texts.
     #[track_caller]
     fn fails(&self, status: i32, texts: &[&str]) {
-        assert!(
-            self.status == status && texts.iter().all(|text| self.stderr.contains(text)),
-            "{self:?}"
-        );
+        assert_eq!(self.status, status, "{self:?}");
+        for text in texts {
+            assert!(self.stderr.contains(text), "{text:?} is not in {self:?}");
+        }
     }
 
+    /// Checks the status, and that standard output holds each of the texts.
+    #[track_caller]
+    fn reports(&self, status: i32, texts: &[&str]) {
+        assert_eq!(self.status, status, "{self:?}");
+        for text in texts {
+            assert!(self.stdout.contains(text), "{text:?} is not in {self:?}");
+        }
+    }
+
+    /// Each line of standard output.
     fn json(&self) -> Vec<serde_json::Value> {
-        self.stdout
-            .lines()
+        let lines = self.stdout.lines();
+        lines
             .map(|line| serde_json::from_str(line).unwrap())
             .collect()
+    }
+
+    /// Checks the status, and returns the one JSON value that was printed.
+    #[track_caller]
+    fn only_json(&self, status: i32) -> serde_json::Value {
+        assert_eq!(self.status, status, "{self:?}");
+        serde_json::from_str(&self.stdout).unwrap()
     }
 }

@@ -1,10 +1,10 @@
-//! `run`, `diff` and the dalvikvm form.
+//! `run` and the dalvikvm form.
 
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command};
 
-use crate::{CALLS, DECODER, SHADOW, command, dexlift, finish};
+use crate::{CALLS, DECODER, SHADOW, command, dexlift, dexlift_line, finish, piped, shell};
 
 #[test]
 fn main_is_found_when_there_is_one() {
@@ -51,11 +51,8 @@ fn an_unusable_file_gets_one_line_and_status_2() {
     for (args, message) in cases {
         let ran = dexlift(&[&["run"], args].concat());
         ran.fails(2, &[message]);
-        assert_eq!(
-            (ran.stderr.lines().count(), &*ran.stdout),
-            (1, ""),
-            "{ran:?}"
-        );
+        assert_eq!(ran.stderr.lines().count(), 1, "{ran:?}");
+        assert_eq!(ran.stdout, "");
     }
 }
 
@@ -86,17 +83,8 @@ fn a_time_out_stops_anything_and_keeps_the_output() {
         ("tiered", "initialiser"),
         ("tiered", "deadlock"),
     ] {
-        let ran = dexlift(&[
-            "run",
-            CALLS,
-            "--engine",
-            engine,
-            "--timeout",
-            "1.5",
-            "--stats",
-            "--",
-            action,
-        ]);
+        let options = format!("--engine {engine} --timeout 1.5 --stats");
+        let ran = dexlift_line(&format!("run {CALLS} {options} -- {action}"));
         // The statistics show that the VM unwound, rather than being ended from outside.
         ran.fails(124, &["timed out", "methods compiled"]);
         assert_eq!(ran.stdout, "started\n");
@@ -111,59 +99,45 @@ fn a_time_out_holds_while_nobody_reads_the_output() {
     assert_eq!(child.wait().unwrap().code(), Some(124));
 }
 
+/// Starts the command, reads one line of its output, and closes that pipe.
+fn started_then_ignored(args: &[&str]) -> Child {
+    // A shell's background job inherits an ignored SIGINT.
+    let mut command = Command::new("env");
+    command.arg("--default-signal=INT");
+    command.args(xtask::process::runner());
+    command.arg(env!("CARGO_BIN_EXE_dexlift")).args(args);
+    let mut child = piped(command).spawn().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap());
+    output.read_line(&mut String::new()).unwrap();
+    child
+}
+
 #[test]
-fn a_closed_pipe_and_ctrl_c_end_the_run_quietly() {
-    let started = |args: &[&str]| {
-        // A shell's background job inherits an ignored SIGINT.
-        let mut command = Command::new("env");
-        command
-            .arg("--default-signal=INT")
-            .args(xtask::process::runner())
-            .arg(env!("CARGO_BIN_EXE_dexlift"));
-        let mut child = command
-            .args(args)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        BufReader::new(child.stdout.take().unwrap())
-            .read_line(&mut String::new())
-            .unwrap();
-        child
-    };
-    for args in [
-        &["run", CALLS, "--", "flood"][..],
-        &["dump", "dex-core/core.dex"],
-    ] {
-        let output = started(args).wait_with_output().unwrap();
-        assert_eq!(
-            (output.status.code(), &output.stderr[..]),
-            (Some(141), &b""[..])
-        );
+fn a_closed_pipe_ends_the_command_quietly() {
+    let flood = ["run", CALLS, "--", "flood"];
+    let dump = ["dump", "dex-core/core.dex"];
+    for args in [&flood[..], &dump] {
+        let output = started_then_ignored(args).wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(141));
+        assert_eq!(output.stderr, b"");
     }
-    let child = started(&["run", CALLS, "--timeout", "60", "--", "spin"]);
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+}
+
+#[test]
+fn ctrl_c_ends_the_run_quietly() {
+    let child = started_then_ignored(&["run", CALLS, "--timeout", "60", "--", "spin"]);
+    finish(&mut shell(&format!("kill -INT {}", child.id())), b"").prints("");
     let output = child.wait_with_output().unwrap();
-    assert_eq!(
-        (output.status.signal(), &output.stderr[..]),
-        (Some(2), &b""[..])
-    );
+    assert_eq!(output.status.signal(), Some(2));
+    assert_eq!(output.stderr, b"");
 }
 
 #[test]
 fn the_environment_must_be_granted() {
     let run = |options: &[&str]| {
-        finish(
-            command(&[&["run", CALLS], options, &["--", "surroundings"]].concat())
-                .env("NAME", "ours"),
-            b"",
-        )
+        let mut command = command(&["run", CALLS]);
+        command.args(options).args(["--", "surroundings"]);
+        finish(command.env("NAME", "ours"), b"")
     };
     run(&[]).fails(1, &["SecurityException", "--env"]);
     run(&["--env", "NAME", "-Dkey=a=b"]).prints("started\na=b ours");
@@ -172,84 +146,33 @@ fn the_environment_must_be_granted() {
 
 #[test]
 fn the_dalvikvm_form_takes_art_s_flags() {
-    let flags = "-Xint -Xms4m -Xmx32m -Xss1m -Xusejit:false -Xjitthreshold:0 -Ximage:x -Xnoimage-dex2oat -Xcompiler-option --x \
-        -Xbootclasspath:y -Xverify:none -verbose:gc -Dkey=value -classpath";
+    let flags = "-Xint -Xms4m -Xmx32m -Xss1m -Xusejit:false -Xjitthreshold:0 -Ximage:x \
+        -Xnoimage-dex2oat -Xcompiler-option --x -Xbootclasspath:y -Xverify:none -verbose:gc \
+        -Dkey=value";
     let class_path = format!("absent.jar:{DECODER}:{CALLS}");
     let run = |action| {
-        finish(
-            command(&flags.split(' ').collect::<Vec<_>>())
-                .args([&class_path, "t.Main", action, "-x"])
-                .env("NAME", "ours"),
-            b"",
-        )
+        let mut command = command(&flags.split(' ').collect::<Vec<_>>());
+        command.args(["-classpath", &class_path, "t.Main", action, "-x"]);
+        finish(command.env("NAME", "ours"), b"")
     };
     run("surroundings").prints("started\nvalue ours");
     run("echo").prints("started\necho\n-x");
     run("hog").fails(1, &["OutOfMemoryError"]);
     finish(command(&["t.Main"]).env("CLASSPATH", CALLS), b"").prints("started");
-    assert!(
-        dexlift(&["-showversion"])
-            .stdout
-            .starts_with("dexlift version")
-    );
+    dexlift(&["-showversion"]).reports(0, &["dexlift version"]);
     dexlift(&["-cp", CALLS]).fails(2, &["name the class"]);
     dexlift(&["-wrong", "-cp", CALLS, "t.Main"]).fails(2, &["-wrong"]);
 }
 
 #[test]
-fn diff_tells_agreement_from_a_program_that_is_not_deterministic() {
-    dexlift(&["diff", DECODER]).prints("interp, tiered and jit agree (exit status 0)");
-    dexlift(&["diff", CALLS, "--", "throw"]).prints("interp, tiered and jit agree (exit status 1)");
-    finish(&mut command(&["diff", CALLS, "--", "count"]), b"12345")
-        .prints("interp, tiered and jit agree (exit status 5)");
-    let ran = dexlift(&["diff", CALLS, "--json", "--", "clock"]);
-    let report = &ran.json()[0];
-    assert_eq!(
-        (ran.status, &report["verdict"], &report["line"]),
-        (1, &"nondeterministic".into(), &2.into()),
-        "{ran:?}"
-    );
-    dexlift(&["diff", CALLS, "--main", "t.Calls"]).fails(2, &["no static main"]);
-    dexlift(&["diff", CALLS, "--timeout", "0.3", "--", "spin"]).fails(124, &["nothing to compare"]);
-}
-
-#[test]
-fn diff_names_the_method_whose_compilation_changes_the_output() {
-    let ran = dexlift(&["diff", CALLS, "--json", "--stack", "1m", "--", "depth"]);
-    let report = &ran.json()[0];
-    assert_eq!(
-        (ran.status, &report["verdict"]),
-        (1, &"different".into()),
-        "{ran:?}"
-    );
-    assert_eq!(
-        report["methods"],
-        serde_json::json!(["Lt/Main;->depth(I)I"])
-    );
-}
-
-#[test]
 fn help_has_examples_and_completions_exist() {
-    for args in [
-        &["--help"][..],
-        &["run", "-h"],
-        &["call", "-h"],
-        &["bench", "-h"],
-        &["diff", "-h"],
-        &["verify", "-h"],
-        &["dump", "-h"],
-    ] {
-        assert!(
-            dexlift(args).stdout.contains("Examples:\n  dexlift "),
-            "{args:?}"
-        );
+    let examples = "Examples:\n  dexlift ";
+    dexlift(&["--help"]).reports(0, &[examples]);
+    for subcommand in ["run", "call", "bench", "diff", "verify", "dump", "generate"] {
+        dexlift(&[subcommand, "-h"]).reports(0, &[examples]);
     }
     for shell in ["bash", "zsh", "fish"] {
-        assert!(
-            dexlift(&["completions", shell])
-                .stdout
-                .contains("call-sites")
-        );
+        dexlift(&["completions", shell]).reports(0, &["call-sites"]);
     }
     dexlift(&[]).fails(2, &["Usage"]);
 }

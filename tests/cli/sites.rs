@@ -1,6 +1,6 @@
 //! `call --call-sites`.
 
-use crate::{DECODER, dexlift};
+use crate::{DECODER, dexlift, dexlift_line};
 
 const SITES: &str = "tests/samples/sites.dex";
 
@@ -12,12 +12,9 @@ fn constant_calls_are_run_and_the_others_listed() {
         .stdout
         .lines()
         .partition(|line| line.contains("->unresolved"));
-    assert!(
-        unresolved
-            .iter()
-            .all(|line| line.contains("\tunresolved: argument ")),
-        "{unresolved:#?}"
-    );
+    for line in unresolved {
+        assert!(line.contains("\tunresolved: argument "), "{line}");
+    }
     let expected = [
         r#""d 0 5 agreeing""#,
         r#""FIXED 0 5 finalField""#,
@@ -30,56 +27,35 @@ fn constant_calls_are_run_and_the_others_listed() {
         r#""b 407 1 stored""#,
         "threw java.lang.IllegalArgumentException: salt",
     ];
-    assert_eq!(
-        resolved
-            .iter()
-            .filter_map(|line| line.rsplit('\t').next())
-            .collect::<Vec<_>>(),
-        expected
-    );
+    let last_columns = resolved.iter().filter_map(|line| line.rsplit('\t').next());
+    assert_eq!(last_columns.collect::<Vec<_>>(), expected);
 }
 
 #[test]
 fn each_site_is_its_own_caller() {
-    let ran = dexlift(&[
-        "call",
-        DECODER,
-        "demo.Decoder.reveal",
-        "--call-sites",
-        "--json",
-    ]);
+    let ran = dexlift_line(&format!(
+        "call {DECODER} demo.Decoder.reveal --call-sites --json"
+    ));
     let sites = ran.json();
     assert_eq!(ran.status, 0, "{ran:?}");
-    assert!(
-        sites[0]["caller"] == "Ldemo/App;->greeting()Ljava/lang/String;" && sites[0]["offset"] == 2,
-        "{ran:?}"
+    assert_eq!(
+        sites[0]["caller"],
+        "Ldemo/App;->greeting()Ljava/lang/String;"
     );
-    assert!(
-        sites[0]["result"] == "Hello from Dalvik" && sites[1]["result"] == "api.example.com",
-        "{ran:?}"
-    );
-    assert!(
-        sites[0]["args"][0].is_string() && sites[0]["line"] == 6,
-        "{ran:?}"
-    );
+    assert_eq!(sites[0]["offset"], 2);
+    assert_eq!(sites[0]["line"], 6);
+    assert!(sites[0]["args"][0].is_string(), "{ran:?}");
+    assert_eq!(sites[0]["result"], "Hello from Dalvik");
+    assert_eq!(sites[1]["result"], "api.example.com");
 }
 
 #[test]
 fn a_receiver_is_rebuilt_or_given() {
-    let open = |options: &[&str]| {
-        dexlift(
-            &[
-                &["call", SITES, "t.Sites$Box.open", "--call-sites", "--json"],
-                options,
-            ]
-            .concat(),
-        )
-        .json()
-    };
-    let sites = open(&[]);
-    assert!(
-        sites[0]["unresolved"].as_str().unwrap().contains("--this") && sites[1]["result"] == "x1",
-        "{sites:?}"
-    );
-    assert_eq!(open(&["--this", "[2]"])[0]["result"], "y2");
+    let open = format!("call {SITES} t.Sites$Box.open --call-sites --json");
+    let sites = dexlift_line(&open).json();
+    assert!(sites[0]["unresolved"].as_str().unwrap().contains("--this"));
+    assert_eq!(sites[1]["result"], "x1");
+
+    let sites = dexlift_line(&format!("{open} --this [2]")).json();
+    assert_eq!(sites[0]["result"], "y2");
 }

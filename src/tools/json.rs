@@ -10,73 +10,78 @@ use serde_json::value::RawValue;
 /// The deepest nesting that is read.
 const MAX_DEPTH: usize = 64;
 
+/// A JSON value.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Json {
+pub enum Json {
+    /// `null`.
     Null,
+    /// `true` or `false`.
     Bool(bool),
-    /// As it is written.
+    /// A number, as it is written.
     Number(String),
+    /// A string, by its UTF-16 code units.
     String(Vec<u16>),
+    /// An array.
     Array(Vec<Json>),
+    /// An object, with its members in order.
     Object(Vec<(String, Json)>),
 }
 
 impl Json {
+    /// Reads a whole text as one value.
     pub fn parse(text: &str) -> Result<Json, String> {
-        Json::convert(serde_json::from_str(text).map_err(describe)?, 0)
+        let raw = serde_json::from_str(text).map_err(describe)?;
+        Json::convert(raw, 0)
     }
 
     fn convert(raw: &RawValue, depth: usize) -> Result<Json, String> {
         let text = raw.get();
-        Ok(match text.as_bytes()[0] {
-            b'[' | b'{' if depth == MAX_DEPTH => {
-                return Err(format!(
-                    "JSON is nested past the limit of {MAX_DEPTH} levels"
-                ));
-            }
-            b'[' => {
-                let items: Vec<&RawValue> = serde_json::from_str(text).map_err(describe)?;
-                Json::Array(
-                    items
-                        .into_iter()
-                        .map(|item| Json::convert(item, depth + 1))
-                        .collect::<Result<_, _>>()?,
-                )
-            }
-            b'{' => {
-                let members: HashMap<String, &RawValue> =
-                    serde_json::from_str(text).map_err(describe)?;
-                let mut members: Vec<_> = members.into_iter().collect();
-                // The values borrow from the text, so their addresses give their order.
-                members.sort_by_key(|(_, value)| value.get().as_ptr());
-                let member = |(key, value)| Ok((key, Json::convert(value, depth + 1)?));
-                Json::Object(
-                    members
-                        .into_iter()
-                        .map(member)
-                        .collect::<Result<_, String>>()?,
-                )
-            }
-            b'"' => Json::String(unescape(&text[1..text.len() - 1])),
-            b'n' => Json::Null,
-            b't' | b'f' => Json::Bool(text == "true"),
-            _ => Json::Number(text.into()),
-        })
+        match text.as_bytes()[0] {
+            b'[' | b'{' if depth == MAX_DEPTH => Err(format!(
+                "JSON is nested past the limit of {MAX_DEPTH} levels"
+            )),
+            b'[' => Json::convert_array(text, depth),
+            b'{' => Json::convert_object(text, depth),
+            b'"' => Ok(Json::String(unescape(&text[1..text.len() - 1]))),
+            b'n' => Ok(Json::Null),
+            b't' | b'f' => Ok(Json::Bool(text == "true")),
+            _ => Ok(Json::Number(text.into())),
+        }
     }
 
+    fn convert_array(text: &str, depth: usize) -> Result<Json, String> {
+        let raw_items: Vec<&RawValue> = serde_json::from_str(text).map_err(describe)?;
+        let mut items = Vec::with_capacity(raw_items.len());
+        for item in raw_items {
+            items.push(Json::convert(item, depth + 1)?);
+        }
+        Ok(Json::Array(items))
+    }
+
+    fn convert_object(text: &str, depth: usize) -> Result<Json, String> {
+        let by_key: HashMap<String, &RawValue> = serde_json::from_str(text).map_err(describe)?;
+        let mut raw_members: Vec<_> = by_key.into_iter().collect();
+        // The values borrow from the text, so their addresses give their order.
+        raw_members.sort_by_key(|(_, value)| value.get().as_ptr());
+        let mut members = Vec::with_capacity(raw_members.len());
+        for (key, value) in raw_members {
+            members.push((key, Json::convert(value, depth + 1)?));
+        }
+        Ok(Json::Object(members))
+    }
+
+    /// An object of these members.
     pub fn object<'a>(members: impl IntoIterator<Item = (&'a str, Json)>) -> Json {
-        Json::Object(
-            members
-                .into_iter()
-                .map(|(key, value)| (key.to_owned(), value))
-                .collect(),
-        )
+        let members = members.into_iter();
+        Json::Object(members.map(|(key, value)| (key.into(), value)).collect())
     }
 
+    /// An array of these items.
     pub fn array(items: impl IntoIterator<Item = impl Into<Json>>) -> Json {
         Json::Array(items.into_iter().map(Into::into).collect())
     }
 
+    /// A number, as it displays.
     pub fn number(number: impl Display) -> Json {
         Json::Number(number.to_string())
     }
@@ -86,18 +91,15 @@ impl Json {
         let Json::Object(members) = self else {
             return None;
         };
-        members
-            .iter()
-            .find(|(name, _)| name == key)
-            .map(|(_, value)| value)
+        let (_, value) = members.iter().find(|(name, _)| name == key)?;
+        Some(value)
     }
 
     /// The text of a string.
     pub fn text(&self) -> Option<String> {
-        if let Json::String(units) = self {
-            Some(String::from_utf16_lossy(units))
-        } else {
-            None
+        match self {
+            Json::String(units) => Some(String::from_utf16_lossy(units)),
+            _ => None,
         }
     }
 }
@@ -112,17 +114,22 @@ fn unescape(text: &str) -> Vec<u16> {
     let mut rest = text;
     while let Some((plain, escaped)) = rest.split_once('\\') {
         units.extend(plain.encode_utf16());
-        let (unit, length) = match escaped.as_bytes()[0] {
-            b'u' => (u16::from_str_radix(&escaped[1..5], 16).unwrap_or(0xfffd), 5),
-            b'b' => (8, 1),
-            b't' => (9, 1),
-            b'n' => (10, 1),
-            b'f' => (12, 1),
-            b'r' => (13, 1),
-            itself => (itself.into(), 1),
+        let (letter, after) = escaped.split_at(1);
+        rest = after;
+        let unit = match letter.as_bytes()[0] {
+            b'u' => {
+                let (digits, after) = rest.split_at(4);
+                rest = after;
+                u16::from_str_radix(digits, 16).unwrap_or(0xfffd)
+            }
+            b'b' => 8,
+            b't' => 9,
+            b'n' => 10,
+            b'f' => 12,
+            b'r' => 13,
+            itself => itself.into(),
         };
         units.push(unit);
-        rest = &escaped[length..];
     }
     units.extend(rest.encode_utf16());
     units
@@ -157,10 +164,9 @@ impl Display for Json {
             Json::String(units) => quote(units).fmt(f),
             Json::Array(items) => {
                 f.write_str("[")?;
-                items
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(nth, item)| write!(f, "{}{item}", comma(nth)))?;
+                for (nth, item) in items.iter().enumerate() {
+                    write!(f, "{}{item}", comma(nth))?;
+                }
                 f.write_str("]")
             }
             Json::Object(members) => {
@@ -196,15 +202,10 @@ mod tests {
             "1 2",
             &"[".repeat(100_000),
         ] {
-            assert!(
-                Json::parse(text).unwrap_err().starts_with("invalid JSON"),
-                "{text}"
-            );
+            let error = Json::parse(text).unwrap_err();
+            assert!(error.starts_with("invalid JSON"), "{text}");
         }
-        assert!(
-            Json::parse(&("[".repeat(100) + &"]".repeat(100)))
-                .unwrap_err()
-                .contains("limit of 64")
-        );
+        let deep = "[".repeat(100) + &"]".repeat(100);
+        assert!(Json::parse(&deep).unwrap_err().contains("limit of 64"));
     }
 }

@@ -1,23 +1,19 @@
-//! The `dexlift` command. This is not part of the API.
+//! The `dexlift` command: a client of the library, and of its `tools` module.
 
-mod arguments;
 mod batch;
 mod bench;
 mod call;
 mod dalvikvm;
 mod diff;
 mod dump;
-mod json;
-mod literals;
-mod missing;
+mod generate;
+mod lines;
 mod options;
 mod output;
 mod results;
 mod run;
 mod sites;
-mod stand_ins;
-mod stubs;
-mod trace;
+mod syntax;
 mod verify;
 
 use std::ffi::OsString;
@@ -33,6 +29,7 @@ Examples:
   dexlift run app.apk --main com.example.Tool -- --verbose input.txt
   dexlift call app.apk com.example.Strings.decode 'Qk9GRkU=' 42
   dexlift call app.apk com.example.Strings.decode --call-sites
+  dexlift diff app.apk --methods com.example
   dexlift verify app.apk --missing
   dexlift dump app.apk com.example.Strings.decode --as ir
   dexlift -cp a.dex:b.apk com.example.Main arguments     (as dalvikvm)
@@ -47,15 +44,17 @@ enum Command {
     /// Run a program's main method
     Run(run::Run),
     /// Call one method and print its result
-    Call(call::Call),
+    Call(call::CallCommand),
     /// Time one method under each engine
     Bench(bench::Bench),
-    /// Run a program under each engine, and report the first difference
+    /// Compare the engines on a program or on every method, or compare with another VM
     Diff(diff::Diff),
     /// Verify every class
     Verify(verify::Verify),
     /// Show code at any stage, from Dalvik to machine code
     Dump(dump::Dump),
+    /// Write random programs for testing a Dalvik VM
+    Generate(generate::Generate),
     /// Print a script that completes dexlift's options in a shell
     #[command(
         after_help = "Example:\n  dexlift completions bash > ~/.local/share/bash-completion/completions/dexlift"
@@ -70,9 +69,10 @@ impl Command {
     /// The `--stack` that was given.
     fn stack(&self) -> Option<usize> {
         match self {
-            Command::Run(run::Run { options, .. })
-            | Command::Call(call::Call { options, .. })
-            | Command::Bench(bench::Bench { options, .. }) => options.stack,
+            Command::Run(command) => command.options.stack,
+            Command::Call(command) => command.options.stack,
+            Command::Bench(command) => command.options.stack,
+            Command::Diff(command) => command.options.stack,
             _ => None,
         }
     }
@@ -85,50 +85,44 @@ impl Command {
             Command::Diff(command) => command.execute(),
             Command::Verify(command) => command.execute(),
             Command::Dump(command) => command.execute(),
-            Command::Completions { shell } => {
-                let mut script = Vec::new();
-                clap_complete::generate(shell, &mut Command::command(), "dexlift", &mut script);
-                output::print(format_args!(
-                    "{}",
-                    String::from_utf8_lossy(&script).trim_end()
-                ))?;
-                Ok(status::SUCCESS)
-            }
+            Command::Generate(command) => command.execute(),
+            Command::Completions { shell } => print_completions(shell),
         }
     }
 }
 
-/// Runs the command that the process's arguments give.
-pub fn main() -> ExitCode {
-    let args: Vec<OsString> = std::env::args_os().collect();
-    let outcome = if dalvikvm::is_meant(&args[1.min(args.len())..]) {
-        dalvikvm::Launch::parse(&args[1..])
-            .and_then(|launch| with_stack(launch.stack, || launch.execute()))
-    } else {
-        let command = Command::parse_from(options::shield_arguments(args));
-        with_stack(command.stack(), || command.execute())
-    };
+fn print_completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "dexlift", &mut script);
+    output::print(String::from_utf8_lossy(&script).trim_end())?;
+    Ok(status::SUCCESS)
+}
+
+fn main() -> ExitCode {
+    let outcome = execute(std::env::args_os().collect());
     ExitCode::from(output::conclude(outcome))
 }
 
+fn execute(args: Vec<OsString>) -> Outcome {
+    let after_program = args.get(1..).unwrap_or_default();
+    if dalvikvm::is_meant(after_program) {
+        let launch = dalvikvm::Launch::parse(after_program)?;
+        return with_stack(launch.stack, || launch.execute());
+    }
+    let command = Command::parse_from(syntax::shield_arguments(args));
+    with_stack(command.stack(), || command.execute())
+}
+
 /// Runs `work` on a thread that has room for a Java stack of this size.
-fn with_stack<T: Send>(
-    stack: Option<usize>,
-    work: impl FnOnce() -> Result<T, Stop> + Send,
-) -> Result<T, Stop> {
-    let size = dex_runtime::Vm::native_stack_size(
-        stack.unwrap_or(dex_runtime::Config::default().stack_size),
-    );
+fn with_stack(stack: Option<usize>, work: impl FnOnce() -> Outcome + Send) -> Outcome {
+    let size = dexlift::tools::native_stack_size(stack);
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new()
-            .name("main".into())
-            .stack_size(size)
-            .spawn_scoped(scope, work);
-        let thread = thread.map_err(|error| {
-            Stop::usage(format!("cannot reserve a stack of {size} bytes: {error}"))
-        })?;
-        thread
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        let builder = std::thread::Builder::new().name("main".into());
+        match builder.stack_size(size).spawn_scoped(scope, work) {
+            Ok(thread) => output::joined(thread),
+            Err(error) => Err(Stop::usage(format_args!(
+                "cannot reserve a stack of {size} bytes: {error}"
+            ))),
+        }
     })
 }

@@ -1,5 +1,0 @@
-//! The `dexlift` command.
-
-fn main() -> std::process::ExitCode {
-    dexlift::cli::main()
-}

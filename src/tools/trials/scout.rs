@@ -1,0 +1,205 @@
+//! Choosing the calls with which a method is examined.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use dex_runtime::{JResult, MethodRef, Value as Bits};
+
+use super::confinement::{Attempt, Cut};
+use super::hints::Hints;
+use super::inventor::{Inventor, WaysByClass, Workshop};
+use super::lab::{Lab, Limits};
+use super::recipe::Input;
+use super::samples::Mood;
+use super::{Catalogue, Reason};
+use crate::marshal::Held;
+
+/// Of each mood, inputs are no longer sought once this many calls have run out of steps.
+const MAX_SLOW_CALLS: usize = 2;
+/// The same for inputs that have no receiver.
+const MAX_WITHOUT_RECEIVER: usize = 4;
+/// A method that throws on ordinary inputs is given this many of them all the same.
+const THROWING_INPUTS: usize = 2;
+/// Until a method has this many inputs of a mood, more steps are spent on finding them.
+const LEAST_INPUTS: usize = 2;
+
+/// Inputs that can be built, and whose calls return or throw within their limits.
+pub(super) struct Plan {
+    /// At least one.
+    pub ordinary: Vec<Input>,
+    pub hostile: Vec<Input>,
+}
+
+pub(super) struct Scout {
+    ways: WaysByClass,
+    pub lab: Lab,
+}
+
+impl Scout {
+    pub fn new(lab: Lab) -> Scout {
+        Scout {
+            ways: WaysByClass::new(),
+            lab,
+        }
+    }
+
+    /// Finds inputs for one of the scout's own methods, whose class is initialised.
+    pub fn plan(
+        &mut self,
+        catalogue: &Catalogue,
+        method: MethodRef,
+        seed: u64,
+    ) -> Result<Plan, Reason> {
+        let limits = self.lab.limits;
+        let ways = &mut self.ways;
+        let planned = self.lab.enter(|thread, confinement| {
+            let hints = Hints::of(method, &thread.body(method)?.code);
+            let shop = Workshop {
+                thread,
+                confinement,
+                catalogue,
+                method,
+                hints: &hints,
+                step_limit: limits.recipe_steps,
+            };
+            let mut search = Search {
+                shop,
+                inventor: Inventor::new(shop, ways),
+                limits,
+                seeds: fastrand::Rng::with_seed(seed_for(method, seed)),
+            };
+            Ok(search.plan()?)
+        });
+        planned.unwrap_or(Err(Reason::TooSlow))
+    }
+}
+
+/// A method's inputs do not depend on which other methods are examined.
+fn seed_for(method: MethodRef, seed: u64) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    (method.to_string(), seed).hash(&mut hasher);
+    hasher.finish()
+}
+
+/// What came of the inputs of one mood that were tried.
+#[derive(Default)]
+struct Harvest {
+    returning: Vec<Input>,
+    throwing: Vec<Input>,
+    cuts: Vec<Cut>,
+    without_receiver: usize,
+    tries: usize,
+    /// The steps of every try but the first, which may have had caches to fill.
+    steps: u64,
+}
+
+impl Harvest {
+    fn kept(&self) -> usize {
+        self.returning.len() + self.throwing.len()
+    }
+
+    fn is_worth_going_on(&self, limits: &Limits) -> bool {
+        let slow_calls = self
+            .cuts
+            .iter()
+            .filter(|&&cut| cut == Cut::OutOfSteps)
+            .count();
+        let step_limit = if self.kept() >= LEAST_INPUTS {
+            limits.plan_steps
+        } else {
+            limits.ordinary_steps
+        };
+        let is_costly = self.steps > step_limit;
+        let lacks_receivers = self.without_receiver >= MAX_WITHOUT_RECEIVER && self.kept() == 0;
+        slow_calls < MAX_SLOW_CALLS && !is_costly && !lacks_receivers
+    }
+}
+
+struct Search<'a> {
+    shop: Workshop<'a>,
+    inventor: Inventor<'a>,
+    limits: Limits,
+    seeds: fastrand::Rng,
+}
+
+impl Search<'_> {
+    fn plan(&mut self) -> JResult<Result<Plan, Reason>> {
+        let wanted = ordinary_inputs_for(self.shop.method, self.shop.hints);
+        let mut harvest = Harvest::default();
+        for _ in 0..2 * wanted + 1 {
+            if harvest.returning.len() == wanted || !harvest.is_worth_going_on(&self.limits) {
+                break;
+            }
+            self.try_input(Mood::Ordinary, &mut harvest)?;
+        }
+        if harvest.kept() == 0 {
+            let last_cut = harvest.cuts.last();
+            return Ok(Err(last_cut.map_or(Reason::NoReceiver, |cut| cut.reason())));
+        }
+        // An exception in the profile would keep the compiler from speculating that there is none.
+        let mut ordinary = harvest.returning;
+        if ordinary.is_empty() {
+            ordinary.extend(harvest.throwing.into_iter().take(THROWING_INPUTS));
+        }
+
+        let mut harvest = Harvest::default();
+        let takes_anything = !self.shop.method.parameters().is_empty();
+        for _ in 0..2 * wanted {
+            if !takes_anything || !harvest.is_worth_going_on(&self.limits) {
+                break;
+            }
+            self.try_input(Mood::Hostile, &mut harvest)?;
+        }
+        let mut hostile = harvest.returning;
+        hostile.extend(harvest.throwing);
+        Ok(Ok(Plan { ordinary, hostile }))
+    }
+
+    fn try_input(&mut self, mood: Mood, harvest: &mut Harvest) -> JResult<()> {
+        self.invent_and_call(mood, harvest)?;
+        let usage = self.shop.confinement.take_usage();
+        if harvest.tries > 0 {
+            harvest.steps += usage.steps;
+        }
+        harvest.tries += 1;
+        Ok(())
+    }
+
+    fn invent_and_call(&mut self, mood: Mood, harvest: &mut Harvest) -> JResult<()> {
+        let Workshop {
+            thread,
+            confinement,
+            method,
+            ..
+        } = self.shop;
+        let Some(input) = self.inventor.input(self.seeds.u64(..), mood)? else {
+            harvest.without_receiver += 1;
+            return Ok(());
+        };
+        let step_limit = match mood {
+            Mood::Ordinary => self.limits.ordinary_steps,
+            Mood::Hostile => self.limits.hostile_steps,
+        };
+        let call = || {
+            let held = input.build(thread, method)?;
+            let args: Vec<Bits> = held.iter().map(Held::bits).collect();
+            Ok(thread.invoke(method, &args).is_ok())
+        };
+        let attempt = confinement.attempt(thread, step_limit, call)?;
+        thread.take_exception();
+        match attempt {
+            Attempt::Done(true) => harvest.returning.push(input),
+            Attempt::Done(false) => harvest.throwing.push(input),
+            Attempt::Failed => harvest.without_receiver += 1,
+            Attempt::Stopped(cut) => harvest.cuts.push(cut),
+        }
+        Ok(())
+    }
+}
+
+/// Most methods are accessors, and the calls are better spent on those with many paths.
+fn ordinary_inputs_for(method: MethodRef, hints: &Hints) -> usize {
+    if method.parameters().is_empty() {
+        return 2;
+    }
+    (3 + hints.branches + hints.length / 16).min(16)
+}
