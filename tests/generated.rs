@@ -91,5 +91,7 @@ fn a_standalone_file_needs_no_other() {
     let report = dexlift("verify", &dex, "--missing --json").stdout;
     let report: serde_json::Value = serde_json::from_str(&report).unwrap();
     assert_eq!(report["rejected"], serde_json::json!([]));
-    assert_eq!(report["missing"], serde_json::json!([]));
+    for kind in ["classes", "methods", "fields"] {
+        assert_eq!(report["missing"][kind], serde_json::json!([]), "{kind}");
+    }
 }

@@ -107,7 +107,25 @@ impl Checker {
             text += &first_difference(&reference, &compiled);
             text += &compiled.complaints();
         }
-        text += &self.save(slice::from_ref(program), mode, Form::Each)?;
+        text += &self.save(slice::from_ref(program), mode, Engine::Compiler, Form::Each)?;
+        Ok(Failure(text))
+    }
+
+    /// Describes a program that the interpreter did not finish.
+    pub(super) fn describe_interpreter(
+        &self,
+        program: &Program,
+        mode: Mode,
+        run: &Run,
+    ) -> Result<Failure> {
+        let mut text = format!("seed {} fails in the interpreter\n", program.seed());
+        text += &run.complaints();
+        text += &self.save(
+            slice::from_ref(program),
+            mode,
+            Engine::Interpreter,
+            Form::Each,
+        )?;
         Ok(Failure(text))
     }
 
@@ -132,18 +150,18 @@ impl Checker {
         if fault != Fault::Difference {
             text += &run.complaints();
         }
-        text += &self.save(programs, mode, Form::Sum)?;
+        text += &self.save(programs, mode, Engine::Compiler, Form::Sum)?;
         Ok(Failure(text))
     }
 
     /// Saves programs as DEX, and the last as Java too. Returns the command that runs them.
-    fn save(&self, programs: &[Program], mode: Mode, form: Form) -> Result<String> {
+    fn save(&self, programs: &[Program], mode: Mode, engine: Engine, form: Form) -> Result<String> {
         let last = programs.last().expect("a batch is not empty");
         let dex: PathBuf = self.failures.join(format!("{}.dex", last.class_name()));
         fs::create_dir_all(&self.failures)?;
         fs::write(&dex, dex_generator::batch(programs))?;
         fs::write(dex.with_extension("java"), last.java())?;
-        let arguments = run::arguments(&dex, programs, mode, Engine::Compiler, form);
+        let arguments = run::arguments(&dex, programs, mode, engine, form);
         Ok(format!("dexlift run {}", arguments.join(" ")))
     }
 }

@@ -89,17 +89,20 @@ impl Checker {
     ///
     /// # Errors
     ///
-    /// If the binary cannot be run, or its interpreter cannot finish the programs.
+    /// If the binary cannot be run, or does not report what it has compiled.
     pub fn check(&self, seeds: Range<u64>, mode: Mode, most_failures: usize) -> Result<Outcome> {
         let generate = |seed| Program::new(seed, Dialect::Dexlift);
         let programs: Vec<Program> = seeds.clone().map(generate).collect();
         let file = File::new(self, &programs, mode)?;
         let reference = file.run(&programs, Engine::Interpreter, Form::Sum)?;
         let expected = reference.lines();
+        if let Some(stuck) = programs.get(expected.len()) {
+            let failure = self.describe_interpreter(stuck, mode, &reference)?;
+            return self.check_around(seeds, stuck.seed(), failure, mode, most_failures);
+        }
         ensure!(
-            reference.has_succeeded() && expected.len() == programs.len(),
-            "the interpreter fails on seeds {seeds:?}, after {} programs:\n{}",
-            expected.len(),
+            reference.has_succeeded(),
+            "the interpreter fails at the end of seeds {seeds:?}:\n{}",
             reference.complaints(),
         );
 
@@ -120,6 +123,28 @@ impl Checker {
             for (position, fault) in faults.into_iter().take(room) {
                 let failure = self.explain(&rest[..tried], position, fault, mode, &run)?;
                 outcome.failures.push(failure);
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// Checks the other seeds of a batch, one of which has failed in the interpreter.
+    fn check_around(
+        &self,
+        seeds: Range<u64>,
+        stuck: u64,
+        failure: Failure,
+        mode: Mode,
+        most_failures: usize,
+    ) -> Result<Outcome> {
+        let mut outcome = Outcome::default();
+        outcome.failures.push(failure);
+        for part in [seeds.start..stuck, stuck + 1..seeds.end] {
+            let room = most_failures.saturating_sub(outcome.failures.len());
+            if room > 0 && !part.is_empty() {
+                let other = self.check(part, mode, room)?;
+                outcome.counts += other.counts;
+                outcome.failures.extend(other.failures);
             }
         }
         Ok(outcome)

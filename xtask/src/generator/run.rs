@@ -63,7 +63,7 @@ impl Run {
         };
         let is_declined = |line: &&str| line.starts_with("dexlift: declined: ");
         let declined = statistics.lines().filter(is_declined);
-        for line in messages.lines().chain(declined).take(12) {
+        for line in declined.take(3).chain(messages.lines().take(12)) {
             text += line;
             text.push('\n');
         }
