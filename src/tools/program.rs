@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use dex_format::descriptor::pretty;
 use dex_format::text::escape;
-use dex_format::unit::{ClassDef, ClassIdx, MethodDef, Unit, flags};
+use dex_format::unit::{ClassDef, ClassIdx, MethodDef, Origin, Unit, flags};
 
 use super::Notify;
 use crate::source::Source;
@@ -97,6 +97,12 @@ impl Program {
 /// The classes that a unit defines.
 pub(super) fn class_indices(unit: &dyn Unit) -> impl Iterator<Item = ClassIdx> + use<> {
     (0..unit.sizes().classes).map(ClassIdx)
+}
+
+/// Whether dexlift made a class itself, for a lambda of a JVM class file. Only the code of that
+/// file can name it.
+pub(super) fn is_made_for_lambda(unit: &dyn Unit, index: ClassIdx) -> bool {
+    unit.origin() == Origin::ClassFile && index != ClassIdx(0)
 }
 
 fn is_main(method: &MethodDef) -> bool {

@@ -10,7 +10,7 @@ use dex_runtime::verifier::{self, ClassKey, Hierarchy, Subject};
 use dex_runtime::{ClassId, ClassRef, Thread};
 
 use super::Program;
-use super::program::class_indices;
+use super::program::{class_indices, is_made_for_lambda};
 use crate::error::Failure;
 use crate::{Error, Result, Vm, lookup};
 
@@ -146,6 +146,7 @@ fn verify_class(
         // The library's class of the same name hides this one, whose code is still checked.
         Ok(Some(class)) if class.is_library() => UNLINKED,
         Ok(Some(class)) => key(class),
+        Ok(None) if is_made_for_lambda(unit, index) => UNLINKED,
         Ok(None) => {
             return Err(
                 "it cannot be found by its name, since the file's tables are not sorted".into(),

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{CALLS, SHADOW, dexlift};
+use crate::{CALLS, SHADOW, dexlift, finish, shell};
 
 const REJECTED: &str = "tests/samples/rejected.dex";
 
@@ -10,6 +10,21 @@ const REJECTED: &str = "tests/samples/rejected.dex";
 fn sound_files_verify() {
     dexlift(&["verify", SHADOW]).prints("1 class, 3 methods: 0 rejected");
     dexlift(&["verify", CALLS, SHADOW]).fails(0, &["1 repeated definition ignored"]);
+}
+
+#[test]
+fn the_lambdas_of_a_jar_are_not_rejected() {
+    let folder = tempfile::tempdir().unwrap();
+    let place = folder.path().display();
+    let source = "class A { Runnable task = () -> {}; }";
+    std::fs::write(folder.path().join("A.java"), source).unwrap();
+    let build =
+        format!("cd '{place}' && javac -J-XX:TieredStopAtLevel=1 A.java && jar cf a.jar A.class");
+    finish(&mut shell(&build), b"").prints("");
+
+    let jar = format!("{place}/a.jar");
+    dexlift(&["verify", &jar]).reports(0, &["0 rejected"]);
+    dexlift(&["diff", &jar, "--methods"]).reports(0, &["compared 2 of 2 methods"]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use dex_format::text::escape;
 use dex_format::unit::{ClassDef, flags};
 
 use crate::names::{self, MemberName};
-use crate::tools::program::class_indices;
+use crate::tools::program::{class_indices, is_made_for_lambda};
 use crate::tools::{Notify, Program};
 use crate::{Error, Result, suggestions};
 
@@ -83,6 +83,9 @@ impl Catalogue {
         let mut seen = HashSet::new();
         for unit in &units {
             for index in class_indices(&**unit) {
+                if is_made_for_lambda(&**unit, index) {
+                    continue;
+                }
                 match unit.class(index) {
                     // Only the first definition of a class can run.
                     Ok(class) if seen.insert(class.descriptor) => catalogue.add(&class),

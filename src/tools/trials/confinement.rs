@@ -16,7 +16,7 @@ use super::Reason;
 use crate::error::Failure;
 
 /// Each method reports after this many of its own steps.
-const TICK: i32 = 500;
+const TICK: i32 = 100;
 
 /// Why a call was stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]

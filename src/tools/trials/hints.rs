@@ -10,7 +10,7 @@ pub(super) struct Hints {
     pub strings: Vec<Vec<u16>>,
     /// The descriptors of the types that it casts to or tests for.
     pub types: Vec<&'static str>,
-    /// How many of its instructions can branch.
+    /// How many branches, cases and try blocks it has.
     pub branches: usize,
     pub length: usize,
 }
@@ -19,6 +19,7 @@ impl Hints {
     pub fn of(method: MethodRef, code: &Code) -> Hints {
         let unit = &*method.pool().unit;
         let mut hints = Hints {
+            branches: code.tries.len(),
             length: code.insns.len(),
             ..Hints::default()
         };

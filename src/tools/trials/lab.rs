@@ -34,8 +34,10 @@ pub(super) struct Limits {
     pub hostile_steps: u64,
     /// The scout's limit for making one object.
     pub recipe_steps: u64,
-    /// A method gets no more inputs of a mood once finding them has taken this many steps.
-    pub plan_steps: u64,
+    /// A method gets no more inputs of a mood once calling it has taken this many steps.
+    pub calling_steps: u64,
+    /// The same for making its arguments, which tests nothing and is repeated for each call.
+    pub making_steps: u64,
     /// The limit for a call that the scout has kept. It is ample, since the scout may have filled a
     /// cache on the way.
     replay_steps: u64,
@@ -51,7 +53,8 @@ impl Limits {
             ordinary_steps: steps,
             hostile_steps: steps / 20,
             recipe_steps: steps / 5,
-            plan_steps: steps / 20,
+            calling_steps: steps / 20,
+            making_steps: steps / 200,
             replay_steps: steps.saturating_mul(10),
             initialiser_steps: steps.saturating_mul(60),
             time: timeout.saturating_mul(3),
@@ -98,6 +101,33 @@ pub(super) struct Lab {
     pub limits: Limits,
     /// How far its clocks and identity hashes are from those of other VMs; 0 is not at all.
     disturbance: u32,
+    variables: Variables,
+}
+
+/// The static fields of the application that are not final, kept up to date as classes are linked.
+#[derive(Default)]
+struct Variables {
+    /// In the order of their classes' names, which is the same in every VM.
+    fields: Vec<FieldRef>,
+    /// How many classes have been searched. The VM lists them in the order that it links them.
+    classes_searched: usize,
+}
+
+impl Variables {
+    fn update(&mut self, classes: &[ClassRef]) {
+        let count_before = self.fields.len();
+        for class in &classes[self.classes_searched..] {
+            if !class.is_library() {
+                let statics = class.fields.iter().filter(|field| field.is_static());
+                self.fields
+                    .extend(statics.filter(|field| !field.is_final()));
+            }
+        }
+        self.classes_searched = classes.len();
+        if self.fields.len() > count_before {
+            self.fields.sort_by_key(|field| field.class().descriptor);
+        }
+    }
 }
 
 impl Lab {
@@ -128,6 +158,7 @@ impl Lab {
             errors,
             limits,
             disturbance,
+            variables: Variables::default(),
         })
     }
 
@@ -263,20 +294,14 @@ impl Lab {
 
     /// The static fields of `own`, and those of the application's other classes that are not final.
     pub fn observe_statics(&mut self, own: ClassRef) -> Result<Snapshot> {
-        self.enter(|thread, _| {
-            let mut fields: Vec<FieldRef> = Vec::new();
-            for class in thread.vm.code.classes() {
-                if !class.is_library() && class.is_initialised() {
-                    let statics = class.fields.iter().filter(|field| field.is_static());
-                    fields.extend(statics.filter(|field| class == own || !field.is_final()));
-                }
-            }
-            fields.sort_by_key(|field| field.class().descriptor);
+        self.variables.update(&self.vm.runtime().code.classes());
+        self.vm.enter_within(None, |thread| {
             let mut camera = Camera::new(thread);
-            for field in fields {
-                if field.class() == own {
-                    camera.add_static(field);
-                } else {
+            for field in own.fields.iter().filter(|field| field.is_static()) {
+                camera.add_static(field);
+            }
+            for field in &self.variables.fields {
+                if field.class().is_initialised() {
                     camera.glance_at_static(field);
                 }
             }

@@ -21,12 +21,16 @@ const MAX_WITHOUT_RECEIVER: usize = 4;
 const THROWING_INPUTS: usize = 2;
 /// Until a method has this many inputs of a mood, more steps are spent on finding them.
 const LEAST_INPUTS: usize = 2;
+/// Of the methods that have only one path, one in this many may be compiled twice.
+const SECOND_CODE_ODDS: u8 = 4;
 
 /// Inputs that can be built, and whose calls return or throw within their limits.
 pub(super) struct Plan {
     /// At least one.
     pub ordinary: Vec<Input>,
     pub hostile: Vec<Input>,
+    /// Whether the method is compiled again if the hostile inputs make it deoptimise.
+    pub allows_second_code: bool,
 }
 
 pub(super) struct Scout {
@@ -66,6 +70,7 @@ impl Scout {
                 inventor: Inventor::new(shop, ways),
                 limits,
                 seeds: fastrand::Rng::with_seed(seed_for(method, seed)),
+                has_tried: false,
             };
             Ok(search.plan()?)
         });
@@ -87,9 +92,8 @@ struct Harvest {
     throwing: Vec<Input>,
     cuts: Vec<Cut>,
     without_receiver: usize,
-    tries: usize,
-    /// The steps of every try but the first, which may have had caches to fill.
-    steps: u64,
+    making_steps: u64,
+    calling_steps: u64,
 }
 
 impl Harvest {
@@ -103,12 +107,11 @@ impl Harvest {
             .iter()
             .filter(|&&cut| cut == Cut::OutOfSteps)
             .count();
-        let step_limit = if self.kept() >= LEAST_INPUTS {
-            limits.plan_steps
+        let is_costly = if self.kept() >= LEAST_INPUTS {
+            self.making_steps > limits.making_steps || self.calling_steps > limits.calling_steps
         } else {
-            limits.ordinary_steps
+            self.making_steps > limits.recipe_steps
         };
-        let is_costly = self.steps > step_limit;
         let lacks_receivers = self.without_receiver >= MAX_WITHOUT_RECEIVER && self.kept() == 0;
         slow_calls < MAX_SLOW_CALLS && !is_costly && !lacks_receivers
     }
@@ -119,6 +122,7 @@ struct Search<'a> {
     inventor: Inventor<'a>,
     limits: Limits,
     seeds: fastrand::Rng,
+    has_tried: bool,
 }
 
 impl Search<'_> {
@@ -151,27 +155,37 @@ impl Search<'_> {
         }
         let mut hostile = harvest.returning;
         hostile.extend(harvest.throwing);
-        Ok(Ok(Plan { ordinary, hostile }))
+
+        // Compiling is the greatest cost, and the second code of a method with one path differs
+        // little from its first.
+        let has_many_paths = self.shop.hints.branches > 0;
+        let is_sampled = self.seeds.u8(..SECOND_CODE_ODDS) == 0;
+        Ok(Ok(Plan {
+            ordinary,
+            hostile,
+            allows_second_code: has_many_paths || is_sampled,
+        }))
     }
 
     fn try_input(&mut self, mood: Mood, harvest: &mut Harvest) -> JResult<()> {
-        self.invent_and_call(mood, harvest)?;
-        let usage = self.shop.confinement.take_usage();
-        if harvest.tries > 0 {
-            harvest.steps += usage.steps;
-        }
-        harvest.tries += 1;
-        Ok(())
-    }
-
-    fn invent_and_call(&mut self, mood: Mood, harvest: &mut Harvest) -> JResult<()> {
         let Workshop {
             thread,
             confinement,
             method,
             ..
         } = self.shop;
-        let Some(input) = self.inventor.input(self.seeds.u64(..), mood)? else {
+        // A method's first try may have caches to fill, so its steps are not held against it.
+        let is_charged = self.has_tried;
+        self.has_tried = true;
+        let charge = |total: &mut u64| {
+            let steps = confinement.take_usage().steps;
+            if is_charged {
+                *total += steps;
+            }
+        };
+        let input = self.inventor.input(self.seeds.u64(..), mood)?;
+        charge(&mut harvest.making_steps);
+        let Some(input) = input else {
             harvest.without_receiver += 1;
             return Ok(());
         };
@@ -186,6 +200,7 @@ impl Search<'_> {
         };
         let attempt = confinement.attempt(thread, step_limit, call)?;
         thread.take_exception();
+        charge(&mut harvest.calling_steps);
         match attempt {
             Attempt::Done(true) => harvest.returning.push(input),
             Attempt::Done(false) => harvest.throwing.push(input),

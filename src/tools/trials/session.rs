@@ -178,7 +178,7 @@ impl<'a> Trial<'a> {
         self.call_all(&plan.hostile)?;
         let has_deoptimised = self.twins.subject.deoptimisations() > deoptimisations;
         let is_control = self.twins.role != Role::Compare;
-        if has_deoptimised || is_control {
+        if plan.allows_second_code && (has_deoptimised || is_control) {
             self.compile(1)?;
             self.call_all(&plan.hostile)?;
             self.call_all(&plan.ordinary[..1])?;
