@@ -64,8 +64,9 @@ struct State {
     cut: Option<Cut>,
     usage: Usage,
     initialiser_steps: u64,
-    /// The classes whose initialisers have passed their limit. They are not waited for twice.
-    endless: HashSet<ClassId>,
+    /// The classes whose initialisers have been stopped. The VM starts such an initialiser again at
+    /// each use of its class, and it is then stopped at once.
+    hopeless: HashSet<ClassId>,
 }
 
 /// The limits on one VM.
@@ -122,6 +123,11 @@ impl Confinement {
         std::mem::take(&mut self.state.lock().usage)
     }
 
+    /// The steps of that usage so far.
+    pub fn steps(&self) -> u64 {
+        self.state.lock().usage.steps
+    }
+
     pub fn note_unpredictable(&self) {
         self.state.lock().usage.is_unpredictable = true;
     }
@@ -140,10 +146,7 @@ impl Confinement {
         let is_over = match initialising {
             Some(class) => {
                 state.initialiser_steps += TICK as u64;
-                if state.initialiser_steps > self.initialiser_limit {
-                    state.endless.insert(class);
-                }
-                state.endless.contains(&class)
+                state.initialiser_steps > self.initialiser_limit || state.hopeless.contains(&class)
             }
             None => {
                 state.usage.steps += TICK as u64;
@@ -163,6 +166,7 @@ impl State {
         // An abort by the VM's timer must not be mistaken for ours, which is cleared afterwards.
         if self.step_limit.is_some() && !thread.is_aborting() {
             self.cut = Some(cut);
+            self.hopeless.extend(innermost_initialiser(thread));
             thread.abort();
         }
     }

@@ -24,6 +24,8 @@ const MAX_DEPTH: u32 = 4;
 const TRIES_PER_INPUT: u32 = 24;
 /// A class is given up for the rest of a method once this many more tries have failed than worked.
 const MAX_FAILURES: u32 = 10;
+/// A recipe that works but is slow counts as this many failures.
+const COSTLY_PENALTY: u32 = 4;
 /// Once this many recipes for a class work, they are used again for the parts of other objects.
 const ENOUGH_RECIPES: usize = 2;
 /// The classes that stand in for a `Class` or a `Type`, besides the method's own.
@@ -43,6 +45,8 @@ pub(super) type WaysByClass = HashMap<ClassRef, Rc<[Way]>>;
 #[derive(Default)]
 struct Experience {
     working: Vec<Rc<Recipe>>,
+    /// One that works, but slowly.
+    costly: Option<Rc<Recipe>>,
     failures: u32,
 }
 
@@ -56,6 +60,8 @@ pub(super) struct Workshop<'a> {
     pub hints: &'a Hints,
     /// The steps that trying one recipe may take.
     pub step_limit: u64,
+    /// A recipe that takes more than this is used only for want of another.
+    pub cheap_steps: u64,
 }
 
 /// Makes up inputs for one method. Its errors mean that the VM's timer has run out.
@@ -164,7 +170,10 @@ impl<'a> Inventor<'a> {
             steps.push(self.step(setter, parameters(setter.signature), mood, 1)?);
         }
         let used = Recipe::Used(fresh.clone(), steps);
-        Ok(if self.works(&used)? {
+        let steps_before = self.shop.confinement.steps();
+        let works = self.works(&used)?;
+        let is_cheap = self.shop.confinement.steps() - steps_before <= self.shop.cheap_steps;
+        Ok(if works && is_cheap {
             Rc::new(used)
         } else {
             fresh
@@ -302,16 +311,26 @@ impl<'a> Inventor<'a> {
                 break;
             }
             self.tries_left = self.tries_left.saturating_sub(1);
+            let steps_before = self.shop.confinement.steps();
             let recipe = self.try_instance(class, mood, depth)?;
+            let is_cheap = self.shop.confinement.steps() - steps_before <= self.shop.cheap_steps;
             let experience = self.experience.entry(key).or_default();
-            if let Some(recipe) = recipe {
-                experience.failures = experience.failures.saturating_sub(1);
-                experience.working.push(recipe.clone());
-                return Ok(Some(recipe));
+            match recipe {
+                Some(recipe) if is_cheap => {
+                    experience.failures = experience.failures.saturating_sub(1);
+                    experience.working.push(recipe.clone());
+                    return Ok(Some(recipe));
+                }
+                Some(recipe) => {
+                    experience.failures += COSTLY_PENALTY;
+                    experience.costly = Some(recipe);
+                }
+                None => experience.failures += 1,
             }
-            experience.failures += 1;
         }
-        Ok(self.sampler.pick(&self.experience[&key].working))
+        let experience = &self.experience[&key];
+        let cheap = self.sampler.pick(&experience.working);
+        Ok(cheap.or_else(|| experience.costly.clone()))
     }
 
     fn try_instance(

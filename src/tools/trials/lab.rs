@@ -56,7 +56,7 @@ impl Limits {
             calling_steps: steps / 20,
             making_steps: steps / 200,
             replay_steps: steps.saturating_mul(10),
-            initialiser_steps: steps.saturating_mul(60),
+            initialiser_steps: steps.saturating_mul(20),
             time: timeout.saturating_mul(3),
         }
     }

@@ -64,6 +64,7 @@ impl Scout {
                 method,
                 hints: &hints,
                 step_limit: limits.recipe_steps,
+                cheap_steps: limits.making_steps / 2,
             };
             let mut search = Search {
                 shop,
