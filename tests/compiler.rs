@@ -13,38 +13,37 @@ const HOIST: &str = concat!(
     "/tests/programs/passes/Hoist.dex"
 );
 
-fn dexlift(args: &[&str]) -> (String, String) {
-    finish(
-        Command::new(env!("CARGO_BIN_EXE_dexlift"))
-            .args(args)
-            .output()
-            .unwrap(),
-    )
+/// What a run that succeeded has written.
+struct Written {
+    stdout: String,
+    stderr: String,
 }
 
-fn finish(output: Output) -> (String, String) {
-    let (stdout, stderr) = (
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    );
+fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_dexlift"))
+}
+
+fn dexlift(args: &[&str]) -> Written {
+    finish(command().args(args).output().unwrap())
+}
+
+fn finish(output: Output) -> Written {
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    let stderr = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.success(), "{stderr}");
-    (stdout, stderr)
+    Written { stdout, stderr }
 }
 
 #[test]
 fn a_full_code_cache_leaves_the_program_interpreted() {
-    let expected = dexlift(&["run", "--engine", "interp", HOIST]).0;
+    let expected = dexlift(&["run", "--engine", "interp", HOIST]).stdout;
     for (limit, compiles) in [("16", false), ("3k", true)] {
-        let (output, stats) = dexlift(&[
-            "run",
-            "--engine",
-            "jit",
-            "--code-cache",
-            limit,
-            "--stats",
-            HOIST,
-        ]);
-        assert_eq!(output, expected);
+        let mut command = command();
+        command.args(["run", "--engine", "jit", "--stats"]);
+        command.args(["--code-cache", limit, HOIST]);
+        let written = finish(command.output().unwrap());
+        assert_eq!(written.stdout, expected);
+        let stats = written.stderr;
         assert!(stats.contains("the code cache is full"), "{stats}");
         assert_eq!(stats.contains("dexlift: compiled: "), compiles, "{stats}");
     }
@@ -52,32 +51,20 @@ fn a_full_code_cache_leaves_the_program_interpreted() {
 
 #[test]
 fn loops_are_explained() {
-    let remarks = dexlift(&["run", "--engine", "jit", "--explain-loops", VECTORISE]).1;
+    let explain = |program| dexlift(&["run", "--engine", "jit", "--explain-loops", program]).stderr;
     let says = |remarks: &str, method: &str, remark: &str| {
-        assert!(
-            remarks
-                .lines()
-                .any(|line| line.contains(method) && line.contains(remark)),
-            "{method}: {remark}\n{remarks}"
-        );
+        let is_it = |line: &str| line.contains(method) && line.contains(remark);
+        assert!(remarks.lines().any(is_it), "{method}: {remark}\n{remarks}");
     };
+    let remarks = explain(VECTORISE);
     says(&remarks, "changesMap", "vectorised, 16 trips at a time");
     says(&remarks, "changesMap", "no checks stay");
-    says(
-        &remarks,
-        "leavesFloatSum",
-        "not vectorised: reordering its floating-point sum",
-    );
-    says(
-        &remarks,
-        "leavesStride",
-        "not vectorised: an index does not move by one",
-    );
-    says(
-        &dexlift(&["run", "--engine", "jit", "--explain-loops", HOIST]).1,
-        "keepsLoadedIndex",
-        "checks that stay: bounds",
-    );
+    let reorders = "not vectorised: reordering its floating-point sum";
+    says(&remarks, "leavesFloatSum", reorders);
+    let strides = "not vectorised: an index does not move by one";
+    says(&remarks, "leavesStride", strides);
+    let remarks = explain(HOIST);
+    says(&remarks, "keepsLoadedIndex", "checks that stay: bounds");
 }
 
 #[test]
@@ -87,14 +74,14 @@ fn every_stage_can_be_dumped() {
         ("clif", "smin"),
         ("asm", "block0:"),
     ] {
-        let text = dexlift(&["dump", VECTORISE, "Vectorise.changesMap", "--as", stage]).0;
+        let text = dexlift(&["dump", VECTORISE, "Vectorise.changesMap", "--as", stage]).stdout;
         assert!(text.contains(wanted), "{text}");
     }
 }
 
 #[test]
 fn compiled_code_is_named_for_perf() {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_dexlift"));
+    let mut command = command();
     command
         .args(["run", "--engine", "jit", "--perf-map", HOIST])
         .stdout(Stdio::piped());
@@ -103,24 +90,18 @@ fn compiled_code_is_named_for_perf() {
     finish(child.wait_with_output().unwrap());
     let names = std::fs::read_to_string(&path).unwrap();
     std::fs::remove_file(path).unwrap();
-    let line: Vec<&str> = names
-        .lines()
-        .find(|line| line.ends_with("LHoist;->main([Ljava/lang/String;)V"))
-        .unwrap()
-        .split(' ')
-        .collect();
-    assert!(
-        line[..2]
-            .iter()
-            .all(|number| u64::from_str_radix(number, 16).unwrap() > 0),
-        "{line:?}"
-    );
+    let is_main = |line: &&str| line.ends_with("LHoist;->main([Ljava/lang/String;)V");
+    let line = names.lines().find(is_main).unwrap();
+    // The line starts with the address and the size.
+    for number in line.split(' ').take(2) {
+        assert!(u64::from_str_radix(number, 16).unwrap() > 0, "{line}");
+    }
 }
 
 #[test]
 fn no_page_is_writable_and_executable() {
     for options in [&[][..], &["--perf-map"]] {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_dexlift"));
+        let mut command = command();
         command
             .args(["run", "--engine", "jit", CALLS])
             .args(options)
@@ -132,7 +113,8 @@ fn no_page_is_writable_and_executable() {
             .read_line(&mut String::new())
             .unwrap();
         let maps = std::fs::read_to_string(format!("/proc/{}/maps", child.id()));
-        child.kill().and_then(|()| child.wait()).unwrap();
+        child.kill().unwrap();
+        child.wait().unwrap();
         let _ = std::fs::remove_file(format!("/tmp/perf-{}.map", child.id()));
         let maps = maps.unwrap();
         assert!(maps.contains(" r-xs ") && !maps.contains(" rwx"), "{maps}");

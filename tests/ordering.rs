@@ -50,12 +50,8 @@ fn plain_fields_pay_for_no_barrier() {
     let all = instructions("readAndWritePlain");
     assert!(all.len() > 3, "{all:?}");
     for instruction in all {
-        assert!(
-            !barriers
-                .iter()
-                .any(|barrier| instruction.starts_with(barrier)),
-            "{instruction}"
-        );
+        let is_barrier = barriers.iter().any(|name| instruction.starts_with(name));
+        assert!(!is_barrier, "{instruction}");
     }
 }
 

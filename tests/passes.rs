@@ -26,11 +26,11 @@ fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
             .declared_method("main", "([Ljava/lang/String;)V")
             .unwrap();
         thread.call(main, &[Default::default()]).unwrap();
-        class
-            .methods
-            .iter()
-            .inspect(|method| thread.resolve_ahead(method))
-            .collect::<Vec<_>>()
+        let methods: Vec<MethodRef> = class.methods.iter().collect();
+        for &method in &methods {
+            thread.resolve_ahead(method);
+        }
+        methods
     });
     // Addresses are fitted to the machine, so the snapshots are those of one with no free
     // displacement.
@@ -40,10 +40,8 @@ fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
         wide_vectors: class == "Kernels",
         ..Options::default()
     };
-    test(
-        &mut Compiler::new(vm, options, Box::new(|_| {})).unwrap(),
-        methods,
-    );
+    let mut compiler = Compiler::new(vm, options, Box::new(|_| {})).unwrap();
+    test(&mut compiler, methods);
 }
 
 fn request(method: MethodRef) -> Request {
@@ -62,10 +60,12 @@ fn snapshot(compiler: &mut Compiler, method: MethodRef, pass: &str) -> String {
     };
     compiler.compile(request(method), &mut report).unwrap();
     let graphs = report.passes.unwrap();
-    let runs: Vec<usize> = (0..graphs.len())
-        .filter(|&at| graphs[at].0 == pass)
-        .collect();
-    let (before, after) = (&graphs[runs[0] - 1].1, &graphs[runs[runs.len() - 1]].1);
+    // A pass may run several times.
+    let is_this_pass = |(name, _): &(String, String)| name == pass;
+    let first_run = graphs.iter().position(is_this_pass).unwrap();
+    let last_run = graphs.iter().rposition(is_this_pass).unwrap();
+    let (_, before) = &graphs[first_run - 1];
+    let (_, after) = &graphs[last_run];
     assert!(
         !method.name.starts_with("changes") || before != after,
         "{pass} left {method} alone:\n{before}"
@@ -78,16 +78,14 @@ fn snapshot(compiler: &mut Compiler, method: MethodRef, pass: &str) -> String {
 }
 
 fn check(class: &str, pass: &str, file: &str) {
-    with_cases(class, |compiler, mut methods| {
-        methods.retain(|method| {
-            ["changes", "leaves", "keeps"]
-                .iter()
-                .any(|kind| method.name.starts_with(kind))
-        });
-        let text: String = methods
-            .into_iter()
-            .map(|method| snapshot(compiler, method, pass))
-            .collect();
+    with_cases(class, |compiler, methods| {
+        let mut text = String::new();
+        for method in methods {
+            let kinds = ["changes", "leaves", "keeps"];
+            if kinds.iter().any(|kind| method.name.starts_with(kind)) {
+                text += &snapshot(compiler, method, pass);
+            }
+        }
         expect_test::expect_file![format!("{FOLDER}/snapshots/{file}.txt")].assert_eq(&text);
     });
 }
@@ -100,29 +98,17 @@ fn kernels() {
 #[test]
 fn a_panic_declines_the_method_and_the_compiler_goes_on() {
     with_cases("Hoist", |compiler, methods| {
-        let sound = request(
-            methods
-                .into_iter()
-                .find(|method| method.name == "main")
-                .unwrap(),
-        );
+        let main = methods.into_iter().find(|method| method.name == "main");
+        let sound = request(main.unwrap());
         let broken = Request {
             loop_header: Some(Pc(u32::MAX)),
             ..sound
         };
-        let reason = compiler
-            .compile(broken, &mut Report::default())
-            .err()
-            .unwrap()
-            .to_string();
+        let outcome = compiler.compile(broken, &mut Report::default());
+        let reason = outcome.err().unwrap().to_string();
         assert!(reason.starts_with("the compiler failed: "), "{reason}");
-        assert!(
-            compiler
-                .compile(sound, &mut Report::default())
-                .unwrap()
-                .size()
-                > 0
-        );
+        let compiled = compiler.compile(sound, &mut Report::default()).unwrap();
+        assert!(compiled.size() > 0);
     });
 }
 

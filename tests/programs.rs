@@ -1,7 +1,7 @@
 //! Runs every program in tests/programs in every mode, and compares what it does with its
 //! `.expected` file.
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -64,43 +64,45 @@ fn main() -> Result<ExitCode> {
             );
         }
         for mode in &MODES {
-            let skip = program
-                .options
-                .skip
-                .iter()
-                .find(|(name, _)| name == mode.name);
-            let reason = skip
-                .map(|(_, reason)| format!(" ({reason})"))
-                .unwrap_or_default();
-            let name = format!("{}::{}{reason}", mode.name, program.name);
-            let program = Arc::clone(&program);
-            let trial = Trial::test(name, move || {
-                check(&program, mode).map_err(|error| format!("{error:#}").into())
-            });
-            trials.push(trial.with_ignored_flag(skip.is_some()));
+            trials.push(trial(Arc::clone(&program), mode));
         }
     }
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
 }
 
+fn trial(program: Arc<Program>, mode: &'static Mode) -> Trial {
+    let mut name = format!("{}::{}", mode.name, program.name);
+    let mut skips = program.options.skip.iter();
+    let skip = skips.find(|(skipped, _)| skipped == mode.name);
+    if let Some((_, reason)) = skip {
+        name += &format!(" ({reason})");
+    }
+    let is_skipped = skip.is_some();
+    let run = move || check(&program, mode).map_err(|error| format!("{error:#}").into());
+    Trial::test(name, run).with_ignored_flag(is_skipped)
+}
+
+fn command(program: &Program, mode: &Mode) -> Command {
+    let options = &program.options;
+    let mut command = process::target_command(env!("CARGO_BIN_EXE_dexlift"));
+    command.args(["run", "--stats"]);
+    command.args(mode.flags.split(' '));
+    command.args(program.expand(&options.flags));
+    if !options.needs_jdk {
+        command.arg("--no-jdk");
+    }
+    command.arg(program.dex());
+    command.args(["--main", program.main_class(), "--"]);
+    command.args(program.expand(&options.args));
+    command
+}
+
 fn check(program: &Program, mode: &Mode) -> Result<()> {
     let expected = Outcome::recorded(program)?;
     let options = &program.options;
-    let mut command = process::target_command(env!("CARGO_BIN_EXE_dexlift"));
-    command
-        .args(["run", "--stats"])
-        .args(mode.flags.split(' '))
-        .args(program.expand(&options.flags));
-    command.args((!options.needs_jdk).then_some("--no-jdk"));
-    command
-        .arg(program.dex())
-        .args(["--main", program.main_class(), "--"])
-        .args(program.expand(&options.args));
-    let limit = Duration::from_secs(if process::runner().is_empty() {
-        120
-    } else {
-        900
-    });
+    let mut command = command(program, mode);
+    let is_emulated = !process::runner().is_empty();
+    let limit = Duration::from_secs(if is_emulated { 900 } else { 120 });
     let output = process::run(&mut command, &options.stdin, limit)?;
 
     let compare = || {
@@ -115,15 +117,11 @@ fn check(program: &Program, mode: &Mode) -> Result<()> {
         check_stats(program, mode, Stats(&output.stderr), expected.exit == 0)
     };
     compare().map_err(|error| {
-        let stderr = output
-            .stderr
-            .lines()
-            .filter(|line| !line.starts_with("dexlift: compiled: "));
-        let stderr = stderr.take(40).collect::<Vec<_>>().join("\n");
-        anyhow::anyhow!(
-            "{error:#}\n{}\n{stderr}",
-            format!("{command:?}").replace('"', "")
-        )
+        let lines = output.stderr.lines();
+        let telling = lines.filter(|line| !line.starts_with("dexlift: compiled: "));
+        let stderr = first_lines(telling);
+        let command = format!("{command:?}").replace('"', "");
+        anyhow::anyhow!("{error:#}\n{command}\n{stderr}")
     })
 }
 
@@ -172,12 +170,17 @@ fn check_stats(program: &Program, mode: &Mode, stats: Stats, succeeds: bool) -> 
 
 /// The first lines in which two outcomes differ.
 fn difference(expected: &Outcome, actual: &Outcome) -> String {
-    let (expected, actual) = (expected.to_string(), actual.to_string());
+    let expected = expected.to_string();
+    let actual = actual.to_string();
     let diff = similar::TextDiff::from_lines(&expected, &actual);
     let diff = diff
         .unified_diff()
         .context_radius(1)
         .header("expected", "actual")
         .to_string();
-    diff.lines().take(40).collect::<Vec<_>>().join("\n")
+    first_lines(diff.lines())
+}
+
+fn first_lines<'a>(lines: impl Iterator<Item = &'a str>) -> String {
+    lines.take(40).collect::<Vec<_>>().join("\n")
 }

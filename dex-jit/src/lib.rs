@@ -1,8 +1,16 @@
 //! The optimising compiler of dexlift, built on Cranelift.
 //!
-//! A method goes from the register IR to our own SSA form (`build`, `ssa`), through the optimiser
-//! (`passes`), to Cranelift's IR (`lower`) and to machine code (`backend`). Compiled code calls
-//! back through `helpers` and `routines`, and gives up through `deopt`.
+//! | Module | Its job |
+//! |---|---|
+//! | `ssa`, `analysis`, `verify` | Our own SSA form, questions about it, and checks of it |
+//! | `build` | From the register IR to SSA |
+//! | `passes` | The optimiser |
+//! | `kernel` | The AVX2 routines that the vectoriser makes |
+//! | `lower` | From SSA to Cranelift's IR |
+//! | `machine` | From Cranelift's IR to code that can be entered |
+//! | `backend` | Takes one graph through `lower` and `machine`, and tells the runtime of it |
+//! | `callbacks` | The Rust functions that compiled code calls |
+//! | `transitions` | The machine code through which Rust and compiled code call each other |
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
@@ -10,19 +18,16 @@
 mod analysis;
 mod backend;
 mod build;
-mod bulk;
-mod checked;
-mod code_memory;
-mod deopt;
-mod helpers;
+mod callbacks;
 mod kernel;
 mod lower;
+mod machine;
 mod passes;
-mod routines;
 mod ssa;
-mod stubs;
+mod transitions;
 mod verify;
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
@@ -151,13 +156,12 @@ impl Compiler {
     /// If Cranelift does not support the machine, or the host gives no executable memory.
     pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Result<Compiler, Declined> {
         let backend = backend::Backend::new(vm, options)?;
-        let (constants, on_stale) = (build::Constants::default(), vm.arena.keep(on_stale));
         Ok(Compiler {
             vm,
             backend,
             options,
-            constants,
-            on_stale,
+            constants: build::Constants::default(),
+            on_stale: vm.arena.keep(on_stale),
         })
     }
 
@@ -172,17 +176,14 @@ impl Compiler {
         request: Request,
         report: &mut Report,
     ) -> Result<&'static Compiled, Declined> {
-        catch_unwind(AssertUnwindSafe(|| self.run(request, report))).unwrap_or_else(|panic| {
-            self.backend.recover();
-            let text = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            Err(Declined::new(format!(
-                "the compiler failed: {}",
-                text.unwrap_or("no reason given")
-            )))
-        })
+        match catch_unwind(AssertUnwindSafe(|| self.run(request, report))) {
+            Ok(outcome) => outcome,
+            Err(panic) => {
+                self.backend.recover();
+                let reason = panic_message(&*panic);
+                Err(Declined::new(format!("the compiler failed: {reason}")))
+            }
+        }
     }
 
     fn run(
@@ -192,37 +193,54 @@ impl Compiler {
     ) -> Result<&'static Compiled, Declined> {
         let (mut graph, inlined) =
             build::build(self.vm, &mut self.constants, &request, self.options.checked)?;
-        let mut observer = |name: &str, graph: &ssa::Graph| {
-            report
-                .passes
-                .iter_mut()
-                .for_each(|passes| passes.push((name.to_owned(), graph.to_string())));
-        };
-        let mut context = passes::Context {
-            speculate: request.speculation != Speculation::None,
-            base_is_free: self.backend.base_is_free,
-            wide_vectors: self.options.wide_vectors,
-            notes: report.loops.as_mut(),
-            observer: &mut observer,
-            verifier: verify::Verifier::default(),
-        };
-        passes::optimise(&mut graph, &mut context)?;
-        report
-            .ssa
-            .iter_mut()
-            .for_each(|text| *text = format!("{graph:#}"));
-        let (address, size, is_stale) = Default::default();
+        self.optimise(&mut graph, request.speculation, report)?;
+        if let Some(text) = &mut report.ssa {
+            *text = format!("{graph:#}");
+        }
+        // The code's exits hold the address of this record, so it is made before the code is.
         let compiled = self.vm.arena.keep(Compiled {
             request,
             inlined,
-            address,
-            size,
-            is_stale,
+            address: AtomicUsize::new(0),
+            size: AtomicUsize::new(0),
+            is_stale: AtomicBool::new(false),
             on_stale: self.on_stale,
         });
         let code = self.backend.generate(&graph, compiled, report)?;
         compiled.address.store(code.start, Ordering::Relaxed);
         compiled.size.store(code.len(), Ordering::Relaxed);
         Ok(compiled)
+    }
+
+    fn optimise(
+        &self,
+        graph: &mut ssa::Graph,
+        speculation: Speculation,
+        report: &mut Report,
+    ) -> Result<(), Declined> {
+        let mut observer = |name: &str, graph: &ssa::Graph| {
+            if let Some(passes) = &mut report.passes {
+                passes.push((name.to_owned(), graph.to_string()));
+            }
+        };
+        let mut context = passes::Context {
+            speculate: speculation != Speculation::None,
+            base_is_free: self.backend.base_is_free,
+            wide_vectors: self.options.wide_vectors,
+            notes: report.loops.as_mut(),
+            observer: &mut observer,
+            verifier: verify::GraphVerifier::default(),
+        };
+        passes::optimise(graph, &mut context)
+    }
+}
+
+fn panic_message(panic: &(dyn Any + Send)) -> &str {
+    if let Some(text) = panic.downcast_ref::<String>() {
+        text
+    } else if let Some(text) = panic.downcast_ref::<&str>() {
+        text
+    } else {
+        "no reason given"
     }
 }

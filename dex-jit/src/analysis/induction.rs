@@ -3,16 +3,17 @@
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::BinOp;
 
-use super::linear::{Linear, MAX_COEFFICIENT};
-use crate::ssa::{Blk, End, Graph, Loop, Loops, Op, Range, Ty, Val};
+use super::linear::{Linear, MAX_COEFFICIENT, Term};
+use crate::ssa::{Blk, Edge, End, Graph, Loops, Op, Ty, Val};
 
 /// A loop of no more trips than this ends soon, whatever it walks through.
 const FEW_TRIPS: i64 = 1 << 16;
 
 /// A loop with one way in and one way round.
 #[derive(Clone, Copy)]
-pub struct Simple<'a> {
+pub struct SimpleLoop<'a> {
     pub loops: &'a Loops,
+    /// Its position among those.
     pub index: usize,
     pub preheader: Blk,
     pub header: Blk,
@@ -21,27 +22,51 @@ pub struct Simple<'a> {
     pub back: usize,
 }
 
-impl<'a> Simple<'a> {
-    pub fn new(graph: &Graph, loops: &'a Loops, index: usize) -> Option<Simple<'a>> {
-        let Loop {
-            header,
-            preheader,
-            ref latches,
-            ..
-        } = loops.all[index];
-        let &[latch] = &latches[..] else { return None };
-        let back = graph[latch]
-            .edges
-            .iter()
-            .position(|edge| edge.to == header)?;
-        Some(Simple {
+/// The values that a parameter of a loop's header is given.
+#[derive(Clone, Copy)]
+pub struct Carried {
+    /// On the way in.
+    pub first: Val,
+    /// On the way round.
+    pub next: Val,
+}
+
+/// An `int` that each trip adds the same amount to.
+pub struct Induction {
+    pub first: Val,
+    pub step: Linear,
+}
+
+impl<'a> SimpleLoop<'a> {
+    pub fn new(graph: &Graph, loops: &'a Loops, index: usize) -> Option<SimpleLoop<'a>> {
+        let found = &loops.all[index];
+        let header = found.header;
+        let &[latch] = &found.latches[..] else {
+            return None;
+        };
+        let mut edges = graph[latch].edges.iter();
+        let back = edges.position(|edge| edge.to == header)?;
+        Some(SimpleLoop {
             loops,
             index,
-            preheader: preheader?,
+            preheader: found.preheader?,
             header,
             latch,
             back,
         })
+    }
+
+    /// The position of the other edge of a latch that branches.
+    pub fn exit(&self) -> usize {
+        1 - self.back
+    }
+
+    pub fn entry_edge<'g>(&self, graph: &'g Graph) -> &'g Edge {
+        &graph[self.preheader].edges[0]
+    }
+
+    pub fn back_edge<'g>(&self, graph: &'g Graph) -> &'g Edge {
+        &graph[self.latch].edges[self.back]
     }
 
     pub fn blocks(&self) -> &'a [Blk] {
@@ -49,9 +74,7 @@ impl<'a> Simple<'a> {
     }
 
     pub fn nodes(&self, graph: &Graph) -> impl Iterator<Item = Val> {
-        self.blocks()
-            .iter()
-            .flat_map(|&block| graph[block].nodes.iter().copied())
+        graph.nodes_in(self.blocks())
     }
 
     pub fn is_invariant(&self, graph: &Graph, value: Val) -> bool {
@@ -60,52 +83,99 @@ impl<'a> Simple<'a> {
 
     /// Whether the only way out, guards aside, is from the latch.
     pub fn exits_only_at_latch(&self, graph: &Graph) -> bool {
-        let stays = |block: &Blk| {
-            graph[*block]
-                .edges
-                .iter()
-                .all(|edge| self.loops.contains(self.index, edge.to))
-        };
-        self.blocks()
-            .iter()
-            .filter(|&&block| block != self.latch)
-            .all(stays)
+        let stays = |edge: &Edge| self.loops.contains(self.index, edge.to);
+        let mut blocks = self.blocks().iter();
+        blocks.all(|&block| block == self.latch || graph[block].edges.iter().all(stays))
     }
 
-    /// The values that a parameter of the header has on entry, and on the next trip.
-    pub fn sources(&self, graph: &Graph, param: Val) -> Option<(Val, Val)> {
-        let position = graph[self.header]
-            .params
-            .iter()
-            .position(|&other| other == param)?;
-        Some((
-            graph[self.preheader].edges[0].args[position],
-            graph[self.latch].edges[self.back].args[position],
-        ))
+    /// `None` if the value is not a parameter of the header.
+    pub fn carried(&self, graph: &Graph, param: Val) -> Option<Carried> {
+        let params = &graph[self.header].params;
+        let position = params.iter().position(|&other| other == param)?;
+        Some(Carried {
+            first: self.entry_edge(graph).args[position],
+            next: self.back_edge(graph).args[position],
+        })
     }
 
-    /// If the value is an `int` that each trip adds the same amount to: its first value, and that
-    /// amount.
-    pub fn induction(&self, graph: &Graph, param: Val) -> Option<(Val, Linear)> {
-        let (first, next) = self
-            .sources(graph, param)
-            .filter(|_| graph[param].ty == Ty::Int)?;
-        let step = match (graph[next].op, &graph[next].args[..]) {
+    /// `None` if the value is not an induction variable of this loop.
+    pub fn induction(&self, graph: &Graph, param: Val) -> Option<Induction> {
+        let Carried { first, next } = self.carried(graph, param)?;
+        let (amount, sign) = match (graph[next].op, &graph[next].args[..]) {
             (Op::Binary(BinOp::Add), &[a, b]) if a == param => (b, 1),
             (Op::Binary(BinOp::Add), &[a, b]) if b == param => (a, 1),
             (Op::Binary(BinOp::Sub), &[a, b]) if a == param => (b, -1),
             _ => return None,
         };
-        let step = self
-            .is_invariant(graph, step.0)
-            .then(|| Linear::of_int(graph, step.0).times(step.1))?;
-        step.is_modest().then_some((first, step))
+        if graph[param].ty != Ty::Int || !self.is_invariant(graph, amount) {
+            return None;
+        }
+        let step = Linear::of_int(graph, amount).times(sign);
+        step.is_modest().then_some(Induction { first, step })
+    }
+
+    /// A test of an `int` against an invariant, turned so that the invariant is on the right.
+    pub fn limit_test(&self, graph: &Graph, test: Val) -> Option<LimitTest> {
+        let (cond, a, b) = graph.as_test(test)?;
+        if graph[a].ty != Ty::Int {
+            None
+        } else if self.is_invariant(graph, b) {
+            Some(LimitTest {
+                cond,
+                tested: a,
+                limit: b,
+            })
+        } else if self.is_invariant(graph, a) {
+            Some(LimitTest {
+                cond: cond.swap_args(),
+                tested: b,
+                limit: a,
+            })
+        } else {
+            None
+        }
+    }
+
+    /// The test that holds when the loop goes round again, if it is left when that does not.
+    fn latch_test(&self, graph: &Graph) -> Option<LimitTest> {
+        let End::Branch(test) = graph[self.latch].end else {
+            return None;
+        };
+        let mut test = self.limit_test(graph, test)?;
+        if self.back != 0 {
+            test.cond = test.cond.complement();
+        }
+        let other_way = graph[self.latch].edges[self.exit()].to;
+        let leaves = !self.loops.contains(self.index, other_way);
+        leaves.then_some(test)
+    }
+
+    /// The parameter that a value is, or else the induction variable whose next value it is.
+    fn counter_behind(&self, graph: &Graph, value: Val) -> Option<Val> {
+        let params = &graph[self.header].params;
+        if params.contains(&value) {
+            return Some(value);
+        }
+        for (&param, &next) in params.iter().zip(&self.back_edge(graph).args) {
+            if next == value && self.induction(graph, param).is_some() {
+                return Some(param);
+            }
+        }
+        None
     }
 }
 
+/// The test `tested cond limit`, whose limit is the same on every trip.
+#[derive(Clone, Copy)]
+pub struct LimitTest {
+    pub cond: IntCC,
+    pub tested: Val,
+    pub limit: Val,
+}
+
 /// A loop that goes round while its counter, stepping one way, is short of a limit.
-pub struct Counted<'a> {
-    pub shape: Simple<'a>,
+pub struct CountedLoop<'a> {
+    pub shape: SimpleLoop<'a>,
     pub counter: Val,
     pub first: Val,
     pub step: Linear,
@@ -118,52 +188,22 @@ pub struct Counted<'a> {
     pub tested_offset: Linear,
 }
 
-impl<'a> Counted<'a> {
-    pub fn new(graph: &Graph, shape: Simple<'a>) -> Option<Counted<'a>> {
-        let End::Branch(test) = graph[shape.latch].end else {
-            return None;
-        };
-        let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else {
-            return None;
-        };
-        let cond = if shape.back == 0 {
-            cond
-        } else {
-            cond.complement()
-        };
-        let (cond, tested, limit) = if shape.is_invariant(graph, b) {
-            (cond, a, b)
-        } else {
-            (cond.swap_args(), b, a)
-        };
-        let leaves = !shape
-            .loops
-            .contains(shape.index, graph[shape.latch].edges[1 - shape.back].to);
-        if !leaves || !shape.is_invariant(graph, limit) || graph[tested].ty != Ty::Int {
-            return None;
-        }
+impl<'a> CountedLoop<'a> {
+    pub fn new(graph: &Graph, shape: SimpleLoop<'a>) -> Option<CountedLoop<'a>> {
+        let LimitTest {
+            cond,
+            tested,
+            limit,
+        } = shape.latch_test(graph)?;
         let (base, offset) = graph.split_offset(tested);
-        let is_next = |&param: &Val| {
-            shape
-                .sources(graph, param)
-                .is_some_and(|(_, next)| next == base)
-        };
-        let counter = Some(base)
-            .filter(|&base| shape.sources(graph, base).is_some())
-            .or_else(|| {
-                graph[shape.header]
-                    .params
-                    .iter()
-                    .copied()
-                    .filter(is_next)
-                    .find(|&param| shape.induction(graph, param).is_some())
-            })?;
-        let (first, step) = shape.induction(graph, counter)?;
+        let counter = shape.counter_behind(graph, base)?;
+        let Induction { first, step } = shape.induction(graph, counter)?;
         let tested_offset = if counter == base {
             Linear::constant(offset)
         } else {
             step.clone().offset(offset)
         };
+        // The slack is 1 if the tested value may equal the limit.
         let (direction, slack) = match cond {
             IntCC::SignedLessThan => (1, 0),
             IntCC::SignedLessThanOrEqual => (1, 1),
@@ -179,12 +219,11 @@ impl<'a> Counted<'a> {
         if !steps_towards || offset * direction < 0 {
             return None;
         }
-        let bound = Linear::of_int(graph, limit)
-            .plus(&tested_offset, -1)
-            .plus(&step, 1)
-            .times(direction)
-            .offset(slack);
-        Some(Counted {
+        // The test is of `counter + tested_offset`, and the next counter is `counter + step`.
+        let limit_of_counter = Linear::of_int(graph, limit).minus(&tested_offset);
+        let limit_of_next = limit_of_counter.plus(&step);
+        let bound = limit_of_next.times(direction).offset(slack);
+        Some(CountedLoop {
             shape,
             counter,
             first,
@@ -198,9 +237,13 @@ impl<'a> Counted<'a> {
     /// How far the counter can go from its first value, in its direction. Negative if the first is
     /// already past the bound.
     pub fn span(&self, graph: &Graph) -> Linear {
-        self.bound
-            .plus(&Linear::of_int(graph, self.first), -self.direction)
-            .offset(-1)
+        let start = self.start(graph);
+        self.bound.plus_times(&start, -self.direction).offset(-1)
+    }
+
+    /// The counter's first value, as a sum.
+    pub fn start(&self, graph: &Graph) -> Linear {
+        Linear::of_int(graph, self.first)
     }
 
     /// Whether the counter is known, from its range alone, to move one way and never to wrap.
@@ -208,8 +251,7 @@ impl<'a> Counted<'a> {
         let Some(step) = self.step.as_constant() else {
             return false;
         };
-        let range = graph[self.counter].range;
-        Range::new(range.low + step, range.high + step).within(Range::of(Ty::Int))
+        graph[self.counter].range.plus(step, Ty::Int).is_some()
     }
 
     /// Whether the counter has few values, or no more than some arrays have elements. That bounds
@@ -219,7 +261,7 @@ impl<'a> Counted<'a> {
         if range.high - range.low <= FEW_TRIPS {
             return true;
         }
-        let is_short = |&(value, coefficient): &(Val, i64)| {
+        let is_short = |&Term { value, coefficient }: &Term| {
             let range = graph[value].range;
             let most = (range.low * coefficient).max(range.high * coefficient);
             most <= FEW_TRIPS || graph[value].op == Op::Length

@@ -2,20 +2,35 @@
 //! bits.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use dex_format::ir::{BinOp, Num, UnOp};
+use dex_format::ir::{BinOp, UnOp};
 use smallvec::SmallVec;
 
-use crate::ssa::{Blk, Graph, Op, Range, Ty, Val};
+use crate::ssa::{Blk, Graph, Op, Ty, Val};
 
 /// How deep an expression is looked into.
 pub const MAX_DEPTH: u32 = 8;
+/// A shift to the left by less than this counts as a multiplication.
+pub const MAX_SHIFT: i64 = 20;
 /// With coefficients no larger, no sum of a few `int`s comes near overflowing.
-pub const MAX_COEFFICIENT: i64 = 1 << 20;
+pub const MAX_COEFFICIENT: i64 = 1 << MAX_SHIFT;
+const MAX_TERMS: usize = 8;
+const MAX_CONSTANT: u64 = 1 << 40;
+
+/// Whether a number is small enough to be a coefficient.
+pub fn is_small(number: i64) -> bool {
+    number.unsigned_abs() <= MAX_COEFFICIENT as u64
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    pub value: Val,
+    pub coefficient: i64,
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Linear {
-    /// Sorted, with no coefficient of zero.
-    pub terms: SmallVec<[(Val, i64); 3]>,
+    /// Sorted by value, with no coefficient of zero, so that equal sums compare equal.
+    pub terms: SmallVec<[Term; 3]>,
     pub constant: i64,
 }
 
@@ -27,9 +42,14 @@ impl Linear {
         }
     }
 
+    /// A value that is not looked into.
     pub fn atom(value: Val) -> Linear {
+        let term = Term {
+            value,
+            coefficient: 1,
+        };
         Linear {
-            terms: [(value, 1)].into_iter().collect(),
+            terms: SmallVec::from_slice(&[term]),
             constant: 0,
         }
     }
@@ -40,37 +60,34 @@ impl Linear {
             return Linear::constant(constant);
         }
         let (base, offset) = graph.split_offset(value);
-        let range = graph[base].range;
-        let is_exact =
-            Range::new(range.low + offset, range.high + offset).within(Range::of(Ty::Int));
-        if is_exact {
-            Linear::atom(base).offset(offset)
-        } else {
-            Linear::atom(value)
+        match graph[base].range.plus(offset, Ty::Int) {
+            Some(_) => Linear::atom(base).offset(offset),
+            None => Linear::atom(value),
         }
     }
 
-    /// A `long` index, which is equal to it modulo 2 to the 64.
-    pub fn of_long(graph: &Graph, value: Val, depth: u32) -> Linear {
-        let inner = |value| Linear::of_long(graph, value, depth + 1);
-        let factor = |value| {
-            graph
-                .number(value)
-                .filter(|factor| factor.unsigned_abs() <= MAX_COEFFICIENT as u64)
-        };
+    /// A sum that is equal to a `long` index, modulo 2 to the 64.
+    pub fn of_long(graph: &Graph, value: Val) -> Linear {
+        Linear::of_long_at(graph, value, 0)
+    }
+
+    fn of_long_at(graph: &Graph, value: Val, depth: u32) -> Linear {
+        let inner = |value| Linear::of_long_at(graph, value, depth + 1);
         match (graph[value].op, &graph[value].args[..]) {
             (Op::Const(_), _) => Linear::constant(graph.number(value).unwrap_or_default()),
-            (Op::Unary(UnOp::Convert(Num::Int, Num::Long)), &[narrow]) => Linear::atom(narrow),
+            (Op::INT_TO_LONG, &[narrow]) => Linear::atom(narrow),
             _ if depth >= MAX_DEPTH => Linear::atom(value),
-            (Op::Binary(BinOp::Add), &[a, b]) => inner(a).plus(&inner(b), 1),
-            (Op::Binary(BinOp::Sub), &[a, b]) => inner(a).plus(&inner(b), -1),
+            (Op::Binary(BinOp::Add), &[a, b]) => inner(a).plus(&inner(b)),
+            (Op::Binary(BinOp::Sub), &[a, b]) => inner(a).minus(&inner(b)),
             (Op::Unary(UnOp::Neg(_)), &[a]) => inner(a).times(-1),
-            (Op::Binary(BinOp::Mul), &[a, b]) => {
-                factor(b).map_or(Linear::atom(value), |factor| inner(a).times(factor))
-            }
-            (Op::Binary(BinOp::Shl), &[a, b]) => factor(b)
-                .filter(|by| (0..20).contains(by))
-                .map_or(Linear::atom(value), |by| inner(a).times(1 << by)),
+            (Op::Binary(BinOp::Mul), &[a, b]) => match graph.number(b) {
+                Some(factor) if is_small(factor) => inner(a).times(factor),
+                _ => Linear::atom(value),
+            },
+            (Op::Binary(BinOp::Shl), &[a, b]) => match graph.number(b) {
+                Some(by @ 0..MAX_SHIFT) => inner(a).times(1 << by),
+                _ => Linear::atom(value),
+            },
             _ => Linear::atom(value),
         }
     }
@@ -79,13 +96,15 @@ impl Linear {
         self.terms.is_empty().then_some(self.constant)
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.as_constant() == Some(0)
+    }
+
+    /// Whether it is so small that, for any `int`s, it stays far from overflowing a `long`.
     pub fn is_modest(&self) -> bool {
-        self.terms.len() <= 8
-            && self
-                .terms
-                .iter()
-                .all(|term| term.1.unsigned_abs() <= MAX_COEFFICIENT as u64)
-            && self.constant.unsigned_abs() < 1 << 40
+        self.terms.len() <= MAX_TERMS
+            && self.terms.iter().all(|term| is_small(term.coefficient))
+            && self.constant.unsigned_abs() < MAX_CONSTANT
     }
 
     pub fn offset(mut self, by: i64) -> Linear {
@@ -94,94 +113,107 @@ impl Linear {
     }
 
     pub fn times(&self, factor: i64) -> Linear {
-        Linear::default().plus(self, factor)
+        Linear::default().plus_times(self, factor)
+    }
+
+    pub fn plus(&self, other: &Linear) -> Linear {
+        self.plus_times(other, 1)
+    }
+
+    pub fn minus(&self, other: &Linear) -> Linear {
+        self.plus_times(other, -1)
     }
 
     /// This plus `factor` times `other`.
-    pub fn plus(&self, other: &Linear, factor: i64) -> Linear {
+    pub fn plus_times(&self, other: &Linear, factor: i64) -> Linear {
         let mut sum = self.clone().offset(other.constant.wrapping_mul(factor));
-        for &(value, coefficient) in &other.terms {
-            let scaled = coefficient.wrapping_mul(factor);
-            match sum.terms.binary_search_by_key(&value, |term| term.0) {
-                Ok(at) => sum.terms[at].1 = sum.terms[at].1.wrapping_add(scaled),
-                Err(at) => sum.terms.insert(at, (value, scaled)),
+        for &Term { value, coefficient } in &other.terms {
+            let coefficient = coefficient.wrapping_mul(factor);
+            match sum.terms.binary_search_by_key(&value, |term| term.value) {
+                Ok(at) => {
+                    let term = &mut sum.terms[at];
+                    term.coefficient = term.coefficient.wrapping_add(coefficient);
+                }
+                Err(at) => sum.terms.insert(at, Term { value, coefficient }),
             }
         }
-        sum.terms.retain(|term| term.1 != 0);
+        sum.terms.retain(|term| term.coefficient != 0);
         sum
     }
 
     /// The terms for which `test` holds, and the rest with the constant.
     pub fn partition(&self, test: impl Fn(Val) -> bool) -> (Linear, Linear) {
-        let (chosen, rest) = self.terms.iter().copied().partition(|term| test(term.0));
-        (
-            Linear {
-                terms: chosen,
-                constant: 0,
-            },
-            Linear {
-                terms: rest,
-                constant: self.constant,
-            },
-        )
+        let mut chosen = Linear::default();
+        let mut rest = Linear::constant(self.constant);
+        for &term in &self.terms {
+            if test(term.value) {
+                chosen.terms.push(term);
+            } else {
+                rest.terms.push(term);
+            }
+        }
+        (chosen, rest)
     }
 
     /// Computes it at the end of a block, as a `long` or, wrapping, as an `int`.
     pub fn build(&self, graph: &mut Graph, block: Blk, ty: Ty) -> Val {
         let mut sum = graph.integer(ty, 0);
-        let (added, subtracted): (Vec<_>, Vec<_>) =
-            self.terms.iter().copied().partition(|term| term.1 > 0);
-        for (value, coefficient) in added.into_iter().chain(subtracted) {
+        // Adding first lets the zero fold away.
+        let added = self.terms.iter().filter(|term| term.coefficient > 0);
+        let subtracted = self.terms.iter().filter(|term| term.coefficient < 0);
+        for &Term { value, coefficient } in added.chain(subtracted) {
             let value = graph.resize(block, value, ty);
-            let term = graph.binary_const(block, BinOp::Mul, value, coefficient.wrapping_abs());
-            sum = graph.binary(
-                block,
-                if coefficient > 0 {
-                    BinOp::Add
-                } else {
-                    BinOp::Sub
-                },
-                sum,
-                term,
-            );
+            let scaled = graph.binary_const(block, BinOp::Mul, value, coefficient.wrapping_abs());
+            let op = if coefficient > 0 {
+                BinOp::Add
+            } else {
+                BinOp::Sub
+            };
+            sum = graph.binary(block, op, sum, scaled);
         }
         graph.binary_const(block, BinOp::Add, sum, self.constant)
     }
 
-    /// The condition that it is not negative. The usual cases come out as one comparison of `int`s.
+    /// The condition that it is not negative.
     pub fn build_not_negative(&self, graph: &mut Graph, block: Blk) -> Val {
-        let is_int = |value: Val| graph[value].ty == Ty::Int;
-        let fits = i32::try_from(self.constant).is_ok_and(|constant| constant != i32::MIN);
+        if let Some(test) = self.build_not_negative_on_ints(graph, block) {
+            return test;
+        }
+        let terms = Linear {
+            constant: 0,
+            ..self.clone()
+        };
+        let sum = terms.build(graph, block, Ty::Long);
+        let least = self.constant.wrapping_neg();
+        graph.test_const(block, IntCC::SignedGreaterThanOrEqual, sum, least)
+    }
+
+    /// The same condition as one comparison of `int`s, which the usual cases allow.
+    fn build_not_negative_on_ints(&self, graph: &mut Graph, block: Blk) -> Option<Val> {
+        let is_unit_int =
+            |term: &Term| graph[term.value].ty == Ty::Int && matches!(term.coefficient, 1 | -1);
+        // The constant may be negated, so it must not be the least `int`.
+        let fits = self.constant.unsigned_abs() <= i32::MAX as u64;
+        if !fits || !self.terms.iter().all(is_unit_int) {
+            return None;
+        }
         match self.terms[..] {
-            [(a, 1)] if is_int(a) && fits => {
-                graph.test_const(block, IntCC::SignedGreaterThanOrEqual, a, -self.constant)
-            }
-            [(a, -1)] if is_int(a) && fits => {
-                graph.test_const(block, IntCC::SignedLessThanOrEqual, a, self.constant)
-            }
-            [(large, 1), (small, -1)] | [(small, -1), (large, 1)]
-                if is_int(large) && is_int(small) && (-1..=0).contains(&self.constant) =>
-            {
-                let cond = if self.constant == 0 {
-                    IntCC::SignedLessThanOrEqual
-                } else {
-                    IntCC::SignedLessThan
+            [only] => {
+                let (cond, limit) = match only.coefficient {
+                    1 => (IntCC::SignedGreaterThanOrEqual, -self.constant),
+                    _ => (IntCC::SignedLessThanOrEqual, self.constant),
                 };
-                graph.test(block, cond, small, large)
+                Some(graph.test_const(block, cond, only.value, limit))
             }
-            _ => {
-                let sum = Linear {
-                    constant: 0,
-                    ..self.clone()
-                }
-                .build(graph, block, Ty::Long);
-                graph.test_const(
-                    block,
-                    IntCC::SignedGreaterThanOrEqual,
-                    sum,
-                    self.constant.wrapping_neg(),
-                )
+            [large, small] | [small, large] if large.coefficient > small.coefficient => {
+                let cond = match self.constant {
+                    0 => IntCC::SignedLessThanOrEqual,
+                    -1 => IntCC::SignedLessThan,
+                    _ => return None,
+                };
+                Some(graph.test(block, cond, small.value, large.value))
             }
+            _ => None,
         }
     }
 }

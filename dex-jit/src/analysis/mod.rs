@@ -3,3 +3,5 @@
 pub mod facts;
 pub mod induction;
 pub mod linear;
+pub mod memory;
+pub mod parameters;

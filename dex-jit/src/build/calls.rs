@@ -1,58 +1,70 @@
-//! Calls: finding their targets from types and profiles, and inlining them.
+//! Calls: finding their targets from types and profiles.
+//!
+//! A call may be built as several alternatives, one for each class of receiver. Each adds to
+//! `results` the blocks in which it returns, and those are merged afterwards.
 
 use dex_format::descriptor;
-use dex_format::ir::{BinOp, Insn, InvokeKind, Pc, Reg};
-use dex_runtime::class::{Body, Target};
+use dex_format::ir::{BinOp, Insn, InvokeKind, Reg};
+use dex_runtime::class::Target;
 use dex_runtime::dynamic::Linked;
+use dex_runtime::profile::Lesson;
 use dex_runtime::{Basic, ClassRef, MethodRef};
 
-use super::Builder;
+use super::edges::Arrival;
+use super::intrinsics::Expansion;
+use super::{Builder, Unbuilt};
 use crate::Declined;
-use crate::ssa::{Blk, Check, Op, RefType, Ty, Val};
+use crate::ssa::{Check, Op, RefType, Ty, Val};
 
-/// A method of up to this many instructions is no larger than a call of it.
-const TINY: usize = 10;
-/// The most instructions inlined at a call that runs at least `WARM` times for each entry, and at
-/// least `HOT` times.
-const WARM: (f32, usize) = (0.02, 40);
-const HOT: (f32, usize) = (0.25, 160);
-/// The most instructions inlined into one graph. Past that, only tiny methods are, and at hot calls
-/// ones twice as large.
-const BUDGET: usize = 1200;
-const MAX_DEPTH: usize = 12;
 /// Where there are more receivers than the profile lists, one is tested for if it has this share of
 /// the calls.
 const DOMINANT: f32 = 0.4;
 
-/// The blocks in which the alternatives of a call end, each with its result if there is one.
-type Results = Vec<(Blk, Vec<Val>)>;
+/// A class of receiver that a call has seen.
+#[derive(Clone, Copy)]
+struct Receiver {
+    class: ClassRef,
+    method: MethodRef,
+    calls: f32,
+}
+
+/// What the profile says of a call's receivers.
+struct Receivers {
+    /// Those that are worth a test of their own.
+    likely: Vec<Receiver>,
+    /// The calls on any receiver.
+    calls: f32,
+    /// Whether the code may assume that there are no others, and that none is null.
+    is_complete: bool,
+}
+
+impl Receivers {
+    /// The method that they all select, if there are several and no others.
+    fn shared_method(&self) -> Option<MethodRef> {
+        let (first, rest) = self.likely.split_first()?;
+        let agree = !rest.is_empty() && rest.iter().all(|other| other.method == first.method);
+        (self.is_complete && agree).then_some(first.method)
+    }
+}
 
 impl Builder<'_, '_> {
-    /// `None` if the call is not resolved.
-    pub(super) fn invoke(&mut self, insn: &Insn) -> Result<Option<()>, Declined> {
-        let linked = || match self.shared.vm.sites.linked(self.method, self.pc)? {
-            Linked::Call(method) => Some(Target::Direct(method)),
-            Linked::Constant(_) => None,
-        };
+    pub(super) fn invoke(&mut self, insn: &Insn) -> Result<(), Unbuilt> {
         let (target, registers, has_receiver) = match insn {
-            Insn::Invoke { kind, method, args } => (
-                self.method.resolved_call(*method, *kind),
-                args,
-                *kind != InvokeKind::Static,
-            ),
-            Insn::InvokePolymorphic { args, .. } => (linked(), args, true),
-            Insn::InvokeCustom { args, .. } => (linked(), args, false),
-            _ => return Ok(None),
+            Insn::Invoke { kind, method, args } => {
+                let target = self.method.resolved_call(*method, *kind);
+                (target, args, *kind != InvokeKind::Static)
+            }
+            Insn::InvokePolymorphic { args, .. } => (self.linked_call(), args, true),
+            Insn::InvokeCustom { args, .. } => (self.linked_call(), args, false),
+            other => unreachable!("{other:?} is not a call"),
         };
-        let Some(target) = target else {
-            return Ok(None);
-        };
+        let target = target.ok_or(Unbuilt::Unresolved)?;
         let method = target.method();
         let args = self.arguments(method, registers);
         if !has_receiver {
             self.initialise(method.class());
         }
-        let mut results = Results::new();
+        let mut results = Vec::new();
         match target {
             Target::Direct(method) => {
                 if has_receiver {
@@ -62,34 +74,48 @@ impl Builder<'_, '_> {
             }
             _ => self.dispatch(target, &args, &mut results)?,
         }
-        if results.is_empty() {
-            self.close();
-            return Ok(Some(()));
-        }
-        let has_alternatives = results.len() > 1;
-        let types = (method.result != Basic::Void).then_some(Some(Ty::of(method.result)));
-        let (block, result) = if results.len() == 1 {
-            results.remove(0)
-        } else {
-            self.g().merge(&results, types.into_iter())
-        };
-        self.resume(block);
-        self.checkpoint.take_if(|_| has_alternatives);
-        if let Some(&result) = result.first() {
+        if let Some(result) = self.join_results(method, results) {
             self.note_box(method, &args, result);
             self.set_result(result);
         }
-        Ok(Some(()))
+        Ok(())
     }
 
+    fn linked_call(&self) -> Option<Target> {
+        match self.shared.vm.sites.linked(self.method, self.pc)? {
+            Linked::Call(method) => Some(Target::Direct(method)),
+            Linked::Constant(_) => None,
+        }
+    }
+
+    /// An instruction lists both registers of a wide argument.
     fn arguments(&mut self, method: MethodRef, registers: &[Reg]) -> Vec<Val> {
+        let mut args = Vec::with_capacity(method.parameters().len());
         let mut word = 0;
-        let argument = |&ty: &Basic| {
-            let value = self.get(registers[word], Ty::of(ty));
+        for &ty in method.parameters() {
+            args.push(self.get(registers[word], Ty::of(ty)));
             word += 1 + usize::from(ty.is_wide());
-            value
+        }
+        args
+    }
+
+    /// Goes on from wherever the alternatives of a call return, with the result if there is one.
+    fn join_results(&mut self, method: MethodRef, mut results: Vec<Arrival>) -> Option<Val> {
+        let joined = match results.len() {
+            0 => {
+                self.close();
+                return None;
+            }
+            1 => results.remove(0),
+            _ => {
+                self.checkpoint = None;
+                let count = usize::from(method.result != Basic::Void);
+                let types = std::iter::repeat_n(Some(Ty::of(method.result)), count);
+                self.graph().merge(&results, types)
+            }
         };
-        method.parameters().iter().map(argument).collect()
+        self.resume(joined.block);
+        joined.values.first().copied()
     }
 
     /// Remembers what a box holds, so that unboxing it needs no load and the box may go unused.
@@ -101,11 +127,11 @@ impl Builder<'_, '_> {
             "Ljava/lang/Float;",
         ];
         let class = method.class();
-        let boxes =
-            method.name == "valueOf" && class.is_library() && BOXES.contains(&class.descriptor);
-        if boxes && method.parameters().len() == 1 && method.parameters()[0] != Basic::Object {
+        let is_box_class = class.is_library() && BOXES.contains(&class.descriptor);
+        let takes_primitive = matches!(method.parameters(), [only] if *only != Basic::Object);
+        if method.name == "valueOf" && is_box_class && takes_primitive {
             self.shared.unboxed.insert(result, args[0]);
-            self.g()[result].ref_type.non_null = true;
+            self.graph()[result].ref_type.non_null = true;
         }
     }
 
@@ -114,76 +140,97 @@ impl Builder<'_, '_> {
         &mut self,
         target: Target,
         args: &[Val],
-        results: &mut Results,
+        results: &mut Vec<Arrival>,
     ) -> Result<(), Declined> {
-        let (receiver, known) = (args[0], self.g()[args[0]].ref_type);
-        if let Some(method) = known
-            .class
-            .filter(|_| known.exact)
-            .and_then(|class| target.select(class))
+        let receiver = args[0];
+        let ref_type = self.graph()[receiver].ref_type;
+        if ref_type.exact
+            && let Some(class) = ref_type.class
+            && let Some(method) = target.select(class)
         {
             self.check_not_null(receiver);
             return self.call(method, args, results);
         }
-        let (seen, others) = if self.profiled {
+        let receivers = self.receivers(target);
+        // Null has no class, so a guard on the class is also a null check.
+        let guards_class = receivers.is_complete && !receivers.likely.is_empty();
+        if self.expects_throw() || !guards_class {
+            self.check_not_null(receiver);
+        }
+        let Some(method) = receivers.shared_method() else {
+            return self.call_by_class(target, &receivers, args, results);
+        };
+        let mut is_any = self.graph().truth(false);
+        for likely in &receivers.likely {
+            let matches = self.has_class(receiver, likely.class);
+            is_any = self.pure(Op::Binary(BinOp::Or), Ty::Bool, &[is_any, matches]);
+        }
+        let proof = self.guard(Check::Type, is_any);
+        let claim = RefType::instance_of(method.class());
+        self.call_on(claim, proof, method, args, results)
+    }
+
+    fn receivers(&self, target: Target) -> Receivers {
+        let (seen, unlisted) = if self.profiled {
             self.site().classes()
         } else {
             (Vec::new(), 0)
         };
-        let mut left: f32 =
-            seen.iter().map(|&(_, count)| count as f32).sum::<f32>() + others as f32;
-        let memory = self.shared.vm.heap.memory;
-        let candidate = |&(id, count): &(_, u32)| {
-            Some((
-                memory.class(id),
-                target.select(memory.class(id))?,
-                count as f32,
-            ))
-        };
-        let mut candidates: Vec<(ClassRef, MethodRef, f32)> =
-            seen.iter().filter_map(candidate).collect();
-        let is_complete = self.prunes()
-            && others == 0
-            && candidates.len() == seen.len()
-            && !self.site().knows(dex_runtime::profile::Lesson::SawNull);
-        if !is_complete {
-            candidates.retain(|&(_, _, count)| count >= left * DOMINANT || others == 0);
-        }
-        if self.expects_throw() || !is_complete || candidates.is_empty() {
-            self.check_not_null(receiver);
-        }
-        if is_complete
-            && candidates.len() > 1
-            && candidates
-                .iter()
-                .all(|candidate| candidate.1 == candidates[0].1)
-        {
-            let mut any = self.g().truth(false);
-            for &(class, ..) in &candidates {
-                let tests = [any, self.has_class(receiver, class)];
-                any = self.pure(Op::Binary(BinOp::Or), Ty::Bool, &tests);
+        let mut likely = Vec::new();
+        let mut calls = 0.0;
+        for &(id, count) in &seen {
+            calls += count as f32;
+            let class = self.shared.vm.heap.memory.class(id);
+            if let Some(method) = target.select(class) {
+                likely.push(Receiver {
+                    class,
+                    method,
+                    calls: count as f32,
+                });
             }
-            let proof = self.guard(Check::Type, any);
-            let method = candidates[0].1;
-            let claim = RefType::instance_of(method.class());
-            return self.call_on(claim, proof, method, args, results);
         }
+        calls += unlisted as f32;
+        if unlisted > 0 {
+            likely.retain(|receiver| receiver.calls >= calls * DOMINANT);
+        }
+        let lists_all = unlisted == 0 && likely.len() == seen.len();
+        let is_complete = self.prunes() && lists_all && !self.site().knows(Lesson::SawNull);
+        Receivers {
+            likely,
+            calls,
+            is_complete,
+        }
+    }
+
+    /// Tests for each likely class in turn, and calls its method. Any other receiver fails the last
+    /// test if that is a guard, and otherwise gets an ordinary call.
+    fn call_by_class(
+        &mut self,
+        target: Target,
+        receivers: &Receivers,
+        args: &[Val],
+        results: &mut Vec<Arrival>,
+    ) -> Result<(), Declined> {
         let checkpoint = self.checkpoint.clone();
-        for (index, &(class, method, count)) in candidates.iter().enumerate() {
+        let mut calls_left = receivers.calls;
+        for (index, likely) in receivers.likely.iter().enumerate() {
             if !self.is_open {
                 return Ok(());
             }
-            let matches = self.has_class(receiver, class);
-            if is_complete && index + 1 == candidates.len() {
+            let claim = RefType::exactly(likely.class);
+            let matches = self.has_class(args[0], likely.class);
+            if receivers.is_complete && index + 1 == receivers.likely.len() {
                 let proof = self.guard(Check::Type, matches);
-                return self.call_on(RefType::exactly(class), proof, method, args, results);
+                return self.call_on(claim, proof, likely.method, args, results);
             }
-            let [same, other] = self.fork(matches, (count / left.max(1.0)).clamp(0.01, 0.99));
-            left -= count;
+            let chance = (likely.calls / calls_left.max(1.0)).clamp(0.01, 0.99);
+            calls_left -= likely.calls;
+            let [same, other] = self.fork(matches, chance);
             self.resume(same);
             let proof = self.vouch(Check::Type);
-            self.call_on(RefType::exactly(class), proof, method, args, results)?;
+            self.call_on(claim, proof, likely.method, args, results)?;
             self.resume(other);
+            // The call that has just been built is not on this way.
             self.checkpoint = checkpoint.clone();
         }
         self.emit_call(target, args, results);
@@ -197,7 +244,7 @@ impl Builder<'_, '_> {
         proof: Val,
         method: MethodRef,
         args: &[Val],
-        results: &mut Results,
+        results: &mut Vec<Arrival>,
     ) -> Result<(), Declined> {
         let mut args = args.to_vec();
         args[0] = self.view(args[0], claim, proof);
@@ -209,119 +256,37 @@ impl Builder<'_, '_> {
         &mut self,
         method: MethodRef,
         args: &[Val],
-        results: &mut Results,
+        results: &mut Vec<Arrival>,
     ) -> Result<(), Declined> {
         if !self.is_open {
             return Ok(());
         }
-        if let Some(result) = self.intrinsic(method, args) {
-            results.extend(self.is_open.then(|| (self.block, Vec::from_iter(result))));
-        } else if let Some(body) = self.inlinable(method) {
-            self.inline(method, body, args, results)?;
-        } else {
-            self.emit_call(Target::Direct(method), args, results);
+        match self.intrinsic(method, args) {
+            Some(Expansion::Value(result)) => self.add_result(Some(result), results),
+            Some(Expansion::Void) => self.add_result(None, results),
+            None => match self.inlinable(method) {
+                Some(body) => self.inline(method, body, args, results)?,
+                None => self.emit_call(Target::Direct(method), args, results),
+            },
         }
         Ok(())
     }
 
-    fn emit_call(&mut self, target: Target, args: &[Val], results: &mut Results) {
+    fn emit_call(&mut self, target: Target, args: &[Val], results: &mut Vec<Arrival>) {
         let method = target.method();
-        let result = self.safepoint(Op::Call(target), Ty::of(method.result), args);
-        self.declare(result, descriptor::return_type(method.signature));
-        results.extend(self.is_open.then(|| {
-            (
-                self.block,
-                Vec::from_iter((method.result != Basic::Void).then_some(result)),
-            )
-        }));
+        let call = self.safepoint(Op::Call(target), Ty::of(method.result), args);
+        self.declare(call, descriptor::return_type(method.signature));
+        let result = (method.result != Basic::Void).then_some(call);
+        self.add_result(result, results);
     }
 
-    fn inlinable(&self, method: MethodRef) -> Option<&'static Body> {
-        let body = method.verified_body().filter(|_| !method.is_native())?;
-        let callers = self
-            .callers
-            .iter()
-            .flat_map(|state| state.frames.iter().map(|frame| frame.method));
-        let stack: Vec<MethodRef> = callers.chain([self.method]).collect();
-        let (size, frequency) = (
-            body.code.insns.len(),
-            self.shared.graph[self.block].frequency,
-        );
-        let limit = match stack.iter().filter(|&&caller| caller == method).count() {
-            0 if self.shared.inlined > BUDGET => {
-                TINY << usize::from(frequency >= HOT.0 && self.profiled)
-            }
-            0 if frequency >= HOT.0 && self.profiled => HOT.1,
-            0 if frequency >= WARM.0 => WARM.1,
-            0 => TINY,
-            1 if self.profiled && frequency >= HOT.0 && self.shared.inlined < BUDGET / 4 => WARM.1,
-            _ => 0,
-        };
-        // A trace of an exception starts below its constructors, and making one is too slow for
-        // inlining to help.
-        let makes_exception = method.is_constructor()
-            && method
-                .class()
-                .is_subtype_of(self.shared.vm.known().throwable);
-        let has_profile =
-            self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
-        let fits = size <= limit && stack.len() < MAX_DEPTH && self.shared.inlined < 4 * BUDGET;
-        (fits && !makes_exception && (has_profile || is_resolved(method, body))).then_some(body)
+    /// Notes that the call returns here, if control gets this far.
+    fn add_result(&self, result: Option<Val>, results: &mut Vec<Arrival>) {
+        if self.is_open {
+            results.push(Arrival {
+                block: self.block,
+                values: Vec::from_iter(result),
+            });
+        }
     }
-
-    fn inline(
-        &mut self,
-        method: MethodRef,
-        body: &'static Body,
-        args: &[Val],
-        results: &mut Results,
-    ) -> Result<(), Declined> {
-        let (callers, callers_catch) = (self.state(true), self.may_catch());
-        let profiled =
-            self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0;
-        self.shared.callees.push(method);
-        self.shared.inlined += body.code.insns.len();
-        let mut callee = Builder::new(self.shared, method, body, Pc(0), self.block)?;
-        (callee.callers, callee.callers_catch, callee.profiled) =
-            (Some(callers), callers_catch, profiled);
-        callee.set_arguments(args);
-        let ends = callee.run()?;
-        self.checkpoint = None;
-        for (block, exception) in ends.throws {
-            self.resume(block);
-            self.throw(exception);
-        }
-        results.extend(
-            ends.returns
-                .into_iter()
-                .map(|(block, result)| (block, Vec::from_iter(result))),
-        );
-        Ok(())
-    }
-}
-
-/// Whether a method can be compiled with no part left to the interpreter.
-fn is_resolved(method: MethodRef, body: &Body) -> bool {
-    body.code.insns.iter().all(|insn| match *insn {
-        Insn::ConstClass { ty, .. }
-        | Insn::CheckCast { ty, .. }
-        | Insn::InstanceOf { ty, .. }
-        | Insn::NewInstance { ty, .. }
-        | Insn::NewArray { ty, .. }
-        | Insn::FilledNewArray { ty, .. } => method.resolved_type(ty).is_some(),
-        Insn::InstanceGet { field, .. } | Insn::InstancePut { field, .. } => {
-            method.resolved_field(field, false, false).is_some()
-        }
-        Insn::StaticGet { field, .. } | Insn::StaticPut { field, .. } => {
-            method.resolved_field(field, true, false).is_some()
-        }
-        Insn::Invoke {
-            kind,
-            method: index,
-            ..
-        } => method.resolved_call(index, kind).is_some(),
-        Insn::InvokePolymorphic { .. } | Insn::InvokeCustom { .. } => false,
-        Insn::ConstMethodHandle { .. } | Insn::ConstMethodType { .. } => false,
-        _ => true,
-    })
 }

@@ -1,12 +1,14 @@
 //! Branches and switches.
 
+use std::rc::Rc;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{Cond, Insn, Pc, Reg, Width};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Builder;
-use crate::ssa::{Check, Edge, End, RefType, Ty, Val};
+use super::{Builder, USUAL_TRIPS};
+use crate::ssa::{Case, Check, Edge, End, RefType, Ty, Val};
 
 /// A way that was never taken is left out once the others have been taken this often.
 const EVIDENCE: u32 = 16;
@@ -20,6 +22,18 @@ struct TypeTest {
     registers: SmallVec<[Reg; 2]>,
 }
 
+/// One of the two ways out of a branch.
+#[derive(Clone, Copy)]
+struct BranchWay {
+    target: Pc,
+    is_taken: bool,
+    /// How often the interpreter went this way.
+    count: u32,
+    /// Whether the code may assume that it never goes this way.
+    is_unseen: bool,
+    leaves_loop: bool,
+}
+
 impl Builder<'_, '_> {
     /// The type test, if the current instruction compares one with zero.
     fn type_test(&self, cond: Cond, tested: Reg) -> Option<TypeTest> {
@@ -29,9 +43,8 @@ impl Builder<'_, '_> {
             _ => return None,
         };
         let (start, _) = self.plan.span(self.visit);
-        let mut earlier = self.body.code.insns[start.index()..self.pc.index()]
-            .iter()
-            .rev();
+        let earlier = &self.body.code.insns[start.index()..self.pc.index()];
+        let mut earlier = earlier.iter().rev();
         let &Insn::InstanceOf { dst, object, ty } = earlier.next()? else {
             return None;
         };
@@ -57,35 +70,73 @@ impl Builder<'_, '_> {
     }
 
     /// Follows one way of a branch. `guard` is what has ruled out the other, if anything has.
-    fn follow(&mut self, target: Pc, is_taken: bool, test: Option<&TypeTest>, guard: Option<Val>) {
-        let Some(test) = test.filter(|test| test.holds_if_taken == is_taken) else {
-            return self.go_to(target);
+    fn follow(&mut self, way: BranchWay, test: Option<&TypeTest>, guard: Option<Val>) {
+        let Some(test) = test.filter(|test| test.holds_if_taken == way.is_taken) else {
+            return self.go_to(way.target);
         };
         let proof = guard.unwrap_or_else(|| self.vouch(Check::Type));
         let before = self.registers.clone();
         for &register in &test.registers {
             self.narrow_register(register, test.claim, proof);
         }
-        self.go_to(target);
+        self.go_to(way.target);
         self.registers = before;
     }
 
     /// `if-test` on two registers, or on one and zero.
     pub(super) fn branch(&mut self, cond: Cond, a: Reg, b: Option<Reg>, target: Pc) {
-        let test = if b.is_none() {
-            self.type_test(cond, a)
-        } else {
-            None
+        let test = match b {
+            None => self.type_test(cond, a),
+            Some(_) => None,
         };
-        let is_reference =
-            |register: Reg| self.shared.graph[self.registers[register.index()]].ty == Ty::Ref;
-        let ty = if is_reference(a) || b.is_some_and(is_reference) {
+        let test = test.as_ref();
+        let condition = self.branch_condition(cond, a, b);
+        let [jump, fall] = self.branch_ways(target);
+        if let Some(truth) = self.graph().number(condition) {
+            let way = if truth != 0 { jump } else { fall };
+            return self.follow(way, test, None);
+        }
+        // A loop's own test stays a branch, even if it has never failed, so that the loop can be
+        // seen to count.
+        let may_leave = jump.leaves_loop || fall.leaves_loop;
+        let ends_loop = may_leave && self.plan.tests_loop(self.visit, [target, fall.target]);
+        if (jump.is_unseen || fall.is_unseen) && !ends_loop {
+            let (way, expected) = if jump.is_unseen {
+                (fall, self.shared.graph.not(self.block, condition))
+            } else {
+                (jump, condition)
+            };
+            let check = match test {
+                Some(_) => Check::Type,
+                None => Check::Branch,
+            };
+            let guard = self.guard(check, expected);
+            return self.follow(way, test, Some(guard));
+        }
+        let sides = self.fork(condition, self.chance_of_jump(jump, fall));
+        for (side, way) in sides.into_iter().zip([jump, fall]) {
+            self.resume(side);
+            if way.is_unseen {
+                self.checkpoint = None;
+                self.deoptimise();
+            }
+            self.follow(way, test, None);
+        }
+    }
+
+    fn branch_condition(&mut self, cond: Cond, a: Reg, b: Option<Reg>) -> Val {
+        let is_reference = |register: Reg| self.held_type(register) == Ty::Ref;
+        let compares_references = is_reference(a) || b.is_some_and(is_reference);
+        let ty = if compares_references {
             Ty::Ref
         } else {
             Ty::Int
         };
-        let (a, b) = (self.get(a, ty), b.map(|b| self.get(b, ty)));
-        let b = b.unwrap_or_else(|| self.g().integer(ty, 0));
+        let a = self.get(a, ty);
+        let b = match b {
+            Some(b) => self.get(b, ty),
+            None => self.graph().integer(ty, 0),
+        };
         let cond = match cond {
             Cond::Eq => IntCC::Equal,
             Cond::Ne => IntCC::NotEqual,
@@ -94,118 +145,100 @@ impl Builder<'_, '_> {
             Cond::Gt => IntCC::SignedGreaterThan,
             Cond::Le => IntCC::SignedLessThanOrEqual,
         };
-        let (block, next) = (self.block, self.pc.next());
-        let taken = self.g().test(block, cond, a, b);
-        if let Some(known) = self.g().number(taken) {
-            let is_taken = known != 0;
-            let pc = if is_taken { target } else { next };
-            return self.follow(pc, is_taken, test.as_ref(), None);
-        }
-        let [fell, jumped] = if self.profiled {
+        self.test(cond, a, b)
+    }
+
+    /// The way that jumps, then the way that falls through.
+    fn branch_ways(&self, target: Pc) -> [BranchWay; 2] {
+        let [fell, jumped] = self.branch_counts();
+        let way = |target: Pc, is_taken: bool| {
+            let [count, other_count] = if is_taken {
+                [jumped, fell]
+            } else {
+                [fell, jumped]
+            };
+            BranchWay {
+                target,
+                is_taken,
+                count,
+                is_unseen: self.prunes() && count == 0 && other_count >= EVIDENCE,
+                leaves_loop: self.plan.leaves_loop(self.visit, target),
+            }
+        };
+        [way(target, true), way(self.pc.next(), false)]
+    }
+
+    /// How often the current instruction fell through, and how often it jumped.
+    fn branch_counts(&self) -> [u32; 2] {
+        if self.profiled {
             self.site().branch_counts()
         } else {
             [0, 0]
-        };
-        let unseen = [
-            jumped == 0 && fell >= EVIDENCE,
-            fell == 0 && jumped >= EVIDENCE,
-        ]
-        .map(|unseen| unseen && self.prunes());
-        let exits = [target, next].map(|pc| self.plan.leaves_loop(self.visit, pc));
-        // A loop's own test stays a branch, even if it has never failed, so that the loop can be
-        // seen to count.
-        let ends_loop = exits != [false; 2] && self.plan.tests_loop(self.visit, [target, next]);
-        if unseen != [false; 2] && !ends_loop {
-            let (expected, pc) = if unseen[0] {
-                (self.g().not(block, taken), next)
-            } else {
-                (taken, target)
-            };
-            let check = if test.is_some() {
-                Check::Type
-            } else {
-                Check::Branch
-            };
-            let guard = self.guard(check, expected);
-            return self.follow(pc, !unseen[0], test.as_ref(), Some(guard));
         }
-        let chance = match exits {
+    }
+
+    fn chance_of_jump(&self, jump: BranchWay, fall: BranchWay) -> f32 {
+        let is_entry_test = self.plan.is_entry_test(self.visit);
+        let total = fall.count as f32 + jump.count as f32;
+        match (jump.leaves_loop, fall.leaves_loop) {
             // The profile of a loop's test is nearly all of later trips.
-            [true, false] if self.plan.is_entry_test(self.visit) => 0.05,
-            [false, true] if self.plan.is_entry_test(self.visit) => 0.95,
-            _ if fell > 0 || jumped > 0 => {
-                (jumped as f32 / (fell as f32 + jumped as f32)).clamp(0.001, 0.999)
-            }
-            [true, false] => 1.0 / super::USUAL_TRIPS as f32,
-            [false, true] => 1.0 - 1.0 / super::USUAL_TRIPS as f32,
+            (true, false) if is_entry_test => 0.05,
+            (false, true) if is_entry_test => 0.95,
+            _ if total > 0.0 => (jump.count as f32 / total).clamp(0.001, 0.999),
+            (true, false) => 1.0 / USUAL_TRIPS as f32,
+            (false, true) => 1.0 - 1.0 / USUAL_TRIPS as f32,
             _ => 0.5,
-        };
-        let sides = self.fork(taken, chance);
-        for (way, pc) in [target, next].into_iter().enumerate() {
-            self.resume(sides[way]);
-            if unseen[way] {
-                self.checkpoint = None;
-                self.deoptimise();
-            }
-            self.follow(pc, way == 0, test.as_ref(), None);
         }
     }
 
     pub(super) fn switch(&mut self, key: Reg, cases: &[(i32, Pc)]) {
-        let (key, next, from) = (self.get(key, Ty::Int), self.pc.next(), self.block);
-        if let Some(known) = self.g().number(key) {
-            return self.go_to(
-                cases
-                    .iter()
-                    .find(|case| i64::from(case.0) == known)
-                    .map_or(next, |case| case.1),
-            );
+        let key = self.get(key, Ty::Int);
+        let next = self.pc.next();
+        if let Some(constant) = self.graph().number(key) {
+            let matching = cases.iter().find(|&&(key, _)| i64::from(key) == constant);
+            return self.go_to(matching.map_or(next, |&(_, target)| target));
         }
-        let (mut targets, mut positions) = (Vec::new(), FxHashMap::default());
-        let mut position = |target: Pc| {
-            *positions.entry(target).or_insert_with(|| {
-                targets.push(target);
-                targets.len() as u32 - 1
-            })
-        };
-        let table = cases
-            .iter()
-            .map(|&(key, target)| (key, position(target)))
-            .collect();
-        let [unmatched, matched] = if self.profiled {
-            self.site().branch_counts()
-        } else {
-            [0, 0]
-        };
-        let arrivals = |&target: &Pc| {
-            (
-                target,
-                self.body.profile().site(target).arrivals().min(matched),
-            )
-        };
-        let ways: Vec<(Pc, u32)> = targets
-            .iter()
-            .map(arrivals)
-            .chain([(next, unmatched)])
-            .collect();
+        let (table, targets) = number_targets(cases);
+        let [unmatched, matched] = self.branch_counts();
+        let mut ways = Vec::with_capacity(targets.len() + 1);
+        for target in targets {
+            // Control may also arrive at a case from elsewhere.
+            let arrivals = self.body.profile().site(target).arrivals();
+            ways.push((target, arrivals.min(matched)));
+        }
+        ways.push((next, unmatched));
+
         let total = unmatched.saturating_add(matched);
-        self.g()[from].end = End::Switch(key, table);
+        // Finding the cases of a large switch one deoptimisation at a time would be slow, so that
+        // is tried only once.
+        let is_first_attempt = self.shared.request.attempt == 0;
+        let prunes = self.prunes() && is_first_attempt && total >= EVIDENCE * ways.len() as u32;
+        let from = self.block;
+        self.graph()[from].end = End::Switch(key, table);
         for &(target, count) in &ways {
             let chance = (count as f32 + 0.01) / (total as f32 + 0.01 * ways.len() as f32);
-            let graph = self.g();
+            let graph = self.graph();
             let side = graph.new_block(graph[from].frequency * chance);
             graph[from].edges.push(Edge::new(side, &[], chance));
             self.resume(side);
-            // Finding the cases of a large switch one deoptimisation at a time would be slow, so
-            // that is tried only once.
-            if self.prunes()
-                && count == 0
-                && total >= EVIDENCE * ways.len() as u32
-                && self.shared.request.attempt == 0
-            {
+            if prunes && count == 0 {
                 self.deoptimise();
             }
             self.go_to(target);
         }
     }
+}
+
+/// Gives each distinct target of a switch an edge. Returns the cases, and the target of each edge.
+fn number_targets(cases: &[(i32, Pc)]) -> (Rc<[Case]>, Vec<Pc>) {
+    let mut targets = Vec::new();
+    let mut edges = FxHashMap::default();
+    let numbered = cases.iter().map(|&(key, target)| {
+        let edge = *edges.entry(target).or_insert_with(|| {
+            targets.push(target);
+            targets.len() as u32 - 1
+        });
+        Case { key, edge }
+    });
+    (numbered.collect(), targets)
 }

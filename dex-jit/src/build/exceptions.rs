@@ -5,7 +5,7 @@
 //! then in those that it is inlined into.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use dex_format::ir::Insn;
+use dex_format::ir::{Insn, Pc};
 use dex_runtime::profile::Lesson;
 
 use super::Builder;
@@ -39,37 +39,34 @@ impl Builder<'_, '_> {
             Fault::Cast => Check::Type,
             Fault::Store => Check::Store,
         };
-        if !self.expects_throw() || !self.is_open || self.g().number(condition) == Some(1) {
+        if !self.expects_throw() || !self.is_open || self.graph().number(condition) == Some(1) {
             return self.guard(check, condition);
         }
         let [passed, failed] = self.fork(condition, 1.0 - RARE);
         self.resume(failed);
         self.checkpoint = None;
-        let state = self.state(false).positions_only(OnThrow::Continue);
-        self.shared
-            .graph
-            .push_with(failed, Op::Raise(fault), Ty::Void, args, state);
+        let state = self.state_before().positions_only(OnThrow::Continue);
+        self.push_with(Op::Raise(fault), Ty::Void, args, state);
         self.catch_pending();
         self.resume(passed);
         self.vouch(check)
     }
 
     pub(super) fn check_not_null(&mut self, object: Val) -> Val {
-        let block = self.block;
-        let exists = self.g().test_const(block, IntCC::NotEqual, object, 0);
+        let exists = self.test_const(IntCC::NotEqual, object, 0);
         self.check(exists, Fault::Null, &[])
     }
 
     /// Adds a node that may collect or throw.
     pub(super) fn safepoint(&mut self, op: Op, ty: Ty, args: &[Val]) -> Val {
-        let state = self.state(true);
+        let state = self.state_during();
         let state = match (self.may_catch(), self.expects_throw()) {
             (false, _) => state.positions_only(OnThrow::Unwind),
             (true, false) => state,
             (true, true) => state.positions_only(OnThrow::Continue),
         };
         let is_caught_here = state.on_throw == OnThrow::Continue;
-        let value = self.shared.graph.push_with(self.block, op, ty, args, state);
+        let value = self.push_with(op, ty, args, state);
         self.checkpoint = None;
         if is_caught_here && self.is_open {
             let threw = self.push(Op::Threw, Ty::Bool, &[value]);
@@ -85,13 +82,13 @@ impl Builder<'_, '_> {
     fn catch_pending(&mut self) {
         if !self.may_catch() {
             let block = self.block;
-            self.g()[block].end = End::Unwind;
+            self.graph()[block].end = End::Unwind;
             return self.close();
         }
-        let (exception, block) = (self.push(Op::TakeException, Ty::Ref, &[]), self.block);
-        let is_abort = self.g().test_const(block, IntCC::Equal, exception, 0);
+        let exception = self.push(Op::TakeException, Ty::Ref, &[]);
+        let is_abort = self.test_const(IntCC::Equal, exception, 0);
         let [aborted, thrown] = self.fork(is_abort, RARE);
-        self.g()[aborted].end = End::Unwind;
+        self.graph()[aborted].end = End::Unwind;
         self.resume(thrown);
         self.throw(exception);
     }
@@ -104,34 +101,20 @@ impl Builder<'_, '_> {
             if !self.is_open {
                 return;
             }
-            let mut caught_exception = exception;
-            let rest = match handler.ty.map(|ty| self.method.resolved_type(ty)) {
-                None => None,
-                Some(None) => return self.rethrow(exception),
-                Some(Some(class)) => {
-                    let id = self.pure(Op::ClassOf, Ty::Long, &[exception]);
-                    let matches = self.pure(Op::IsSubtype(class), Ty::Bool, &[id]);
-                    let [caught, rest] = self.fork(matches, 0.9);
-                    self.resume(caught);
-                    let proof = self.vouch(Check::Type);
-                    caught_exception = self.view(exception, RefType::instance_of(class), proof);
-                    Some(rest)
-                }
+            let Some(ty) = handler.ty else {
+                self.enter_handler(handler.target, exception, exception);
+                return self.close();
             };
-            if self.body.profile().site(handler.target).arrivals() == 0 && !self.is_cautious() {
-                self.rethrow(exception);
-            } else if let Insn::MoveException { dst } = self.body.code.insns[handler.target.index()]
-            {
-                let before = std::mem::replace(&mut self.registers[dst.index()], caught_exception);
-                self.go_to(handler.target);
-                self.set(dst, before);
-            } else {
-                self.go_to(handler.target);
-            }
-            match rest {
-                Some(rest) => self.resume(rest),
-                None => return self.close(),
-            }
+            let Some(class) = self.method.resolved_type(ty) else {
+                return self.rethrow(exception);
+            };
+            let matches = self.is_instance(exception, class);
+            let [caught, rest] = self.fork(matches, 0.9);
+            self.resume(caught);
+            let proof = self.vouch(Check::Type);
+            let view = self.view(exception, RefType::instance_of(class), proof);
+            self.enter_handler(handler.target, exception, view);
+            self.resume(rest);
         }
         if self.is_open {
             self.ends.throws.push((self.block, exception));
@@ -139,11 +122,26 @@ impl Builder<'_, '_> {
         self.close();
     }
 
+    /// Goes to a handler, which gets `view` as the exception. One that has never run is left to the
+    /// interpreter.
+    fn enter_handler(&mut self, handler: Pc, exception: Val, view: Val) {
+        let has_run = self.body.profile().site(handler).arrivals() > 0;
+        if !has_run && !self.is_cautious() {
+            return self.rethrow(exception);
+        }
+        let Insn::MoveException { dst } = self.body.code.insns[handler.index()] else {
+            return self.go_to(handler);
+        };
+        // The other handlers must see what the register held before.
+        let before = std::mem::replace(&mut self.registers[dst.index()], view);
+        self.go_to(handler);
+        self.set(dst, before);
+    }
+
     /// Leaves the search for a handler to the interpreter.
     fn rethrow(&mut self, exception: Val) {
-        let (state, block) = (self.state(true), self.block);
-        self.g()
-            .push_with(block, Op::Rethrow, Ty::Void, &[exception], state);
+        let state = self.state_during();
+        self.push_with(Op::Rethrow, Ty::Void, &[exception], state);
         self.close();
     }
 }

@@ -8,10 +8,9 @@
 //! starts, and the invariants.
 
 mod assemble;
-mod instructions;
+use std::fmt;
 
 use iced_x86::Code;
-pub use instructions::{comparison, instruction, shift};
 use smallvec::SmallVec;
 
 /// The bytes in a vector, and the fewest that a kernel may be asked to do.
@@ -30,9 +29,16 @@ pub fn is_supported() -> bool {
 
 /// A place that moves with the loop: a number of bytes from where a stream is.
 #[derive(Clone, Copy, Debug)]
-pub struct Position {
+pub struct StreamPlace {
     pub stream: usize,
     pub offset: i32,
+}
+
+/// An instruction without its registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Opcode {
+    pub code: Code,
+    pub immediate: Option<u8>,
 }
 
 /// One thing that a trip does. Operands are the indices of earlier steps.
@@ -40,11 +46,10 @@ pub struct Position {
 pub enum Step {
     /// The invariant with this number, in every lane.
     Invariant(usize),
-    Load(Position),
-    Store(Position, usize),
-    /// An instruction, its operands and its immediate.
-    Apply(Code, SmallVec<[usize; 3]>, Option<u8>),
-    /// The same, for one that adds to its last operand in place.
+    Load(StreamPlace),
+    Store(StreamPlace, usize),
+    Apply(Opcode, SmallVec<[usize; 3]>),
+    /// An instruction that adds to its last operand in place.
     Accumulate(Code, [usize; 3]),
 }
 
@@ -53,9 +58,13 @@ impl Step {
         match self {
             Step::Invariant(_) | Step::Load(_) => &[],
             Step::Store(_, value) => std::slice::from_ref(value),
-            Step::Apply(_, operands, _) => operands,
+            Step::Apply(_, operands) => operands,
             Step::Accumulate(_, operands) => operands,
         }
+    }
+
+    fn is_invariant(&self) -> bool {
+        matches!(self, Step::Invariant(_))
     }
 }
 
@@ -65,13 +74,13 @@ pub struct Kernel {
     lane: i32,
     streams: usize,
     steps: Vec<Step>,
-    /// Where each step's value is.
+    /// The number of the register that holds each step's value.
     registers: Vec<u8>,
 }
 
 impl Kernel {
     /// Where its first trip loads and stores.
-    pub fn positions(&self) -> impl Iterator<Item = Position> {
+    pub fn places(&self) -> impl Iterator<Item = StreamPlace> {
         self.steps.iter().filter_map(|step| match step {
             Step::Load(at) | Step::Store(at, _) => Some(*at),
             _ => None,
@@ -80,42 +89,11 @@ impl Kernel {
 
     /// `None` if it needs more registers than there are.
     pub fn new(lane: i32, streams: usize, steps: Vec<Step>) -> Option<Kernel> {
-        let mut last_uses: Vec<usize> = (0..steps.len()).collect();
-        for (at, step) in steps.iter().enumerate() {
-            step.operands()
-                .iter()
-                .for_each(|&operand| last_uses[operand] = at);
+        if streams > MAX_STREAMS {
+            return None;
         }
-        let is_invariant = |at: usize| matches!(steps[at], Step::Invariant(_));
-        let (mut free, mut registers) =
-            (Vec::from_iter((0..REGISTERS).rev()), vec![0; steps.len()]);
-        for at in (0..steps.len()).filter(|&at| is_invariant(at)) {
-            registers[at] = free.pop()?;
-        }
-        for (at, step) in steps
-            .iter()
-            .enumerate()
-            .filter(|&(at, _)| !is_invariant(at))
-        {
-            let dying = |registers: &[u8]| -> Vec<u8> {
-                (0..at)
-                    .filter(|&old| last_uses[old] == at && !is_invariant(old))
-                    .map(|old| registers[old])
-                    .collect()
-            };
-            // An accumulator is written before its other operands are read.
-            let early = if let Step::Accumulate(..) = step {
-                Some(free.pop()?)
-            } else {
-                None
-            };
-            free.extend(dying(&registers));
-            if !matches!(step, Step::Store(..)) {
-                registers[at] = early.or_else(|| free.pop())?;
-                free.extend((last_uses[at] == at).then_some(registers[at]));
-            }
-        }
-        (streams <= MAX_STREAMS).then_some(Kernel {
+        let registers = allocate_registers(&steps)?;
+        Some(Kernel {
             lane,
             streams,
             steps,
@@ -124,31 +102,75 @@ impl Kernel {
     }
 }
 
-impl std::fmt::Display for Kernel {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let name = |code: &Code| format!("{:?}", code.mnemonic()).to_lowercase();
-        for (step, register) in self.steps.iter().zip(&self.registers) {
-            let operands: Vec<_> = step
-                .operands()
-                .iter()
-                .map(|&at| format!("ymm{}", self.registers[at]))
-                .collect();
+/// An invariant keeps its register on every trip. Any other value frees its own at its last use.
+fn allocate_registers(steps: &[Step]) -> Option<Vec<u8>> {
+    let mut last_uses: Vec<usize> = (0..steps.len()).collect();
+    for (index, step) in steps.iter().enumerate() {
+        for &operand in step.operands() {
+            last_uses[operand] = index;
+        }
+    }
+    let mut free: Vec<u8> = (0..REGISTERS).rev().collect();
+    let mut registers = vec![0; steps.len()];
+    for (index, step) in steps.iter().enumerate() {
+        if step.is_invariant() {
+            registers[index] = free.pop()?;
+        }
+    }
+    for (index, step) in steps.iter().enumerate() {
+        if step.is_invariant() {
+            continue;
+        }
+        // An accumulator is written before its other operands are read, so it cannot reuse theirs.
+        let reserved = match step {
+            Step::Accumulate(..) => Some(free.pop()?),
+            _ => None,
+        };
+        for earlier in 0..index {
+            if last_uses[earlier] == index && !steps[earlier].is_invariant() {
+                free.push(registers[earlier]);
+            }
+        }
+        if matches!(step, Step::Store(..)) {
+            continue;
+        }
+        registers[index] = reserved.or_else(|| free.pop())?;
+        let is_unused = last_uses[index] == index;
+        if is_unused {
+            free.push(registers[index]);
+        }
+    }
+    Some(registers)
+}
+
+impl fmt::Display for StreamPlace {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "stream {}[{}]", self.stream, self.offset)
+    }
+}
+
+impl fmt::Display for Kernel {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mnemonic = |code: Code| format!("{:?}", code.mnemonic()).to_lowercase();
+        let register = |step: &usize| format!("ymm{}", self.registers[*step]);
+        for (index, step) in self.steps.iter().enumerate() {
+            let result = register(&index);
+            let operands: Vec<String> = step.operands().iter().map(register).collect();
             let operands = operands.join(", ");
-            match step {
-                Step::Invariant(number) => writeln!(f, "  ymm{register} = invariant {number}"),
-                Step::Load(at) => {
-                    writeln!(f, "  ymm{register} = stream {}[{}]", at.stream, at.offset)
+            match *step {
+                Step::Invariant(number) => write!(f, "  {result} = invariant {number}")?,
+                Step::Load(at) => write!(f, "  {result} = {at}")?,
+                Step::Store(at, _) => write!(f, "  {at} = {operands}")?,
+                Step::Apply(Opcode { code, .. }, _) | Step::Accumulate(code, _) => {
+                    write!(f, "  {result} = {} {operands}", mnemonic(code))?
                 }
-                Step::Store(at, _) => {
-                    writeln!(f, "  stream {}[{}] = {operands}", at.stream, at.offset)
-                }
-                Step::Apply(code, _, Some(byte)) => {
-                    writeln!(f, "  ymm{register} = {} {operands}, {byte}", name(code))
-                }
-                Step::Apply(code, ..) | Step::Accumulate(code, _) => {
-                    writeln!(f, "  ymm{register} = {} {operands}", name(code))
-                }
-            }?;
+            }
+            if let Step::Apply(opcode, _) = step
+                && let Some(byte) = opcode.immediate
+            {
+                write!(f, ", {byte}")?;
+            }
+            writeln!(f)?;
         }
         Ok(())
     }

@@ -3,62 +3,73 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use dex_runtime::MethodRef;
 use dex_runtime::class::{InterfaceEntry, Target};
 use dex_runtime::compiled::REGISTER_ARGUMENTS;
 use dex_runtime::layout::{self, block};
+use dex_runtime::{Basic, MethodRef};
 
 use super::Lowerer;
-use crate::routines::{self, Routine};
-use crate::ssa::{Place, Ty, Val};
-use crate::stubs::{self, TRUSTED};
+use super::branches::Way;
+use super::memory::Location;
+use super::safepoints::Reached;
+use crate::callbacks::{direct, long_loops};
+use crate::machine::TRUSTED;
+use crate::machine::convention::{method_signature, transfer_offset, word_signature};
+use crate::ssa::{Place, Routine, Ty, Val};
+
+/// The method that a call has selected, and the address of the code that runs it.
+struct Callee {
+    method: Value,
+    code: Value,
+}
 
 impl Lowerer<'_, '_> {
-    /// A call goes through the first word of its method, so that it follows when the callee is
-    /// compiled or thrown away.
     pub(super) fn call(&mut self, node: Val, target: Target) -> Option<Value> {
-        let (method, code) = match target {
+        let callee = match target {
             Target::Direct(method) => {
                 let method = self.pointer(method);
-                (method, self.entry_of(method))
+                self.callee(method)
             }
             Target::Virtual(method) => {
                 let class = self.receiver_class(node);
                 let method = self.load(I64, class, block::VTABLE + 8 * method.slot);
-                (method, self.entry_of(method))
+                self.callee(method)
             }
             Target::Interface(method) => self.select_interface(node, method),
         };
-        let mut registers = vec![method];
+        let mut registers = vec![callee.method];
         for (slot, &argument) in self.graph[node].args.iter().enumerate() {
             let word = self.word(argument);
             if slot < REGISTER_ARGUMENTS {
-                registers.push(word)
+                registers.push(word);
             } else {
-                self.store_in_thread(stubs::transfer(slot), word)
+                self.store_in_thread(transfer_offset(slot), word);
             }
         }
-        let signature = self
-            .b
-            .import_signature(stubs::method_signature(self.module, registers.len() - 1));
-        let call = self.safepoint(node, true, |this| {
-            this.b.ins().call_indirect(signature, code, &registers)
+        let signature = method_signature(self.module, registers.len() - 1);
+        let signature = self.builder.import_signature(signature);
+        let call = self.safepoint(node, Reached::Always, |this| {
+            this.ins().call_indirect(signature, callee.code, &registers)
         });
-        let &[result, status] = self.b.inst_results(call) else {
+        let &[result, status] = self.builder.inst_results(call) else {
             unreachable!("a method returns two words")
         };
-        self.check_status(node, status, false);
+        self.check_status(node, status, Reached::Always);
         self.result(node, result)
     }
 
     fn result(&mut self, node: Val, word: Value) -> Option<Value> {
-        Some(self.graph[node].ty)
-            .filter(|&ty| ty != Ty::Void)
-            .map(|ty| self.unpack(word, ty))
+        match self.graph[node].ty {
+            Ty::Void => None,
+            ty => Some(self.unpack(word, ty)),
+        }
     }
 
-    fn entry_of(&mut self, method: Value) -> Value {
-        self.b.ins().load(I64, TRUSTED, method, 0)
+    /// A call goes through the first word of its method, so that it follows when the callee is
+    /// compiled or thrown away.
+    fn callee(&mut self, method: Value) -> Callee {
+        let code = self.ins().load(I64, TRUSTED, method, 0);
+        Callee { method, code }
     }
 
     fn receiver_class(&mut self, call: Val) -> Value {
@@ -66,108 +77,112 @@ impl Lowerer<'_, '_> {
         self.load_reference(receiver, layout::CLASS_WORD)
     }
 
-    /// Walks the chain that the receiver's class has for the method's slot. Returns the method to
-    /// pass, and its code.
-    fn select_interface(&mut self, node: Val, method: MethodRef) -> (Value, Value) {
-        let [compare, differs, done] = [false, true, false].map(|cold| self.new_block(cold));
-        let (entry, selected) = (
-            self.b.append_block_param(compare, I64),
-            [(); 2].map(|()| self.b.append_block_param(done, I64)),
-        );
-        let (class, wanted) = (self.receiver_class(node), self.pointer(method));
+    /// Walks the chain that the receiver's class has for the method's slot. If the method is not
+    /// there, the callee is the interface's own method, with a stub that looks for it.
+    fn select_interface(&mut self, node: Val, method: MethodRef) -> Callee {
+        let compare = self.new_block();
+        let differs = self.new_cold_block();
+        let done = self.new_block();
+        let entry = self.builder.append_block_param(compare, I64);
+        let selected = Callee {
+            method: self.builder.append_block_param(done, I64),
+            code: self.builder.append_block_param(done, I64),
+        };
+        let class = self.receiver_class(node);
+        let wanted = self.pointer(method);
         let head = self.load(I64, class, block::INTERFACE_TABLE + 8 * method.slot);
-        self.b.ins().jump(compare, &[head.into()]);
+        self.ins().jump(compare, &[head.into()]);
 
-        self.b.switch_to_block(compare);
-        let key = self.b.ins().load(I64, TRUSTED, entry, InterfaceEntry::KEY);
-        let is_other = self.b.ins().icmp(IntCC::NotEqual, key, wanted);
-        self.leave_if(is_other, (differs, &[]), false);
-        let found = self
-            .b
-            .ins()
-            .load(I64, TRUSTED, entry, InterfaceEntry::TARGET);
-        let code = self.entry_of(found);
-        self.b.ins().jump(done, &[found.into(), code.into()]);
+        self.builder.switch_to_block(compare);
+        let key = self.ins().load(I64, TRUSTED, entry, InterfaceEntry::KEY);
+        let is_other = self.ins().icmp(IntCC::NotEqual, key, wanted);
+        self.leave_if(is_other, Way::to(differs));
+        let found = self.ins().load(I64, TRUSTED, entry, InterfaceEntry::TARGET);
+        let code = self.callee(found).code;
+        self.ins().jump(done, &[found.into(), code.into()]);
 
         self.enter(differs);
-        let next = self.b.ins().load(I64, TRUSTED, entry, InterfaceEntry::NEXT);
-        let miss = self.long(self.target.stubs.interface_miss as i64);
-        self.b.ins().brif(
-            next,
-            compare,
-            &[next.into()],
-            done,
-            &[wanted.into(), miss.into()],
-        );
-        self.b.seal_block(compare);
+        let next = self.ins().load(I64, TRUSTED, entry, InterfaceEntry::NEXT);
+        let stub = self.long(self.environment.transitions.interface_miss as i64);
+        let missed = [wanted.into(), stub.into()];
+        self.ins()
+            .brif(next, compare, &[next.into()], done, &missed);
+        self.builder.seal_block(compare);
         self.enter(done);
-        selected.into()
+        selected
     }
 
     /// Calls a C function of words that neither collects nor throws.
     pub(super) fn call_directly(&mut self, function: *const (), args: &[Value]) -> Value {
-        let (signature, address) = (
-            self.b
-                .import_signature(stubs::words(self.module, args.len(), 1)),
-            self.long(function as i64),
-        );
-        let call = self.b.ins().call_indirect(signature, address, args);
-        self.b.inst_results(call)[0]
+        let signature = word_signature(self.module, args.len(), 1);
+        let signature = self.builder.import_signature(signature);
+        let address = self.long(function as i64);
+        let call = self.ins().call_indirect(signature, address, args);
+        self.builder.inst_results(call)[0]
     }
 
     pub(super) fn routine(&mut self, node: Val, routine: Routine) -> Option<Value> {
         let args = &self.graph[node].args;
         let result = match routine {
             Routine::PureNative(method) | Routine::ReadingNative(method) => {
-                for (slot, &argument) in args.iter().enumerate() {
-                    let word = self.word(argument);
-                    self.store_in_thread(stubs::transfer(slot), word);
-                }
-                let words = [self.thread(), self.pointer(method)];
-                self.call_directly(routines::native as *const (), &words)
+                self.call_native(method, args)
             }
-            Routine::TryCopy | Routine::Bulk(..) => {
-                let mut words = vec![self.thread()];
-                words.extend(args.iter().map(|&arg| self.word(arg)));
-                let function = match routine {
-                    Routine::Bulk(idiom, element) => crate::bulk::routine(idiom, element),
-                    _ => routines::try_copy as *const (),
-                };
-                self.call_directly(function, &words)
+            Routine::TryCopy => self.call_with_thread(direct::try_copy as *const (), args),
+            Routine::LongLoop(idiom, element) => {
+                self.call_with_thread(long_loops::routine(idiom, element), args)
             }
             Routine::Kernel {
                 index,
                 streams,
                 element,
-            } => {
-                let (starts, invariants) = args[1..].split_at(2 * usize::from(streams));
-                let mut words = vec![self.word(args[0])];
-                for start in starts.chunks(2) {
-                    let location = self.place(Place::element(element), start);
-                    words.push(self.address(location));
-                }
-                words.extend(invariants.iter().map(|&invariant| self.word(invariant)));
-                words
-                    .into_iter()
-                    .enumerate()
-                    .for_each(|(slot, word)| self.store_in_thread(stubs::transfer(slot), word));
-                let thread = self.thread();
-                let arguments = self.address((thread, stubs::transfer(0)));
-                self.call_directly(
-                    self.target.kernels[index as usize] as *const (),
-                    &[arguments],
-                )
-            }
-            Routine::Move(element) => {
-                let [from, to] = [&args[..2], &args[2..4]].map(|args| {
-                    let location = self.place(Place::element(element), args);
-                    self.address(location)
-                });
-                let count = self.word(args[4]);
-                let bytes = self.b.ins().ishl_imm_u(count, i64::from(element.shift()));
-                self.call_directly(libc::memmove as *const (), &[to, from, bytes])
-            }
+            } => self.call_kernel(index, streams, element, args),
+            Routine::Move(element) => self.move_elements(element, args),
         };
         self.result(node, result)
+    }
+
+    fn call_native(&mut self, method: MethodRef, args: &[Val]) -> Value {
+        for (slot, &argument) in args.iter().enumerate() {
+            let word = self.word(argument);
+            self.store_in_thread(transfer_offset(slot), word);
+        }
+        let words = [self.thread(), self.pointer(method)];
+        self.call_directly(direct::native as *const (), &words)
+    }
+
+    fn call_with_thread(&mut self, function: *const (), args: &[Val]) -> Value {
+        let mut words = vec![self.thread()];
+        words.extend(args.iter().map(|&arg| self.word(arg)));
+        self.call_directly(function, &words)
+    }
+
+    /// A kernel's arguments are gathered in the transfer area, with an address for each stream.
+    fn call_kernel(&mut self, index: u32, streams: u8, element: Basic, args: &[Val]) -> Value {
+        let (starts, invariants) = args[1..].split_at(2 * usize::from(streams));
+        let mut words = vec![self.word(args[0])];
+        for start in starts.chunks(2) {
+            words.push(self.element_address(element, start));
+        }
+        words.extend(invariants.iter().map(|&invariant| self.word(invariant)));
+        for (slot, word) in words.into_iter().enumerate() {
+            self.store_in_thread(transfer_offset(slot), word);
+        }
+        let thread = self.thread();
+        let arguments = self.address(Location::at(thread).plus(transfer_offset(0)));
+        let entry = self.environment.kernels[index as usize];
+        self.call_directly(entry as *const (), &[arguments])
+    }
+
+    fn move_elements(&mut self, element: Basic, args: &[Val]) -> Value {
+        let from = self.element_address(element, &args[..2]);
+        let to = self.element_address(element, &args[2..4]);
+        let count = self.word(args[4]);
+        let bytes = self.ins().ishl_imm_u(count, i64::from(element.shift()));
+        self.call_directly(libc::memmove as *const (), &[to, from, bytes])
+    }
+
+    fn element_address(&mut self, element: Basic, array_and_index: &[Val]) -> Value {
+        let location = self.place(Place::element(element), array_and_index);
+        self.address(location)
     }
 }

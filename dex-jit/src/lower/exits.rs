@@ -5,21 +5,37 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{Block, InstBuilder, StackSlot, StackSlotData, StackSlotKind};
+use cranelift_codegen::ir::{Block, InstBuilder, StackSlot};
 use dex_runtime::compiled::Outcome;
 use dex_runtime::thread::offsets;
 use rustc_hash::FxHashMap;
 
-use super::Lowerer;
-use crate::checked::{self, Assertion};
-use crate::deopt::{Exit, Reason, Recipe, Source};
-use crate::ssa::{Blame, Check, Claim, FrameShape, State, Ty, Val};
-use crate::stubs::TRUSTED;
+use super::branches::Way;
+use super::{Lowerer, MarkedCall, new_frame_area};
+use crate::callbacks::checked::{self, Assertion};
+use crate::callbacks::deopt::{DeoptExit, Reason, Recipe, ValueSource};
+use crate::machine::TRUSTED;
+use crate::ssa::{Blame, Check, Claim, FrameShape, State, Ty, Val, VirtualObject};
+
+/// What makes two exits the same. States that were copied from one share their frames.
+#[derive(PartialEq, Eq, Hash)]
+struct ExitKey<'a> {
+    frames: *const FrameShape,
+    values: &'a [Val],
+    reason: Reason,
+}
+
+/// An exit whose block is still empty.
+struct PendingExit<'a> {
+    block: Block,
+    state: &'a State,
+    reason: Reason,
+}
 
 #[derive(Default)]
 pub struct Exits<'a> {
-    known: FxHashMap<(*const FrameShape, &'a [Val], Reason), Block>,
-    pending: Vec<(Block, &'a State, Reason)>,
+    blocks: FxHashMap<ExitKey<'a>, Block>,
+    pending: Vec<PendingExit<'a>>,
     unwind: Option<Block>,
     /// The block that reports a false claim. It takes the address of the assertion.
     failure: Option<Block>,
@@ -28,43 +44,50 @@ pub struct Exits<'a> {
 impl<'a> Lowerer<'a, '_> {
     /// The block that deoptimises to a node's state.
     pub(super) fn exit(&mut self, node: Val, reason: Reason) -> Block {
-        let state: &'a State = self.graph[node]
-            .state
-            .as_deref()
-            .expect("an exit has a state");
-        let key = (state.frames.as_ptr(), &state.values[..], reason);
-        self.exits.known.get(&key).copied().unwrap_or_else(|| {
-            let block = self.new_block(true);
-            self.exits.known.insert(key, block);
-            self.exits.pending.push((block, state, reason));
-            block
-        })
+        let state = self.state(node);
+        let key = ExitKey {
+            frames: state.frames.as_ptr(),
+            values: &state.values,
+            reason,
+        };
+        if let Some(&block) = self.exits.blocks.get(&key) {
+            return block;
+        }
+        let block = self.new_cold_block();
+        self.exits.blocks.insert(key, block);
+        self.exits.pending.push(PendingExit {
+            block,
+            state,
+            reason,
+        });
+        block
     }
 
     /// The block in which the method throws the pending exception.
     pub(super) fn unwind_block(&mut self) -> Block {
-        let block = self.exits.unwind.unwrap_or_else(|| self.new_block(true));
+        let block = self.exits.unwind.unwrap_or_else(|| self.new_cold_block());
         *self.exits.unwind.insert(block)
     }
 
     pub(super) fn assert(&mut self, node: Val, claim: Claim) {
         let failure = self.exits.failure.unwrap_or_else(|| {
-            let block = self.new_block(true);
-            self.b.append_block_param(block, I64);
+            let block = self.new_cold_block();
+            self.builder.append_block_param(block, I64);
             block
         });
         self.exits.failure = Some(failure);
-        let assertion = self.target.vm.arena.keep(Assertion {
+        let assertion = self.environment.vm.arena.keep(Assertion {
             claim,
-            method: self.target.compiled.request.method,
+            method: self.environment.compiled.request.method,
             position: self.graph[node].state.as_deref().map(State::position),
         });
         let assertion = [self.pointer(assertion).into()];
-        let rest = self.new_block(false);
+        let rest = self.new_block();
+        let condition = self.graph[node].args[0];
         self.branch(
-            self.graph[node].args[0],
-            (rest, &[]),
-            (failure, &assertion),
+            condition,
+            Way::to(rest),
+            Way::with(failure, &assertion),
             true,
         );
         self.enter(rest);
@@ -72,42 +95,51 @@ impl<'a> Lowerer<'a, '_> {
 
     fn report_failure(&mut self, failure: Block) {
         self.enter(failure);
-        let args = [self.thread(), self.b.block_params(failure)[0]];
+        let args = [self.thread(), self.builder.block_params(failure)[0]];
         self.call_directly(checked::fail as *const (), &args);
         // With no exception, no handler stops the unwinding.
-        let null = self.b.ins().iconst(I32, 0);
+        let null = self.ins().iconst(I32, 0);
         self.store_in_thread(offsets::EXCEPTION, null);
         let unwind = self.unwind_block();
-        self.b.ins().jump(unwind, &[]);
+        self.ins().jump(unwind, &[]);
     }
 
     pub(super) fn guard(&mut self, node: Val, check: Check, blame: Option<Blame>) {
         let condition = self.graph[node].args[0];
         // A copy that has succeeded has had its effect, and its state is from before that.
-        let follows_effect = check == Check::Copy;
-        if let Some(counter) = self
-            .target
-            .stress_counter
-            .filter(|_| self.graph.bits(condition).is_none() && !follows_effect)
-        {
-            let address = self.long(self.base + i64::from(counter));
-            let count = self.b.ins().load(I32, TRUSTED, address, 0);
-            let left = self.b.ins().iadd_imm_s(count, -1);
-            self.b.ins().store(TRUSTED, left, address, 0);
-            let (is_due, exit) = (
-                self.b.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0),
-                self.exit(node, Reason::Stress(counter)),
-            );
-            self.leave_if(is_due, (exit, &[]), false);
+        let can_fail_at_will = check != Check::Copy && !self.graph.is_constant(condition);
+        if can_fail_at_will && let Some(counter) = self.environment.stress_counter {
+            self.fail_when_due(node, counter);
         }
-        let (exit, rest) = (self.exit(node, Reason::Guard(blame)), self.new_block(false));
-        self.branch(condition, (rest, &[]), (exit, &[]), true);
+        let exit = self.exit(node, Reason::Guard(blame));
+        let rest = self.new_block();
+        self.branch(condition, Way::to(rest), Way::to(exit), true);
         self.enter(rest);
     }
 
+    /// In stress mode, counts down, and deoptimises at a guard once the count has run out.
+    fn fail_when_due(&mut self, guard: Val, counter: u32) {
+        let address = self.long(self.base + i64::from(counter));
+        let count = self.ins().load(I32, TRUSTED, address, 0);
+        let left = self.ins().iadd_imm_s(count, -1);
+        self.ins().store(TRUSTED, left, address, 0);
+        let is_due = self.ins().icmp_imm_s(IntCC::SignedLessThan, left, 0);
+        let exit = self.exit(guard, Reason::Stress(counter));
+        self.leave_if(is_due, Way::to(exit));
+    }
+
+    /// Makes a node's argument the thread's pending exception.
+    pub(super) fn set_exception(&mut self, node: Val) {
+        let exception = self.arg(node, 0);
+        let exception = self.ins().ireduce(I32, exception);
+        self.store_in_thread(offsets::EXCEPTION, exception);
+    }
+
     pub(super) fn rethrow(&mut self, node: Val) {
-        let (exit, rest) = (self.exit(node, Reason::Threw), self.new_block(true));
-        self.b.ins().jump(exit, &[]);
+        self.set_exception(node);
+        let exit = self.exit(node, Reason::Threw);
+        let rest = self.new_cold_block();
+        self.ins().jump(exit, &[]);
         self.enter(rest);
     }
 
@@ -121,71 +153,87 @@ impl<'a> Lowerer<'a, '_> {
             self.finish_with(nothing, Outcome::THREW);
         }
         let pending = std::mem::take(&mut self.exits.pending);
-        if pending.is_empty() {
-            return;
+        if !pending.is_empty() {
+            self.deoptimise_from(pending);
         }
-        let area =
-            self.b
-                .create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 3));
-        let common = self.new_block(true);
-        let taken = self.b.append_block_param(common, I64);
-        for (block, state, reason) in pending {
-            self.enter(block);
-            let exit = self.write_out(state, reason, area);
-            let exit = self.pointer(self.target.vm.arena.keep(exit));
-            self.b.ins().jump(common, &[exit.into()]);
-        }
-        self.enter(common);
-        let values = self.b.ins().stack_addr(I64, area, 0);
-        let call = self.marked_call(Vec::new(), Box::default(), |this| {
-            this.b.ins().call(this.deoptimise_stub, &[taken, values])
-        });
-        let outcome = self.b.inst_results(call).to_vec();
-        self.b.ins().return_(&outcome);
     }
 
-    fn write_out(&mut self, state: &State, reason: Reason, area: StackSlot) -> Exit {
-        let mut written: FxHashMap<Val, u32> = FxHashMap::default();
-        let source = |&node: &Val| {
-            if let Some(bits) = self.graph.bits(node) {
-                return Source::Constant(bits);
-            }
-            if let Some(index) = state
-                .objects
-                .iter()
-                .position(|object| object.marker == node)
-            {
-                return Source::Object(index as u32);
-            }
-            let next = written.len() as u32;
-            let position = *written.entry(node).or_insert_with(|| {
-                let (value, address) = (
-                    self.value(node),
-                    self.b.ins().stack_addr(I64, area, 8 * next as i32),
-                );
-                self.b.ins().store(TRUSTED, value, address, 0);
-                next
-            });
-            match self.graph[node].ty {
-                Ty::Ref => Source::Reference(position),
-                Ty::Int | Ty::Float => Source::Narrow(position),
-                _ => Source::Wide(position),
-            }
+    /// Fills the block of each exit, and adds the one call that they all lead to.
+    fn deoptimise_from(&mut self, pending: Vec<PendingExit>) {
+        let area = new_frame_area(self.builder);
+        let common = self.new_cold_block();
+        let taken = self.builder.append_block_param(common, I64);
+        for PendingExit {
+            block,
+            state,
+            reason,
+        } in pending
+        {
+            self.enter(block);
+            let exit = self.write_out(state, reason, area);
+            let exit = self.pointer(self.environment.vm.arena.keep(exit));
+            self.ins().jump(common, &[exit.into()]);
+        }
+        self.enter(common);
+        let values = self.ins().stack_addr(I64, area, 0);
+        // The interpreter takes the frames over, and the exit roots their references.
+        let nothing = MarkedCall {
+            slots: Vec::new(),
+            frames: Box::default(),
         };
+        let stub = self.deoptimise_stub;
+        let call = self.marked_call(nothing, |this| this.ins().call(stub, &[taken, values]));
+        let outcome = self.builder.inst_results(call).to_vec();
+        self.ins().return_(&outcome);
+    }
+
+    /// Stores the values of a state in the area, each once, and describes where they are.
+    fn write_out(&mut self, state: &State, reason: Reason, area: StackSlot) -> DeoptExit {
+        let mut written = FxHashMap::default();
+        let source = |&node: &Val| self.write_value(node, state, area, &mut written);
         let sources = state.values.iter().map(source).collect();
-        let size = &mut self.b.func.sized_stack_slots[area].size;
+        let size = &mut self.builder.func.sized_stack_slots[area].size;
         *size = (*size).max(8 * written.len() as u32);
-        let recipe = |object: &crate::ssa::VirtualObject| Recipe {
+        let recipe = |object: &VirtualObject| Recipe {
             class: object.class,
             length: object.length,
             parts: (*object.parts).into(),
         };
-        Exit {
-            compiled: self.target.compiled,
+        DeoptExit {
+            compiled: self.environment.compiled,
             reason,
             frames: (*state.frames).into(),
             objects: state.objects.iter().map(recipe).collect(),
             sources,
+        }
+    }
+
+    /// `written` has the position in the area of each value that is there already.
+    fn write_value(
+        &mut self,
+        node: Val,
+        state: &State,
+        area: StackSlot,
+        written: &mut FxHashMap<Val, u32>,
+    ) -> ValueSource {
+        if let Some(bits) = self.graph.bits(node) {
+            return ValueSource::Constant(bits);
+        }
+        let mut objects = state.objects.iter();
+        if let Some(index) = objects.position(|object| object.marker == node) {
+            return ValueSource::Object(index as u32);
+        }
+        let next = written.len() as u32;
+        let position = *written.entry(node).or_insert_with(|| {
+            let value = self.value(node);
+            let address = self.ins().stack_addr(I64, area, 8 * next as i32);
+            self.ins().store(TRUSTED, value, address, 0);
+            next
+        });
+        match self.graph[node].ty {
+            Ty::Ref => ValueSource::Reference(position),
+            Ty::Int | Ty::Float => ValueSource::Narrow(position),
+            _ => ValueSource::Wide(position),
         }
     }
 }

@@ -8,33 +8,51 @@ use rustc_hash::FxHashMap;
 
 use crate::ssa::{Blk, Flow, Graph, Op, Ty, Val};
 
+/// Null and virtual objects belong to no block, and are nothing to the collector.
 fn is_tracked(graph: &Graph, value: Val) -> bool {
     graph[value].ty == Ty::Ref && graph[value].block.is_some()
 }
 
 /// For each safepoint, the references that are used after it or by its state.
 pub fn references_across(graph: &Graph, flow: &Flow) -> FxHashMap<Val, Vec<Val>> {
-    let mut distant_uses: Vec<(Val, Blk)> = Vec::new();
+    let live_out = references_live_out(graph, flow);
+    let tracked = |value: &Val| is_tracked(graph, *value);
+    let mut across = FxHashMap::default();
     for &block in &flow.order {
-        let uses = graph[block]
-            .nodes
-            .iter()
-            .flat_map(|&node| graph[node].uses())
-            .chain(graph[block].end_uses());
-        distant_uses.extend(
-            uses.filter(|&used| is_tracked(graph, used) && graph[used].block != Some(block))
-                .map(|used| (used, block)),
-        );
+        if !graph.any_op(&[block], Op::is_safepoint) {
+            continue;
+        }
+        let mut live: BTreeSet<Val> = live_out[block].iter().copied().collect();
+        live.extend(graph[block].end_uses().filter(tracked));
+        for &node in graph[block].nodes.iter().rev() {
+            live.remove(&node);
+            // A state is read after its safepoint has run, while arguments are read before.
+            if let Some(state) = &graph[node].state {
+                live.extend(state.values.iter().copied().filter(tracked));
+            }
+            if graph[node].op.is_safepoint() {
+                across.insert(node, live.iter().copied().collect());
+            }
+            live.extend(graph[node].args.iter().copied().filter(tracked));
+        }
     }
-    distant_uses.sort_unstable();
+    across
+}
+
+/// The references that are live at the end of each block, found by walking back from each use to
+/// the definition.
+fn references_live_out(graph: &Graph, flow: &Flow) -> SecondaryMap<Blk, Vec<Val>> {
     let mut live_out = SecondaryMap::<Blk, Vec<Val>>::new();
-    let mut live_in = SecondaryMap::<Blk, Option<Val>>::new();
-    for (value, block) in distant_uses {
-        let mut pending = vec![block];
+    // The uses come grouped by value, so a block need remember only the latest that was live in it.
+    let mut latest_live_in = SecondaryMap::<Blk, Option<Val>>::new();
+    let mut pending = Vec::new();
+    for (value, user) in distant_uses(graph, flow) {
+        pending.push(user);
         while let Some(block) = pending.pop() {
-            if graph[value].block == Some(block) || live_in[block].replace(value) == Some(value) {
+            if graph[value].block == Some(block) || latest_live_in[block] == Some(value) {
                 continue;
             }
+            latest_live_in[block] = Some(value);
             debug_assert!(
                 block != graph.entry,
                 "{value} is used where it is not defined"
@@ -47,60 +65,54 @@ pub fn references_across(graph: &Graph, flow: &Flow) -> FxHashMap<Val, Vec<Val>>
             }
         }
     }
-    let mut across = FxHashMap::default();
-    for &block in flow.order.iter().filter(|&&block| {
-        graph[block]
-            .nodes
-            .iter()
-            .any(|&node| graph[node].op.is_safepoint())
-    }) {
-        let tracked = |value: &Val| is_tracked(graph, *value);
-        let mut live: BTreeSet<Val> = live_out[block]
-            .iter()
-            .copied()
-            .chain(graph[block].end_uses().filter(tracked))
-            .collect();
-        for &node in graph[block].nodes.iter().rev() {
-            live.remove(&node);
-            live.extend(
-                graph[node]
-                    .state
-                    .iter()
-                    .flat_map(|state| state.values.iter().copied())
-                    .filter(tracked),
-            );
-            if graph[node].op.is_safepoint() {
-                across.insert(node, live.iter().copied().collect());
+    live_out
+}
+
+/// Each use of a reference outside its own block, with the block that uses it, sorted.
+fn distant_uses(graph: &Graph, flow: &Flow) -> Vec<(Val, Blk)> {
+    let mut uses = Vec::new();
+    for &block in &flow.order {
+        let nodes = graph[block].nodes.iter();
+        let by_nodes = nodes.flat_map(|&node| graph[node].uses());
+        for used in by_nodes.chain(graph[block].end_uses()) {
+            if is_tracked(graph, used) && graph[used].block != Some(block) {
+                uses.push((used, block));
             }
-            live.extend(graph[node].args.iter().copied().filter(tracked));
         }
     }
-    across
+    uses.sort_unstable();
+    uses
 }
 
 /// The arithmetic that only states use. It is done in the exits, not on the way past them.
 pub fn deferred(graph: &Graph, flow: &Flow) -> SecondaryMap<Val, bool> {
     let mut is_needed = SecondaryMap::<Val, bool>::with_capacity(graph.nodes.len());
     let mut deferred = SecondaryMap::with_capacity(graph.nodes.len());
-    for block in flow.order.iter().rev().map(|&block| &graph[block]) {
-        block.end_uses().for_each(|used| is_needed[used] = true);
-        // A long chain would be copied into each exit, and keep all its inputs alive.
-        let is_leaf = |node: Val| {
-            graph[node].args[1..]
-                .iter()
-                .all(|&arg| graph.bits(arg).is_some())
-        };
-        for &node in block.nodes.iter().rev() {
-            let is_simple = matches!(graph[node].op, Op::Binary(BinOp::Add) | Op::Unary(_))
-                && graph[node].ty.is_integer();
-            deferred[node] = is_simple && !is_needed[node] && is_leaf(node);
-            if !deferred[node] {
-                graph[node]
-                    .args
-                    .iter()
-                    .for_each(|&arg| is_needed[arg] = true);
+    // Going backwards meets every use of a node before the node.
+    for &block in flow.order.iter().rev() {
+        for used in graph[block].end_uses() {
+            is_needed[used] = true;
+        }
+        for &node in graph[block].nodes.iter().rev() {
+            if !is_needed[node] && is_cheap_to_repeat(graph, node) {
+                deferred[node] = true;
+                continue;
+            }
+            for &arg in &graph[node].args {
+                is_needed[arg] = true;
             }
         }
     }
     deferred
+}
+
+/// Whether a node is simple arithmetic on one value. A tree of them would be copied into each exit,
+/// and keep all its inputs alive.
+fn is_cheap_to_repeat(graph: &Graph, value: Val) -> bool {
+    let node = &graph[value];
+    match node.op {
+        Op::Unary(_) => node.ty.is_integer(),
+        Op::Binary(BinOp::Add) => node.ty.is_integer() && graph.is_constant(node.args[1]),
+        _ => false,
+    }
 }

@@ -7,11 +7,11 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value};
 
 use super::Lowerer;
-use crate::ssa::{Edge, Val};
+use crate::ssa::{Case, Edge, Val};
 
-/// A table is used if a tree would make more comparisons than this on average, and the table has at
-/// most `SPARSEST` entries for each run.
+/// A table is used if a tree would make more comparisons than this on average.
 const DEEPEST: f32 = 3.6;
+/// But not if it would have this many entries for each run.
 const SPARSEST: i64 = 4;
 
 /// Consecutive keys that go the same way.
@@ -19,102 +19,133 @@ const SPARSEST: i64 = 4;
 struct Run {
     low: i64,
     high: i64,
+    edge: usize,
     to: Block,
+    /// The chance that the key is one of them.
     weight: f32,
 }
 
 /// Every `int`, in order. The last edge and landing are those of the keys that no case has.
-fn runs(cases: &[(i32, u32)], edges: &[Edge], landings: &[Block]) -> Vec<Run> {
-    let (mut spans, otherwise) = (Vec::<(i64, i64, usize)>::new(), edges.len() - 1);
-    let mut extend = |high: i64, edge: usize| match spans.last_mut() {
-        Some(last) if high <= last.1 => {}
-        Some(last) if last.2 == edge => last.1 = high,
-        Some(&mut (_, before, _)) => spans.push((before + 1, high, edge)),
-        None => spans.extend((high >= i32::MIN.into()).then_some((i32::MIN.into(), high, edge))),
+fn runs(cases: &[Case], edges: &[Edge], landings: &[Block]) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    // Sends the keys that no run has yet, up to `high`, along an edge.
+    let mut cover = |high: i64, edge: usize| {
+        let low = runs.last().map_or(i32::MIN.into(), |last| last.high + 1);
+        match runs.last_mut() {
+            _ if high < low => {}
+            Some(last) if last.edge == edge => last.high = high,
+            _ => runs.push(Run {
+                low,
+                high,
+                edge,
+                to: landings[edge],
+                weight: 0.0,
+            }),
+        }
     };
-    for &(key, edge) in cases {
-        extend(i64::from(key) - 1, otherwise);
-        extend(key.into(), edge as usize);
+    let otherwise = edges.len() - 1;
+    for case in cases {
+        cover(i64::from(case.key) - 1, otherwise);
+        cover(case.key.into(), case.edge as usize);
     }
-    extend(i32::MAX.into(), otherwise);
+    cover(i32::MAX.into(), otherwise);
+
+    // The profile counts edges, so the runs of one edge share its chance equally.
     let mut sharers = vec![0.0; edges.len()];
-    spans.iter().for_each(|&(.., edge)| sharers[edge] += 1.0);
-    let weight = |edge: usize| edges[edge].chance.max(1e-9) / sharers[edge];
-    spans
-        .into_iter()
-        .map(|(low, high, edge)| Run {
-            low,
-            high,
-            to: landings[edge],
-            weight: weight(edge),
-        })
-        .collect()
+    for run in &runs {
+        sharers[run.edge] += 1.0;
+    }
+    for run in &mut runs {
+        run.weight = edges[run.edge].chance.max(1e-9) / sharers[run.edge];
+    }
+    runs
+}
+
+/// The entropy of the runs, which is about how many comparisons the best tree makes on average.
+fn average_depth(runs: &[Run], total: f32) -> f32 {
+    let shares = runs.iter().map(|run| run.weight / total);
+    shares.map(|share| -share * share.log2()).sum()
+}
+
+/// Where to divide runs so that the halves weigh most nearly the same. Returns the number of runs
+/// in the lower half, and their weight.
+fn balance(runs: &[Run], total: f32) -> (usize, f32) {
+    let imbalance = |below: f32| (2.0 * below - total).abs();
+    let mut below = runs[0].weight;
+    let mut best_count = 1;
+    let mut best_weight = below;
+    for count in 2..runs.len() {
+        below += runs[count - 1].weight;
+        if imbalance(below) < imbalance(best_weight) {
+            best_count = count;
+            best_weight = below;
+        }
+    }
+    (best_count, best_weight)
+}
+
+/// The runs that a jump table would list; `None` if their keys are too sparse for one.
+fn table_runs(runs: &[Run], otherwise: Block) -> Option<&[Run]> {
+    let start = usize::from(runs[0].to == otherwise);
+    let end = runs.len() - usize::from(runs[runs.len() - 1].to == otherwise);
+    let listed = &runs[start..end];
+    let span = listed.last()?.high - listed.first()?.low;
+    (span < SPARSEST * listed.len() as i64).then_some(listed)
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn switch(&mut self, key: Val, cases: &[(i32, u32)], edges: &[Edge]) {
-        let landings: Vec<Block> = edges.iter().map(|_| self.new_block(false)).collect();
+    pub(super) fn switch(&mut self, key: Val, cases: &[Case], edges: &[Edge]) {
+        // Each edge gets a block of its own, in which its arguments are computed.
+        let landings: Vec<Block> = edges.iter().map(|_| self.new_block()).collect();
+        let otherwise = landings[edges.len() - 1];
         let key = self.value(key);
-        self.choose(
-            key,
-            &runs(cases, edges, &landings),
-            landings[edges.len() - 1],
-        );
+        self.choose(key, &runs(cases, edges, &landings), otherwise);
         for (landing, edge) in landings.into_iter().zip(edges) {
             self.enter(landing);
-            let (to, args) = (self.clif_block(edge.to), self.edge_args(edge));
-            self.b.ins().jump(to, &args);
+            self.jump(edge);
         }
     }
 
     /// Ends the current block, given that the key is in one of the runs.
     fn choose(&mut self, key: Value, runs: &[Run], otherwise: Block) {
         let total: f32 = runs.iter().map(|run| run.weight).sum();
-        let entropy: f32 = runs
-            .iter()
-            .map(|run| run.weight / total)
-            .map(|share| -share * share.log2())
-            .sum();
-        match runs {
-            [only] => drop(self.b.ins().jump(only.to, &[])),
-            [before, one, after] if one.low == one.high && before.to == after.to => {
-                let is_likely = 2.0 * one.weight > total;
-                self.test(IntCC::Equal, key, one.low, [one.to, after.to], is_likely);
-            }
-            _ if entropy > DEEPEST && self.jump_table(key, runs, otherwise) => {}
-            _ => {
-                let below = runs[..runs.len() - 1].iter().scan(0.0, |sum, run| {
-                    *sum += run.weight;
-                    Some(*sum)
-                });
-                let imbalance = |&(_, below): &(usize, f32)| (2.0 * below - total).abs();
-                let best = below
-                    .enumerate()
-                    .min_by(|a, b| imbalance(a).total_cmp(&imbalance(b)));
-                let (last, below) = best.expect("there are two runs");
-                let halves = [&runs[..=last], &runs[last + 1..]];
-                let ways = halves.map(|half| {
-                    if let [only] = half {
-                        only.to
-                    } else {
-                        self.new_block(false)
-                    }
-                });
-                self.test(
-                    IntCC::SignedLessThanOrEqual,
-                    key,
-                    runs[last].high,
-                    ways,
-                    2.0 * below > total,
-                );
-                for (half, way) in halves
-                    .into_iter()
-                    .zip(ways)
-                    .filter(|(half, _)| half.len() > 1)
-                {
-                    self.enter(way);
-                    self.choose(key, half, otherwise);
-                }
+        if let [only] = runs {
+            self.ins().jump(only.to, &[]);
+        } else if let [before, one, after] = runs
+            && one.low == one.high
+            && before.to == after.to
+        {
+            let is_likely = 2.0 * one.weight > total;
+            self.test(IntCC::Equal, key, one.low, [one.to, after.to], is_likely);
+        } else if average_depth(runs, total) > DEEPEST
+            && let Some(listed) = table_runs(runs, otherwise)
+        {
+            self.jump_table(key, listed, otherwise);
+        } else {
+            self.bisect(key, runs, total, otherwise);
+        }
+    }
+
+    fn bisect(&mut self, key: Value, runs: &[Run], total: f32, otherwise: Block) {
+        let (count, below) = balance(runs, total);
+        let halves = [&runs[..count], &runs[count..]];
+        let ways = halves.map(|half| match half {
+            [only] => only.to,
+            _ => self.new_block(),
+        });
+        let last_low_key = runs[count - 1].high;
+        let is_likely = 2.0 * below > total;
+        self.test(
+            IntCC::SignedLessThanOrEqual,
+            key,
+            last_low_key,
+            ways,
+            is_likely,
+        );
+        for (half, way) in halves.into_iter().zip(ways) {
+            if half.len() > 1 {
+                self.enter(way);
+                self.choose(key, half, otherwise);
             }
         }
     }
@@ -128,39 +159,27 @@ impl Lowerer<'_, '_> {
         [yes, no]: [Block; 2],
         expects_yes: bool,
     ) {
-        let (cond, yes, no) = if expects_yes {
-            (cond.complement(), no, yes)
-        } else {
-            (cond, yes, no)
-        };
-        let holds = self.b.ins().icmp_imm_s(cond, key, constant);
-        self.b.ins().brif(holds, yes, &[], no, &[]);
+        if expects_yes {
+            return self.test(cond.complement(), key, constant, [no, yes], false);
+        }
+        let holds = self.ins().icmp_imm_s(cond, key, constant);
+        self.ins().brif(holds, yes, &[], no, &[]);
     }
 
-    /// Does nothing if the keys are too sparse.
-    fn jump_table(&mut self, key: Value, runs: &[Run], otherwise: Block) -> bool {
-        let listed = &runs[usize::from(runs[0].to == otherwise)..];
-        let listed = &listed[..listed.len() - usize::from(runs[runs.len() - 1].to == otherwise)];
-        let (low, high) = (listed[0].low, listed[listed.len() - 1].high);
-        if high - low >= SPARSEST * listed.len() as i64 {
-            return false;
+    fn jump_table(&mut self, key: Value, listed: &[Run], otherwise: Block) {
+        let mut entries = Vec::new();
+        for run in listed {
+            for _ in run.low..=run.high {
+                entries.push(self.builder.func.dfg.block_call(run.to, &[]));
+            }
         }
-        let mut call = |to| self.b.func.dfg.block_call(to, &[]);
-        let entries: Vec<_> = listed
-            .iter()
-            .flat_map(|run| (run.low..=run.high).map(|_| run.to))
-            .map(&mut call)
-            .collect();
-        let table = JumpTableData::new(call(otherwise), &entries);
-        let index = if low == 0 {
-            key
-        } else {
-            self.b
-                .ins()
-                .iadd_imm_s(key, i64::from((low as i32).wrapping_neg()))
+        let default = self.builder.func.dfg.block_call(otherwise, &[]);
+        let index = match listed[0].low as i32 {
+            0 => key,
+            low => self.ins().iadd_imm_s(key, i64::from(low.wrapping_neg())),
         };
-        let table = self.b.create_jump_table(table);
-        self.b.ins().br_table(index, table);
-        true
+        let table = JumpTableData::new(default, &entries);
+        let table = self.builder.create_jump_table(table);
+        self.ins().br_table(index, table);
     }
 }

@@ -12,87 +12,102 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::linear::Linear;
-use crate::ssa::{Blk, Graph, Op, Ty, Val};
+use crate::ssa::{Blk, Graph, Loops, Op, Place, Ty, Val};
 
-const MAX_OFFSET: i64 = 1 << 20;
+/// A constant part of an index becomes an offset only if it is smaller than this.
+const MAX_OFFSET: u64 = 1 << 20;
+
+struct Fitter<'a> {
+    graph: &'a mut Graph,
+    loops: &'a Loops,
+    base_is_free: bool,
+    /// Whether each loop has a safepoint.
+    collects: Vec<bool>,
+    /// The sums that have been computed in each block.
+    sums: FxHashMap<(Blk, Linear), Val>,
+    /// The addresses that have been computed in each block, by array and offset in bytes.
+    addresses: FxHashMap<(Blk, Val, Linear), Val>,
+}
 
 pub fn run(graph: &mut Graph, base_is_free: bool) {
     let (flow, loops) = graph.add_preheaders();
-    let has_safepoint = |block: &Blk| {
-        graph[*block]
-            .nodes
-            .iter()
-            .any(|&node| graph[node].op.is_safepoint())
+    let collects = loops.all.iter().map(|found| found.has_safepoint(graph));
+    let mut fitter = Fitter {
+        collects: collects.collect(),
+        graph,
+        loops: &loops,
+        base_is_free,
+        sums: FxHashMap::default(),
+        addresses: FxHashMap::default(),
     };
-    let entrances: Vec<Option<Blk>> = loops
-        .all
-        .iter()
-        .map(|found| {
-            found
-                .preheader
-                .filter(|_| !found.blocks.iter().any(has_safepoint))
-        })
-        .collect();
-    let mut made = FxHashMap::<(Blk, Option<Val>, Linear), Val>::default();
     for &block in &flow.order {
-        let around = loops.around(block);
-        for node in std::mem::take(&mut graph[block].nodes) {
-            if let Op::Load(mut place) | Op::Store(mut place) = graph[node].op
-                && place.is_element()
-            {
-                let (array, index, shift) =
-                    (graph[node].args[0], graph[node].args[1], place.ty.shift());
-                let is_exact = graph[index].ty == Ty::Long || graph.bits(index).is_some();
-                let mut sum = if is_exact {
-                    Linear::of_long(graph, index, 0)
-                } else {
-                    Linear::default()
-                };
-                if sum.constant.unsigned_abs() < MAX_OFFSET as u64 {
-                    place.offset += (std::mem::take(&mut sum.constant) << shift) as i32;
-                }
-                let (moving, fixed) = sum.partition(|value| {
-                    around.is_none_or(|index| !loops.is_invariant(graph, index, value))
-                });
-                let entrance = around
-                    .filter(|&index| loops.is_invariant(graph, index, array))
-                    .and_then(|index| entrances[index]);
-                let mut compute = |graph: &mut Graph, block: Blk, sum: Linear| {
-                    *made
-                        .entry((block, None, sum))
-                        .or_insert_with_key(|key| key.2.build(graph, block, Ty::Long))
-                };
-                match (
-                    entrance,
-                    around.and_then(|index| loops.all[index].preheader),
-                ) {
-                    (Some(entrance), _) if !base_is_free || fixed != Linear::default() => {
-                        let bytes = compute(graph, entrance, fixed.times(1 << shift));
-                        graph[node].args[1] = if is_exact {
-                            compute(graph, block, moving)
-                        } else {
-                            index
-                        };
-                        graph[node].args[0] = *made
-                            .entry((entrance, Some(array), fixed.times(1 << shift)))
-                            .or_insert_with(|| {
-                                graph.push(entrance, Op::Address, Ty::Long, &[array, bytes])
-                            });
-                    }
-                    (_, Some(preheader)) if fixed != Linear::default() => {
-                        let fixed = Linear::atom(compute(graph, preheader, fixed));
-                        graph[node].args[1] = compute(graph, block, moving.plus(&fixed, 1));
-                    }
-                    _ if is_exact => graph[node].args[1] = compute(graph, block, sum),
-                    _ => {}
-                }
-                graph[node].op = if matches!(graph[node].op, Op::Load(_)) {
-                    Op::Load(place)
-                } else {
-                    Op::Store(place)
-                };
-            }
-            graph.place(block, node);
+        for node in std::mem::take(&mut fitter.graph[block].nodes) {
+            fitter.graph[node].op = match fitter.graph[node].op {
+                Op::Load(place) if place.is_element() => Op::Load(fitter.fit(block, node, place)),
+                Op::Store(place) if place.is_element() => Op::Store(fitter.fit(block, node, place)),
+                other => other,
+            };
+            fitter.graph.place(block, node);
         }
+    }
+}
+
+impl Fitter<'_> {
+    /// Rewrites the array and the index of an access, and returns the place that goes with them.
+    fn fit(&mut self, block: Blk, access: Val, mut place: Place) -> Place {
+        let graph = &*self.graph;
+        let array = graph[access].args[0];
+        let index = graph[access].args[1];
+        let shift = place.ty.shift();
+        let is_exact = graph[index].ty == Ty::Long || graph.is_constant(index);
+        let mut sum = if is_exact {
+            Linear::of_long(graph, index)
+        } else {
+            Linear::default()
+        };
+        if sum.constant.unsigned_abs() < MAX_OFFSET {
+            place.offset += (sum.constant << shift) as i32;
+            sum.constant = 0;
+        }
+
+        let around = self.loops.around(block);
+        let is_invariant =
+            |value| around.is_some_and(|index| self.loops.is_invariant(graph, index, value));
+        let (moving, fixed) = sum.partition(|value| !is_invariant(value));
+        let can_hold_address =
+            is_invariant(array) && around.is_some_and(|index| !self.collects[index]);
+        // With nothing fixed to add, an address still saves adding the region's own on every trip.
+        let address_helps = !fixed.is_zero() || !self.base_is_free;
+        match around.and_then(|index| self.loops.all[index].preheader) {
+            Some(preheader) if can_hold_address && address_helps => {
+                let bytes = fixed.times(1 << shift);
+                let offset = self.compute(preheader, bytes.clone());
+                if is_exact {
+                    self.graph[access].args[1] = self.compute(block, moving);
+                }
+                self.graph[access].args[0] = self.address(preheader, array, bytes, offset);
+            }
+            Some(preheader) if !fixed.is_zero() => {
+                let fixed = Linear::atom(self.compute(preheader, fixed));
+                self.graph[access].args[1] = self.compute(block, moving.plus(&fixed));
+            }
+            _ if is_exact => self.graph[access].args[1] = self.compute(block, sum),
+            _ => {}
+        }
+        place
+    }
+
+    fn compute(&mut self, block: Blk, sum: Linear) -> Val {
+        let entry = self.sums.entry((block, sum));
+        *entry.or_insert_with_key(|(_, sum)| sum.build(self.graph, block, Ty::Long))
+    }
+
+    /// `offset` is the value of `bytes`.
+    fn address(&mut self, block: Blk, array: Val, bytes: Linear, offset: Val) -> Val {
+        let entry = self.addresses.entry((block, array, bytes));
+        *entry.or_insert_with(|| {
+            self.graph
+                .push(block, Op::Address, Ty::Long, &[array, offset])
+        })
     }
 }

@@ -6,17 +6,18 @@
 //! very facts that are in question.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use dex_format::ir::{BinOp, Num, UnOp};
+use dex_format::ir::BinOp;
 use dex_runtime::{Basic, ClassRef, layout};
 
-use crate::routines::Routine;
-use crate::ssa::{Alias, Blk, Claim, Flow, Graph, OnThrow, Op, Place, Range, RefType, Ty, Val};
+use crate::ssa::{
+    Alias, Blk, Claim, Flow, Graph, OnThrow, Op, Place, Range, RefType, Routine, Ty, Val,
+};
 
 /// Follows each value with tests of what is known of it. Views must still be in the graph.
 pub fn of_values(graph: &mut Graph) {
     for block in Flow::new(graph).order {
         let nodes = std::mem::take(&mut graph[block].nodes);
-        let mut writer = Writer { graph, block };
+        let mut writer = AssertionWriter { graph, block };
         for param in writer.graph[block].params.clone() {
             writer.value(param);
         }
@@ -31,7 +32,7 @@ pub fn of_values(graph: &mut Graph) {
 pub fn of_accesses(graph: &mut Graph) {
     for block in Flow::new(graph).order {
         let nodes = std::mem::take(&mut graph[block].nodes);
-        let mut writer = Writer { graph, block };
+        let mut writer = AssertionWriter { graph, block };
         for node in nodes {
             writer.access(node);
             writer.graph.place(block, node);
@@ -40,12 +41,12 @@ pub fn of_accesses(graph: &mut Graph) {
 }
 
 /// Adds nodes at the end of a block.
-struct Writer<'a> {
+struct AssertionWriter<'a> {
     graph: &'a mut Graph,
     block: Blk,
 }
 
-impl Writer<'_> {
+impl AssertionWriter<'_> {
     fn value(&mut self, node: Val) {
         let state = self.graph[node].state.as_ref();
         // Until it has been asked whether it threw, such a node has no value.
@@ -65,9 +66,7 @@ impl Writer<'_> {
         let needs_no_proof = match self.graph[node].op {
             Op::Load(place) => Range::stored(place.ty),
             Op::Length => Range::new(0, i32::MAX.into()),
-            Op::Unary(UnOp::Convert(Num::Int, Num::Long)) => {
-                self.graph[self.graph[node].args[0]].range
-            }
+            Op::INT_TO_LONG => self.graph[self.graph[node].args[0]].range,
             _ => Range::of(ty),
         };
         if needs_no_proof.within(range) {
@@ -98,9 +97,10 @@ impl Writer<'_> {
     /// `None` if every reference has that type.
     fn has_type(&mut self, object: Val, ref_type: RefType) -> Option<Val> {
         let Some(class) = ref_type.class else {
-            return ref_type
-                .non_null
-                .then(|| self.compare_with_null(IntCC::NotEqual, object));
+            if !ref_type.non_null {
+                return None;
+            }
+            return Some(self.compare_with_null(IntCC::NotEqual, object));
         };
         let has_class = if ref_type.exact {
             let id = self.class_of(object);
@@ -204,11 +204,11 @@ impl Writer<'_> {
     fn kernel(&mut self, index: u32, args: &[Val], element: Basic) {
         let shift = self.graph.int(element.shift() as i32);
         let count = self.binary(BinOp::Shr, args[0], shift);
-        let positions: Vec<_> = self.graph.kernels[index as usize].positions().collect();
-        for position in positions {
-            let array = args[1 + 2 * position.stream];
-            let start = args[2 + 2 * position.stream];
-            let further = i64::from(position.offset >> element.shift());
+        let places: Vec<_> = self.graph.kernels[index as usize].places().collect();
+        for place in places {
+            let array = args[1 + 2 * place.stream];
+            let start = args[2 + 2 * place.stream];
+            let further = i64::from(place.offset >> element.shift());
             let first = self.arithmetic(BinOp::Add, start, further);
             self.within(array, first, count);
         }
@@ -285,7 +285,7 @@ impl Writer<'_> {
         if self.graph[value].ty == Ty::Long {
             return value;
         }
-        let convert = Op::Unary(UnOp::Convert(Num::Int, Num::Long));
-        self.graph.push(self.block, convert, Ty::Long, &[value])
+        self.graph
+            .push(self.block, Op::INT_TO_LONG, Ty::Long, &[value])
     }
 }

@@ -10,105 +10,143 @@
 //! innermost loop where that store is the only one to its kind of array, so that no other can have
 //! changed the element.
 
+use dex_runtime::Basic;
+
 use super::fast_loop::expected_trips;
-use crate::analysis::induction::{Counted, Simple};
-use crate::analysis::linear::Linear;
-use crate::ssa::{Alias, Check, Flow, Graph, Op, Ty, Val};
+use crate::analysis::induction::{CountedLoop, SimpleLoop};
+use crate::analysis::linear::{Linear, Term};
+use crate::ssa::{Alias, Check, Flow, Graph, Op, Place, Ty, Val};
+
+/// A loop that writes memory in more places than this is left alone.
+const MAX_WRITERS: usize = 8;
+
+/// An element that each trip stores, and the loads by which the next trip reads it.
+struct Recurrence {
+    place: Place,
+    array: Val,
+    stored: Val,
+    /// The index that is read on the first trip.
+    first_index: Linear,
+    loads: Vec<Val>,
+}
 
 pub fn run(graph: &mut Graph) -> bool {
     // No edge is added or removed, so these stay true throughout.
     let (flow, loops) = graph.add_preheaders();
     let mut changed = false;
-    for index in
-        (0..loops.all.len()).filter(|&index| loops.all[index].is_innermost && loops.reducible)
-    {
-        let Some(counted) =
-            Simple::new(graph, &loops, index).and_then(|shape| Counted::new(graph, shape))
-        else {
-            continue;
-        };
-        let writers: Vec<Val> = counted
-            .shape
-            .nodes(graph)
-            .filter(|&node| graph[node].op.writes().is_some())
-            .collect();
-        if writers.len() > 8 || expected_trips(graph, counted.shape.header) == Some(1) {
-            continue;
-        }
-        for &store in &writers {
-            let alias = graph[store].op.writes();
-            let interferes = |&other: &Val| {
-                other != store && [alias, Some(Alias::Any)].contains(&graph[other].op.writes())
-            };
-            changed |=
-                !writers.iter().any(interferes) && carry(graph, &flow, &counted, store).is_some();
+    for (index, found) in loops.all.iter().enumerate() {
+        if found.is_innermost
+            && loops.reducible
+            && let Some(shape) = SimpleLoop::new(graph, &loops, index)
+            && let Some(counted) = CountedLoop::new(graph, shape)
+        {
+            changed |= carry_in_loop(graph, &flow, &counted);
         }
     }
     graph.apply_replacements();
     changed
 }
 
-fn carry(graph: &mut Graph, flow: &Flow, counted: &Counted, store: Val) -> Option<()> {
+fn carry_in_loop(graph: &mut Graph, flow: &Flow, counted: &CountedLoop) -> bool {
+    let shape = counted.shape;
+    let writes = |node: &Val| graph[*node].op.writes().is_some();
+    let writers: Vec<Val> = shape.nodes(graph).filter(writes).collect();
+    if writers.len() > MAX_WRITERS || expected_trips(graph, shape.header) == Some(1) {
+        return false;
+    }
+    let mut changed = false;
+    for &store in &writers {
+        let conflicting = [graph[store].op.writes(), Some(Alias::Any)];
+        let interferes =
+            |&other: &Val| other != store && conflicting.contains(&graph[other].op.writes());
+        if !writers.iter().any(interferes)
+            && let Some(recurrence) = find_recurrence(graph, flow, counted, store)
+        {
+            carry(graph, shape, recurrence);
+            changed = true;
+        }
+    }
+    changed
+}
+
+fn find_recurrence(
+    graph: &Graph,
+    flow: &Flow,
+    counted: &CountedLoop,
+    store: Val,
+) -> Option<Recurrence> {
     let shape = counted.shape;
     let (Op::Store(place), &[array, index, stored]) = (graph[store].op, &graph[store].args[..])
     else {
         return None;
     };
-    let is_plain =
-        place.is_element() && graph[index].ty == Ty::Long && graph[stored].ty == Ty::of(place.ty);
-    if !is_plain
-        || place.ty == dex_runtime::Basic::Object
-        || !shape.is_invariant(graph, array)
-        || !flow.dominates(graph[store].block?, shape.latch)
-    {
+    let is_one_primitive =
+        place.is_element() && place.ty != Basic::Object && graph[stored].ty == Ty::of(place.ty);
+    let is_exact = graph[index].ty == Ty::Long && shape.is_invariant(graph, array);
+    let on_every_trip = flow.dominates(graph[store].block?, shape.latch);
+    if !is_one_primitive || !is_exact || !on_every_trip {
         return None;
     }
-    let written = Linear::of_long(graph, index, 0);
+    let written = Linear::of_long(graph, index);
     let (moving, _) = written.partition(|value| !shape.is_invariant(graph, value));
-    let &[(counter, factor)] = &moving.terms[..] else {
-        return None;
+    let factor = match moving.terms[..] {
+        [Term { value, coefficient }] if value == counted.counter => coefficient,
+        _ => return None,
     };
-    let wanted = written.offset(
-        -factor
-            * counted
-                .step
-                .as_constant()
-                .filter(|_| counter == counted.counter)?,
-    );
-    // The load is made before the loop too, so it must be known to be within the array.
-    let unguarded = graph[shape.header].nodes.iter().take_while(|&&node| {
-        !matches!(graph[node].op, Op::Guard { .. }) && !graph[node].op.is_safepoint()
-    });
-    let unguarded: Vec<Val> = unguarded.copied().collect();
+    let written_last_trip = written.offset(-factor * counted.step.as_constant()?);
+
     let reads_it = |&node: &Val| match (graph[node].op, &graph[node].args[..]) {
         (Op::Load(other), &[base, index]) => {
-            let proof = graph[node].proof;
-            let is_proved_outside = proof.is_some_and(|proof| shape.is_invariant(graph, proof));
-            (is_proved_outside || unguarded.contains(&node))
-                && other.ty == place.ty
+            other.ty == place.ty
                 && base == array
                 && graph[index].ty == Ty::Long
-                && Linear::of_long(graph, index, 0) == wanted
+                && Linear::of_long(graph, index) == written_last_trip
+                && is_safe_before_loop(graph, shape, node)
         }
         _ => false,
     };
     let loads: Vec<Val> = shape.nodes(graph).filter(reads_it).collect();
-    let op = graph[*loads.first()?].op;
-    let at_first = wanted
-        .plus(&Linear::atom(counter), -factor)
-        .plus(&Linear::atom(counted.first), factor)
-        .build(graph, shape.preheader, Ty::Long);
-    let proof = graph.vouch(shape.preheader, Check::Bounds);
+    let Op::Load(place) = graph[*loads.first()?].op else {
+        return None;
+    };
+    let first_index = written_last_trip
+        .plus_times(&Linear::atom(counted.counter), -factor)
+        .plus_times(&Linear::atom(counted.first), factor);
+    Some(Recurrence {
+        place,
+        array,
+        stored,
+        first_index,
+        loads,
+    })
+}
+
+/// Whether the first trip's load is known to be within its array before the loop: its proof is
+/// there already, or nothing can stop that trip from reaching it.
+fn is_safe_before_loop(graph: &Graph, shape: SimpleLoop, load: Val) -> bool {
+    if let Some(proof) = graph[load].proof
+        && shape.is_invariant(graph, proof)
+    {
+        return true;
+    }
+    let may_stop = |op: Op| matches!(op, Op::Guard { .. }) || op.is_safepoint();
+    let header = graph[shape.header].nodes.iter().copied();
+    let mut certain = header.take_while(|&node| !may_stop(graph[node].op));
+    certain.any(|node| node == load)
+}
+
+fn carry(graph: &mut Graph, shape: SimpleLoop, recurrence: Recurrence) {
+    let Recurrence { place, array, .. } = recurrence;
+    let before = shape.preheader;
     let ty = Ty::of(place.ty);
-    let initial = graph.push_proved(shape.preheader, op, ty, &[array, at_first], proof);
-    let (previous, next) = (
-        graph.add_param(shape.header, Ty::of(place.ty)),
-        graph.narrow(shape.latch, stored, place.ty),
-    );
-    graph[shape.preheader].edges[0].args.push(initial);
+    let index = recurrence.first_index.build(graph, before, Ty::Long);
+    let proof = graph.vouch(before, Check::Bounds);
+    let initial = graph.push_proved(before, Op::Load(place), ty, &[array, index], proof);
+    let previous = graph.add_param(shape.header, ty);
+    let next = graph.narrow(shape.latch, recurrence.stored, place.ty);
+    graph[before].edges[0].args.push(initial);
     graph[shape.latch].edges[shape.back].args.push(next);
-    loads
-        .into_iter()
-        .for_each(|load| graph.replace(load, previous));
-    Some(())
+    for load in recurrence.loads {
+        graph.replace(load, previous);
+    }
 }

@@ -10,7 +10,7 @@
 
 use dex_format::ir::{BinOp, UnOp};
 
-use crate::ssa::{Blk, Flow, Graph, Math, Op, Ty, Val};
+use crate::ssa::{Blk, Flow, Graph, Math, Op, Range, Ty, Val};
 
 pub fn run(graph: &mut Graph) -> bool {
     let mut changed = false;
@@ -36,9 +36,11 @@ fn expand(graph: &mut Graph, block: Blk, node: Val) -> Option<Val> {
         return None;
     };
     let ty = graph[node].ty;
-    let divisor = graph
-        .number(divisor)
-        .filter(|&divisor| divisor > crate::ssa::Range::of(ty).low && divisor.abs() > 1)?;
+    let divisor = graph.number(divisor)?;
+    // The least integer has no absolute value.
+    if divisor <= Range::of(ty).low || divisor.abs() <= 1 {
+        return None;
+    }
     let quotient = quotient(graph, block, dividend, divisor.abs());
     if op == BinOp::Rem {
         let whole = graph.binary_const(block, BinOp::Mul, quotient, divisor.abs());
@@ -51,12 +53,12 @@ fn expand(graph: &mut Graph, block: Blk, node: Val) -> Option<Val> {
     })
 }
 
+/// Divides by a constant greater than one, rounding towards zero.
 fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
     let ty = graph[dividend].ty;
-    let (top_bit, log) = (
-        if ty == Ty::Int { 31 } else { 63 },
-        i64::from((divisor as u64).next_power_of_two().trailing_zeros()),
-    );
+    let top_bit = ty.width() - 1;
+    let log = i64::from((divisor as u64).next_power_of_two().trailing_zeros());
+    // A shift rounds down. This is -1 for a negative dividend, whose quotient must be rounded up.
     let sign = graph.binary_const(block, BinOp::Shr, dividend, top_bit);
     if divisor.count_ones() == 1 {
         let bias = graph.binary_const(block, BinOp::And, sign, divisor - 1);
@@ -73,12 +75,8 @@ fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
         // The multiplier has its top bit set, so it reads as 2 to the 64 too small; adding the
         // dividend makes up for that.
         let multiplier = graph.integer(ty, multiplier);
-        let high = graph.pure(
-            block,
-            Op::Math(Math::MultiplyHigh),
-            ty,
-            &[dividend, multiplier],
-        );
+        let multiply = Op::Math(Math::MultiplyHigh);
+        let high = graph.pure(block, multiply, ty, &[dividend, multiplier]);
         let sum = graph.binary(block, BinOp::Add, high, dividend);
         graph.binary_const(block, BinOp::Shr, sum, log - 1)
     };

@@ -15,17 +15,20 @@
 
 use std::rc::Rc;
 
+use dex_format::ir::{BinOp, UnOp};
 use dex_runtime::{Basic, ClassRef, Value, layout};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ssa::{Alias, Blk, Check, Flow, Graph, Math, Op, RefType, Ty, Val, VirtualObject};
+use crate::ssa::{Alias, Blk, Check, Flow, Graph, Math, Op, Part, RefType, Ty, Val, VirtualObject};
 
 const MAX_PARTS: usize = 32;
 
+/// An allocation that is small enough to be taken apart.
 struct Candidate {
+    object: Val,
     class: ClassRef,
     length: u32,
-    /// In order within each block.
+    /// In the order of the blocks, and in order within each.
     users: Vec<Val>,
     escapes: bool,
 }
@@ -33,106 +36,125 @@ struct Candidate {
 pub fn run(graph: &mut Graph) -> bool {
     let flow = Flow::new(graph);
     let candidates = find_candidates(graph, &flow);
+    if candidates.is_empty() {
+        return false;
+    }
     let mut removed = FxHashSet::default();
-    for (object, candidate) in &candidates {
-        take_apart(graph, &flow, *object, candidate, &mut removed);
+    for candidate in &candidates {
+        take_apart(graph, &flow, candidate, &mut removed);
     }
-    if !candidates.is_empty() {
-        for &block in &flow.order {
-            for node in std::mem::take(&mut graph[block].nodes) {
-                if removed.contains(&node) {
-                    continue;
-                }
-                // A view that has taken the place of a load is good from there on.
-                if matches!(graph[node].op, Op::View(_)) && graph[node].proof.is_none() {
-                    graph[node].proof = Some(graph.vouch(block, Check::Type));
-                }
-                graph.place(block, node);
+    for &block in &flow.order {
+        for node in std::mem::take(&mut graph[block].nodes) {
+            if removed.contains(&node) {
+                continue;
             }
+            // A view that has taken the place of a load is good from there on.
+            if matches!(graph[node].op, Op::View(_)) && graph[node].proof.is_none() {
+                graph[node].proof = Some(graph.vouch(block, Check::Type));
+            }
+            graph.place(block, node);
         }
-        graph.apply_replacements();
     }
-    !candidates.is_empty()
+    graph.apply_replacements();
+    true
 }
 
-/// The offset and type of what a load or store reaches in a candidate, if that is fixed and within
-/// it.
-fn part(graph: &Graph, user: Val, candidate: &Candidate) -> Option<(u32, Basic)> {
-    let (Op::Load(place) | Op::Store(place)) = graph[user].op else {
-        return None;
-    };
-    match place.alias {
-        Alias::Field(field) => candidate
-            .class
-            .is_subtype_of(field.class())
-            .then_some((field.offset, field.ty)),
-        Alias::Element(_) => {
-            let element = candidate
-                .class
-                .element()
-                .filter(|&element| Alias::elements(element) == place.alias)?;
-            let index = u32::try_from(graph.number(graph[user].args[1])?)
-                .ok()
-                .filter(|&index| index < candidate.length)?;
-            Some((layout::ARRAY_DATA + (index << element.shift()), element))
+impl Candidate {
+    fn new(graph: &Graph, object: Val) -> Option<Candidate> {
+        let (class, length) = match graph[object].op {
+            Op::New(class) if !class.is_finalizable && class.reference.is_none() => (class, 0),
+            Op::NewArray(class) => (class, graph.number(graph[object].args[0])?),
+            _ => return None,
+        };
+        let is_short = (0..=MAX_PARTS as i64).contains(&length);
+        let is_small = class.instance_size as usize <= 8 * MAX_PARTS;
+        if !is_short || !is_small {
+            return None;
         }
-        Alias::Any => None,
+        Some(Candidate {
+            object,
+            class,
+            length: length as u32,
+            users: Vec::new(),
+            escapes: false,
+        })
+    }
+
+    /// The part of the object that a node loads or stores, if that is fixed and within it.
+    fn part(&self, graph: &Graph, user: Val) -> Option<Part> {
+        let (Op::Load(place) | Op::Store(place)) = graph[user].op else {
+            return None;
+        };
+        if graph[user].args[0] != self.object {
+            return None;
+        }
+        match place.alias {
+            Alias::Field(field) if self.class.is_subtype_of(field.class()) => Some(Part {
+                offset: field.offset,
+                ty: field.ty,
+            }),
+            Alias::Element(_) => {
+                let ty = self.class.element()?;
+                let index = u32::try_from(graph.number(graph[user].args[1])?).ok()?;
+                if Alias::elements(ty) != place.alias || index >= self.length {
+                    return None;
+                }
+                let offset = layout::ARRAY_DATA + (index << ty.shift());
+                Some(Part { offset, ty })
+            }
+            _ => None,
+        }
+    }
+
+    /// `position` is that of the object among the node's uses.
+    fn note_use(&mut self, graph: &Graph, user: Val, position: usize) {
+        let is_in_state = position >= graph[user].args.len();
+        let is_accessed = position == 0 && self.part(graph, user).is_some();
+        if !is_in_state && !is_accessed {
+            self.escapes = true;
+        }
+        if self.users.last() != Some(&user) {
+            self.users.push(user);
+        }
+    }
+
+    /// The parts that any user reaches, by offset.
+    fn parts(&self, graph: &Graph) -> Rc<[Part]> {
+        let users = self.users.iter();
+        let mut parts: Vec<Part> = users.filter_map(|&user| self.part(graph, user)).collect();
+        parts.sort_unstable_by_key(|part| part.offset);
+        parts.dedup();
+        parts.into()
     }
 }
 
-fn find_candidates(graph: &Graph, flow: &Flow) -> Vec<(Val, Candidate)> {
+/// The candidates that do not escape.
+fn find_candidates(graph: &Graph, flow: &Flow) -> Vec<Candidate> {
     let mut found = FxHashMap::<Val, Candidate>::default();
-    for block in flow.order.iter().map(|&block| &graph[block]) {
-        for &node in &block.nodes {
-            for (position, used) in graph[node]
-                .uses()
-                .enumerate()
-                .filter(|(_, used)| graph[*used].ty == Ty::Ref)
-            {
-                let Some(candidate) = found.get_mut(&used) else {
-                    continue;
-                };
-                let in_state = position >= graph[node].args.len();
-                candidate.escapes |=
-                    !in_state && (position > 0 || part(graph, node, candidate).is_none());
-                if candidate.users.last() != Some(&node) {
-                    candidate.users.push(node);
+    for &block in &flow.order {
+        for &node in &graph[block].nodes {
+            for (position, used) in graph[node].uses().enumerate() {
+                if graph[used].ty == Ty::Ref
+                    && let Some(candidate) = found.get_mut(&used)
+                {
+                    candidate.note_use(graph, node, position);
                 }
             }
-            let (class, length) = match graph[node].op {
-                Op::New(class) if !class.is_finalizable && class.reference.is_none() => {
-                    (class, Some(0))
-                }
-                Op::NewArray(class) => (class, graph.number(graph[node].args[0])),
-                _ => continue,
-            };
-            let is_small = |length: &i64| {
-                (0..=MAX_PARTS as i64).contains(length)
-                    && class.instance_size as usize <= 8 * MAX_PARTS
-            };
-            if let Some(length) = length.filter(is_small) {
-                found.insert(
-                    node,
-                    Candidate {
-                        class,
-                        length: length as u32,
-                        users: Vec::new(),
-                        escapes: false,
-                    },
-                );
+            if let Some(candidate) = Candidate::new(graph, node) {
+                found.insert(node, candidate);
             }
         }
-        block.end_uses().for_each(|used| {
-            _ = found
-                .get_mut(&used)
-                .map(|candidate| candidate.escapes = true)
-        });
+        for used in graph[block].end_uses() {
+            if let Some(candidate) = found.get_mut(&used) {
+                candidate.escapes = true;
+            }
+        }
     }
-    let mut kept: Vec<_> = found
-        .into_iter()
-        .filter(|(_, candidate)| !candidate.escapes)
+    let mut kept: Vec<Candidate> = found
+        .into_values()
+        .filter(|candidate| !candidate.escapes)
         .collect();
-    kept.sort_unstable_by_key(|&(object, _)| object);
+    kept.sort_unstable_by_key(|candidate| candidate.object);
     kept
 }
 
@@ -150,86 +172,97 @@ fn live_blocks(graph: &Graph, flow: &Flow, home: Blk, users: &[Val]) -> Vec<Blk>
     blocks
 }
 
-fn take_apart(
-    graph: &mut Graph,
-    flow: &Flow,
-    object: Val,
-    candidate: &Candidate,
-    removed: &mut FxHashSet<Val>,
-) {
-    let accesses =
-        |&user: &Val| part(graph, user, candidate).filter(|_| graph[user].args[0] == object);
-    let mut parts: Vec<(u32, Basic)> = candidate.users.iter().filter_map(accesses).collect();
-    parts.sort_unstable_by_key(|part| part.0);
-    parts.dedup();
-    let parts: Rc<[(u32, Basic)]> = parts.into();
+/// Follows the value of each part through the blocks in which the object is live. The nodes that
+/// are no longer needed go into `removed`.
+fn take_apart(graph: &mut Graph, flow: &Flow, candidate: &Candidate, removed: &mut FxHashSet<Val>) {
+    let object = candidate.object;
+    let parts = candidate.parts(graph);
     let home = graph[object].block.expect("an allocation is in a block");
     let blocks = live_blocks(graph, flow, home, &candidate.users);
     let mut at_end = FxHashMap::<Blk, Vec<Val>>::default();
     let mut users = candidate.users.iter().copied().peekable();
     for &block in &blocks {
+        let types = parts.iter().map(|part| Ty::of(part.ty));
         let mut values: Vec<Val> = match flow.preds[block][..] {
-            _ if block == home => parts
-                .iter()
-                .map(|part| graph.constant(Ty::of(part.1), Value(0)))
-                .collect(),
+            _ if block == home => types.map(|ty| graph.constant(ty, Value(0))).collect(),
             [pred] => at_end[&pred].clone(),
-            _ => parts
-                .iter()
-                .map(|part| graph.add_param(block, Ty::of(part.1)))
-                .collect(),
+            _ => types.map(|ty| graph.add_param(block, ty)).collect(),
         };
-        while let Some(user) = users.next_if(|&user| {
-            graph[user].block == Some(block)
-                || removed.contains(&user) && graph[user].block.is_none()
-        }) {
-            let Some(reached) =
-                part(graph, user, candidate).filter(|_| graph[user].args[0] == object)
-            else {
-                if let Some(state) = &mut graph[user].state {
-                    state.objects.push(VirtualObject {
-                        marker: object,
-                        class: candidate.class,
-                        length: candidate.length,
-                        parts: parts.clone(),
-                    });
-                    state.values.extend(&values);
-                }
-                continue;
-            };
-            let value = &mut values[parts.partition_point(|part| part.0 < reached.0)];
-            match graph[user].op {
-                Op::Store(_) => *value = become_stored_value(graph, user, reached.1, removed),
-                Op::Load(place) if place.is_element() && place.ty == Basic::Object => {
-                    let claim = RefType::exactly(candidate.class).of_elements();
-                    become_view(graph, user, *value, claim);
-                }
-                _ => {
-                    graph.replace(user, *value);
-                    removed.insert(user);
-                }
+        // A user in no block is an allocation that has been taken apart since, and has no state.
+        while let Some(user) =
+            users.next_if(|&user| graph[user].block.is_none_or(|own| own == block))
+        {
+            if let Some(part) = candidate.part(graph, user) {
+                let position = parts.partition_point(|other| other.offset < part.offset);
+                rewrite_access(graph, candidate, user, part, &mut values[position], removed);
+            } else if let Some(state) = &mut graph[user].state {
+                state.objects.push(VirtualObject {
+                    marker: object,
+                    class: candidate.class,
+                    length: candidate.length,
+                    parts: parts.clone(),
+                });
+                state.values.extend(&values);
             }
         }
         at_end.insert(block, values);
     }
-    for &block in blocks[1..]
-        .iter()
-        .filter(|&&block| flow.preds[block].len() > 1)
-    {
-        let mut preds = flow.preds[block].clone();
-        preds.dedup();
-        for pred in preds {
-            graph[pred]
-                .edges
-                .iter_mut()
-                .filter(|edge| edge.to == block)
-                .for_each(|edge| edge.args.extend_from_slice(&at_end[&pred]));
+    // The object's own block dominates the others, so it is the first.
+    pass_parts_to_merges(graph, flow, &blocks[1..], &at_end);
+    become_marker(graph, object);
+    removed.insert(object);
+}
+
+/// `value` is what the part holds, which a store changes.
+fn rewrite_access(
+    graph: &mut Graph,
+    candidate: &Candidate,
+    access: Val,
+    part: Part,
+    value: &mut Val,
+    removed: &mut FxHashSet<Val>,
+) {
+    match graph[access].op {
+        Op::Store(_) => *value = become_stored_value(graph, access, part.ty, removed),
+        Op::Load(place) if place.is_element() && place.ty == Basic::Object => {
+            let claim = RefType::exactly(candidate.class).of_elements();
+            become_view(graph, access, *value, claim);
+        }
+        _ => {
+            graph.replace(access, *value);
+            removed.insert(access);
         }
     }
-    let marker = &mut graph[object];
-    (marker.op, marker.block, marker.state) = (Op::Virtual, None, None);
-    marker.args.clear();
-    removed.insert(object);
+}
+
+/// Gives arguments to the parameters that each block with several ways in has got for the parts.
+fn pass_parts_to_merges(
+    graph: &mut Graph,
+    flow: &Flow,
+    blocks: &[Blk],
+    at_end: &FxHashMap<Blk, Vec<Val>>,
+) {
+    for &block in blocks {
+        if flow.preds[block].len() == 1 {
+            continue;
+        }
+        for pred in flow.distinct_preds(block) {
+            for edge in &mut graph[pred].edges {
+                if edge.to == block {
+                    edge.args.extend_from_slice(&at_end[&pred]);
+                }
+            }
+        }
+    }
+}
+
+/// Turns an allocation into what stands for its object in states.
+fn become_marker(graph: &mut Graph, object: Val) {
+    let node = &mut graph[object];
+    node.op = Op::Virtual;
+    node.args.clear();
+    node.block = None;
+    node.state = None;
 }
 
 /// Turns a load of an element into a view of what was stored there. The object has the type of the
@@ -249,7 +282,6 @@ fn become_stored_value(
     ty: Basic,
     removed: &mut FxHashSet<Val>,
 ) -> Val {
-    use dex_format::ir::{BinOp, UnOp};
     let value = *graph[store].args.last().expect("a store has a value");
     let mask = graph.int(0xFF);
     let (op, args) = match ty {
@@ -266,6 +298,9 @@ fn become_stored_value(
     let range = graph.range_of(op, Ty::of(ty), args);
     let node = &mut graph[store];
     node.proof = None;
-    (node.op, node.ty, node.args, node.range) = (op, Ty::of(ty), args.into(), range);
+    node.op = op;
+    node.ty = Ty::of(ty);
+    node.args = args.into();
+    node.range = range;
     store
 }

@@ -6,7 +6,7 @@ use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
 use super::cleanup;
-use crate::ssa::{Args, Blk, End, Flow, Graph, Op, Place, Ty, Val};
+use crate::ssa::{Blk, End, Flow, Graph, Op, Place, Ty, Val};
 
 pub fn run(graph: &mut Graph) {
     let (flow, loops) = graph.add_preheaders();
@@ -14,21 +14,22 @@ pub fn run(graph: &mut Graph) {
     fuse_unsigned_loads(graph, &flow);
     let mut held = FxHashMap::default();
     for &block in &flow.order {
-        let preheader = loops
-            .around(block)
-            .map(|index| &loops.all[index])
-            .filter(|found| found.is_innermost)
-            .and_then(|found| found.preheader);
+        let preheader = match loops.loop_around(block) {
+            Some(found) if found.is_innermost => found.preheader,
+            _ => None,
+        };
         for node in std::mem::take(&mut graph[block].nodes) {
-            for position in 0..graph[node].args.len() {
-                let arg = graph[node].args[position];
-                graph[node].args[position] = match preheader {
-                    _ if graph[node].ty == Ty::Bool => arg,
-                    Some(preheader) if is_costly_constant(graph, arg) => *held
-                        .entry((preheader, arg))
-                        .or_insert_with(|| graph.push(preheader, Op::Hold, graph[arg].ty, &[arg])),
-                    _ => localise(graph, block, arg),
-                };
+            // A condition is dealt with where it is used.
+            if graph[node].ty != Ty::Bool {
+                for position in 0..graph[node].args.len() {
+                    let arg = graph[node].args[position];
+                    graph[node].args[position] = match preheader {
+                        Some(before) if is_costly_constant(graph, arg) => {
+                            hold(graph, &mut held, before, arg)
+                        }
+                        _ => localise(graph, block, arg),
+                    };
+                }
             }
             graph.place(block, node);
         }
@@ -42,36 +43,33 @@ pub fn run(graph: &mut Graph) {
 /// Makes `bytes[i] & 0xff` one load.
 fn fuse_unsigned_loads(graph: &mut Graph, flow: &Flow) {
     let counts = graph.use_counts(flow);
-    for node in flow
-        .order
-        .iter()
-        .flat_map(|&block| graph[block].nodes.clone())
-        .collect::<Vec<_>>()
-    {
-        let Some((load, mask)) = graph.operands(node, Op::Binary(BinOp::And)) else {
-            continue;
-        };
-        if let (
-            Op::Load(
-                place @ Place {
-                    ty: Basic::Byte, ..
-                },
-            ),
-            Some(0xFF),
-            1,
-        ) = (graph[load].op, graph.number(mask), counts[load])
+    let nodes: Vec<Val> = graph.nodes_in(&flow.order).collect();
+    for node in nodes {
+        if let Some((load, 0xFF)) = graph.operand_and_constant(node, BinOp::And)
+            && let Op::Load(place) = graph[load].op
+            && place.ty == Basic::Byte
+            && counts[load] == 1
         {
-            (graph[load].op, graph[load].range) = (
-                Op::Load(Place {
-                    ty: Basic::Boolean,
-                    ..place
-                }),
-                graph[node].range,
-            );
+            // A `boolean` is read as a byte with no sign.
+            let ty = Basic::Boolean;
+            graph[load].op = Op::Load(Place { ty, ..place });
+            graph[load].range = graph[node].range;
             graph.replace(node, load);
         }
     }
     graph.apply_replacements();
+}
+
+/// A constant that is put in a register once, in a loop's preheader.
+fn hold(
+    graph: &mut Graph,
+    held: &mut FxHashMap<(Blk, Val), Val>,
+    preheader: Blk,
+    constant: Val,
+) -> Val {
+    let ty = graph[constant].ty;
+    let entry = held.entry((preheader, constant));
+    *entry.or_insert_with(|| graph.push(preheader, Op::Hold, ty, &[constant]))
 }
 
 /// Whether a constant takes instructions of its own wherever it is used.
@@ -89,11 +87,9 @@ fn localise(graph: &mut Graph, block: Blk, value: Val) -> Val {
     if graph[value].ty != Ty::Bool || matches!(graph[value].op, Op::Const(_) | Op::Threw) {
         return value;
     }
-    let args: Args = graph[value]
-        .args
-        .clone()
-        .into_iter()
-        .map(|arg| localise(graph, block, arg))
-        .collect();
+    let mut args = graph[value].args.clone();
+    for arg in &mut args {
+        *arg = localise(graph, block, *arg);
+    }
     graph.push(block, graph[value].op, Ty::Bool, &args)
 }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 
 use super::entrance::Entrance;
 use super::{Context, predicate};
-use crate::analysis::induction::Simple;
+use crate::analysis::induction::SimpleLoop;
 use crate::ssa::{Alias, Check, Flow, Graph, Loops, Op, Ty, Val};
 
 /// Work in a block that runs on a smaller share of the trips stays there.
@@ -37,7 +37,7 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
             writes: loops.all[index].writes(graph),
         };
         hoister.run(graph, &flow);
-        if let Some(shape) = Simple::new(graph, &loops, index) {
+        if let Some(shape) = SimpleLoop::new(graph, &loops, index) {
             predicate::run(graph, &flow, shape, &entrance);
         }
     }
@@ -79,11 +79,8 @@ impl Hoister<'_> {
     /// Whether a node can stand before the loop. If so, it has been given the state or the proof
     /// that it needs there. It is `certain` if every trip reaches it.
     fn prepare_to_move(&self, graph: &mut Graph, node: Val, is_certain: bool) -> bool {
-        if !graph[node]
-            .args
-            .iter()
-            .all(|&arg| self.is_invariant(graph, arg))
-        {
+        let mut args = graph[node].args.iter();
+        if !args.all(|&arg| self.is_invariant(graph, arg)) {
             return false;
         }
         let is_same_on_every_trip = match graph[node].op {
@@ -97,7 +94,7 @@ impl Hoister<'_> {
         }
         match graph[node].proof {
             Some(proof) if !self.is_invariant(graph, proof) => {
-                self.prove_again(graph, node, is_certain).is_some()
+                self.prove_again(graph, node, is_certain)
             }
             _ => true,
         }
@@ -108,7 +105,7 @@ impl Hoister<'_> {
     }
 
     fn prepare_guard(&self, graph: &mut Graph, guard: Val, is_certain: bool) -> bool {
-        let always_fails = graph.bits(graph[guard].args[0]).is_some();
+        let always_fails = graph.is_constant(graph[guard].args[0]);
         match self.entrance.permission(is_certain) {
             Some(blame) if !always_fails => {
                 self.entrance.adopt(graph, guard, blame);
@@ -118,25 +115,29 @@ impl Hoister<'_> {
         }
     }
 
-    /// Gives a load of an element, or a division, a proof before the loop.
-    fn prove_again(&self, graph: &mut Graph, node: Val, is_certain: bool) -> Option<()> {
+    /// Gives a load of an element, or a division, a proof before the loop. Returns whether it
+    /// could.
+    fn prove_again(&self, graph: &mut Graph, node: Val, is_certain: bool) -> bool {
         let block = self.entrance.block;
-        let check = graph.required_proof(node)?;
+        let Some(check) = graph.required_proof(node) else {
+            return false;
+        };
         let condition = match (check, &graph[node].args[..]) {
             (Check::Bounds, &[array, index]) if graph[index].ty == Ty::Int => {
                 let length = graph.pure(block, Op::Length, Ty::Int, &[array]);
                 graph.test(block, IntCC::UnsignedLessThan, index, length)
             }
             (Check::Divisor, &[_, divisor]) => graph.test_const(block, IntCC::NotEqual, divisor, 0),
-            _ => return None,
+            _ => return false,
         };
         let proof = if graph.number(condition) == Some(1) {
             graph.vouch(block, check)
-        } else {
-            let blame = self.entrance.permission(is_certain)?;
+        } else if let Some(blame) = self.entrance.permission(is_certain) {
             self.entrance.guard(graph, check, condition, blame)
+        } else {
+            return false;
         };
         graph[node].proof = Some(proof);
-        Some(())
+        true
     }
 }

@@ -16,17 +16,16 @@ use dex_runtime::Basic;
 
 use super::fast_loop::expected_trips;
 use super::{Context, inner_loops};
-use crate::analysis::induction::{Counted, Simple};
+use crate::analysis::induction::{Carried, CountedLoop, SimpleLoop};
 use crate::analysis::linear::Linear;
-use crate::bulk::Idiom;
-use crate::routines::Routine;
-use crate::ssa::{Edge, End, Graph, Op, Ty, Val};
+use crate::ssa::{Edge, End, Graph, Idiom, Op, Routine, Ty, Val};
 
 /// Fewer trips than this do not repay a call.
 const LEAST_TRIPS: u32 = 128;
 
 /// A load or store that moves through an array one element a trip.
-struct Walk {
+#[derive(Clone)]
+struct ArrayWalk {
     node: Val,
     element: Basic,
     array: Val,
@@ -35,14 +34,22 @@ struct Walk {
 }
 
 /// The second operand of a routine.
-enum Operand {
+enum SecondOperand {
     Index(Linear),
     Value(Val),
 }
 
+/// A loop that has been recognised, as the arguments of its routine.
+struct Recognised {
+    idiom: Idiom,
+    walk: ArrayWalk,
+    first_operand: Val,
+    second_operand: SecondOperand,
+}
+
 pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
     inner_loops::rewrite_each(graph, |graph, shape| {
-        let Some(counted) = Counted::new(graph, shape) else {
+        let Some(counted) = CountedLoop::new(graph, shape) else {
             return false;
         };
         let is_plain = counted.step == Linear::constant(1) && counted.tested_offset == counted.step;
@@ -50,9 +57,11 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
         if !is_plain || !is_long {
             return false;
         }
-        let Some(idiom) = convert(graph, &counted) else {
+        let Some(recognised) = recognise(graph, &counted) else {
             return false;
         };
+        let idiom = recognised.idiom;
+        convert(graph, &counted, recognised);
         context.note(graph, shape.header, || {
             format!("long runs go to a routine: {idiom:?}").to_lowercase()
         });
@@ -61,183 +70,155 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
 }
 
 /// The loop's accesses, if they are all that it does and all come before any branch.
-fn walks(graph: &Graph, counted: &Counted) -> Option<Vec<Walk>> {
+fn walks(graph: &Graph, counted: &CountedLoop) -> Option<Vec<ArrayWalk>> {
+    let mut walks = Vec::new();
+    for node in counted.shape.nodes(graph) {
+        let op = graph[node].op;
+        if !op.is_pure() && !op.is_remark() && !matches!(op, Op::Anchor { .. }) {
+            walks.push(walk(graph, counted, node)?);
+        }
+    }
+    Some(walks)
+}
+
+fn walk(graph: &Graph, counted: &CountedLoop, node: Val) -> Option<ArrayWalk> {
     let shape = counted.shape;
-    let walk = |node: Val| {
-        let (Op::Load(place) | Op::Store(place)) = graph[node].op else {
-            return None;
-        };
-        let (&array, &index) = (graph[node].args.first()?, graph[node].args.get(1)?);
-        let is_plain = place.is_element()
-            && place.ty != Basic::Object
-            && graph[index].ty == Ty::Long
-            && graph[node].block == Some(shape.header);
-        let (moving, offset) =
-            Linear::of_long(graph, index, 0).partition(|value| !shape.is_invariant(graph, value));
-        let first = offset.plus(&Linear::of_int(graph, counted.first), 1);
-        (is_plain && shape.is_invariant(graph, array) && moving == Linear::atom(counted.counter))
-            .then_some(Walk {
-                node,
-                element: place.ty,
-                array,
-                first,
-            })
-    };
-    shape
-        .nodes(graph)
-        .filter(|&node| !graph[node].op.is_remark())
-        .filter(|&node| !graph[node].op.is_pure() && !matches!(graph[node].op, Op::Anchor { .. }))
-        .map(walk)
-        .collect()
-}
-
-/// Of a loop of two blocks: the test on which the first goes on to the second.
-fn stays_while(graph: &Graph, shape: Simple) -> Option<(IntCC, Val, Val)> {
-    let (&[header, latch], End::Branch(test)) = (shape.blocks(), &graph[shape.header].end) else {
+    let (Op::Load(place) | Op::Store(place)) = graph[node].op else {
         return None;
     };
-    let (Op::Test(cond), &[a, b]) = (graph[*test].op, &graph[*test].args[..]) else {
+    let &[array, index, ..] = &graph[node].args[..] else {
         return None;
     };
-    let stays = [0, 1].map(|index| graph[header].edges[index].to == latch);
-    (stays[0] != stays[1]).then_some((if stays[0] { cond } else { cond.complement() }, a, b))
+    let is_primitive = place.is_element() && place.ty != Basic::Object;
+    let is_exact = graph[index].ty == Ty::Long && shape.is_invariant(graph, array);
+    if !is_primitive || !is_exact || graph[node].block != Some(shape.header) {
+        return None;
+    }
+    let index = Linear::of_long(graph, index);
+    let (moving, offset) = index.partition(|value| !shape.is_invariant(graph, value));
+    if moving != Linear::atom(counted.counter) {
+        return None;
+    }
+    Some(ArrayWalk {
+        node,
+        element: place.ty,
+        array,
+        first: offset.plus(&counted.start(graph)),
+    })
 }
 
-/// The multiplier, if the parameter becomes itself times a constant, plus the term.
-fn multiplier(graph: &Graph, shape: Simple, param: Val, term: Val) -> Option<Val> {
-    let (a, b) = graph
-        .operands(shape.sources(graph, param)?.1, Op::Binary(BinOp::Add))
-        .filter(|_| graph[param].ty == Ty::Int)?;
-    let (hash, factor) = graph.operands(
-        if a == term {
-            b
-        } else {
-            Some(a).filter(|_| b == term)?
-        },
-        Op::Binary(BinOp::Mul),
-    )?;
-    (hash == param && shape.is_invariant(graph, factor)).then_some(factor)
-}
-
-fn convert(graph: &mut Graph, counted: &Counted) -> Option<Idiom> {
-    let (shape, walks, zero) = (counted.shape, walks(graph, counted)?, graph.int(0));
-    let others: Vec<Val> = graph[shape.header]
-        .params
-        .iter()
-        .copied()
-        .filter(|&param| param != counted.counter)
-        .collect();
-    let stored = |walk: &Walk| {
-        graph[walk.node]
-            .args
-            .get(2)
-            .copied()
-            .filter(|_| shape.blocks().len() == 1)
+/// Of a loop of two blocks: the test on which the first goes on to the second, and not out.
+fn staying_test(graph: &Graph, shape: SimpleLoop) -> Option<(IntCC, Val)> {
+    let &[header, latch] = shape.blocks() else {
+        return None;
     };
-    let (idiom, walk, a, b) = match (&walks[..], &others[..], stays_while(graph, shape)) {
-        ([store], [], None) => (
-            Idiom::Fill,
-            store,
-            stored(store).filter(|&value| shape.is_invariant(graph, value))?,
-            Operand::Value(zero),
-        ),
+    let End::Branch(test) = graph[header].end else {
+        return None;
+    };
+    let (cond, ..) = graph.as_test(test)?;
+    match [0, 1].map(|index| graph[header].edges[index].to == latch) {
+        [true, false] => Some((cond, test)),
+        [false, true] => Some((cond.complement(), test)),
+        _ => None,
+    }
+}
+
+fn recognise(graph: &mut Graph, counted: &CountedLoop) -> Option<Recognised> {
+    let shape = counted.shape;
+    let walks = walks(graph, counted)?;
+    let unused = SecondOperand::Value(graph.int(0));
+    let mut carried = graph[shape.header].params.clone();
+    carried.retain(|&param| param != counted.counter);
+    let has_one_block = shape.blocks().len() == 1;
+    let stored = |walk: &ArrayWalk| graph[walk.node].args.get(2).copied();
+    let invariant = |value: Val| shape.is_invariant(graph, value).then_some(value);
+    let other_side =
+        |test: Val, walk: &ArrayWalk| graph.other_operand(test, graph[test].op, walk.node);
+    let index_of = |walk: &ArrayWalk| SecondOperand::Index(walk.first.clone());
+    let found = |idiom, walk: &ArrayWalk, first_operand, second_operand| {
+        Some(Recognised {
+            idiom,
+            walk: walk.clone(),
+            first_operand,
+            second_operand,
+        })
+    };
+    match (&walks[..], &carried[..], staying_test(graph, shape)) {
+        ([store], [], None) if has_one_block => {
+            found(Idiom::Fill, store, invariant(stored(store)?)?, unused)
+        }
         ([load, store], [], None)
-            if stored(store) == Some(load.node) && load.element == store.element =>
+            if has_one_block
+                && stored(store) == Some(load.node)
+                && load.element == store.element =>
         {
-            (
-                Idiom::Copy,
-                store,
-                load.array,
-                Operand::Index(load.first.clone()),
-            )
+            found(Idiom::Copy, store, load.array, index_of(load))
         }
-        ([load], &[hash], None) if shape.blocks().len() == 1 => (
-            Idiom::Hash,
-            load,
-            multiplier(graph, shape, hash, load.node)?,
-            Operand::Value(shape.sources(graph, hash)?.0),
-        ),
-        ([left, right], [], Some((IntCC::Equal, a, b)))
-            if left.element == right.element
-                && [[a, b], [b, a]].contains(&[left.node, right.node]) =>
+        ([load], &[hash], None) if has_one_block => {
+            let Carried { first, next } = shape.carried(graph, hash)?;
+            let multiplier = invariant(multiplier(graph, hash, next, load.node)?)?;
+            found(Idiom::Hash, load, multiplier, SecondOperand::Value(first))
+        }
+        ([left, right], [], Some((IntCC::Equal, test)))
+            if left.element == right.element && other_side(test, left) == Some(right.node) =>
         {
-            (
-                Idiom::Compare,
-                left,
-                right.array,
-                Operand::Index(right.first.clone()),
-            )
+            found(Idiom::Compare, left, right.array, index_of(right))
         }
-        ([load], [], Some((IntCC::NotEqual, a, b))) => {
-            let wanted = if a == load.node {
-                b
-            } else {
-                Some(a).filter(|_| b == load.node)?
-            };
-            (
-                Idiom::Search,
-                load,
-                Some(wanted).filter(|&wanted| shape.is_invariant(graph, wanted))?,
-                Operand::Value(zero),
-            )
+        ([load], [], Some((IntCC::NotEqual, test))) => {
+            let wanted = invariant(other_side(test, load)?)?;
+            found(Idiom::Search, load, wanted, unused)
         }
-        _ => return None,
-    };
+        _ => None,
+    }
+}
 
-    let (before, initial) = (
-        shape.preheader,
-        graph[shape.preheader].edges[0].args.clone(),
-    );
-    let (count, call) = (
-        counted.span(graph).build(graph, before, Ty::Long),
-        graph.new_block(graph[before].frequency / 2.0),
-    );
-    let is_long = graph.test_const(
-        before,
-        IntCC::SignedGreaterThanOrEqual,
-        count,
-        LEAST_TRIPS.into(),
-    );
-    graph.branch(
-        before,
-        is_long,
-        Edge::new(call, &[], 0.5),
-        Edge::new(shape.header, &initial, 0.5),
-    );
-    let b = match b {
-        Operand::Index(index) => index.build(graph, call, Ty::Long),
-        Operand::Value(value) => value,
+/// The multiplier, if `next` is the `int` that is `hash * multiplier + term`.
+fn multiplier(graph: &Graph, hash: Val, next: Val, term: Val) -> Option<Val> {
+    let product = graph.other_operand(next, Op::Binary(BinOp::Add), term)?;
+    let (multiplied, multiplier) = graph.operands(product, Op::Binary(BinOp::Mul))?;
+    (multiplied == hash && graph[hash].ty == Ty::Int).then_some(multiplier)
+}
+
+/// Makes the preheader call the routine if there are many trips, and enter the loop further on.
+fn convert(graph: &mut Graph, counted: &CountedLoop, recognised: Recognised) {
+    let Recognised { idiom, walk, .. } = recognised;
+    let header = counted.shape.header;
+    let before = counted.shape.preheader;
+    // All the trips but the last.
+    let count = counted.span(graph).build(graph, before, Ty::Long);
+    let call = graph.new_block(graph[before].frequency / 2.0);
+    let least = LEAST_TRIPS.into();
+    let is_long = graph.test_const(before, IntCC::SignedGreaterThanOrEqual, count, least);
+    let as_before = Edge::new(header, &counted.shape.entry_edge(graph).args, 0.5);
+    graph.branch(before, is_long, Edge::new(call, &[], 0.5), as_before);
+
+    let second_operand = match recognised.second_operand {
+        SecondOperand::Index(index) => index.build(graph, call, Ty::Long),
+        SecondOperand::Value(value) => value,
     };
+    let start = walk.first.build(graph, call, Ty::Long);
     let args = [
         walk.array,
-        walk.first.build(graph, call, Ty::Long),
-        a,
-        b,
+        start,
+        recognised.first_operand,
+        second_operand,
         count,
     ];
-    let result = graph.push(
-        call,
-        Op::Routine(Routine::Bulk(idiom, walk.element)),
-        Ty::Int,
-        &args,
-    );
-    let skipped = if idiom == Idiom::Hash {
-        graph.resize(call, count, Ty::Int)
-    } else {
-        result
+    let routine = Routine::LongLoop(idiom, walk.element);
+    let result = graph.push(call, Op::Routine(routine), Ty::Int, &args);
+    let skipped = match idiom {
+        Idiom::Hash => graph.resize(call, count, Ty::Int),
+        _ => result,
     };
     let counter = graph.binary(call, BinOp::Add, counted.first, skipped);
-    let advanced: Vec<Val> = graph[shape.header]
-        .params
-        .iter()
-        .map(|&param| {
-            if param == counted.counter {
-                counter
-            } else {
-                result
-            }
-        })
-        .collect();
-    graph.jump(call, shape.header, &advanced);
-    Some(idiom)
+    // The only other value that such a loop carries is a hash.
+    let mut advanced = graph[header].params.clone();
+    for value in &mut advanced {
+        *value = if *value == counted.counter {
+            counter
+        } else {
+            result
+        };
+    }
+    graph.jump(call, header, &advanced);
 }

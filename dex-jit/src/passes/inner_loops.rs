@@ -6,11 +6,11 @@
 //! was found, which is checked whenever the graph is verified. Nothing else is carried over: a pass
 //! describes a loop's counter and accesses only when that loop's turn has come.
 
-use crate::analysis::induction::Simple;
+use crate::analysis::induction::SimpleLoop;
 use crate::ssa::{Blk, Flow, Graph, Loops};
 
 /// The headers of the innermost loops that may be rewritten, with each one's shape if it is simple.
-pub fn find<'a>(graph: &Graph, loops: &'a Loops) -> Vec<(Blk, Option<Simple<'a>>)> {
+pub fn find<'a>(graph: &Graph, loops: &'a Loops) -> Vec<(Blk, Option<SimpleLoop<'a>>)> {
     let mut found = Vec::new();
     for (index, candidate) in loops.all.iter().enumerate() {
         // A loop with no anchor of its own relies for its polls on those of the loops inside it.
@@ -19,7 +19,7 @@ pub fn find<'a>(graph: &Graph, loops: &'a Loops) -> Vec<(Blk, Option<Simple<'a>>
             && loops.reducible
             && loops.enclosing(candidate.header).all(is_anchored)
         {
-            found.push((candidate.header, Simple::new(graph, loops, index)));
+            found.push((candidate.header, SimpleLoop::new(graph, loops, index)));
         }
     }
     found
@@ -28,7 +28,7 @@ pub fn find<'a>(graph: &Graph, loops: &'a Loops) -> Vec<(Blk, Option<Simple<'a>>
 /// Offers each simple innermost loop to `rewrite`. Returns whether that says that it changed any.
 pub fn rewrite_each(
     graph: &mut Graph,
-    mut rewrite: impl FnMut(&mut Graph, Simple) -> bool,
+    mut rewrite: impl FnMut(&mut Graph, SimpleLoop) -> bool,
 ) -> bool {
     let (_, loops) = graph.add_preheaders();
     let mut changed = false;
@@ -45,13 +45,13 @@ pub fn rewrite_each(
     changed
 }
 
-fn is_current(graph: &Graph, shape: Simple) -> bool {
+fn is_current(graph: &Graph, shape: SimpleLoop) -> bool {
     let flow = Flow::new(graph);
     let loops = Loops::new(graph, &flow);
-    let Some(fresh) = loops
-        .around(shape.header)
-        .and_then(|index| Simple::new(graph, &loops, index))
-    else {
+    let Some(index) = loops.around(shape.header) else {
+        return false;
+    };
+    let Some(fresh) = SimpleLoop::new(graph, &loops, index) else {
         return false;
     };
     fresh.blocks() == shape.blocks()

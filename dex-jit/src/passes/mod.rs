@@ -1,6 +1,7 @@
 //! The optimiser: one pass a file, and the order in which they run.
 
 mod addresses;
+mod affine;
 mod assertions;
 mod carry;
 mod cleanup;
@@ -13,6 +14,7 @@ mod finish;
 mod hoist;
 mod idioms;
 mod inner_loops;
+mod loop_exits;
 mod polls;
 mod predicate;
 mod select;
@@ -23,7 +25,7 @@ mod vectorise;
 
 use crate::Declined;
 use crate::ssa::{Blk, Graph, Op, State, describe_position};
-use crate::verify::Verifier;
+use crate::verify::GraphVerifier;
 
 /// How many times escape analysis may look again at what was stored in an object that it took
 /// apart, and how many levels of short loops are unrolled whole.
@@ -41,17 +43,17 @@ pub struct Context<'a> {
     pub notes: Option<&'a mut Vec<String>>,
     /// Sees the graph after each pass.
     pub observer: &'a mut dyn FnMut(&str, &Graph),
-    pub verifier: Verifier,
+    pub verifier: GraphVerifier,
 }
 
 impl Context<'_> {
     /// Adds a remark about the loop with this header.
     fn note(&mut self, graph: &Graph, header: Blk, remark: impl FnOnce() -> String) {
-        if let Some((notes, anchor)) = self.notes.as_mut().zip(graph.anchor_of(header)) {
-            let state = graph[anchor]
-                .state
-                .as_deref()
-                .expect("an anchor has a state");
+        if let Some(notes) = &mut self.notes
+            && let Some(anchor) = graph.anchor_of(header)
+        {
+            let state = graph[anchor].state.as_deref();
+            let state = state.expect("an anchor has a state");
             notes.push(format!("loop at {}: {}", describe(state), remark()));
         }
     }

@@ -15,12 +15,9 @@ pub fn run(graph: &mut Graph, context: &mut Context) {
             remaining_checks(graph, &found.blocks)
         });
     }
-    let anchors: Vec<Option<Val>> = loops
-        .all
-        .iter()
-        .map(|found| graph.anchor_of(found.header))
-        .collect();
-    let is_leaf = !any_node(graph, &flow.order, |op| matches!(op, Op::Call(_)));
+    let headers = loops.all.iter().map(|found| found.header);
+    let anchors: Vec<Option<Val>> = headers.map(|header| graph.anchor_of(header)).collect();
+    let is_leaf = !graph.any_op(&flow.order, |op| matches!(op, Op::Call(_)));
     for &block in &flow.order {
         for node in graph[block].nodes.clone() {
             if let Op::Anchor { .. } = graph[node].op {
@@ -44,13 +41,10 @@ fn settle_anchor(
     anchor: Val,
 ) {
     // A cycle that has no anchor at its top has one somewhere within, which may be this one.
-    let may_serve_another = !loops.reducible
-        || loops
-            .enclosing(block)
-            .any(|around| anchors[around].is_none());
-    let own_loop = loops
-        .around(block)
-        .filter(|&index| anchors[index] == Some(anchor));
+    let mut enclosing = loops.enclosing(block);
+    let may_serve_another = !loops.reducible || enclosing.any(|around| anchors[around].is_none());
+    let innermost = loops.around(block);
+    let own_loop = innermost.filter(|&index| anchors[index] == Some(anchor));
     let is_needed = match own_loop {
         Some(index) => may_serve_another || !ends_soon(graph, loops, index, anchor),
         None => may_serve_another,
@@ -75,17 +69,12 @@ fn ends_soon(graph: &Graph, loops: &Loops, index: usize, anchor: Val) -> bool {
             Op::Call(_) | Op::Routine(_) | Op::NewArray(_) | Op::Fill(_)
         )
     };
-    graph[anchor].proof.is_some() && found.is_innermost && !any_node(graph, &found.blocks, is_slow)
-}
-
-fn any_node(graph: &Graph, blocks: &[Blk], test: fn(Op) -> bool) -> bool {
-    let mut nodes = blocks.iter().flat_map(|&block| &graph[block].nodes);
-    nodes.any(|&node| test(graph[node].op))
+    graph[anchor].proof.is_some() && found.is_innermost && !graph.any_op(&found.blocks, is_slow)
 }
 
 fn remaining_checks(graph: &Graph, blocks: &[Blk]) -> String {
     let mut checks = Vec::new();
-    for &node in blocks.iter().flat_map(|&block| &graph[block].nodes) {
+    for node in graph.nodes_in(blocks) {
         if let (Op::Guard { check, .. }, Some(state)) = (graph[node].op, &graph[node].state) {
             checks.push(format!("{} (from {})", check.name(), describe(state)));
         }

@@ -16,62 +16,48 @@
 //! A guard that cannot fail stays as a proof that needs no instruction, so that what relied on it
 //! still cannot move above the facts that settled it.
 
-use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use cranelift_entity::SecondaryMap;
 use dex_format::ir::BinOp;
 use dex_runtime::class::Target;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::stores::{are_apart, plain_access};
 use crate::analysis::facts::Facts;
+use crate::analysis::memory::{MemoryAccess, Versions};
+use crate::analysis::parameters;
 use crate::ssa::{
-    Alias, Args, Blk, Check, Claim, End, Flow, Graph, Loops, Op, Range, RefType, Ty, Val,
+    Alias, Blk, Check, Claim, End, Flow, Graph, Loops, OnThrow, Op, RefType, Ty, Val, Vals,
+    exact_log2,
 };
 
-/// An operation, its type, its operands, and the version of the memory that it reads.
-type Expression = (Op, Ty, Args, u32);
-
-/// Past this many parts with versions of their own, all of memory gets a new one.
-const MAX_VERSIONS: usize = 48;
 /// How many elements may outlive a store.
 const MAX_ELEMENTS: usize = 32;
+/// Only this many of an expression's latest values are looked at, which keeps the time linear.
+const RECENT_VALUES: usize = 8;
 
-#[derive(Clone, Default, PartialEq)]
-struct Versions {
-    rest: u32,
-    parts: SmallVec<[(Alias, u32); 2]>,
+/// What identifies a value. Nodes with equal expressions may stand for each other.
+#[derive(PartialEq, Eq, Hash)]
+struct Expression {
+    op: Op,
+    ty: Ty,
+    args: Vals,
+    /// That of the memory which it reads; 0 if it reads none that can change.
+    version: u32,
 }
 
-impl Versions {
-    fn of(&self, alias: Alias) -> u32 {
-        self.parts
-            .iter()
-            .find(|part| part.0 == alias)
-            .map_or(self.rest, |part| part.1)
-    }
-
-    fn renew(&mut self, alias: Alias, clock: &mut u32) {
-        *clock += 1;
-        self.parts.retain(|part| part.0 != alias);
-        if alias == Alias::Any || self.parts.len() >= MAX_VERSIONS {
-            *self = Versions {
-                rest: *clock,
-                parts: SmallVec::new(),
-            };
-        } else {
-            self.parts.push((alias, *clock));
-        }
-    }
+/// A load or store of an element, and a version of memory at which that still holds its value.
+struct HeldElement {
+    access: Val,
+    version: u32,
 }
 
-/// What becomes of a guard.
+/// What becomes of a node.
 enum Fate {
-    /// It stays, as a guard or as a proof that needs no instruction.
+    /// It stays, though a guard may have become a proof that needs no instruction.
     Stays,
-    /// An earlier one has taken its place.
+    /// Something else has taken its place, or nothing need.
     Goes,
-    /// It always fails.
+    /// It is a guard that always fails.
     EndsBlock,
 }
 
@@ -83,8 +69,9 @@ struct Simplifier<'a> {
     /// Each expression's values, with the blocks from which they are available.
     available: FxHashMap<Expression, SmallVec<[(Blk, Val); 1]>>,
     versions: Versions,
-    /// This block's latest accesses of elements, with the versions of memory at which they hold.
-    elements: Vec<(Val, u32)>,
+    /// This block's latest accesses of elements.
+    elements: Vec<HeldElement>,
+    /// The latest version that any memory has been given.
     clock: u32,
     block: Blk,
 }
@@ -93,17 +80,16 @@ pub fn run(graph: &mut Graph) {
     let flow = Flow::new(graph);
     let loops = Loops::new(graph, &flow);
     let mut at_end = SecondaryMap::<Blk, Versions>::new();
-    let (facts, block, available) = (Facts::new(&flow), graph.entry, FxHashMap::default());
     let mut simplifier = Simplifier {
+        block: graph.entry,
         graph,
         flow: &flow,
         loops: &loops,
-        facts,
-        available,
+        facts: Facts::new(&flow),
+        available: FxHashMap::default(),
         versions: Versions::default(),
         elements: Vec::new(),
         clock: 0,
-        block,
     };
     for &block in &flow.order {
         simplifier.enter(block, &at_end);
@@ -116,146 +102,91 @@ pub fn run(graph: &mut Graph) {
 
 impl Simplifier<'_> {
     fn enter(&mut self, block: Blk, at_end: &SecondaryMap<Blk, Versions>) {
-        let loops = self.loops;
-        let (flow, clock) = (self.flow, &mut self.clock);
-        let mut earlier = flow.preds[block]
-            .iter()
-            .filter(|&&pred| !flow.retreats(pred, block))
-            .map(|&pred| &at_end[pred]);
-        let mut versions = earlier.next().cloned().unwrap_or_default();
-        for other in earlier {
-            let parts = versions.parts.iter().chain(&other.parts).map(|part| part.0);
-            let differing: SmallVec<[Alias; 4]> = parts
-                .filter(|&alias| versions.of(alias) != other.of(alias))
-                .collect();
-            if versions.rest != other.rest {
-                versions.renew(Alias::Any, clock);
-            } else {
-                differing
-                    .into_iter()
-                    .for_each(|alias| versions.renew(alias, clock));
-            }
-        }
-        if flow.preds[block]
-            .iter()
-            .any(|&pred| flow.retreats(pred, block))
-        {
-            match loops
-                .around(block)
-                .map(|index| &loops.all[index])
-                .filter(|found| found.header == block && loops.reducible)
-            {
-                Some(found) => found
-                    .writes(self.graph)
-                    .into_iter()
-                    .for_each(|alias| versions.renew(alias, clock)),
-                None => versions.renew(Alias::Any, clock),
-            }
-        }
-        (self.versions, self.block) = (versions, block);
+        self.block = block;
+        self.versions = self.versions_on_entry(at_end);
         self.elements.clear();
-        self.learn_params();
+        parameters::narrow(self.graph, self.flow, &mut self.facts, block);
         self.facts.block = block;
-        if let [pred] = flow.preds[block][..]
+        if let [pred] = self.flow.preds[block][..]
             && let End::Branch(condition) = self.graph[pred].end
         {
-            self.facts
-                .assume(self.graph, condition, self.graph[pred].edges[0].to == block);
+            let holds = self.graph[pred].edges[0].to == block;
+            self.facts.assume(self.graph, condition, holds);
         }
     }
 
-    /// Narrows the ranges of the block's parameters, and what is known of its references, by what
-    /// the edges bring.
-    fn learn_params(&mut self) {
-        let (flow, block) = (self.flow, self.block);
-        for index in 0..self.graph[block].params.len() {
-            let (graph, param) = (&*self.graph, self.graph[block].params[index]);
-            let incoming = flow
-                .incoming(graph, block)
-                .map(|(pred, edge)| (pred, edge, graph.current(edge.args[index])));
-            if graph[param].ty == Ty::Ref {
-                let sources: SmallVec<[Val; 4]> = incoming
-                    .map(|(_, _, arg)| arg)
-                    .filter(|&arg| arg != param)
-                    .collect();
-                let (common, before) = (
-                    graph.common_ref_type(sources.into_iter()),
-                    graph[param].ref_type,
-                );
-                let non_null = common.non_null || before.non_null;
-                self.graph[param].ref_type = RefType {
-                    non_null,
-                    ..if common.class.is_some() {
-                        common
-                    } else {
-                        before
-                    }
-                };
-            } else if graph[param].ty.is_integer() {
-                let facts = &mut self.facts;
-                let entering = incoming
-                    .clone()
-                    .filter(|&(pred, ..)| !flow.retreats(pred, block))
-                    .map(|(pred, edge, arg)| {
-                        facts.block = pred;
-                        let range = facts.range(graph, arg);
-                        bound_on_edge(graph, pred, edge, arg)
-                            .map_or(range, |bound| range.intersection(bound))
-                    });
-                let Some(first) = entering.reduce(Range::union) else {
-                    continue;
-                };
-                let returning =
-                    incoming.filter(|&(pred, _, arg)| flow.retreats(pred, block) && arg != param);
-                let range =
-                    counter_range(graph, param, first, returning).intersection(graph[param].range);
-                if range.low <= range.high {
-                    self.graph[param].range = range;
+    fn versions_on_entry(&mut self, at_end: &SecondaryMap<Blk, Versions>) -> Versions {
+        let block = self.block;
+        let preds = self.flow.preds[block].iter().copied();
+        let mut earlier = preds.filter(|&pred| !self.flow.retreats(pred, block));
+        let mut versions = match earlier.next() {
+            Some(first) => at_end[first].clone(),
+            None => Versions::default(),
+        };
+        for other in earlier {
+            versions.merge(&at_end[other], &mut self.clock);
+        }
+        if !self.flow.has_retreating_edge(block) {
+            return versions;
+        }
+        // The blocks that lead back here have not been seen yet, so all that they may write is new.
+        match self.loops.loop_around(block) {
+            Some(found) if found.header == block && self.loops.reducible => {
+                for alias in found.writes(self.graph) {
+                    versions.renew(alias, &mut self.clock);
                 }
             }
+            _ => versions.renew(Alias::Any, &mut self.clock),
         }
+        versions
     }
 
     fn nodes(&mut self) {
         let block = self.block;
         for node in std::mem::take(&mut self.graph[block].nodes) {
             self.graph.refresh(node);
-            let (op, args) = (self.graph[node].op, self.graph[node].args.clone());
-            if let Some(simpler) = self.simpler(node, op, &args) {
-                self.graph.replace(node, simpler);
-                continue;
+            match self.node(node) {
+                Fate::Stays => {
+                    self.note_effect(node);
+                    self.graph.place(block, node);
+                }
+                Fate::Goes => {}
+                Fate::EndsBlock => return,
             }
-            match op {
-                Op::Guard { check, .. } => match self.guard(node, check) {
-                    Fate::Stays => {}
-                    Fate::Goes => continue,
-                    Fate::EndsBlock => return,
-                },
-                Op::Assert(_) if self.graph.number(args[0]) == Some(1) => continue,
-                Op::View(claim) => self.refine_view(node, claim),
-                Op::Binary(_) if self.graph.required_proof(node).is_none() => {
-                    self.graph[node].proof = None;
-                }
-                Op::Call(target @ (Target::Virtual(_) | Target::Interface(_))) => {
-                    let selected = self
-                        .facts
-                        .exact_class(self.graph, args[0])
-                        .and_then(|class| target.select(class));
-                    self.graph[node].op = Op::Call(selected.map_or(target, Target::Direct));
-                }
-                Op::NewArray(_)
-                    if self.graph[node]
-                        .state
-                        .as_ref()
-                        .is_some_and(|state| state.on_throw != crate::ssa::OnThrow::Continue) =>
+        }
+    }
+
+    fn node(&mut self, node: Val) -> Fate {
+        let op = self.graph[node].op;
+        let args = self.graph[node].args.clone();
+        if let Some(simpler) = self.simpler(node, op, &args) {
+            self.graph.replace(node, simpler);
+            return Fate::Goes;
+        }
+        match op {
+            Op::Guard { check, .. } => return self.guard(node, check),
+            Op::Assert(_) if self.graph.number(args[0]) == Some(1) => return Fate::Goes,
+            Op::View(claim) => self.refine_view(node, claim),
+            Op::Binary(_) if self.graph.required_proof(node).is_none() => {
+                self.graph[node].proof = None;
+            }
+            Op::Call(target @ (Target::Virtual(_) | Target::Interface(_))) => {
+                if let Some(class) = self.facts.exact_class(self.graph, args[0])
+                    && let Some(method) = target.select(class)
                 {
+                    self.graph[node].op = Op::Call(Target::Direct(method));
+                }
+            }
+            Op::NewArray(_) => {
+                // If execution goes on after it has thrown, what follows may see any length.
+                let state = self.graph[node].state.as_ref();
+                if state.is_some_and(|state| state.on_throw != OnThrow::Continue) {
                     self.facts.assume_length(self.graph, args[0]);
                 }
-                _ => {}
             }
-            self.note_effect(node);
-            self.graph.place(block, node);
+            _ => {}
         }
+        Fate::Stays
     }
 
     fn guard(&mut self, guard: Val, check: Check) -> Fate {
@@ -270,13 +201,13 @@ impl Simplifier<'_> {
             return Fate::EndsBlock;
         }
         // A constant says nothing about what it was folded from, so it is no ground for sharing.
-        if self.graph.bits(condition).is_none() {
-            let key = (
-                Op::Proved(check),
-                Ty::Void,
-                Args::from_slice(&[condition]),
-                0,
-            );
+        if !self.graph.is_constant(condition) {
+            let key = Expression {
+                op: Op::Proved(check),
+                ty: Ty::Void,
+                args: Vals::from_slice(&[condition]),
+                version: 0,
+            };
             if let Some(earlier) = self.find_or_offer(key, guard) {
                 self.graph.replace(guard, earlier);
                 return Fate::Goes;
@@ -314,83 +245,105 @@ impl Simplifier<'_> {
 
     /// Renews what a node writes, and offers the values that memory is then known to hold.
     fn note_effect(&mut self, node: Val) {
-        let (graph, op) = (&*self.graph, self.graph[node].op);
-        let mut holding = SmallVec::<[Val; 8]>::new();
-        let access = plain_access(graph, node);
-        if let (Op::Store(place), Some(stored)) = (op, access) {
-            let current = self.versions.of(place.alias);
-            self.elements.retain(|&(element, version)| {
-                let Some(known) =
-                    plain_access(graph, element).filter(|known| known.0.alias == place.alias)
-                else {
-                    return true;
-                };
-                holding.extend(
-                    (version == current && are_apart(graph, stored, known)).then_some(element),
-                );
-                false
-            });
-        }
+        let op = self.graph[node].op;
+        let survivors = match op {
+            Op::Store(_) => self.take_survivors(node),
+            _ => SmallVec::new(),
+        };
         if let Some(alias) = op.writes() {
             self.versions.renew(alias, &mut self.clock);
         }
-        holding.extend(matches!(op, Op::Store(_) | Op::Load(_)).then_some(node));
-        for access in holding {
-            let (place, value, address) = match (graph[access].op, &graph[access].args[..]) {
-                (Op::Store(place), [address @ .., value]) => (place, *value, address),
-                (Op::Load(place), address) => (place, access, address),
-                _ => continue,
-            };
-            let Some(key) = self.key(Op::Load(place), graph[value].ty, address) else {
-                continue;
-            };
-            if place.is_element() && plain_access(graph, access).is_some() {
-                self.elements.push((access, key.3));
-            }
-            // A load has already offered itself.
-            if value != node {
-                self.available
-                    .entry(key)
-                    .or_default()
-                    .push((self.block, value));
-            }
+        for access in survivors.into_iter().chain([node]) {
+            self.offer_contents(access, node);
         }
-        self.elements
-            .drain(..self.elements.len().saturating_sub(MAX_ELEMENTS));
+        let excess = self.elements.len().saturating_sub(MAX_ELEMENTS);
+        self.elements.drain(..excess);
     }
 
-    /// What identifies the value of a node that may be shared.
-    fn key(&self, op: Op, ty: Ty, args: &[Val]) -> Option<(Op, Ty, Args, u32)> {
-        let mut args = Args::from(args);
+    /// Forgets the elements of a store's kind, and returns the accesses of those that it cannot
+    /// have changed.
+    fn take_survivors(&mut self, store: Val) -> SmallVec<[Val; 8]> {
+        let graph = &*self.graph;
+        let mut survivors = SmallVec::new();
+        let Some(store) = MemoryAccess::plain(graph, store) else {
+            return survivors;
+        };
+        let current = self.versions.of(store.place.alias);
+        self.elements
+            .retain(|element| match MemoryAccess::plain(graph, element.access) {
+                Some(earlier) if earlier.place.alias == store.place.alias => {
+                    if element.version == current && store.is_apart_from(graph, earlier) {
+                        survivors.push(element.access);
+                    }
+                    false
+                }
+                _ => true,
+            });
+        survivors
+    }
+
+    /// If a node is a load or a store, offers its value to later loads at the current version.
+    fn offer_contents(&mut self, access: Val, current_node: Val) {
+        let graph = &*self.graph;
+        let Some(MemoryAccess {
+            place,
+            address,
+            value,
+        }) = MemoryAccess::of(graph, access)
+        else {
+            return;
+        };
+        let Some(key) = self.key(Op::Load(place), graph[value].ty, address) else {
+            return;
+        };
+        if place.is_element() && MemoryAccess::plain(graph, access).is_some() {
+            let version = key.version;
+            self.elements.push(HeldElement { access, version });
+        }
+        // A load offers itself as it is met.
+        if value != current_node {
+            self.available
+                .entry(key)
+                .or_default()
+                .push((self.block, value));
+        }
+    }
+
+    /// `None` for a node that may not be shared.
+    fn key(&self, op: Op, ty: Ty, args: &[Val]) -> Option<Expression> {
+        let mut args = Vals::from(args);
+        let mut version = 0;
         match op {
             Op::Load(place) if !place.volatile && place.alias != Alias::Any => {
                 args[0] = self.graph.behind_views(args[0]);
-                Some((op, ty, args, self.versions.of(place.alias)))
+                version = self.versions.of(place.alias);
             }
-            Op::Length => {
-                args[0] = self.graph.behind_views(args[0]);
-                Some((op, ty, args, 0))
-            }
+            Op::Length => args[0] = self.graph.behind_views(args[0]),
             Op::Binary(BinOp::Add | BinOp::Mul | BinOp::And | BinOp::Or | BinOp::Xor)
                 if ty.is_integer() =>
             {
-                args.sort_unstable();
-                Some((op, ty, args, 0))
+                args.sort_unstable()
             }
-            _ => op.is_pure().then_some((op, ty, args, 0)),
+            _ if op.is_pure() => {}
+            _ => return None,
         }
+        Some(Expression {
+            op,
+            ty,
+            args,
+            version,
+        })
     }
 
     /// A value that can take a node's place. Otherwise the node becomes available to later ones.
     fn simpler(&mut self, node: Val, op: Op, args: &[Val]) -> Option<Val> {
-        let (block, ty) = (self.block, self.graph[node].ty);
+        let block = self.block;
+        let ty = self.graph[node].ty;
         let key = self.key(op, ty, args)?;
         if op.is_pure() {
             let made_before = self.graph[block].nodes.len();
-            if let Some(folded) = self
-                .by_facts(op, ty, args)
-                .or_else(|| self.graph.fold(block, op, ty, args))
-            {
+            let by_facts = self.by_facts(op, ty, args);
+            if let Some(folded) = by_facts.or_else(|| self.graph.fold(block, op, ty, args)) {
                 return Some(self.share_new(made_before, folded));
             }
             self.graph[node].range = self.graph.range_of(op, ty, args);
@@ -415,18 +368,16 @@ impl Simplifier<'_> {
         self.graph.view_here(self.block, object, claim)
     }
 
-    fn find_or_offer(&mut self, key: (Op, Ty, Args, u32), node: Val) -> Option<Val> {
+    /// An equal value that is available here. If there is none, the node is from now on.
+    fn find_or_offer(&mut self, key: Expression, node: Val) -> Option<Val> {
         let candidates = self.available.entry(key).or_default();
-        let found = candidates
-            .iter()
-            .rev()
-            .take(8)
-            .find(|(from, _)| self.flow.dominates(*from, self.block))
-            .map(|&(_, value)| value);
-        if found.is_none() {
-            candidates.push((self.block, node));
+        for &(from, value) in candidates.iter().rev().take(RECENT_VALUES) {
+            if self.flow.dominates(from, self.block) {
+                return Some(value);
+            }
         }
-        found
+        candidates.push((self.block, node));
+        None
     }
 
     /// Shares the nodes that folding has just added to the block, and returns what then stands for
@@ -435,11 +386,8 @@ impl Simplifier<'_> {
         let block = self.block;
         for node in self.graph[block].nodes.split_off(from) {
             self.graph.refresh(node);
-            let key = self.key(
-                self.graph[node].op,
-                self.graph[node].ty,
-                &self.graph[node].args,
-            );
+            let made = &self.graph[node];
+            let key = self.key(made.op, made.ty, &made.args);
             match key.and_then(|key| self.find_or_offer(key, node)) {
                 Some(found) => self.graph.replace(node, found),
                 None => self.graph.place(block, node),
@@ -448,32 +396,50 @@ impl Simplifier<'_> {
         self.graph.current(result)
     }
 
+    /// A simpler value for a pure operation, given what is known in this block.
     fn by_facts(&mut self, op: Op, ty: Ty, args: &[Val]) -> Option<Val> {
         match (op, args) {
-            (Op::View(claim), &[object]) => {
-                self.graph.is_view_needless(object, claim).then_some(object)
+            (Op::View(claim), &[object]) if self.graph.is_view_needless(object, claim) => {
+                Some(object)
             }
-            (Op::ClassOf, &[object]) => self
-                .facts
-                .exact_class(self.graph, object)
-                .map(|class| self.graph.class_id(class)),
-            (Op::Select, &[condition, a, b]) if self.graph[condition].ty == Ty::Bool => self
-                .facts
-                .settle(self.graph, condition)
-                .map(|holds| if holds { a } else { b }),
-            (Op::Binary(op @ (BinOp::Div | BinOp::Rem)), &[a, b])
-                if ty.is_integer() && self.facts.range(self.graph, a).low >= 0 =>
+            (Op::ClassOf, &[object]) => {
+                let class = self.facts.exact_class(self.graph, object)?;
+                Some(self.graph.class_id(class))
+            }
+            (Op::Select, &[condition, a, b]) if self.graph[condition].ty == Ty::Bool => {
+                let holds = self.facts.settle(self.graph, condition)?;
+                Some(if holds { a } else { b })
+            }
+            (Op::Binary(op @ (BinOp::Div | BinOp::Rem)), &[dividend, divisor])
+                if ty.is_integer() =>
             {
-                let divisor = self
-                    .graph
-                    .number(b)
-                    .filter(|&divisor| divisor > 0 && divisor.count_ones() == 1)?;
-                let (op, by) = if op == BinOp::Div {
-                    (BinOp::Shr, divisor.trailing_zeros().into())
-                } else {
-                    (BinOp::And, divisor - 1)
+                let divisor = self.graph.number(divisor)?;
+                let log = exact_log2(divisor)?;
+                if self.facts.range(self.graph, dividend).low < 0 {
+                    return None;
+                }
+                let (op, by) = match op {
+                    BinOp::Div => (BinOp::Shr, log),
+                    _ => (BinOp::And, divisor - 1),
                 };
-                Some(self.graph.binary_const(self.block, op, a, by))
+                Some(self.graph.binary_const(self.block, op, dividend, by))
+            }
+            _ => None,
+        }
+    }
+
+    /// The position of the edge by which this block must leave, if its branch or switch is settled.
+    fn only_edge_taken(&self) -> Option<usize> {
+        let block = &self.graph[self.block];
+        match block.end {
+            End::Branch(condition) => {
+                let holds = self.facts.settle(self.graph, condition)?;
+                Some(usize::from(!holds))
+            }
+            End::Switch(key, ref cases) => {
+                let key = self.graph.number(key)?;
+                let matching = cases.iter().find(|case| i64::from(case.key) == key);
+                Some(matching.map_or(block.edges.len() - 1, |case| case.edge as usize))
             }
             _ => None,
         }
@@ -482,20 +448,9 @@ impl Simplifier<'_> {
     fn end(&mut self) {
         let block = self.block;
         self.graph.refresh_end(block);
-        let taken = match &self.graph[block].end {
-            &End::Branch(condition) => self
-                .facts
-                .settle(self.graph, condition)
-                .map(|holds| usize::from(!holds)),
-            End::Switch(key, cases) => self.graph.number(*key).map(|key| {
-                cases
-                    .iter()
-                    .find(|case| i64::from(case.0) == key)
-                    .map_or(self.graph[block].edges.len() - 1, |case| case.1 as usize)
-            }),
-            _ => None,
+        let Some(taken) = self.only_edge_taken() else {
+            return;
         };
-        let Some(taken) = taken else { return };
         if let End::Branch(condition) = self.graph[block].end
             && self.graph.is_checked
         {
@@ -504,78 +459,10 @@ impl Simplifier<'_> {
             } else {
                 self.graph.not(block, condition)
             };
-            self.graph
-                .assert(block, Claim::Removed(Check::Branch), holds);
+            let claim = Claim::Removed(Check::Branch);
+            self.graph.assert(block, claim, holds);
         }
         let edge = self.graph[block].edges[taken].clone();
         self.graph.jump(block, edge.to, &edge.args);
-    }
-}
-
-/// What taking an edge says of one of its arguments.
-fn bound_on_edge(graph: &Graph, from: Blk, edge: &crate::ssa::Edge, value: Val) -> Option<Range> {
-    let End::Branch(test) = graph[from].end else {
-        return None;
-    };
-    let (Op::Test(cond), &[a, b]) = (graph[test].op, &graph[test].args[..]) else {
-        return None;
-    };
-    let (a, b) = (graph.current(a), graph.current(b));
-    let cond = if std::ptr::eq(edge, &graph[from].edges[0]) {
-        cond
-    } else {
-        cond.complement()
-    };
-    let (cond, limit) = if a == value {
-        (cond, graph[b].range)
-    } else {
-        (cond.swap_args(), (b == value).then_some(graph[a].range)?)
-    };
-    match cond {
-        IntCC::SignedLessThan => Some(Range::new(i64::MIN, limit.high.checked_sub(1)?)),
-        IntCC::SignedLessThanOrEqual => Some(Range::new(i64::MIN, limit.high)),
-        IntCC::SignedGreaterThan => Some(Range::new(limit.low.checked_add(1)?, i64::MAX)),
-        IntCC::SignedGreaterThanOrEqual => Some(Range::new(limit.low, i64::MAX)),
-        _ => None,
-    }
-}
-
-/// The range of a parameter that enters a loop within `first`. One that only steps towards a limit,
-/// without overflow, keeps its other bound.
-fn counter_range<'a>(
-    graph: &Graph,
-    param: Val,
-    first: Range,
-    returning: impl Iterator<Item = (Blk, &'a crate::ssa::Edge, Val)>,
-) -> Range {
-    let all = Range::of(graph[param].ty);
-    let (mut guess, mut plain, mut steps) = (first, first, Range::new(0, 0));
-    for (latch, edge, next) in returning {
-        let bound = bound_on_edge(graph, latch, edge, next)
-            .unwrap_or(all)
-            .intersection(graph[next].range);
-        plain = plain.union(bound);
-        guess = guess.union(match graph.split_offset(next) {
-            (base, step) if graph.current(base) == param && step != 0 => {
-                steps = steps.union(Range::new(step, step));
-                if step > 0 {
-                    Range::new(first.low, bound.high)
-                } else {
-                    Range::new(bound.low, first.high)
-                }
-            }
-            _ => bound,
-        });
-    }
-    let is_monotonic =
-        (steps.low == 0 || guess.high == first.high) && (steps.high == 0 || guess.low == first.low);
-    if is_monotonic
-        && guess
-            .corners(steps, i64::checked_add)
-            .is_some_and(|next| next.within(all))
-    {
-        guess
-    } else {
-        plain
     }
 }

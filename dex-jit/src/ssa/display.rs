@@ -1,10 +1,10 @@
 //! A graph as text. Values and blocks are numbered afresh, so that the text changes only when the
 //! graph does.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use dex_format::ir::Pc;
-use dex_runtime::MethodRef;
+use dex_format::ir::{Pc, UnOp};
+use dex_runtime::{MethodRef, layout};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Alias, Blk, Edge, End, Flow, Graph, Op, Place, State, Ty, Val};
@@ -20,37 +20,16 @@ struct Printer<'a> {
 /// `{}` leaves out the values of states, and `{:#}` shows them.
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let flow = Flow::new(self);
-        let values = flow
-            .order
-            .iter()
-            .flat_map(|&block| self[block].params.iter().chain(&self[block].nodes));
-        let relied_on: FxHashSet<Val> = values
-            .clone()
-            .filter_map(|&node| self[node].proof)
-            .collect();
-        let proofs = values
-            .clone()
-            .copied()
-            .filter(|node| relied_on.contains(node));
-        let numbers = values.copied().filter(|&value| self[value].ty != Ty::Void);
-        let shown = || {
-            flow.order
-                .iter()
-                .copied()
-                .filter(|&block| !is_passage(self, block))
-        };
-        let printer = Printer {
-            graph: self,
-            blocks: shown().zip(0..).collect(),
-            numbers: numbers.zip(0..).collect(),
-            proofs: proofs.zip(0..).collect(),
-        };
-        shown().try_for_each(|block| printer.block(f, block))?;
-        self.kernels
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, kernel)| write!(f, "kernel{index}:\n{kernel}"))
+        let mut shown = Flow::new(self).order;
+        shown.retain(|&block| !is_passage(self, block));
+        let printer = Printer::new(self, &shown);
+        for block in shown {
+            printer.block(f, block)?;
+        }
+        for (index, kernel) in self.kernels.iter().enumerate() {
+            write!(f, "kernel{index}:\n{kernel}")?;
+        }
+        Ok(())
     }
 }
 
@@ -73,29 +52,30 @@ pub fn describe_position(method: MethodRef, pc: Pc) -> String {
     }
 }
 
-fn lower(name: impl fmt::Debug) -> String {
+fn lowercase(name: impl fmt::Debug) -> String {
     format!("{name:?}").to_lowercase()
 }
 
 fn place(place: Place) -> String {
     let volatile = if place.volatile { " volatile" } else { "" };
+    let ty = lowercase(place.ty);
     match place.alias {
         Alias::Field(field) => format!("{}.{}{volatile}", field.class().pretty_name(), field.name),
-        Alias::Element(_) => match place.offset - dex_runtime::layout::ARRAY_DATA as i32 {
-            0 => format!("{}[]", lower(place.ty)),
-            bytes => format!("{}[]{bytes:+}", lower(place.ty)),
+        Alias::Element(_) => match place.offset - layout::ARRAY_DATA as i32 {
+            0 => format!("{ty}[]"),
+            bytes => format!("{ty}[]{bytes:+}"),
         },
-        Alias::Any => format!("unsafe {}{volatile}", lower(place.ty)),
+        Alias::Any => format!("unsafe {ty}{volatile}"),
     }
 }
 
-pub fn name(op: Op) -> String {
+pub fn op_name(op: Op) -> String {
     match op {
-        Op::Binary(op) => lower(op),
-        Op::Unary(dex_format::ir::UnOp::Convert(..)) => "convert".into(),
-        Op::Unary(op) => lower(op),
-        Op::Math(op) => lower(op),
-        Op::Lanes(op) => lower(op),
+        Op::Binary(op) => lowercase(op),
+        Op::Unary(UnOp::Convert(..)) => "convert".into(),
+        Op::Unary(op) => lowercase(op),
+        Op::Math(op) => lowercase(op),
+        Op::Lanes(op) => lowercase(op),
         Op::Test(cond) => format!("test {cond}"),
         Op::FloatTest(cond) => format!("test {cond}"),
         Op::Load(at) => format!("load {}", place(at)),
@@ -115,11 +95,34 @@ pub fn name(op: Op) -> String {
         Op::Object(_) => "object".into(),
         Op::Intern(_) => "intern".into(),
         Op::Fill(_) => "fill".into(),
-        other => lower(other),
+        other => lowercase(other),
     }
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(graph: &'a Graph, shown: &[Blk]) -> Printer<'a> {
+        let nodes = graph.nodes_in(shown);
+        let relied_on: FxHashSet<Val> = nodes.filter_map(|node| graph[node].proof).collect();
+        let mut numbers = FxHashMap::default();
+        let mut proofs = FxHashMap::default();
+        for &block in shown {
+            for &value in graph[block].params.iter().chain(&graph[block].nodes) {
+                if graph[value].ty != Ty::Void {
+                    numbers.insert(value, numbers.len());
+                }
+                if relied_on.contains(&value) {
+                    proofs.insert(value, proofs.len());
+                }
+            }
+        }
+        Printer {
+            graph,
+            blocks: shown.iter().copied().zip(0..).collect(),
+            numbers,
+            proofs,
+        }
+    }
+
     fn value(&self, value: Val) -> String {
         let node = &self.graph[value];
         match (self.graph.bits(value), node.ty) {
@@ -130,131 +133,105 @@ impl Printer<'_> {
             (Some(_), Ty::Ref) => "null".into(),
             (Some(bits), _) => format!("{}L", bits.long()),
             _ if node.op == Op::Virtual => "virtual".into(),
-            _ => self
-                .numbers
-                .get(&value)
-                .map_or_else(|| "_".into(), |number| format!("v{number}")),
+            _ => match self.numbers.get(&value) {
+                Some(number) => format!("v{number}"),
+                None => "_".into(),
+            },
         }
     }
 
+    fn typed(&self, value: Val) -> String {
+        format!("{}: {}", self.value(value), lowercase(self.graph[value].ty))
+    }
+
     fn values(&self, values: &[Val]) -> String {
-        values
-            .iter()
-            .map(|&value| self.value(value))
-            .collect::<Vec<_>>()
-            .join(", ")
+        let names: Vec<String> = values.iter().map(|&value| self.value(value)).collect();
+        names.join(", ")
     }
 
     /// A class's id depends on what was loaded before it, so a test against one shows the class's
     /// name.
     fn arguments(&self, node: Val) -> String {
-        match (self.graph[node].op, &self.graph[node].args[..]) {
-            (Op::Test(_), &[id, other]) if self.graph[id].op == Op::ClassOf => {
-                match self.graph.class_constant(other) {
-                    Some(class) => format!("{}, {}", self.value(id), class.pretty_name()),
-                    None => self.values(&[id, other]),
-                }
-            }
-            (_, args) => self.values(args),
+        if let Some((_, id, other)) = self.graph.as_test(node)
+            && self.graph[id].op == Op::ClassOf
+            && let Some(class) = self.graph.class_constant(other)
+        {
+            return format!("{}, {}", self.value(id), class.pretty_name());
+        }
+        self.values(&self.graph[node].args)
+    }
+
+    fn edge(&self, mut edge: &'a Edge) -> String {
+        if is_passage(self.graph, edge.to) {
+            edge = &self.graph[edge.to].edges[0];
+        }
+        let number = self.blocks[&edge.to];
+        if edge.args.is_empty() {
+            format!("b{number}")
+        } else {
+            format!("b{number}({})", self.values(&edge.args))
         }
     }
 
-    fn edge(&self, edge: &Edge) -> String {
-        let edge = if is_passage(self.graph, edge.to) {
-            &self.graph[edge.to].edges[0]
-        } else {
-            edge
-        };
-        let args = if edge.args.is_empty() {
-            String::new()
-        } else {
-            format!("({})", self.values(&edge.args))
-        };
-        format!("b{}{args}", self.blocks[&edge.to])
-    }
-
-    fn state(&self, state: &State) -> String {
+    fn state(&self, f: &mut fmt::Formatter<'_>, state: &State) -> fmt::Result {
         let mut values = state.values.iter().map(|&value| self.value(value));
-        let mut text = String::new();
         for frame in state.frames.iter() {
-            let registers: Vec<_> = frame
-                .registers
-                .iter()
-                .zip(&mut values)
-                .map(|(reg, value)| format!("r{}={value}", reg.0))
-                .collect();
-            let _ = write!(
-                text,
-                " {}@{}[{}]",
-                frame.method.name,
-                frame.pc.0,
-                registers.join(" ")
-            );
+            let mut registers = Vec::new();
+            for (register, value) in frame.registers.iter().zip(&mut values) {
+                registers.push(format!("r{}={value}", register.0));
+            }
+            let registers = registers.join(" ");
+            write!(f, " {}@{}[{registers}]", frame.method.name, frame.pc.0)?;
         }
         for object in &state.objects {
-            let parts: Vec<_> = values.by_ref().take(object.parts.len()).collect();
-            let _ = write!(
-                text,
-                " {}{{{}}}",
-                object.class.pretty_name(),
-                parts.join(" ")
-            );
+            let parts: Vec<String> = values.by_ref().take(object.parts.len()).collect();
+            write!(f, " {}{{{}}}", object.class.pretty_name(), parts.join(" "))?;
         }
-        text
+        Ok(())
     }
 
     fn block(&self, f: &mut fmt::Formatter<'_>, id: Blk) -> fmt::Result {
-        let (graph, block) = (self.graph, &self.graph[id]);
-        let typed = |&value: &Val| format!("{}: {}", self.value(value), lower(graph[value].ty));
-        let params = block
-            .params
-            .iter()
-            .map(typed)
-            .collect::<Vec<_>>()
-            .join(", ");
-        writeln!(
-            f,
-            "b{}{}:",
-            self.blocks[&id],
-            if params.is_empty() {
-                params
-            } else {
-                format!("({params})")
-            }
-        )?;
-        for node in &block.nodes {
-            let result = match self.proofs.get(node) {
-                Some(number) => format!("p{number} = "),
-                None if graph[*node].ty == Ty::Void => String::new(),
-                None => format!("{} = ", typed(node)),
-            };
-            let proof = match graph[*node].proof.and_then(|proof| self.proofs.get(&proof)) {
-                Some(number) => format!(" by p{number}"),
-                None => String::new(),
-            };
-            let state = graph[*node]
-                .state
-                .as_ref()
-                .filter(|_| f.alternate())
-                .map(|state| format!("  ;{}", self.state(state)));
-            let line = format!(
-                "{result}{} {}",
-                name(graph[*node].op),
-                self.arguments(*node)
-            );
-            writeln!(
-                f,
-                "    {}{proof}{}",
-                line.trim_end(),
-                state.unwrap_or_default()
-            )?;
+        let block = &self.graph[id];
+        write!(f, "b{}", self.blocks[&id])?;
+        if !block.params.is_empty() {
+            let params: Vec<_> = block
+                .params
+                .iter()
+                .map(|&param| self.typed(param))
+                .collect();
+            write!(f, "({})", params.join(", "))?;
         }
-        let operand = block.operand().map(|value| self.value(value));
-        let parts: Vec<_> = operand
-            .into_iter()
-            .chain(block.edges.iter().map(|edge| self.edge(edge)))
-            .collect();
-        let end = match block.end {
+        writeln!(f, ":")?;
+        for &node in &block.nodes {
+            self.node(f, node)?;
+        }
+        self.end(f, id)
+    }
+
+    fn node(&self, f: &mut fmt::Formatter<'_>, value: Val) -> fmt::Result {
+        let node = &self.graph[value];
+        let result = match self.proofs.get(&value) {
+            Some(number) => format!("p{number} = "),
+            None if node.ty == Ty::Void => String::new(),
+            None => format!("{} = ", self.typed(value)),
+        };
+        let line = format!("{result}{} {}", op_name(node.op), self.arguments(value));
+        write!(f, "    {}", line.trim_end())?;
+        if let Some(number) = node.proof.and_then(|proof| self.proofs.get(&proof)) {
+            write!(f, " by p{number}")?;
+        }
+        if let Some(state) = &node.state
+            && f.alternate()
+        {
+            write!(f, "  ;")?;
+            self.state(f, state)?;
+        }
+        writeln!(f)
+    }
+
+    fn end(&self, f: &mut fmt::Formatter<'_>, id: Blk) -> fmt::Result {
+        let block = &self.graph[id];
+        let name = match block.end {
             End::Unreachable => "unreachable",
             End::Jump => "jump",
             End::Branch(_) => "branch",
@@ -262,10 +239,14 @@ impl Printer<'_> {
             End::Return(_) => "return",
             End::Unwind => "unwind",
         };
-        writeln!(
-            f,
-            "    {}",
-            format!("{end} {}", parts.join(", ")).trim_end()
-        )
+        let mut parts = Vec::new();
+        if let Some(operand) = block.operand() {
+            parts.push(self.value(operand));
+        }
+        for edge in &block.edges {
+            parts.push(self.edge(edge));
+        }
+        let line = format!("{name} {}", parts.join(", "));
+        writeln!(f, "    {}", line.trim_end())
     }
 }

@@ -8,24 +8,31 @@ mod display;
 mod edit;
 mod flow;
 mod fold;
+mod inspect;
 mod op;
 mod proof;
 mod range;
+mod routine;
+mod shorthand;
+mod state;
 
 use std::rc::Rc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use dex_format::ir::{Pc, Reg};
-use dex_runtime::{Basic, ClassRef, Memory, MethodRef, Value};
-pub use display::{describe_position, name as op_name};
+use dex_runtime::{ClassRef, Memory, Value};
+pub use display::{describe_position, op_name};
 pub use edit::Copier;
-pub use flow::{Flow, Loop, Loops};
-pub use fold::decide;
-pub use op::{Alias, Blame, Fault, Lanes, Math, Op, Place, Table, Ty};
+pub use flow::{Flow, Loops, NaturalLoop};
+pub use fold::exact_log2;
+pub use op::{Alias, Blame, Fault, Lanes, Math, Op, Place, Table, Ty, is_shift, is_signed};
 pub use proof::{Check, Claim, RefType};
-pub use range::Range;
+pub use range::{Range, decide};
+pub use routine::{Idiom, Routine};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+pub use state::{FrameShape, OnThrow, Part, State, VirtualObject};
+
+use crate::kernel::Kernel;
 
 /// A node, and its value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,84 +44,14 @@ entity_impl!(Val, "v");
 pub struct Blk(u32);
 entity_impl!(Blk, "b");
 
-/// The arguments of a node or an edge.
-pub type Args = SmallVec<[Val; 4]>;
-
-/// One interpreted frame of a state.
-#[derive(Clone, Debug)]
-pub struct FrameShape {
-    pub method: MethodRef,
-    pub pc: Pc,
-    /// The registers that the state has values for.
-    pub registers: Vec<Reg>,
-}
-
-/// An object that escape analysis has taken apart.
-#[derive(Clone, Debug)]
-pub struct VirtualObject {
-    /// The [`Op::Virtual`] that stands for it among the state's values.
-    pub marker: Val,
-    pub class: ClassRef,
-    pub length: u32,
-    /// The offset and type of each part that the state has a value for.
-    pub parts: Rc<[(u32, Basic)]>,
-}
-
-/// What happens when a safepoint throws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum OnThrow {
-    /// No frame has a handler: the method throws too. The state has no values.
-    Unwind,
-    /// The interpreter looks for the handler.
-    Deoptimise,
-    /// Execution goes on, and asks [`Op::Threw`]. The state has no values.
-    Continue,
-}
-
-/// The interpreter's view at some node.
-#[derive(Clone, Debug)]
-pub struct State {
-    /// Outermost first.
-    pub frames: Rc<[FrameShape]>,
-    pub objects: Vec<VirtualObject>,
-    /// Those of each frame's registers, then those of each object's parts.
-    pub values: Vec<Val>,
-    pub on_throw: OnThrow,
-}
-
-impl State {
-    /// The innermost frame's place.
-    pub fn position(&self) -> (MethodRef, Pc) {
-        self.frames
-            .last()
-            .map(|frame| (frame.method, frame.pc))
-            .expect("a state has a frame")
-    }
-
-    /// The same places with no values: enough for a stack trace.
-    pub fn positions_only(&self, on_throw: OnThrow) -> State {
-        let frames = self
-            .frames
-            .iter()
-            .map(|frame| FrameShape {
-                registers: Vec::new(),
-                ..*frame
-            })
-            .collect();
-        State {
-            frames,
-            objects: Vec::new(),
-            values: Vec::new(),
-            on_throw,
-        }
-    }
-}
+/// A few values, such as the arguments of a node or an edge.
+pub type Vals = SmallVec<[Val; 4]>;
 
 #[derive(Clone, Debug)]
 pub struct Node {
     pub op: Op,
     pub ty: Ty,
-    pub args: Args,
+    pub args: Vals,
     pub state: Option<Box<State>>,
     /// The guard, or the [`Op::Proved`], that makes it safe.
     pub proof: Option<Val>,
@@ -141,7 +78,7 @@ impl Node {
 #[derive(Clone, Debug)]
 pub struct Edge {
     pub to: Blk,
-    pub args: Args,
+    pub args: Vals,
     /// The chance that its block leaves by it.
     pub chance: f32,
 }
@@ -156,6 +93,14 @@ impl Edge {
     }
 }
 
+/// One key of a switch.
+#[derive(Clone, Copy, Debug)]
+pub struct Case {
+    pub key: i32,
+    /// The position of its edge among those of the block.
+    pub edge: u32,
+}
+
 /// How a block ends.
 #[derive(Clone, Debug, Default)]
 pub enum End {
@@ -166,15 +111,15 @@ pub enum End {
     Jump,
     /// By its first edge if the condition holds, and otherwise by its second.
     Branch(Val),
-    /// By the edge with the position given for the key, or by the last.
-    Switch(Val, Rc<[(i32, u32)]>),
+    /// By the edge of the case that has the value as its key, or else by the last edge.
+    Switch(Val, Rc<[Case]>),
     Return(Option<Val>),
     /// The method throws the pending exception.
     Unwind,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Block {
+pub struct BasicBlock {
     pub params: Vec<Val>,
     pub nodes: Vec<Val>,
     pub end: End,
@@ -183,7 +128,7 @@ pub struct Block {
     pub frequency: f32,
 }
 
-impl Block {
+impl BasicBlock {
     /// The value that its end looks at.
     pub fn operand(&self) -> Option<Val> {
         match self.end {
@@ -194,9 +139,8 @@ impl Block {
 
     /// The values that its end and its edges use.
     pub fn end_uses(&self) -> impl Iterator<Item = Val> {
-        self.operand()
-            .into_iter()
-            .chain(self.edges.iter().flat_map(|edge| edge.args.iter().copied()))
+        let passed = self.edges.iter().flat_map(|edge| &edge.args).copied();
+        self.operand().into_iter().chain(passed)
     }
 
     pub fn end_uses_mut(&mut self) -> impl Iterator<Item = &mut Val> {
@@ -204,9 +148,8 @@ impl Block {
             End::Branch(value) | End::Switch(value, _) | End::Return(Some(value)) => Some(value),
             _ => None,
         };
-        operand
-            .into_iter()
-            .chain(self.edges.iter_mut().flat_map(|edge| &mut edge.args))
+        let passed = self.edges.iter_mut().flat_map(|edge| &mut edge.args);
+        operand.into_iter().chain(passed)
     }
 }
 
@@ -214,13 +157,14 @@ impl Block {
 pub struct Graph {
     pub nodes: PrimaryMap<Val, Node>,
     /// Some may be unreachable. [`Flow`] lists the others.
-    pub blocks: PrimaryMap<Blk, Block>,
+    pub blocks: PrimaryMap<Blk, BasicBlock>,
     pub entry: Blk,
     pub memory: Memory,
-    /// What [`Routine::Kernel`](crate::routines::Routine::Kernel) refers to.
-    pub kernels: Vec<crate::kernel::Kernel>,
+    /// What [`Routine::Kernel`] refers to.
+    pub kernels: Vec<Kernel>,
     /// Whether its code is to test what the optimiser proves.
     pub is_checked: bool,
+    /// Each constant has one node, so equal constants are equal as values.
     constants: FxHashMap<(Ty, u64), Val>,
     /// Values that others have taken the place of, until [`Graph::apply_replacements`].
     replaced: FxHashMap<Val, Val>,
@@ -240,14 +184,14 @@ impl std::ops::IndexMut<Val> for Graph {
 }
 
 impl std::ops::Index<Blk> for Graph {
-    type Output = Block;
-    fn index(&self, block: Blk) -> &Block {
+    type Output = BasicBlock;
+    fn index(&self, block: Blk) -> &BasicBlock {
         &self.blocks[block]
     }
 }
 
 impl std::ops::IndexMut<Blk> for Graph {
-    fn index_mut(&mut self, block: Blk) -> &mut Block {
+    fn index_mut(&mut self, block: Blk) -> &mut BasicBlock {
         &mut self.blocks[block]
     }
 }
@@ -255,9 +199,9 @@ impl std::ops::IndexMut<Blk> for Graph {
 impl Graph {
     pub fn new(memory: Memory, is_checked: bool) -> Graph {
         let mut blocks = PrimaryMap::new();
-        let entry = blocks.push(Block {
+        let entry = blocks.push(BasicBlock {
             frequency: 1.0,
-            ..Block::default()
+            ..BasicBlock::default()
         });
         Graph {
             nodes: PrimaryMap::new(),
@@ -277,9 +221,9 @@ impl Graph {
     }
 
     pub fn new_block(&mut self, frequency: f32) -> Blk {
-        self.blocks.push(Block {
+        self.blocks.push(BasicBlock {
             frequency,
-            ..Block::default()
+            ..BasicBlock::default()
         })
     }
 
@@ -303,7 +247,7 @@ impl Graph {
         param
     }
 
-    /// Adds a node at the end of a block, as it is.
+    /// Adds a node at the end of a block, without trying to fold it.
     pub fn push(&mut self, block: Blk, op: Op, ty: Ty, args: &[Val]) -> Val {
         let value = self.make(Some(block), op, ty, args);
         self[block].nodes.push(value);
@@ -331,8 +275,8 @@ impl Graph {
     }
 
     pub fn constant(&mut self, ty: Ty, value: Value) -> Val {
-        if let Some(&known) = self.constants.get(&(ty, value.0)) {
-            return known;
+        if let Some(&existing) = self.constants.get(&(ty, value.0)) {
+            return existing;
         }
         let made = self.make(None, Op::Const(value.0), ty, &[]);
         self.constants.insert((ty, value.0), made);
@@ -341,14 +285,11 @@ impl Graph {
 
     /// An `int` or a `long`, wrapped to fit.
     pub fn integer(&mut self, ty: Ty, value: i64) -> Val {
-        self.constant(
-            ty,
-            if ty == Ty::Long {
-                value.into()
-            } else {
-                (value as i32).into()
-            },
-        )
+        let bits = match ty {
+            Ty::Long => Value::from(value),
+            _ => Value::from(value as i32),
+        };
+        self.constant(ty, bits)
     }
 
     pub fn int(&mut self, value: i32) -> Val {
@@ -365,30 +306,6 @@ impl Graph {
 
     pub fn class_id(&mut self, class: ClassRef) -> Val {
         self.integer(Ty::Long, class.id.0.into())
-    }
-
-    /// The bits of a constant.
-    pub fn bits(&self, value: Val) -> Option<Value> {
-        if let Op::Const(bits) = self[value].op {
-            Some(Value(bits))
-        } else {
-            None
-        }
-    }
-
-    /// The value of a constant `int`, `long`, condition or null.
-    pub fn number(&self, value: Val) -> Option<i64> {
-        let bits = self.bits(value).filter(|_| !self[value].ty.is_float())?;
-        Some(if self[value].ty == Ty::Int {
-            bits.int().into()
-        } else {
-            bits.long()
-        })
-    }
-
-    /// The arguments of a node, if it is this operation on two.
-    pub fn operands(&self, value: Val, op: Op) -> Option<(Val, Val)> {
-        (self[value].op == op).then(|| (self[value].args[0], self[value].args[1]))
     }
 
     pub fn jump(&mut self, from: Blk, to: Blk, args: &[Val]) {

@@ -7,8 +7,7 @@ use dex_runtime::heap::RootCell;
 use dex_runtime::profile::Lesson;
 use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef};
 
-use super::{Check, Claim, RefType};
-use crate::routines::Routine;
+use super::{Check, Claim, RefType, Routine};
 
 /// The type of a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,6 +48,11 @@ impl Ty {
         }
     }
 
+    /// The bits in an `int` or a `long`.
+    pub fn width(self) -> i64 {
+        if self == Ty::Int { 32 } else { 64 }
+    }
+
     pub fn is_integer(self) -> bool {
         matches!(self, Ty::Int | Ty::Long)
     }
@@ -67,6 +71,15 @@ impl From<Num> for Ty {
             Num::Double => Ty::Double,
         }
     }
+}
+
+pub fn is_shift(op: BinOp) -> bool {
+    matches!(op, BinOp::Shl | BinOp::Shr | BinOp::Ushr)
+}
+
+/// Whether a test is one of equality or of signed order.
+pub fn is_signed(cond: IntCC) -> bool {
+    matches!(cond, IntCC::Equal | IntCC::NotEqual) || cond.unsigned() != cond
 }
 
 /// Arithmetic that has no instruction in Dalvik.
@@ -129,12 +142,11 @@ pub struct Place {
 
 impl Place {
     pub fn field(field: FieldRef) -> Place {
-        let (offset, volatile) = (field.offset as i32, field.is_volatile());
         Place {
             alias: Alias::Field(field),
             ty: field.ty,
-            offset,
-            volatile,
+            offset: field.offset as i32,
+            volatile: field.is_volatile(),
         }
     }
 
@@ -343,6 +355,8 @@ pub enum Op {
 }
 
 impl Op {
+    /// From an `int` to the same number as a `long`.
+    pub const INT_TO_LONG: Op = Op::Unary(UnOp::Convert(Num::Int, Num::Long));
     /// Whether the result depends only on the arguments, so that it may be shared, dropped, or
     /// moved as far as its arguments and its proof allow.
     pub fn is_pure(self) -> bool {
@@ -383,18 +397,12 @@ impl Op {
         }
     }
 
+    /// Whether it may collect or throw.
     pub fn is_safepoint(self) -> bool {
         use Op::*;
-        matches!(
-            self,
-            Poll | StackCheck
-                | New(_)
-                | NewArray(_)
-                | Initialise(_)
-                | Mirror
-                | MonitorEnter
-                | MonitorExit
-        ) || matches!(self, Intern(_) | Call(_) | Raise(_))
+        let allocates = matches!(self, New(_) | NewArray(_) | Mirror | Intern(_));
+        let may_wait = matches!(self, Poll | StackCheck | MonitorEnter | MonitorExit);
+        allocates || may_wait || matches!(self, Initialise(_) | Call(_) | Raise(_))
     }
 
     /// The memory that it may change, or make another thread's changes to visible.
@@ -404,13 +412,8 @@ impl Op {
             Load(place) | Store(place) if place.volatile => Some(Alias::Any),
             Store(place) => Some(place.alias),
             Routine(routine) => routine.writes(),
-            Fill(_)
-            | Exchange(_)
-            | Fence { .. }
-            | Initialise(_)
-            | MonitorEnter
-            | MonitorExit
-            | Call(_) => Some(Alias::Any),
+            Fill(_) | Exchange(_) | Fence { .. } => Some(Alias::Any),
+            Initialise(_) | MonitorEnter | MonitorExit | Call(_) => Some(Alias::Any),
             _ => None,
         }
     }

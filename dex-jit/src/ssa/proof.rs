@@ -18,8 +18,7 @@ use std::fmt;
 use dex_format::ir::BinOp;
 use dex_runtime::{ClassRef, FieldRef};
 
-use super::{Alias, Blk, Graph, OnThrow, Op, Range, Ty, Val};
-use crate::routines::Routine;
+use super::{Alias, Blk, Graph, OnThrow, Op, Range, Routine, Ty, Val};
 
 /// What a proof shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -230,13 +229,15 @@ impl Graph {
 
     /// In the checked mode, adds a test of a claim.
     pub fn assert(&mut self, block: Blk, claim: Claim, condition: Val) -> Option<Val> {
-        let is_needed = self.is_checked && self.number(condition) != Some(1);
-        is_needed.then(|| self.push(block, Op::Assert(claim), Ty::Void, &[condition]))
+        if !self.is_checked || self.number(condition) == Some(1) {
+            return None;
+        }
+        Some(self.push(block, Op::Assert(claim), Ty::Void, &[condition]))
     }
 
     /// Whether a view would add nothing to what is known of its object wherever that is.
     pub fn is_view_needless(&self, object: Val, claim: RefType) -> bool {
-        self.bits(object).is_some() || self[object].ref_type.implies_class_of(claim)
+        self.is_constant(object) || self[object].ref_type.implies_class_of(claim)
     }
 
     /// An object with the type that a proof shows it to have.
@@ -293,11 +294,11 @@ impl Graph {
         Some(source)
     }
 
-    /// What is known of whichever of some references.
+    /// What is known of a reference that may be any of these. A null among them has every class.
     pub fn common_ref_type(&self, values: impl Iterator<Item = Val> + Clone) -> RefType {
         let non_null = values.clone().all(|value| self[value].ref_type.non_null);
         let mut objects = values
-            .filter(|&value| self.bits(value).is_none())
+            .filter(|&value| !self.is_constant(value))
             .map(|value| self[value].ref_type);
         let first = objects.next().unwrap_or_default();
         let agree = objects.all(|other| other.class == first.class && other.exact == first.exact);

@@ -1,5 +1,6 @@
 //! Bounds on integers, worked out from their operands.
 
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::{BinOp, Num, UnOp};
 use dex_runtime::Basic;
 
@@ -17,13 +18,24 @@ impl Range {
         Range { low, high }
     }
 
+    pub fn point(value: i64) -> Range {
+        Range::new(value, value)
+    }
+
+    pub fn at_least(low: i64) -> Range {
+        Range::new(low, i64::MAX)
+    }
+
+    pub fn at_most(high: i64) -> Range {
+        Range::new(i64::MIN, high)
+    }
+
     /// Every value of a type.
     pub fn of(ty: Ty) -> Range {
-        Range::stored(if ty == Ty::Int {
-            Basic::Int
-        } else {
-            Basic::Long
-        })
+        match ty {
+            Ty::Int => Range::stored(Basic::Int),
+            _ => Range::stored(Basic::Long),
+        }
     }
 
     /// Every value that memory of a type can give.
@@ -48,6 +60,20 @@ impl Range {
 
     pub fn within(self, other: Range) -> bool {
         other.low <= self.low && self.high <= other.high
+    }
+
+    pub fn is_point(self) -> bool {
+        self.low == self.high
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.low > self.high
+    }
+
+    /// The range after adding a constant; `None` if the sum may not fit the type.
+    pub fn plus(self, offset: i64, ty: Ty) -> Option<Range> {
+        let sum = self.corners(Range::point(offset), i64::checked_add)?;
+        sum.within(Range::of(ty)).then_some(sum)
     }
 
     pub fn contains(self, value: i64) -> bool {
@@ -76,77 +102,99 @@ impl Graph {
         }
         let arg = |index: usize| self[args[index]].range;
         let narrowed = |to: Basic| {
-            Some(if arg(0).within(Range::stored(to)) {
+            let stored = Range::stored(to);
+            if arg(0).within(stored) {
                 arg(0)
             } else {
-                Range::stored(to)
-            })
+                stored
+            }
         };
         let range = match op {
-            Op::Const(bits) => {
-                let value = if ty == Ty::Int {
-                    (bits as i32).into()
-                } else {
-                    bits as i64
-                };
-                Some(Range::new(value, value))
-            }
+            Op::Const(bits) if ty == Ty::Int => Some(Range::point((bits as i32).into())),
+            Op::Const(bits) => Some(Range::point(bits as i64)),
             Op::Length => Some(Range::new(0, i32::MAX.into())),
             Op::Load(place) => Some(Range::stored(place.ty)),
             Op::Compare(_) => Some(Range::new(-1, 1)),
             Op::Select => Some(arg(1).union(arg(2))),
-            Op::Unary(UnOp::IntToByte) => narrowed(Basic::Byte),
-            Op::Unary(UnOp::IntToChar) => narrowed(Basic::Char),
-            Op::Unary(UnOp::IntToShort) => narrowed(Basic::Short),
+            Op::Unary(UnOp::IntToByte) => Some(narrowed(Basic::Byte)),
+            Op::Unary(UnOp::IntToChar) => Some(narrowed(Basic::Char)),
+            Op::Unary(UnOp::IntToShort) => Some(narrowed(Basic::Short)),
             Op::Unary(UnOp::Convert(Num::Int | Num::Long, _)) => Some(arg(0)),
-            Op::Unary(UnOp::Neg(_)) => Range::new(0, 0).corners(arg(0), i64::checked_sub),
+            Op::Unary(UnOp::Neg(_)) => Range::point(0).corners(arg(0), i64::checked_sub),
             Op::Math(Math::Min) => arg(0).corners(arg(1), |a, b| Some(a.min(b))),
             Op::Math(Math::Max) => arg(0).corners(arg(1), |a, b| Some(a.max(b))),
-            Op::Math(Math::Abs) => arg(0)
-                .low
-                .checked_abs()
-                .map(|low| Range::new(0, low.max(arg(0).high))),
+            Op::Math(Math::Abs) => magnitude(arg(0)).map(|most| Range::new(0, most)),
             Op::Math(Math::LeadingZeros | Math::TrailingZeros | Math::BitCount) => {
                 Some(Range::new(0, 64))
             }
             Op::Binary(op) => binary(op, ty, arg(0), arg(1)),
             _ => None,
         };
+        // A result that may not fit its type may wrap, and then it can be anything.
         range.filter(|range| range.within(all)).unwrap_or(all)
     }
 }
 
+/// The greatest absolute value in a range; `None` if that overflows.
+fn magnitude(range: Range) -> Option<i64> {
+    Some(range.low.checked_abs()?.max(range.high))
+}
+
 fn binary(op: BinOp, ty: Ty, a: Range, b: Range) -> Option<Range> {
-    let bits = if ty == Ty::Int { 32 } else { 64 };
-    let distance = (b.low == b.high).then_some(b.low as u32 % bits);
     match op {
         BinOp::Add => a.corners(b, i64::checked_add),
         BinOp::Sub => a.corners(b, i64::checked_sub),
         BinOp::Mul => a.corners(b, i64::checked_mul),
         BinOp::Div if b.low > 0 => a.corners(b, i64::checked_div),
+        // A remainder has the sign of the dividend, and is smaller than the divisor.
         BinOp::Rem => {
-            let most = (b.low.checked_abs()?.max(b.high) - 1).max(0);
+            let most = (magnitude(b)? - 1).max(0);
             Some(Range::new(a.low.clamp(-most, 0), a.high.clamp(0, most)))
         }
-        BinOp::And => [a, b]
-            .iter()
-            .filter(|side| side.low >= 0)
-            .map(|side| side.high)
-            .min()
-            .map(|high| Range::new(0, high)),
-        BinOp::Or | BinOp::Xor if a.low >= 0 && b.low >= 0 => Some(Range::new(
-            0,
-            ((a.high.max(b.high) as u64 + 1).next_power_of_two() - 1) as i64,
-        )),
-        BinOp::Shl => distance
-            .filter(|&by| by < 63)
-            .and_then(|by| a.corners(Range::new(1 << by, 1 << by), i64::checked_mul)),
-        BinOp::Ushr if a.low < 0 => distance
-            .filter(|&by| by > 0)
-            .map(|by| Range::new(0, (u64::MAX >> (64 - bits + by)) as i64)),
-        BinOp::Shr | BinOp::Ushr => Some(distance.map_or(a.union(Range::new(0, 0)), |by| {
-            Range::new(a.low >> by, a.high >> by)
-        })),
+        // The result is no greater than an operand that is not negative.
+        BinOp::And => {
+            let masks = [a, b].into_iter().filter(|operand| operand.low >= 0);
+            let high = masks.map(|mask| mask.high).min()?;
+            Some(Range::new(0, high))
+        }
+        BinOp::Or | BinOp::Xor if a.low >= 0 && b.low >= 0 => {
+            let greatest = a.high.max(b.high) as u64;
+            let all_its_bits = (greatest + 1).next_power_of_two() - 1;
+            Some(Range::new(0, all_its_bits as i64))
+        }
+        BinOp::Shl | BinOp::Shr | BinOp::Ushr => shift(op, ty, a, b),
         _ => None,
+    }
+}
+
+fn shift(op: BinOp, ty: Ty, value: Range, distance: Range) -> Option<Range> {
+    let bits = ty.width() as u32;
+    let fixed_distance = distance.is_point().then_some(distance.low as u32 % bits);
+    match (op, fixed_distance) {
+        (BinOp::Shl, Some(by @ ..63)) => value.corners(Range::point(1 << by), i64::checked_mul),
+        (BinOp::Shl, _) => None,
+        (BinOp::Ushr, Some(by @ 1..)) if value.low < 0 => {
+            Some(Range::new(0, (u64::MAX >> (64 - bits + by)) as i64))
+        }
+        (BinOp::Ushr, _) if value.low < 0 => None,
+        (_, Some(by)) => Some(Range::new(value.low >> by, value.high >> by)),
+        (_, None) => Some(value.union(Range::point(0))),
+    }
+}
+
+/// The outcome of a test, if the ranges of its operands settle it.
+pub fn decide(cond: IntCC, a: Range, b: Range) -> Option<bool> {
+    use IntCC::*;
+    match cond {
+        Equal if a.high < b.low || b.high < a.low => Some(false),
+        Equal if a.is_point() && a == b => Some(true),
+        SignedLessThan if a.high < b.low => Some(true),
+        SignedLessThan if a.low >= b.high => Some(false),
+        UnsignedLessThan if a.low >= 0 && b.low >= 0 => decide(SignedLessThan, a, b),
+        UnsignedLessThan if a.high < 0 && b.low >= 0 => Some(false),
+        UnsignedLessThan if a.is_point() && b.is_point() => Some((a.low as u64) < b.low as u64),
+        Equal | SignedLessThan | UnsignedLessThan => None,
+        SignedGreaterThan | UnsignedGreaterThan => decide(cond.swap_args(), b, a),
+        _ => decide(cond.complement(), a, b).map(|holds| !holds),
     }
 }

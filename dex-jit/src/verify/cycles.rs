@@ -36,12 +36,8 @@ pub fn check(graph: &Graph, flow: &Flow) -> Result<(), Flaw> {
     for to in flow.order.iter().flat_map(|&block| unpolled_edges(block)) {
         arrivals[to] += 1;
     }
-    let mut free: Vec<Blk> = flow
-        .order
-        .iter()
-        .copied()
-        .filter(|&block| arrivals[block] == 0)
-        .collect();
+    let mut free = flow.order.clone();
+    free.retain(|&block| arrivals[block] == 0);
     while let Some(block) = free.pop() {
         for to in unpolled_edges(block) {
             arrivals[to] -= 1;

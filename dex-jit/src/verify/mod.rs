@@ -18,12 +18,12 @@ pub type Flaw = String;
 
 /// The verifier of one compilation.
 #[derive(Default)]
-pub struct Verifier {
+pub struct GraphVerifier {
     states: states::States,
     proofs_are_erased: bool,
 }
 
-impl Verifier {
+impl GraphVerifier {
     /// Notes that proofs and views have been removed, so that nodes are no longer asked for them.
     pub fn expect_no_proofs(&mut self) {
         self.proofs_are_erased = true;

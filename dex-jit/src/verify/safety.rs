@@ -3,17 +3,18 @@
 //! That a proof comes before what relies on it is a matter of dominance, which `structure` checks.
 
 use super::{Flaw, about, require};
-use crate::ssa::{Alias, Check, Flow, Graph, Loops, Op, Val};
+use crate::ssa::{Alias, Blk, Check, Flow, Graph, Loops, Op, Val};
 
 pub fn check_proof(graph: &Graph, node: Val) -> Result<(), Flaw> {
-    let shown = graph[node].proof.map(|proof| graph[proof].op.proves());
+    let proof = graph[node].proof;
     let required = match graph[node].op {
         Op::Bounded => Some(Check::Trips),
-        Op::Anchor { .. } if shown.is_some() => Some(Check::Trips),
+        Op::Anchor { .. } if proof.is_some() => Some(Check::Trips),
         _ => graph.required_proof(node),
     };
+    let shown = proof.and_then(|proof| graph[proof].op.proves());
     match required {
-        Some(check) if shown.flatten() != Some(check) => {
+        Some(check) if shown != required => {
             Err(format!("has no proof of its {} check", check.name()))
         }
         _ => Ok(()),
@@ -29,11 +30,9 @@ pub fn check_object(graph: &Graph, node: Val) -> Result<(), Flaw> {
         _ => return Ok(()),
     };
     let ref_type = graph[graph[node].args[0]].ref_type;
-    let Some(class) = ref_type
-        .class
-        .filter(|_| ref_type.exact && ref_type.non_null)
-    else {
-        return Ok(());
+    let class = match ref_type.class {
+        Some(class) if ref_type.exact && ref_type.non_null => class,
+        _ => return Ok(()),
     };
     let suits = match alias {
         Some(Alias::Field(field)) => class.is_subtype_of(field.class()),
@@ -48,45 +47,37 @@ pub fn check_object(graph: &Graph, node: Val) -> Result<(), Flaw> {
 /// before the next safepoint of its own block, or in a loop that its block leads into and that has
 /// none.
 pub fn check_addresses(graph: &Graph, flow: &Flow) -> Result<(), Flaw> {
-    let mut uses = Vec::new();
+    // Found only once they are needed.
+    let mut loops = None;
     for &block in &flow.order {
-        for &node in &graph[block].nodes {
-            let addresses = graph[node]
-                .args
-                .iter()
-                .filter(|&&arg| graph[arg].op == Op::Address);
-            uses.extend(addresses.map(|&address| (address, node, block)));
-        }
-    }
-    if uses.is_empty() {
-        return Ok(());
-    }
-    let loops = Loops::new(graph, flow);
-    let is_safepoint = |node: &Val| graph[*node].op.is_safepoint();
-    for (address, user, block) in uses {
-        let home = graph[address].block.expect("an address is in a block");
-        let later = graph[home]
-            .nodes
-            .iter()
-            .skip_while(|&&node| node != address);
-        let mut is_safe = !later.take_while(|&&node| node != user).any(is_safepoint);
-        if block != home {
-            let mut around = loops.enclosing(block).map(|index| &loops.all[index]);
-            let entered = around.find(|found| found.preheader == Some(home));
-            is_safe &= entered.is_some_and(|found| {
-                !found
-                    .blocks
-                    .iter()
-                    .any(|&block| graph[block].nodes.iter().any(is_safepoint))
-            });
-        }
-        if !is_safe {
-            return Err(about(
-                graph,
-                user,
-                "uses an address that a collection may have outdated",
-            ));
+        for &user in &graph[block].nodes {
+            for &arg in &graph[user].args {
+                if graph[arg].op != Op::Address {
+                    continue;
+                }
+                let loops = loops.get_or_insert_with(|| Loops::new(graph, flow));
+                if !is_still_valid(graph, loops, arg, user, block) {
+                    let flaw = "uses an address that a collection may have outdated";
+                    return Err(about(graph, user, flaw));
+                }
+            }
         }
     }
     Ok(())
+}
+
+fn is_still_valid(graph: &Graph, loops: &Loops, address: Val, user: Val, block: Blk) -> bool {
+    let home = graph[address].block.expect("an address is in a block");
+    let nodes = graph[home].nodes.iter().copied();
+    let from_address = nodes.skip_while(|&node| node != address);
+    let mut between = from_address.take_while(|&node| node != user);
+    if between.any(|node| graph[node].op.is_safepoint()) {
+        return false;
+    }
+    if block == home {
+        return true;
+    }
+    let mut around = loops.enclosing(block).map(|index| &loops.all[index]);
+    let entered = around.find(|found| found.preheader == Some(home));
+    entered.is_some_and(|found| !found.has_safepoint(graph))
 }

@@ -96,9 +96,9 @@ fn check_values(graph: &Graph, state: &State, kinds: &[Kind]) -> Result<(), Flaw
             ));
         }
     }
-    for (&value, &(_, ty)) in in_objects.iter().zip(parts) {
+    for (&value, part) in in_objects.iter().zip(parts) {
         require(
-            graph[value].ty == Ty::of(ty),
+            graph[value].ty == Ty::of(part.ty),
             "has an object with a part of the wrong type",
         )?;
     }

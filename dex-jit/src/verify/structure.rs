@@ -35,10 +35,8 @@ impl Walk<'_> {
             self.make(block, param)?;
         }
         for &node in &graph[block].nodes {
-            if let Some(used) = graph[node]
-                .uses()
-                .find(|&used| !self.is_available(used, block))
-            {
+            let mut uses = graph[node].uses();
+            if let Some(used) = uses.find(|&used| !self.is_available(used, block)) {
                 let flaw = format!("uses {}", about(graph, used, "where that is not available"));
                 return Err(about(graph, node, &flaw));
             }
@@ -81,17 +79,15 @@ fn check_end(graph: &Graph, id: Blk) -> Result<(), Flaw> {
     let edges = block.edges.len();
     let fits = match &block.end {
         End::Unreachable => {
-            let gives_up = block
-                .nodes
-                .iter()
-                .any(|&node| always_deoptimises(graph, node));
+            let mut nodes = block.nodes.iter();
+            let gives_up = nodes.any(|&node| always_deoptimises(graph, node));
             require(gives_up, "has no end, and does not deoptimise")?;
             edges == 0
         }
         End::Jump => edges == 1,
         End::Branch(condition) => edges == 2 && graph[*condition].ty == Ty::Bool,
         End::Switch(key, cases) => {
-            let lead_somewhere = cases.iter().all(|&(_, edge)| (edge as usize) < edges);
+            let lead_somewhere = cases.iter().all(|case| (case.edge as usize) < edges);
             edges > 0 && lead_somewhere && graph[*key].ty == Ty::Int
         }
         End::Return(_) | End::Unwind => edges == 0,

@@ -6,7 +6,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Pc};
 use dex_runtime::{Basic, Config, MethodRef, OwnedVm, Vm};
 
-use super::Verifier;
+use super::GraphVerifier;
 use crate::ssa::*;
 
 /// A graph whose entry has taken an array and a number.
@@ -101,7 +101,7 @@ fn verify(build: impl FnOnce(&mut Sample)) -> Result<(), String> {
         .unwrap()
         .enter(|thread| assert!(thread.body(method).is_ok()));
     build(&mut sample);
-    Verifier::default().run(&sample.graph)
+    GraphVerifier::default().run(&sample.graph)
 }
 
 #[track_caller]

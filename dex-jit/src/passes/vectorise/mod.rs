@@ -15,199 +15,136 @@
 //! alone, as is any value carried from trip to trip that is not a reduction, and any index that
 //! does not move by one.
 
+mod accesses;
 mod align;
+mod avx2;
+mod integers;
 mod lanes;
 mod reduce;
 mod wide;
 
-use cranelift_codegen::ir::condcodes::IntCC;
+use accesses::ElementAccess;
 use dex_format::ir::BinOp;
-use dex_runtime::Basic;
-use lanes::Widener;
+use lanes::{Parts, Widener};
 use reduce::Reduction;
 
 use super::Context;
 use super::fast_loop::{self, Candidates, FastLoop, Refusal};
-use crate::analysis::induction::Counted;
+use crate::analysis::induction::{CountedLoop, Induction};
 use crate::analysis::linear::Linear;
-use crate::ssa::{Copier, Graph, OnThrow, Op, Place, Ty, Val};
+use crate::ssa::{Blk, Copier, Graph, OnThrow, Ty, Val};
 
 const MAX_NODES: usize = 160;
-const MAX_OVERLAP_TESTS: usize = 24;
+/// A loop of up to this many nodes does four vectors of its widest type at a time, and a larger one
+/// two.
+const SMALL_LOOP: usize = 24;
 
-struct Access {
-    node: Val,
-    place: Place,
-    array: Val,
-    /// The index less the counter or, if it does not move, the index.
-    offset: Linear,
-    moves: bool,
-    is_store: bool,
+/// A parameter of the loop's header.
+enum Variable {
+    Induction(Induction),
+    /// The reduction at this position.
+    Reduction(usize),
+}
+
+/// What was done to a loop.
+struct Vectorised {
+    /// The trips done at a time.
+    group: i64,
+    /// Whether long runs go to a kernel.
+    has_kernel: bool,
 }
 
 pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
     let candidates = Candidates::prepare(graph);
     for &(header, why) in &candidates.refused {
-        context.note(graph, header, || format!("not vectorised: {why}"));
+        context.note(graph, header, || describe(Err(why)));
     }
     candidates.rewrite_each(graph, |graph, counted| {
+        // A loop may be refused half way. Only the preheader's end leads to what was built by then,
+        // so putting that back undoes it all.
         let preheader = counted.shape.preheader;
-        let before = (graph[preheader].end.clone(), graph[preheader].edges.clone());
+        let end = graph[preheader].end.clone();
+        let edges = graph[preheader].edges.clone();
         let outcome = vectorise(graph, counted, context.wide_vectors);
         if outcome.is_err() {
-            (graph[preheader].end, graph[preheader].edges) = before;
+            graph[preheader].end = end;
+            graph[preheader].edges = edges;
         }
-        context.note(graph, counted.shape.header, || match outcome {
-            Ok((group, false)) => format!("vectorised, {group} trips at a time"),
-            Ok((group, true)) => {
-                format!("vectorised, {group} trips at a time, and long runs with AVX2")
-            }
-            Err(why) => format!("not vectorised: {why}"),
-        });
+        context.note(graph, counted.shape.header, || describe(outcome));
     })
 }
 
-fn find_accesses(graph: &Graph, counted: &Counted) -> Result<Vec<Access>, Refusal> {
-    let (shape, mut accesses) = (counted.shape, Vec::new());
-    for node in shape.nodes(graph) {
-        let place = match graph[node].op {
-            Op::Load(place) | Op::Store(place)
-                if place.is_element() && place.ty != Basic::Object =>
-            {
-                place
-            }
-            Op::Load(place) | Op::Store(place) if place.is_element() => {
-                return Err("it uses an array of references");
-            }
-            Op::Load(_) | Op::Store(_) => return Err("it uses a field that may change"),
-            Op::Guard { .. } => return Err("a check stays in it"),
-            op if op.is_pure() || op.is_remark() || matches!(op, Op::Anchor { .. }) => continue,
-            _ => return Err("it calls, allocates or locks"),
-        };
-        let (array, index, is_store) = (
-            graph[node].args[0],
-            graph[node].args[1],
-            graph[node].ty == Ty::Void,
-        );
-        let sum = if graph[index].ty == Ty::Long {
-            Linear::of_long(graph, index, 0)
-        } else {
-            Linear::of_int(graph, index)
-        };
-        let (moving, offset) = sum.partition(|value| !shape.is_invariant(graph, value));
-        let moves = moving == Linear::atom(counted.counter) && graph[index].ty == Ty::Long;
-        if !shape.is_invariant(graph, array)
-            || !(moves || !is_store && shape.is_invariant(graph, index))
-        {
-            return Err("an index does not move by one with the counter");
+fn describe(outcome: Result<Vectorised, Refusal>) -> String {
+    match outcome {
+        Ok(Vectorised { group, has_kernel }) => {
+            let kernel = if has_kernel {
+                ", and long runs with AVX2"
+            } else {
+                ""
+            };
+            format!("vectorised, {group} trips at a time{kernel}")
         }
-        accesses.push(Access {
-            node,
-            place,
-            array,
-            offset,
-            moves,
-            is_store,
-        });
+        Err(why) => format!("not vectorised: {why}"),
     }
-    Ok(accesses)
 }
 
 /// How many trips to do at a time: at least a vector of the narrowest type, and if the loop is long
 /// enough several of the widest, to spread its overhead.
-fn group_size(graph: &Graph, counted: &Counted, accesses: &[Access]) -> Result<i64, Refusal> {
-    let shifts = || {
-        accesses
-            .iter()
-            .filter(|access| access.moves)
-            .map(|access| access.place.ty.shift())
+fn group_size(
+    graph: &Graph,
+    counted: &CountedLoop,
+    accesses: &[ElementAccess],
+) -> Result<i64, Refusal> {
+    let shape = counted.shape;
+    // Sizes are given as shifts. A loop with no access that moves works on `int`s.
+    let moving = accesses.iter().filter(|access| access.moves);
+    let shifts = moving.map(|access| access.place.ty.shift());
+    let narrowest = shifts.clone().min().unwrap_or(2);
+    let has_doubles = shape.nodes(graph).any(|node| graph[node].ty == Ty::Double);
+    let widest = if has_doubles {
+        3
+    } else {
+        shifts.max().unwrap_or(2)
     };
-    let is_wide = |node: Val| graph[node].ty == Ty::Double;
-    let widest = shifts()
-        .chain(counted.shape.nodes(graph).any(is_wide).then_some(3))
-        .max()
-        .unwrap_or(2);
-    let least = (16 >> shifts().min().unwrap_or(2)).max(4);
-    let trips = fast_loop::expected_trips(graph, counted.shape.header).map_or(i64::MAX, i64::from);
-    let size = counted
-        .shape
-        .nodes(graph)
-        .filter(|&node| !graph[node].op.is_remark())
-        .count();
-    let bytes = if size <= 24 { 64 } else { 32 };
+
+    let least = (16 >> narrowest).max(4);
+    let trips = fast_loop::expected_trips(graph, shape.header).map_or(i64::MAX, i64::from);
+    if trips <= least {
+        return Err("the profile says that it is short");
+    }
+    let counts = |node: &Val| !graph[*node].op.is_remark();
+    let is_small = shape.nodes(graph).filter(counts).count() <= SMALL_LOOP;
+    let bytes = if is_small { 64 } else { 32 };
     let mut group = bytes >> widest;
     while group > least && 4 * group > trips {
         group /= 2;
     }
-    if trips > least {
-        Ok(group.max(least))
-    } else {
-        Err("the profile says that it is short")
-    }
+    Ok(group.max(least))
 }
 
-/// The condition under which doing `group` trips at a time changes nothing.
-fn independence(
-    graph: &mut Graph,
-    counted: &Counted,
-    accesses: &[Access],
-    group: i64,
-) -> Result<Val, Refusal> {
-    let (block, direction) = (counted.shape.preheader, counted.direction);
-    let (mut all, mut tests) = (graph.truth(true), 0);
-    for (position, later) in accesses.iter().enumerate() {
-        for earlier in accesses[..position]
-            .iter()
-            .filter(|other| other.place.alias == later.place.alias)
-        {
-            if !earlier.is_store && !later.is_store {
-                continue;
-            }
-            let apart = if earlier.moves && later.moves {
-                let ahead = later
-                    .offset
-                    .plus(&earlier.offset, -1)
-                    .times(direction)
-                    .offset(-1)
-                    .build(graph, block, Ty::Long);
-                graph.test_const(block, IntCC::UnsignedGreaterThanOrEqual, ahead, group - 1)
-            } else {
-                // A load that does not move is made once, so no trip may store there.
-                let (fixed, store) = if earlier.moves {
-                    (later, earlier)
-                } else {
-                    (earlier, later)
-                };
-                let trip = fixed.offset.plus(&store.offset, -1).times(direction);
-                let before = Linear::of_int(graph, counted.first)
-                    .times(direction)
-                    .plus(&trip, -1)
-                    .offset(-1);
-                let sides = [before, trip.plus(&counted.bound, -1)]
-                    .map(|side| side.build_not_negative(graph, block));
-                graph.binary(block, BinOp::Or, sides[0], sides[1])
-            };
-            let differ = graph.test(block, IntCC::NotEqual, earlier.array, later.array);
-            let is_safe = graph.binary(block, BinOp::Or, differ, apart);
-            tests += usize::from(graph.bits(is_safe).is_none());
-            all = graph.binary(block, BinOp::And, all, is_safe);
+/// What each parameter of the header is, and the reductions among them.
+fn classify(
+    graph: &Graph,
+    counted: &CountedLoop,
+) -> Result<(Vec<Variable>, Vec<Reduction>), Refusal> {
+    let mut variables = Vec::new();
+    let mut reductions = Vec::new();
+    for &param in &graph[counted.shape.header].params {
+        if let Some(induction) = counted.shape.induction(graph, param) {
+            variables.push(Variable::Induction(induction));
+        } else {
+            variables.push(Variable::Reduction(reductions.len()));
+            reductions.push(Reduction::find(graph, counted, param)?);
         }
     }
-    match graph.number(all) {
-        Some(0) => Err(
-            "a trip uses an element that a recent one wrote, or overwrites one that it is about to use",
-        ),
-        _ if tests > MAX_OVERLAP_TESTS => Err("too many of its arrays may overlap"),
-        _ => Ok(all),
-    }
+    Ok((variables, reductions))
 }
 
-/// Returns the trips in a group, and whether long runs go to a kernel.
 fn vectorise(
     graph: &mut Graph,
-    counted: &Counted,
+    counted: &CountedLoop,
     wide_vectors: bool,
-) -> Result<(i64, bool), Refusal> {
+) -> Result<Vectorised, Refusal> {
     let shape = counted.shape;
     if shape.blocks().len() > 1 {
         return Err("it has a branch");
@@ -215,107 +152,103 @@ fn vectorise(
     if counted.step.constant.abs() != 1 || graph[shape.header].nodes.len() > MAX_NODES {
         return Err("its step is not one, or it is too large");
     }
-    let accesses = find_accesses(graph, counted)?;
-    let params = graph[shape.header].params.clone();
-    let is_induction = |param: Val| shape.induction(graph, param).is_some();
-    let reductions = params
-        .iter()
-        .filter(|&&param| !is_induction(param))
-        .map(|&param| Reduction::find(graph, counted, param));
-    let reductions = reductions.collect::<Result<Vec<_>, _>>()?;
-    let inductions: Vec<_> = params
-        .iter()
-        .map(|&param| shape.induction(graph, param))
-        .collect();
+    let accesses = accesses::find(graph, counted)?;
+    let (variables, reductions) = classify(graph, counted)?;
     let group = group_size(graph, counted, &accesses)?;
-    let mut is_safe = independence(graph, counted, &accesses, group)?;
+    let mut is_safe = accesses::independence(graph, counted, &accesses, group)?;
     let aligned = align::choose(graph, counted, &accesses, group);
     if let Some(store) = aligned {
-        let lead = group + align::most_trips(store);
-        let room = [
-            counted.span(graph),
-            Linear::constant(counted.extreme()).plus(&Linear::of_int(graph, counted.first), -1),
-        ];
-        for room in room {
-            let has_room = room
-                .offset(-lead)
-                .build_not_negative(graph, shape.preheader);
-            is_safe = graph.binary(shape.preheader, BinOp::And, is_safe, has_room);
-        }
+        is_safe = align::require_room(graph, counted, store, group, is_safe);
     }
-    // If the code after the loop wants anything else of its last trip, the original loop does that
-    // trip.
-    let nexts = graph[shape.latch].edges[shape.back].args.clone();
-    let can_finish = graph[shape.latch]
-        .end_uses()
-        .all(|used| nexts.contains(&used) || fast_loop::follows_counter(graph, counted, used));
+    let can_finish = can_finish(graph, counted);
     let fast = FastLoop::begin(graph, counted, group, i64::from(!can_finish), is_safe);
-    let anchor = graph
-        .anchor_of(shape.header)
-        .expect("a candidate has an anchor");
-    let anchor = Copier::default().copy_node(graph, anchor, fast.header);
-    let state = graph[anchor].state.take().expect("an anchor has a state");
-    graph[anchor].state = Some(Box::new(state.positions_only(OnThrow::Unwind)));
+    copy_anchor(graph, shape.header, fast.header);
 
-    let mut widener = Widener::new(graph, counted, &fast, group);
-    let accumulators: Vec<_> = reductions
-        .iter()
-        .map(|reduction| reduction.start(&mut widener, &fast))
-        .collect();
-    for access in &accesses {
-        widener.access(access)?;
+    let widener = Widener::new(graph, counted, &fast, group);
+    let accumulators = build_body(widener, &fast, &accesses, &reductions)?;
+    let (after, last) = fast.close(graph, counted, fast.header, &accumulators.concat());
+    let has_kernel = wide_vectors && wide::insert(graph, counted, &fast, &accesses, group);
+    if !has_kernel && let Some(store) = aligned {
+        align::insert(graph, counted, &fast, store);
     }
-    let updated = reductions
-        .iter()
-        .zip(&accumulators)
-        .map(|(reduction, parts)| reduction.step(&mut widener, parts));
-    let updated = updated.collect::<Result<Vec<_>, _>>()?;
-    let (after, last) = fast.close(graph, counted, fast.header, &updated.concat());
-
-    let is_wide = wide_vectors && wide::insert(graph, counted, &fast, &accesses, group).is_some();
-    aligned
-        .filter(|_| !is_wide)
-        .inspect(|store| align::insert(graph, counted, &fast, store));
 
     let mut finals = Vec::new();
-    for (&param, induction) in params.iter().zip(inductions) {
-        finals.push(
-            match (
-                reductions
-                    .iter()
-                    .position(|reduction| reduction.param == param),
-                induction,
-            ) {
-                (Some(index), _) => reductions[index].finish(graph, after, &updated[index]),
-                (None, Some((first, step))) => {
-                    let done = Linear::atom(last)
-                        .plus(&Linear::of_int(graph, counted.first), -1)
-                        .times(counted.direction)
-                        .offset(1);
-                    let (done, step) = (
-                        done.build(graph, after, Ty::Int),
-                        step.build(graph, after, Ty::Int),
-                    );
-                    let moved = graph.binary(after, BinOp::Mul, done, step);
-                    graph.binary(after, BinOp::Add, first, moved)
-                }
-                (None, None) => return Err("a value is carried from trip to trip"),
-            },
-        );
+    for variable in variables {
+        finals.push(match variable {
+            Variable::Induction(induction) => advance(graph, counted, after, last, induction),
+            Variable::Reduction(at) => reductions[at].finish(graph, after, &accumulators[at]),
+        });
     }
     if can_finish {
-        fast_loop::rejoin(graph, counted, after, |graph, value| {
-            let next = || {
-                nexts
-                    .iter()
-                    .position(|&next| next == value)
-                    .map_or(value, |position| finals[position])
-            };
-            fast_loop::from_counter(graph, counted, after, last, value).unwrap_or_else(next)
-        });
+        finish(graph, counted, after, last, &finals);
     } else {
         graph.jump(after, shape.header, &finals);
         fast_loop::demote(graph, shape.header);
     }
-    Ok((group, is_wide))
+    Ok(Vectorised { group, has_kernel })
+}
+
+/// Whether the latch uses only the next values of parameters, and what follows from the counter. If
+/// the code after the loop wants anything else of the last trip, the original loop does that trip.
+fn can_finish(graph: &Graph, counted: &CountedLoop) -> bool {
+    let nexts = &counted.shape.back_edge(graph).args;
+    let mut uses = graph[counted.shape.latch].end_uses();
+    uses.all(|used| nexts.contains(&used) || fast_loop::follows_counter(graph, counted, used))
+}
+
+/// The vector loop has no scalar values for a state, so its anchor keeps only what a poll needs.
+fn copy_anchor(graph: &mut Graph, from: Blk, to: Blk) {
+    let original = graph.anchor_of(from).expect("a candidate has an anchor");
+    let anchor = Copier::default().copy_node(graph, original, to);
+    let state = graph[anchor].state.take().expect("an anchor has a state");
+    graph[anchor].state = Some(Box::new(state.positions_only(OnThrow::Unwind)));
+}
+
+/// Returns the accumulators of each reduction, as they are after a group of trips.
+fn build_body(
+    mut widener: Widener,
+    fast: &FastLoop,
+    accesses: &[ElementAccess],
+    reductions: &[Reduction],
+) -> Result<Vec<Parts>, Refusal> {
+    let mut accumulators = Vec::new();
+    for reduction in reductions {
+        accumulators.push(reduction.start(&mut widener, fast));
+    }
+    for access in accesses {
+        widener.access(access)?;
+    }
+    for (reduction, parts) in reductions.iter().zip(&mut accumulators) {
+        *parts = reduction.step(&mut widener, parts)?;
+    }
+    Ok(accumulators)
+}
+
+/// Computes what an induction variable is after the trip whose counter was `last`.
+fn advance(
+    graph: &mut Graph,
+    counted: &CountedLoop,
+    block: Blk,
+    last: Val,
+    induction: Induction,
+) -> Val {
+    let distance = Linear::atom(last).minus(&counted.start(graph));
+    let trips = distance.times(counted.direction).offset(1);
+    let trips = trips.build(graph, block, Ty::Int);
+    let step = induction.step.build(graph, block, Ty::Int);
+    let moved = graph.binary(block, BinOp::Mul, trips, step);
+    graph.binary(block, BinOp::Add, induction.first, moved)
+}
+
+/// Ends `block` as the latch would end the trip whose counter was `last`, with `finals` as the next
+/// values of the parameters.
+fn finish(graph: &mut Graph, counted: &CountedLoop, block: Blk, last: Val, finals: &[Val]) {
+    let nexts = counted.shape.back_edge(graph).args.clone();
+    fast_loop::rejoin(graph, counted, block, |graph, value| {
+        if let Some(recomputed) = fast_loop::from_counter(graph, counted, block, last, value) {
+            return recomputed;
+        }
+        let position = nexts.iter().position(|&next| next == value);
+        position.map_or(value, |position| finals[position])
+    });
 }

@@ -8,149 +8,195 @@ use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use dex_format::ir::{BinOp, UnOp};
 use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
-use super::Access;
-use crate::analysis::induction::Counted;
+use super::{ElementAccess, avx2};
+use crate::analysis::induction::CountedLoop;
 use crate::analysis::linear::Linear;
-use crate::kernel::{self, Kernel, Position, Step};
+use crate::kernel::{self, Kernel, Step, StreamPlace};
 use crate::passes::fast_loop::{self, FastLoop};
-use crate::routines::Routine;
-use crate::ssa::{Blk, Edge, Graph, Lanes, Math, Op, Ty, Val};
+use crate::ssa::{Blk, Edge, Graph, Lanes, Math, Op, Routine, Ty, Val};
 
 /// A loop that by its profile covers fewer bytes than this does not repay the call.
 const USUAL_BYTES: i64 = 384;
 /// Constant parts of an index up to this size become displacements.
 const MAX_OFFSET: i64 = 1 << 20;
 
-struct Reader<'a> {
+/// An array, and what is added to the counter to index it. Accesses near each other share one.
+#[derive(PartialEq)]
+struct Stream {
+    array: Val,
+    offset: Linear,
+}
+
+/// A kernel, and what a call of it must pass.
+struct KernelCall {
+    kernel: Kernel,
+    streams: Vec<Stream>,
+    invariants: Vec<Val>,
+}
+
+/// Turns the nodes of a vector loop into steps. Its methods give the index of a step, or `None` if
+/// a kernel cannot do what is asked.
+struct KernelBuilder<'a> {
     graph: &'a mut Graph,
     /// The block that calls the kernel.
     call: Blk,
+    /// The vector loop.
     body: Blk,
+    /// The size of every lane, as a shift.
     shift: u32,
     steps: Vec<Step>,
+    streams: Vec<Stream>,
     invariants: Vec<Val>,
     /// The step for each vector, and for each scalar that is an invariant.
-    known: FxHashMap<Val, usize>,
+    step_of: FxHashMap<Val, usize>,
 }
 
-/// Makes the fast loop's entry choose the kernel, if there can be one.
+/// Makes the fast loop's entry choose a kernel. Returns whether there can be one.
 pub fn insert(
     graph: &mut Graph,
-    counted: &Counted,
+    counted: &CountedLoop,
     fast: &FastLoop,
-    accesses: &[Access],
+    accesses: &[ElementAccess],
     group: i64,
-) -> Option<()> {
-    let (header, moving) = (counted.shape.header, || {
-        accesses.iter().filter(|access| access.moves)
-    });
-    let element = moving().find(|access| access.is_store)?.place.ty;
+) -> bool {
+    let Some(element) = suitable_element(graph, counted, accesses, group) else {
+        return false;
+    };
     let shift = element.shift();
-    let is_long = fast_loop::expected_trips(graph, header)
-        .is_none_or(|trips| i64::from(trips) << shift >= USUAL_BYTES);
-    let is_uniform = moving().all(|access| access.place.ty.shift() == shift);
-    let is_plain = counted.direction > 0 && graph[header].params.len() == 1 && is_uniform;
-    if !is_long || !is_plain || group << shift < kernel::WIDTH {
-        return None;
-    }
-
-    // Each access of the original has a node for each vector of the group. The first stands for
-    // them all.
-    let is_access = |node: &Val| matches!(graph[*node].op, Op::Load(_) | Op::Store(_));
-    let nodes = graph[fast.header].nodes.iter().copied().filter(is_access);
-    let nodes: Vec<Val> = nodes.step_by((group << shift >> 4) as usize).collect();
     let call = graph.new_block(graph[fast.entry].frequency * 0.9);
-    let (steps, invariants, known) = Default::default();
-    let mut reader = Reader {
+    let builder = KernelBuilder {
         graph,
         call,
         body: fast.header,
         shift,
-        steps,
-        invariants,
-        known,
+        steps: Vec::new(),
+        streams: Vec::new(),
+        invariants: Vec::new(),
+        step_of: FxHashMap::default(),
     };
-    let mut streams: Vec<(Val, Linear)> = Vec::new();
-    for (access, node) in moving().zip(nodes) {
-        let near = Some(access.offset.constant)
-            .filter(|constant| constant.abs() < MAX_OFFSET)
-            .unwrap_or(0);
-        let start = (access.array, access.offset.clone().offset(-near));
-        let stream = streams
-            .iter()
-            .position(|other| *other == start)
-            .unwrap_or_else(|| {
-                streams.push(start);
-                streams.len() - 1
-            });
-        let at = Position {
-            stream,
-            offset: (near << shift) as i32,
-        };
-        let stored = reader.graph[node].args.get(2).copied();
-        let step = if let Some(value) = stored {
-            Step::Store(at, reader.vector(value)?)
-        } else {
-            Step::Load(at)
-        };
-        let index = reader.add(step);
-        reader.known.insert(node, index);
-    }
-    let Reader {
-        steps, invariants, ..
-    } = reader;
-    let kernel = Kernel::new(1 << shift, streams.len(), steps)?;
+    let Some(kernel_call) = builder.build(accesses, group) else {
+        return false;
+    };
 
+    // All the trips but the last, which the original loop does.
     let trips = counted.span(graph).build(graph, fast.entry, Ty::Long);
-    let mut args = vec![graph.binary_const(call, BinOp::Shl, trips, shift.into())];
-    for (array, offset) in &streams {
-        args.extend([
-            *array,
-            offset
-                .plus(&Linear::of_int(graph, counted.first), 1)
-                .build(graph, call, Ty::Long),
-        ]);
-    }
-    args.extend(invariants);
-    let routine = Routine::Kernel {
-        index: graph.kernels.len() as u32,
-        streams: streams.len() as u8,
-        element,
-    };
-    graph.kernels.push(kernel);
-    graph.push(call, Op::Routine(routine), Ty::Void, &args);
+    kernel_call.emit(graph, counted, call, element, trips);
     let done = graph.resize(call, trips, Ty::Int);
     let last = graph.binary(call, BinOp::Add, counted.first, done);
-    graph.jump(call, header, &[last]);
+    graph.jump(call, counted.shape.header, &[last]);
 
-    let repays = graph.test_const(
-        fast.entry,
-        IntCC::SignedGreaterThanOrEqual,
-        trips,
-        (2 * kernel::WIDTH) >> shift,
-    );
-    let narrow = Edge {
-        chance: 0.1,
-        ..graph[fast.entry].edges[0].clone()
-    };
+    let least = (2 * kernel::WIDTH) >> shift;
+    let repays = graph.test_const(fast.entry, IntCC::SignedGreaterThanOrEqual, trips, least);
+    let mut narrow = graph[fast.entry].edges[0].clone();
+    narrow.chance = 0.1;
     graph.branch(fast.entry, repays, Edge::new(call, &[], 0.9), narrow);
-    Some(())
+    true
 }
 
-impl Reader<'_> {
+/// The type that a loop stores, if it is a long map over lanes of that size.
+fn suitable_element(
+    graph: &Graph,
+    counted: &CountedLoop,
+    accesses: &[ElementAccess],
+    group: i64,
+) -> Option<Basic> {
+    let header = counted.shape.header;
+    let mut moving = accesses.iter().filter(|access| access.moves);
+    let element = moving.clone().find(|access| access.is_store)?.place.ty;
+    let shift = element.shift();
+    let trips = fast_loop::expected_trips(graph, header);
+    let is_long = trips.is_none_or(|trips| i64::from(trips) << shift >= USUAL_BYTES);
+    let is_uniform = moving.all(|access| access.place.ty.shift() == shift);
+    let is_map = counted.direction > 0 && graph[header].params.len() == 1;
+    // The tests for overlap have been made only for as many bytes as a group has.
+    let is_tested = group << shift >= kernel::WIDTH;
+    (is_long && is_uniform && is_map && is_tested).then_some(element)
+}
+
+impl KernelCall {
+    fn emit(
+        self,
+        graph: &mut Graph,
+        counted: &CountedLoop,
+        block: Blk,
+        element: Basic,
+        trips: Val,
+    ) {
+        let bytes = graph.binary_const(block, BinOp::Shl, trips, element.shift().into());
+        let mut args = vec![bytes];
+        for stream in &self.streams {
+            let start = stream.offset.plus(&counted.start(graph));
+            args.extend([stream.array, start.build(graph, block, Ty::Long)]);
+        }
+        args.extend(self.invariants);
+        let routine = Routine::Kernel {
+            index: graph.kernels.len() as u32,
+            streams: self.streams.len() as u8,
+            element,
+        };
+        graph.kernels.push(self.kernel);
+        graph.push(block, Op::Routine(routine), Ty::Void, &args);
+    }
+}
+
+impl KernelBuilder<'_> {
+    fn build(mut self, accesses: &[ElementAccess], group: i64) -> Option<KernelCall> {
+        // Each access of the original has a node for each vector of the group. The first stands for
+        // them all.
+        let vectors = ((group << self.shift) / 16) as usize;
+        let is_access = |node: &Val| matches!(self.graph[*node].op, Op::Load(_) | Op::Store(_));
+        let nodes = self.graph[self.body].nodes.iter().copied();
+        let firsts: Vec<Val> = nodes.filter(is_access).step_by(vectors).collect();
+        let moving = accesses.iter().filter(|access| access.moves);
+        for (access, node) in moving.zip(firsts) {
+            let at = self.place(access);
+            let step = match self.graph[node].args[..] {
+                [_, _, value] => Step::Store(at, self.vector(value)?),
+                _ => Step::Load(at),
+            };
+            let index = self.add(step);
+            self.step_of.insert(node, index);
+        }
+        Some(KernelCall {
+            kernel: Kernel::new(1 << self.shift, self.streams.len(), self.steps)?,
+            streams: self.streams,
+            invariants: self.invariants,
+        })
+    }
+
+    fn place(&mut self, access: &ElementAccess) -> StreamPlace {
+        let constant = access.offset.constant;
+        let near = if constant.abs() < MAX_OFFSET {
+            constant
+        } else {
+            0
+        };
+        let wanted = Stream {
+            array: access.array,
+            offset: access.offset.clone().offset(-near),
+        };
+        let existing = self.streams.iter().position(|stream| *stream == wanted);
+        let stream = existing.unwrap_or(self.streams.len());
+        if existing.is_none() {
+            self.streams.push(wanted);
+        }
+        let offset = (near << self.shift) as i32;
+        StreamPlace { stream, offset }
+    }
     fn add(&mut self, step: Step) -> usize {
         self.steps.push(step);
         self.steps.len() - 1
     }
 
     fn invariant(&mut self, scalar: Val) -> usize {
-        if let Some(&known) = self.known.get(&scalar) {
-            return known;
+        if let Some(&index) = self.step_of.get(&scalar) {
+            return index;
         }
         let index = self.add(Step::Invariant(self.invariants.len()));
         self.invariants.push(scalar);
-        self.known.insert(scalar, index);
+        self.step_of.insert(scalar, index);
         index
     }
 
@@ -161,131 +207,146 @@ impl Reader<'_> {
     }
 
     fn apply(&mut self, op: Op, lane: Basic, operands: &[usize]) -> Option<usize> {
-        let (code, immediate) = kernel::instruction(op, lane)?;
-        Some(self.add(match *operands {
-            [a, b, sum] if op == Op::Math(Math::Fma) => Step::Accumulate(code, [a, b, sum]),
-            _ => Step::Apply(code, operands.into(), immediate),
-        }))
+        let opcode = avx2::instruction(op, lane)?;
+        let step = match *operands {
+            [a, b, sum] if op == Op::Math(Math::Fma) => Step::Accumulate(opcode.code, [a, b, sum]),
+            _ => Step::Apply(opcode, operands.into()),
+        };
+        Some(self.add(step))
     }
 
     fn vector(&mut self, value: Val) -> Option<usize> {
-        if let Some(&known) = self.known.get(&value) {
-            return Some(known);
+        if let Some(&index) = self.step_of.get(&value) {
+            return Some(index);
         }
-        let (op, args) = (self.graph[value].op, self.graph[value].args.clone());
-        let Ty::Vector(lane) = self.graph[value].ty else {
-            return None;
+        let node = &self.graph[value];
+        let lane = match node.ty {
+            Ty::Vector(lane) if lane.shift() == self.shift => lane,
+            _ => return None,
         };
-        if lane.shift() != self.shift {
-            return None;
+        let op = node.op;
+        let args = node.args.clone();
+        if node.block != Some(self.body) {
+            return match op {
+                Op::Lanes(Lanes::Splat) => Some(self.invariant(args[0])),
+                _ => None,
+            };
         }
-        if self.graph[value].block != Some(self.body) {
-            return (op == Op::Lanes(Lanes::Splat)).then(|| self.invariant(args[0]));
-        }
-        let (bits, is_float) = (8 << self.shift, Ty::of(lane).is_float());
-        let index = match op {
-            Op::Math(Math::Bits) => self.vector(args[0])?,
-            Op::Unary(UnOp::Neg(_)) if !is_float => {
-                let operands = [self.constant(0), self.vector(args[0])?];
-                self.apply(Op::Binary(BinOp::Sub), lane, &operands)?
-            }
-            Op::Unary(UnOp::Neg(_)) | Op::Math(Math::Abs) if is_float => {
-                let sign = 1 << (bits - 1);
-                let (op, mask) = if op == Op::Math(Math::Abs) {
-                    (BinOp::And, !sign)
-                } else {
-                    (BinOp::Xor, sign)
-                };
-                let operands = [self.vector(args[0])?, self.constant(mask)];
-                self.apply(Op::Binary(op), lane, &operands)?
-            }
-            Op::Math(Math::Min | Math::Max) if is_float => {
-                let operands = [self.vector(args[0])?, self.vector(args[1])?];
-                self.float_extreme(op, lane, operands)?
-            }
-            Op::Binary(op @ (BinOp::Shl | BinOp::Shr | BinOp::Ushr)) => {
-                let distance = self
-                    .graph
-                    .binary_const(self.call, BinOp::And, args[1], bits - 1);
-                let immediate = self.graph.number(distance).map(|by| by as u8);
-                let operands = [self.vector(args[0])?].into_iter();
-                let operands = operands
-                    .chain(immediate.is_none().then(|| self.invariant(distance)))
-                    .collect();
-                self.add(Step::Apply(
-                    kernel::shift(op, lane, immediate.is_some())?,
-                    operands,
-                    immediate,
-                ))
-            }
-            Op::Select => {
-                let (mask, is_negated) = self.mask(args[0], lane)?;
-                let (yes, no) = (self.vector(args[1])?, self.vector(args[2])?);
-                self.apply(
-                    op,
-                    lane,
-                    &if is_negated {
-                        [yes, no, mask]
-                    } else {
-                        [no, yes, mask]
-                    },
-                )?
-            }
-            _ => {
-                let operands = args
-                    .iter()
-                    .map(|&arg| self.vector(arg))
-                    .collect::<Option<Vec<_>>>()?;
-                self.apply(op, lane, &operands)?
-            }
-        };
-        self.known.insert(value, index);
+        let index = self.operation(op, lane, &args)?;
+        self.step_of.insert(value, index);
         Some(index)
     }
 
-    /// The instruction gives the second operand if they are equal, as the two zeros are, or if
-    /// either is NaN.
+    fn operation(&mut self, op: Op, lane: Basic, args: &[Val]) -> Option<usize> {
+        let is_float = Ty::of(lane).is_float();
+        let sign_bit: i64 = 1 << (self.lane_bits() - 1);
+        match op {
+            Op::Math(Math::Bits) => self.vector(args[0]),
+            Op::Unary(UnOp::Neg(_)) if is_float => {
+                self.with_bits(BinOp::Xor, lane, args[0], sign_bit)
+            }
+            Op::Math(Math::Abs) if is_float => self.with_bits(BinOp::And, lane, args[0], !sign_bit),
+            Op::Unary(UnOp::Neg(_)) => {
+                let operands = [self.constant(0), self.vector(args[0])?];
+                self.apply(Op::Binary(BinOp::Sub), lane, &operands)
+            }
+            Op::Math(Math::Min | Math::Max) if is_float => {
+                let operands = [self.vector(args[0])?, self.vector(args[1])?];
+                self.float_extreme(op, lane, operands)
+            }
+            Op::Binary(op @ (BinOp::Shl | BinOp::Shr | BinOp::Ushr)) => {
+                self.shift(op, lane, args[0], args[1])
+            }
+            Op::Select => {
+                let (mask, is_negated) = self.mask(args[0], lane)?;
+                let yes = self.vector(args[1])?;
+                let no = self.vector(args[2])?;
+                let [if_clear, if_set] = if is_negated { [yes, no] } else { [no, yes] };
+                self.apply(op, lane, &[if_clear, if_set, mask])
+            }
+            _ => {
+                let mut operands = SmallVec::<[usize; 3]>::new();
+                for &arg in args {
+                    operands.push(self.vector(arg)?);
+                }
+                self.apply(op, lane, &operands)
+            }
+        }
+    }
+
+    fn lane_bits(&self) -> i64 {
+        8 << self.shift
+    }
+
+    fn with_bits(&mut self, op: BinOp, lane: Basic, value: Val, bits: i64) -> Option<usize> {
+        let operands = [self.vector(value)?, self.constant(bits)];
+        self.apply(Op::Binary(op), lane, &operands)
+    }
+
+    /// The instructions do not take the distance modulo the size, so the caller does.
+    fn shift(&mut self, op: BinOp, lane: Basic, value: Val, distance: Val) -> Option<usize> {
+        let mask = self.lane_bits() - 1;
+        let distance = self
+            .graph
+            .binary_const(self.call, BinOp::And, distance, mask);
+        let immediate = self.graph.number(distance).map(|by| by as u8);
+        let value = self.vector(value)?;
+        let operands = match immediate {
+            Some(_) => smallvec![value],
+            None => smallvec![value, self.invariant(distance)],
+        };
+        let opcode = avx2::shift(op, lane, immediate)?;
+        Some(self.add(Step::Apply(opcode, operands)))
+    }
+
+    /// Java's minimum or maximum. The instruction gives the second operand if they are equal, as
+    /// the two zeros are, or if either is NaN. So equal operands have their signs joined instead,
+    /// and a first operand that is NaN is kept.
     fn float_extreme(&mut self, op: Op, lane: Basic, [a, b]: [usize; 2]) -> Option<usize> {
         let usual = self.apply(op, lane, &[a, b])?;
-        let tie = self.apply(
-            Op::Binary(if op == Op::Math(Math::Min) {
-                BinOp::Or
-            } else {
-                BinOp::And
-            }),
-            lane,
-            &[a, b],
-        )?;
-        let (code, immediate) = kernel::comparison(Op::FloatTest(FloatCC::Equal), lane)?;
-        let [is_tie, is_number] =
-            [b, a].map(|other| self.add(Step::Apply(code, [a, other][..].into(), immediate)));
+        let join_signs = match op {
+            Op::Math(Math::Min) => BinOp::Or,
+            _ => BinOp::And,
+        };
+        let tie = self.apply(Op::Binary(join_signs), lane, &[a, b])?;
+        let equal = avx2::comparison(Op::FloatTest(FloatCC::Equal), lane)?;
+        let is_tie = self.add(Step::Apply(equal, smallvec![a, b]));
+        let is_number = self.add(Step::Apply(equal, smallvec![a, a]));
         let result = self.apply(Op::Select, lane, &[usual, tie, is_tie])?;
         self.apply(Op::Select, lane, &[a, result, is_number])
     }
 
     /// A mask, and whether it is set where the condition does not hold.
     fn mask(&mut self, condition: Val, lane: Basic) -> Option<(usize, bool)> {
-        fn forms<C: CondCode>(cond: C, op: fn(C) -> Op) -> [Op; 4] {
-            [
-                cond,
-                cond.swap_args(),
-                cond.complement(),
-                cond.complement().swap_args(),
-            ]
-            .map(op)
+        let op = self.graph[condition].op;
+        if !matches!(op, Op::Test(_) | Op::FloatTest(_)) {
+            return Some((self.vector(condition)?, false));
         }
-        let forms = match self.graph[condition].op {
-            Op::Test(cond) => forms(cond, Op::Test),
-            Op::FloatTest(cond) => forms(cond, Op::FloatTest),
-            _ => return Some((self.vector(condition)?, false)),
-        };
-        let (form, (code, immediate)) =
-            (0..4).find_map(|form| Some((form, kernel::comparison(forms[form], lane)?)))?;
-        let [a, b] = [form % 2, 1 - form % 2].map(|position| self.graph[condition].args[position]);
-        let operands = [self.vector(a)?, self.vector(b)?];
-        Some((
-            self.add(Step::Apply(code, operands[..].into(), immediate)),
-            form >= 2,
-        ))
+        let (a, b) = self.graph.operands(condition, op)?;
+        for is_negated in [false, true] {
+            for is_swapped in [false, true] {
+                let Some(opcode) = avx2::comparison(turned(op, is_negated, is_swapped), lane)
+                else {
+                    continue;
+                };
+                let [left, right] = if is_swapped { [b, a] } else { [a, b] };
+                let operands = smallvec![self.vector(left)?, self.vector(right)?];
+                return Some((self.add(Step::Apply(opcode, operands)), is_negated));
+            }
+        }
+        None
+    }
+}
+
+/// A test with the opposite outcome, or for its operands in the other order, or both.
+fn turned(test: Op, is_negated: bool, is_swapped: bool) -> Op {
+    fn turn<C: CondCode>(cond: C, is_negated: bool, is_swapped: bool) -> C {
+        let cond = if is_negated { cond.complement() } else { cond };
+        if is_swapped { cond.swap_args() } else { cond }
+    }
+    match test {
+        Op::Test(cond) => Op::Test(turn(cond, is_negated, is_swapped)),
+        Op::FloatTest(cond) => Op::FloatTest(turn(cond, is_negated, is_swapped)),
+        other => unreachable!("{other:?} is not a test"),
     }
 }

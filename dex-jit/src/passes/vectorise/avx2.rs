@@ -3,12 +3,13 @@
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use dex_format::ir::BinOp;
 use dex_runtime::Basic::{self, Byte, Double, Float, Int, Long, Short};
-use iced_x86::Code::{self, *};
+use iced_x86::Code::*;
 
+use crate::kernel::Opcode;
 use crate::ssa::{Lanes, Math, Op};
 
-/// An instruction whose operands are the operation's, with its immediate.
-pub fn instruction(op: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
+/// An instruction whose operands are the operation's.
+pub fn instruction(op: Op, lane: Basic) -> Option<Opcode> {
     use BinOp::{Add, And, Div, Mul, Or, Sub, Xor};
     let round = |mode: u8| {
         const QUIETLY: u8 = 8;
@@ -17,7 +18,8 @@ pub fn instruction(op: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
         } else {
             VEX_Vroundpd_ymm_ymmm256_imm8
         };
-        Some((code, Some(mode | QUIETLY)))
+        let immediate = Some(mode | QUIETLY);
+        Some(Opcode { code, immediate })
     };
     let code = match (op, lane) {
         (Op::Binary(Add), Byte) => VEX_Vpaddb_ymm_ymm_ymmm256,
@@ -68,13 +70,16 @@ pub fn instruction(op: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
         (Op::Select, _) => VEX_Vpblendvb_ymm_ymm_ymmm256_ymm,
         _ => return None,
     };
-    Some((code, None))
+    Some(Opcode {
+        code,
+        immediate: None,
+    })
 }
 
 /// A shift by an immediate, or by each lane of a second operand. Neither takes the distance modulo
 /// the size.
-pub fn shift(op: BinOp, lane: Basic, is_immediate: bool) -> Option<Code> {
-    Some(match (op, lane, is_immediate) {
+pub fn shift(op: BinOp, lane: Basic, immediate: Option<u8>) -> Option<Opcode> {
+    let code = match (op, lane, immediate.is_some()) {
         (BinOp::Shl, Short, true) => VEX_Vpsllw_ymm_ymm_imm8,
         (BinOp::Shl, Int, true) => VEX_Vpslld_ymm_ymm_imm8,
         (BinOp::Shl, Long, true) => VEX_Vpsllq_ymm_ymm_imm8,
@@ -89,13 +94,19 @@ pub fn shift(op: BinOp, lane: Basic, is_immediate: bool) -> Option<Code> {
         (BinOp::Ushr, Int, false) => VEX_Vpsrlvd_ymm_ymm_ymmm256,
         (BinOp::Ushr, Long, false) => VEX_Vpsrlvq_ymm_ymm_ymmm256,
         _ => return None,
-    })
+    };
+    Some(Opcode { code, immediate })
 }
 
-/// An instruction that makes the mask of a test, with its immediate. There is one for each test of
+/// An instruction that makes the mask of a test. There is one for each test of
 /// integers, or for its complement, with the operands in one order or the other.
-pub fn comparison(test: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
-    let by_size = |codes: [Code; 4]| Some((codes[lane.shift() as usize], None));
+pub fn comparison(test: Op, lane: Basic) -> Option<Opcode> {
+    let by_size = |codes: [_; 4]| {
+        Some(Opcode {
+            code: codes[lane.shift() as usize],
+            immediate: None,
+        })
+    };
     match test {
         Op::Test(IntCC::Equal) => by_size([
             VEX_Vpcmpeqb_ymm_ymm_ymmm256,
@@ -110,15 +121,19 @@ pub fn comparison(test: Op, lane: Basic) -> Option<(Code, Option<u8>)> {
             VEX_Vpcmpgtq_ymm_ymm_ymmm256,
         ]),
         Op::FloatTest(cond) => {
-            let predicate = [FloatCC::Equal, FloatCC::LessThan, FloatCC::LessThanOrEqual]
-                .iter()
-                .position(|&it| it == cond)?;
+            let predicate = match cond {
+                FloatCC::Equal => 0,
+                FloatCC::LessThan => 1,
+                FloatCC::LessThanOrEqual => 2,
+                _ => return None,
+            };
             let code = if lane.shift() == 2 {
                 VEX_Vcmpps_ymm_ymm_ymmm256_imm8
             } else {
                 VEX_Vcmppd_ymm_ymm_ymmm256_imm8
             };
-            Some((code, Some(predicate as u8)))
+            let immediate = Some(predicate);
+            Some(Opcode { code, immediate })
         }
         _ => None,
     }

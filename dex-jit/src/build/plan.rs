@@ -11,13 +11,16 @@
 
 use dex_format::ir::{Code, Insn, Pc};
 use dex_runtime::class::Body;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 /// A test longer than this is not copied.
 const MAX_INVERTED: usize = 16;
+/// The most trips that a loop is thought to make.
+const MAX_TRIPS: u64 = 1 << 20;
 
-struct Block {
+/// A block of the bytecode. Blocks refer to each other by position.
+struct CodeBlock {
     start: Pc,
     end: Pc,
     /// Handlers included.
@@ -26,15 +29,26 @@ struct Block {
     header: Option<usize>,
     /// Of a header: the header of the next loop out.
     outer: Option<usize>,
+    /// Of a header: whether its loop is entered through a copy of it.
     inverted: bool,
     /// Of a header: the average number of trips, if the profile says.
     trips: Option<u32>,
+}
+
+/// What the profile says of the branches in a loop.
+#[derive(Default)]
+struct LoopCounts {
+    /// How often the busiest of them ran.
+    busiest: u64,
+    /// How often any left the loop.
+    exits: u64,
 }
 
 /// One building of a block.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     block: usize,
+    /// How many of the loops around the entry have been reached by their headers.
     generation: usize,
     is_entry_test: bool,
 }
@@ -45,7 +59,7 @@ pub struct Visit(pub usize);
 
 /// The blocks to build, in reverse postorder.
 pub struct Plan {
-    blocks: Vec<Block>,
+    blocks: Vec<CodeBlock>,
     /// The headers of the loops around the entry, innermost first.
     enclosing: Vec<usize>,
     order: Vec<Key>,
@@ -69,30 +83,24 @@ impl Plan {
             plan.enclosing = plan.headers_around(block).collect();
         }
         let start = plan.enter(None, block, 0);
-        let successors = |key: Key| {
-            plan.blocks[key.block]
-                .successors
-                .iter()
-                .map(|&to| plan.enter(Some(key.block), to, key.generation))
-                .collect()
-        };
-        let order = reverse_postorder(start, successors);
-        let visits: FxHashMap<Key, Visit> = order.iter().copied().zip((0..).map(Visit)).collect();
-        let mut closes_cycle = vec![false; order.len()];
-        for (index, &key) in order.iter().enumerate() {
-            let targets: SmallVec<[Key; 2]> = successors(key);
-            targets
-                .iter()
-                .map(|target| visits[target].0)
-                .filter(|&to| to <= index)
-                .for_each(|to| closes_cycle[to] = true);
+        plan.order = reverse_postorder(start, |key| plan.successors(key));
+        plan.visits = plan.order.iter().copied().zip((0..).map(Visit)).collect();
+        plan.closes_cycle = vec![false; plan.order.len()];
+        for (index, &key) in plan.order.iter().enumerate() {
+            for successor in plan.successors(key) {
+                let Visit(to) = plan.visits[&successor];
+                if to <= index {
+                    plan.closes_cycle[to] = true;
+                }
+            }
         }
-        Plan {
-            order,
-            visits,
-            closes_cycle,
-            ..plan
-        }
+        plan
+    }
+
+    fn successors(&self, key: Key) -> SmallVec<[Key; 2]> {
+        let enter = |&to: &usize| self.enter(Some(key.block), to, key.generation);
+        let successors = &self.blocks[key.block].successors;
+        successors.iter().map(enter).collect()
     }
 
     fn block_at(&self, pc: Pc) -> usize {
@@ -109,12 +117,10 @@ impl Plan {
         self.headers_around(block).any(|around| around == header)
     }
 
+    /// The building of `to` that an edge leads to, from a block built in this generation.
     fn enter(&self, from: Option<usize>, to: usize, generation: usize) -> Key {
-        let reached = self
-            .enclosing
-            .iter()
-            .position(|&header| header == to)
-            .map_or(0, |depth| depth + 1);
+        let depth = self.enclosing.iter().position(|&header| header == to);
+        let reached = depth.map_or(0, |depth| depth + 1);
         let from_outside =
             reached > generation || from.is_none_or(|from| !self.is_inside(from, to));
         Key {
@@ -132,31 +138,15 @@ impl Plan {
         let mut predecessors = vec![SmallVec::<[usize; 2]>::new(); self.blocks.len()];
         for (index, &block) in order.iter().enumerate() {
             position[block] = index;
-            self.blocks[block]
-                .successors
-                .iter()
-                .for_each(|&to| predecessors[to].push(block));
-        }
-        let mut seen = vec![usize::MAX; self.blocks.len()];
-        for &header in order.iter().rev() {
-            let mut pending: Vec<usize> = predecessors[header]
-                .iter()
-                .copied()
-                .filter(|&from| position[from] >= position[header])
-                .collect();
-            let mut members = Vec::from_iter((!pending.is_empty()).then_some(header));
-            seen[header] = header;
-            while let Some(block) = pending.pop() {
-                if position[block] < position[header] {
-                    members.clear();
-                    break;
-                }
-                if std::mem::replace(&mut seen[block], header) != header {
-                    members.push(block);
-                    pending.extend(&predecessors[block]);
-                }
+            for &to in &self.blocks[block].successors {
+                predecessors[to].push(block);
             }
-            for member in members {
+        }
+        let mut last_seen_from = vec![usize::MAX; self.blocks.len()];
+        // An inner header comes later in the order than those around it, so it claims its blocks
+        // first.
+        for &header in order.iter().rev() {
+            for member in loop_members(header, &predecessors, &position, &mut last_seen_from) {
                 let inner = *self.blocks[member].header.get_or_insert(header);
                 if inner != header {
                     self.blocks[inner].outer.get_or_insert(header);
@@ -168,28 +158,37 @@ impl Plan {
     /// Decides which loops to invert, and estimates their trips as the busiest branch's count over
     /// the exits' counts.
     fn study_loops(&mut self, body: &Body) {
-        let mut counts = FxHashMap::<usize, (u64, u64)>::default();
+        let mut counts = FxHashMap::<usize, LoopCounts>::default();
         for index in 0..self.blocks.len() {
-            let (block, last) = (&self.blocks[index], Pc(self.blocks[index].end.0 - 1));
-            let (Some(header), Insn::If { target, .. } | Insn::IfZero { target, .. }) =
-                (block.header, &body.code.insns[last.index()])
-            else {
-                continue;
+            let block = &self.blocks[index];
+            let Some(header) = block.header else { continue };
+            let last = Pc(block.end.0 - 1);
+            let target = match body.code.insns[last.index()] {
+                Insn::If { target, .. } | Insn::IfZero { target, .. } => target,
+                _ => continue,
             };
-            let targets = [block.end, *target].map(|pc| self.block_at(pc));
+            // Each of these has the way that falls through, then the way that jumps.
+            let targets = [block.end, target].map(|pc| self.block_at(pc));
             let leaves = targets.map(|to| !self.is_inside(to, header));
             let taken = body.profile().site(last).branch_counts().map(u64::from);
-            let (busiest, exits) = counts.entry(header).or_default();
-            *busiest = (*busiest).max(taken[0] + taken[1]);
-            *exits += u64::from(leaves[0]) * taken[0] + u64::from(leaves[1]) * taken[1];
+
+            let counts = counts.entry(header).or_default();
+            counts.busiest = counts.busiest.max(taken[0] + taken[1]);
+            for (leaves, taken) in leaves.into_iter().zip(taken) {
+                if leaves {
+                    counts.exits += taken;
+                }
+            }
+            let tests_at_top = index == header && leaves[0] != leaves[1];
+            let is_whole_loop = targets.contains(&index);
             let is_short = block.end.index() - block.start.index() <= MAX_INVERTED;
-            self.blocks[index].inverted =
-                index == header && leaves[0] != leaves[1] && is_short && !targets.contains(&index);
+            self.blocks[index].inverted = tests_at_top && !is_whole_loop && is_short;
         }
-        for (header, (busiest, exits)) in
-            counts.into_iter().filter(|(_, (busiest, _))| *busiest > 0)
-        {
-            self.blocks[header].trips = Some((busiest / exits.max(1)).clamp(1, 1 << 20) as u32);
+        for (header, LoopCounts { busiest, exits }) in counts {
+            if busiest > 0 {
+                let trips = (busiest / exits.max(1)).clamp(1, MAX_TRIPS);
+                self.blocks[header].trips = Some(trips as u32);
+            }
         }
     }
 
@@ -222,26 +221,28 @@ impl Plan {
     /// Whether a visit, whose branch has these targets, decides if its loop goes round again.
     pub fn tests_loop(&self, visit: Visit, targets: [Pc; 2]) -> bool {
         let key = self.order[visit.0];
-        let Some(header) = self.blocks[key.block].header.filter(|_| !key.is_entry_test) else {
+        let Some(header) = self.blocks[key.block].header else {
             return false;
         };
-        let is_latch = |&target: &Pc| {
-            let next = &self.blocks[self.block_at(target)];
-            self.block_at(target) == header
-                || (next.end == target.next() && next.successors[..] == [header])
+        let goes_round = |target: Pc| {
+            let index = self.block_at(target);
+            let next = &self.blocks[index];
+            let only_jumps_back = next.end == target.next() && next.successors[..] == [header];
+            index == header || only_jumps_back
         };
-        if self.blocks[header].inverted {
+        if key.is_entry_test {
+            false
+        } else if self.blocks[header].inverted {
             key.block == header
         } else {
-            targets.iter().any(is_latch)
+            targets.into_iter().any(goes_round)
         }
     }
 
     /// Whether the instruction at `target` is outside the innermost loop around a visit.
     pub fn leaves_loop(&self, from: Visit, target: Pc) -> bool {
-        self.blocks[self.order[from.0].block]
-            .header
-            .is_some_and(|header| !self.is_inside(self.block_at(target), header))
+        let header = self.blocks[self.order[from.0].block].header;
+        header.is_some_and(|header| !self.is_inside(self.block_at(target), header))
     }
 
     /// The average number of trips of the loop that starts at a visit, if the profile says.
@@ -252,7 +253,56 @@ impl Plan {
     }
 }
 
-fn split(code: &Code, entry: Pc) -> Vec<Block> {
+/// The blocks of the loop that starts at `header`, found by walking back from the edges that return
+/// to it. There are none if no edge does, or if the loop has another way in.
+fn loop_members(
+    header: usize,
+    predecessors: &[SmallVec<[usize; 2]>],
+    position: &[usize],
+    last_seen_from: &mut [usize],
+) -> Vec<usize> {
+    let is_before_header = |block: usize| position[block] < position[header];
+    let arriving = predecessors[header].iter().copied();
+    let mut pending: Vec<usize> = arriving.filter(|&from| !is_before_header(from)).collect();
+    if pending.is_empty() {
+        return Vec::new();
+    }
+    let mut members = vec![header];
+    last_seen_from[header] = header;
+    while let Some(block) = pending.pop() {
+        if is_before_header(block) {
+            return Vec::new();
+        }
+        if last_seen_from[block] != header {
+            last_seen_from[block] = header;
+            members.push(block);
+            pending.extend(&predecessors[block]);
+        }
+    }
+    members
+}
+
+fn split(code: &Code, entry: Pc) -> Vec<CodeBlock> {
+    let starts = block_starts(code, entry);
+    let index_of = |target: Pc| starts.partition_point(|&start| start < target);
+    let block = |&[start, end]: &[Pc; 2]| CodeBlock {
+        start,
+        end,
+        successors: block_targets(code, start, end)
+            .into_iter()
+            .map(index_of)
+            .collect(),
+        header: None,
+        outer: None,
+        inverted: false,
+        trips: None,
+    };
+    starts.array_windows().map(block).collect()
+}
+
+/// Where each block starts, in order. The last instruction never falls through, so the list ends
+/// with the end of the code.
+fn block_starts(code: &Code, entry: Pc) -> Vec<Pc> {
     let mut starts = vec![Pc(0), entry];
     for (pc, insn) in (0..).map(Pc).zip(&code.insns) {
         let mut ends_block = !insn.falls_through() || matches!(insn, Insn::Switch { .. });
@@ -260,51 +310,45 @@ fn split(code: &Code, entry: Pc) -> Vec<Block> {
             starts.push(target);
             ends_block = true;
         });
-        starts.extend(ends_block.then_some(pc.next()));
+        if ends_block {
+            starts.push(pc.next());
+        }
     }
-    starts.extend(
-        code.tries
-            .iter()
-            .flat_map(|block| block.handlers.iter().map(|handler| handler.target)),
-    );
+    for covered in &code.tries {
+        starts.extend(covered.handlers.iter().map(|handler| handler.target));
+    }
     starts.sort_unstable();
     starts.dedup();
-    let block = |span: &[Pc]| {
-        let (start, end) = (span[0], span[1]);
-        let last = &code.insns[end.index() - 1];
-        let mut targets = SmallVec::<[Pc; 2]>::from_iter(last.falls_through().then_some(end));
-        last.for_each_target(|target| targets.push(target));
-        for pc in (start.0..end.0)
-            .map(Pc)
-            .filter(|pc| !code.tries.is_empty() && code.insns[pc.index()].can_throw())
-        {
-            targets.extend(code.handlers_at(pc).iter().map(|handler| handler.target));
+    starts
+}
+
+/// Everywhere that control can go from a block, its handlers included.
+fn block_targets(code: &Code, start: Pc, end: Pc) -> SmallVec<[Pc; 2]> {
+    let mut targets = SmallVec::new();
+    let last = &code.insns[end.index() - 1];
+    if last.falls_through() {
+        targets.push(end);
+    }
+    last.for_each_target(|target| targets.push(target));
+    if !code.tries.is_empty() {
+        for pc in (start.0..end.0).map(Pc) {
+            if code.insns[pc.index()].can_throw() {
+                targets.extend(code.handlers_at(pc).iter().map(|handler| handler.target));
+            }
         }
-        targets.sort_unstable();
-        targets.dedup();
-        let successors = targets
-            .iter()
-            .map(|target| starts.partition_point(|start| start < target))
-            .collect();
-        Block {
-            start,
-            end,
-            successors,
-            header: None,
-            outer: None,
-            inverted: false,
-            trips: None,
-        }
-    };
-    starts.windows(2).map(block).collect()
+    }
+    targets.sort_unstable();
+    targets.dedup();
+    targets
 }
 
 fn reverse_postorder<N: Copy + Eq + std::hash::Hash>(
     start: N,
     successors: impl Fn(N) -> SmallVec<[N; 2]>,
 ) -> Vec<N> {
-    let mut seen = rustc_hash::FxHashSet::from_iter([start]);
-    let (mut order, mut stack) = (Vec::new(), vec![(start, successors(start))]);
+    let mut seen = FxHashSet::from_iter([start]);
+    let mut order = Vec::new();
+    let mut stack = vec![(start, successors(start))];
     while let Some((node, left)) = stack.last_mut() {
         match left.pop() {
             Some(next) if seen.insert(next) => stack.push((next, successors(next))),

@@ -66,7 +66,9 @@ pub extern "C" fn is_array(thread: &Thread, id: Value, element: &'static Option<
         return false.into();
     }
     let class = thread.memory.class(ClassId(id.0 as u32));
-    let fits =
-        |own: Basic| element.is_none_or(|wanted| Alias::elements(wanted) == Alias::elements(own));
-    class.element().is_some_and(fits).into()
+    let Some(own) = class.element() else {
+        return false.into();
+    };
+    let fits = element.is_none_or(|wanted| Alias::elements(wanted) == Alias::elements(own));
+    fits.into()
 }

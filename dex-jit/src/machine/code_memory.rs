@@ -12,19 +12,13 @@ use std::ptr::null_mut;
 
 use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider};
 
-/// Both views.
+const EXECUTABLE: libc::c_int = libc::PROT_READ | libc::PROT_EXEC;
+
+/// The addresses of both views.
 pub struct CodeMemory {
     writable: usize,
     executable: usize,
     size: usize,
-}
-
-fn checked(address: *mut libc::c_void) -> io::Result<usize> {
-    if address == libc::MAP_FAILED {
-        Err(io::Error::last_os_error())
-    } else {
-        Ok(address as usize)
-    }
 }
 
 impl CodeMemory {
@@ -36,50 +30,30 @@ impl CodeMemory {
         } else {
             Some(memory_file(size)?)
         };
-        let (kind, descriptor) = file
-            .as_ref()
-            .map_or((libc::MAP_ANONYMOUS, -1), |file| (0, file.as_raw_fd()));
-        let map = |protection| {
-            // SAFETY: a new mapping, at an address of the kernel's choosing.
-            checked(unsafe {
-                libc::mmap(
-                    null_mut(),
-                    size,
-                    protection,
-                    libc::MAP_SHARED | kind,
-                    descriptor,
-                    0,
-                )
-            })
-        };
+        let writable = map_shared(file.as_ref(), size, libc::PROT_READ | libc::PROT_WRITE)?;
+        // If a later step fails, dropping this unmaps the views that it has so far.
         let mut memory = CodeMemory {
-            writable: map(libc::PROT_READ | libc::PROT_WRITE)?,
+            writable,
             executable: 0,
             size,
         };
-        if !for_perf {
-            memory.executable = map(libc::PROT_READ | libc::PROT_EXEC)?;
-            return Ok(memory);
-        }
-        // SAFETY: with an old size of zero, `mremap` leaves the mapping and makes a second view,
-        // which is ours to protect.
-        unsafe {
-            memory.executable = checked(libc::mremap(
-                memory.writable as _,
-                0,
-                size,
-                libc::MREMAP_MAYMOVE,
-            ))?;
-            if libc::mprotect(
-                memory.executable as _,
-                size,
-                libc::PROT_READ | libc::PROT_EXEC,
-            ) != 0
-            {
-                return Err(io::Error::last_os_error());
-            }
+        match &file {
+            Some(file) => memory.executable = map_shared(Some(file), size, EXECUTABLE)?,
+            None => memory.remap_executable()?,
         }
         Ok(memory)
+    }
+
+    /// Makes the executable view of memory that has no file to be mapped again.
+    fn remap_executable(&mut self) -> io::Result<()> {
+        // SAFETY: with an old size of zero, `mremap` leaves the mapping and makes a second view.
+        let view = unsafe { libc::mremap(self.writable as _, 0, self.size, libc::MREMAP_MAYMOVE) };
+        self.executable = mapped_address(view)?;
+        // SAFETY: that view is ours to protect.
+        match unsafe { libc::mprotect(view, self.size, EXECUTABLE) } {
+            0 => Ok(()),
+            _ => Err(io::Error::last_os_error()),
+        }
     }
 
     /// Makes code that has been written at `written` ready for any thread to run, and returns where
@@ -135,12 +109,11 @@ fn membarrier(command: libc::c_int) -> io::Result<()> {
 
 impl Drop for CodeMemory {
     fn drop(&mut self) {
-        for view in [self.writable, self.executable]
-            .into_iter()
-            .filter(|&view| view != 0)
-        {
-            // SAFETY: the view is ours, and the VM's threads have ended.
-            unsafe { libc::munmap(view as _, self.size) };
+        for view in [self.writable, self.executable] {
+            if view != 0 {
+                // SAFETY: the view is ours, and the VM's threads have ended.
+                unsafe { libc::munmap(view as _, self.size) };
+            }
         }
     }
 }
@@ -153,7 +126,27 @@ fn memory_file(size: usize) -> io::Result<File> {
     }
     // SAFETY: the descriptor is new, and nothing else owns it.
     let file = unsafe { File::from_raw_fd(descriptor) };
-    file.set_len(size as u64).map(|()| file)
+    file.set_len(size as u64)?;
+    Ok(file)
+}
+
+/// Maps a file, or else new memory, so that other views of it see what is written.
+fn map_shared(file: Option<&File>, size: usize, protection: libc::c_int) -> io::Result<usize> {
+    let (flags, descriptor) = match file {
+        Some(file) => (libc::MAP_SHARED, file.as_raw_fd()),
+        None => (libc::MAP_SHARED | libc::MAP_ANONYMOUS, -1),
+    };
+    // SAFETY: a new mapping, at an address of the kernel's choosing.
+    let address = unsafe { libc::mmap(null_mut(), size, protection, flags, descriptor, 0) };
+    mapped_address(address)
+}
+
+fn mapped_address(address: *mut libc::c_void) -> io::Result<usize> {
+    if address == libc::MAP_FAILED {
+        Err(io::Error::last_os_error())
+    } else {
+        Ok(address as usize)
+    }
 }
 
 /// Hands out the writable view to Cranelift, one function after another.
@@ -164,7 +157,8 @@ pub struct Packer {
 
 impl JITMemoryProvider for Packer {
     fn allocate(&mut self, size: usize, align: u64, _kind: JITMemoryKind) -> io::Result<*mut u8> {
-        let (start, limit) = (self.used.next_multiple_of(align as usize), self.memory.size);
+        let start = self.used.next_multiple_of(align as usize);
+        let limit = self.memory.size;
         if start + size > limit {
             return Err(io::Error::other(format!(
                 "the code cache is full, at its limit of {limit} bytes"

@@ -1,0 +1,173 @@
+//! Deoptimisation: from the values that compiled code has written out to frames that the
+//! interpreter goes on with.
+
+use std::sync::atomic::{Ordering, fence};
+
+use dex_runtime::compiled::{Outcome, ResumeFrame};
+use dex_runtime::{ClassRef, JResult, Local, Ref, Thread, Thrown, Value};
+
+use crate::Compiled;
+use crate::ssa::{Blame, FrameShape, Part};
+
+/// Where a value of a state is.
+#[derive(Clone, Copy)]
+pub enum ValueSource {
+    Constant(Value),
+    /// At this position among those written out, of which only the low 32 bits have been written.
+    Narrow(u32),
+    /// At this position, in all 64 bits.
+    Wide(u32),
+    /// At this position. It must be rooted before anything is allocated.
+    Reference(u32),
+    /// It is this one of the exit's objects.
+    Object(u32),
+}
+
+/// An object that must be made again.
+pub struct Recipe {
+    pub class: ClassRef,
+    pub length: u32,
+    pub parts: Box<[Part]>,
+}
+
+/// Why compiled code gives up.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Reason {
+    Guard(Option<Blame>),
+    /// An exception is pending.
+    Threw,
+    /// Stress mode, whose countdown is at this offset, chose to.
+    Stress(u32),
+}
+
+/// One way out of compiled code.
+pub struct DeoptExit {
+    pub compiled: &'static Compiled,
+    pub reason: Reason,
+    /// Outermost first.
+    pub frames: Box<[FrameShape]>,
+    pub objects: Box<[Recipe]>,
+    /// For each frame's registers, then for each object's parts.
+    pub sources: Box<[ValueSource]>,
+}
+
+/// Finishes, in the interpreter, the compiled frame that has taken an exit.
+///
+/// # Safety
+///
+/// Only the stub may call it, with the values that the exit has written out.
+pub unsafe extern "C" fn deoptimise(
+    thread: &Thread,
+    stub_frame: usize,
+    exit: &'static DeoptExit,
+    values: *const Value,
+) -> Outcome {
+    // SAFETY: the exit's sources name only positions that it has written.
+    let written = |position: u32| unsafe { values.add(position as usize).read() };
+    // SAFETY: the frame is the stub's.
+    unsafe { thread.from_compiled(stub_frame, || exit.take(thread, written)) }
+}
+
+impl Recipe {
+    fn allocate(&self, thread: &Thread) -> JResult<Ref> {
+        if self.class.is_array() {
+            thread.allocate_array(self.class, self.length as i32)
+        } else {
+            thread.allocate_instance(self.class)
+        }
+    }
+}
+
+impl DeoptExit {
+    fn take(&self, thread: &Thread, written: impl Fn(u32) -> Value) -> Outcome {
+        let throwing = self.reason == Reason::Threw;
+        // A throw with no exception means that the thread is being aborted, which nothing catches.
+        if throwing && thread.exception().is_null() {
+            return Err(Thrown).into();
+        }
+        self.learn(thread);
+        let Ok(values) = self.values(thread, written) else {
+            return Err(Thrown).into();
+        };
+
+        let mut values = values.into_iter();
+        let frame = |shape: &FrameShape| ResumeFrame {
+            method: shape.method,
+            pc: shape.pc,
+            registers: shape.registers.iter().copied().zip(&mut values).collect(),
+        };
+        let frames: Vec<ResumeFrame> = self.frames.iter().map(frame).collect();
+        // A loop that went on here might be compiled, entered and deoptimised again, deeper each
+        // time. So it goes back to the interpreted frame that it was entered from.
+        if self.compiled.request.loop_header.is_some() {
+            return thread.hand_back(frames, throwing);
+        }
+        let interpreter = &thread.vm.interpreter;
+        interpreter.resume(thread, &frames, throwing).into()
+    }
+
+    /// Records the failure in the profile, and reports that the code is stale.
+    fn learn(&self, thread: &Thread) {
+        thread.vm.stats.deoptimisations.bump();
+        match self.reason {
+            Reason::Stress(countdown) => return restart_countdown(thread, countdown),
+            Reason::Guard(Some(Blame { method, pc, lesson })) => {
+                if let Some(body) = method.verified_body() {
+                    body.profile().site(pc).learn(lesson);
+                }
+            }
+            Reason::Guard(None) | Reason::Threw => {}
+        }
+        let was_stale = self.compiled.is_stale.swap(true, Ordering::AcqRel);
+        if !was_stale {
+            (self.compiled.on_stale)(self.compiled);
+        }
+    }
+
+    /// The value of each source, once the objects have been made.
+    fn values(&self, thread: &Thread, written: impl Fn(u32) -> Value) -> JResult<Vec<Value>> {
+        // The collector does not see what the exit wrote out, and making an object may collect.
+        let hold = |source: &ValueSource| match *source {
+            ValueSource::Reference(at) => Some(thread.root(written(at).object())),
+            _ => None,
+        };
+        let held: Vec<Option<Local>> = self.sources.iter().map(hold).collect();
+        let mut objects = Vec::new();
+        for recipe in &self.objects {
+            objects.push(thread.root(recipe.allocate(thread)?));
+        }
+
+        // Nothing collects from here on, so references may be kept as plain values.
+        let mut values = Vec::with_capacity(self.sources.len());
+        for (source, held) in self.sources.iter().zip(&held) {
+            values.push(match *source {
+                ValueSource::Constant(value) => value,
+                ValueSource::Narrow(at) => written(at).int().into(),
+                ValueSource::Wide(at) => written(at),
+                ValueSource::Reference(_) => held.as_ref().map_or(Value(0), Local::value),
+                ValueSource::Object(index) => objects[index as usize].value(),
+            });
+        }
+        let in_frames: usize = self.frames.iter().map(|frame| frame.registers.len()).sum();
+        let mut in_objects = values.iter().skip(in_frames);
+        let memory = thread.memory;
+        for (recipe, object) in self.objects.iter().zip(&objects) {
+            for (part, &value) in recipe.parts.iter().zip(&mut in_objects) {
+                memory.store(object.get(), part.offset, part.ty, value);
+            }
+        }
+        // A constructor that set final fields may already have ended, so no barrier will follow.
+        fence(Ordering::Release);
+        Ok(values)
+    }
+}
+
+/// Sets how many guards pass before stress mode fails the next. The numbers are scattered, so that
+/// over a run every guard gets its turn, and they slowly grow, so that a long run ends.
+fn restart_countdown(thread: &Thread, countdown: u32) {
+    let so_far = thread.vm.stats.deoptimisations.get();
+    let scattered = so_far.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
+    let limit = 23 + so_far / 4096;
+    let passes = (scattered % limit) as u32;
+    thread.memory.set(Ref::NULL, countdown, passes);
+}

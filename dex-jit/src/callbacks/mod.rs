@@ -1,0 +1,21 @@
+//! The Rust functions that compiled code calls.
+//!
+//! These may collect or throw. They are reached through `transitions`, at a safepoint, so that the
+//! frames of their callers can be walked:
+//!
+//! - [`slow_paths`]: the rare cases of allocation, locks, polls and failed checks
+//! - [`uncompiled`]: methods that have no compiled code
+//! - [`deopt`]: giving a frame back to the interpreter
+//!
+//! These do neither, and are called as plain C functions:
+//!
+//! - [`direct`]: natives, copies of arrays, and operations that have no instruction
+//! - [`long_loops`]: filling, copying, comparing, searching and hashing many elements
+//! - [`checked`]: the tests of the checked mode
+
+pub mod checked;
+pub mod deopt;
+pub mod direct;
+pub mod long_loops;
+pub mod slow_paths;
+pub mod uncompiled;

@@ -1,0 +1,168 @@
+//! Cranelift: its settings, and from its IR to code that can be entered.
+
+use std::fmt::Display;
+use std::ops::Range;
+
+use cranelift_codegen::ir::Signature;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_codegen::{CompiledCode, Context};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc};
+use dex_runtime::Vm;
+
+use super::alignment::{self, CACHE_LINE};
+use super::code_memory::{CodeMemory, Packer};
+use super::convention::word_signature;
+use crate::{Declined, Options};
+
+impl From<ModuleError> for Declined {
+    fn from(error: ModuleError) -> Declined {
+        match error {
+            ModuleError::Allocation { err } => Declined::new(err.to_string()),
+            other => Declined::new(format!("Cranelift failed: {other:?}")),
+        }
+    }
+}
+
+/// Turns Cranelift functions into code, one at a time.
+pub struct FunctionAssembler {
+    pub module: JITModule,
+    memory: &'static CodeMemory,
+    context: Context,
+    builder_context: FunctionBuilderContext,
+}
+
+/// A function whose code is ready to run.
+pub struct Assembled<'a> {
+    /// What other functions call it by. A function with marked loops may be preceded by padding, so
+    /// it must be entered at the start of `range` instead.
+    pub id: FuncId,
+    pub range: Range<usize>,
+    pub code: &'a CompiledCode,
+}
+
+impl FunctionAssembler {
+    pub fn new(vm: &'static Vm, options: Options) -> Result<FunctionAssembler, Declined> {
+        let isa = host_isa()?;
+        let memory = CodeMemory::new(options.code_limit.max(1), options.for_perf)
+            .map_err(|error| Declined::new(format!("no executable memory: {error}")))?;
+        let memory = vm.arena.keep(memory);
+        let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
+        builder.memory_provider(Box::new(Packer { memory, used: 0 }));
+        Ok(FunctionAssembler {
+            module: JITModule::new(builder),
+            memory,
+            context: Context::new(),
+            builder_context: FunctionBuilderContext::new(),
+        })
+    }
+
+    /// Forgets the function that a panic left half built.
+    pub fn recover(&mut self) {
+        self.context = Context::new();
+        self.builder_context = FunctionBuilderContext::new();
+    }
+
+    /// Builds a function, ready for [`FunctionAssembler::finish`].
+    pub fn start<T>(
+        &mut self,
+        signature: Signature,
+        build: impl FnOnce(&mut FunctionBuilder, &mut JITModule) -> T,
+    ) -> T {
+        self.context.clear();
+        self.context.func.signature = signature;
+        let mut builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder_context);
+        let built = build(&mut builder, &mut self.module);
+        builder.seal_all_blocks();
+        builder.finalize(self.module.target_config());
+        built
+    }
+
+    /// The function that has been built, as text.
+    pub fn clif(&self) -> String {
+        self.context.func.display().to_string()
+    }
+
+    /// Asks for a listing of the machine code of the function that has been built.
+    pub fn request_listing(&mut self) {
+        self.context.set_disasm(true);
+    }
+
+    /// Compiles the function that has been built, given how often each marked loop goes round.
+    pub fn finish(&mut self, loop_frequencies: &[f32]) -> Result<Assembled<'_>, Declined> {
+        let signature = &self.context.func.signature;
+        let id = self.module.declare_anonymous_function(signature)?;
+        self.context
+            .compile(self.module.isa(), &mut Default::default())
+            .map_err(|error| ModuleError::Compilation(error.inner))?;
+        let code = self.context.compiled_code().expect("just compiled");
+
+        let padding = alignment::padding(code, loop_frequencies);
+        let mut relocations = Vec::with_capacity(code.buffer.relocs().len());
+        for unpadded in code.buffer.relocs() {
+            let mut relocation = ModuleReloc::from_mach_reloc(unpadded, &self.context.func, id);
+            relocation.offset += padding;
+            relocations.push(relocation);
+        }
+        let bytes = [&vec![0; padding as usize], code.code_buffer()].concat();
+        let mut range = define(&mut self.module, self.memory, id, &bytes, &relocations)?;
+        range.start += padding as usize;
+        Ok(Assembled { id, range, code })
+    }
+
+    /// Puts code that Cranelift did not make at the start of a cache line, and returns its address.
+    pub fn install(&mut self, bytes: &[u8]) -> Result<usize, Declined> {
+        // It is called by its address, so nothing looks at this signature.
+        let signature = word_signature(&self.module, 1, 0);
+        let id = self.module.declare_anonymous_function(&signature)?;
+        let range = define(&mut self.module, self.memory, id, bytes, &[])?;
+        Ok(range.start)
+    }
+}
+
+fn host_isa() -> Result<OwnedTargetIsa, Declined> {
+    let verifies = cfg!(debug_assertions).to_string();
+    let chosen = [
+        // Our own passes have done what Cranelift's optimiser would, and have chosen where each
+        // value is computed.
+        ("opt_level", "none"),
+        ("preserve_frame_pointers", "true"),
+        ("enable_pinned_reg", "true"),
+        ("unwind_info", "false"),
+        ("is_pic", "false"),
+        ("enable_verifier", verifies.as_str()),
+    ];
+    let mut flags = settings::builder();
+    for (name, value) in chosen {
+        flags.set(name, value).map_err(unsupported)?;
+    }
+    let host = cranelift_native::builder().map_err(unsupported)?;
+    host.finish(settings::Flags::new(flags))
+        .map_err(unsupported)
+}
+
+fn unsupported(error: impl Display) -> Declined {
+    Declined::new(format!(
+        "Cranelift cannot compile for this machine: {error}"
+    ))
+}
+
+/// Copies a function into the code memory, and returns where any thread may run it.
+fn define(
+    module: &mut JITModule,
+    memory: &CodeMemory,
+    id: FuncId,
+    bytes: &[u8],
+    relocations: &[ModuleReloc],
+) -> Result<Range<usize>, Declined> {
+    module.define_function_bytes(id, CACHE_LINE.into(), bytes, relocations)?;
+    module.finalize_definitions()?;
+    let written = module.get_finalized_function(id);
+    memory.publish(written, bytes.len()).map_err(|error| {
+        Declined::new(format!(
+            "new code cannot be run safely: membarrier: {error}"
+        ))
+    })
+}
