@@ -1,6 +1,7 @@
 //! What dexlift's developer tasks, tests and benchmarks share.
 
 pub mod expected;
+pub mod faults;
 pub mod generator;
 pub mod process;
 pub mod program;

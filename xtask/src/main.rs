@@ -5,6 +5,7 @@ mod build;
 mod calls;
 mod fixtures;
 mod generate;
+mod mutants;
 
 use clap::Parser;
 
@@ -15,6 +16,7 @@ enum Task {
     BenchCalls(calls::Arguments),
     Fixtures(fixtures::Arguments),
     Generate(generate::Arguments),
+    Mutants(mutants::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -23,5 +25,6 @@ fn main() -> anyhow::Result<()> {
         Task::BenchCalls(arguments) => calls::run(&arguments),
         Task::Fixtures(arguments) => fixtures::run(&arguments),
         Task::Generate(arguments) => generate::run(&arguments),
+        Task::Mutants(arguments) => mutants::run(&arguments),
     }
 }
