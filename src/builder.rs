@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use dex_runtime::host::FileAccess;
-use dex_runtime::jdk::Jdk;
-use dex_runtime::stdio::Streams;
+use dex_runtime::host::jdk::Jdk;
+use dex_runtime::host::stdio::Streams;
 use dex_runtime::{Config, OwnedVm};
 use parking_lot::Mutex;
 
@@ -31,22 +31,22 @@ pub enum Engine {
 
 /// Where the class library comes from.
 #[derive(Clone, Default)]
-enum Library {
+enum LibrarySource {
     #[default]
     Found,
     At(PathBuf),
     CoreOnly,
 }
 
-impl Library {
+impl LibrarySource {
     fn jdk(&self) -> Result<Option<Jdk>> {
         match self {
-            Library::Found => Ok(Jdk::find()),
-            Library::At(home) => match Jdk::at(home) {
+            LibrarySource::Found => Ok(Jdk::find()),
+            LibrarySource::At(home) => match Jdk::at(home) {
                 Ok(jdk) => Ok(Some(jdk)),
                 Err(error) => Err(Error::Settings(error.to_string())),
             },
-            Library::CoreOnly => Ok(None),
+            LibrarySource::CoreOnly => Ok(None),
         }
     }
 }
@@ -59,7 +59,7 @@ pub struct Builder {
     pub(crate) max_heap: Option<usize>,
     pub(crate) stack_size: Option<usize>,
     pub(crate) timeout: Option<Duration>,
-    library: Library,
+    library: LibrarySource,
     folders: Vec<PathBuf>,
     properties: Vec<(String, String)>,
     streams: Streams,
@@ -104,13 +104,13 @@ impl Builder {
     /// Reads the class library from this JDK. The default is the one in `JAVA_HOME`, then that of
     /// `java` on `PATH`.
     pub fn jdk(mut self, home: impl Into<PathBuf>) -> Builder {
-        self.library = Library::At(home.into());
+        self.library = LibrarySource::At(home.into());
         self
     }
 
     /// Uses only the built-in core, even if there is a JDK.
     pub fn no_jdk(mut self) -> Builder {
-        self.library = Library::CoreOnly;
+        self.library = LibrarySource::CoreOnly;
         self
     }
 
@@ -207,7 +207,7 @@ impl Builder {
             streams: self.streams.clone(),
             files,
         };
-        let interpreter = Box::new(dex_interp::Interpreter);
+        let interpreter = Box::new(dex_interp::BaselineInterpreter);
         let owner = OwnedVm::new(config, jdk, interpreter).map_err(Error::Settings)?;
         Vm::start(owner, self, hooked)
     }

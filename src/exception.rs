@@ -3,6 +3,9 @@
 use std::fmt;
 
 use dex_format::text::escape;
+use dex_runtime::class::load;
+use dex_runtime::execution::{call, throw};
+use dex_runtime::object::strings;
 use dex_runtime::{JResult, Local, Ref, Thread, Thrown};
 
 use crate::{Object, lookup, names};
@@ -99,21 +102,21 @@ impl Exception {
 
     fn construct(&self, thread: &Thread) -> JResult<Ref> {
         let name = self.class();
-        let class = thread.load_class(lookup::loader(thread), &names::descriptor(name))?;
+        let class = load::class(thread, lookup::loader(thread), &names::descriptor(name))?;
         let is_throwable = class.is_subtype_of(thread.vm.known().throwable);
         let constructor = match class.declared_method("<init>", "(Ljava/lang/String;)V") {
             Some(constructor) if is_throwable && class.is_instantiable() => constructor,
             _ => {
                 let message =
                     format!("{name} is not an exception with a constructor that takes a string");
-                return Err(thread.throw("java/lang/InternalError", message));
+                return Err(throw::new(thread, "java/lang/InternalError", message));
             }
         };
         let message = match self.message() {
-            Some(message) => thread.new_string(message)?,
+            Some(message) => strings::new(thread, message)?,
             None => Ref::NULL,
         };
-        thread.construct(constructor, &[message.into()])
+        call::construct(thread, constructor, &[message.into()])
     }
 }
 
@@ -124,7 +127,7 @@ fn ask<'t>(thread: &'t Thread, receiver: &Local, name: &str, signature: &str) ->
     if !method.is_virtual() {
         return None;
     }
-    match thread.call_virtual(method, &[receiver.value()]) {
+    match call::virtual_method(thread, method, &[receiver.value()]) {
         Ok(answer) if answer.object().is_null() => None,
         Ok(answer) => Some(thread.root(answer.object())),
         Err(Thrown) => {
@@ -136,7 +139,7 @@ fn ask<'t>(thread: &'t Thread, receiver: &Local, name: &str, signature: &str) ->
 
 fn ask_for_text(thread: &Thread, receiver: &Local, name: &str) -> Option<String> {
     let string = ask(thread, receiver, name, "()Ljava/lang/String;")?;
-    Some(thread.string_text(string.get()))
+    Some(strings::text(thread, string.get()))
 }
 
 fn stack_of(thread: &Thread, throwable: &Local) -> Vec<String> {

@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use dex_format::descriptor::return_type;
+use dex_runtime::execution::throw;
 use dex_runtime::natives::{Args, Native};
 use dex_runtime::{JResult, MethodRef, Replacements, Thread, Thrown, Value as Bits};
 
@@ -60,7 +61,7 @@ fn run(hook: &Hook, thread: &Thread, args: Args) -> JResult<Bits> {
         Err(Failure::Host(error)) => {
             let method = args.method.pretty_name();
             let message = format!("the host's result for {method}: {error}");
-            Err(thread.throw("java/lang/ClassCastException", message))
+            Err(throw::new(thread, "java/lang/ClassCastException", message))
         }
     }
 }
@@ -86,7 +87,7 @@ pub(crate) fn closure(
             Ok(Err(exception)) => Err(exception.throw(thread).into()),
             Err(_) => {
                 let message = format!("the host's code for {} panicked", args.method.pretty_name());
-                Err(thread.throw("java/lang/InternalError", message).into())
+                Err(throw::new(thread, "java/lang/InternalError", message).into())
             }
         }
     })

@@ -11,17 +11,17 @@ use crate::{Error, Result};
 
 /// Stops the calls of one [`Vm`](crate::Vm) from any thread. It may outlive the VM.
 #[derive(Clone)]
-pub struct Interrupter(Arc<Shared>);
+pub struct Interrupter(Arc<WatchedCall>);
 
 #[derive(Default)]
-struct Shared {
-    state: Mutex<State>,
+struct WatchedCall {
+    state: Mutex<CallState>,
     /// Wakes the timer.
     changed: Condvar,
 }
 
 #[derive(Default)]
-struct State {
+struct CallState {
     /// The thread of the call in progress. Its VM is alive for as long as it is here.
     running: Option<Arc<Thread>>,
     deadline: Option<Instant>,
@@ -32,7 +32,7 @@ struct State {
     closed: bool,
 }
 
-impl State {
+impl CallState {
     fn stop(&mut self, verdict: Error) -> bool {
         let Some(thread) = &self.running else {
             return false;
@@ -63,7 +63,7 @@ impl std::fmt::Debug for Interrupter {
 /// The VM's side: it says when a call is in progress, and keeps the timer.
 #[derive(Default)]
 pub(crate) struct Watch {
-    shared: Arc<Shared>,
+    shared: Arc<WatchedCall>,
     timer: Option<JoinHandle<()>>,
 }
 
@@ -112,7 +112,7 @@ impl Watch {
     }
 }
 
-fn keep_time(shared: &Shared) {
+fn keep_time(shared: &WatchedCall) {
     let mut state = shared.state.lock();
     while !state.closed {
         if let Some(deadline) = state.deadline

@@ -4,6 +4,7 @@
 use std::fmt::Display;
 
 use dex_format::text::escape;
+use dex_runtime::execution::call;
 use dex_runtime::{MethodRef, Thread, Value as Bits};
 
 use crate::error::Failure;
@@ -102,11 +103,11 @@ fn refusal(method: MethodRef, why: impl Display) -> Failure {
 /// Makes a call whose arguments are prepared.
 pub(crate) fn dispatch(thread: &Thread, method: MethodRef, args: &[Bits]) -> Result<Bits, Failure> {
     if method.is_constructor() {
-        Ok(thread.construct(method, args)?.into())
+        Ok(call::construct(thread, method, args)?.into())
     } else if method.is_virtual() {
-        Ok(thread.call_virtual(method, args)?)
+        Ok(call::virtual_method(thread, method, args)?)
     } else {
-        Ok(thread.call(method, args)?)
+        Ok(call::method(thread, method, args)?)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Running a program's `main`, as a launcher does.
 
 use dex_format::text::escape;
+use dex_runtime::execution::call;
+use dex_runtime::object::{arrays, strings};
 use dex_runtime::{Halt, MethodRef, Thread};
 
 use crate::error::Failure;
@@ -40,7 +42,7 @@ pub(crate) fn run(thread: &Thread, class: &str, args: &[&str]) -> Result<i32, Fa
 fn call_main(thread: &Thread, class: &str, args: &[&str]) -> Result<(), Failure> {
     let main = main_method(thread, class)?;
     let string = thread.vm.known().string;
-    let array = thread.new_object_array(string, args, |arg| thread.new_string(arg))?;
-    thread.call(main, &[array.into()])?;
+    let array = arrays::of_objects(thread, string, args, |arg| strings::new(thread, arg))?;
+    call::method(thread, main, &[array.into()])?;
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! From a name to the class or the methods that it means.
 
 use dex_format::unit::{ClassIdx, flags};
-use dex_runtime::class::LoaderRef;
+use dex_runtime::class::{LoaderRef, load};
 use dex_runtime::{ClassRef, MethodRef, Thread};
 
 use crate::Error;
@@ -16,7 +16,7 @@ pub(crate) fn loader(thread: &Thread) -> LoaderRef {
 
 /// The class with this descriptor, if it is there and can be linked. No exception is left pending.
 pub(crate) fn usable_class(thread: &Thread, descriptor: &str) -> Option<ClassRef> {
-    let found = thread.find_class(loader(thread), descriptor);
+    let found = load::find(thread, loader(thread), descriptor);
     if found.is_err() {
         thread.take_exception();
     }
@@ -26,7 +26,7 @@ pub(crate) fn usable_class(thread: &Thread, descriptor: &str) -> Option<ClassRef
 /// The class with this descriptor, or a nested class that was spelled with dots.
 pub(crate) fn class(thread: &Thread, descriptor: &str) -> Result<ClassRef, Failure> {
     for candidate in names::nestings(descriptor) {
-        if let Some(class) = thread.find_class(loader(thread), &candidate)? {
+        if let Some(class) = load::find(thread, loader(thread), &candidate)? {
             return Ok(class);
         }
     }

@@ -1,9 +1,12 @@
 //! Values into and out of the Java heap. Whatever goes in is checked against its type, as the
 //! verifier assumes.
 
+use dex_format::Primitive;
 use dex_format::descriptor::{parameters, pretty};
-use dex_runtime::class::LoaderRef;
-use dex_runtime::layout::ARRAY_DATA;
+use dex_runtime::class::{LoaderRef, init, load};
+use dex_runtime::execution::call;
+use dex_runtime::heap::allocate;
+use dex_runtime::object::strings;
 use dex_runtime::{Basic, ClassRef, FieldRef, Local, MethodRef, Ref, Thread, Value as Bits};
 
 use crate::error::Failure;
@@ -13,32 +16,6 @@ use crate::{Error, Object, Value};
 const MAX_DEPTH: usize = 64;
 /// What a copy may take beyond the heap's own size, counted in elements. Only sharing can reach it.
 const SHARED_ELEMENTS: u64 = 1 << 20;
-
-/// Each primitive with its box.
-const BOXES: [(&str, &str); 8] = [
-    ("Z", "Ljava/lang/Boolean;"),
-    ("B", "Ljava/lang/Byte;"),
-    ("C", "Ljava/lang/Character;"),
-    ("S", "Ljava/lang/Short;"),
-    ("I", "Ljava/lang/Integer;"),
-    ("J", "Ljava/lang/Long;"),
-    ("F", "Ljava/lang/Float;"),
-    ("D", "Ljava/lang/Double;"),
-];
-
-/// The primitive inside a box.
-pub(crate) fn unboxed(descriptor: &str) -> Option<&'static str> {
-    let (primitive, _) = BOXES.iter().find(|(_, boxed)| *boxed == descriptor)?;
-    Some(primitive)
-}
-
-/// The box of a primitive.
-fn boxed(descriptor: &str) -> Option<&'static str> {
-    let (_, boxed) = BOXES
-        .iter()
-        .find(|(primitive, _)| *primitive == descriptor)?;
-    Some(boxed)
-}
 
 /// The descriptors of a method's arguments, the receiver first if it has one.
 pub(crate) fn argument_types(method: MethodRef) -> impl Iterator<Item = &'static str> + Clone {
@@ -79,7 +56,7 @@ pub(crate) fn write<'t>(
         // Null needs no class, so it can stand for an Android type that is missing.
         Basic::Object if matches!(value, Value::Null) => Ok(Held::Primitive(Bits(0))),
         Basic::Object => {
-            let Some(class) = thread.find_class(loader, descriptor)? else {
+            let Some(class) = load::find(thread, loader, descriptor)? else {
                 return Err(missing_class(descriptor));
             };
             let object = reference(thread, class, value)?;
@@ -145,12 +122,12 @@ fn reference(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Fai
         Value::Object(_) => {
             return Err(Error::Argument("the object belongs to another VM".into()).into());
         }
-        Value::String(text) => thread.new_string(text)?,
-        Value::Utf16(units) => thread.new_string_utf16(units)?,
+        Value::String(text) => strings::new(thread, text)?,
+        Value::Utf16(units) => strings::from_utf16(thread, units)?,
         _ if Basic::of(own_type) != Basic::Object => new_box(thread, class, value)?,
         _ if class.is_array() => new_array(thread, class, value)?,
         _ => {
-            let own_class = thread.load_class(thread.vm.boot_loader(), own_type)?;
+            let own_class = load::class(thread, thread.vm.boot_loader(), own_type)?;
             new_array(thread, own_class, value)?
         }
     };
@@ -164,11 +141,16 @@ fn reference(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Fai
 /// A primitive in the box that `class` is, or else in its own box.
 fn new_box(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
     let refuse = || misfit(value, class.descriptor);
-    let ty = unboxed(class.descriptor).unwrap_or(value.descriptor());
-    let box_class = boxed(ty).ok_or_else(refuse)?;
-    let value_of = thread.core_method(box_class, "valueOf", &format!("({ty}){box_class}"))?;
-    let bits = primitive(Basic::of(ty), value).ok_or_else(refuse)?;
-    Ok(thread.call(value_of, &[bits])?.object())
+    let held = Primitive::in_box(class.descriptor).or_else(|| Primitive::of(value.descriptor()));
+    let held = held.ok_or_else(refuse)?;
+    let value_of = load::core_method(
+        thread,
+        held.box_class,
+        "valueOf",
+        &held.value_of_signature(),
+    )?;
+    let bits = primitive(Basic::of(held.descriptor), value).ok_or_else(refuse)?;
+    Ok(call::method(thread, value_of, &[bits])?.object())
 }
 
 fn new_array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Failure> {
@@ -176,7 +158,7 @@ fn new_array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Fai
     let refuse = || misfit(value, class.descriptor);
     let allocate = |length: usize| -> Result<Ref, Failure> {
         let length = i32::try_from(length).map_err(|_| refuse())?;
-        Ok(thread.allocate_array(class, length)?)
+        Ok(allocate::array(thread, class, length)?)
     };
     if class.descriptor == value.descriptor()
         && let Some(count) = primitive_count(value)
@@ -195,8 +177,7 @@ fn new_array(thread: &Thread, class: ClassRef, value: &Value) -> Result<Ref, Fai
             memory.set_ref_element(array.get(), index, element);
         } else {
             let bits = primitive(ty, item).ok_or_else(|| misfit(item, component.descriptor))?;
-            let offset = ARRAY_DATA + (index << ty.shift());
-            memory.store(array.get(), offset, ty, bits);
+            memory.set_element(array.get(), index, bits);
         }
     }
     Ok(array.get())
@@ -236,16 +217,17 @@ pub(crate) fn copy_back(thread: &Thread, value: &Value, array: Ref) {
         return;
     }
     if let Value::Bools(items) = value {
-        for (slot, &item) in memory.elements_mut::<u8>(array).iter_mut().zip(items) {
-            *slot = item.into();
+        let bytes = memory.elements::<u8>(array);
+        for (index, &item) in items.iter().enumerate() {
+            bytes.set(index, item.into());
         }
     }
-    with_numbers!(value, |items| memory.elements_mut(array).copy_from_slice(items), else ());
+    with_numbers!(value, |items| memory.elements(array).copy_from(items), else ());
 }
 
 /// Copies a value out. No Java code runs, and no object moves.
 pub(crate) fn read(thread: &Thread, ty: Basic, bits: Bits) -> Value {
-    let mut reader = Reader {
+    let mut reader = ValueReader {
         thread,
         path: Vec::new(),
         copied: 0,
@@ -255,27 +237,27 @@ pub(crate) fn read(thread: &Thread, ty: Basic, bits: Bits) -> Value {
 
 /// Copies out the value of a static field, after initialising its class.
 pub(crate) fn read_static(thread: &Thread, field: FieldRef) -> Result<Value, Failure> {
-    thread.ensure_initialised(field.class())?;
+    init::ensure_initialised(thread, field.class())?;
     let bits = thread.memory.get_field(Ref::NULL, field);
     Ok(read(thread, field.ty, bits))
 }
 
 /// The field in which a box keeps its primitive; `None` for any other class.
 pub(crate) fn box_field(class: ClassRef) -> Option<FieldRef> {
-    if !class.is_library() || unboxed(class.descriptor).is_none() {
+    if !class.is_library() || Primitive::in_box(class.descriptor).is_none() {
         return None;
     }
     class.fields.iter().find(|field| !field.is_static())
 }
 
-struct Reader<'t> {
+struct ValueReader<'t> {
     thread: &'t Thread,
     /// The arrays being copied, outermost first.
     path: Vec<Ref>,
     copied: u64,
 }
 
-impl Reader<'_> {
+impl ValueReader<'_> {
     fn value(&mut self, ty: Basic, bits: Bits) -> Value {
         match ty {
             Basic::Void => Value::Void,
@@ -307,8 +289,10 @@ impl Reader<'_> {
         let memory = self.thread.memory;
         let class = memory.class_of(object);
         if class == self.thread.vm.known().string {
-            let units = self.thread.string_units(object);
-            return self.spend(units.len()).then(|| Value::from_units(units));
+            let units = strings::units(self.thread, object);
+            return self
+                .spend(units.len())
+                .then(|| units.read(Value::from_units));
         }
         let Some(element) = class.element() else {
             let field = box_field(class)?;
@@ -324,7 +308,7 @@ impl Reader<'_> {
         Some(match element {
             Basic::Boolean => {
                 let bytes = memory.elements::<u8>(object);
-                Value::Bools(bytes.iter().map(|&byte| byte != 0).collect())
+                Value::Bools(bytes.iter().map(|byte| byte != 0).collect())
             }
             Basic::Byte => Value::Bytes(memory.elements(object).to_vec()),
             Basic::Char => Value::Chars(memory.elements(object).to_vec()),

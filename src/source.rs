@@ -11,6 +11,7 @@ use dex_format::text::escape;
 use dex_format::unit::{Bytes, ClassDef, Unit};
 use dex_runtime::Thread;
 use dex_runtime::class::parse_class_file;
+use dex_runtime::vm::boot;
 
 use crate::error::Failure;
 use crate::{Error, Result, names};
@@ -36,7 +37,10 @@ impl Source {
         if path.is_dir() {
             return Source::new(&name, input::open_folder(path).map_err(unreadable)?);
         }
-        Source::from_bytes(&name, dex_runtime::jdk::map_file(path).map_err(unreadable)?)
+        Source::from_bytes(
+            &name,
+            dex_runtime::host::jdk::map_file(path).map_err(unreadable)?,
+        )
     }
 
     pub fn from_bytes(name: &str, bytes: Bytes) -> Result<Source> {
@@ -107,7 +111,7 @@ impl Source {
 
     /// Adds it to the application's loader, after what that has.
     pub fn attach(&self, thread: &Thread, class_path: &str) -> Result<(), Failure> {
-        let loader = thread.create_system_loader(class_path)?;
+        let loader = boot::create_system_loader(thread, class_path)?;
         for unit in self.units_outside_jars() {
             loader.add_unit(thread.vm, unit);
         }

@@ -12,7 +12,7 @@ use dex_runtime::Vm;
 
 use crate::Engine;
 pub(crate) use policy::History;
-use policy::Policy;
+use policy::TieringPolicy;
 
 /// How the compiler is tuned and watched. The defaults are right for running programs.
 #[derive(Clone, Default)]
@@ -41,7 +41,7 @@ pub struct CompilerSettings {
 
 /// The compiler of one VM. It is dropped before the VM.
 #[derive(Clone)]
-pub(crate) struct Tiers(Arc<Policy>);
+pub(crate) struct Tiers(Arc<TieringPolicy>);
 
 impl Tiers {
     /// Gives a VM the policy that an engine asks for. The compiler's thread starts when it is first
@@ -51,7 +51,7 @@ impl Tiers {
         engine: Engine,
         settings: &CompilerSettings,
     ) -> Result<Tiers, String> {
-        let policy = Policy::new(vm, engine, settings.clone());
+        let policy = TieringPolicy::new(vm, engine, settings.clone());
         if engine != Engine::Interpreter && vm.tiering.set(policy.clone()).is_err() {
             return Err("the VM already has a compiler".into());
         }

@@ -42,9 +42,11 @@ impl Vm {
     }
 
     pub(crate) fn start(owner: OwnedVm, builder: &Builder, hooked: Vec<MemberName>) -> Result<Vm> {
-        let tiers = Tiers::install(owner.get(), builder.engine, &builder.compiler)
-            .map_err(Error::Settings)?;
-        let thread = owner.get().attach().map_err(Error::Settings)?;
+        // SAFETY: see `runtime`. On failure the owner, as a parameter, is dropped last.
+        let runtime = unsafe { owner.get() };
+        let tiers =
+            Tiers::install(runtime, builder.engine, &builder.compiler).map_err(Error::Settings)?;
+        let thread = runtime.attach().map_err(Error::Settings)?;
         Ok(Vm {
             watch: Watch::default(),
             thread,
@@ -187,9 +189,13 @@ impl Vm {
         self.watch.interrupter()
     }
 
-    /// The runtime. The reference must not outlive `self`.
+    /// The runtime. Neither it nor anything reached through it may be used once `self` is dropped.
     pub(crate) fn runtime(&self) -> &'static dex_runtime::Vm {
-        self.owner.get()
+        // SAFETY: what refers into the runtime is private to this crate, and is kept only beside
+        // its `Vm`. Of the public types that can outlive that, `Value` and `Error` hold copies,
+        // `Object` and `Exception` share only a table of roots, and `Interrupter` holds a thread
+        // only during a call. `marshal` checks the type and the VM of each value that goes in.
+        unsafe { self.owner.get() }
     }
 
     /// Runs `work` as one call: on the VM's main thread, within the time limit, and with its output

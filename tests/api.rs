@@ -136,6 +136,24 @@ fn objects_survive_collections_and_belong_to_one_vm() {
 }
 
 #[test]
+fn what_a_vm_has_returned_outlives_it() {
+    let mut vm = loaded(Vm::builder());
+    let object = call(&mut vm, "java.lang.Object.<init>", &[]);
+    let exception = thrown(vm.call("java.lang.Integer.parseInt", &["x".into()]));
+    let interrupter = vm.interrupter();
+    let describe = || format!("{object:?} {exception} {exception:?}");
+    let before = describe();
+    drop(vm);
+    // Another VM is likely to be given the same memory.
+    let mut next = loaded(Vm::builder());
+    assert_eq!(describe(), before);
+    assert!(!interrupter.interrupt());
+    let throwable = exception.object().unwrap();
+    assert_eq!(throwable.class(), "java.lang.NumberFormatException");
+    assert_refused(next.read(throwable), "another VM");
+}
+
+#[test]
 fn the_library_s_methods_can_be_called() {
     let mut vm = Vm::builder().build().unwrap();
     let list = vm.call("java.util.ArrayList.<init>", &[]).unwrap();

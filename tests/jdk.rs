@@ -1,7 +1,10 @@
 //! Every method of the JDK's `java.base`, translated from its class file, passes the verifier.
 
 use dex_format::unit::{ClassIdx, Origin};
-use dex_runtime::jdk::Jdk;
+use dex_runtime::class::{load, verify};
+use dex_runtime::execution::call;
+use dex_runtime::host::jdk::Jdk;
+use dex_runtime::object::strings;
 use dex_runtime::{Config, JResult, OwnedVm, Thread};
 
 #[derive(Default)]
@@ -13,7 +16,7 @@ struct Tally {
 
 /// Verifies the methods of a class and of its lambdas.
 fn verify(thread: &Thread, descriptor: &str, tally: &mut Tally) -> JResult<()> {
-    let class = thread.load_class(thread.vm.boot_loader(), descriptor)?;
+    let class = load::class(thread, thread.vm.boot_loader(), descriptor)?;
     let Some((pool, _)) = class.definition else {
         return Ok(());
     };
@@ -21,10 +24,10 @@ fn verify(thread: &Thread, descriptor: &str, tally: &mut Tally) -> JResult<()> {
         return Ok(());
     }
     for index in (0..pool.unit.sizes().classes).map(ClassIdx) {
-        let class = thread.define_class(pool, index)?;
+        let class = load::define(thread, pool, index)?;
         for method in class.methods.iter().filter(|method| method.has_code()) {
             tally.methods += 1;
-            if thread.body(method).is_err() {
+            if verify::body(thread, method).is_err() {
                 tally.rejected.push(describe_failure(thread)?);
             }
         }
@@ -34,9 +37,14 @@ fn verify(thread: &Thread, descriptor: &str, tally: &mut Tally) -> JResult<()> {
 
 fn describe_failure(thread: &Thread) -> JResult<String> {
     let exception = thread.root(thread.take_exception());
-    let to_string = thread.core_method("Ljava/lang/Object;", "toString", "()Ljava/lang/String;")?;
-    let text = thread.call_virtual(to_string, &[exception.value()])?;
-    Ok(thread.string_text(text.object()))
+    let to_string = load::core_method(
+        thread,
+        "Ljava/lang/Object;",
+        "toString",
+        "()Ljava/lang/String;",
+    )?;
+    let text = call::virtual_method(thread, to_string, &[exception.value()])?;
+    Ok(strings::text(thread, text.object()))
 }
 
 /// The core replaces these packages, and what is left of the JDK's was written for classes that are
@@ -54,14 +62,16 @@ fn java_base_verifies() {
     let owner = OwnedVm::new(
         Config::default(),
         Some(jdk),
-        Box::new(dex_interp::Interpreter),
+        Box::new(dex_interp::BaselineInterpreter),
     )
     .unwrap();
     let mut tally = Tally::default();
     let paths = names
         .iter()
         .filter_map(|name| name.strip_prefix("/java.base/")?.strip_suffix(".class"));
-    owner.get().attach().unwrap().enter(|thread| {
+    // SAFETY: the owner is dropped last, and nothing of the VM is returned.
+    let vm = unsafe { owner.get() };
+    vm.attach().unwrap().enter(|thread| {
         for path in paths.filter(|path| !is_replaced(path)) {
             if verify(thread, &format!("L{path};"), &mut tally).is_err() {
                 let failure = describe_failure(thread).unwrap();

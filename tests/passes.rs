@@ -9,26 +9,35 @@ use std::sync::Arc;
 use dex_format::DexFile;
 use dex_format::ir::Pc;
 use dex_jit::{Compiler, Options, Report, Request, Speculation};
+use dex_runtime::class::{load, resolve};
+use dex_runtime::execution::call;
+use dex_runtime::vm::boot;
 use dex_runtime::{Config, MethodRef, OwnedVm};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
 
 fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
     let bytes = std::fs::read(format!("{FOLDER}/programs/passes/{class}.dex")).unwrap();
-    let owner = OwnedVm::new(Config::default(), None, Box::new(dex_interp::Interpreter)).unwrap();
-    let vm = owner.get();
+    let owner = OwnedVm::new(
+        Config::default(),
+        None,
+        Box::new(dex_interp::BaselineInterpreter),
+    )
+    .unwrap();
+    // SAFETY: the owner is dropped last, and nothing of the VM is returned.
+    let vm = unsafe { owner.get() };
     let methods = vm.attach().unwrap().enter(|thread| {
-        let loader = thread.create_system_loader("").unwrap();
+        let loader = boot::create_system_loader(thread, "").unwrap();
         loader.add_unit(vm, Arc::new(DexFile::parse(Arc::new(bytes)).unwrap()));
-        let class = thread.load_class(loader, &format!("L{class};")).unwrap();
+        let class = load::class(thread, loader, &format!("L{class};")).unwrap();
         // Running the program initialises, verifies and resolves all that its cases use.
         let main = class
             .declared_method("main", "([Ljava/lang/String;)V")
             .unwrap();
-        thread.call(main, &[Default::default()]).unwrap();
+        call::method(thread, main, &[Default::default()]).unwrap();
         let methods: Vec<MethodRef> = class.methods.iter().collect();
         for &method in &methods {
-            thread.resolve_ahead(method);
+            resolve::ahead(thread, method);
         }
         methods
     });

@@ -323,15 +323,15 @@ impl Unit for ClassFile {
         self.pool.signature(index)
     }
 
-    fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>> {
+    fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>> {
         self.pool.field(index)
     }
 
-    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         self.pool.method(index)
     }
 
-    fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleRef> {
+    fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleSymbol> {
         self.pool.method_handle(index)
     }
 

@@ -1,5 +1,7 @@
 //! Type descriptors and method signatures.
 
+use crate::Primitive;
+
 const MAX_DIMENSIONS: usize = 255;
 
 /// The parameter descriptors of a well-formed signature.
@@ -45,17 +47,10 @@ pub fn class_name(descriptor: &str) -> Option<&str> {
 /// A type as Java source writes it: `[Ljava/lang/String;` is `java.lang.String[]`.
 pub fn pretty(descriptor: &str) -> String {
     let element = descriptor.trim_start_matches('[');
-    let name = match element {
-        "V" => "void",
-        "Z" => "boolean",
-        "B" => "byte",
-        "C" => "char",
-        "S" => "short",
-        "I" => "int",
-        "J" => "long",
-        "F" => "float",
-        "D" => "double",
-        other => class_name(other).unwrap_or(other),
+    let name = match Primitive::of(element) {
+        Some(primitive) => primitive.name,
+        None if element == "V" => "void",
+        None => class_name(element).unwrap_or(element),
     };
     name.replace('/', ".") + &"[]".repeat(dimensions(descriptor))
 }

@@ -48,6 +48,20 @@ pub enum Width {
     Object,
 }
 
+impl Width {
+    /// What carries a value of the type with this descriptor.
+    #[inline]
+    pub fn of(descriptor: &str) -> Width {
+        Access::of(descriptor).width()
+    }
+
+    /// How many registers a value takes.
+    #[inline]
+    pub fn size(self) -> u16 {
+        if self == Width::Wide { 2 } else { 1 }
+    }
+}
+
 /// The variant of an array or field access.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
@@ -61,6 +75,32 @@ pub enum Access {
     Byte,
     Char,
     Short,
+}
+
+impl Access {
+    /// The variant for the type with this descriptor.
+    #[inline]
+    pub fn of(descriptor: &str) -> Access {
+        match descriptor.as_bytes().first() {
+            Some(b'I' | b'F') => Access::Word,
+            Some(b'J' | b'D') => Access::Wide,
+            Some(b'Z') => Access::Boolean,
+            Some(b'B') => Access::Byte,
+            Some(b'C') => Access::Char,
+            Some(b'S') => Access::Short,
+            _ => Access::Object,
+        }
+    }
+
+    /// What carries the value that it reads or writes.
+    #[inline]
+    pub fn width(self) -> Width {
+        match self {
+            Access::Wide => Width::Wide,
+            Access::Object => Width::Object,
+            _ => Width::Narrow,
+        }
+    }
 }
 
 /// The type that arithmetic works in.

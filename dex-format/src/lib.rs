@@ -4,6 +4,7 @@
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
+pub mod assembler;
 mod code;
 mod cursor;
 pub mod descriptor;
@@ -13,9 +14,11 @@ pub mod input;
 pub mod ir;
 pub mod limits;
 pub mod mutf8;
+mod primitive;
 pub mod text;
 pub mod unit;
 
 pub use code::opcodes;
 pub use dex::{DebugEvent, DexFile};
 pub use error::{Error, Result};
+pub use primitive::Primitive;

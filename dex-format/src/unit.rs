@@ -91,7 +91,7 @@ pub struct PoolSizes {
 /// A field, as code names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub struct FieldRef<'a> {
+pub struct FieldSymbol<'a> {
     pub class: TypeIdx,
     pub name: &'a str,
     /// A well-formed type descriptor other than `V`.
@@ -101,7 +101,7 @@ pub struct FieldRef<'a> {
 /// A method, as code names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub struct MethodRef<'a> {
+pub struct MethodSymbol<'a> {
     pub class: TypeIdx,
     pub name: &'a str,
     /// A well-formed signature, such as `(I[J)V`.
@@ -111,7 +111,7 @@ pub struct MethodRef<'a> {
 /// What a method handle constant does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
-pub enum MethodHandleRef {
+pub enum MethodHandleSymbol {
     StaticPut(FieldIdx),
     StaticGet(FieldIdx),
     InstancePut(FieldIdx),
@@ -250,11 +250,11 @@ pub trait Unit: Send + Sync {
     /// A signature, well-formed, such as `(I[J)V`.
     fn signature(&self, index: ProtoIdx) -> Result<&str>;
     /// A field reference.
-    fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>>;
+    fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>>;
     /// A method reference.
-    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>>;
+    fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>>;
     /// A method handle constant.
-    fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleRef>;
+    fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleSymbol>;
     /// A call site.
     fn call_site(&self, index: CallSiteIdx) -> Result<CallSite<'_>>;
     /// The first class defined with this descriptor.

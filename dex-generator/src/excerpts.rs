@@ -6,7 +6,7 @@ use dex_format::unit::{ClassIdx, Unit, flags};
 use dex_format::{DexFile, Result};
 
 use crate::dex::read::Reader;
-use crate::dex::{self, Class, OBJECT};
+use crate::dex::{self, ClassItem, OBJECT};
 
 /// A DEX file for each static method that has at most `most_units` of code. The file's one class
 /// has the descriptor `class`, and that one method. Methods that cannot be copied are left out.
@@ -27,7 +27,10 @@ pub fn static_methods(bytes: &[u8], class: &str, most_units: usize) -> Result<Ve
                 && let Some(body) = &method.body
                 && body.units.len() <= most_units
             {
-                excerpts.push(dex::write(39, &[&Class::new(class, OBJECT, vec![method])]));
+                excerpts.push(dex::write(
+                    39,
+                    &[&ClassItem::new(class, OBJECT, vec![method])],
+                ));
             }
         }
     }

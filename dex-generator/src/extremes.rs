@@ -1,12 +1,12 @@
 //! Valid DEX files that are as costly as their caller asks, for testing limits.
 
-use crate::dex::{self, Assembler, Class, Method, OBJECT, opcode};
+use crate::dex::{self, Assembler, ClassItem, MethodItem, OBJECT, opcode};
 
 /// A class whose `main` starts with `code`.
-fn with_main<'a>(superclass: &'a str, mut code: Assembler<'a>, registers: u16) -> Class<'a> {
+fn with_main<'a>(superclass: &'a str, mut code: Assembler<'a>, registers: u16) -> ClassItem<'a> {
     code.emit(opcode::RETURN_VOID, 0, &[]);
-    let main = Method::main(code.finish(registers, 1));
-    Class::new("LMain;", superclass, vec![main])
+    let main = MethodItem::main(code.finish(registers, 1));
+    ClassItem::new("LMain;", superclass, vec![main])
 }
 
 /// `Main`, with `depth` classes between it and `Object`.
@@ -15,7 +15,7 @@ pub fn deep_hierarchy(depth: usize) -> Vec<u8> {
     let mut classes = Vec::new();
     let mut superclass = OBJECT;
     for name in &names {
-        classes.push(Class::new(name, superclass, Vec::new()));
+        classes.push(ClassItem::new(name, superclass, Vec::new()));
         superclass = name;
     }
     classes.push(with_main(superclass, Assembler::default(), 1));

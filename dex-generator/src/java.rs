@@ -14,7 +14,7 @@ pub fn source(program: &Program) -> String {
     let needs = program.needs.arguments().map(|it| it.to_string());
     let needs = needs.join(", ");
 
-    let mut printer = Printer::default();
+    let mut printer = JavaPrinter::default();
     printer.open(&format!("public final class {name} extends {superclass}"));
     printer.line(&format!("public {name}() {{ super({seed}L, {needs}); }}"));
     for function in &program.functions {
@@ -26,13 +26,13 @@ pub fn source(program: &Program) -> String {
 }
 
 #[derive(Default)]
-struct Printer {
+struct JavaPrinter {
     text: String,
     indent: usize,
     loops: usize,
 }
 
-impl Printer {
+impl JavaPrinter {
     fn line(&mut self, line: &str) {
         self.text += &"    ".repeat(self.indent);
         self.text += line;

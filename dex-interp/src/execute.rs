@@ -4,10 +4,12 @@ use std::sync::atomic::Ordering::{Relaxed, Release};
 use std::sync::atomic::fence;
 
 use dex_format::ir::{BinOp, CmpOp, Cond, Insn, Num, Pc, UnOp};
-use dex_runtime::arithmetic::{binary, compare, holds, unary};
-use dex_runtime::class::Target;
-use dex_runtime::profile::Site;
-use dex_runtime::{Basic, ClassId, JResult, Ref, Thread, Value, layout};
+use dex_runtime::class::{CallTarget, dispatch};
+use dex_runtime::execution::arithmetic::{binary, compare, holds, unary};
+use dex_runtime::execution::profile::Site;
+use dex_runtime::heap::{allocate, layout};
+use dex_runtime::object::monitor;
+use dex_runtime::{Basic, ClassId, JResult, Ref, Thread, Value};
 
 use crate::frame::Cursor;
 use crate::op::{OpKind, with_arithmetic};
@@ -167,11 +169,28 @@ fn dispatch<const PROFILE: bool>(
                 (array, layout::ARRAY_DATA + (index << $ty.shift()))
             }};
         }
+        // Reads or writes at an offset that `element!` or `answer!` has given.
+        macro_rules! load {
+            ($object:expr, $offset:expr, $ty:expr) => {{
+                let offset = $offset;
+                // SAFETY: the offset is that of an element within bounds, or of the resolved field
+                // or cell. The verifier has checked the class of the object, and the type.
+                unsafe { memory.load($object, offset, $ty) }
+            }};
+        }
+        macro_rules! store {
+            ($object:expr, $offset:expr, $ty:expr, $value:expr) => {{
+                let offset = $offset;
+                let value = $value;
+                // SAFETY: as for `load!`.
+                unsafe { memory.store($object, offset, $ty, value) }
+            }};
+        }
         // Only a VM that profiles has compiled code, so only there is the entry word read.
         macro_rules! call {
             ($method:expr) => {{
                 let method = $method;
-                let is_interpreted = |_: &_| !PROFILE || method.compiled() == 0;
+                let is_interpreted = |_: &_| !PROFILE || method.compiled().is_none();
                 let Some(prepared) = Prepared::of(method).filter(is_interpreted) else {
                     return slow::call(thread, cursor, method);
                 };
@@ -234,7 +253,7 @@ fn dispatch<const PROFILE: bool>(
                     $(
                         OpKind::$aget => {
                             let (array, offset) = element!(Basic::$basic);
-                            next!(memory.load(array, offset, Basic::$basic));
+                            next!(load!(array, offset, Basic::$basic));
                         }
                         OpKind::$aput => {
                             let (array, offset) = element!(Basic::$basic);
@@ -245,24 +264,24 @@ fn dispatch<const PROFILE: bool>(
                                     slow!();
                                 }
                             }
-                            memory.store(array, offset, Basic::$basic, value);
+                            store!(array, offset, Basic::$basic, value);
                             next!();
                         }
                         OpKind::$iget => {
                             let object = non_null!(op.b);
                             let offset = answer!();
-                            next!(memory.load(object, offset, Basic::$basic));
+                            next!(load!(object, offset, Basic::$basic));
                         }
                         OpKind::$iput => {
                             let object = non_null!(op.b);
                             let offset = answer!();
-                            memory.store(object, offset, Basic::$basic, cursor.get(op.a));
+                            store!(object, offset, Basic::$basic, cursor.get(op.a));
                             next!();
                         }
                         // The offset of a static field counts from the start of the region.
-                        OpKind::$sget => next!(memory.load(Ref::NULL, answer!(), Basic::$basic)),
+                        OpKind::$sget => next!(load!(Ref::NULL, answer!(), Basic::$basic)),
                         OpKind::$sput => {
-                            memory.store(Ref::NULL, answer!(), Basic::$basic, cursor.get(op.a));
+                            store!(Ref::NULL, answer!(), Basic::$basic, cursor.get(op.a));
                             next!();
                         }
                     )*
@@ -270,7 +289,7 @@ fn dispatch<const PROFILE: bool>(
                     OpKind::Slow => slow!(),
                     OpKind::Move => next!(cursor.get(op.b)),
                     OpKind::Const => next!(Value(op.operand())),
-                    OpKind::ConstObject => next!(memory.load(Ref::NULL, answer!(), Basic::Object)),
+                    OpKind::ConstObject => next!(load!(Ref::NULL, answer!(), Basic::Object)),
                     OpKind::Return | OpKind::ReturnConstructed => {
                         if op.kind == OpKind::ReturnConstructed {
                             fence(Release);
@@ -325,21 +344,21 @@ fn dispatch<const PROFILE: bool>(
                     OpKind::ArrayLength => next!(Value(memory.length(non_null!(op.b)).into())),
                     OpKind::NewInstance => {
                         let class = memory.class(ClassId(answer!()));
-                        next!(attempt!(thread.allocate_instance(class)).into());
+                        next!(attempt!(allocate::instance(thread, class)).into());
                     }
                     OpKind::NewArray => {
                         let class = memory.class(ClassId(answer!()));
-                        let array = attempt!(thread.allocate_array(class, cursor.get(op.b).int()));
-                        next!(array.into());
+                        let length = cursor.get(op.b).int();
+                        next!(attempt!(allocate::array(thread, class, length)).into());
                     }
                     OpKind::MonitorEnter => {
                         let object = non_null!(op.a);
-                        attempt!(thread.monitor_enter(object));
+                        attempt!(monitor::enter(thread, object));
                         next!();
                     }
                     OpKind::MonitorExit => {
                         let object = non_null!(op.a);
-                        attempt!(thread.monitor_exit(object));
+                        attempt!(monitor::exit(thread, object));
                         next!();
                     }
                     OpKind::InvokeStatic => {
@@ -354,14 +373,17 @@ fn dispatch<const PROFILE: bool>(
                             slow!()
                         };
                         let method = match target {
-                            Target::Direct(method) => method,
-                            Target::Virtual(method) => {
+                            CallTarget::Direct(method) => method,
+                            CallTarget::Virtual(method) => {
                                 record_class!(receiver);
-                                memory.virtual_method(memory.class_id(receiver), method.slot)
+                                let class = memory.class_id(receiver);
+                                // SAFETY: the verifier has shown the receiver to be of the
+                                // method's class, whose slots every subclass has.
+                                unsafe { memory.virtual_method(class, method.slot) }
                             }
-                            Target::Interface(method) => {
+                            CallTarget::Interface(method) => {
                                 record_class!(receiver);
-                                attempt!(thread.select_interface(receiver, method))
+                                attempt!(dispatch::select_interface(thread, receiver, method))
                             }
                         };
                         call!(method);

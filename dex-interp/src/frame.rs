@@ -5,8 +5,9 @@
 //! register and every branch.
 
 use dex_format::ir::{Insn, Pc};
-use dex_runtime::compiled::ResumeFrame;
-use dex_runtime::stack::Frame;
+use dex_runtime::execution::compiled::ResumeFrame;
+use dex_runtime::execution::throw;
+use dex_runtime::thread::stack::Frame;
 use dex_runtime::{JResult, Thread, Value};
 
 use crate::op::{PreparedCall, PreparedOp};
@@ -38,7 +39,7 @@ impl Cursor {
         let end = frame.wrapping_byte_add(prepared.frame_bytes);
         let op = prepared.ops.as_ptr();
         if end as usize > thread.frame_limit() {
-            return Err(thread.stack_overflow());
+            return Err(throw::stack_overflow(thread));
         }
         // SAFETY: the frame lies above every frame in use, and below the limit.
         unsafe {
@@ -91,7 +92,7 @@ impl Cursor {
         // Either all the frames are pushed, or none is.
         let bytes: usize = prepared.iter().map(|prepared| prepared.frame_bytes).sum();
         if thread.next_frame() as usize + bytes > thread.frame_limit() {
-            return Err(thread.stack_overflow());
+            return Err(throw::stack_overflow(thread));
         }
         let mut ends: Option<ResumedFrames> = None;
         for (frame, prepared) in frames.iter().zip(prepared) {

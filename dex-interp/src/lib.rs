@@ -16,7 +16,8 @@ mod slow;
 mod step;
 
 use dex_format::ir::Pc;
-use dex_runtime::compiled::ResumeFrame;
+use dex_runtime::execution::call;
+use dex_runtime::execution::compiled::ResumeFrame;
 use dex_runtime::{JResult, MethodRef, Thread, Value};
 
 use crate::frame::Cursor;
@@ -25,7 +26,7 @@ use crate::slow::Transition;
 
 /// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a
 /// tiering policy.
-pub struct Interpreter;
+pub struct BaselineInterpreter;
 
 fn run(thread: &Thread, bottom: Cursor, start: Transition) -> JResult<Value> {
     if thread.vm.tiering.get().is_some() {
@@ -35,13 +36,13 @@ fn run(thread: &Thread, bottom: Cursor, start: Transition) -> JResult<Value> {
     }
 }
 
-impl dex_runtime::engine::Interpreter for Interpreter {
+impl dex_runtime::execution::engine::Interpreter for BaselineInterpreter {
     fn call(&self, thread: &Thread, method: MethodRef, args: &[Value]) -> JResult<Value> {
         let cursor = match Prepared::of(method) {
             Some(prepared) => Cursor::push_call(thread, prepared, args)?,
             None => {
                 let (prepared, args) =
-                    thread.holding(method, args, || Prepared::make(thread, method))?;
+                    call::holding(thread, method, args, || Prepared::make(thread, method))?;
                 Cursor::push_call(thread, prepared, &args)?
             }
         };

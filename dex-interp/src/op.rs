@@ -3,8 +3,8 @@
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
 use dex_format::ir::{Access, BinOp, CmpOp, Cond, Num, UnOp};
-use dex_runtime::arena::AtomicRef;
-use dex_runtime::class::Target;
+use dex_runtime::class::CallTarget;
+use dex_runtime::vm::arena::AtomicRef;
 use dex_runtime::{Method, MethodRef};
 
 /// Hands the operations that differ only in their arithmetic to `$then`, so that their kinds, their
@@ -244,7 +244,7 @@ pub struct ArgumentMove {
     pub to: u16,
 }
 
-// How a call reaches its method: the variants of `Target`.
+// How a call reaches its method: the variants of `CallTarget`.
 const DIRECT: u8 = 0;
 const VIRTUAL: u8 = 1;
 const INTERFACE: u8 = 2;
@@ -272,20 +272,20 @@ impl PreparedCall {
     }
 
     #[inline(always)]
-    pub fn target(&self) -> Option<Target> {
+    pub fn target(&self) -> Option<CallTarget> {
         let method = self.method.get()?;
         Some(match self.dispatch.load(Ordering::Relaxed) {
-            DIRECT => Target::Direct(method),
-            VIRTUAL => Target::Virtual(method),
-            _ => Target::Interface(method),
+            DIRECT => CallTarget::Direct(method),
+            VIRTUAL => CallTarget::Virtual(method),
+            _ => CallTarget::Interface(method),
         })
     }
 
-    pub fn remember(&self, target: Target) {
+    pub fn remember(&self, target: CallTarget) {
         let dispatch = match target {
-            Target::Direct(_) => DIRECT,
-            Target::Virtual(_) => VIRTUAL,
-            Target::Interface(_) => INTERFACE,
+            CallTarget::Direct(_) => DIRECT,
+            CallTarget::Virtual(_) => VIRTUAL,
+            CallTarget::Interface(_) => INTERFACE,
         };
         self.dispatch.store(dispatch, Ordering::Relaxed);
         self.method.set(target.method());

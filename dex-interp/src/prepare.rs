@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use dex_format::descriptor;
 use dex_format::ir::{BinOp, Insn, InvokeKind, Pc, Reg};
-use dex_runtime::class::Body;
-use dex_runtime::stack::Frame;
+use dex_runtime::class::{Body, verify};
+use dex_runtime::thread::stack::Frame;
 use dex_runtime::{Basic, JResult, MethodRef, Thread, Value};
 
 use crate::op::{ArgumentMove, OpKind, PreparedCall, PreparedOp};
@@ -30,7 +30,7 @@ impl Prepared {
     pub fn of(method: MethodRef) -> Option<&'static Prepared> {
         // SAFETY: only `make` writes this word, with the address of a `Prepared` that the arena
         // keeps.
-        unsafe { (method.interpreted.load(Ordering::Acquire) as *const Prepared).as_ref() }
+        unsafe { (method.interpreted() as *const Prepared).as_ref() }
     }
 
     /// Prepares a method. If that takes verifying it, objects may move.
@@ -38,16 +38,15 @@ impl Prepared {
         if let Some(prepared) = Prepared::of(method) {
             return Ok(prepared);
         }
-        let body = thread.body(method)?;
+        let body = verify::body(thread, method)?;
         let prepared = thread.vm.arena.keep(translate(method, body));
         if let Some(tiering) = thread.vm.tiering.get() {
             let countdown = tiering.first_countdown(method);
             method.countdown.store(countdown, Ordering::Relaxed);
         }
         let address = std::ptr::from_ref(prepared) as usize;
-        // Of threads that race, all go on with the first one's.
-        let word = &method.interpreted;
-        let _ = word.compare_exchange(0, address, Ordering::AcqRel, Ordering::Acquire);
+        // SAFETY: this is the interpreter, and the arena keeps what is at the address.
+        unsafe { method.offer_interpreted(address) };
         Ok(Prepared::of(method).unwrap_or(prepared))
     }
 

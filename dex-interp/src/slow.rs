@@ -3,10 +3,11 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use dex_format::ir::Insn;
-use dex_runtime::compiled::LoopExit;
-use dex_runtime::engine::Tiering;
-use dex_runtime::profile::{Lesson, Site};
-use dex_runtime::{JResult, MethodRef, Thread, Thrown, Value};
+use dex_runtime::execution::catch;
+use dex_runtime::execution::compiled::{self, LoopOutcome};
+use dex_runtime::execution::engine::Tiering;
+use dex_runtime::execution::profile::{Lesson, Site};
+use dex_runtime::{JResult, MethodRef, Thread, Thrown, Value, natives};
 use smallvec::SmallVec;
 
 use crate::frame::Cursor;
@@ -55,7 +56,7 @@ pub fn catch(thread: &Thread, cursor: Cursor) -> Transition {
     // A handler can close a loop that has no back edge, so this is a safepoint, and counts as one
     // if it does.
     let handler_pc = match thread.poll() {
-        Ok(()) => thread.find_handler(cursor.prepared().method, cursor.pc()),
+        Ok(()) => catch::find_handler(thread, cursor.prepared().method, cursor.pc()),
         Err(_) => None,
     };
     let Some(handler_pc) = handler_pc else {
@@ -99,17 +100,16 @@ pub fn enter(thread: &Thread, cursor: Cursor) -> Transition {
     if thread.poll().is_err() {
         return Transition::Throw(cursor);
     }
-    let code = method.compiled();
-    if code == 0 {
+    let Some(entry) = method.compiled() else {
         return Transition::Run(cursor);
-    }
+    };
     let mut register = prepared.first_argument;
     for (slot, ty) in thread.transfer().iter().zip(method.parameters()) {
         slot.set(cursor.get(register as u16));
         register += 1 + usize::from(ty.is_wide());
     }
     cursor.pop(thread);
-    Transition::Popped(cursor, thread.call_compiled(code, method))
+    Transition::Popped(cursor, compiled::call(thread, entry))
 }
 
 /// At the target of a back edge: answers a poll, and moves to compiled code if the loop has some.
@@ -117,26 +117,30 @@ pub fn enter(thread: &Thread, cursor: Cursor) -> Transition {
 pub fn back_edge(thread: &Thread, cursor: Cursor) -> Transition {
     cursor.save();
     let method = cursor.prepared().method;
-    let code = match hot(thread, cursor) {
+    let entry = match hot(thread, cursor) {
         Some(policy) => policy.loop_is_hot(thread, method, cursor.pc()),
         None => None,
     };
     if thread.poll().is_err() {
         return Transition::Throw(cursor);
     }
-    let Some(code) = code else {
+    let Some(entry) = entry else {
         return Transition::Run(cursor);
     };
     cursor.pop(thread);
-    match thread.enter_loop(code, method, cursor.registers()) {
-        LoopExit::Finished(result) => Transition::Popped(cursor, result),
-        LoopExit::Deoptimised { frames, throwing } => match Cursor::push_resumed(thread, &frames) {
-            // The outermost frame is where the popped one was, so the loop that ran it still knows
-            // its end.
-            Ok(resumed) if throwing => Transition::Throw(resumed.innermost),
-            Ok(resumed) => Transition::Run(resumed.innermost),
-            Err(thrown) => Transition::Popped(cursor, Err(thrown)),
-        },
+    // SAFETY: the entry is that of the loop at the cursor, whose frame has just been popped.
+    let exit = unsafe { compiled::enter_loop(thread, entry, cursor.registers()) };
+    match exit {
+        LoopOutcome::Finished(result) => Transition::Popped(cursor, result),
+        LoopOutcome::Deoptimised { frames, throwing } => {
+            match Cursor::push_resumed(thread, &frames) {
+                // The outermost frame is where the popped one was, so the loop that ran it still
+                // knows its end.
+                Ok(resumed) if throwing => Transition::Throw(resumed.innermost),
+                Ok(resumed) => Transition::Run(resumed.innermost),
+                Err(thrown) => Transition::Popped(cursor, Err(thrown)),
+            }
+        }
     }
 }
 
@@ -146,11 +150,11 @@ pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Transition {
     let moves = &cursor.call_site().arguments;
     let arguments = moves.iter().map(|argument| cursor.get(argument.from));
     let result = match method.compiled() {
-        0 if method.is_native() => {
+        None if method.is_native() => {
             let arguments: SmallVec<[Value; 8]> = arguments.collect();
-            thread.call_native(method, &arguments)
+            natives::call(thread, method, &arguments)
         }
-        0 => {
+        None => {
             // Preparing may move objects, so the arguments are read only afterwards.
             let Ok(prepared) = Prepared::make(thread, method) else {
                 return Transition::Throw(cursor);
@@ -160,11 +164,11 @@ pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Transition {
                 Err(_) => Transition::Throw(cursor),
             };
         }
-        code => {
+        Some(entry) => {
             for (slot, value) in thread.transfer().iter().zip(arguments) {
                 slot.set(value);
             }
-            thread.call_compiled(code, method)
+            compiled::call(thread, entry)
         }
     };
     Transition::after(cursor, result.map(|value| cursor.complete(value)))

@@ -5,12 +5,12 @@
 
 use dex_format::ir::{Insn, InvokeKind, Reg};
 use dex_format::unit::{FieldIdx, TypeIdx};
-use dex_runtime::class::Target;
-use dex_runtime::dynamic::Linked;
-use dex_runtime::heap::RootCell;
-use dex_runtime::{
-    Basic, ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, Thrown, Value, layout,
-};
+use dex_runtime::class::{CallTarget, dispatch, init, mirror, resolve, verify};
+use dex_runtime::dynamic::{self, Linked};
+use dex_runtime::execution::throw;
+use dex_runtime::heap::{RootCell, allocate};
+use dex_runtime::object::arrays;
+use dex_runtime::{Basic, ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, Thrown, Value};
 
 use crate::frame::Cursor;
 use crate::slow::{self, Transition};
@@ -64,7 +64,11 @@ impl FullStep<'_> {
     fn non_null(&self, register: Reg) -> JResult<Ref> {
         let object = self.get(register).object();
         if object.is_null() {
-            Err(self.thread.null_dereference(self.method, self.cursor.pc()))
+            Err(throw::null_dereference(
+                self.thread,
+                self.method,
+                self.cursor.pc(),
+            ))
         } else {
             Ok(object)
         }
@@ -75,14 +79,14 @@ impl FullStep<'_> {
         let typing = &self.cursor.prepared().body.typing;
         for guard in typing.guards_at(self.cursor.pc()) {
             let object = || self.get(guard.reg).object();
-            self.thread.check_guard(self.method, guard, object)?;
+            verify::check_guard(self.thread, self.method, guard, object)?;
         }
         Ok(())
     }
 
     /// Resolves a class that need not be initialised, and leaves it for the fast path.
     fn class(&self, ty: TypeIdx) -> JResult<ClassRef> {
-        let class = self.thread.resolve_type(self.method, ty)?;
+        let class = resolve::class(self.thread, self.method, ty)?;
         self.cursor.op().remember(class.id.0);
         Ok(class)
     }
@@ -91,7 +95,7 @@ impl FullStep<'_> {
     fn callee(&self) -> JResult<MethodRef> {
         match *self.cursor.insn() {
             Insn::Invoke { kind, method, .. } => {
-                let target = self.thread.resolve_call(self.method, method, kind)?;
+                let target = resolve::call(self.thread, self.method, method, kind)?;
                 match kind {
                     InvokeKind::Static => self.static_callee(target),
                     _ => self.instance_callee(target),
@@ -102,16 +106,16 @@ impl FullStep<'_> {
         }
     }
 
-    fn linked_target(&self) -> JResult<Target> {
-        match self.thread.link_dynamic(self.method, self.cursor.pc())? {
-            Linked::Call(method) => Ok(Target::Direct(method)),
+    fn linked_target(&self) -> JResult<CallTarget> {
+        match dynamic::link(self.thread, self.method, self.cursor.pc())? {
+            Linked::Call(method) => Ok(CallTarget::Direct(method)),
             _ => Err(self.misplaced()),
         }
     }
 
-    fn static_callee(&self, target: Target) -> JResult<MethodRef> {
+    fn static_callee(&self, target: CallTarget) -> JResult<MethodRef> {
         let class = target.method().class();
-        self.thread.ensure_initialised(class)?;
+        init::ensure_initialised(self.thread, class)?;
         // This thread may be the one that is initialising the class. Until it has finished, other
         // threads must come this way and wait.
         if class.is_initialised() {
@@ -120,13 +124,13 @@ impl FullStep<'_> {
         Ok(target.method())
     }
 
-    fn instance_callee(&self, target: Target) -> JResult<MethodRef> {
+    fn instance_callee(&self, target: CallTarget) -> JResult<MethodRef> {
         self.cursor.call_site().remember(target);
         let receiver = self.non_null(Reg(self.cursor.op().b))?;
         if let Some(site) = slow::site(self.thread, self.cursor) {
             site.record_class(self.thread.memory.class_id(receiver));
         }
-        self.thread.select(receiver, target)
+        dispatch::select(self.thread, receiver, target)
     }
 
     /// Resolves a field, and initialises its class if it is static. Volatile fields always come
@@ -135,9 +139,9 @@ impl FullStep<'_> {
         let thread = self.thread;
         let is_static = matches!(usage, FieldUse::StaticGet | FieldUse::StaticPut);
         let writes = matches!(usage, FieldUse::InstancePut | FieldUse::StaticPut);
-        let field = thread.resolve_field(self.method, index, is_static, writes)?;
+        let field = resolve::field(thread, self.method, index, is_static, writes)?;
         if is_static {
-            thread.ensure_initialised(field.class())?;
+            init::ensure_initialised(thread, field.class())?;
         }
         let needs_no_initialising = !is_static || field.class().is_initialised();
         if needs_no_initialising && !field.is_volatile() {
@@ -149,17 +153,16 @@ impl FullStep<'_> {
     fn filled_array(&self, ty: TypeIdx, args: &[Reg]) -> JResult<Ref> {
         let thread = self.thread;
         let memory = thread.memory;
-        let class = thread.resolve_type(self.method, ty)?;
-        let array = thread.allocate_array(class, args.len() as i32)?;
+        let class = resolve::class(thread, self.method, ty)?;
+        let array = allocate::array(thread, class, args.len() as i32)?;
         let element = class.element().unwrap_or(Basic::Void);
         for (index, &register) in (0..).zip(args) {
             let value = self.get(register);
             // The verifier leaves it to run time whether a value implements an interface.
             if element == Basic::Object && !memory.can_store(array, value.object()) {
-                return Err(thread.bad_store(array, value.object()));
+                return Err(throw::bad_store(thread, array, value.object()));
             }
-            let offset = layout::ARRAY_DATA + (index << element.shift());
-            memory.store(array, offset, element, value);
+            memory.set_element(array, index, value);
         }
         Ok(array)
     }
@@ -179,15 +182,15 @@ impl FullStep<'_> {
         };
         match *insn {
             Insn::ConstString { dst, string } => {
-                constant(dst, thread.resolve_string(method.pool(), string)?)
+                constant(dst, resolve::string(thread, method.pool(), string)?)
             }
             Insn::ConstClass { dst, ty } => {
-                let class = thread.resolve_type(method, ty)?;
-                thread.mirror(class)?;
+                let class = resolve::class(thread, method, ty)?;
+                mirror::of(thread, class)?;
                 constant(dst, class.mirror_cell());
             }
             Insn::ConstMethodHandle { dst, .. } | Insn::ConstMethodType { dst, .. } => {
-                let Linked::Constant(cell) = thread.link_dynamic(method, cursor.pc())? else {
+                let Linked::Constant(cell) = dynamic::link(thread, method, cursor.pc())? else {
                     return Err(self.misplaced());
                 };
                 constant(dst, cell);
@@ -196,7 +199,7 @@ impl FullStep<'_> {
                 let class = self.class(ty)?;
                 let object = self.get(object).object();
                 if !object.is_null() && !memory.is_instance(object, class) {
-                    return Err(thread.bad_cast(object, class));
+                    return Err(throw::bad_cast(thread, object, class));
                 }
             }
             Insn::InstanceOf { dst, object, ty } => {
@@ -205,17 +208,17 @@ impl FullStep<'_> {
                 set(dst, memory.is_instance(object, class).into());
             }
             Insn::NewInstance { dst, ty } => {
-                let class = thread.instantiable_class(method, ty)?;
+                let class = resolve::instantiable_class(thread, method, ty)?;
                 // The fast path initialises nothing.
                 if class.is_initialised() {
                     cursor.op().remember(class.id.0);
                 }
-                let object = thread.allocate_instance(class)?;
+                let object = allocate::instance(thread, class)?;
                 set(dst, object.into());
             }
             Insn::NewArray { dst, length, ty } => {
                 let class = self.class(ty)?;
-                let array = thread.allocate_array(class, self.get(length).int())?;
+                let array = allocate::array(thread, class, self.get(length).int())?;
                 set(dst, array.into());
             }
             Insn::FilledNewArray { ty, ref args } => {
@@ -223,7 +226,7 @@ impl FullStep<'_> {
                 return Ok(cursor.complete(array.into()));
             }
             Insn::FillArrayData { array, ref data } => {
-                thread.fill_array(self.non_null(array)?, data)?
+                arrays::fill(thread, self.non_null(array)?, data)?
             }
             Insn::Throw { exception } => return Err(thread.throw_object(self.non_null(exception)?)),
             Insn::InstanceGet {
@@ -248,7 +251,7 @@ impl FullStep<'_> {
             }
             // The rest leave their fast paths only to throw.
             Insn::MonitorEnter { .. } | Insn::MonitorExit { .. } | Insn::ArrayLength { .. } => {
-                return Err(thread.null_dereference(method, cursor.pc()));
+                return Err(throw::null_dereference(thread, method, cursor.pc()));
             }
             Insn::ArrayGet {
                 dst: value,
@@ -265,12 +268,12 @@ impl FullStep<'_> {
                 let array = self.non_null(array)?;
                 let index = self.get(index).int();
                 if index as u32 >= memory.length(array) {
-                    return Err(thread.out_of_bounds(memory.length(array), index));
+                    return Err(throw::out_of_bounds(thread, memory.length(array), index));
                 }
-                return Err(thread.bad_store(array, self.get(value).object()));
+                return Err(throw::bad_store(thread, array, self.get(value).object()));
             }
             Insn::Binary { .. } | Insn::BinaryLit { .. } if insn.can_throw() => {
-                return Err(thread.divide_by_zero());
+                return Err(throw::divide_by_zero(thread));
             }
             _ => return Err(self.misplaced()),
         }
@@ -283,6 +286,6 @@ impl FullStep<'_> {
             self.cursor.insn(),
             self.method.pretty_name()
         );
-        self.thread.throw("java/lang/VerifyError", message)
+        throw::new(self.thread, "java/lang/VerifyError", message)
     }
 }

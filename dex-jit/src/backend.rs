@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cranelift_codegen::CompiledCode;
 use dex_runtime::Vm;
-use dex_runtime::compiled::Safepoint;
+use dex_runtime::execution::compiled::Safepoint;
 
 use crate::kernel::Kernel;
 use crate::lower::{self, Lowered};
@@ -109,10 +109,12 @@ fn register_safepoints(
 ) -> Result<(), Declined> {
     let safepoints: &[Safepoint] = vm.arena.keep(describe_safepoints(code, lowered)?);
     let calls = code.buffer.call_sites();
-    vm.code.add_safepoints(calls.filter_map(|call| {
+    let by_address = calls.filter_map(|call| {
         let index = safepoint_of_call(code, call.ret_addr)?;
         Some((start + call.ret_addr as usize, &safepoints[index]))
-    }));
+    });
+    // SAFETY: the offsets come from the layout that Cranelift gave this code's frame.
+    unsafe { vm.code.add_safepoints(by_address) };
     Ok(())
 }
 

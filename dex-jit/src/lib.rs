@@ -28,10 +28,12 @@ mod transitions;
 mod verify;
 
 use std::any::Any;
+use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use dex_format::ir::Pc;
+use dex_runtime::execution::compiled::CodeEntry;
 use dex_runtime::{MethodRef, Vm};
 pub use kernel::is_supported as has_wide_vectors;
 
@@ -92,7 +94,15 @@ pub struct Compiled {
 }
 
 impl Compiled {
-    /// Its entry point.
+    /// The way into it.
+    pub fn entry(&self) -> CodeEntry {
+        let address = NonZeroUsize::new(self.address()).expect("the code has been generated");
+        // SAFETY: the address is set only once the backend has installed the code of this request,
+        // in memory that the VM keeps, with its safepoints. The backend installed the stubs first.
+        unsafe { CodeEntry::new(self.request.method, self.request.loop_header, address) }
+    }
+
+    /// Where it starts.
     pub fn address(&self) -> usize {
         self.address.load(Ordering::Relaxed)
     }

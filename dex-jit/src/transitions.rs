@@ -11,7 +11,7 @@ use cranelift_frontend::FunctionBuilder;
 use cranelift_jit::JITModule;
 use cranelift_module::FuncId;
 use dex_runtime::Vm;
-use dex_runtime::compiled::REGISTER_ARGUMENTS;
+use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
 
 use crate::Declined;
 use crate::callbacks::{deopt, slow_paths, uncompiled};

@@ -8,14 +8,18 @@
 //! | [`dynamic`] | The linking of the instructions that deal in method handles |
 //! | [`object`] | Values, and what can be done with arrays, strings and monitors |
 //! | [`heap`] | Where objects lie, how they are read and written, and the collector |
-//! | [`thread`] | Java threads, and how they wait and stop for each other |
-//! | [`execution`] | Calls, frames, exceptions and profiles: what the engines run code with |
+//! | [`thread`] | Java threads, their stacks, and how they wait and stop for each other |
+//! | [`execution`] | What the engines run code with: calls, exceptions, compiled code, profiles |
 //! | [`natives`] | The Rust code behind the library's `native` methods |
 //! | [`host`] | What lies outside the VM: the JDK, files, native memory and standard streams |
 //!
-//! Nearly everything is reached through a [`Thread`]: loading and resolving, allocating, throwing
-//! and calling. [`Memory`] reads and writes objects, and [`heap::layout`] says where their parts
-//! are.
+//! A [`Thread`] has methods only for what is its own: its state, stack, handles and pending
+//! exception, and its waits. Other work is a function of the module for it, and takes the thread:
+//! `allocate::array(thread, ..)`, `resolve::field(thread, ..)`, `throw::out_of_bounds(thread, ..)`.
+//! [`Memory`] reads and writes objects, and [`heap::layout`] says where their parts are.
+//!
+//! Here `&'static` means "for as long as the VM lives", and a [`Ref`] is trusted to be current.
+//! [`OwnedVm::get`] is the one `unsafe` step at which a user of this crate promises both.
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
@@ -35,13 +39,4 @@ pub use class::{Class, ClassId, ClassRef, Field, FieldRef, Method, MethodRef};
 pub use heap::Memory;
 pub use object::{Basic, JResult, Ref, Thrown, Value};
 pub use thread::{Local, Thread};
-pub use vm::{Config, Halt, Known, OwnedVm, Replacements, Vm};
-
-// ALIASES: the short paths by which other crates still name these modules. This crate uses none.
-pub use dex_verifier as verifier;
-pub use execution::{apparent, arithmetic, compiled, engine, profile, stack};
-pub use generated::stand_in;
-pub use heap::layout;
-pub use host::{jdk, stdio};
-pub use vm::{arena, stats};
-// End of aliases.
+pub use vm::{Config, Halt, KnownClasses, OwnedVm, Replacements, Vm};

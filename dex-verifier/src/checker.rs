@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::references::{Fit, OBJECT, References};
 use super::registers::Registers;
 use super::types::Type;
-use super::{Budget, Check, Fault, Hierarchy, Subject, reject};
+use super::{BrokenRule, Budget, Check, Hierarchy, Subject, reject};
 
 /// The uses that a missing class leaves unproved: an instruction, a register and a descriptor.
 pub(super) type Unproved<'a> = FxHashSet<(Pc, Reg, &'a str)>;
@@ -150,9 +150,9 @@ impl<'a> Checker<'a> {
     }
 
     #[cold]
-    pub fn mismatch(&self, reg: Reg, wanted: &str) -> Fault {
+    pub fn mismatch(&self, reg: Reg, wanted: &str) -> BrokenRule {
         let found = self.references.describe(self.frame.get(reg));
-        Fault::new(format_args!(
+        BrokenRule::new(format_args!(
             "v{} holds {found}, but {wanted} is needed",
             reg.0
         ))

@@ -23,15 +23,15 @@ pub(super) fn run<'a>(
     targets: Targets,
 ) -> Result<Typing, Rejection> {
     let code = subject.code;
-    let mut flow = Flow {
+    let mut flow = FlowAnalysis {
         code,
         checker: Checker::new(subject, hierarchy),
         recorder: Recorder::new(code),
-        progress: vec![Progress::default(); targets.pcs.len()],
+        progress: vec![TargetProgress::default(); targets.pcs.len()],
         targets,
         states: Vec::new(),
         queue: BinaryHeap::new(),
-        current: Visit { sweep: 0, slot: 0 },
+        current: PendingWalk { sweep: 0, slot: 0 },
     };
     flow.solve()
         .map_err(|fault| fault.at(code, flow.checker.pc))?;
@@ -47,15 +47,15 @@ pub(super) fn run<'a>(
 
 /// How far the analysis of one target has come.
 #[derive(Clone, Copy, Default)]
-struct Progress {
-    /// Where the target's types begin in [`Flow::states`], once it has been reached.
+struct TargetProgress {
+    /// Where the target's types begin in [`FlowAnalysis::states`], once it has been reached.
     state: Option<usize>,
     is_queued: bool,
 }
 
 /// A walk from one target. Visits are made in this order: by sweep, and then by position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Visit {
+struct PendingWalk {
     sweep: u32,
     /// The target's position in [`Targets::pcs`].
     slot: usize,
@@ -63,25 +63,25 @@ struct Visit {
 
 /// Which registers an edge has to merge into its target.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Extent {
+enum MergeExtent {
     All,
     /// The target has had all the others already.
     Changed,
 }
 
-struct Flow<'a> {
+struct FlowAnalysis<'a> {
     code: &'a Code,
     checker: Checker<'a>,
     recorder: Recorder,
     targets: Targets,
-    progress: Vec<Progress>,
+    progress: Vec<TargetProgress>,
     states: Vec<Type>,
     /// The visits due to targets whose types have changed.
-    queue: BinaryHeap<Reverse<Visit>>,
-    current: Visit,
+    queue: BinaryHeap<Reverse<PendingWalk>>,
+    current: PendingWalk,
 }
 
-impl Flow<'_> {
+impl FlowAnalysis<'_> {
     fn solve(&mut self) -> Check {
         self.checker.enter()?;
         // If keeping each target's types would pass the limit, that is found before the memory is
@@ -108,14 +108,14 @@ impl Flow<'_> {
         let ended = code.tries.partition_point(|block| block.end <= pc);
         let mut tries = &code.tries[ended..];
         // What the handlers of `tries[0]` have yet to be given.
-        let mut extent = Extent::All;
+        let mut extent = MergeExtent::All;
         self.checker.result = Type::UNDEFINED;
         loop {
             let insn = &code.insns[pc.index()];
             self.checker.pc = pc;
             while tries.first().is_some_and(|block| block.end <= pc) {
                 tries = &tries[1..];
-                extent = Extent::All;
+                extent = MergeExtent::All;
             }
             // Handlers see the registers as they are before the instruction writes any.
             if let Some(block) = tries.first()
@@ -123,7 +123,7 @@ impl Flow<'_> {
                 && insn.can_throw()
             {
                 self.throw_to(block, extent)?;
-                extent = Extent::Changed;
+                extent = MergeExtent::Changed;
             }
             let written = self.checker.check(insn)?;
             self.recorder.record(pc, written.kind());
@@ -139,7 +139,7 @@ impl Flow<'_> {
     }
 
     /// Follows the edges to the handlers of a block.
-    fn throw_to(&mut self, block: &Try, extent: Extent) -> Check {
+    fn throw_to(&mut self, block: &Try, extent: MergeExtent) -> Check {
         for handler in block.handlers.iter() {
             let first = &self.code.insns[handler.target.index()];
             if matches!(first, Insn::MoveResult { .. }) {
@@ -172,7 +172,7 @@ impl Flow<'_> {
             Insn::MoveResult { .. } => {
                 reject!("move-result is the target of a branch, or begins the method")
             }
-            _ => self.merge(target, Extent::All),
+            _ => self.merge(target, MergeExtent::All),
         }
     }
 
@@ -252,7 +252,7 @@ impl Flow<'_> {
     }
 
     /// Merges the frame into the types at a target, and queues a visit if they change.
-    fn merge(&mut self, pc: Pc, extent: Extent) -> Check {
+    fn merge(&mut self, pc: Pc, extent: MergeExtent) -> Check {
         let Some(slot) = self.targets.slot(pc) else {
             reject!("a branch has no target")
         };
@@ -270,14 +270,14 @@ impl Flow<'_> {
             self.progress[slot].is_queued = true;
             let is_behind = slot <= self.current.slot;
             let sweep = self.current.sweep + u32::from(is_behind);
-            self.queue.push(Reverse(Visit { sweep, slot }));
+            self.queue.push(Reverse(PendingWalk { sweep, slot }));
         }
         Ok(())
     }
 
     /// Merges the frame into the types that begin at `start` of the states. Returns whether any
     /// changed.
-    fn merge_into(&mut self, start: usize, extent: Extent) -> Check<bool> {
+    fn merge_into(&mut self, start: usize, extent: MergeExtent) -> Check<bool> {
         let checker = &mut self.checker;
         let types = checker.frame.types();
         let state = &mut self.states[start..][..types.len()];
@@ -289,7 +289,7 @@ impl Flow<'_> {
                 *known = merged;
             }
         };
-        if extent == Extent::Changed
+        if extent == MergeExtent::Changed
             && let Some(changes) = checker.frame.changes()
         {
             checker.budget.spend(1 + changes.len())?;

@@ -118,12 +118,12 @@ pub fn verify(subject: &Subject, hierarchy: &dyn Hierarchy) -> Result<Typing, Re
 }
 
 /// A broken rule, before it is given a place.
-struct Fault(Box<str>);
+struct BrokenRule(Box<str>);
 
-impl Fault {
+impl BrokenRule {
     #[cold]
-    fn new(reason: fmt::Arguments) -> Fault {
-        Fault(reason.to_string().into())
+    fn new(reason: fmt::Arguments) -> BrokenRule {
+        BrokenRule(reason.to_string().into())
     }
 
     fn at(self, code: &Code, pc: Pc) -> Rejection {
@@ -134,18 +134,18 @@ impl Fault {
     }
 }
 
-impl From<dex_format::Error> for Fault {
-    fn from(error: dex_format::Error) -> Fault {
-        Fault::new(format_args!("{error}"))
+impl From<dex_format::Error> for BrokenRule {
+    fn from(error: dex_format::Error) -> BrokenRule {
+        BrokenRule::new(format_args!("{error}"))
     }
 }
 
-type Check<T = ()> = Result<T, Fault>;
+type Check<T = ()> = Result<T, BrokenRule>;
 
-/// Returns a [`Fault`] with this formatted reason.
+/// Returns a [`BrokenRule`] with this formatted reason.
 macro_rules! reject {
     ($($reason:tt)*) => {
-        return Err($crate::Fault::new(format_args!($($reason)*)))
+        return Err($crate::BrokenRule::new(format_args!($($reason)*)))
     };
 }
 use reject;

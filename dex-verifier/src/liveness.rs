@@ -58,7 +58,7 @@ fn set_bits(mut word: u64) -> impl Iterator<Item = u16> {
 
 /// Says that control may pass from one segment to another. Edges sort by where they lead.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Edge {
+struct SegmentEdge {
     to: u32,
     from: u32,
 }
@@ -132,15 +132,15 @@ impl Liveness {
     }
 
     /// Every edge between segments, sorted. Each segment is taken to fall through to the next.
-    fn edges(&self, code: &Code) -> Vec<Edge> {
+    fn edges(&self, code: &Code) -> Vec<SegmentEdge> {
         let count = self.starts.len();
-        let falls_through = |to| Edge { to, from: to - 1 };
-        let mut edges: Vec<Edge> = (1..count as u32).map(falls_through).collect();
+        let falls_through = |to| SegmentEdge { to, from: to - 1 };
+        let mut edges: Vec<SegmentEdge> = (1..count as u32).map(falls_through).collect();
         for segment in 0..count {
             let from = segment as u32;
             let mut add_edge = |target| {
                 let to = self.segment(target) as u32;
-                edges.push(Edge { to, from });
+                edges.push(SegmentEdge { to, from });
             };
             let mut last_handlers: &[_] = &[];
             for pc in (self.starts[segment].0..self.end(code, segment)).map(Pc) {

@@ -22,7 +22,7 @@ const MAX_UNION: usize = 12;
 
 type Members = SmallVec<[Type; 4]>;
 
-enum Entry<'a> {
+enum ReferenceEntry<'a> {
     /// A class or array, by its descriptor.
     Named(&'a str, Lookup),
     /// Any of several named types, sorted.
@@ -34,26 +34,26 @@ enum Entry<'a> {
 #[derive(Clone, Copy)]
 enum Lookup {
     NotTried,
-    Done(Element),
+    Done(ElementClass),
 }
 
 /// A common supertype: an array of some dimensions, perhaps none, over an element.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Join {
     dimensions: usize,
-    element: Element,
+    element: ElementClass,
 }
 
 impl Join {
     const OBJECT: Join = Join {
         dimensions: 0,
-        element: Element::Object,
+        element: ElementClass::Object,
     };
 }
 
 /// A class that is not an array.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Element {
+enum ElementClass {
     Object,
     Class(ClassKey),
     /// Unknown, because a class is missing.
@@ -75,7 +75,7 @@ pub(super) struct References<'a> {
     own_class: ClassKey,
     /// The descriptor of the class that declares the method.
     pub own: &'a str,
-    entries: Vec<Entry<'a>>,
+    entries: Vec<ReferenceEntry<'a>>,
     names: FxHashMap<&'a str, Type>,
     unions: FxHashMap<Members, Type>,
     joins: FxHashMap<Join, Type>,
@@ -112,7 +112,7 @@ impl<'a> References<'a> {
                 let add = || {
                     push(
                         &mut self.entries,
-                        Entry::Named(descriptor, Lookup::NotTried),
+                        ReferenceEntry::Named(descriptor, Lookup::NotTried),
                     )
                 };
                 *self.names.entry(descriptor).or_insert_with(add)
@@ -120,12 +120,12 @@ impl<'a> References<'a> {
         }
     }
 
-    fn entry(&self, ty: Type) -> Option<&Entry<'a>> {
+    fn entry(&self, ty: Type) -> Option<&ReferenceEntry<'a>> {
         ty.entry().map(|index| &self.entries[index])
     }
 
     fn name(&self, ty: Type) -> Option<&'a str> {
-        if let Some(&Entry::Named(name, _)) = self.entry(ty) {
+        if let Some(&ReferenceEntry::Named(name, _)) = self.entry(ty) {
             Some(name)
         } else {
             None
@@ -133,7 +133,7 @@ impl<'a> References<'a> {
     }
 
     fn members(&self, ty: Type) -> Members {
-        if let Some(Entry::Union(members)) = self.entry(ty) {
+        if let Some(ReferenceEntry::Union(members)) = self.entry(ty) {
             members.clone()
         } else {
             Members::from_slice(&[ty])
@@ -141,22 +141,22 @@ impl<'a> References<'a> {
     }
 
     /// Loads a class that is not an array.
-    fn load(&mut self, descriptor: &'a str) -> Element {
+    fn load(&mut self, descriptor: &'a str) -> ElementClass {
         let Some(index) = self.of(descriptor).entry() else {
-            return Element::Object;
+            return ElementClass::Object;
         };
         match self.entries[index] {
-            Entry::Named(_, Lookup::Done(element)) => element,
-            Entry::Named(name, Lookup::NotTried) => {
+            ReferenceEntry::Named(_, Lookup::Done(element)) => element,
+            ReferenceEntry::Named(name, Lookup::NotTried) => {
                 let element = self.find(descriptor);
-                self.entries[index] = Entry::Named(name, Lookup::Done(element));
+                self.entries[index] = ReferenceEntry::Named(name, Lookup::Done(element));
                 element
             }
-            _ => Element::Missing,
+            _ => ElementClass::Missing,
         }
     }
 
-    fn find(&self, descriptor: &str) -> Element {
+    fn find(&self, descriptor: &str) -> ElementClass {
         let class = if descriptor != self.own {
             self.hierarchy.find(descriptor)
         } else if self.hierarchy.is_linked(self.own_class) {
@@ -164,7 +164,7 @@ impl<'a> References<'a> {
         } else {
             None
         };
-        class.map_or(Element::Missing, Element::Class)
+        class.map_or(ElementClass::Missing, ElementClass::Class)
     }
 
     /// The type of a register that holds `a` on one path and `b` on another.
@@ -183,7 +183,7 @@ impl<'a> References<'a> {
         self.steps += 16 * members.len();
         let are_named = members.iter().all(|&ty| self.name(ty).is_some());
         if members.len() <= MAX_UNION && are_named {
-            let add = |key: &Members| push(&mut self.entries, Entry::Union(key.clone()));
+            let add = |key: &Members| push(&mut self.entries, ReferenceEntry::Union(key.clone()));
             return *self.unions.entry(members).or_insert_with_key(add);
         }
         let mut join = self.as_join(members[0]);
@@ -198,22 +198,22 @@ impl<'a> References<'a> {
         if join == Join::OBJECT {
             return Type::OBJECT;
         }
-        let add = || push(&mut self.entries, Entry::Joined(join));
+        let add = || push(&mut self.entries, ReferenceEntry::Joined(join));
         *self.joins.entry(join).or_insert_with(add)
     }
 
     /// A named or joined type as a join. An array of primitives is just an object.
     fn as_join(&mut self, ty: Type) -> Join {
         let name = match self.entry(ty) {
-            Some(&Entry::Joined(join)) => return join,
-            Some(&Entry::Named(name, _)) => name,
+            Some(&ReferenceEntry::Joined(join)) => return join,
+            Some(&ReferenceEntry::Named(name, _)) => name,
             _ => return Join::OBJECT,
         };
         let (dimensions, element) = split(name);
         if is_primitive(element) {
             Join {
                 dimensions: dimensions - 1,
-                element: Element::Object,
+                element: ElementClass::Object,
             }
         } else {
             Join {
@@ -225,10 +225,10 @@ impl<'a> References<'a> {
 
     fn common(&mut self, a: Join, b: Join) -> Join {
         let element = match (a.element, b.element) {
-            _ if a.dimensions != b.dimensions => Element::Object,
-            (Element::Object, _) | (_, Element::Object) => Element::Object,
-            (Element::Class(a), Element::Class(b)) => self.common_superclass(a, b),
-            _ => Element::Missing,
+            _ if a.dimensions != b.dimensions => ElementClass::Object,
+            (ElementClass::Object, _) | (_, ElementClass::Object) => ElementClass::Object,
+            (ElementClass::Class(a), ElementClass::Class(b)) => self.common_superclass(a, b),
+            _ => ElementClass::Missing,
         };
         Join {
             dimensions: a.dimensions.min(b.dimensions),
@@ -236,12 +236,12 @@ impl<'a> References<'a> {
         }
     }
 
-    fn common_superclass(&mut self, a: ClassKey, b: ClassKey) -> Element {
+    fn common_superclass(&mut self, a: ClassKey, b: ClassKey) -> ElementClass {
         let hierarchy = self.hierarchy;
         let shared = ancestry(hierarchy, a).find(|&ancestor| self.extends(b, ancestor));
         match shared {
-            Some(class) if hierarchy.superclass(class).is_some() => Element::Class(class),
-            _ => Element::Object,
+            Some(class) if hierarchy.superclass(class).is_some() => ElementClass::Class(class),
+            _ => ElementClass::Object,
         }
     }
 
@@ -261,30 +261,30 @@ impl<'a> References<'a> {
             return Some(Contents::Null);
         }
         match self.entry(ty)? {
-            Entry::Named(name, _) => match *name.as_bytes() {
+            ReferenceEntry::Named(name, _) => match *name.as_bytes() {
                 [b'[', letter] => Some(Contents::Primitive(letter)),
                 [b'[', ..] => Some(Contents::Reference),
                 _ => None,
             },
-            Entry::Union(members) => {
+            ReferenceEntry::Union(members) => {
                 let holds_references =
                     |&member| matches!(self.contents(member), Some(Contents::Reference));
                 let all_hold_references = members.iter().all(holds_references);
                 all_hold_references.then_some(Contents::Reference)
             }
-            Entry::Joined(join) => (join.dimensions > 0).then_some(Contents::Reference),
+            ReferenceEntry::Joined(join) => (join.dimensions > 0).then_some(Contents::Reference),
         }
     }
 
     /// The type of the elements of an array of references.
     pub fn component(&mut self, array: Type) -> Type {
         match self.entry(array) {
-            Some(&Entry::Named(name, _)) => self.of(&name[1..]),
-            Some(&Entry::Joined(join)) => self.joined(Join {
+            Some(&ReferenceEntry::Named(name, _)) => self.of(&name[1..]),
+            Some(&ReferenceEntry::Joined(join)) => self.joined(Join {
                 dimensions: join.dimensions - 1,
                 ..join
             }),
-            Some(Entry::Union(members)) => {
+            Some(ReferenceEntry::Union(members)) => {
                 let mut merged = Type::NULL;
                 for member in members.clone() {
                     let component = self.component(member);
@@ -300,15 +300,15 @@ impl<'a> References<'a> {
     pub fn describe(&self, ty: Type) -> String {
         match self.entry(ty) {
             None => ty.label().into(),
-            Some(Entry::Named(name, _)) => pretty(name),
-            Some(Entry::Union(members)) => {
+            Some(ReferenceEntry::Named(name, _)) => pretty(name),
+            Some(ReferenceEntry::Union(members)) => {
                 let names: Vec<_> = members.iter().map(|&ty| self.describe(ty)).collect();
                 names.join(" or ")
             }
-            Some(Entry::Joined(join)) => {
+            Some(ReferenceEntry::Joined(join)) => {
                 let element = match join.element {
-                    Element::Class(class) => self.hierarchy.descriptor(class),
-                    Element::Object | Element::Missing => OBJECT,
+                    ElementClass::Class(class) => self.hierarchy.descriptor(class),
+                    ElementClass::Object | ElementClass::Missing => OBJECT,
                 };
                 pretty(element) + &"[]".repeat(join.dimensions)
             }
@@ -316,7 +316,7 @@ impl<'a> References<'a> {
     }
 }
 
-fn push<'a>(entries: &mut Vec<Entry<'a>>, entry: Entry<'a>) -> Type {
+fn push<'a>(entries: &mut Vec<ReferenceEntry<'a>>, entry: ReferenceEntry<'a>) -> Type {
     entries.push(entry);
     Type::from_entry(entries.len() - 1)
 }

@@ -4,7 +4,7 @@ use dex_format::ir::{Code, Handler, Insn, Pc, Reg};
 use dex_format::unit::PoolSizes;
 
 use super::operands::{defined_reg, for_each_operand};
-use super::{Budget, Check, Fault, Rejection, Subject, reject};
+use super::{BrokenRule, Budget, Check, Rejection, Subject, reject};
 
 /// Where control can arrive other than by falling through.
 pub(super) struct Targets {
@@ -30,7 +30,7 @@ pub(super) fn check(subject: &Subject) -> Result<Targets, Rejection> {
     let sizes = subject.unit.sizes();
     check_outline(code, &sizes).map_err(|fault| fault.at(code, Pc(0)))?;
     for (insn, pc) in code.insns.iter().zip(0..) {
-        let locate = |fault: Fault| fault.at(code, Pc(pc));
+        let locate = |fault: BrokenRule| fault.at(code, Pc(pc));
         check_registers(insn, code).map_err(locate)?;
         check_pool(insn, &sizes).map_err(locate)?;
     }

@@ -10,7 +10,7 @@ use dexlift::tools::{Argument, Call, Caller, Json};
 use crate::call::CallContext;
 use crate::lines::{Line, Lines};
 use crate::options::unreadable;
-use crate::output::{Outcome, Progress, Stop, note, status};
+use crate::output::{CommandResult, Progress, Stop, note, status};
 use crate::results;
 
 /// The name that stands for standard input.
@@ -44,7 +44,7 @@ pub(super) fn run(
     path: &Path,
     method: Option<&str>,
     context: &CallContext,
-) -> Outcome {
+) -> CommandResult {
     let cannot_read = |error| unreadable(path, error);
     let mut lines = Lines::new(BufReader::new(open(path)?)).map_err(cannot_read)?;
     let mut progress = Progress::new("lines");

@@ -7,8 +7,8 @@ use std::time::Duration;
 use dexlift::tools::{Argument, Call, Caller, Json, Timing};
 
 use crate::call::CallContext;
-use crate::options::{EngineName, Options};
-use crate::output::{self, Outcome, Progress, Stop, note, status};
+use crate::options::{EngineName, RunOptions};
+use crate::output::{self, CommandResult, Progress, Stop, note, status};
 use crate::syntax;
 
 const HEADINGS: [&str; 6] = [
@@ -42,7 +42,7 @@ pub(super) struct Bench {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    pub options: Options,
+    pub options: RunOptions,
 }
 
 /// What one engine did.
@@ -52,7 +52,7 @@ struct Row {
 }
 
 impl Bench {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self) -> CommandResult {
         let rows = self.measure()?;
         let baseline = &rows[0];
         if self.json {

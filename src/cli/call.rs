@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use dexlift::Error;
 use dexlift::tools::{Argument, Call, Caller, Json, Program};
 
-use crate::options::Options;
-use crate::output::{self, Outcome, Stop, note, status};
+use crate::options::RunOptions;
+use crate::output::{self, CommandResult, Stop, note, status};
 use crate::{batch, results, run, sites, syntax};
 
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ pub(super) struct CallCommand {
     #[arg(long, conflicts_with_all = ["batch", "caller"])]
     call_sites: bool,
     #[command(flatten)]
-    pub options: Options,
+    pub options: RunOptions,
 }
 
 /// What surrounds a call.
@@ -72,7 +72,7 @@ impl CallContext {
 }
 
 impl CallCommand {
-    pub fn execute(mut self) -> Outcome {
+    pub fn execute(mut self) -> CommandResult {
         self.take_file_back_from_batch();
         let Some(file) = &self.file else {
             return Err(Stop::usage("name the file that holds the methods"));
@@ -122,7 +122,7 @@ impl CallCommand {
         self.batch = Some(batch::STANDARD_INPUT.into());
     }
 
-    fn call_once(&self, caller: &mut Caller, method: &str) -> Outcome {
+    fn call_once(&self, caller: &mut Caller, method: &str) -> CommandResult {
         if let Some(timeout) = self.options.timeout {
             run::start_backstop(timeout);
         }

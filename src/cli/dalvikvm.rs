@@ -8,7 +8,7 @@ use dexlift::tools::{Program, Setup};
 use dexlift::{Builder, Engine, Vm};
 
 use crate::options::with_property;
-use crate::output::{self, Outcome, Stop, note, status};
+use crate::output::{self, CommandResult, Stop, note, status};
 use crate::{Command, run, syntax};
 
 /// The property that limits how long one finalizer may run, in milliseconds.
@@ -138,7 +138,7 @@ impl Launch {
         self.properties.push(format!("{FINALIZER_LIMIT}={millis}"));
     }
 
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self) -> CommandResult {
         if self.shows_version {
             let version = env!("CARGO_PKG_VERSION");
             let machine = std::env::consts::ARCH;

@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use dexlift::tools::dump::{self, DumpError, Stage};
 use dexlift::tools::{Program, Setup};
 
-use crate::options::Library;
-use crate::output::{Outcome, note, status};
+use crate::options::LibraryOptions;
+use crate::output::{CommandResult, note, status};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Form {
@@ -51,11 +51,11 @@ pub(super) struct Dump {
     #[arg(long = "as", value_enum, value_name = "STAGE")]
     form: Option<Form>,
     #[command(flatten)]
-    library: Library,
+    library: LibraryOptions,
 }
 
 impl Dump {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self) -> CommandResult {
         let program = Program::open(&[self.file], note)?;
         let setup = Setup::new(self.library.builder(), note);
         let stage = self.form.map(Form::stage);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::options::unwritable;
-use crate::output::{Outcome, Stop, status};
+use crate::output::{CommandResult, Stop, status};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -24,7 +24,7 @@ pub(super) struct Generate {
 }
 
 impl Generate {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self) -> CommandResult {
         let Some(end) = self.seed.checked_add(self.count) else {
             return Err(Stop::usage(format_args!(
                 "--seed and --count together pass the limit of {}",

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use output::{Outcome, Stop, status};
+use output::{CommandResult, Stop, status};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +34,8 @@ Examples:
   dexlift dump app.apk com.example.Strings.decode --as ir
   dexlift -cp a.dex:b.apk com.example.Main arguments     (as dalvikvm)
 
-Exit status: the program's own; 1 for an uncaught exception, a rejected class or a difference; 2 for a wrong call or an
+Exit status: the program's own; 1 for an uncaught exception, a rejected class or a difference; \
+2 for a wrong call or an
 unreadable file; 124 for a time-out.";
 
 /// Runs Android's Dalvik bytecode (DEX, APK, AAB, JAR) with no device or emulator
@@ -42,7 +43,7 @@ unreadable file; 124 for a time-out.";
 #[command(name = "dexlift", version, after_help = EXAMPLES)]
 enum Command {
     /// Run a program's main method
-    Run(run::Run),
+    Run(run::RunCommand),
     /// Call one method and print its result
     Call(call::CallCommand),
     /// Time one method under each engine
@@ -56,9 +57,8 @@ enum Command {
     /// Write random programs for testing a Dalvik VM
     Generate(generate::Generate),
     /// Print a script that completes dexlift's options in a shell
-    #[command(
-        after_help = "Example:\n  dexlift completions bash > ~/.local/share/bash-completion/completions/dexlift"
-    )]
+    #[command(after_help = "Example:\n  dexlift completions bash > \
+                      ~/.local/share/bash-completion/completions/dexlift")]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -77,7 +77,7 @@ impl Command {
         }
     }
 
-    fn execute(self) -> Outcome {
+    fn execute(self) -> CommandResult {
         match self {
             Command::Run(command) => command.execute(),
             Command::Call(command) => command.execute(),
@@ -91,7 +91,7 @@ impl Command {
     }
 }
 
-fn print_completions(shell: clap_complete::Shell) -> Outcome {
+fn print_completions(shell: clap_complete::Shell) -> CommandResult {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "dexlift", &mut script);
     output::print(String::from_utf8_lossy(&script).trim_end())?;
@@ -103,7 +103,7 @@ fn main() -> ExitCode {
     ExitCode::from(output::conclude(outcome))
 }
 
-fn execute(args: Vec<OsString>) -> Outcome {
+fn execute(args: Vec<OsString>) -> CommandResult {
     let after_program = args.get(1..).unwrap_or_default();
     if dalvikvm::is_meant(after_program) {
         let launch = dalvikvm::Launch::parse(after_program)?;
@@ -114,7 +114,7 @@ fn execute(args: Vec<OsString>) -> Outcome {
 }
 
 /// Runs `work` on a thread that has room for a Java stack of this size.
-fn with_stack(stack: Option<usize>, work: impl FnOnce() -> Outcome + Send) -> Outcome {
+fn with_stack(stack: Option<usize>, work: impl FnOnce() -> CommandResult + Send) -> CommandResult {
     let size = dexlift::tools::native_stack_size(stack);
     std::thread::scope(|scope| {
         let builder = std::thread::Builder::new().name("main".into());

@@ -46,7 +46,7 @@ impl EngineName {
 
 /// Where the class library comes from.
 #[derive(Args)]
-pub(super) struct Library {
+pub(super) struct LibraryOptions {
     /// Read the class library from this JDK [default: JAVA_HOME, then java on PATH]
     #[arg(long, value_name = "PATH", value_hint = clap::ValueHint::DirPath)]
     jdk: Option<PathBuf>,
@@ -55,7 +55,7 @@ pub(super) struct Library {
     no_jdk: bool,
 }
 
-impl Library {
+impl LibraryOptions {
     pub fn builder(&self) -> Builder {
         match &self.jdk {
             Some(home) => Vm::builder().jdk(home),
@@ -68,7 +68,7 @@ impl Library {
 /// How code is run.
 #[derive(Args)]
 #[command(next_help_heading = "Running")]
-pub(super) struct Options {
+pub(super) struct RunOptions {
     /// How bytecode is run [default: tiered]
     #[arg(long, value_enum)]
     pub engine: Option<EngineName>,
@@ -91,7 +91,7 @@ pub(super) struct Options {
     #[arg(short = 'D', long = "property", value_name = "KEY=VALUE")]
     properties: Vec<String>,
     #[command(flatten)]
-    library: Library,
+    library: LibraryOptions,
     /// Make a method return VALUE, read as an argument is, and do nothing else
     #[arg(long, value_name = "METHOD=VALUE")]
     stub: Vec<String>,
@@ -135,7 +135,7 @@ pub(super) struct Options {
     perf_map: bool,
 }
 
-impl Options {
+impl RunOptions {
     pub fn setup(&self) -> Result<Setup, Stop> {
         let mut setup = Setup::new(self.builder(), note);
         setup.compiler = self.compiler_settings()?;
@@ -206,7 +206,7 @@ impl Options {
     /// steers and watches its runs.
     pub fn to_arguments(&self) -> Vec<OsString> {
         // Every field is named, so that a new option cannot be forgotten here.
-        let Options {
+        let RunOptions {
             engine: _,
             stats: _,
             jit_sync: _,
@@ -218,7 +218,7 @@ impl Options {
             dir,
             env,
             properties,
-            library: Library { jdk, no_jdk },
+            library: LibraryOptions { jdk, no_jdk },
             stub,
             trace,
             gc_stress,

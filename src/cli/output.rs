@@ -28,7 +28,7 @@ pub(super) mod status {
 }
 
 /// An exit status, or the reason to stop early.
-pub(super) type Outcome = Result<u8, Stop>;
+pub(super) type CommandResult = Result<u8, Stop>;
 
 /// Ends the command early.
 pub(super) struct Stop {
@@ -79,7 +79,7 @@ impl From<io::Error> for Stop {
 }
 
 /// Says what there is to say of an outcome, and returns its status.
-pub(super) fn conclude(outcome: Outcome) -> u8 {
+pub(super) fn conclude(outcome: CommandResult) -> u8 {
     match outcome {
         Ok(status) => status,
         Err(stop) => {
@@ -100,7 +100,7 @@ pub(super) fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
 }
 
 /// Ends the process without taking its VM apart, which would take time and wait for its threads.
-pub(super) fn exit(outcome: Outcome) -> ! {
+pub(super) fn exit(outcome: CommandResult) -> ! {
     std::process::exit(conclude(outcome).into())
 }
 

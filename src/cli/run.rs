@@ -6,8 +6,8 @@ use std::time::Duration;
 use dexlift::tools::Program;
 use dexlift::{Error, Vm};
 
-use crate::options::Options;
-use crate::output::{self, Outcome, Stop, note};
+use crate::options::RunOptions;
+use crate::output::{self, CommandResult, Stop, note};
 
 /// How long after its time-out a program may still be unwinding.
 const GRACE: Duration = Duration::from_secs(2);
@@ -18,7 +18,7 @@ Examples:
   dexlift run hello.dex
   dexlift run app.apk library.jar --main com.example.Tool --dir out -- out/report.txt
   dexlift run untrusted.dex --timeout 5 --max-heap 64m")]
-pub(super) struct Run {
+pub(super) struct RunCommand {
     /// DEX files, APKs, bundles, JARs or folders; of two classes with one name, the first counts
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
@@ -29,11 +29,11 @@ pub(super) struct Run {
     #[arg(last = true)]
     args: Vec<String>,
     #[command(flatten)]
-    pub options: Options,
+    pub options: RunOptions,
 }
 
-impl Run {
-    pub fn execute(self) -> Outcome {
+impl RunCommand {
+    pub fn execute(self) -> CommandResult {
         let program = Program::open(&self.files, note)?;
         let class = match self.main {
             Some(class) => class,
@@ -50,7 +50,7 @@ impl Run {
 }
 
 /// Runs a program. Only the low byte of its exit status reaches the shell.
-pub(super) fn run_main(vm: &mut Vm, class: &str, args: &[String]) -> Outcome {
+pub(super) fn run_main(vm: &mut Vm, class: &str, args: &[String]) -> CommandResult {
     let args: Vec<&str> = args.iter().map(String::as_str).collect();
     Ok(vm.run_main(class, &args)? as u8)
 }

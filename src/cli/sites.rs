@@ -2,10 +2,10 @@
 //! has there.
 
 use dexlift::Error;
-use dexlift::tools::sites::{self, Answer, Site};
+use dexlift::tools::sites::{self, Answer, FoundCall};
 use dexlift::tools::{Argument, Caller, Json, escape};
 
-use crate::output::{Outcome, Progress, counted, note, status};
+use crate::output::{CommandResult, Progress, counted, note, status};
 use crate::results;
 
 pub(super) fn run(
@@ -13,7 +13,7 @@ pub(super) fn run(
     method: &str,
     this: Option<Argument>,
     as_json: bool,
-) -> Outcome {
+) -> CommandResult {
     let mut searching = Progress::new("classes searched");
     let sites = sites::find(caller, method, &mut |classes| searching.show(classes))?;
     drop(searching);
@@ -44,7 +44,7 @@ pub(super) fn run(
     Ok(status::of_check(failed == 0))
 }
 
-fn json(site: &Site, answer: Answer) -> Json {
+fn json(site: &FoundCall, answer: Answer) -> Json {
     let mut members = vec![
         ("caller", Json::from(&site.caller)),
         ("offset", Json::number(site.offset)),
@@ -64,7 +64,7 @@ fn json(site: &Site, answer: Answer) -> Json {
     Json::object(members)
 }
 
-fn text(site: &Site, answer: Answer) -> String {
+fn text(site: &FoundCall, answer: Answer) -> String {
     let outcome = match answer {
         Answer::Unresolved(reason) => format!("unresolved: {reason}"),
         Answer::Called { result, .. } => match result {

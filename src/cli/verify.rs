@@ -9,8 +9,8 @@ use dexlift::tools::missing::{self, Missing};
 use dexlift::tools::verify::{self, Findings};
 use dexlift::tools::{Json, Program, Setup, escape};
 
-use crate::options::Library;
-use crate::output::{self, Outcome, Progress, counted, note, status};
+use crate::options::LibraryOptions;
+use crate::output::{self, CommandResult, Progress, counted, note, status};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -28,11 +28,11 @@ pub(super) struct Verify {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    library: Library,
+    library: LibraryOptions,
 }
 
 impl Verify {
-    pub fn execute(self) -> Outcome {
+    pub fn execute(self) -> CommandResult {
         let program = Program::open(&self.files, note)?;
         let builder = self.library.builder().engine(Engine::Interpreter);
         let mut vm = Setup::new(builder, note).start(&program)?;

@@ -13,12 +13,14 @@ use std::time::Duration;
 
 use dex_format::ir::Pc;
 use dex_jit::{Compiled, Declined, Options, Report, Request, Speculation};
-use dex_runtime::engine::Tiering;
+use dex_runtime::class::resolve;
+use dex_runtime::execution::compiled::{CodeEntry, LoopEntry};
+use dex_runtime::execution::engine::Tiering;
 use dex_runtime::{MethodRef, Thread, Vm};
 use parking_lot::Mutex;
 
 use super::CompilerSettings;
-use super::worker::{Finished, Worker};
+use super::worker::{CompilerThread, Finished};
 use crate::Engine;
 
 const THRESHOLD: u32 = 1500;
@@ -36,7 +38,7 @@ const ROUTINE_DISCARDS: u32 = 8 * ATTEMPTS;
 
 /// What the policy knows of one method.
 #[derive(Default)]
-struct Record {
+struct MethodRecord {
     /// How often its code has been dropped.
     attempts: u32,
     is_queued: bool,
@@ -44,23 +46,23 @@ struct Record {
     is_declined: bool,
     /// Whether it is in the history.
     is_listed: bool,
-    /// The address of the code for each loop that has some.
-    loops: Vec<(Pc, usize)>,
+    /// The code for each loop that has some.
+    loops: Vec<LoopEntry>,
     /// Countdowns that have ended at a loop with no code, since one last ended at a call.
     misses: u32,
     discarded_loops: u32,
 }
 
-impl Record {
-    fn loop_code(&self, header: Pc) -> Option<usize> {
-        let (_, address) = self.loops.iter().find(|(start, _)| *start == header)?;
-        Some(*address)
+impl MethodRecord {
+    fn loop_code(&self, header: Pc) -> Option<LoopEntry> {
+        let mut entries = self.loops.iter().copied();
+        entries.find(|entry| entry.header() == header)
     }
 
     /// Marks the whole method as queued if it has no code and is not queued, and returns whether it
     /// did.
     fn claim(&mut self, method: MethodRef) -> bool {
-        let is_wanted = method.compiled() == 0 && !self.is_queued;
+        let is_wanted = method.compiled().is_none() && !self.is_queued;
         if is_wanted {
             self.is_queued = true;
         }
@@ -79,15 +81,15 @@ pub(crate) struct History {
     pub time: Duration,
 }
 
-pub(super) struct Policy {
+pub(super) struct TieringPolicy {
     vm: &'static Vm,
     engine: Engine,
     settings: CompilerSettings,
     threshold: i32,
-    records: Mutex<HashMap<MethodRef, Record>>,
+    records: Mutex<HashMap<MethodRef, MethodRecord>>,
     history: Mutex<History>,
-    worker: Worker,
-    this: Weak<Policy>,
+    worker: CompilerThread,
+    this: Weak<TieringPolicy>,
 }
 
 /// How many of a method's calls the interpreter has run.
@@ -96,8 +98,8 @@ fn interpreted_calls(method: MethodRef) -> u32 {
     body.map_or(0, |body| body.profile().calls())
 }
 
-impl Policy {
-    pub fn new(vm: &'static Vm, engine: Engine, settings: CompilerSettings) -> Arc<Policy> {
+impl TieringPolicy {
+    pub fn new(vm: &'static Vm, engine: Engine, settings: CompilerSettings) -> Arc<TieringPolicy> {
         let options = Options {
             code_limit: settings.code_cache.unwrap_or(CODE_CACHE).min(CODE_CACHE),
             deopt_stress: settings.deopt_stress,
@@ -106,18 +108,18 @@ impl Policy {
             wide_vectors: dex_jit::has_wide_vectors(),
             for_perf: settings.perf_map,
         };
-        Arc::new_cyclic(|this: &Weak<Policy>| {
+        Arc::new_cyclic(|this: &Weak<TieringPolicy>| {
             let policy = this.clone();
             let on_stale = Box::new(move |code| {
                 if let Some(policy) = policy.upgrade() {
                     policy.discard(code);
                 }
             });
-            Policy {
+            TieringPolicy {
                 vm,
                 engine,
                 threshold: settings.threshold.unwrap_or(THRESHOLD).min(1 << 30) as i32,
-                worker: Worker::new(vm, options, on_stale),
+                worker: CompilerThread::new(vm, options, on_stale),
                 settings,
                 records: Mutex::default(),
                 history: Mutex::default(),
@@ -147,7 +149,7 @@ impl Policy {
         self.engine == Engine::Jit && !method.class().is_library()
     }
 
-    fn is_allowed(&self, method: MethodRef, record: &Record) -> bool {
+    fn is_allowed(&self, method: MethodRef, record: &MethodRecord) -> bool {
         if record.is_declined {
             return false;
         }
@@ -165,7 +167,7 @@ impl Policy {
             0 => Speculation::Profiled,
         };
         if speculation != Speculation::Profiled {
-            thread.resolve_ahead(method);
+            resolve::ahead(thread, method);
         }
         let request = Request {
             method,
@@ -228,9 +230,9 @@ impl Policy {
                 let _ = log.write_all(format!("{method}\n").as_bytes());
             }
         }
-        match request.loop_header {
-            Some(header) => record.loops.push((header, code.address())),
-            None => method.set_compiled(self.vm, Some(code.address())),
+        match code.entry() {
+            CodeEntry::Loop(entry) => record.loops.push(entry),
+            CodeEntry::Method(entry) => entry.install(),
         }
     }
 
@@ -250,17 +252,20 @@ impl Policy {
         if is_routine {
             record.discarded_loops += 1;
         }
-        let stale = code.address();
-        record.loops.retain(|&(_, address)| address != stale);
-        if method.compiled() == stale {
-            method.set_compiled(self.vm, None);
+        match code.entry() {
+            CodeEntry::Loop(stale) => record.loops.retain(|&entry| entry != stale),
+            CodeEntry::Method(stale) => {
+                if method.compiled() == Some(stale) {
+                    method.forget_compiled(self.vm);
+                }
+            }
         }
         let countdown = self.first_countdown(method) / 2;
         method.countdown.store(countdown, Relaxed);
     }
 }
 
-impl Tiering for Policy {
+impl Tiering for TieringPolicy {
     fn first_countdown(&self, method: MethodRef) -> i32 {
         if self.is_eager(method) {
             0
@@ -285,7 +290,7 @@ impl Tiering for Policy {
         }
     }
 
-    fn loop_is_hot(&self, thread: &Thread, method: MethodRef, header: Pc) -> Option<usize> {
+    fn loop_is_hot(&self, thread: &Thread, method: MethodRef, header: Pc) -> Option<LoopEntry> {
         let mut records = self.records.lock();
         let record = records.entry(method).or_default();
         if !self.is_allowed(method, record) {

@@ -24,7 +24,7 @@ pub(super) struct Finished {
 /// Runs on the compiler's thread. It is dropped without being run if that stops first.
 type Callback = Box<dyn FnOnce(Finished) + Send>;
 
-struct Job {
+struct CompileJob {
     request: Request,
     report: Report,
     done: Callback,
@@ -32,7 +32,7 @@ struct Job {
 
 #[derive(Default)]
 struct Waiting {
-    jobs: VecDeque<Job>,
+    jobs: VecDeque<CompileJob>,
     is_stopped: bool,
 }
 
@@ -43,7 +43,7 @@ struct Queue {
 }
 
 impl Queue {
-    fn push(&self, job: Job) {
+    fn push(&self, job: CompileJob) {
         let mut waiting = self.waiting.lock();
         // A loop is waiting in the interpreter now; a method only may be called again.
         match job.request.loop_header {
@@ -54,7 +54,7 @@ impl Queue {
     }
 
     /// Waits for a job; `None` once the queue has been abandoned.
-    fn pop(&self) -> Option<Job> {
+    fn pop(&self) -> Option<CompileJob> {
         let mut waiting = self.waiting.lock();
         while waiting.jobs.is_empty() && !waiting.is_stopped {
             self.changed.wait(&mut waiting);
@@ -76,15 +76,15 @@ enum Life {
     Ended,
 }
 
-pub(super) struct Worker {
+pub(super) struct CompilerThread {
     vm: &'static Vm,
     queue: Arc<Queue>,
     life: Mutex<Life>,
 }
 
-impl Worker {
-    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Worker {
-        Worker {
+impl CompilerThread {
+    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> CompilerThread {
+        CompilerThread {
             vm,
             queue: Arc::default(),
             life: Mutex::new(Life::Unborn(options, on_stale)),
@@ -98,7 +98,7 @@ impl Worker {
             other => other,
         };
         if let Life::Running(_) = *life {
-            self.queue.push(Job {
+            self.queue.push(CompileJob {
                 request,
                 report,
                 done,
@@ -134,7 +134,7 @@ impl Worker {
     }
 }
 
-impl Drop for Worker {
+impl Drop for CompilerThread {
     fn drop(&mut self) {
         self.stop();
     }

@@ -2,6 +2,7 @@
 
 use dex_format::descriptor::parameters;
 use dex_format::unit::flags;
+use dex_runtime::class::load;
 use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef, Thread};
 
 use super::Json;
@@ -180,7 +181,7 @@ pub(super) fn receiver(
 fn instance_holders(thread: &Thread, class: ClassRef) -> Vec<FieldRef> {
     let mut fields: Vec<FieldRef> = class.fields.iter().collect();
     if let Some((outer, _)) = class.descriptor.rsplit_once('$') {
-        if let Ok(Some(outer)) = thread.find_class(class.loader, &format!("{outer};")) {
+        if let Ok(Some(outer)) = load::find(thread, class.loader, &format!("{outer};")) {
             fields.extend(&outer.fields);
         } else {
             thread.take_exception();

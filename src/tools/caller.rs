@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use dex_format::descriptor::pretty;
-use dex_runtime::apparent::ApparentFrame;
+use dex_runtime::execution::apparent::{self, ApparentFrame};
 use dex_runtime::{MethodRef, Thread};
 
 use super::{Argument, Json, Program, Setup, Timing, arguments, presentation, stand_ins, timing};
@@ -82,7 +82,7 @@ impl Caller {
             None => None,
         };
         self.with_overloads(call.method, |thread, overloads| {
-            thread.with_apparent_caller(frame, || {
+            apparent::with_caller(thread, frame, || {
                 let (method, values) = arguments::resolve(thread, overloads, call.this, call.args)?;
                 work(thread, method, &values)
             })

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use dex_format::unit::{ClassDef, ClassIdx, CodeId, MethodDef, Unit};
 use dex_format::{DexFile, text};
 use dex_jit::{Report, Request, Speculation};
+use dex_runtime::class::{resolve, verify};
 
 use super::program::class_indices;
 use super::{Notify, Program, Setup, stand_ins};
@@ -175,7 +176,7 @@ fn check_member(unit: &dyn Unit, index: ClassIdx, member: &MemberName) -> Result
 }
 
 /// The text of a method's code, or why there is none.
-type Body = Result<String, String>;
+type CodeText = Result<String, String>;
 
 struct Dumper<'a> {
     stage: Option<Stage>,
@@ -226,7 +227,7 @@ impl Dumper<'_> {
         file: &CodeFile,
         class: &ClassDef,
         method: &MethodDef,
-    ) -> Result<Body, Error> {
+    ) -> Result<CodeText, Error> {
         let Some(id) = method.code else {
             return Ok(Ok(String::new()));
         };
@@ -245,7 +246,7 @@ impl Dumper<'_> {
     }
 }
 
-fn register_ir(unit: &dyn Unit, id: CodeId) -> Body {
+fn register_ir(unit: &dyn Unit, id: CodeId) -> CodeText {
     let code = unit.code(id).map_err(|error| error.to_string())?;
     Ok(text::ir(unit, &code).to_string())
 }
@@ -258,14 +259,14 @@ fn compiled(
     method: &MethodDef,
     stage: Stage,
     notify: Notify,
-) -> Body {
+) -> CodeText {
     let prepared = vm.enter(|thread| {
         stand_ins::complete(thread, class.descriptor, notify);
         let linked = lookup::class(thread, class.descriptor)?;
         match linked.declared_method(method.name, method.signature) {
             Some(method) if method.has_code() => {
-                thread.body(method)?;
-                thread.resolve_ahead(method);
+                verify::body(thread, method)?;
+                resolve::ahead(thread, method);
                 Ok(method)
             }
             _ => Err(Error::Lookup("the library's class of this name hides it".into()).into()),

@@ -186,7 +186,10 @@ mod tests {
 
     #[test]
     fn what_is_read_is_written_back() {
-        let text = r#"{"z": [9223372036854775807, 0.1e-400, null, true], "a": "\ud800\n\"\\é😀\u001b", "m": {}}"#;
+        let text = concat!(
+            r#"{"z": [9223372036854775807, 0.1e-400, null, true], "#,
+            r#""a": "\ud800\n\"\\é😀\u001b", "m": {}}"#
+        );
         assert_eq!(Json::parse(text).unwrap().to_string(), text);
         assert_eq!(Json::parse(r#" "\/\b\f\u0041" "#), Ok("/\x08\x0cA".into()));
     }

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashSet};
 use dex_format::ir::{Code, Insn};
 use dex_format::text::method_name;
 use dex_format::unit::{FieldIdx, MethodIdx, TypeIdx, Unit, flags};
+use dex_runtime::class::load;
 use dex_runtime::{ClassRef, Thread};
 
 use super::Program;
@@ -137,7 +138,7 @@ impl Missing {
 
     /// Looks for a class, and lists it if it is absent.
     fn look_for(&mut self, thread: &Thread, descriptor: &str) -> Presence {
-        match thread.find_class(lookup::loader(thread), descriptor) {
+        match load::find(thread, lookup::loader(thread), descriptor) {
             Ok(Some(class)) => Presence::Linked(class),
             Ok(None) => {
                 let element = descriptor.trim_start_matches('[');

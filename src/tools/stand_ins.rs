@@ -10,7 +10,8 @@ use dex_format::descriptor::pretty;
 use dex_format::ir::{Insn, InvokeKind};
 use dex_format::unit::{ClassDef, MethodIdx, Unit};
 use dex_runtime::Thread;
-use dex_runtime::stand_in::StandIn;
+use dex_runtime::class::load;
+use dex_runtime::generated::stand_in::StandIn;
 
 use super::Notify;
 use super::program::class_indices;
@@ -19,7 +20,7 @@ use crate::names::{self, MemberName};
 
 /// Whether nothing defines a class. One that is there but cannot be linked is not missing.
 fn is_missing(thread: &Thread, descriptor: &str) -> bool {
-    match thread.find_class(lookup::loader(thread), descriptor) {
+    match load::find(thread, lookup::loader(thread), descriptor) {
         Ok(class) => class.is_none(),
         Err(_) => {
             thread.take_exception();
@@ -59,7 +60,7 @@ pub(super) fn complete(thread: &Thread, descriptor: &str, notify: Notify) {
     let Some(class) = names::nestings(descriptor).find_map(|name| definition(&name)) else {
         return;
     };
-    if thread.find_class(loader, class.descriptor).is_ok() {
+    if load::find(thread, loader, class.descriptor).is_ok() {
         return;
     }
     thread.take_exception();
@@ -110,14 +111,14 @@ pub(super) fn for_stubs(thread: &Thread, stubs: &[MemberName]) {
     }
 }
 
-struct Callee<'a> {
+struct StandInCallee<'a> {
     class: &'a str,
     name: &'a str,
     signature: &'a str,
 }
 
 struct StubbedCall<'a> {
-    callee: Callee<'a>,
+    callee: StandInCallee<'a>,
     kind: InvokeKind,
 }
 
@@ -129,7 +130,7 @@ fn stubbed_calls<'a>(unit: &'a dyn Unit, stubs: &[MemberName]) -> Vec<StubbedCal
         if let Ok(method) = unit.method(index)
             && let Ok(class) = unit.type_descriptor(method.class)
         {
-            let callee = Callee {
+            let callee = StandInCallee {
                 class,
                 name: method.name,
                 signature: method.signature,

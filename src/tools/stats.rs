@@ -6,10 +6,10 @@ use std::time::Duration;
 use crate::Vm;
 use crate::tiering::History;
 
-type Line = (&'static str, String);
+type StatsLine = (&'static str, String);
 
 /// The lines of `--stats`, each a name and a value.
-pub fn stats(vm: &Vm) -> Vec<Line> {
+pub fn stats(vm: &Vm) -> Vec<StatsLine> {
     let mut lines = compiler_lines(&vm.tiers.history());
     let counters = &vm.runtime().stats;
     let young = &counters.young_collections;
@@ -35,7 +35,7 @@ pub fn stats(vm: &Vm) -> Vec<Line> {
     lines
 }
 
-fn compiler_lines(history: &History) -> Vec<Line> {
+fn compiler_lines(history: &History) -> Vec<StatsLine> {
     let mut lines = vec![
         ("methods compiled", history.compiled.len().to_string()),
         ("methods declined", history.declined.len().to_string()),

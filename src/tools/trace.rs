@@ -6,9 +6,11 @@ use std::sync::{Arc, OnceLock};
 
 use dex_format::ir::Insn;
 use dex_format::text::escape;
+use dex_runtime::class::verify;
+use dex_runtime::execution::call;
+use dex_runtime::host::stdio::{self, Channel};
 use dex_runtime::natives::{Args, Native};
-use dex_runtime::stack::Position;
-use dex_runtime::stdio::Channel;
+use dex_runtime::thread::stack::Position;
 use dex_runtime::{Basic, JResult, MethodRef, Thread, Thrown, Value as Bits};
 
 use super::{Json, presentation};
@@ -38,9 +40,9 @@ pub(super) fn intercept(method: MethodRef, replacement: Option<Native>) -> Optio
             Some(Native::BuiltIn(function)) => function(thread, args),
             None => {
                 // Stack traces take their lines from the body of the method itself.
-                thread.body(args.method)?;
+                verify::body(thread, args.method)?;
                 let original = unreplaced.get_or_init(|| args.method.unreplaced(thread.vm));
-                thread.invoke(original, &args.values())
+                call::invoke(thread, original, &args.values())
             }
         };
         if is_shown(thread, args.method) {
@@ -121,7 +123,7 @@ fn say(thread: &Thread, text: &str) -> JResult<()> {
     };
     let indent = "  ".repeat(DEPTH.get().min(MAX_INDENT));
     let line = format!("{who}{indent}{}\n", escape(text));
-    thread.write_standard(Channel::Error, line.as_bytes())
+    stdio::write(thread, Channel::Error, line.as_bytes())
 }
 
 /// A value, shown without running any of the program's code.

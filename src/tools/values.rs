@@ -1,7 +1,9 @@
 //! From JSON to a value of a given Java type.
 
+use dex_format::Primitive;
 use dex_format::descriptor::pretty;
 use dex_format::unit::flags;
+use dex_runtime::class::{load, mirror};
 use dex_runtime::{Basic, ClassRef, FieldRef, Thread};
 
 use super::Json;
@@ -52,14 +54,14 @@ pub(super) fn from_json(thread: &Thread, json: &Json, ty: &str) -> Result<Value,
     }
     let value = if !is_reference {
         primitive(json, ty)
-    } else if let Some(unboxed) = marshal::unboxed(ty) {
-        primitive(json, unboxed)
+    } else if let Some(unboxed) = Primitive::in_box(ty) {
+        primitive(json, unboxed.descriptor)
     } else if let Some(element) = ty.strip_prefix('[') {
         array(thread, json, element)?
     } else if ty == STRING {
         string(json)
     } else {
-        match thread.find_class(lookup::loader(thread), ty)? {
+        match load::find(thread, lookup::loader(thread), ty)? {
             Some(class) => instance(thread, json, class)?,
             None => return Err(marshal::missing_class(ty)),
         }
@@ -147,7 +149,7 @@ fn implementation(
         return Ok(None);
     }
     for descriptor in candidates {
-        if let Some(found) = thread.find_class(thread.vm.boot_loader(), descriptor)?
+        if let Some(found) = load::find(thread, thread.vm.boot_loader(), descriptor)?
             && found.is_subtype_of(class)
         {
             return Ok(Some(found));
@@ -208,7 +210,7 @@ fn from_text(thread: &Thread, json: &Json, class: ClassRef) -> Result<Option<Val
     };
     if class == thread.vm.known().class {
         let named = lookup::class(thread, &names::descriptor(&text))?;
-        return Ok(Some(Object::new(thread, thread.mirror(named)?).into()));
+        return Ok(Some(Object::new(thread, mirror::of(thread, named)?).into()));
     }
     if class.flags & flags::ENUM != 0 {
         let mut constants: Vec<FieldRef> = class.fields.iter().collect();

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dex_format::descriptor::{pretty, pretty_method};
 use dex_format::unit::{ClassDef, ClassIdx, Unit};
-use dex_runtime::verifier::{self, ClassKey, Hierarchy, Subject};
+use dex_runtime::class::load;
 use dex_runtime::{ClassId, ClassRef, Thread};
+use dex_verifier::{ClassKey, Hierarchy, Subject};
 
 use super::Program;
 use super::program::{class_indices, is_made_for_lambda};
@@ -29,11 +30,11 @@ pub struct Findings {
     /// How many classes cannot be loaded for want of a supertype.
     pub unloadable: usize,
     /// The classes that were refused, in the program's order.
-    pub rejected: Vec<Rejection>,
+    pub rejected: Vec<RejectedClass>,
 }
 
 /// A class that was refused.
-pub struct Rejection {
+pub struct RejectedClass {
     position: usize,
     /// Its name.
     pub class: String,
@@ -120,7 +121,7 @@ impl Work<'_> {
                         Ok(descriptor) => pretty(descriptor),
                         Err(_) => format!("#{}", index.0),
                     };
-                    findings.rejected.push(Rejection {
+                    findings.rejected.push(RejectedClass {
                         position,
                         reason: format!("Verifier rejected class {class}: {fault}"),
                         class,
@@ -142,7 +143,7 @@ fn verify_class(
     findings: &mut Findings,
 ) -> Result<(), String> {
     let definition = unit.class(index).map_err(|error| error.to_string())?;
-    let class = match thread.find_class(lookup::loader(thread), definition.descriptor) {
+    let class = match load::find(thread, lookup::loader(thread), definition.descriptor) {
         // The library's class of the same name hides this one, whose code is still checked.
         Ok(Some(class)) if class.is_library() => UNLINKED,
         Ok(Some(class)) => key(class),
@@ -179,7 +180,7 @@ fn verify_class(
             flags: method.flags,
             code: &code,
         };
-        verifier::verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
+        dex_verifier::verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
     }
     Ok(())
 }
@@ -224,13 +225,7 @@ impl Hierarchy for View<'_> {
     }
 
     fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey> {
-        let class = self.class(class)?;
-        let declarer = if ty.starts_with('(') {
-            class.find_method(name, ty)?.class()
-        } else {
-            class.find_field(name, ty)?.class()
-        };
-        Some(key(declarer))
+        self.class(class)?.declarer_of(name, ty).map(key)
     }
 
     fn is_interface(&self, class: ClassKey) -> bool {

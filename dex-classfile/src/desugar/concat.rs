@@ -4,7 +4,7 @@
 use dex_format::descriptor::parameters;
 use dex_format::unit::{Constant, MethodIdx, StringIdx, TypeIdx};
 
-use super::assembler::{BUILDER, append_method};
+use super::bodies::{BUILDER, append_method};
 use super::{MAX_WORK, Replacement, SiteBuilder, bad_arguments};
 use crate::Result;
 use crate::descriptors::STRING;

@@ -1,10 +1,11 @@
 //! `LambdaMetafactory`: a class that holds the captured values and forwards the interface's method.
 
+use dex_format::assembler::{SizedReg, registers, temporary};
 use dex_format::descriptor::{parameters, return_type};
 use dex_format::ir::{Access, Insn, InvokeKind};
-use dex_format::unit::{Constant, FieldIdx, MethodHandleRef, MethodIdx, flags};
+use dex_format::unit::{Constant, FieldIdx, MethodHandleSymbol, MethodIdx, flags};
 
-use super::assembler::{BodyAssembler, SizedReg, registers, temporary};
+use super::bodies::{SiteBody, load_text, new_body};
 use super::{Replacement, SiteBuilder, bad_arguments};
 use crate::Result;
 use crate::descriptors::{self, OBJECT, STRING, internal_name};
@@ -143,11 +144,11 @@ fn implementation(site: &SiteBuilder) -> Result<LambdaTarget> {
         })
     };
     match site.pool.method_handle(handle)? {
-        MethodHandleRef::InvokeInstance(method) => describe(method, InvokeKind::Virtual, 5),
-        MethodHandleRef::InvokeStatic(method) => describe(method, InvokeKind::Static, 6),
-        MethodHandleRef::InvokeDirect(method) => describe(method, InvokeKind::Direct, 7),
-        MethodHandleRef::InvokeConstructor(method) => describe(method, InvokeKind::Direct, 8),
-        MethodHandleRef::InvokeInterface(method) => describe(method, InvokeKind::Interface, 9),
+        MethodHandleSymbol::InvokeInstance(method) => describe(method, InvokeKind::Virtual, 5),
+        MethodHandleSymbol::InvokeStatic(method) => describe(method, InvokeKind::Static, 6),
+        MethodHandleSymbol::InvokeDirect(method) => describe(method, InvokeKind::Direct, 7),
+        MethodHandleSymbol::InvokeConstructor(method) => describe(method, InvokeKind::Direct, 8),
+        MethodHandleSymbol::InvokeInterface(method) => describe(method, InvokeKind::Interface, 9),
         _ => Err(bad_arguments()),
     }
 }
@@ -167,7 +168,7 @@ impl LambdaTarget {
         types
     }
 
-    fn emit_call(&self, code: &mut BodyAssembler, args: &[SizedReg]) -> Result<()> {
+    fn emit_call(&self, code: &mut SiteBody, args: &[SizedReg]) -> Result<()> {
         let method = self.index;
         let args = registers(args);
         let declared = code.pool.method(method)?;
@@ -201,7 +202,7 @@ impl Lambda<'_> {
             return Err(bad_arguments());
         }
 
-        let mut code = BodyAssembler::new(site.pool, signature, false, wanted.len() + 1)?;
+        let mut code = new_body(site.pool, signature, false, wanted.len() + 1)?;
         let this = code.arguments[0].reg;
         let result = temporary(wanted.len());
         let mut args = Vec::with_capacity(wanted.len() + 1);
@@ -212,8 +213,8 @@ impl Lambda<'_> {
         for (position, (erased, actual)) in types.enumerate() {
             let index = args.len();
             let incoming = code.arguments[position + 1];
-            let value = code.convert(incoming, erased, actual, temporary(index))?;
-            args.push(code.convert(value, actual, wanted[index], temporary(index))?);
+            let value = code.convert(incoming, erased, actual, temporary(index));
+            args.push(code.convert(value, actual, wanted[index], temporary(index)));
         }
         if target.is_constructor() {
             args.insert(0, code.new_instance(&target.class, result));
@@ -224,12 +225,15 @@ impl Lambda<'_> {
         if returned == "V" {
             code.emit(Insn::ReturnVoid);
         } else if target.is_constructor() {
-            let value = code.convert(SizedReg::object(result), &target.class, returned, result)?;
+            let value = code.convert(SizedReg::object(result), &target.class, returned, result);
             code.leave(value);
         } else {
             let produced = return_type(&target.signature);
+            if produced == "V" {
+                return Err(bad_arguments());
+            }
             let value = code.result(produced, result);
-            let value = code.convert(value, produced, returned, result)?;
+            let value = code.convert(value, produced, returned, result);
             code.leave(value);
         }
         let code = code.finish();
@@ -240,12 +244,12 @@ impl Lambda<'_> {
     fn add_construction(&self, site: &mut SiteBuilder) -> Result<Replacement> {
         let parameters_end = site.signature.len() - return_type(site.signature).len();
         let signature = [&site.signature[..parameters_end], "V"].concat();
-        let mut code = BodyAssembler::new(site.pool, &signature, false, 0)?;
+        let mut code = new_body(site.pool, &signature, false, 0)?;
         let this = code.arguments[0];
         code.construct(OBJECT, "()V", &[this]);
         for (index, capture) in self.captures.iter().enumerate() {
             code.emit(Insn::InstancePut {
-                access: descriptors::access(capture.descriptor),
+                access: Access::of(capture.descriptor),
                 src: code.arguments[index + 1].reg,
                 object: this.reg,
                 field: capture.field,
@@ -263,7 +267,7 @@ impl Lambda<'_> {
         }
 
         let field = site.add_field("INSTANCE".into(), &class, flags::STATIC | flags::FINAL);
-        let mut code = BodyAssembler::new(site.pool, "()V", true, 1)?;
+        let mut code = new_body(site.pool, "()V", true, 1)?;
         let instance = code.new_instance(&class, temporary(0));
         code.construct(&class, "()V", &[instance]);
         code.emit(Insn::StaticPut {
@@ -282,38 +286,30 @@ impl Lambda<'_> {
         const SIGNATURE: &str = "()Ljava/lang/Object;";
         const SERIALIZED: &str = "Ljava/lang/invoke/SerializedLambda;";
         let target = &self.target;
-        let mut code = BodyAssembler::new(site.pool, SIGNATURE, false, 11)?;
+        let mut code = new_body(site.pool, SIGNATURE, false, 11)?;
         let this = code.arguments[0].reg;
         let array = temporary(10);
-        let length = code.int(self.captures.len() as i32, temporary(0)).reg;
-        let ty = code.pool.add_type("[Ljava/lang/Object;");
-        code.emit(Insn::NewArray {
-            dst: array,
-            length,
-            ty,
-        });
+        code.new_object_array(self.captures.len(), array, temporary(0));
         for (index, &CapturedField { field, descriptor }) in (0..).zip(&self.captures) {
             let value = code.get(this, field, descriptor, temporary(0));
-            let src = code.convert(value, descriptor, OBJECT, temporary(0))?.reg;
-            let index = code.int(index, temporary(1)).reg;
-            code.emit(Insn::ArrayPut {
-                access: Access::Object,
-                src,
-                array,
-                index,
-            });
+            let src = code.convert(value, descriptor, OBJECT, temporary(0)).reg;
+            code.put_element(array, index, src, temporary(1));
         }
         let args = [
             code.new_instance(SERIALIZED, temporary(0)),
             code.class(site.host, temporary(1)),
-            code.string(internal_name(return_type(site.signature)), temporary(2)),
-            code.string(site.name, temporary(3)),
-            code.string(&self.erased, temporary(4)),
+            load_text(
+                &mut code,
+                internal_name(return_type(site.signature)),
+                temporary(2),
+            ),
+            load_text(&mut code, site.name, temporary(3)),
+            load_text(&mut code, &self.erased, temporary(4)),
             code.int(target.reference_kind, temporary(5)),
-            code.string(internal_name(&target.class), temporary(6)),
-            code.string(&target.name, temporary(7)),
-            code.string(&target.signature, temporary(8)),
-            code.string(&self.instantiated, temporary(9)),
+            load_text(&mut code, internal_name(&target.class), temporary(6)),
+            load_text(&mut code, &target.name, temporary(7)),
+            load_text(&mut code, &target.signature, temporary(8)),
+            load_text(&mut code, &self.instantiated, temporary(9)),
             SizedReg::object(array),
         ];
         let constructor = format!(

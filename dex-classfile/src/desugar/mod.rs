@@ -4,7 +4,7 @@
 //! This happens when the file is parsed, because it adds pool entries and a pool's size never
 //! changes.
 
-mod assembler;
+mod bodies;
 mod concat;
 mod lambda;
 mod records;
@@ -215,7 +215,7 @@ fn bootstrap_at(bootstraps: &[Bootstrap], index: u16) -> Result<&Bootstrap> {
 /// The class and name of the method behind a `MethodHandle` entry, if it is a static one.
 fn static_target(pool: &ConstantPool, entry: u16) -> Result<Option<(&str, &str)>> {
     let handle = pool.method_handle(pool.method_handle_index(entry)?)?;
-    let MethodHandleRef::InvokeStatic(method) = handle else {
+    let MethodHandleSymbol::InvokeStatic(method) = handle else {
         return Ok(None);
     };
     let method = pool.method(method)?;

@@ -1,13 +1,12 @@
 //! `ObjectMethods`: the `toString`, `hashCode` and `equals` of a record.
 
+use dex_format::Primitive;
+use dex_format::assembler::{NamedMethod, SizedReg, registers, temporary};
 use dex_format::descriptor::parameters;
 use dex_format::ir::{BinOp, CmpOp, Cond, Insn, InvokeKind, Num, Pc};
-use dex_format::unit::{Constant, FieldIdx, MethodHandleRef};
+use dex_format::unit::{Constant, FieldIdx, MethodHandleSymbol};
 
-use super::assembler::{
-    BUILDER, BodyAssembler, EQUALS, NamedMethod, SizedReg, append_method, box_of, registers,
-    temporary,
-};
+use super::bodies::{BUILDER, EQUALS, SiteBody, append_method, load_text, new_body};
 use super::{Replacement, SiteBuilder, bad_arguments};
 use crate::Result;
 use crate::descriptors::{STRING, SUPPORT};
@@ -39,7 +38,7 @@ pub fn desugar(site: &mut SiteBuilder) -> Result<Replacement> {
     let record = record.to_owned();
     let names = String::from_utf16_lossy(&site.pool.string(names)?);
     let components = components(site, &names)?;
-    let mut code = BodyAssembler::new(site.pool, site.signature, true, 2)?;
+    let mut code = new_body(site.pool, site.signature, true, 2)?;
     match (site.name, parameters(site.signature).count()) {
         ("toString", 1) => to_string(&mut code, &record, &components),
         ("hashCode", 1) => hash_code(&mut code, &components),
@@ -58,7 +57,7 @@ fn components(site: &SiteBuilder, names: &str) -> Result<Vec<Component>> {
         let Constant::MethodHandle(handle) = site.argument(index)? else {
             return Err(bad_arguments());
         };
-        let MethodHandleRef::InstanceGet(field) = site.pool.method_handle(handle)? else {
+        let MethodHandleSymbol::InstanceGet(field) = site.pool.method_handle(handle)? else {
             return Err(bad_arguments());
         };
         components.push(Component {
@@ -70,11 +69,11 @@ fn components(site: &SiteBuilder, names: &str) -> Result<Vec<Component>> {
     Ok(components)
 }
 
-fn to_string(code: &mut BodyAssembler, record: &str, components: &[Component]) {
+fn to_string(code: &mut SiteBody, record: &str, components: &[Component]) {
     let this = code.arguments[0].reg;
     let scratch = temporary(1);
     let builder = code.new_instance(BUILDER, temporary(0));
-    let append = |code: &mut BodyAssembler, value: SizedReg, descriptor: &str| {
+    let append = |code: &mut SiteBody, value: SizedReg, descriptor: &str| {
         let method = append_method(code.pool, descriptor);
         code.emit(Insn::Invoke {
             kind: InvokeKind::Virtual,
@@ -88,18 +87,22 @@ fn to_string(code: &mut BodyAssembler, record: &str, components: &[Component]) {
     append(code, name, STRING);
     for (index, component) in components.iter().enumerate() {
         let separator = if index == 0 { "[" } else { ", " };
-        let label = code.string(&[separator, &component.name, "="].concat(), scratch);
+        let label = load_text(code, &[separator, &component.name, "="].concat(), scratch);
         append(code, label, STRING);
         let value = code.get(this, component.field, &component.descriptor, scratch);
         append(code, value, &component.descriptor);
     }
-    let end = code.string(if components.is_empty() { "[]" } else { "]" }, scratch);
+    let end = load_text(
+        code,
+        if components.is_empty() { "[]" } else { "]" },
+        scratch,
+    );
     append(code, end, STRING);
     let text = code.call(InvokeKind::Virtual, BUILDER_TO_STRING, &[builder], scratch);
     code.leave(text);
 }
 
-fn hash_code(code: &mut BodyAssembler, components: &[Component]) {
+fn hash_code(code: &mut SiteBody, components: &[Component]) {
     let this = code.arguments[0].reg;
     let scratch = temporary(1);
     let hash = code.int(0, temporary(0));
@@ -109,8 +112,8 @@ fn hash_code(code: &mut BodyAssembler, components: &[Component]) {
         let is_its_own_hash = matches!(descriptor, "B" | "C" | "S" | "I");
         if !is_its_own_hash {
             let signature = format!("({descriptor})I");
-            let method = match box_of(descriptor) {
-                Some(class) => NamedMethod::new(class, "hashCode", &signature),
+            let method = match Primitive::of(descriptor) {
+                Some(primitive) => NamedMethod::new(primitive.box_class, "hashCode", &signature),
                 None => HASH_CODE,
             };
             code.call(InvokeKind::Static, method, &[value], scratch);
@@ -132,7 +135,7 @@ fn hash_code(code: &mut BodyAssembler, components: &[Component]) {
     code.leave(hash);
 }
 
-fn equals(code: &mut BodyAssembler, record: &str, components: &[Component]) {
+fn equals(code: &mut SiteBody, record: &str, components: &[Component]) {
     let other = code.arguments[1].reg;
     let answer = temporary(0);
     code.instance_of(other, record, answer);
@@ -151,7 +154,7 @@ fn equals(code: &mut BodyAssembler, record: &str, components: &[Component]) {
 }
 
 /// Compares one component of the two arguments, and returns the branch taken if they differ.
-fn branch_if_different(code: &mut BodyAssembler, component: &Component) -> Pc {
+fn branch_if_different(code: &mut SiteBody, component: &Component) -> Pc {
     let this = code.arguments[0].reg;
     let other = code.arguments[1].reg;
     let descriptor = component.descriptor.as_str();
@@ -161,7 +164,7 @@ fn branch_if_different(code: &mut BodyAssembler, component: &Component) -> Pc {
         code.get(this, component.field, descriptor, a),
         code.get(other, component.field, descriptor, b),
     ];
-    match box_of(descriptor) {
+    match Primitive::of(descriptor) {
         Some(_) if descriptor == "J" => {
             code.emit(Insn::Cmp {
                 op: CmpOp::Long,
@@ -171,9 +174,9 @@ fn branch_if_different(code: &mut BodyAssembler, component: &Component) -> Pc {
             });
             code.branch_zero(Cond::Ne, a)
         }
-        Some(class) if matches!(descriptor, "F" | "D") => {
+        Some(primitive) if matches!(descriptor, "F" | "D") => {
             let signature = format!("({descriptor}{descriptor})I");
-            let compare = NamedMethod::new(class, "compare", &signature);
+            let compare = NamedMethod::new(primitive.box_class, "compare", &signature);
             code.call(InvokeKind::Static, compare, &pair, a);
             code.branch_zero(Cond::Ne, a)
         }

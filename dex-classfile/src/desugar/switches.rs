@@ -1,10 +1,11 @@
 //! `SwitchBootstraps`: a method that finds the first label, from a given one on, that a value
 //! matches.
 
+use dex_format::assembler::{NamedMethod, SizedReg, temporary};
 use dex_format::ir::{Cond, Insn, InvokeKind, Reg, Width};
 use dex_format::unit::{Constant, StringIdx};
 
-use super::assembler::{BodyAssembler, EQUALS, NamedMethod, SizedReg, temporary};
+use super::bodies::{EQUALS, SiteBody, new_body};
 use super::{Replacement, SiteBuilder, bad_arguments, bootstrap_at, static_target};
 use crate::descriptors::{self, SUPPORT};
 use crate::pool::tag;
@@ -86,7 +87,7 @@ fn tests(
 }
 
 /// Emits code that sets `dst` to whether `value` passes a test.
-fn emit_test(code: &mut BodyAssembler, test: &LabelTest, value: SizedReg, dst: Reg) {
+fn emit_test(code: &mut SiteBody, test: &LabelTest, value: SizedReg, dst: Reg) {
     match *test {
         LabelTest::Instance(ref class) => code.instance_of(value.reg, class, dst),
         LabelTest::Int(constant) => {
@@ -120,7 +121,7 @@ fn desugar(site: &mut SiteBuilder, string_test: fn(StringIdx) -> LabelTest) -> R
     for &label in site.arguments {
         labels.push(tests(site, label, string_test)?);
     }
-    let mut code = BodyAssembler::new(site.pool, site.signature, true, 2)?;
+    let mut code = new_body(site.pool, site.signature, true, 2)?;
     let [value, first_label] = code.arguments[..] else {
         return Err(unsupported());
     };

@@ -144,7 +144,7 @@ impl ConstantPool {
     pub fn polymorphic_proto(
         &self,
         index: MethodIdx,
-        method: &MethodRef,
+        method: &MethodSymbol,
     ) -> Result<Option<ProtoIdx>> {
         if !self.has_polymorphic_calls {
             return Ok(None);
@@ -235,10 +235,10 @@ impl ConstantPool {
         })
     }
 
-    pub fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>> {
+    pub fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>> {
         if let Some(&entry) = self.fields.get(index.index()) {
             let field = self.member(entry, tag::FIELD)?;
-            return Ok(FieldRef {
+            return Ok(FieldSymbol {
                 class: field.class,
                 name: field.name,
                 descriptor: descriptors::field(field.descriptor)?,
@@ -246,7 +246,7 @@ impl ConstantPool {
         }
         let added = self.added.fields.get(index.index() - self.fields.len());
         let added = added.ok_or_else(|| out_of_range("field", index.0))?;
-        Ok(FieldRef {
+        Ok(FieldSymbol {
             class: added.class,
             name: &added.name,
             descriptor: &added.descriptor,
@@ -254,10 +254,10 @@ impl ConstantPool {
     }
 
     /// A method reference with the signature that its callers use.
-    pub fn method_as_called(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    pub fn method_as_called(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         if let Some(&entry) = self.methods.get(index.index()) {
             let method = self.member(entry, tag::METHOD)?;
-            return Ok(MethodRef {
+            return Ok(MethodSymbol {
                 class: method.class,
                 name: method.name,
                 signature: descriptors::signature(method.descriptor)?,
@@ -265,7 +265,7 @@ impl ConstantPool {
         }
         if index == self.new_multi_array_index() {
             let support = self.first_fixed_type() + FIXED_TYPES.len() - 1;
-            return Ok(MethodRef {
+            return Ok(MethodSymbol {
                 class: TypeIdx(support as u32),
                 name: NEW_MULTI_ARRAY,
                 signature: NEW_MULTI_ARRAY_SIGNATURE,
@@ -274,7 +274,7 @@ impl ConstantPool {
         let position = index.index() - self.methods.len() - 1;
         let added = self.added.methods.get(position);
         let added = added.ok_or_else(|| out_of_range("method", index.0))?;
-        Ok(MethodRef {
+        Ok(MethodSymbol {
             class: added.class,
             name: &added.name,
             signature: &added.descriptor,
@@ -282,7 +282,7 @@ impl ConstantPool {
     }
 
     /// A method reference with the signature that its target declares.
-    pub fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    pub fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         let mut method = self.method_as_called(index)?;
         if self.has_polymorphic_calls {
             let class = self.type_descriptor(method.class)?;
@@ -322,7 +322,7 @@ impl ConstantPool {
         })
     }
 
-    pub fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleRef> {
+    pub fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleSymbol> {
         let Some(&entry) = self.method_handles.get(index.index()) else {
             return Err(out_of_range("method handle", index.0));
         };
@@ -330,15 +330,15 @@ impl ConstantPool {
         let kind = reader.u8()?;
         let member = reader.u16()?;
         Ok(match kind {
-            1 => MethodHandleRef::InstanceGet(self.field_index(member)?),
-            2 => MethodHandleRef::StaticGet(self.field_index(member)?),
-            3 => MethodHandleRef::InstancePut(self.field_index(member)?),
-            4 => MethodHandleRef::StaticPut(self.field_index(member)?),
-            5 => MethodHandleRef::InvokeInstance(self.method_index(member)?),
-            6 => MethodHandleRef::InvokeStatic(self.method_index(member)?),
-            7 => MethodHandleRef::InvokeDirect(self.method_index(member)?),
-            8 => MethodHandleRef::InvokeConstructor(self.method_index(member)?),
-            9 => MethodHandleRef::InvokeInterface(self.method_index(member)?),
+            1 => MethodHandleSymbol::InstanceGet(self.field_index(member)?),
+            2 => MethodHandleSymbol::StaticGet(self.field_index(member)?),
+            3 => MethodHandleSymbol::InstancePut(self.field_index(member)?),
+            4 => MethodHandleSymbol::StaticPut(self.field_index(member)?),
+            5 => MethodHandleSymbol::InvokeInstance(self.method_index(member)?),
+            6 => MethodHandleSymbol::InvokeStatic(self.method_index(member)?),
+            7 => MethodHandleSymbol::InvokeDirect(self.method_index(member)?),
+            8 => MethodHandleSymbol::InvokeConstructor(self.method_index(member)?),
+            9 => MethodHandleSymbol::InvokeInterface(self.method_index(member)?),
             _ => bail!("a method handle has the unknown kind {kind}"),
         })
     }

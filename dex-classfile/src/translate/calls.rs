@@ -3,12 +3,12 @@
 use dex_format::bail;
 use dex_format::descriptor::{parameters, return_type};
 use dex_format::ir::{Access, Insn, InvokeKind, Reg, Width};
-use dex_format::unit::MethodRef;
+use dex_format::unit::MethodSymbol;
 
 use super::stack::StackValue;
 use super::{MethodTranslator, opcode};
 use crate::Result;
-use crate::descriptors::{self, size};
+use crate::descriptors;
 use crate::desugar::{Concat, Piece, Replacement};
 
 /// The operand of `newarray` for `int`.
@@ -17,12 +17,12 @@ const INT_ELEMENT: u8 = 10;
 impl MethodTranslator<'_> {
     /// The registers of some popped values, after `first`.
     fn argument_list(&mut self, first: Option<Reg>, values: &[StackValue]) -> Box<[Reg]> {
-        let count: u16 = values.iter().map(|value| size(value.width)).sum();
+        let count: u16 = values.iter().map(|value| value.width.size()).sum();
         let mut args = Vec::with_capacity(usize::from(count) + usize::from(first.is_some()));
         args.extend(first);
         for &value in values {
             let reg = self.register(value);
-            args.extend((reg.0..reg.0 + size(value.width)).map(Reg));
+            args.extend((reg.0..reg.0 + value.width.size()).map(Reg));
         }
         args.into()
     }
@@ -30,7 +30,7 @@ impl MethodTranslator<'_> {
     /// Emits a call and takes its result, unless the next instruction would drop it.
     fn call(&mut self, insn: Insn, signature: &str) -> Result<()> {
         let result = return_type(signature);
-        let width = descriptors::width(result);
+        let width = Width::of(result);
         let next = self.reader.position;
         let pop = if width == Width::Wide {
             opcode::POP2
@@ -78,7 +78,7 @@ impl MethodTranslator<'_> {
     }
 
     /// `invokespecial` calls a constructor, a method of the class itself, or a supertype's.
-    fn special_kind(&self, target: &MethodRef) -> Result<InvokeKind> {
+    fn special_kind(&self, target: &MethodSymbol) -> Result<InvokeKind> {
         if target.name == "<init>" {
             return Ok(InvokeKind::Direct);
         }
@@ -96,7 +96,7 @@ impl MethodTranslator<'_> {
         let signature = self.pool.call_site(site)?.signature;
         let values = self.pop_slots(descriptors::argument_registers(signature, true)?)?;
         let found_widths = values.iter().map(|value| value.width);
-        let wanted_widths = parameters(signature).map(descriptors::width);
+        let wanted_widths = parameters(signature).map(Width::of);
         if !found_widths.eq(wanted_widths) {
             bail!("the operand stack does not hold the call site's arguments");
         }

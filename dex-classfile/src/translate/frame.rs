@@ -4,7 +4,7 @@ use dex_format::bail;
 use dex_format::ir::{Reg, Width};
 
 use super::scan::Scan;
-use crate::{Error, Result, descriptors};
+use crate::{Error, Result};
 
 /// The most stack slots and locals together, which leaves room for the spare registers.
 const MAX_SLOTS: u32 = 0xfff0;
@@ -76,7 +76,7 @@ impl RegisterLayout {
     /// The home of a local.
     pub fn local(&self, slot: u16, width: Width) -> Result<Reg> {
         let invalid = || Error::new(format!("local {slot} is out of range"));
-        let end = u32::from(slot) + u32::from(descriptors::size(width));
+        let end = u32::from(slot) + u32::from(width.size());
         if end > u32::from(self.max_locals) {
             Err(invalid())
         } else if slot >= self.ins {

@@ -7,7 +7,6 @@ use dex_format::unit::{FieldIdx, TypeIdx};
 
 use super::{MethodTranslator, opcode};
 use crate::Result;
-use crate::descriptors::{self, access_width};
 use crate::pool::NumberBits;
 use crate::reader::ClassReader;
 
@@ -33,19 +32,19 @@ impl MethodTranslator<'_> {
 
     fn field_operand(&mut self) -> Result<(FieldIdx, Access)> {
         let field = self.pool.field_index(self.reader.u16()?)?;
-        let access = descriptors::access(self.pool.field(field)?.descriptor);
+        let access = Access::of(self.pool.field(field)?.descriptor);
         Ok((field, access))
     }
 
     pub(super) fn get_static(&mut self) -> Result<()> {
         let (field, access) = self.field_operand()?;
-        let width = access_width(access);
+        let width = access.width();
         self.produce(width, |dst| Insn::StaticGet { access, dst, field })
     }
 
     pub(super) fn put_static(&mut self) -> Result<()> {
         let (field, access) = self.field_operand()?;
-        let src = self.pop_reg(access_width(access))?;
+        let src = self.pop_reg(access.width())?;
         self.emit(Insn::StaticPut { access, src, field });
         Ok(())
     }
@@ -53,7 +52,7 @@ impl MethodTranslator<'_> {
     pub(super) fn get_field(&mut self) -> Result<()> {
         let (field, access) = self.field_operand()?;
         let object = self.pop_reg(Width::Object)?;
-        self.produce(access_width(access), |dst| Insn::InstanceGet {
+        self.produce(access.width(), |dst| Insn::InstanceGet {
             access,
             dst,
             object,
@@ -63,7 +62,7 @@ impl MethodTranslator<'_> {
 
     pub(super) fn put_field(&mut self) -> Result<()> {
         let (field, access) = self.field_operand()?;
-        let src = self.pop_reg(access_width(access))?;
+        let src = self.pop_reg(access.width())?;
         let object = self.pop_reg(Width::Object)?;
         self.emit(Insn::InstancePut {
             access,
@@ -77,7 +76,7 @@ impl MethodTranslator<'_> {
     pub(super) fn get_element(&mut self, access: Access) -> Result<()> {
         let index = self.pop_reg(Width::Narrow)?;
         let array = self.pop_reg(Width::Object)?;
-        self.produce(access_width(access), |dst| Insn::ArrayGet {
+        self.produce(access.width(), |dst| Insn::ArrayGet {
             access,
             dst,
             array,
@@ -86,7 +85,7 @@ impl MethodTranslator<'_> {
     }
 
     pub(super) fn put_element(&mut self, access: Access) -> Result<()> {
-        let src = self.pop_reg(access_width(access))?;
+        let src = self.pop_reg(access.width())?;
         let index = self.pop_reg(Width::Narrow)?;
         let array = self.pop_reg(Width::Object)?;
         self.emit(Insn::ArrayPut {

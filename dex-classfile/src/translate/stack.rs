@@ -9,7 +9,6 @@ use smallvec::SmallVec;
 
 use super::scan::{self, LocalAccess};
 use super::{MethodTranslator, opcode};
-use crate::descriptors::size;
 use crate::{Error, Result};
 
 const CHECKCAST_BYTES: usize = 3;
@@ -44,21 +43,21 @@ fn mismatch() -> Error {
 }
 
 fn overlap(a: Reg, a_width: Width, b: Reg, b_width: Width) -> bool {
-    a.0 < b.0 + size(b_width) && b.0 < a.0 + size(a_width)
+    a.0 < b.0 + b_width.size() && b.0 < a.0 + a_width.size()
 }
 
 impl MethodTranslator<'_> {
     /// How many slots are in use.
     fn depth(&self) -> u16 {
         match self.stack.last() {
-            Some(top) => top.home.0 + size(top.width),
+            Some(top) => top.home.0 + top.width.size(),
             None => 0,
         }
     }
 
     pub(super) fn push(&mut self, width: Width, place: Whereabouts) -> Result<()> {
         let home = Reg(self.depth());
-        if home.0 + size(width) > self.frame.max_stack {
+        if home.0 + width.size() > self.frame.max_stack {
             bail!("the operand stack overflows");
         }
         self.stack.push(StackValue { width, place, home });

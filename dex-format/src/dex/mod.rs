@@ -22,8 +22,8 @@ use crate::cursor::{ByteCursor, u32_in};
 use crate::ir::Code;
 use crate::unit::{
     Annotated, Annotation, Bytes, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx,
-    FieldRef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx,
-    StringIdx, TypeIdx, Unit, Visibility,
+    FieldSymbol, MethodHandleIdx, MethodHandleSymbol, MethodIdx, MethodSymbol, Origin, PoolSizes,
+    ProtoIdx, StringIdx, TypeIdx, Unit, Visibility,
 };
 
 /// Stands for an absent index.
@@ -207,15 +207,15 @@ impl Unit for DexFile {
         self.reader().signature(index.0)
     }
 
-    fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>> {
+    fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>> {
         self.reader().field(index.0)
     }
 
-    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         self.reader().method(index.0)
     }
 
-    fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleRef> {
+    fn method_handle(&self, index: MethodHandleIdx) -> Result<MethodHandleSymbol> {
         self.reader().method_handle(index.0)
     }
 

@@ -6,7 +6,7 @@ use super::DexReader;
 use crate::bail;
 use crate::cursor::{u16_in, u32_in};
 use crate::unit::{
-    CallSite, Constant, FieldIdx, FieldRef, MethodHandleRef, MethodIdx, MethodRef, TypeIdx,
+    CallSite, Constant, FieldIdx, FieldSymbol, MethodHandleSymbol, MethodIdx, MethodSymbol, TypeIdx,
 };
 use crate::{Result, descriptor, limits, mutf8};
 
@@ -143,41 +143,41 @@ impl<'a> DexReader<'a> {
         self.header.types.check(self.data, index).map(TypeIdx)
     }
 
-    pub(super) fn field(self, index: u32) -> Result<FieldRef<'a>> {
+    pub(super) fn field(self, index: u32) -> Result<FieldSymbol<'a>> {
         let record = self.header.fields.get(self.data, index)?;
         let descriptor = self.value_type(u16_in(record, 2).into())?;
-        Ok(FieldRef {
+        Ok(FieldSymbol {
             class: self.owner(record)?,
             name: self.member_name(u32_in(record, 4))?,
             descriptor,
         })
     }
 
-    pub(super) fn method(self, index: u32) -> Result<MethodRef<'a>> {
+    pub(super) fn method(self, index: u32) -> Result<MethodSymbol<'a>> {
         let record = self.header.methods.get(self.data, index)?;
         let signature = self.signature(u16_in(record, 2).into())?;
-        Ok(MethodRef {
+        Ok(MethodSymbol {
             class: self.owner(record)?,
             name: self.member_name(u32_in(record, 4))?,
             signature,
         })
     }
 
-    pub(super) fn method_handle(self, index: u32) -> Result<MethodHandleRef> {
+    pub(super) fn method_handle(self, index: u32) -> Result<MethodHandleSymbol> {
         let record = self.header.method_handles.get(self.data, index)?;
         let member = u16_in(record, 4).into();
         let field = || self.header.fields.check(self.data, member).map(FieldIdx);
         let method = || self.header.methods.check(self.data, member).map(MethodIdx);
         Ok(match u16_in(record, 0) {
-            0 => MethodHandleRef::StaticPut(field()?),
-            1 => MethodHandleRef::StaticGet(field()?),
-            2 => MethodHandleRef::InstancePut(field()?),
-            3 => MethodHandleRef::InstanceGet(field()?),
-            4 => MethodHandleRef::InvokeStatic(method()?),
-            5 => MethodHandleRef::InvokeInstance(method()?),
-            6 => MethodHandleRef::InvokeConstructor(method()?),
-            7 => MethodHandleRef::InvokeDirect(method()?),
-            8 => MethodHandleRef::InvokeInterface(method()?),
+            0 => MethodHandleSymbol::StaticPut(field()?),
+            1 => MethodHandleSymbol::StaticGet(field()?),
+            2 => MethodHandleSymbol::InstancePut(field()?),
+            3 => MethodHandleSymbol::InstanceGet(field()?),
+            4 => MethodHandleSymbol::InvokeStatic(method()?),
+            5 => MethodHandleSymbol::InvokeInstance(method()?),
+            6 => MethodHandleSymbol::InvokeConstructor(method()?),
+            7 => MethodHandleSymbol::InvokeDirect(method()?),
+            8 => MethodHandleSymbol::InvokeInterface(method()?),
             kind => bail!("method handle {index} is of the unknown kind {kind}"),
         })
     }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write, from_fn};
 
 use crate::opcodes::Operand;
 use crate::unit::{
-    Annotation, CallSiteIdx, Constant, FieldIdx, MethodHandleIdx, MethodHandleRef, MethodIdx,
+    Annotation, CallSiteIdx, Constant, FieldIdx, MethodHandleIdx, MethodHandleSymbol, MethodIdx,
     ProtoIdx, StringIdx, TypeIdx, Unit,
 };
 use crate::{Error, Result};
@@ -132,7 +132,7 @@ fn entry_text(unit: &dyn Unit, kind: Operand, index: u32) -> Result<String> {
     })
 }
 
-fn handle_text(unit: &dyn Unit, handle: MethodHandleRef) -> String {
+fn handle_text(unit: &dyn Unit, handle: MethodHandleSymbol) -> String {
     let on_field = |action: &str, field: FieldIdx| {
         format!("{action}@{}", entry(unit, Operand::Field, field.0))
     };
@@ -140,15 +140,15 @@ fn handle_text(unit: &dyn Unit, handle: MethodHandleRef) -> String {
         format!("{action}@{}", entry(unit, Operand::Method, method.0))
     };
     match handle {
-        MethodHandleRef::StaticPut(field) => on_field("static-put", field),
-        MethodHandleRef::StaticGet(field) => on_field("static-get", field),
-        MethodHandleRef::InstancePut(field) => on_field("instance-put", field),
-        MethodHandleRef::InstanceGet(field) => on_field("instance-get", field),
-        MethodHandleRef::InvokeStatic(method) => on_method("invoke-static", method),
-        MethodHandleRef::InvokeInstance(method) => on_method("invoke-instance", method),
-        MethodHandleRef::InvokeConstructor(method) => on_method("invoke-constructor", method),
-        MethodHandleRef::InvokeDirect(method) => on_method("invoke-direct", method),
-        MethodHandleRef::InvokeInterface(method) => on_method("invoke-interface", method),
+        MethodHandleSymbol::StaticPut(field) => on_field("static-put", field),
+        MethodHandleSymbol::StaticGet(field) => on_field("static-get", field),
+        MethodHandleSymbol::InstancePut(field) => on_field("instance-put", field),
+        MethodHandleSymbol::InstanceGet(field) => on_field("instance-get", field),
+        MethodHandleSymbol::InvokeStatic(method) => on_method("invoke-static", method),
+        MethodHandleSymbol::InvokeInstance(method) => on_method("invoke-instance", method),
+        MethodHandleSymbol::InvokeConstructor(method) => on_method("invoke-constructor", method),
+        MethodHandleSymbol::InvokeDirect(method) => on_method("invoke-direct", method),
+        MethodHandleSymbol::InvokeInterface(method) => on_method("invoke-interface", method),
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use dex_format::ir::Insn;
 use dex_format::opcodes::OPCODES;
 use dex_format::unit::{
-    Annotated, CallSiteIdx, ClassIdx, CodeId, Constant, MethodHandleRef, Unit, Visibility,
+    Annotated, CallSiteIdx, ClassIdx, CodeId, Constant, MethodHandleSymbol, Unit, Visibility,
 };
 use dex_format::{DexFile, text};
 
@@ -141,7 +141,7 @@ fn a_lambda_has_a_call_site_and_method_handles() {
         file.signature(site.proto),
         Ok("(I)Ljava/util/function/IntSupplier;")
     );
-    let Ok(MethodHandleRef::InvokeStatic(bootstrap)) = file.method_handle(site.bootstrap) else {
+    let Ok(MethodHandleSymbol::InvokeStatic(bootstrap)) = file.method_handle(site.bootstrap) else {
         panic!("{site:?}")
     };
     assert_eq!(file.method(bootstrap).unwrap().name, "metafactory");

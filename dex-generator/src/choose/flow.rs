@@ -1,7 +1,7 @@
 //! Several loops together: one after another, one inside another, and tangled.
 
 use super::Chooser;
-use super::indices::Counter;
+use super::indices::LoopCounter;
 use super::loops::{Header, burn_fuel, is_out_of_fuel};
 use crate::names::*;
 use crate::tree::Binary::{Add, Shr, Sub, Xor};
@@ -143,7 +143,7 @@ impl Chooser {
         let starts_at_second = K.get().compare(Eq, int(1));
         let mut parts = vec![starts_at_second, burn_fuel(), is_out_of_fuel()];
         self.needs.ticks += self.needs.length / 2;
-        self.counters.push(Counter::masking(FUEL.get()));
+        self.counters.push(LoopCounter::masking(FUEL.get()));
         for position in 0..count {
             let usual = match position {
                 0 => 1,

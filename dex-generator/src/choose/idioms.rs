@@ -10,7 +10,7 @@ use crate::uses;
 const I: Variable = COUNTERS[0];
 
 #[derive(Clone, Copy)]
-enum Idiom {
+enum LoopIdiom {
     Fill,
     Copy,
     Compare,
@@ -20,7 +20,7 @@ enum Idiom {
 
 impl Chooser {
     pub fn idiom_program(&mut self) -> Vec<Node> {
-        use Idiom::{Compare, Copy, Fill, Hash, Search};
+        use LoopIdiom::{Compare, Copy, Fill, Hash, Search};
         self.is_lanewise = true;
         self.theme.truncate(1);
         // The profile must show at least 128 trips, even though some loops stop early.

@@ -10,7 +10,7 @@ use crate::tree::*;
 
 /// A loop's counter, as an index.
 #[derive(Clone)]
-pub struct Counter {
+pub struct LoopCounter {
     pub value: Node,
     /// Ordinarily it is at least this.
     least: i32,
@@ -20,9 +20,9 @@ pub struct Counter {
     pub is_short: bool,
 }
 
-impl Counter {
-    pub fn over_arrays(value: Node, least: i32, slack: i32) -> Counter {
-        Counter {
+impl LoopCounter {
+    pub fn over_arrays(value: Node, least: i32, slack: i32) -> LoopCounter {
+        LoopCounter {
             value,
             least,
             slack,
@@ -31,8 +31,8 @@ impl Counter {
     }
 
     /// The low bits of a value that could be anything.
-    pub fn masking(value: Node) -> Counter {
-        Counter::over_arrays(value.to("I").masked(3), 0, N_SLACK)
+    pub fn masking(value: Node) -> LoopCounter {
+        LoopCounter::over_arrays(value.to("I").masked(3), 0, N_SLACK)
     }
 }
 
@@ -73,7 +73,7 @@ impl Chooser {
 
     /// A counter plus something that its loop does not change.
     fn regular_index(&mut self, level: usize) -> Node {
-        let Counter {
+        let LoopCounter {
             value,
             least,
             slack,
@@ -96,7 +96,7 @@ impl Chooser {
     }
 
     fn irregular_index(&mut self, level: usize) -> Node {
-        let Counter {
+        let LoopCounter {
             value, is_short, ..
         } = self.counters[level].clone();
         match self.roll(23) {

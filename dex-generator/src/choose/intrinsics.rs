@@ -152,7 +152,9 @@ impl Chooser {
             }
 
             let mut body = vec![accumulate(plain_load.clone())];
-            if let (Op::Element, [array, index]) = (plain_load.op, &plain_load.children[..]) {
+            if let Op::Element = plain_load.op
+                && let [array, index] = &plain_load.children[..]
+            {
                 body.push(array.clone().set_element(index.clone(), X.get()));
             }
             body.push(access);

@@ -4,7 +4,7 @@
 //! array or runs out of fuel.
 
 use super::Chooser;
-use super::indices::Counter;
+use super::indices::LoopCounter;
 use crate::library::lanewise;
 use crate::names::*;
 use crate::tree::Binary::{Add, Sub};
@@ -20,7 +20,7 @@ pub struct Header {
     pub next: Node,
     /// The statements that come first in the body, to end a loop that runs away.
     pub way_out: Vec<Node>,
-    pub counter: Counter,
+    pub counter: LoopCounter,
     /// About how many trips it ordinarily makes.
     pub trips: i32,
 }
@@ -59,7 +59,7 @@ impl Header {
             test: variable.get().compare(Lt, end),
             next: variable.get().plus(stride),
             way_out: Vec::new(),
-            counter: Counter::over_arrays(variable.get(), 0, 0),
+            counter: LoopCounter::over_arrays(variable.get(), 0, 0),
             trips,
         }
     }
@@ -110,7 +110,7 @@ impl Chooser {
         let to = self.far_end();
         let trips = self.needs.length - from.margin - to.margin;
         Header {
-            counter: Counter::over_arrays(variable.get(), from.margin, to.margin),
+            counter: LoopCounter::over_arrays(variable.get(), from.margin, to.margin),
             ..Header::upwards(variable, from.value, to.value, 1, trips)
         }
     }
@@ -179,7 +179,7 @@ impl Chooser {
         if matches!(how, Ge | Gt) {
             next = variable.get().plus(-stride);
         }
-        let mut counter = Counter::over_arrays(index, start.margin, end.margin);
+        let mut counter = LoopCounter::over_arrays(index, start.margin, end.margin);
         counter.is_short = is_short;
         Header {
             variable,

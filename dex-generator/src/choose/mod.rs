@@ -17,7 +17,7 @@ mod statements;
 mod steps;
 mod threads;
 
-use indices::Counter;
+use indices::LoopCounter;
 use random::Random;
 
 use crate::library::{DOUBLE_BITS, FLOAT_BITS};
@@ -58,7 +58,7 @@ struct Chooser {
     is_in_helper: bool,
     is_locked: bool,
     /// The counters in scope, outermost first.
-    counters: Vec<Counter>,
+    counters: Vec<LoopCounter>,
     /// How many loops a jump can leave.
     open_loops: usize,
     /// How many more statements may have statements inside them.
@@ -145,7 +145,7 @@ impl Chooser {
     fn helper(&mut self) -> Function {
         self.recent.clear();
         self.is_in_helper = true;
-        self.counters = vec![Counter::over_arrays(HELPER_INDEX.get(), 0, 0)];
+        self.counters = vec![LoopCounter::over_arrays(HELPER_INDEX.get(), 0, 0)];
         self.compounds = self.is_large.into();
         let mut body = self.statements();
         if self.chance(15) {

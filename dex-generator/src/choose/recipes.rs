@@ -8,10 +8,10 @@ use crate::names::*;
 use crate::tree::*;
 
 /// Chooses the statements of `run`.
-type Recipe = fn(&mut Chooser) -> Vec<Node>;
+type StatementChooser = fn(&mut Chooser) -> Vec<Node>;
 
 /// The recipes that every VM can run, each with its weight.
-const PORTABLE: [(usize, Recipe); 15] = [
+const PORTABLE: [(usize, StatementChooser); 15] = [
     (300, Chooser::straight_line),
     (100, Chooser::small_loop),
     (80, Chooser::short_map),
@@ -30,7 +30,7 @@ const PORTABLE: [(usize, Recipe); 15] = [
 ];
 
 /// The recipes for the tenth of programs that need not be portable.
-const UNPORTABLE: [(usize, Recipe); 6] = [
+const UNPORTABLE: [(usize, StatementChooser); 6] = [
     (45, Chooser::intrinsics_program),
     (30, Chooser::straight_line),
     (10, Chooser::small_loop),
@@ -41,7 +41,7 @@ const UNPORTABLE: [(usize, Recipe); 6] = [
 
 impl Chooser {
     pub fn follow_a_recipe(&mut self) -> Vec<Node> {
-        let recipes: &[(usize, Recipe)] = match self.is_portable {
+        let recipes: &[(usize, StatementChooser)] = match self.is_portable {
             true => &PORTABLE,
             false => &UNPORTABLE,
         };

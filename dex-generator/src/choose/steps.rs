@@ -2,7 +2,7 @@
 //! ends of their type.
 
 use super::Chooser;
-use super::indices::Counter;
+use super::indices::LoopCounter;
 use super::loops::{Header, fuel_check};
 use crate::names::*;
 use crate::tree::Binary::{Add, Mul, Sub};
@@ -52,7 +52,7 @@ impl Chooser {
             header.start = N.get();
             header.test = I.get().compare(self.pick(&[Ge, Gt]), int(0));
             header.next = I.get().binary(Sub, step.get());
-            header.counter = Counter::over_arrays(I.get(), 0, N_SLACK - 1);
+            header.counter = LoopCounter::over_arrays(I.get(), 0, N_SLACK - 1);
         }
         header.way_out = match step {
             STEP => fuel_check(),
@@ -84,7 +84,7 @@ impl Chooser {
             test: I.get().compare(self.pick(&[Lt, Lt, Le, Ne]), limit),
             next,
             way_out: fuel_check(),
-            counter: Counter::masking(I.get()),
+            counter: LoopCounter::masking(I.get()),
             trips: if step <= 0 { self.needs.length } else { 4 },
         }
     }
@@ -140,10 +140,10 @@ impl Chooser {
             _ => start.clone().binary(Sub, variable.get()),
         };
         let distance = distance.to("I");
-        let mut counter = Counter::masking(variable.get());
+        let mut counter = LoopCounter::masking(variable.get());
         let mut way_out = Vec::new();
         if self.chance(50) {
-            counter = Counter::over_arrays(distance.clone(), 0, 0);
+            counter = LoopCounter::over_arrays(distance.clone(), 0, 0);
             way_out.push(self.add_element(distance));
         } else if !needs_no_fuel {
             way_out = fuel_check();

@@ -1,7 +1,7 @@
 //! Programs for a second thread. The classes of their [`Manner`] say how they are run.
 
 use super::Chooser;
-use super::indices::Counter;
+use super::indices::LoopCounter;
 use super::loops::Header;
 use crate::library::{CURRENT_THREAD, IS_INTERRUPTED, REFERENT, YIELD};
 use crate::names::*;
@@ -103,7 +103,7 @@ impl Chooser {
     fn spinning_header(&mut self) -> Header {
         let trips = self.needs.length / 2;
         let counting = Header {
-            counter: Counter::masking(I.get()),
+            counter: LoopCounter::masking(I.get()),
             ..Header::upwards(I, FIRST.get(), N.get(), 1, trips)
         };
         match self.roll(10) {

@@ -1,7 +1,7 @@
 //! Compiles expressions and conditions.
 
-use super::{Compiler, SCRATCH, access_variant, is_wide, width_variant};
-use crate::dex::{Label, Proto, Reg, Symbol, opcode};
+use super::{SCRATCH, TreeCompiler, access_variant, is_wide, width_variant};
+use crate::dex::{Label, Proto, RegisterNumber, Symbol, opcode};
 use crate::names::INPUT;
 use crate::tree::*;
 
@@ -24,9 +24,9 @@ fn conversion_opcode(from: Ty, into: Ty) -> u16 {
     }
 }
 
-impl<'a> Compiler<'a> {
+impl<'a> TreeCompiler<'a> {
     /// Evaluates an expression, into a temporary unless it is a variable.
-    pub fn value(&mut self, node: &Node) -> Reg {
+    pub fn value(&mut self, node: &Node) -> RegisterNumber {
         match node.op {
             Op::Variable(variable) => self.register(variable),
             Op::Upcast => self.value(&node.children[0]),
@@ -40,7 +40,7 @@ impl<'a> Compiler<'a> {
 
     /// Evaluates an expression. `to` is written last, so it may be a variable that the expression
     /// reads.
-    pub fn evaluate(&mut self, node: &Node, to: Reg) {
+    pub fn evaluate(&mut self, node: &Node, to: RegisterNumber) {
         let parts = &node.children;
         let ty = node.ty;
         let free = self.free;
@@ -100,19 +100,19 @@ impl<'a> Compiler<'a> {
         self.free = free;
     }
 
-    fn values(&mut self, nodes: &[Node]) -> Vec<(Ty, Reg)> {
+    fn values(&mut self, nodes: &[Node]) -> Vec<(Ty, RegisterNumber)> {
         let evaluated = nodes.iter().map(|node| (node.ty, self.value(node)));
         evaluated.collect()
     }
 
-    fn take_result(&mut self, ty: Ty, to: Reg) {
+    fn take_result(&mut self, ty: Ty, to: RegisterNumber) {
         self.code
             .emit(opcode::MOVE_RESULT + width_variant(ty), to, &[]);
     }
 
     /// An instruction with a four-bit result, the node's child as a four-bit operand, and perhaps a
     /// symbol.
-    fn unary(&mut self, opcode: u16, symbol: Option<Symbol<'a>>, node: &Node, to: Reg) {
+    fn unary(&mut self, opcode: u16, symbol: Option<Symbol<'a>>, node: &Node, to: RegisterNumber) {
         let operand = &node.children[0];
         let from = self.value(operand);
         let from = self.low(operand.ty, from, SCRATCH[1]);
@@ -124,9 +124,11 @@ impl<'a> Compiler<'a> {
         self.copy(node.ty, to, result);
     }
 
-    fn binary(&mut self, op: Binary, to: Reg, left: &Node, right: &Node) {
+    fn binary(&mut self, op: Binary, to: RegisterNumber, left: &Node, right: &Node) {
         let a = self.value(left);
-        if let ("I", Op::Constant(literal @ -127..=127)) = (left.ty, right.op) {
+        if left.ty == "I"
+            && let Op::Constant(literal @ -127..=127) = right.op
+        {
             // No instruction subtracts a literal.
             let (op, literal) = match op {
                 Binary::Sub => (Binary::Add, -literal),
@@ -143,7 +145,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Copies arguments into consecutive registers, for an instruction that takes a range.
-    fn range(&mut self, opcode: u16, symbol: Symbol<'a>, arguments: &[(Ty, Reg)]) {
+    fn range(&mut self, opcode: u16, symbol: Symbol<'a>, arguments: &[(Ty, RegisterNumber)]) {
         let first = if arguments.is_empty() { 0 } else { self.free };
         let mut count = 0;
         for &(ty, value) in arguments {
@@ -154,7 +156,7 @@ impl<'a> Compiler<'a> {
         self.code.emit_range(opcode, symbol, first, count);
     }
 
-    pub fn construct(&mut self, class: Ty, arguments: &[Node]) -> Reg {
+    pub fn construct(&mut self, class: Ty, arguments: &[Node]) -> RegisterNumber {
         let types: Vec<Ty> = arguments.iter().map(|argument| argument.ty).collect();
         let constructor = Symbol::Method(class, "<init>", Proto::new("V", &types));
         let mut values = self.values(arguments);

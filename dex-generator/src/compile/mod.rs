@@ -9,20 +9,22 @@ mod statements;
 
 use dex_format::unit::flags;
 
-use crate::dex::{Assembler, Body, Class, Label, Method, Proto, Reg, Symbol, opcode};
+use crate::dex::{
+    Assembler, ClassItem, EncodedBody, Label, MethodItem, Proto, RegisterNumber, Symbol, opcode,
+};
 use crate::names::INPUT;
 use crate::program::{Function, Program};
 use crate::tree::{Dispatch, OWN_CLASS, Ty, Variable};
 
-const SCRATCH: [Reg; 2] = [0, 2];
-const FIRST_VARIABLE: Reg = 4;
+const SCRATCH: [RegisterNumber; 2] = [0, 2];
+const FIRST_VARIABLE: RegisterNumber = 4;
 
 /// The class of a program. It is final, so that a compiler needs no profile to inline its methods.
-pub fn class(program: &Program) -> Class<'_> {
+pub fn class(program: &Program) -> ClassItem<'_> {
     let mut methods = vec![constructor(program)];
     for function in &program.functions {
         let callee = &function.signature.callee;
-        methods.push(Method {
+        methods.push(MethodItem {
             name: callee.name,
             proto: Proto::new(callee.result, callee.parameters),
             flags: match callee.dispatch {
@@ -32,15 +34,15 @@ pub fn class(program: &Program) -> Class<'_> {
             body: Some(body(&program.descriptor, function)),
         });
     }
-    Class {
+    ClassItem {
         flags: flags::PUBLIC | flags::FINAL,
-        ..Class::new(&program.descriptor, program.manner.superclass(), methods)
+        ..ClassItem::new(&program.descriptor, program.manner.superclass(), methods)
     }
 }
 
 /// Passes the seed and the program's needs to the superclass.
-fn constructor(program: &Program) -> Method<'static> {
-    const THIS: Reg = 7;
+fn constructor(program: &Program) -> MethodItem<'static> {
+    const THIS: RegisterNumber = 7;
     let mut code = Assembler::default();
     code.emit(move_opcode(OWN_CLASS), 0, &[THIS]);
     code.emit_long(1, program.seed as i64);
@@ -51,7 +53,7 @@ fn constructor(program: &Program) -> Method<'static> {
     let inherited = Symbol::Method(program.manner.superclass(), "<init>", proto);
     code.emit_range(opcode::INVOKE_DIRECT_RANGE, inherited, 0, THIS);
     code.emit(opcode::RETURN_VOID, 0, &[]);
-    Method {
+    MethodItem {
         name: "<init>",
         proto: Proto::new("V", &[]),
         flags: flags::PUBLIC | flags::CONSTRUCTOR,
@@ -61,30 +63,30 @@ fn constructor(program: &Program) -> Method<'static> {
 
 /// Where the jumps out of a loop go.
 #[derive(Clone, Copy)]
-struct Exits {
+struct LoopLabels {
     end: Label,
     step: Label,
 }
 
-struct Compiler<'a> {
+struct TreeCompiler<'a> {
     own_class: &'a str,
     code: Assembler<'a>,
     variables: Vec<Variable>,
     /// The first free register, and the most that it has been.
-    free: Reg,
-    most: Reg,
+    free: RegisterNumber,
+    most: RegisterNumber,
     /// Innermost last.
-    loops: Vec<Exits>,
+    loops: Vec<LoopLabels>,
 }
 
 /// Compiles a method, none of whose parameters is wide.
-fn body<'a>(own_class: &'a str, function: &Function) -> Body<'a> {
+fn body<'a>(own_class: &'a str, function: &Function) -> EncodedBody<'a> {
     let parameters = function.signature.parameters;
     let mut locals = function.root.variables();
     locals.retain(|variable| !parameters.contains(variable));
     let variables = [parameters, &locals].concat();
-    let free = FIRST_VARIABLE + 2 * variables.len() as Reg;
-    let mut compiler = Compiler {
+    let free = FIRST_VARIABLE + 2 * variables.len() as RegisterNumber;
+    let mut compiler = TreeCompiler {
         own_class,
         code: Assembler::default(),
         variables,
@@ -144,26 +146,26 @@ fn move_opcode(ty: Ty) -> u16 {
     opcode::MOVE_FROM16 + 3 * width_variant(ty)
 }
 
-impl Compiler<'_> {
-    fn register(&self, variable: Variable) -> Reg {
+impl TreeCompiler<'_> {
+    fn register(&self, variable: Variable) -> RegisterNumber {
         let position = self.variables.iter().position(|&it| it == variable);
-        FIRST_VARIABLE + 2 * position.expect("a known variable") as Reg
+        FIRST_VARIABLE + 2 * position.expect("a known variable") as RegisterNumber
     }
 
-    fn temporary(&mut self) -> Reg {
+    fn temporary(&mut self) -> RegisterNumber {
         self.free += 2;
         self.most = self.most.max(self.free);
         self.free - 2
     }
 
-    fn copy(&mut self, ty: Ty, to: Reg, from: Reg) {
+    fn copy(&mut self, ty: Ty, to: RegisterNumber, from: RegisterNumber) {
         if to != from {
             self.code.emit(move_opcode(ty), to, &[from]);
         }
     }
 
     /// The register itself if four bits can name it, or else a copy in a scratch register.
-    fn low(&mut self, ty: Ty, register: Reg, scratch: Reg) -> Reg {
+    fn low(&mut self, ty: Ty, register: RegisterNumber, scratch: RegisterNumber) -> RegisterNumber {
         let low = if register < 16 { register } else { scratch };
         self.copy(ty, low, register);
         low

@@ -1,12 +1,12 @@
 //! Compiles statements.
 
-use super::{Compiler, Exits, SCRATCH, access_variant, width_variant};
+use super::{LoopLabels, SCRATCH, TreeCompiler, access_variant, width_variant};
 use crate::dex::{Label, Symbol, opcode};
 use crate::library::THROWN;
 use crate::names::INPUT;
 use crate::tree::*;
 
-impl Compiler<'_> {
+impl TreeCompiler<'_> {
     pub fn result(&mut self, value: &Node) {
         let register = self.value(value);
         self.code
@@ -37,7 +37,7 @@ impl Compiler<'_> {
                 let store = opcode::SPUT + access_variant(field.ty);
                 self.code.emit_symbol(store, value, symbol);
             }
-            Op::If => self.either_arm(parts, Compiler::statement),
+            Op::If => self.either_arm(parts, TreeCompiler::statement),
             Op::JumpIf(Jump::Break(level)) => self.branch(&parts[0], true, self.exits(level).end),
             Op::JumpIf(Jump::Continue(level)) => {
                 self.branch(&parts[0], true, self.exits(level).step);
@@ -70,7 +70,7 @@ impl Compiler<'_> {
         self.free = free;
     }
 
-    fn exits(&self, level: usize) -> Exits {
+    fn exits(&self, level: usize) -> LoopLabels {
         self.loops[self.loops.len() - 1 - level]
     }
 
@@ -97,7 +97,7 @@ impl Compiler<'_> {
         if node.op != Op::DoWhile {
             self.branch(&parts[1], false, end);
         }
-        self.loops.push(Exits { end, step });
+        self.loops.push(LoopLabels { end, step });
         self.statement(&parts[3]);
         self.code.bind(middle);
         if node.op == Op::TwoEntries {

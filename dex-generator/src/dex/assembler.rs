@@ -1,9 +1,9 @@
 //! Assembles the code units of one method, with labels, try blocks and symbolic references.
 
-use super::{Body, Handler, Symbol, Try, opcode};
+use super::{EncodedBody, HandlerItem, Symbol, TryItem, opcode};
 
 /// A register.
-pub type Reg = u16;
+pub type RegisterNumber = u16;
 
 /// A place in the code, which may be used before it is bound.
 #[derive(Clone, Copy)]
@@ -12,7 +12,7 @@ pub struct Label(usize);
 /// The handlers that are in force from one unit on, innermost last.
 struct Region<'a> {
     start: usize,
-    handlers: Vec<Handler<'a, Label>>,
+    handlers: Vec<HandlerItem<'a, Label>>,
 }
 
 #[derive(Default)]
@@ -47,17 +47,23 @@ impl<'a> Assembler<'a> {
     }
 
     /// An instruction whose arguments are in `count` consecutive registers.
-    pub fn emit_range(&mut self, opcode: u16, symbol: Symbol<'a>, first: Reg, count: u16) {
+    pub fn emit_range(
+        &mut self,
+        opcode: u16,
+        symbol: Symbol<'a>,
+        first: RegisterNumber,
+        count: u16,
+    ) {
         self.most_arguments = self.most_arguments.max(count);
         self.emit_symbol(opcode, count, symbol);
         self.units.push(first);
     }
 
-    pub fn emit_int(&mut self, to: Reg, bits: i32) {
+    pub fn emit_int(&mut self, to: RegisterNumber, bits: i32) {
         self.emit(opcode::CONST, to, &[bits as u16, (bits >> 16) as u16]);
     }
 
-    pub fn emit_long(&mut self, to: Reg, bits: i64) {
+    pub fn emit_long(&mut self, to: RegisterNumber, bits: i64) {
         let units = [0, 16, 32, 48].map(|shift| (bits >> shift) as u16);
         self.emit(opcode::CONST_WIDE, to, &units);
     }
@@ -72,7 +78,7 @@ impl<'a> Assembler<'a> {
     }
 
     /// A `packed-switch` on the keys from 0 up.
-    pub fn switch(&mut self, key: Reg, targets: Vec<Label>) {
+    pub fn switch(&mut self, key: RegisterNumber, targets: Vec<Label>) {
         self.switches.push((self.units.len(), targets));
         self.emit(opcode::PACKED_SWITCH, key, &[0, 0]);
     }
@@ -89,7 +95,7 @@ impl<'a> Assembler<'a> {
     /// Starts to catch a class, or everything.
     pub fn start_try(&mut self, class: Option<&'a str>, place: Label) {
         let mut handlers = self.open_handlers();
-        handlers.push(Handler { class, place });
+        handlers.push(HandlerItem { class, place });
         self.start_region(handlers);
     }
 
@@ -99,25 +105,25 @@ impl<'a> Assembler<'a> {
         self.start_region(handlers);
     }
 
-    fn open_handlers(&self) -> Vec<Handler<'a, Label>> {
+    fn open_handlers(&self) -> Vec<HandlerItem<'a, Label>> {
         match self.regions.last() {
             Some(region) => region.handlers.clone(),
             None => Vec::new(),
         }
     }
 
-    fn start_region(&mut self, handlers: Vec<Handler<'a, Label>>) {
+    fn start_region(&mut self, handlers: Vec<HandlerItem<'a, Label>>) {
         let start = self.units.len();
         self.regions.push(Region { start, handlers });
     }
 
-    pub fn finish(mut self, registers: u16, ins: u16) -> Body<'a> {
+    pub fn finish(mut self, registers: u16, ins: u16) -> EncodedBody<'a> {
         for &(at, target) in &self.branches {
             self.units[at + 1] = distance(at, self.labels[target.0])[0];
         }
         self.add_switch_tables();
         let tries = self.tries();
-        Body {
+        EncodedBody {
             registers,
             ins,
             outs: self.most_arguments,
@@ -140,19 +146,20 @@ impl<'a> Assembler<'a> {
         }
     }
 
-    fn tries(&self) -> Vec<Try<'a>> {
+    fn tries(&self) -> Vec<TryItem<'a>> {
         let mut tries = Vec::new();
         for (region, next) in self.regions.iter().zip(self.regions.iter().skip(1)) {
-            let mut handlers: Vec<Handler<u32>> = Vec::new();
-            for &Handler { class, place } in region.handlers.iter().rev() {
-                let hides = |inner: &Handler<u32>| inner.class.is_none() || inner.class == class;
+            let mut handlers: Vec<HandlerItem<u32>> = Vec::new();
+            for &HandlerItem { class, place } in region.handlers.iter().rev() {
+                let hides =
+                    |inner: &HandlerItem<u32>| inner.class.is_none() || inner.class == class;
                 if !handlers.iter().any(hides) {
                     let place = self.labels[place.0] as u32;
-                    handlers.push(Handler { class, place });
+                    handlers.push(HandlerItem { class, place });
                 }
             }
             if region.start < next.start && !handlers.is_empty() {
-                tries.push(Try {
+                tries.push(TryItem {
                     start: region.start as u32,
                     length: (next.start - region.start) as u16,
                     handlers,

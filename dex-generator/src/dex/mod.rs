@@ -6,7 +6,7 @@ mod pools;
 pub mod read;
 mod write;
 
-pub use assembler::{Assembler, Label, Reg};
+pub use assembler::{Assembler, Label, RegisterNumber};
 pub use write::write;
 
 pub const OBJECT: &str = "Ljava/lang/Object;";
@@ -41,7 +41,7 @@ pub enum Symbol<'a> {
 
 /// Where an exception goes.
 #[derive(Clone, Copy)]
-pub struct Handler<'a, Place> {
+pub struct HandlerItem<'a, Place> {
     /// `None` catches everything.
     pub class: Option<&'a str>,
     pub place: Place,
@@ -49,15 +49,15 @@ pub struct Handler<'a, Place> {
 
 /// A run of code units, with its handlers in order.
 #[derive(Clone)]
-pub struct Try<'a> {
+pub struct TryItem<'a> {
     pub start: u32,
     pub length: u16,
-    pub handlers: Vec<Handler<'a, u32>>,
+    pub handlers: Vec<HandlerItem<'a, u32>>,
 }
 
 /// A finished method body.
 #[derive(Clone)]
-pub struct Body<'a> {
+pub struct EncodedBody<'a> {
     pub registers: u16,
     /// The registers that its own arguments take, and the most that those of a call in it do.
     pub ins: u16,
@@ -65,36 +65,36 @@ pub struct Body<'a> {
     pub units: Vec<u16>,
     /// The units that are to hold indices of symbols.
     pub symbols: Vec<(usize, Symbol<'a>)>,
-    pub tries: Vec<Try<'a>>,
+    pub tries: Vec<TryItem<'a>>,
 }
 
 #[derive(Clone)]
-pub struct Method<'a> {
+pub struct MethodItem<'a> {
     pub name: &'a str,
     pub proto: Proto<'a>,
     pub flags: u32,
-    pub body: Option<Body<'a>>,
+    pub body: Option<EncodedBody<'a>>,
 }
 
-pub struct Field<'a> {
+pub struct FieldItem<'a> {
     pub name: &'a str,
     pub ty: &'a str,
     pub flags: u32,
 }
 
-pub struct Class<'a> {
+pub struct ClassItem<'a> {
     pub name: &'a str,
     pub flags: u32,
     pub superclass: &'a str,
     pub interfaces: Vec<&'a str>,
-    pub fields: Vec<Field<'a>>,
-    pub methods: Vec<Method<'a>>,
+    pub fields: Vec<FieldItem<'a>>,
+    pub methods: Vec<MethodItem<'a>>,
 }
 
-impl<'a> Class<'a> {
+impl<'a> ClassItem<'a> {
     /// A public class that has only methods.
-    pub fn new(name: &'a str, superclass: &'a str, methods: Vec<Method<'a>>) -> Class<'a> {
-        Class {
+    pub fn new(name: &'a str, superclass: &'a str, methods: Vec<MethodItem<'a>>) -> ClassItem<'a> {
+        ClassItem {
             name,
             flags: dex_format::unit::flags::PUBLIC,
             superclass,
@@ -104,20 +104,20 @@ impl<'a> Class<'a> {
         }
     }
 
-    fn field_symbol(&self, field: &Field<'a>) -> Symbol<'a> {
+    fn field_symbol(&self, field: &FieldItem<'a>) -> Symbol<'a> {
         Symbol::Field(self.name, field.name, field.ty)
     }
 
-    fn method_symbol(&self, method: &Method<'a>) -> Symbol<'a> {
+    fn method_symbol(&self, method: &MethodItem<'a>) -> Symbol<'a> {
         Symbol::Method(self.name, method.name, method.proto.clone())
     }
 }
 
-impl<'a> Method<'a> {
+impl<'a> MethodItem<'a> {
     /// `public static void main(String[])`.
-    pub fn main(body: Body<'a>) -> Method<'a> {
+    pub fn main(body: EncodedBody<'a>) -> MethodItem<'a> {
         use dex_format::unit::flags::{PUBLIC, STATIC};
-        Method {
+        MethodItem {
             name: "main",
             proto: Proto::new("V", &["[Ljava/lang/String;"]),
             flags: PUBLIC | STATIC,

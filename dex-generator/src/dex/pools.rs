@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Body, Class, Proto, Symbol};
+use super::{ClassItem, EncodedBody, Proto, Symbol};
 
 pub struct Pools<'a> {
     pub strings: Vec<String>,
@@ -26,7 +26,7 @@ fn found(position: Result<usize, usize>) -> u32 {
 }
 
 /// What classes declare and what their code names, each once.
-fn symbols<'a>(classes: &[&Class<'a>]) -> BTreeSet<Symbol<'a>> {
+fn symbols<'a>(classes: &[&ClassItem<'a>]) -> BTreeSet<Symbol<'a>> {
     let mut symbols = BTreeSet::new();
     for class in classes {
         symbols.insert(Symbol::Type(class.name));
@@ -43,7 +43,7 @@ fn symbols<'a>(classes: &[&Class<'a>]) -> BTreeSet<Symbol<'a>> {
     symbols
 }
 
-fn add_uses<'a>(symbols: &mut BTreeSet<Symbol<'a>>, body: &Body<'a>) {
+fn add_uses<'a>(symbols: &mut BTreeSet<Symbol<'a>>, body: &EncodedBody<'a>) {
     for (_, symbol) in &body.symbols {
         symbols.insert(symbol.clone());
     }
@@ -53,7 +53,7 @@ fn add_uses<'a>(symbols: &mut BTreeSet<Symbol<'a>>, body: &Body<'a>) {
 }
 
 impl<'a> Pools<'a> {
-    pub fn of(classes: &[&Class<'a>]) -> Pools<'a> {
+    pub fn of(classes: &[&ClassItem<'a>]) -> Pools<'a> {
         let mut strings = BTreeSet::new();
         let mut types = BTreeSet::new();
         let mut protos = BTreeSet::new();

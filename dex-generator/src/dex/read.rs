@@ -10,7 +10,9 @@ use dex_format::unit::{
 };
 use dex_format::{DexFile, Error, Result, descriptor};
 
-use super::{Body, Class, Field, Handler, Method, OBJECT, Proto, Symbol, Try};
+use super::{
+    ClassItem, EncodedBody, FieldItem, HandlerItem, MethodItem, OBJECT, Proto, Symbol, TryItem,
+};
 
 /// The units of a code item that come before its instructions.
 const CODE_HEADER: usize = 8;
@@ -35,12 +37,12 @@ fn is_default(value: &Constant) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    pub fn class(self, index: ClassIdx) -> Result<Class<'a>> {
+    pub fn class(self, index: ClassIdx) -> Result<ClassItem<'a>> {
         let class = self.file.class(index)?;
         let mut fields = Vec::new();
         for field in &class.fields {
             if field.initial.as_ref().is_none_or(is_default) {
-                fields.push(Field {
+                fields.push(FieldItem {
                     name: field.name,
                     ty: field.descriptor,
                     flags: field.flags,
@@ -48,7 +50,7 @@ impl<'a> Reader<'a> {
             }
         }
         let methods = class.methods.iter().map(|method| self.method(method));
-        Ok(Class {
+        Ok(ClassItem {
             name: class.descriptor,
             flags: class.flags,
             superclass: class.superclass.unwrap_or(OBJECT),
@@ -59,8 +61,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Fails if the code uses a call site, a method handle, or text that is not ASCII.
-    pub fn method(self, method: &MethodDef<'a>) -> Result<Method<'a>> {
-        Ok(Method {
+    pub fn method(self, method: &MethodDef<'a>) -> Result<MethodItem<'a>> {
+        Ok(MethodItem {
             name: method.name,
             proto: proto(method.signature),
             flags: method.flags,
@@ -68,7 +70,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn body(self, id: CodeId) -> Result<Body<'a>> {
+    fn body(self, id: CodeId) -> Result<EncodedBody<'a>> {
         // Decoding has checked that the item, and each instruction of it, lies within the file.
         let code = self.file.code(id)?;
         let (item, _) = self.bytes[id.0 as usize..].as_chunks::<2>();
@@ -82,7 +84,7 @@ impl<'a> Reader<'a> {
                 self.add_symbols(&units, offset as usize, &mut symbols)?;
             }
         }
-        Ok(Body {
+        Ok(EncodedBody {
             registers: unit(0),
             ins: unit(1),
             outs: unit(2),
@@ -140,20 +142,20 @@ impl<'a> Reader<'a> {
         Ok(Symbol::Method(class, method.name, proto(method.signature)))
     }
 
-    fn tries(self, code: &Code, length: u32) -> Result<Vec<Try<'a>>> {
+    fn tries(self, code: &Code, length: u32) -> Result<Vec<TryItem<'a>>> {
         let mut tries = Vec::new();
         for block in code.tries.iter() {
             let mut handlers = Vec::new();
             for handler in block.handlers.iter() {
                 let class = handler.ty.map(|ty| self.file.type_descriptor(ty));
-                handlers.push(Handler {
+                handlers.push(HandlerItem {
                     class: class.transpose()?,
                     place: code.offsets[handler.target.index()],
                 });
             }
             let start = code.offsets[block.start.index()];
             let end = code.offsets.get(block.end.index()).unwrap_or(&length);
-            tries.push(Try {
+            tries.push(TryItem {
                 start,
                 length: (length.min(*end) - start) as u16,
                 handlers,

@@ -3,7 +3,7 @@
 use dex_format::unit::flags::{CONSTRUCTOR, PRIVATE, STATIC};
 
 use super::pools::{Pools, shorty};
-use super::{Body, Class, Symbol};
+use super::{ClassItem, EncodedBody, Symbol};
 
 const HEADER_SIZE: u32 = 0x70;
 const LITTLE_ENDIAN: u32 = 0x1234_5678;
@@ -11,7 +11,7 @@ const NO_INDEX: u32 = u32::MAX;
 
 /// A kind of section, by its number in the map.
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum SectionKind {
     Header = 0,
     StringIds = 1,
     TypeIds = 2,
@@ -29,24 +29,24 @@ enum Kind {
 /// An entry of the map.
 #[derive(Clone, Copy)]
 struct Section {
-    kind: Kind,
+    kind: SectionKind,
     count: u32,
     offset: u32,
 }
 
 /// Bytes that are to start at some offset of the file, and the sections among them.
 #[derive(Default)]
-struct Part {
+struct FilePart {
     start: u32,
     bytes: Vec<u8>,
     sections: Vec<Section>,
 }
 
-impl Part {
-    fn starting_at(start: u32) -> Part {
-        Part {
+impl FilePart {
+    fn starting_at(start: u32) -> FilePart {
+        FilePart {
             start,
-            ..Part::default()
+            ..FilePart::default()
         }
     }
 
@@ -59,8 +59,8 @@ impl Part {
     }
 
     /// Starts an item, and returns its offset. The items of one kind must be written together.
-    fn item(&mut self, kind: Kind) -> u32 {
-        if !matches!(kind, Kind::ClassData | Kind::StringData) {
+    fn item(&mut self, kind: SectionKind) -> u32 {
+        if !matches!(kind, SectionKind::ClassData | SectionKind::StringData) {
             self.align();
         }
         let offset = self.offset();
@@ -100,7 +100,7 @@ impl Part {
         if types.is_empty() {
             return 0;
         }
-        let offset = self.item(Kind::TypeLists);
+        let offset = self.item(SectionKind::TypeLists);
         self.words(&[types.len() as u32]);
         for ty in types {
             self.halves(&[pools.ty(ty) as u16]);
@@ -109,20 +109,20 @@ impl Part {
     }
 
     fn string(&mut self, text: &str) -> u32 {
-        let offset = self.item(Kind::StringData);
+        let offset = self.item(SectionKind::StringData);
         self.leb(text.len() as u32);
         self.bytes.extend_from_slice(text.as_bytes());
         self.bytes.push(0);
         offset
     }
 
-    fn code<'a>(&mut self, pools: &Pools<'a>, body: &Body<'a>) -> u32 {
+    fn code<'a>(&mut self, pools: &Pools<'a>, body: &EncodedBody<'a>) -> u32 {
         let mut units = body.units.clone();
         for (at, symbol) in &body.symbols {
             let index = pools.symbol(symbol);
             units[*at] = index.try_into().expect("no pool is past 16 bits");
         }
-        let offset = self.item(Kind::Code);
+        let offset = self.item(SectionKind::Code);
         let try_count = body.tries.len() as u16;
         self.halves(&[body.registers, body.ins, body.outs, try_count]);
         let no_debug_info = 0;
@@ -135,8 +135,8 @@ impl Part {
         offset
     }
 
-    fn tries<'a>(&mut self, pools: &Pools<'a>, body: &Body<'a>) {
-        let mut lists = Part::default();
+    fn tries<'a>(&mut self, pools: &Pools<'a>, body: &EncodedBody<'a>) {
+        let mut lists = FilePart::default();
         lists.leb(body.tries.len() as u32);
         for block in &body.tries {
             self.words(&[block.start]);
@@ -161,15 +161,15 @@ impl Part {
     }
 
     /// `codes` has the offset of each method's code. Returns 0 for a class with no members.
-    fn class_data<'a>(&mut self, pools: &Pools<'a>, class: &Class<'a>, codes: &[u32]) -> u32 {
+    fn class_data<'a>(&mut self, pools: &Pools<'a>, class: &ClassItem<'a>, codes: &[u32]) -> u32 {
         if class.fields.is_empty() && class.methods.is_empty() {
             return 0;
         }
         // Static fields, instance fields, direct methods and virtual methods.
-        let mut lists: [Vec<Member>; 4] = Default::default();
+        let mut lists: [Vec<ListedMember>; 4] = Default::default();
         for field in &class.fields {
             let list = if field.flags & STATIC != 0 { 0 } else { 1 };
-            lists[list].push(Member {
+            lists[list].push(ListedMember {
                 index: pools.symbol(&class.field_symbol(field)),
                 flags: field.flags,
                 code: None,
@@ -177,14 +177,14 @@ impl Part {
         }
         for (method, &code) in class.methods.iter().zip(codes) {
             let is_direct = method.flags & (STATIC | PRIVATE | CONSTRUCTOR) != 0;
-            lists[if is_direct { 2 } else { 3 }].push(Member {
+            lists[if is_direct { 2 } else { 3 }].push(ListedMember {
                 index: pools.symbol(&class.method_symbol(method)),
                 flags: method.flags,
                 code: Some(code),
             });
         }
 
-        let offset = self.item(Kind::ClassData);
+        let offset = self.item(SectionKind::ClassData);
         for list in &lists {
             self.leb(list.len() as u32);
         }
@@ -205,7 +205,7 @@ impl Part {
 }
 
 /// A field or a method, as class data lists it.
-struct Member {
+struct ListedMember {
     index: u32,
     flags: u32,
     /// The offset of a method's code.
@@ -221,7 +221,7 @@ struct Offsets {
     members: Vec<u32>,
 }
 
-fn write_data<'a>(data: &mut Part, pools: &Pools<'a>, classes: &[&Class<'a>]) -> Offsets {
+fn write_data<'a>(data: &mut FilePart, pools: &Pools<'a>, classes: &[&ClassItem<'a>]) -> Offsets {
     let mut offsets = Offsets::default();
     for proto in &pools.protos {
         let list = data.type_list(pools, &proto.parameters);
@@ -252,25 +252,27 @@ fn tables_size(pools: &Pools, classes: usize) -> u32 {
     (ids + 12 * pools.protos.len() + members + 32 * classes) as u32
 }
 
-fn tables<'a>(pools: &Pools<'a>, classes: &[&Class<'a>], offsets: &Offsets) -> Part {
-    let mut out = Part::starting_at(HEADER_SIZE);
+fn tables<'a>(pools: &Pools<'a>, classes: &[&ClassItem<'a>], offsets: &Offsets) -> FilePart {
+    let mut out = FilePart::starting_at(HEADER_SIZE);
     for &offset in &offsets.strings {
-        out.item(Kind::StringIds);
+        out.item(SectionKind::StringIds);
         out.words(&[offset]);
     }
     for ty in &pools.types {
-        out.item(Kind::TypeIds);
+        out.item(SectionKind::TypeIds);
         out.words(&[pools.string(ty)]);
     }
     for (proto, &parameters) in pools.protos.iter().zip(&offsets.parameters) {
-        out.item(Kind::ProtoIds);
+        out.item(SectionKind::ProtoIds);
         let shorty = pools.string(&shorty(proto));
         out.words(&[shorty, pools.ty(proto.result), parameters]);
     }
     for member in pools.fields.iter().chain(&pools.methods) {
         let (kind, class, name, ty) = match member {
-            Symbol::Field(class, name, ty) => (Kind::FieldIds, class, name, pools.ty(ty)),
-            Symbol::Method(class, name, ty) => (Kind::MethodIds, class, name, pools.proto(ty)),
+            Symbol::Field(class, name, ty) => (SectionKind::FieldIds, class, name, pools.ty(ty)),
+            Symbol::Method(class, name, ty) => {
+                (SectionKind::MethodIds, class, name, pools.proto(ty))
+            }
             _ => unreachable!("other symbols have their own pools"),
         };
         out.item(kind);
@@ -278,7 +280,7 @@ fn tables<'a>(pools: &Pools<'a>, classes: &[&Class<'a>], offsets: &Offsets) -> P
         out.words(&[pools.string(name)]);
     }
     for (index, class) in classes.iter().enumerate() {
-        out.item(Kind::ClassDefs);
+        out.item(SectionKind::ClassDefs);
         let superclass = pools.ty(class.superclass);
         let interfaces = offsets.interfaces[index];
         out.words(&[pools.ty(class.name), class.flags, superclass, interfaces]);
@@ -289,10 +291,10 @@ fn tables<'a>(pools: &Pools<'a>, classes: &[&Class<'a>], offsets: &Offsets) -> P
 }
 
 /// Ends the data section with the map, and returns where that starts.
-fn write_map(data: &mut Part, tables: &Part) -> u32 {
-    let offset = data.item(Kind::Map);
+fn write_map(data: &mut FilePart, tables: &FilePart) -> u32 {
+    let offset = data.item(SectionKind::Map);
     let header = Section {
-        kind: Kind::Header,
+        kind: SectionKind::Header,
         count: 1,
         offset: 0,
     };
@@ -305,9 +307,9 @@ fn write_map(data: &mut Part, tables: &Part) -> u32 {
 }
 
 /// The header, with zeros for the checksum and the signature.
-fn header(version: u16, tables: &Part, data: &Part, map: u32) -> Part {
-    use Kind::*;
-    let mut out = Part::default();
+fn header(version: u16, tables: &FilePart, data: &FilePart, map: u32) -> FilePart {
+    use SectionKind::*;
+    let mut out = FilePart::default();
     out.bytes.extend(format!("dex\n{version:03}\0").bytes());
     out.bytes.extend([0; 24]);
     out.words(&[data.offset(), HEADER_SIZE, LITTLE_ENDIAN]);
@@ -329,9 +331,9 @@ fn header(version: u16, tables: &Part, data: &Part, map: u32) -> Part {
 /// # Panics
 ///
 /// If code names an entry of a pool past the first 65,536.
-pub fn write(version: u16, classes: &[&Class]) -> Vec<u8> {
+pub fn write(version: u16, classes: &[&ClassItem]) -> Vec<u8> {
     let pools = Pools::of(classes);
-    let mut data = Part::starting_at(HEADER_SIZE + tables_size(&pools, classes.len()));
+    let mut data = FilePart::starting_at(HEADER_SIZE + tables_size(&pools, classes.len()));
     let offsets = write_data(&mut data, &pools, classes);
     let tables = tables(&pools, classes, &offsets);
     let map = write_map(&mut data, &tables);

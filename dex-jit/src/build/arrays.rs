@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{Access, ArrayData, Insn, Reg};
-use dex_runtime::verifier::Kind;
 use dex_runtime::{Basic, ClassRef, Value};
+use dex_verifier::Kind;
 
 use super::{Builder, Unbuilt};
 use crate::ssa::{Check, Fault, Op, Place, Table, Ty, Val};

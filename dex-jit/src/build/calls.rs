@@ -3,11 +3,11 @@
 //! A call may be built as several alternatives, one for each class of receiver. Each adds to
 //! `results` the blocks in which it returns, and those are merged afterwards.
 
-use dex_format::descriptor;
 use dex_format::ir::{BinOp, Insn, InvokeKind, Reg};
-use dex_runtime::class::Target;
+use dex_format::{Primitive, descriptor};
+use dex_runtime::class::CallTarget;
 use dex_runtime::dynamic::Linked;
-use dex_runtime::profile::Lesson;
+use dex_runtime::execution::profile::Lesson;
 use dex_runtime::{Basic, ClassRef, MethodRef};
 
 use super::edges::Arrival;
@@ -66,7 +66,7 @@ impl Builder<'_, '_> {
         }
         let mut results = Vec::new();
         match target {
-            Target::Direct(method) => {
+            CallTarget::Direct(method) => {
                 if has_receiver {
                     self.check_not_null(args[0]);
                 }
@@ -81,9 +81,9 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    fn linked_call(&self) -> Option<Target> {
+    fn linked_call(&self) -> Option<CallTarget> {
         match self.shared.vm.sites.linked(self.method, self.pc)? {
-            Linked::Call(method) => Some(Target::Direct(method)),
+            Linked::Call(method) => Some(CallTarget::Direct(method)),
             Linked::Constant(_) => None,
         }
     }
@@ -120,14 +120,11 @@ impl Builder<'_, '_> {
 
     /// Remembers what a box holds, so that unboxing it needs no load and the box may go unused.
     fn note_box(&mut self, method: MethodRef, args: &[Val], result: Val) {
-        const BOXES: [&str; 4] = [
-            "Ljava/lang/Integer;",
-            "Ljava/lang/Long;",
-            "Ljava/lang/Double;",
-            "Ljava/lang/Float;",
-        ];
         let class = method.class();
-        let is_box_class = class.is_library() && BOXES.contains(&class.descriptor);
+        let held = Primitive::in_box(class.descriptor);
+        let holds_int_or_wider =
+            held.is_some_and(|ty| matches!(ty.descriptor, "I" | "J" | "F" | "D"));
+        let is_box_class = class.is_library() && holds_int_or_wider;
         let takes_primitive = matches!(method.parameters(), [only] if *only != Basic::Object);
         if method.name == "valueOf" && is_box_class && takes_primitive {
             self.shared.unboxed.insert(result, args[0]);
@@ -138,7 +135,7 @@ impl Builder<'_, '_> {
     /// A virtual or interface call.
     fn dispatch(
         &mut self,
-        target: Target,
+        target: CallTarget,
         args: &[Val],
         results: &mut Vec<Arrival>,
     ) -> Result<(), Declined> {
@@ -170,7 +167,7 @@ impl Builder<'_, '_> {
         self.call_on(claim, proof, method, args, results)
     }
 
-    fn receivers(&self, target: Target) -> Receivers {
+    fn receivers(&self, target: CallTarget) -> Receivers {
         let (seen, unlisted) = if self.profiled {
             self.site().classes()
         } else {
@@ -206,7 +203,7 @@ impl Builder<'_, '_> {
     /// test if that is a guard, and otherwise gets an ordinary call.
     fn call_by_class(
         &mut self,
-        target: Target,
+        target: CallTarget,
         receivers: &Receivers,
         args: &[Val],
         results: &mut Vec<Arrival>,
@@ -266,13 +263,13 @@ impl Builder<'_, '_> {
             Some(Expansion::Void) => self.add_result(None, results),
             None => match self.inlinable(method) {
                 Some(body) => self.inline(method, body, args, results)?,
-                None => self.emit_call(Target::Direct(method), args, results),
+                None => self.emit_call(CallTarget::Direct(method), args, results),
             },
         }
         Ok(())
     }
 
-    fn emit_call(&mut self, target: Target, args: &[Val], results: &mut Vec<Arrival>) {
+    fn emit_call(&mut self, target: CallTarget, args: &[Val], results: &mut Vec<Arrival>) {
         let method = target.method();
         let call = self.safepoint(Op::Call(target), Ty::of(method.result), args);
         self.declare(call, descriptor::return_type(method.signature));

@@ -6,7 +6,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{Insn, Pc};
-use dex_runtime::profile::Lesson;
+use dex_runtime::execution::profile::Lesson;
 
 use super::Builder;
 use crate::Speculation;

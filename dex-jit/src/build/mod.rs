@@ -24,7 +24,7 @@ pub use constants::Constants;
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::Pc;
 use dex_runtime::class::Body;
-use dex_runtime::profile::Site;
+use dex_runtime::execution::profile::Site;
 use dex_runtime::{MethodRef, Vm};
 use edges::{Arrival, CycleHeader};
 use plan::{Plan, Visit};

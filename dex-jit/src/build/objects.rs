@@ -2,8 +2,8 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Insn, Reg};
+use dex_runtime::execution::profile::Lesson;
 use dex_runtime::heap::RootCell;
-use dex_runtime::profile::Lesson;
 use dex_runtime::{ClassRef, FieldRef};
 
 use super::{Builder, Unbuilt};

@@ -2,8 +2,8 @@
 
 use dex_format::descriptor;
 use dex_format::ir::{Code, Insn, Pc, Reg};
-use dex_runtime::verifier::{Kind, defined_reg};
 use dex_runtime::{Basic, ClassRef, Value};
+use dex_verifier::{Kind, defined_reg};
 
 use super::Builder;
 use crate::ssa::{Blk, Graph, Math, Op, RefType, Ty, Val};

@@ -2,8 +2,8 @@
 //! and the report of a failure.
 
 use dex_format::ir::Pc;
-use dex_runtime::layout::{self, block};
-use dex_runtime::stdio::Channel;
+use dex_runtime::heap::layout::{self, block};
+use dex_runtime::host::stdio::Channel;
 use dex_runtime::{Basic, ClassId, Halt, MethodRef, Ref, Thread, Value};
 
 use crate::ssa::{Alias, Claim, describe_position};
@@ -46,7 +46,7 @@ pub extern "C" fn is_object(thread: &Thread, bits: Value) -> Value {
     if object.is_null() {
         return true.into();
     }
-    if !object.0.is_multiple_of(layout::ALIGN) || object.0 < layout::YOUNG {
+    if !object.0.is_multiple_of(layout::ALIGN) || !thread.vm.heap.spans(object.0) {
         return false.into();
     }
     let id = thread.memory.class_id(object).0;
@@ -54,9 +54,10 @@ pub extern "C" fn is_object(thread: &Thread, bits: Value) -> Value {
     if !is_in_class_space || !id.is_multiple_of(layout::ALIGN) {
         return false.into();
     }
+    // SAFETY: a block at that offset would lie wholly in the room for classes, which is mapped.
+    let first_superclass = unsafe { thread.memory.load(Ref(id), block::DISPLAY, Basic::Int) };
     // Every class lists `Object` first among its superclasses.
-    let first_superclass: u32 = thread.memory.get(Ref(id), block::DISPLAY);
-    (first_superclass == thread.vm.known().object.id.0).into()
+    (first_superclass.0 as u32 == thread.vm.known().object.id.0).into()
 }
 
 /// Whether a class, which may be that of null, is one of arrays. `element` is what they must hold,

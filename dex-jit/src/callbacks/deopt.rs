@@ -3,8 +3,9 @@
 
 use std::sync::atomic::{Ordering, fence};
 
-use dex_runtime::compiled::{Outcome, ResumeFrame};
-use dex_runtime::{ClassRef, JResult, Local, Ref, Thread, Thrown, Value};
+use dex_runtime::execution::compiled::{self, Outcome, ResumeFrame};
+use dex_runtime::heap::allocate;
+use dex_runtime::{Basic, ClassRef, JResult, Local, Ref, Thread, Thrown, Value};
 
 use crate::Compiled;
 use crate::ssa::{Blame, FrameShape, Part};
@@ -71,9 +72,9 @@ pub unsafe extern "C" fn deoptimise(
 impl Recipe {
     fn allocate(&self, thread: &Thread) -> JResult<Ref> {
         if self.class.is_array() {
-            thread.allocate_array(self.class, self.length as i32)
+            allocate::array(thread, self.class, self.length as i32)
         } else {
-            thread.allocate_instance(self.class)
+            allocate::instance(thread, self.class)
         }
     }
 }
@@ -100,7 +101,7 @@ impl DeoptExit {
         // A loop that went on here might be compiled, entered and deoptimised again, deeper each
         // time. So it goes back to the interpreted frame that it was entered from.
         if self.compiled.request.loop_header.is_some() {
-            return thread.hand_back(frames, throwing);
+            return compiled::hand_back(thread, frames, throwing);
         }
         let interpreter = &thread.vm.interpreter;
         interpreter.resume(thread, &frames, throwing).into()
@@ -153,7 +154,8 @@ impl DeoptExit {
         let memory = thread.memory;
         for (recipe, object) in self.objects.iter().zip(&objects) {
             for (part, &value) in recipe.parts.iter().zip(&mut in_objects) {
-                memory.store(object.get(), part.offset, part.ty, value);
+                // SAFETY: the object has just been made from the recipe that lists this part.
+                unsafe { memory.store(object.get(), part.offset, part.ty, value) };
             }
         }
         // A constructor that set final fields may already have ended, so no barrier will follow.
@@ -168,6 +170,11 @@ fn restart_countdown(thread: &Thread, countdown: u32) {
     let so_far = thread.vm.stats.deoptimisations.get();
     let scattered = so_far.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40;
     let limit = 23 + so_far / 4096;
-    let passes = (scattered % limit) as u32;
-    thread.memory.set(Ref::NULL, countdown, passes);
+    let passes = Value(scattered % limit);
+    // SAFETY: the countdown is a word of fixed room, which the backend took for this.
+    unsafe {
+        thread
+            .memory
+            .store(Ref::NULL, countdown, Basic::Int, passes)
+    };
 }

@@ -1,10 +1,10 @@
 //! What compiled code calls directly, because it can neither collect nor throw.
 
-use dex_runtime::{ClassId, MethodRef, Thread, Value};
+use dex_runtime::{ClassId, MethodRef, Thread, Value, natives};
 
 /// Runs a native on the arguments in the transfer area.
 pub extern "C" fn native(thread: &Thread, method: MethodRef) -> Value {
-    thread.call_leaf(method)
+    natives::call_leaf(thread, method)
 }
 
 /// `System.arraycopy`. Gives false, with nothing changed, if that would throw.

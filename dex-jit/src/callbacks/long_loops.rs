@@ -4,8 +4,8 @@
 //! chosen at run time. The functions that do the work are always inlined, so that each copy is
 //! compiled with the features of its entry.
 
-use dex_runtime::heap::Plain;
-use dex_runtime::{Basic, Thread, Value, layout};
+use dex_runtime::heap::{Elements, Plain};
+use dex_runtime::{Basic, Thread, Value};
 
 use crate::ssa::Idiom;
 
@@ -66,14 +66,14 @@ extern "C" fn entry<T: Element, const IDIOM: usize>(
     second_operand: Value,
     count: Value,
 ) -> Value {
-    let run = Run { array, from, count };
+    let run = ElementRun { array, from, count };
     let operands = [first_operand, second_operand];
     #[cfg(target_arch = "x86_64")]
     if std::arch::is_x86_feature_detected!("avx2") {
         #[target_feature(enable = "avx2")]
         fn wide<T: Element, const IDIOM: usize>(
             thread: &Thread,
-            run: Run,
+            run: ElementRun,
             operands: [Value; 2],
         ) -> Value {
             perform::<T>(IDIOMS[IDIOM], thread, run, operands)
@@ -86,32 +86,30 @@ extern "C" fn entry<T: Element, const IDIOM: usize>(
 
 /// The elements that a loop would go through if it made all its trips.
 #[derive(Clone, Copy)]
-struct Run {
+struct ElementRun {
     array: Value,
     from: Value,
     count: Value,
 }
 
-impl Run {
+impl ElementRun {
     /// Those of them that exist. A loop that leaves early need not stay within its array all the
     /// way to its limit.
-    fn elements<'a, T: Element>(self, thread: &Thread) -> &'a mut [T] {
-        let all = thread.memory.elements_mut(self.array.object());
-        let rest = all.get_mut(self.from.0 as usize..).unwrap_or_default();
-        let length = rest.len().min(self.count.0 as usize);
-        &mut rest[..length]
-    }
-
-    /// The offset in the heap of the first.
-    fn start<T>(self) -> u32 {
-        self.array.object().0 + layout::ARRAY_DATA + self.from.0 as u32 * size_of::<T>() as u32
+    fn elements<T: Element>(self, thread: &Thread) -> Elements<T> {
+        let all = thread.memory.elements(self.array.object());
+        all.up_to(self.from.0 as usize, self.count.0 as usize)
     }
 }
 
 #[inline(always)]
-fn perform<T: Element>(idiom: Idiom, thread: &Thread, run: Run, operands: [Value; 2]) -> Value {
+fn perform<T: Element>(
+    idiom: Idiom,
+    thread: &Thread,
+    run: ElementRun,
+    operands: [Value; 2],
+) -> Value {
     let [first, second] = operands;
-    let other_run = Run {
+    let other_run = ElementRun {
         array: first,
         from: second,
         count: run.count,
@@ -133,29 +131,27 @@ fn perform<T: Element>(idiom: Idiom, thread: &Thread, run: Run, operands: [Value
 }
 
 #[inline(always)]
-fn copy<T: Element>(thread: &Thread, source: Run, destination: Run) -> usize {
+fn copy<T: Element>(thread: &Thread, source: ElementRun, destination: ElementRun) -> usize {
     // Copying upwards within one array repeats elements, which is left to the loop.
     if destination.array == source.array && destination.from.long() > source.from.long() {
         return 0;
     }
-    let room = destination.elements::<T>(thread).len();
-    let length = room.min(source.elements::<T>(thread).len());
-    if length > 0 {
-        let bytes = (length * size_of::<T>()) as u32;
-        let memory = thread.memory;
-        memory.copy(source.start::<T>(), destination.start::<T>(), bytes);
-    }
-    length
+    destination
+        .elements::<T>(thread)
+        .copy_from_run(source.elements(thread))
 }
 
 /// The number of elements, in whole chunks, before the first that differ.
 #[inline(always)]
-fn compare<T: Element>(thread: &Thread, left: Run, right: Run) -> usize {
+fn compare<T: Element>(thread: &Thread, left: ElementRun, right: ElementRun) -> usize {
     if left.array == right.array && left.from == right.from {
         return left.elements::<T>(thread).len();
     }
-    let (left_chunks, _) = left.elements::<T>(thread).as_chunks::<CHUNK>();
-    let (right_chunks, _) = right.elements::<T>(thread).as_chunks::<CHUNK>();
+    // SAFETY: this only reads them, and reaches no safepoint.
+    let chunks =
+        |run: ElementRun| unsafe { run.elements::<T>(thread).as_slice() }.as_chunks::<CHUNK>();
+    let (left_chunks, _) = chunks(left);
+    let (right_chunks, _) = chunks(right);
     let mut skipped = 0;
     for (left, right) in left_chunks.iter().zip(right_chunks) {
         // With no branch in it, this becomes a few vector instructions.
@@ -171,7 +167,9 @@ fn compare<T: Element>(thread: &Thread, left: Run, right: Run) -> usize {
 
 /// The number of elements, in whole chunks, before the first that is wanted.
 #[inline(always)]
-fn search<T: Element>(elements: &[T], wanted: T) -> usize {
+fn search<T: Element>(elements: Elements<T>, wanted: T) -> usize {
+    // SAFETY: this only reads them, and reaches no safepoint.
+    let elements = unsafe { elements.as_slice() };
     let (chunks, _) = elements.as_chunks::<CHUNK>();
     let mut skipped = 0;
     for chunk in chunks {
@@ -186,7 +184,9 @@ fn search<T: Element>(elements: &[T], wanted: T) -> usize {
 
 /// Each lane hashes every `CHUNK`th element, and the lanes are then hashed in order.
 #[inline(always)]
-fn hash<T: Element>(elements: &[T], multiplier: i32, seed: i32) -> i32 {
+fn hash<T: Element>(elements: Elements<T>, multiplier: i32, seed: i32) -> i32 {
+    // SAFETY: this only reads them, and reaches no safepoint.
+    let elements = unsafe { elements.as_slice() };
     let step = |hash: i32, by: i32, term: i32| hash.wrapping_mul(by).wrapping_add(term);
     let (chunks, rest) = elements.as_chunks::<CHUNK>();
     let stride = multiplier.wrapping_pow(CHUNK as u32);

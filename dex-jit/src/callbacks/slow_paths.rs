@@ -4,7 +4,11 @@
 use std::ops::ControlFlow;
 
 use dex_format::ir::{Insn, Pc};
-use dex_runtime::compiled::Outcome;
+use dex_runtime::class::{init, mirror, resolve};
+use dex_runtime::execution::compiled::Outcome;
+use dex_runtime::execution::throw;
+use dex_runtime::heap::allocate;
+use dex_runtime::object::{arrays, monitor};
 use dex_runtime::{ClassId, ClassRef, JResult, MethodRef, Thread, Thrown, Value};
 
 use crate::ssa::{Fault, Op};
@@ -43,18 +47,22 @@ pub fn of(op: Op) -> SlowPath {
     match op {
         Op::Poll => |thread, _, _| thread.poll().map(Value::from),
         Op::StackCheck => |thread, _, _| thread.answer_stack_check().map(Value::from),
-        Op::New(_) => |thread, id, _| thread.allocate_instance(class(thread, id)).map(Value::from),
+        Op::New(_) => {
+            |thread, id, _| allocate::instance(thread, class(thread, id)).map(Value::from)
+        }
         Op::NewArray(_) => |thread, id, length| {
-            let array = thread.allocate_array(class(thread, id), length.int())?;
+            let array = allocate::array(thread, class(thread, id), length.int())?;
             Ok(array.into())
         },
         Op::Initialise(_) => |thread, id, _| {
             let class = class(thread, id);
-            thread.ensure_initialised(class).map(Value::from)
+            init::ensure_initialised(thread, class).map(Value::from)
         },
-        Op::Mirror => |thread, id, _| thread.mirror(class(thread, id)).map(Value::from),
-        Op::MonitorEnter => |thread, lock, _| thread.monitor_enter(lock.object()).map(Value::from),
-        Op::MonitorExit => |thread, lock, _| thread.monitor_exit(lock.object()).map(Value::from),
+        Op::Mirror => |thread, id, _| mirror::of(thread, class(thread, id)).map(Value::from),
+        Op::MonitorEnter => {
+            |thread, lock, _| monitor::enter(thread, lock.object()).map(Value::from)
+        }
+        Op::MonitorExit => |thread, lock, _| monitor::exit(thread, lock.object()).map(Value::from),
         Op::Intern(_) => intern,
         Op::Raise(fault) => raising(fault),
         other => unreachable!("{other:?} has no slow path"),
@@ -65,12 +73,12 @@ fn raising(fault: Fault) -> SlowPath {
     match fault {
         Fault::Null => |thread, _, _| Err(null_dereference(thread)),
         Fault::Bounds => bad_index,
-        Fault::Divide => |thread, _, _| Err(thread.divide_by_zero()),
+        Fault::Divide => |thread, _, _| Err(throw::divide_by_zero(thread)),
         Fault::Cast => {
-            |thread, object, id| Err(thread.bad_cast(object.object(), class(thread, id)))
+            |thread, object, id| Err(throw::bad_cast(thread, object.object(), class(thread, id)))
         }
         Fault::Store => {
-            |thread, array, value| Err(thread.bad_store(array.object(), value.object()))
+            |thread, array, value| Err(throw::bad_store(thread, array.object(), value.object()))
         }
         Fault::Fill => fill_short_array,
     }
@@ -82,7 +90,11 @@ fn bad_index(thread: &Thread, array: Value, index: Value) -> JResult<Value> {
     if array.is_null() {
         return Err(null_dereference(thread));
     }
-    Err(thread.out_of_bounds(thread.memory.length(array), index.int()))
+    Err(throw::out_of_bounds(
+        thread,
+        thread.memory.length(array),
+        index.int(),
+    ))
 }
 
 /// Trying the fill throws what the interpreter would.
@@ -90,7 +102,7 @@ fn fill_short_array(thread: &Thread, array: Value, _: Value) -> JResult<Value> {
     let (method, pc) = position(thread);
     match instruction(method, pc) {
         Insn::FillArrayData { data, .. } => {
-            thread.fill_array(array.object(), data).map(Value::from)
+            arrays::fill(thread, array.object(), data).map(Value::from)
         }
         other => unreachable!("{other:?} has no table"),
     }
@@ -100,7 +112,7 @@ fn intern(thread: &Thread, _: Value, _: Value) -> JResult<Value> {
     let (method, pc) = position(thread);
     match instruction(method, pc) {
         &Insn::ConstString { string, .. } => {
-            let cell = thread.resolve_string(method.pool(), string)?;
+            let cell = resolve::string(thread, method.pool(), string)?;
             Ok(cell.get(thread.memory).into())
         }
         other => unreachable!("{other:?} has no string"),
@@ -109,7 +121,7 @@ fn intern(thread: &Thread, _: Value, _: Value) -> JResult<Value> {
 
 fn null_dereference(thread: &Thread) -> Thrown {
     let (method, pc) = position(thread);
-    thread.null_dereference(method, pc)
+    throw::null_dereference(thread, method, pc)
 }
 
 fn class(thread: &Thread, id: Value) -> ClassRef {

@@ -1,6 +1,7 @@
 //! Calls from compiled code to methods that it has no code for. They may collect or throw.
 
-use dex_runtime::compiled::Outcome;
+use dex_runtime::execution::call;
+use dex_runtime::execution::compiled::Outcome;
 use dex_runtime::{MethodRef, Thread, Value};
 
 /// Calls a method that had no compiled code.
@@ -9,7 +10,7 @@ use dex_runtime::{MethodRef, Thread, Value};
 ///
 /// Only the bridge may call it.
 pub unsafe extern "C" fn call(thread: &Thread, stub_frame: usize, method: MethodRef) -> Outcome {
-    let work = || with_arguments(thread, method, |args| thread.invoke(method, args));
+    let work = || with_arguments(thread, method, |args| call::invoke(thread, method, args));
     // SAFETY: the frame is the bridge's.
     unsafe { thread.from_compiled(stub_frame, work) }.into()
 }
@@ -24,7 +25,11 @@ pub unsafe extern "C" fn call_interface(
     stub_frame: usize,
     method: MethodRef,
 ) -> Outcome {
-    let work = || with_arguments(thread, method, |args| thread.call_virtual(method, args));
+    let work = || {
+        with_arguments(thread, method, |args| {
+            call::virtual_method(thread, method, args)
+        })
+    };
     // SAFETY: the frame is the stub's.
     unsafe { thread.from_compiled(stub_frame, work) }.into()
 }

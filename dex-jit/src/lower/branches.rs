@@ -5,8 +5,8 @@ use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, TrapCode, Value};
 use dex_format::ir::BinOp;
 use dex_runtime::ClassRef;
-use dex_runtime::compiled::Outcome;
-use dex_runtime::layout::block;
+use dex_runtime::execution::compiled::Outcome;
+use dex_runtime::heap::layout::block;
 
 use super::Lowerer;
 use crate::callbacks::{checked, direct};

@@ -3,9 +3,9 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{InstBuilder, Value};
-use dex_runtime::class::{InterfaceEntry, Target};
-use dex_runtime::compiled::REGISTER_ARGUMENTS;
-use dex_runtime::layout::{self, block};
+use dex_runtime::class::{CallTarget, InterfaceEntry};
+use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
+use dex_runtime::heap::layout::{self, block};
 use dex_runtime::{Basic, MethodRef};
 
 use super::Lowerer;
@@ -24,18 +24,18 @@ struct Callee {
 }
 
 impl Lowerer<'_, '_> {
-    pub(super) fn call(&mut self, node: Val, target: Target) -> Option<Value> {
+    pub(super) fn call(&mut self, node: Val, target: CallTarget) -> Option<Value> {
         let callee = match target {
-            Target::Direct(method) => {
+            CallTarget::Direct(method) => {
                 let method = self.pointer(method);
                 self.callee(method)
             }
-            Target::Virtual(method) => {
+            CallTarget::Virtual(method) => {
                 let class = self.receiver_class(node);
                 let method = self.load(I64, class, block::VTABLE + 8 * method.slot);
                 self.callee(method)
             }
-            Target::Interface(method) => self.select_interface(node, method),
+            CallTarget::Interface(method) => self.select_interface(node, method),
         };
         let mut registers = vec![callee.method];
         for (slot, &argument) in self.graph[node].args.iter().enumerate() {

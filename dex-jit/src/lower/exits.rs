@@ -6,7 +6,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, StackSlot};
-use dex_runtime::compiled::Outcome;
+use dex_runtime::execution::compiled::Outcome;
 use dex_runtime::thread::offsets;
 use rustc_hash::FxHashMap;
 

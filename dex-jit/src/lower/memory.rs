@@ -3,8 +3,8 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{AtomicRmwOp, InstBuilder, MemFlagsData, Type, Value};
-use dex_runtime::heap::RootCell;
-use dex_runtime::{Basic, layout};
+use dex_runtime::Basic;
+use dex_runtime::heap::{RootCell, layout};
 
 use super::Lowerer;
 use super::branches::Way;

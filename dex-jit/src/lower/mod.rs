@@ -26,7 +26,7 @@ use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, Variable};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module};
 use dex_format::ir::Pc;
-use dex_runtime::compiled::REGISTER_ARGUMENTS;
+use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
 use dex_runtime::thread::offsets;
 use dex_runtime::{MethodRef, Vm};
 use rustc_hash::FxHashMap;

@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, BlockArg, InstBuilder, Value};
 use dex_runtime::ClassRef;
-use dex_runtime::layout::{self, block};
+use dex_runtime::heap::layout::{self, block};
 use dex_runtime::thread::offsets;
 
 use super::Lowerer;

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, Signature};
 use cranelift_jit::JITModule;
 use cranelift_module::Module;
-use dex_runtime::compiled::REGISTER_ARGUMENTS;
+use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
 use dex_runtime::thread::offsets;
 
 /// The signature of a C function of 64-bit words.

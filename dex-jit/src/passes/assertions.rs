@@ -7,7 +7,8 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
-use dex_runtime::{Basic, ClassRef, layout};
+use dex_runtime::heap::layout;
+use dex_runtime::{Basic, ClassRef};
 
 use crate::ssa::{
     Alias, Blk, Claim, Flow, Graph, OnThrow, Op, Place, Range, RefType, Routine, Ty, Val,

@@ -76,8 +76,10 @@ fn find_recurrence(
     store: Val,
 ) -> Option<Recurrence> {
     let shape = counted.shape;
-    let (Op::Store(place), &[array, index, stored]) = (graph[store].op, &graph[store].args[..])
-    else {
+    let Op::Store(place) = graph[store].op else {
+        return None;
+    };
+    let [array, index, stored] = graph[store].args[..] else {
         return None;
     };
     let is_one_primitive =

@@ -3,7 +3,7 @@
 //! A guard there deoptimises to the top of the loop, so the interpreter does the trips that come
 //! before the failure. It leaves a lesson in the profile, and the next compilation does not hoist.
 
-use dex_runtime::profile::Lesson;
+use dex_runtime::execution::profile::Lesson;
 
 use crate::ssa::{Blame, Blk, Check, Graph, Loops, Op, State, Ty, Val};
 

@@ -16,7 +16,8 @@
 use std::rc::Rc;
 
 use dex_format::ir::{BinOp, UnOp};
-use dex_runtime::{Basic, ClassRef, Value, layout};
+use dex_runtime::heap::layout;
+use dex_runtime::{Basic, ClassRef, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ssa::{Alias, Blk, Check, Flow, Graph, Math, Op, Part, RefType, Ty, Val, VirtualObject};

@@ -75,7 +75,9 @@ fn ends_soon(graph: &Graph, loops: &Loops, index: usize, anchor: Val) -> bool {
 fn remaining_checks(graph: &Graph, blocks: &[Blk]) -> String {
     let mut checks = Vec::new();
     for node in graph.nodes_in(blocks) {
-        if let (Op::Guard { check, .. }, Some(state)) = (graph[node].op, &graph[node].state) {
+        if let Op::Guard { check, .. } = graph[node].op
+            && let Some(state) = &graph[node].state
+        {
             checks.push(format!("{} (from {})", check.name(), describe(state)));
         }
     }

@@ -18,7 +18,7 @@
 
 use cranelift_entity::SecondaryMap;
 use dex_format::ir::BinOp;
-use dex_runtime::class::Target;
+use dex_runtime::class::CallTarget;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -170,11 +170,11 @@ impl Simplifier<'_> {
             Op::Binary(_) if self.graph.required_proof(node).is_none() => {
                 self.graph[node].proof = None;
             }
-            Op::Call(target @ (Target::Virtual(_) | Target::Interface(_))) => {
+            Op::Call(target @ (CallTarget::Virtual(_) | CallTarget::Interface(_))) => {
                 if let Some(class) = self.facts.exact_class(self.graph, args[0])
                     && let Some(method) = target.select(class)
                 {
-                    self.graph[node].op = Op::Call(Target::Direct(method));
+                    self.graph[node].op = Op::Call(CallTarget::Direct(method));
                 }
             }
             Op::NewArray(_) => {

@@ -4,7 +4,8 @@
 use std::fmt;
 
 use dex_format::ir::{Pc, UnOp};
-use dex_runtime::{MethodRef, layout};
+use dex_runtime::MethodRef;
+use dex_runtime::heap::layout;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Alias, Blk, Edge, End, Flow, Graph, Op, Place, State, Ty, Val};

@@ -2,9 +2,9 @@
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use dex_format::ir::{ArrayData, BinOp, CmpOp, Num, Pc, Reg, UnOp};
-use dex_runtime::class::Target;
+use dex_runtime::class::CallTarget;
+use dex_runtime::execution::profile::Lesson;
 use dex_runtime::heap::RootCell;
-use dex_runtime::profile::Lesson;
 use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef};
 
 use super::{Check, Claim, RefType, Routine};
@@ -151,7 +151,7 @@ impl Place {
     }
 
     pub fn element(ty: Basic) -> Place {
-        let offset = dex_runtime::layout::ARRAY_DATA as i32;
+        let offset = dex_runtime::heap::layout::ARRAY_DATA as i32;
         Place {
             alias: Alias::elements(ty),
             ty,
@@ -339,7 +339,7 @@ pub enum Op {
     MonitorEnter,
     MonitorExit,
     /// [arguments]. A receiver is not null.
-    Call(Target),
+    Call(CallTarget),
     /// Always throws.
     Raise(Fault),
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use dex_runtime::verifier::Kind;
+use dex_verifier::Kind;
 use rustc_hash::FxHashMap;
 
 use super::{Flaw, require};

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Pc};
+use dex_runtime::class::verify;
 use dex_runtime::{Basic, Config, MethodRef, OwnedVm, Vm};
 
 use super::GraphVerifier;
@@ -82,8 +83,14 @@ impl Sample {
 }
 
 fn verify(build: impl FnOnce(&mut Sample)) -> Result<(), String> {
-    let owner = OwnedVm::new(Config::default(), None, Box::new(dex_interp::Interpreter)).unwrap();
-    let vm = owner.get();
+    let owner = OwnedVm::new(
+        Config::default(),
+        None,
+        Box::new(dex_interp::BaselineInterpreter),
+    )
+    .unwrap();
+    // SAFETY: the owner is dropped last, and nothing of the VM is returned.
+    let vm = unsafe { owner.get() };
     let mut graph = Graph::new(vm.heap.memory, false);
     let entry = graph.entry;
     let array = graph.push(entry, Op::Argument(0), Ty::Ref, &[]);
@@ -99,7 +106,7 @@ fn verify(build: impl FnOnce(&mut Sample)) -> Result<(), String> {
     let method = sample.method();
     vm.attach()
         .unwrap()
-        .enter(|thread| assert!(thread.body(method).is_ok()));
+        .enter(|thread| assert!(verify::body(thread, method).is_ok()));
     build(&mut sample);
     GraphVerifier::default().run(&sample.graph)
 }

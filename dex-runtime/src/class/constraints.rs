@@ -10,6 +10,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::{ClassRef, LoaderRef};
+use crate::execution::throw;
 use crate::{JResult, Thread, Thrown};
 
 /// The types that instructions give or need without naming them. They are the boot loader's to
@@ -25,12 +26,12 @@ const IMPLIED: [&str; 7] = [
 ];
 
 /// Loaders that must agree on one name, and the class if any of them has loaded it.
-struct Group {
+struct LoaderGroup {
     loaders: Vec<u32>,
     class: Option<ClassRef>,
 }
 
-impl Group {
+impl LoaderGroup {
     fn has(&self, loader: LoaderRef) -> bool {
         self.loaders.contains(&loader.id)
     }
@@ -38,7 +39,7 @@ impl Group {
 
 /// The constraints of a VM, by descriptor. No loader is in two groups of one descriptor.
 #[derive(Default)]
-pub(crate) struct Constraints(Mutex<FxHashMap<&'static str, Vec<Group>>>);
+pub(crate) struct Constraints(Mutex<FxHashMap<&'static str, Vec<LoaderGroup>>>);
 
 impl Constraints {
     /// Makes two loaders agree on a name from now on, and on its meaning if that is given. Returns
@@ -46,7 +47,7 @@ impl Constraints {
     fn bind(&self, name: &'static str, loaders: [LoaderRef; 2], meaning: Option<ClassRef>) -> bool {
         let mut table = self.0.lock();
         let groups = table.entry(name).or_default();
-        let is_involved = |group: &Group| loaders.iter().any(|loader| group.has(loader));
+        let is_involved = |group: &LoaderGroup| loaders.iter().any(|loader| group.has(loader));
 
         let involved = groups.iter().filter(|group| is_involved(group));
         let bound = involved.filter_map(|group| group.class);
@@ -63,7 +64,7 @@ impl Constraints {
         }
         members.sort_unstable();
         members.dedup();
-        groups.push(Group {
+        groups.push(LoaderGroup {
             loaders: members,
             class,
         });
@@ -92,60 +93,58 @@ impl Constraints {
     }
 }
 
-impl Thread {
-    /// Requires the classes in a field's descriptor or a method's signature to be the same to two
-    /// loaders.
-    #[inline]
-    pub(super) fn constrain(
-        &self,
-        ty: &'static str,
-        user: LoaderRef,
-        owner: LoaderRef,
-    ) -> JResult<()> {
-        // A loader that asks the boot loader first cannot disagree with it.
-        if user.id == owner.id || (owner.is_boot() && user.is_plain()) {
-            return Ok(());
+/// Requires the classes in a field's descriptor or a method's signature to be the same to two
+/// loaders.
+#[inline]
+pub(super) fn impose(
+    thread: &Thread,
+    ty: &'static str,
+    user: LoaderRef,
+    owner: LoaderRef,
+) -> JResult<()> {
+    // A loader that asks the boot loader first cannot disagree with it.
+    if user.id == owner.id || (owner.is_boot() && user.is_plain()) {
+        return Ok(());
+    }
+    impose_on_each(thread, ty, [user, owner])
+}
+
+fn impose_on_each(thread: &Thread, ty: &'static str, loaders: [LoaderRef; 2]) -> JResult<()> {
+    let is_method = ty.starts_with('(');
+    let signature = if is_method { ty } else { "()" };
+    let result = if is_method { return_type(ty) } else { ty };
+    for descriptor in parameters(signature).chain([result]) {
+        let name = descriptor.trim_start_matches('[');
+        let may_differ = name.len() > 1 && !IMPLIED.contains(&name);
+        if may_differ && !thread.vm.constraints.bind(name, loaders, None) {
+            return Err(disagreement(thread, name));
         }
-        self.constrain_each(ty, [user, owner])
     }
+    Ok(())
+}
 
-    fn constrain_each(&self, ty: &'static str, loaders: [LoaderRef; 2]) -> JResult<()> {
-        let is_method = ty.starts_with('(');
-        let signature = if is_method { ty } else { "()" };
-        let result = if is_method { return_type(ty) } else { ty };
-        for descriptor in parameters(signature).chain([result]) {
-            let name = descriptor.trim_start_matches('[');
-            let may_differ = name.len() > 1 && !IMPLIED.contains(&name);
-            if may_differ && !self.vm.constraints.bind(name, loaders, None) {
-                return Err(self.disagreement(name));
-            }
-        }
-        Ok(())
-    }
+/// Records a class that a loader has defined or returned, and gives the class that got there
+/// first.
+pub(super) fn admit(thread: &Thread, loader: LoaderRef, class: ClassRef) -> JResult<ClassRef> {
+    let admitted = thread.vm.constraints.admit(loader, class);
+    admitted.ok_or_else(|| disagreement(thread, class.descriptor))
+}
 
-    /// Records a class that a loader has defined or returned, and gives the class that got there
-    /// first.
-    pub(super) fn admit(&self, loader: LoaderRef, class: ClassRef) -> JResult<ClassRef> {
-        let admitted = self.vm.constraints.admit(loader, class);
-        admitted.ok_or_else(|| self.disagreement(class.descriptor))
+/// Keeps a placeholder's name from ever meaning another class, to its own loader or to one that
+/// has used it.
+pub(super) fn reserve_name(thread: &Thread, user: LoaderRef, placeholder: ClassRef) -> JResult<()> {
+    let name = placeholder.descriptor;
+    let loaders = [user, placeholder.loader];
+    if !thread.vm.constraints.bind(name, loaders, Some(placeholder)) {
+        return Err(disagreement(thread, name));
     }
+    Ok(())
+}
 
-    /// Keeps a placeholder's name from ever meaning another class, to its own loader or to one that
-    /// has used it.
-    pub(super) fn reserve_name(&self, user: LoaderRef, placeholder: ClassRef) -> JResult<()> {
-        let name = placeholder.descriptor;
-        let loaders = [user, placeholder.loader];
-        if !self.vm.constraints.bind(name, loaders, Some(placeholder)) {
-            return Err(self.disagreement(name));
-        }
-        Ok(())
-    }
-
-    fn disagreement(&self, descriptor: &str) -> Thrown {
-        let message = format!(
-            "loaders whose code shares the type {} have different classes for it",
-            pretty(descriptor)
-        );
-        self.throw("java/lang/LinkageError", message)
-    }
+fn disagreement(thread: &Thread, descriptor: &str) -> Thrown {
+    let message = format!(
+        "loaders whose code shares the type {} have different classes for it",
+        pretty(descriptor)
+    );
+    throw::new(thread, "java/lang/LinkageError", message)
 }

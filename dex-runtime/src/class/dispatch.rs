@@ -5,13 +5,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use dex_format::unit::flags;
 
-use super::{Class, ClassRef, Method, MethodRef};
+use super::{Class, ClassRef, Method, MethodRef, constraints};
+use crate::execution::throw;
 use crate::heap::layout::block;
 use crate::{ClassId, JResult, Memory, Ref, Thread, Thrown};
 
 /// How a resolved call finds its method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Target {
+pub enum CallTarget {
     /// It always runs this one.
     Direct(MethodRef),
     /// It runs what the receiver's virtual table has in this method's slot.
@@ -20,34 +21,36 @@ pub enum Target {
     Interface(MethodRef),
 }
 
-impl Target {
+impl CallTarget {
     /// How a call of `method` on an instance of its class is dispatched.
-    pub fn of(method: MethodRef) -> Target {
+    pub fn of(method: MethodRef) -> CallTarget {
         let class = method.class();
         if !method.is_virtual() {
-            Target::Direct(method)
+            CallTarget::Direct(method)
         } else if class.is_interface() {
-            Target::Interface(method)
+            CallTarget::Interface(method)
         } else if (method.flags | class.flags) & flags::FINAL != 0 {
-            Target::Direct(method)
+            CallTarget::Direct(method)
         } else {
-            Target::Virtual(method)
+            CallTarget::Virtual(method)
         }
     }
 
     /// The method that the call names.
     pub fn method(self) -> MethodRef {
-        let (Target::Direct(method) | Target::Virtual(method) | Target::Interface(method)) = self;
+        let (CallTarget::Direct(method)
+        | CallTarget::Virtual(method)
+        | CallTarget::Interface(method)) = self;
         method
     }
 
     /// What the call runs on an instance of `class`, if the class has such a method.
     pub fn select(self, class: ClassRef) -> Option<MethodRef> {
         match self {
-            Target::Direct(method) => Some(method),
-            Target::Virtual(method) if !class.is_subtype_of(method.class()) => None,
-            Target::Virtual(method) => Some(class.memory.virtual_method(class.id, method.slot)),
-            Target::Interface(method) => class.implementation_of(method).ok(),
+            CallTarget::Direct(method) => Some(method),
+            CallTarget::Virtual(method) if !class.is_subtype_of(method.class()) => None,
+            CallTarget::Virtual(method) => Some(class.virtual_method(method.slot)),
+            CallTarget::Interface(method) => class.implementation_of(method).ok(),
         }
     }
 }
@@ -85,6 +88,14 @@ pub(super) enum Unselected {
 }
 
 impl Class {
+    /// The method in a slot of its virtual table.
+    #[inline]
+    pub(super) fn virtual_method(&self, slot: u32) -> MethodRef {
+        assert!(slot < self.vtable_length);
+        // SAFETY: the table has that slot.
+        unsafe { self.memory.virtual_method(self.id, slot) }
+    }
+
     pub(super) fn clear_interface_table(&self) {
         let end = std::ptr::from_ref(&END) as usize;
         for slot in 0..block::INTERFACE_TABLE_SIZE {
@@ -143,7 +154,7 @@ impl Class {
 impl Memory {
     /// The word that holds the address of the first entry of a method's chain.
     #[inline]
-    fn interface_head<'a>(self, class: ClassId, method: &Method) -> &'a AtomicU64 {
+    fn interface_head(&self, class: ClassId, method: &Method) -> &AtomicU64 {
         self.atomic64(Ref(class.0), block::INTERFACE_TABLE + 8 * method.slot)
     }
 
@@ -154,81 +165,85 @@ impl Memory {
     }
 }
 
-impl Thread {
-    /// What an interface method runs on a receiver, which must not be null.
-    #[inline]
-    pub fn select_interface(&self, receiver: Ref, method: MethodRef) -> JResult<MethodRef> {
-        let class = self.memory.class_id(receiver);
-        assert!(class.0 != 0, "a null receiver");
-        let key = std::ptr::from_ref(method) as usize;
-        let first = self.memory.interface_chain(class, method);
-        let mut chain = std::iter::successors(Some(first), |entry| entry.next);
-        let entry = chain.find(|entry| entry.key == key);
-        match entry.and_then(|entry| entry.target) {
-            Some(target) => Ok(target),
-            None => self.select_and_remember(self.memory.class(class), method),
+/// What an interface method runs on a receiver, which must not be null.
+#[inline]
+pub fn select_interface(thread: &Thread, receiver: Ref, method: MethodRef) -> JResult<MethodRef> {
+    let class = thread.memory.class_id(receiver);
+    assert!(class.0 != 0, "a null receiver");
+    let key = std::ptr::from_ref(method) as usize;
+    let first = thread.memory.interface_chain(class, method);
+    let mut chain = std::iter::successors(Some(first), |entry| entry.next);
+    let entry = chain.find(|entry| entry.key == key);
+    match entry.and_then(|entry| entry.target) {
+        Some(target) => Ok(target),
+        None => select_and_remember(thread, thread.memory.class(class), method),
+    }
+}
+
+#[cold]
+fn select_and_remember(thread: &Thread, class: ClassRef, method: MethodRef) -> JResult<MethodRef> {
+    let target = class
+        .implementation_of(method)
+        .map_err(|why| unselected(thread, why, class, method))?;
+    constraints::impose(
+        thread,
+        method.signature,
+        target.class().loader,
+        method.class().loader,
+    )?;
+    // An entry never changes once it is in a chain, so readers need no lock. A race may lose
+    // one, which is then made again.
+    let next = Some(thread.memory.interface_chain(class.id, method));
+    let entry = thread.vm.arena.keep(InterfaceEntry {
+        key: std::ptr::from_ref(method) as usize,
+        target: Some(target),
+        next,
+    });
+    let head = thread.memory.interface_head(class.id, method);
+    head.store(std::ptr::from_ref(entry) as u64, Ordering::Release);
+    Ok(target)
+}
+
+pub(super) fn unselected(
+    thread: &Thread,
+    why: Unselected,
+    class: ClassRef,
+    method: MethodRef,
+) -> Thrown {
+    let class = class.pretty_name();
+    let wanted = method.pretty_name();
+    let incompatible =
+        |message| throw::new(thread, "java/lang/IncompatibleClassChangeError", message);
+    match why {
+        Unselected::NotImplemented => {
+            let interface = method.class().pretty_name();
+            incompatible(format!(
+                "Class '{class}' does not implement interface '{interface}' \
+                 in call to '{wanted}'"
+            ))
+        }
+        Unselected::Conflict => incompatible(format!(
+            "Conflicting default method implementations {wanted}"
+        )),
+        Unselected::NotPublic(found) => {
+            let message = format!(
+                "Method '{}' implementing interface method '{wanted}' is not public",
+                found.pretty_name()
+            );
+            throw::new(thread, "java/lang/IllegalAccessError", message)
         }
     }
+}
 
-    #[cold]
-    fn select_and_remember(&self, class: ClassRef, method: MethodRef) -> JResult<MethodRef> {
-        let target = class
-            .implementation_of(method)
-            .map_err(|why| self.unselected(why, class, method))?;
-        self.constrain(
-            method.signature,
-            target.class().loader,
-            method.class().loader,
-        )?;
-        // An entry never changes once it is in a chain, so readers need no lock. A race may lose
-        // one, which is then made again.
-        let next = Some(self.memory.interface_chain(class.id, method));
-        let entry = self.vm.arena.keep(InterfaceEntry {
-            key: std::ptr::from_ref(method) as usize,
-            target: Some(target),
-            next,
-        });
-        let head = self.memory.interface_head(class.id, method);
-        head.store(std::ptr::from_ref(entry) as u64, Ordering::Release);
-        Ok(target)
-    }
-
-    pub(super) fn unselected(&self, why: Unselected, class: ClassRef, method: MethodRef) -> Thrown {
-        let class = class.pretty_name();
-        let wanted = method.pretty_name();
-        let incompatible = |message| self.throw("java/lang/IncompatibleClassChangeError", message);
-        match why {
-            Unselected::NotImplemented => {
-                let interface = method.class().pretty_name();
-                incompatible(format!(
-                    "Class '{class}' does not implement interface '{interface}' \
-                     in call to '{wanted}'"
-                ))
-            }
-            Unselected::Conflict => incompatible(format!(
-                "Conflicting default method implementations {wanted}"
-            )),
-            Unselected::NotPublic(found) => {
-                let message = format!(
-                    "Method '{}' implementing interface method '{wanted}' is not public",
-                    found.pretty_name()
-                );
-                self.throw("java/lang/IllegalAccessError", message)
-            }
+/// What a call runs on a receiver, which must not be null and, unless the call is to an
+/// interface, must fit it.
+#[inline]
+pub fn select(thread: &Thread, receiver: Ref, target: CallTarget) -> JResult<MethodRef> {
+    match target {
+        CallTarget::Direct(method) => Ok(method),
+        CallTarget::Virtual(method) => {
+            Ok(thread.memory.class_of(receiver).virtual_method(method.slot))
         }
-    }
-
-    /// What a call runs on a receiver, which must not be null and, unless the call is to an
-    /// interface, must fit it.
-    #[inline]
-    pub fn select(&self, receiver: Ref, target: Target) -> JResult<MethodRef> {
-        match target {
-            Target::Direct(method) => Ok(method),
-            Target::Virtual(method) => {
-                let class = self.memory.class_of(receiver);
-                Ok(self.memory.virtual_method(class.id, method.slot))
-            }
-            Target::Interface(method) => self.select_interface(receiver, method),
-        }
+        CallTarget::Interface(method) => select_interface(thread, receiver, method),
     }
 }

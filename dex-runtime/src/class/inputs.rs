@@ -19,7 +19,7 @@ pub fn parse_class_file(name: &str, bytes: Bytes) -> Result<Arc<ClassFile>> {
 
 impl Loader {
     /// Adds an archive of class files to those that it searches, after the others.
-    pub fn add_jar(&self, vm: &Vm, jar: Archive) {
+    pub fn add_jar(&self, vm: &'static Vm, jar: Archive) {
         let find = move |descriptor: &str| {
             let name = descriptor.get(1..descriptor.len() - 1).unwrap_or_default();
             let entry = format!("{name}.class");
@@ -43,7 +43,7 @@ impl Loader {
     }
 
     /// Adds all the code and resources of a file.
-    pub(crate) fn add_input(&'static self, vm: &Vm, input: Input) -> Result<()> {
+    pub(crate) fn add_input(&'static self, vm: &'static Vm, input: Input) -> Result<()> {
         for file in input.dex_files {
             self.add_unit(vm, Arc::new(file));
         }

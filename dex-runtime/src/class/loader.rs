@@ -8,7 +8,7 @@ use parking_lot::{Mutex, RwLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{ClassRef, Pool, PoolRef};
-use crate::heap::RootCell;
+use crate::heap::{RootCell, allocate};
 use crate::{JResult, Memory, Ref, Thread, Vm};
 
 /// A loader, for as long as its VM lives.
@@ -83,14 +83,14 @@ impl Loader {
     }
 
     /// Adds a unit to those that it searches, after the others.
-    pub fn add_unit(&'static self, vm: &Vm, unit: Arc<dyn Unit>) -> PoolRef {
+    pub fn add_unit(&'static self, vm: &'static Vm, unit: Arc<dyn Unit>) -> PoolRef {
         let pool = Pool::new(vm, self, unit);
         self.sources.write().push(ClassSource::Pool(pool));
         pool
     }
 
     /// The pool in which it defines classes of another loader's unit.
-    pub(crate) fn borrow_pool(&'static self, vm: &Vm, other: PoolRef) -> PoolRef {
+    pub(crate) fn borrow_pool(&'static self, vm: &'static Vm, other: PoolRef) -> PoolRef {
         let mut borrowed = self.borrowed.lock();
         let is_same_unit = |pool: &&PoolRef| Arc::ptr_eq(&pool.unit, &other.unit);
         if let Some(pool) = borrowed.iter().find(is_same_unit) {
@@ -102,7 +102,7 @@ impl Loader {
     }
 
     /// Adds a source of class files to those that it searches, after the others.
-    pub fn add_finder(&self, vm: &Vm, finder: ClassFinder) {
+    pub fn add_finder(&self, vm: &'static Vm, finder: ClassFinder) {
         let source = ClassSource::Finder(vm.arena.keep(finder));
         self.sources.write().push(source);
     }
@@ -127,7 +127,11 @@ impl Loader {
     }
 
     /// Where a loader that runs no Java code would find a class.
-    pub(super) fn locate(&'static self, vm: &Vm, descriptor: &str) -> Option<(PoolRef, ClassIdx)> {
+    pub(super) fn locate(
+        &'static self,
+        vm: &'static Vm,
+        descriptor: &str,
+    ) -> Option<(PoolRef, ClassIdx)> {
         if let Some(parent) = self.plain_parent
             && let Some(found) = parent.locate(vm, descriptor)
         {
@@ -140,7 +144,7 @@ impl Loader {
     /// The first of its own sources that defines a class.
     pub(super) fn search(
         &'static self,
-        vm: &Vm,
+        vm: &'static Vm,
         descriptor: &str,
     ) -> dex_format::Result<Option<(PoolRef, ClassIdx)>> {
         for source in self.sources.read_recursive().iter() {
@@ -160,31 +164,29 @@ impl Loader {
     }
 }
 
-impl Thread {
-    /// The VM's side of a `java.lang.ClassLoader`; the boot loader for null.
-    pub fn loader_of(&self, object: Ref) -> JResult<LoaderRef> {
-        self.bind_loader(object, None)
-    }
+/// The VM's side of a `java.lang.ClassLoader`; the boot loader for null.
+pub fn of(thread: &Thread, object: Ref) -> JResult<LoaderRef> {
+    bind(thread, object, None)
+}
 
-    /// The same, for a loader that is known to ask `plain_parent` and then search its own units.
-    /// That counts only if the VM has not met the loader yet.
-    pub fn bind_loader(&self, object: Ref, plain_parent: Option<LoaderRef>) -> JResult<LoaderRef> {
-        if object.is_null() {
-            return Ok(self.vm.boot_loader());
-        }
-        let field = self.vm.known().loader_id;
-        let current_id = || self.memory.get_field(object, field).int();
-        if current_id() == 0 {
-            let cell = self.new_root(object)?;
-            let mut loaders = self.vm.loaders.lock();
-            // Another thread may have bound it before the lock was taken.
-            if current_id() == 0 {
-                let id = loaders.len() as u32;
-                let loader = Loader::new(id, Some(cell), plain_parent);
-                loaders.push(self.vm.arena.keep(loader));
-                self.memory.set_field(object, field, (id as i32).into());
-            }
-        }
-        Ok(self.vm.loaders.lock()[current_id() as usize])
+/// The same, for a loader that is known to ask `plain_parent` and then search its own units.
+/// That counts only if the VM has not met the loader yet.
+pub fn bind(thread: &Thread, object: Ref, plain_parent: Option<LoaderRef>) -> JResult<LoaderRef> {
+    if object.is_null() {
+        return Ok(thread.vm.boot_loader());
     }
+    let field = thread.vm.known().loader_id;
+    let current_id = || thread.memory.get_field(object, field).int();
+    if current_id() == 0 {
+        let cell = allocate::root_cell(thread, object)?;
+        let mut loaders = thread.vm.loaders.lock();
+        // Another thread may have bound it before the lock was taken.
+        if current_id() == 0 {
+            let id = loaders.len() as u32;
+            let loader = Loader::new(id, Some(cell), plain_parent);
+            loaders.push(thread.vm.arena.keep(loader));
+            thread.memory.set_field(object, field, (id as i32).into());
+        }
+    }
+    Ok(thread.vm.loaders.lock()[current_id() as usize])
 }

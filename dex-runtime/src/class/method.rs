@@ -10,6 +10,7 @@ use dex_verifier::{Liveness, Typing};
 use smallvec::SmallVec;
 
 use super::{Class, ClassRef, PoolRef};
+use crate::execution::compiled::EntryWords;
 use crate::execution::profile::Profile;
 use crate::natives::Native;
 use crate::vm::arena::AtomicRef;
@@ -21,14 +22,11 @@ pub type MethodRef = &'static Method;
 /// A method of a linked class.
 #[repr(C)]
 pub struct Method {
-    /// What compiled code calls: the method's own code, or the bridge back into the runtime. It
-    /// must come first.
-    entry: AtomicUsize,
-    /// The method's own code, or 0.
-    compiled: AtomicUsize,
+    /// It must come first: compiled code calls the address at the start of a method.
+    pub(crate) entry_words: EntryWords,
     /// The interpreter's form of the body, which only it can read; 0 until the first interpreted
     /// call.
-    pub interpreted: AtomicUsize,
+    interpreted: AtomicUsize,
     /// Counts down with calls and back edges; at zero the tiering policy is asked what to do.
     pub countdown: AtomicI32,
     /// Its access flags.
@@ -90,8 +88,7 @@ pub(super) const NO_SLOT: u32 = u32::MAX;
 impl Method {
     pub(super) fn new(definition: &MethodDef<'static>, index: usize) -> Method {
         Method {
-            entry: AtomicUsize::new(0),
-            compiled: AtomicUsize::new(0),
+            entry_words: EntryWords::default(),
             interpreted: AtomicUsize::new(0),
             countdown: AtomicI32::new(0),
             flags: definition.flags,
@@ -110,7 +107,7 @@ impl Method {
 
     /// A copy that runs this method's own code, whatever the host has put in its place. Nothing
     /// resolves to it.
-    pub fn unreplaced(&self, vm: &Vm) -> MethodRef {
+    pub fn unreplaced(&self, vm: &'static Vm) -> MethodRef {
         let definition = MethodDef {
             name: self.name,
             signature: self.signature,
@@ -197,20 +194,19 @@ impl Method {
         self.pool().unit.line(self.code?, offset)
     }
 
-    /// The address of its compiled code, or 0.
-    #[inline]
-    pub fn compiled(&self) -> usize {
-        self.compiled.load(Ordering::Acquire)
+    /// The address of the interpreter's form of the body, or 0.
+    #[inline(always)]
+    pub fn interpreted(&self) -> usize {
+        self.interpreted.load(Ordering::Acquire)
     }
 
-    /// Sends later calls to compiled code or, given `None`, back to the interpreter.
-    pub fn set_compiled(&self, vm: &Vm, code: Option<usize>) {
-        self.compiled.store(code.unwrap_or(0), Ordering::Release);
-        let entry = code.unwrap_or_else(|| vm.code.bridge());
-        self.entry.store(entry, Ordering::Release);
-    }
-
-    pub(crate) fn set_bridge(&self, bridge: usize) {
-        self.entry.store(bridge, Ordering::Release);
+    /// Sets that address. Of threads that race, the first one's stands.
+    ///
+    /// # Safety
+    ///
+    /// Only the VM's interpreter may call it, since it trusts what it reads back.
+    pub unsafe fn offer_interpreted(&self, address: usize) {
+        let word = &self.interpreted;
+        let _ = word.compare_exchange(0, address, Ordering::AcqRel, Ordering::Acquire);
     }
 }

@@ -5,32 +5,29 @@
 //! (`resolve`) when that code first runs.
 
 mod access;
-mod ahead;
-mod calls;
 mod constraints;
-mod dispatch;
+pub mod dispatch;
 mod field;
-mod init;
+pub mod init;
 mod inputs;
-mod link;
-mod load;
-mod loader;
+pub mod link;
+pub mod load;
+pub mod loader;
 mod method;
-mod mirror;
+pub mod mirror;
 mod pool;
-mod resolve;
+pub mod resolve;
 mod subtype;
 mod unlinked;
-mod verify;
+pub mod verify;
 
 use std::fmt;
 use std::sync::atomic::Ordering;
 
-pub(crate) use calls::kind_name;
 pub(crate) use constraints::Constraints;
 use dex_format::descriptor;
 use dex_format::unit::{ClassIdx, flags};
-pub use dispatch::{InterfaceEntry, Target};
+pub use dispatch::{CallTarget, InterfaceEntry};
 pub use field::{Field, FieldRef};
 pub use inputs::parse_class_file;
 pub use load::MAX_HIERARCHY_DEPTH;
@@ -209,7 +206,7 @@ impl Class {
     }
 
     /// The cell that holds the `java.lang.Class`, which is null until
-    /// [`Thread::mirror`](crate::Thread::mirror) has made it.
+    /// [`mirror::of`] has made it.
     pub fn mirror_cell(&self) -> RootCell {
         RootCell(self.id.0 + block::MIRROR)
     }

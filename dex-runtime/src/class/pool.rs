@@ -8,7 +8,7 @@ use dex_format::unit::{StringIdx, Unit};
 use super::{Class, Field, LoaderRef, Method};
 use crate::heap::RootCell;
 use crate::vm::arena::AtomicRef;
-use crate::{JResult, Memory, Ref, Thread, Vm};
+use crate::{Memory, Ref, Vm};
 
 /// A pool, for as long as its VM lives.
 pub type PoolRef = &'static Pool;
@@ -31,7 +31,7 @@ pub struct Pool {
 
 impl Pool {
     /// A pool over a unit, whose classes `loader` will define.
-    pub fn new(vm: &Vm, loader: LoaderRef, unit: Arc<dyn Unit>) -> PoolRef {
+    pub fn new(vm: &'static Vm, loader: LoaderRef, unit: Arc<dyn Unit>) -> PoolRef {
         let sizes = unit.sizes();
         vm.arena.keep(Pool {
             unit,
@@ -57,7 +57,7 @@ impl Pool {
 
     /// The cell for a string constant, which holds null until its first use: a program can tell
     /// when a string is interned. `None` if there is no such constant, or no room.
-    pub fn string_cell(&self, vm: &Vm, index: StringIdx) -> Option<RootCell> {
+    pub fn string_cell(&self, vm: &'static Vm, index: StringIdx) -> Option<RootCell> {
         let slot = self.strings.get(index.index())?;
         if slot.load(Ordering::Acquire) == 0 {
             let cell = vm.heap.new_root(Ref::NULL)?;
@@ -65,24 +65,5 @@ impl Pool {
             let _ = slot.compare_exchange(0, cell.0, Ordering::AcqRel, Ordering::Acquire);
         }
         Some(RootCell(slot.load(Ordering::Acquire)))
-    }
-}
-
-impl Thread {
-    /// The cell that holds a string constant, which is interned and stays alive.
-    pub fn resolve_string(&self, pool: PoolRef, index: StringIdx) -> JResult<RootCell> {
-        if let Some(cell) = pool.resolved_string(self.memory, index) {
-            return Ok(cell);
-        }
-        let units = pool
-            .unit
-            .string(index)
-            .map_err(|error| self.malformed(error))?;
-        let cell = pool
-            .string_cell(self.vm, index)
-            .ok_or_else(|| self.out_of_fixed_room())?;
-        let string = self.new_string_utf16(&units)?;
-        cell.set(self.memory, self.intern(string));
-        Ok(cell)
     }
 }

@@ -1,31 +1,42 @@
-//! Resolution: from an index in a pool to a class or field, with ART's checks and errors. Calls are
-//! resolved in the same way, in `calls`.
+//! Resolution: from an index in a pool to a string, class or field, with ART's checks and errors.
+//! Calls are resolved in the same way, in `calls`.
 //!
-//! Each `resolve_*` may load classes and throw. Each `resolved_*` gives the same answer if that
-//! needs neither, so that the compiler can ask from a thread that runs no Java code.
+//! Each function here may load classes and throw. Each `Method::resolved_*` gives the same answer
+//! if that needs neither, so that the compiler can ask from a thread that runs no Java code.
 
-use dex_format::unit::{FieldIdx, TypeIdx};
+mod ahead;
+mod calls;
 
-use super::{Class, ClassRef, FieldRef, Method, MethodRef, PoolRef};
+use dex_format::unit::{FieldIdx, StringIdx, TypeIdx};
+
+pub use self::ahead::ahead;
+pub use self::calls::call;
+pub(crate) use self::calls::kind_name;
+use super::{Class, ClassRef, FieldRef, Method, MethodRef, PoolRef, constraints, init, load};
+use crate::execution::throw;
+use crate::heap::RootCell;
+use crate::object::strings;
 use crate::{JResult, Thread, Thrown};
 
 /// The error that a use of a member raises.
-pub(super) enum Refusal {
+enum LinkageFault {
     IllegalAccess(String),
     Incompatible(String),
     NoSuchField(String),
     NoSuchMethod(String),
 }
 
-impl Refusal {
-    pub fn throw(self, thread: &Thread) -> Thrown {
+impl LinkageFault {
+    fn throw(self, thread: &Thread) -> Thrown {
         let (class, message) = match self {
-            Refusal::IllegalAccess(message) => ("java/lang/IllegalAccessError", message),
-            Refusal::Incompatible(message) => ("java/lang/IncompatibleClassChangeError", message),
-            Refusal::NoSuchField(message) => ("java/lang/NoSuchFieldError", message),
-            Refusal::NoSuchMethod(message) => ("java/lang/NoSuchMethodError", message),
+            LinkageFault::IllegalAccess(message) => ("java/lang/IllegalAccessError", message),
+            LinkageFault::Incompatible(message) => {
+                ("java/lang/IncompatibleClassChangeError", message)
+            }
+            LinkageFault::NoSuchField(message) => ("java/lang/NoSuchFieldError", message),
+            LinkageFault::NoSuchMethod(message) => ("java/lang/NoSuchMethodError", message),
         };
-        thread.throw(class, message)
+        throw::new(thread, class, message)
     }
 }
 
@@ -57,6 +68,16 @@ impl Class {
         }
         None
     }
+
+    /// The class that declares what a reference through this class means. `ty` is a field's
+    /// descriptor or a method's signature.
+    pub fn declarer_of(&'static self, name: &str, ty: &str) -> Option<ClassRef> {
+        if ty.starts_with('(') {
+            Some(self.find_method(name, ty)?.class())
+        } else {
+            Some(self.find_field(name, ty)?.class())
+        }
+    }
 }
 
 /// Resolution as seen from the code of one method.
@@ -82,7 +103,12 @@ impl Method {
         is_allowed.then_some(field)
     }
 
-    fn check_field(&self, field: FieldRef, is_static: bool, writes: bool) -> Result<(), Refusal> {
+    fn check_field(
+        &self,
+        field: FieldRef,
+        is_static: bool,
+        writes: bool,
+    ) -> Result<(), LinkageFault> {
         let user = self.class();
         if !user.can_access_member(field.class(), field.flags) {
             let message = format!(
@@ -90,7 +116,7 @@ impl Method {
                 field.pretty_name(),
                 user.pretty_name()
             );
-            return Err(Refusal::IllegalAccess(message));
+            return Err(LinkageFault::IllegalAccess(message));
         }
         if field.is_static() != is_static {
             let message = format!(
@@ -99,7 +125,7 @@ impl Method {
                 field_kind(is_static),
                 field_kind(field.is_static())
             );
-            return Err(Refusal::Incompatible(message));
+            return Err(LinkageFault::Incompatible(message));
         }
         if writes && field.is_final() && field.class() != user {
             let message = format!(
@@ -107,87 +133,106 @@ impl Method {
                 field.pretty_name(),
                 self.pretty_name()
             );
-            return Err(Refusal::IllegalAccess(message));
+            return Err(LinkageFault::IllegalAccess(message));
         }
         Ok(())
     }
 }
 
-impl Thread {
-    /// The class at `index` of a pool, with no check of access.
-    pub fn pool_type(&self, pool: PoolRef, index: TypeIdx) -> JResult<ClassRef> {
-        if let Some(class) = pool.types.get(index.index()).and_then(|slot| slot.get()) {
-            return Ok(class);
-        }
-        let descriptor = pool
-            .unit
-            .type_descriptor(index)
-            .map_err(|error| self.malformed(error))?;
-        let class = self.load_class_from(pool, descriptor)?;
-        pool.types[index.index()].set(class);
-        Ok(class)
+/// The cell that holds a string constant, which is interned and stays alive.
+pub fn string(thread: &Thread, pool: PoolRef, index: StringIdx) -> JResult<RootCell> {
+    if let Some(cell) = pool.resolved_string(thread.memory, index) {
+        return Ok(cell);
     }
+    let units = pool
+        .unit
+        .string(index)
+        .map_err(|error| throw::malformed(thread, error))?;
+    let cell = pool
+        .string_cell(thread.vm, index)
+        .ok_or_else(|| throw::out_of_fixed_room(thread))?;
+    let string = strings::from_utf16(thread, &units)?;
+    cell.set(thread.memory, strings::intern(thread, string));
+    Ok(cell)
+}
 
-    /// The class that `user`'s code names at `index`.
-    pub fn resolve_type(&self, user: MethodRef, index: TypeIdx) -> JResult<ClassRef> {
-        let class = self.pool_type(user.pool(), index)?;
-        if !user.class().can_access(class) {
-            let user = user.class().pretty_name();
-            let class = class.pretty_name();
-            let message = format!("Illegal class access: '{user}' attempting to access '{class}'");
-            return Err(Refusal::IllegalAccess(message).throw(self));
-        }
-        Ok(class)
+/// The class at `index` of a pool, with no check of access.
+pub fn pool_class(thread: &Thread, pool: PoolRef, index: TypeIdx) -> JResult<ClassRef> {
+    if let Some(class) = pool.types.get(index.index()).and_then(|slot| slot.get()) {
+        return Ok(class);
     }
+    let descriptor = pool
+        .unit
+        .type_descriptor(index)
+        .map_err(|error| throw::malformed(thread, error))?;
+    let class = load::class_from(thread, pool, descriptor)?;
+    pool.types[index.index()].set(class);
+    Ok(class)
+}
 
-    /// The class of a `new-instance`, initialised and checked to have instances.
-    pub fn instantiable_class(&self, user: MethodRef, index: TypeIdx) -> JResult<ClassRef> {
-        let class = self.resolve_type(user, index)?;
-        if !class.is_instantiable() {
-            return Err(self.throw("java/lang/InstantiationError", class.pretty_name()));
-        }
-        if class == self.vm.known().class {
-            let message = "Class java.lang.Class is inaccessible".into();
-            return Err(Refusal::IllegalAccess(message).throw(self));
-        }
-        self.ensure_initialised(class)?;
-        Ok(class)
+/// The class that `user`'s code names at `index`.
+pub fn class(thread: &Thread, user: MethodRef, index: TypeIdx) -> JResult<ClassRef> {
+    let class = pool_class(thread, user.pool(), index)?;
+    if !user.class().can_access(class) {
+        let user = user.class().pretty_name();
+        let class = class.pretty_name();
+        let message = format!("Illegal class access: '{user}' attempting to access '{class}'");
+        return Err(LinkageFault::IllegalAccess(message).throw(thread));
     }
+    Ok(class)
+}
 
-    /// The field that `user`'s code names at `index`. Its class is not initialised.
-    pub fn resolve_field(
-        &self,
-        user: MethodRef,
-        index: FieldIdx,
-        is_static: bool,
-        writes: bool,
-    ) -> JResult<FieldRef> {
-        if let Some(field) = user.resolved_field(index, is_static, writes) {
-            return Ok(field);
-        }
-        let pool = user.pool();
-        let named = pool
-            .unit
-            .field(index)
-            .map_err(|error| self.malformed(error))?;
-        let class = self.resolve_type(user, named.class)?;
-        let slot = &pool.fields[index.index()];
-        let find = || class.find_field(named.name, named.descriptor);
-        let Some(field) = slot.get().or_else(find) else {
-            let message = format!(
-                "No {} field {} of type {} in class {class} or its superclasses",
-                field_kind(is_static),
-                named.name,
-                named.descriptor
-            );
-            return Err(Refusal::NoSuchField(message).throw(self));
-        };
-        // What is in a slot is used with no check of the loaders, so that check comes first.
-        self.constrain(field.descriptor, pool.loader, field.class().loader)?;
-        pool.field_classes[index.index()].set(class);
-        slot.set(field);
-        user.check_field(field, is_static, writes)
-            .map_err(|refusal| refusal.throw(self))?;
-        Ok(field)
+/// The class of a `new-instance`, initialised and checked to have instances.
+pub fn instantiable_class(thread: &Thread, user: MethodRef, index: TypeIdx) -> JResult<ClassRef> {
+    let class = self::class(thread, user, index)?;
+    if !class.is_instantiable() {
+        return Err(throw::new(
+            thread,
+            "java/lang/InstantiationError",
+            class.pretty_name(),
+        ));
     }
+    if class == thread.vm.known().class {
+        let message = "Class java.lang.Class is inaccessible".into();
+        return Err(LinkageFault::IllegalAccess(message).throw(thread));
+    }
+    init::ensure_initialised(thread, class)?;
+    Ok(class)
+}
+
+/// The field that `user`'s code names at `index`. Its class is not initialised.
+pub fn field(
+    thread: &Thread,
+    user: MethodRef,
+    index: FieldIdx,
+    is_static: bool,
+    writes: bool,
+) -> JResult<FieldRef> {
+    if let Some(field) = user.resolved_field(index, is_static, writes) {
+        return Ok(field);
+    }
+    let pool = user.pool();
+    let named = pool
+        .unit
+        .field(index)
+        .map_err(|error| throw::malformed(thread, error))?;
+    let class = self::class(thread, user, named.class)?;
+    let slot = &pool.fields[index.index()];
+    let find = || class.find_field(named.name, named.descriptor);
+    let Some(field) = slot.get().or_else(find) else {
+        let message = format!(
+            "No {} field {} of type {} in class {class} or its superclasses",
+            field_kind(is_static),
+            named.name,
+            named.descriptor
+        );
+        return Err(LinkageFault::NoSuchField(message).throw(thread));
+    };
+    // What is in a slot is used with no check of the loaders, so that check comes first.
+    constraints::impose(thread, field.descriptor, pool.loader, field.class().loader)?;
+    pool.field_classes[index.index()].set(class);
+    slot.set(field);
+    user.check_field(field, is_static, writes)
+        .map_err(|refusal| refusal.throw(thread))?;
+    Ok(field)
 }

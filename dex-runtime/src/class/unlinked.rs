@@ -6,37 +6,31 @@
 
 use dex_format::unit::flags;
 
-use super::{ClassRef, LoaderRef};
+use super::{ClassRef, LoaderRef, constraints, link};
 use crate::{JResult, Thread, Thrown};
 
-impl Thread {
-    /// The component for an array of `descriptor`, whose loading has just thrown. The exception
-    /// stays pending unless it says that the class is there and cannot be linked.
-    pub(super) fn unlinked_component(
-        &self,
-        loader: LoaderRef,
-        descriptor: &str,
-    ) -> JResult<ClassRef> {
-        // A class that lacks a supertype may yet get one.
-        if !self.is_throwing("Ljava/lang/LinkageError;")
-            || self.is_throwing("Ljava/lang/NoClassDefFoundError;")
-        {
-            return Err(Thrown);
-        }
-        let (pool, index) = loader.locate(self.vm, descriptor).ok_or(Thrown)?;
-        let definition = pool.unit.class(index).map_err(|_| Thrown)?;
-        self.take_exception();
-        let placeholders = &pool.loader.unlinked;
-        let known = placeholders.lock().get(descriptor).copied();
-        let class = match known {
-            Some(class) => class,
-            None => {
-                let flags = definition.flags & flags::PUBLIC;
-                let made = self.memberless_class(definition.descriptor, flags, pool.loader)?;
-                *placeholders.lock().entry(made.descriptor).or_insert(made)
-            }
-        };
-        self.reserve_name(loader, class)?;
-        Ok(class)
+/// The component for an array of `descriptor`, whose loading has just thrown. The exception
+/// stays pending unless it says that the class is there and cannot be linked.
+pub(super) fn component(thread: &Thread, loader: LoaderRef, descriptor: &str) -> JResult<ClassRef> {
+    // A class that lacks a supertype may yet get one.
+    if !thread.is_throwing("Ljava/lang/LinkageError;")
+        || thread.is_throwing("Ljava/lang/NoClassDefFoundError;")
+    {
+        return Err(Thrown);
     }
+    let (pool, index) = loader.locate(thread.vm, descriptor).ok_or(Thrown)?;
+    let definition = pool.unit.class(index).map_err(|_| Thrown)?;
+    thread.take_exception();
+    let placeholders = &pool.loader.unlinked;
+    let known = placeholders.lock().get(descriptor).copied();
+    let class = match known {
+        Some(class) => class,
+        None => {
+            let flags = definition.flags & flags::PUBLIC;
+            let made = link::memberless_class(thread, definition.descriptor, flags, pool.loader)?;
+            *placeholders.lock().entry(made.descriptor).or_insert(made)
+        }
+    };
+    constraints::reserve_name(thread, loader, class)?;
+    Ok(class)
 }

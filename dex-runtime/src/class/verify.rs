@@ -2,7 +2,8 @@
 
 use dex_verifier::{ClassKey, Guard, Hierarchy, Subject, verify};
 
-use super::{Body, ClassId, ClassRef, MethodRef};
+use super::{Body, ClassId, ClassRef, MethodRef, load};
+use crate::execution::throw;
 use crate::{JResult, Ref, Thread};
 
 /// The classes that the verifier sees from one loader.
@@ -25,7 +26,7 @@ impl Hierarchy for LoaderView<'_> {
     fn find(&self, descriptor: &str) -> Option<ClassKey> {
         let own = self.subject.definition.map(|(pool, _)| pool);
         let loader = self.subject.loader;
-        let Ok(found) = self.thread.find_class_from(loader, own, descriptor) else {
+        let Ok(found) = load::find_from(self.thread, loader, own, descriptor) else {
             // A class that fails to load is missing, as far as the verifier is concerned.
             self.thread.take_exception();
             return None;
@@ -42,13 +43,7 @@ impl Hierarchy for LoaderView<'_> {
     }
 
     fn declarer(&self, class: ClassKey, name: &str, ty: &str) -> Option<ClassKey> {
-        let class = self.class(class);
-        let declarer = if ty.starts_with('(') {
-            class.find_method(name, ty)?.class()
-        } else {
-            class.find_field(name, ty)?.class()
-        };
-        Some(key(declarer))
+        self.class(class).declarer_of(name, ty).map(key)
     }
 
     fn is_interface(&self, class: ClassKey) -> bool {
@@ -60,72 +55,70 @@ impl Hierarchy for LoaderView<'_> {
     }
 }
 
-impl Thread {
-    /// A method's body, decoded and verified now if it has not been.
-    #[inline]
-    pub fn body(&self, method: MethodRef) -> JResult<&'static Body> {
-        match method.verified_body() {
-            Some(body) => Ok(body),
-            None => self.make_body(method),
-        }
+/// A method's body, decoded and verified now if it has not been.
+#[inline]
+pub fn body(thread: &Thread, method: MethodRef) -> JResult<&'static Body> {
+    match method.verified_body() {
+        Some(body) => Ok(body),
+        None => make_body(thread, method),
     }
+}
 
-    fn make_body(&self, method: MethodRef) -> JResult<&'static Body> {
-        if !method.has_code() {
-            let message = format!("abstract method \"{}\"", method.pretty_name());
-            return Err(self.throw("java/lang/AbstractMethodError", message));
-        }
-        let verdict = self.verify_method(method);
-        // An abort, or a full stack, makes classes look missing: the verdict then means nothing.
-        self.poll()?;
-        self.check_stack()?;
-        let body = verdict.map_err(|message| self.throw("java/lang/VerifyError", message))?;
-        Ok(self.vm.publish_once(&method.body, body))
+fn make_body(thread: &Thread, method: MethodRef) -> JResult<&'static Body> {
+    if !method.has_code() {
+        let message = format!("abstract method \"{}\"", method.pretty_name());
+        return Err(throw::new(thread, "java/lang/AbstractMethodError", message));
     }
+    let verdict = self::method(thread, method);
+    // An abort, or a full stack, makes classes look missing: the verdict then means nothing.
+    thread.poll()?;
+    thread.check_stack()?;
+    let body = verdict.map_err(|message| throw::new(thread, "java/lang/VerifyError", message))?;
+    Ok(thread.vm.publish_once(&method.body, body))
+}
 
-    /// Makes a check that the verifier left for run time. `value` reads the register, anew after
-    /// classes have loaded.
-    pub fn check_guard(
-        &self,
-        method: MethodRef,
-        guard: &Guard,
-        value: impl Fn() -> Ref,
-    ) -> JResult<()> {
-        if value().is_null() {
-            return Ok(());
-        }
-        let class = self.load_class_from(method.pool(), &guard.descriptor)?;
-        if class.is_interface() || self.memory.is_instance(value(), class) {
-            return Ok(());
-        }
-        Err(self.bad_cast(value(), class))
+/// Makes a check that the verifier left for run time. `value` reads the register, anew after
+/// classes have loaded.
+pub fn check_guard(
+    thread: &Thread,
+    method: MethodRef,
+    guard: &Guard,
+    value: impl Fn() -> Ref,
+) -> JResult<()> {
+    if value().is_null() {
+        return Ok(());
     }
+    let class = load::class_from(thread, method.pool(), &guard.descriptor)?;
+    if class.is_interface() || thread.memory.is_instance(value(), class) {
+        return Ok(());
+    }
+    Err(throw::bad_cast(thread, value(), class))
+}
 
-    /// Decodes and verifies a method that has code, and keeps nothing. The error is a
-    /// `VerifyError`'s message.
-    pub fn verify_method(&self, method: MethodRef) -> Result<Body, String> {
-        let class = method.class();
-        let reject = |reason: &dyn std::fmt::Display| {
-            let class = class.pretty_name();
-            let method = method.pretty_name();
-            format!("Verifier rejected class {class}: {method} failed to verify: {reason}")
-        };
-        let unit = &*method.pool().unit;
-        let id = method.code.ok_or_else(|| reject(&"it has no code"))?;
-        let code = unit.code(id).map_err(|error| reject(&error))?;
-        let subject = Subject {
-            unit,
-            class: key(class),
-            name: method.name,
-            signature: method.signature,
-            flags: method.flags,
-            code: &code,
-        };
-        let view = LoaderView {
-            thread: self,
-            subject: class,
-        };
-        let typing = verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
-        Ok(Body::new(code, typing))
-    }
+/// Decodes and verifies a method that has code, and keeps nothing. The error is a
+/// `VerifyError`'s message.
+pub fn method(thread: &Thread, method: MethodRef) -> Result<Body, String> {
+    let class = method.class();
+    let reject = |reason: &dyn std::fmt::Display| {
+        let class = class.pretty_name();
+        let method = method.pretty_name();
+        format!("Verifier rejected class {class}: {method} failed to verify: {reason}")
+    };
+    let unit = &*method.pool().unit;
+    let id = method.code.ok_or_else(|| reject(&"it has no code"))?;
+    let code = unit.code(id).map_err(|error| reject(&error))?;
+    let subject = Subject {
+        unit,
+        class: key(class),
+        name: method.name,
+        signature: method.signature,
+        flags: method.flags,
+        code: &code,
+    };
+    let view = LoaderView {
+        thread,
+        subject: class,
+    };
+    let typing = verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
+    Ok(Body::new(code, typing))
 }

@@ -3,10 +3,12 @@
 //! Most box them. An access to a variable first tries a path with no boxing, which the compiler
 //! reduces to a few checks and the access itself when the `VarHandle` is a constant.
 
-use dex_format::ir::{Cond, Insn, InvokeKind, Num, Reg, UnOp};
+use dex_format::assembler::NamedMethod;
+use dex_format::ir::{Cond, InvokeKind, Reg, Width};
 
 use crate::Basic;
-use crate::generated::{MethodWriter, OBJECT};
+use crate::generated::OBJECT;
+use crate::generated::bodies::{self, SyntheticBody};
 
 pub(super) const SITES: &str = "Ljava/lang/invoke/Sites;";
 pub(super) const VAR_HANDLE: &str = "Ljava/lang/invoke/VarHandle;";
@@ -48,64 +50,52 @@ impl AccessShape {
 
 /// Calls the method of `Sites` with this name, on the site, the receiver if there is one, and the
 /// rest in an array.
-pub(super) fn boxing(code: &mut MethodWriter, name: &str, receiver: Option<&str>) {
-    let packed = code.pack_arguments(usize::from(receiver.is_some()));
-    let site = code.data(Reg(1));
+pub(super) fn boxing(code: &mut SyntheticBody, name: &str, receiver: Option<&str>) {
+    let packed = bodies::pack_arguments(code, usize::from(receiver.is_some()));
+    let site = bodies::load_data(code, Reg(1));
     let args = match receiver {
-        Some(_) => vec![site, code.argument(0), packed],
+        Some(_) => vec![site, code.arguments[0], packed],
         None => vec![site, packed],
     };
     let receiver = receiver.unwrap_or_default();
     let signature = format!("({OBJECT}{receiver}[{OBJECT}){OBJECT}");
-    let result = code.call(InvokeKind::Static, (SITES, name, &signature), &args, Reg(0));
-    code.leave_with_object(result);
+    let general_path = NamedMethod::new(SITES, name, &signature);
+    let result = code.call(InvokeKind::Static, general_path, &args, Reg(0));
+    bodies::leave_with_object(code, result);
 }
 
 /// The path with no boxing. What follows it runs if the handle does not fit the shape.
-pub(super) fn direct_access(code: &mut MethodWriter, shape: AccessShape, result: Basic) {
-    let handle = code.argument(0);
-    let packed_shape = code.constant(Reg(0), shape.0);
-    let zero = code.constant(Reg(1), 0);
-    let test = (SITES, "fits", "(Ljava/lang/invoke/VarHandle;I)Z");
+pub(super) fn direct_access(code: &mut SyntheticBody, shape: AccessShape, result: Basic) {
+    let handle = code.arguments[0];
+    let packed_shape = code.int(shape.0, Reg(0));
+    let zero = code.int(0, Reg(1));
+    let test = NamedMethod::new(SITES, "fits", "(Ljava/lang/invoke/VarHandle;I)Z");
     let fits = code.call(InvokeKind::Static, test, &[handle, packed_shape], Reg(2));
-    // This becomes the branch, once its target is known.
-    let branch = code.here();
-    code.insns.push(Insn::Nop);
+    let misfit = code.branch_zero(Cond::Eq, fits.reg);
 
     // An accessor takes two coordinates and two operands, with zero for any that is not used.
     let mut args = vec![handle, packed_shape, zero, zero];
-    for index in 0..shape.coordinates().min(2) {
-        args[2 + index] = code.argument(1 + index);
-    }
+    let coordinates = shape.coordinates().min(2);
+    args[2..][..coordinates].copy_from_slice(&code.arguments[1..][..coordinates]);
     for (index, pair) in [Reg(2), Reg(4)].into_iter().enumerate() {
         let given = code.arguments.get(1 + shape.coordinates() + index);
-        let (operand, descriptor) = given.copied().unwrap_or((zero, "I"));
-        if shape.is_reference() || descriptor == "J" {
+        let operand = given.copied().unwrap_or(zero);
+        if shape.is_reference() || operand.width == Width::Wide {
             args.push(operand);
         } else {
-            convert(code, Num::Int, operand, Num::Long, pair);
-            args.push(pair);
+            args.push(code.convert(operand, "I", "J", pair));
         }
     }
     let (name, signature) = shape.accessor();
-    let value = code.call(InvokeKind::Static, (SITES, name, &signature), &args, Reg(0));
+    let accessor = NamedMethod::new(SITES, name, &signature);
+    let mut value = code.call(InvokeKind::Static, accessor, &args, Reg(0));
     if !shape.is_reference() && result != Basic::Long {
-        convert(code, Num::Long, value, Num::Int, value);
+        value = code.convert(value, "J", "I", value.reg);
     }
     if result == Basic::Object {
-        code.leave_with_object(value);
+        bodies::leave_with_object(code, value);
     } else {
-        code.leave(value);
+        bodies::leave(code, value);
     }
-
-    code.insns[branch.index()] = Insn::IfZero {
-        cond: Cond::Eq,
-        a: fits,
-        target: code.here(),
-    };
-}
-
-fn convert(code: &mut MethodWriter, from: Num, src: Reg, to: Num, dst: Reg) {
-    let op = UnOp::Convert(from, to);
-    code.insns.push(Insn::Unary { op, dst, src });
+    code.bind(misfit);
 }

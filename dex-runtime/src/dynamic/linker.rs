@@ -3,12 +3,16 @@
 
 use dex_format::descriptor::{parameters, return_type};
 use dex_format::unit::{
-    CallSiteIdx, Constant, MethodHandleIdx, MethodHandleRef, MethodIdx, ProtoIdx, Unit, flags,
+    CallSiteIdx, Constant, MethodHandleIdx, MethodHandleSymbol, MethodIdx, ProtoIdx, Unit, flags,
 };
 
 use super::adapter::{self, AccessShape, SITES, VAR_HANDLE};
-use crate::generated::{MethodWriter, OBJECT, Synthetic};
+use crate::class::{load, mirror, resolve};
+use crate::execution::{call, throw};
+use crate::generated::bodies::SyntheticBody;
+use crate::generated::{OBJECT, Synthetic};
 use crate::natives::reflect::boxed;
+use crate::object::{arrays, strings};
 use crate::{Basic, JResult, Local, MethodRef, Ref, Thread, Value};
 
 pub(super) struct SiteLinker<'t> {
@@ -18,7 +22,7 @@ pub(super) struct SiteLinker<'t> {
 }
 
 /// An argument for a method of `Sites`.
-enum Argument<'a> {
+enum SiteArgument<'a> {
     Int(i32),
     Text(&'a str),
     Object(&'a Local<'a>),
@@ -26,42 +30,42 @@ enum Argument<'a> {
 
 impl SiteLinker<'_> {
     fn read<T>(&self, read: impl FnOnce(&'static dyn Unit) -> dex_format::Result<T>) -> JResult<T> {
-        read(&*self.user.pool().unit).map_err(|error| self.thread.malformed(error))
+        read(&*self.user.pool().unit).map_err(|error| throw::malformed(self.thread, error))
     }
 
     /// Calls the one method of `Sites` with this name, on the user's class and these arguments.
-    fn ask(&self, name: &str, arguments: &[Argument]) -> JResult<Ref> {
+    fn ask(&self, name: &str, arguments: &[SiteArgument]) -> JResult<Ref> {
         let thread = self.thread;
-        let sites = thread.load_class(thread.vm.boot_loader(), SITES)?;
+        let sites = load::class(thread, thread.vm.boot_loader(), SITES)?;
         let method = sites.methods.iter().find(|method| method.name == name);
         let method = method.expect("the core declares it");
         // All that allocates comes first, so that no reference among the values is stale.
         let mut texts = Vec::new();
         for argument in arguments {
             let text = match argument {
-                Argument::Text(text) => thread.new_string(text)?,
+                SiteArgument::Text(text) => strings::new(thread, text)?,
                 _ => Ref::NULL,
             };
             texts.push(thread.root(text));
         }
-        let mut values = vec![Value::from(thread.mirror(self.user.class())?)];
+        let mut values = vec![Value::from(mirror::of(thread, self.user.class())?)];
         for (argument, text) in arguments.iter().zip(&texts) {
             values.push(match argument {
-                Argument::Int(value) => Value::from(*value),
-                Argument::Text(_) => text.value(),
-                Argument::Object(object) => object.value(),
+                SiteArgument::Int(value) => Value::from(*value),
+                SiteArgument::Text(_) => text.value(),
+                SiteArgument::Object(object) => object.value(),
             });
         }
-        Ok(thread.call(method, &values)?.object())
+        Ok(call::method(thread, method, &values)?.object())
     }
 
     pub fn method_type(&self, proto: ProtoIdx) -> JResult<Ref> {
         let signature = self.read(|unit| unit.signature(proto))?;
-        self.ask("methodType", &[Argument::Text(signature)])
+        self.ask("methodType", &[SiteArgument::Text(signature)])
     }
 
     pub fn handle(&self, index: MethodHandleIdx) -> JResult<Ref> {
-        use MethodHandleRef::*;
+        use MethodHandleSymbol::*;
         let field = |kind, index| {
             let field = self.read(|unit| unit.field(index))?;
             JResult::Ok((kind, field.class, field.name, field.descriptor))
@@ -82,13 +86,13 @@ impl SiteLinker<'_> {
             InvokeConstructor(index) => method(8, index),
             InvokeInterface(index) => method(9, index),
         }?;
-        let owner = self.thread.resolve_type(self.user, owner)?;
-        let owner = self.thread.root(self.thread.mirror(owner)?);
+        let owner = resolve::class(self.thread, self.user, owner)?;
+        let owner = self.thread.root(mirror::of(self.thread, owner)?);
         let arguments = [
-            Argument::Int(kind),
-            Argument::Object(&owner),
-            Argument::Text(name),
-            Argument::Text(descriptor),
+            SiteArgument::Int(kind),
+            SiteArgument::Object(&owner),
+            SiteArgument::Text(name),
+            SiteArgument::Text(descriptor),
         ];
         self.ask("handle", &arguments)
     }
@@ -98,14 +102,14 @@ impl SiteLinker<'_> {
         &self,
         signature: &str,
         site: &Local,
-        write: impl FnOnce(&mut MethodWriter),
+        write: impl FnOnce(&mut SyntheticBody),
     ) -> JResult<MethodRef> {
         let user = self.user.class();
         let stem = user.descriptor.trim_end_matches(';');
         let name = format!("{stem}$$Site{};", self.thread.vm.next_serial());
         let mut adapter = Synthetic::new(name, flags::FINAL | flags::SYNTHETIC, OBJECT, &[]);
         let flags = flags::PRIVATE | flags::STATIC | flags::SYNTHETIC;
-        adapter.add_method("call", signature, flags, write);
+        adapter.define_method("call", signature, flags, write);
         let class = adapter.define(self.thread, user.loader, site)?;
         Ok(&class.methods[0])
     }
@@ -113,19 +117,19 @@ impl SiteLinker<'_> {
     pub fn polymorphic(&self, method: MethodIdx, proto: ProtoIdx) -> JResult<MethodRef> {
         let thread = self.thread;
         let named = self.read(|unit| unit.method(method))?;
-        let named_class = thread.resolve_type(self.user, named.class)?;
+        let named_class = resolve::class(thread, self.user, named.class)?;
         let signature = self.read(|unit| unit.signature(proto))?;
         // The verifier has checked the names. A loader may still have given them another meaning.
         let found = named_class.find_method(named.name, named.signature);
         let Some(method) = found.filter(|method| method.is_native() && method.class().is_library())
         else {
             let message = format!("{named_class}->{} is not signature-polymorphic", named.name);
-            return Err(thread.throw("java/lang/NoSuchMethodError", message));
+            return Err(throw::new(thread, "java/lang/NoSuchMethodError", message));
         };
         let receiver = method.class().descriptor;
 
         let erased = erase(signature);
-        let arguments = [named.name, signature, &erased].map(Argument::Text);
+        let arguments = [named.name, signature, &erased].map(SiteArgument::Text);
         let site = thread.root(self.ask("polymorphic", &arguments)?);
         let shape = self.access_shape(site.get());
         let general_path = if receiver == VAR_HANDLE {
@@ -159,14 +163,15 @@ impl SiteLinker<'_> {
         let mut constants = vec![&Constant::Null; 3];
         constants.extend(&site.arguments);
         let object = thread.vm.known().object;
-        let args =
-            thread.new_object_array(object, constants, |constant| self.constant(constant))?;
+        let args = arrays::of_objects(thread, object, constants, |constant| {
+            self.constant(constant)
+        })?;
         let args = thread.root(args);
         let arguments = [
-            Argument::Text(site.name),
-            Argument::Text(signature),
-            Argument::Object(&bootstrap),
-            Argument::Object(&args),
+            SiteArgument::Text(site.name),
+            SiteArgument::Text(signature),
+            SiteArgument::Object(&bootstrap),
+            SiteArgument::Object(&args),
         ];
         let site = thread.root(self.ask("custom", &arguments)?);
         self.adapter(signature, &site, |code| {
@@ -179,12 +184,12 @@ impl SiteLinker<'_> {
         let thread = self.thread;
         match *constant {
             Constant::String(index) => {
-                let cell = thread.resolve_string(self.user.pool(), index)?;
+                let cell = resolve::string(thread, self.user.pool(), index)?;
                 Ok(cell.get(thread.memory))
             }
             Constant::Type(descriptor) => {
-                let class = thread.load_class(self.user.class().loader, descriptor)?;
-                thread.mirror(class)
+                let class = load::class(thread, self.user.class().loader, descriptor)?;
+                mirror::of(thread, class)
             }
             Constant::MethodType(proto) => self.method_type(proto),
             Constant::MethodHandle(index) => self.handle(index),

@@ -9,7 +9,8 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use self::linker::SiteLinker;
-use crate::heap::RootCell;
+use crate::class::verify;
+use crate::heap::{RootCell, allocate};
 use crate::{JResult, MethodRef, Thread};
 
 /// What such an instruction has been linked to.
@@ -34,28 +35,32 @@ impl Sites {
     }
 }
 
-impl Thread {
-    /// Links the instruction at `pc`, which may run Java code. Of threads that race, all get the
-    /// first one's answer.
-    pub fn link_dynamic(&self, method: MethodRef, pc: Pc) -> JResult<Linked> {
-        if let Some(linked) = self.vm.sites.linked(method, pc) {
-            return Ok(linked);
-        }
-        let linked = self.link_site(method, pc)?;
-        Ok(*self.vm.sites.0.lock().entry((method, pc)).or_insert(linked))
+/// Links the instruction at `pc`, which may run Java code. Of threads that race, all get the
+/// first one's answer.
+pub fn link(thread: &Thread, method: MethodRef, pc: Pc) -> JResult<Linked> {
+    if let Some(linked) = thread.vm.sites.linked(method, pc) {
+        return Ok(linked);
     }
+    let linked = link_site(thread, method, pc)?;
+    Ok(*thread
+        .vm
+        .sites
+        .0
+        .lock()
+        .entry((method, pc))
+        .or_insert(linked))
+}
 
-    fn link_site(&self, user: MethodRef, pc: Pc) -> JResult<Linked> {
-        let linker = SiteLinker { thread: self, user };
-        let constant = |object| self.new_root(object).map(Linked::Constant);
-        match self.body(user)?.code.insns[pc.index()] {
-            Insn::ConstMethodHandle { handle, .. } => constant(linker.handle(handle)?),
-            Insn::ConstMethodType { proto, .. } => constant(linker.method_type(proto)?),
-            Insn::InvokePolymorphic { method, proto, .. } => {
-                linker.polymorphic(method, proto).map(Linked::Call)
-            }
-            Insn::InvokeCustom { site, .. } => linker.custom(site).map(Linked::Call),
-            ref other => unreachable!("{other:?} is not linked"),
+fn link_site(thread: &Thread, user: MethodRef, pc: Pc) -> JResult<Linked> {
+    let linker = SiteLinker { thread, user };
+    let constant = |object| allocate::root_cell(thread, object).map(Linked::Constant);
+    match verify::body(thread, user)?.code.insns[pc.index()] {
+        Insn::ConstMethodHandle { handle, .. } => constant(linker.handle(handle)?),
+        Insn::ConstMethodType { proto, .. } => constant(linker.method_type(proto)?),
+        Insn::InvokePolymorphic { method, proto, .. } => {
+            linker.polymorphic(method, proto).map(Linked::Call)
         }
+        Insn::InvokeCustom { site, .. } => linker.custom(site).map(Linked::Call),
+        ref other => unreachable!("{other:?} is not linked"),
     }
 }

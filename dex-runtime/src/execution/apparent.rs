@@ -55,27 +55,25 @@ impl Vm {
     }
 }
 
-impl Thread {
-    /// Runs `work` with `frame`, if there is one, at the bottom of this thread's stack traces. One
-    /// thread of a VM may do so at a time.
-    pub fn with_apparent_caller<T>(
-        &self,
-        frame: Option<ApparentFrame>,
-        work: impl FnOnce() -> T,
-    ) -> T {
-        let Some(frame) = frame else { return work() };
-        let number = self.vm.number_apparent_frame(frame);
-        let current = u64::from(self.id()) << 32 | u64::from(number);
-        let previous = self.vm.apparent.current.swap(current, Relaxed);
-        let result = work();
-        self.vm.apparent.current.store(previous, Relaxed);
-        result
-    }
+/// Runs `work` with `frame`, if there is one, at the bottom of this thread's stack traces. One
+/// thread of a VM may do so at a time.
+pub fn with_caller<T>(
+    thread: &Thread,
+    frame: Option<ApparentFrame>,
+    work: impl FnOnce() -> T,
+) -> T {
+    let Some(frame) = frame else { return work() };
+    let number = thread.vm.number_apparent_frame(frame);
+    let current = u64::from(thread.id()) << 32 | u64::from(number);
+    let previous = thread.vm.apparent.current.swap(current, Relaxed);
+    let result = work();
+    thread.vm.apparent.current.store(previous, Relaxed);
+    result
+}
 
-    /// The number of the frame at the bottom of this thread's stack traces.
-    pub(crate) fn apparent_caller(&self) -> Option<u32> {
-        let current = self.vm.apparent.current.load(Relaxed);
-        let is_own = current >> 32 == self.id().into();
-        is_own.then_some(current as u32)
-    }
+/// The number of the frame at the bottom of this thread's stack traces.
+pub(crate) fn caller(thread: &Thread) -> Option<u32> {
+    let current = thread.vm.apparent.current.load(Relaxed);
+    let is_own = current >> 32 == thread.id().into();
+    is_own.then_some(current as u32)
 }

@@ -1,21 +1,115 @@
 //! What the runtime knows of compiled code: how to call it, and what its frames hold.
 //!
 //! Every compiled method has one signature, so one trampoline enters them all and one bridge leaves
-//! them. It takes the [`Method`](crate::Method) and [`REGISTER_ARGUMENTS`] values in integer
+//! them. It takes the [`Method`] and [`REGISTER_ARGUMENTS`] values in integer
 //! registers, and any more from the thread's transfer area, at their own positions. It returns an
 //! [`Outcome`].
 
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dex_format::ir::{Pc, Reg};
 use parking_lot::{Mutex, RwLock};
 use rustc_hash::FxHashMap;
 
-use crate::execution::stack::Position;
-use crate::{ClassRef, JResult, MethodRef, Thread, Thrown, Value};
+use crate::thread::stack::Position;
+use crate::{ClassRef, JResult, Method, MethodRef, Thread, Thrown, Value, Vm};
 
 /// How many arguments travel in registers.
 pub const REGISTER_ARGUMENTS: usize = 5;
+
+/// Where some compiled code starts. There is no other way into any.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CodeEntry {
+    /// The code is that of a whole method.
+    Method(MethodEntry),
+    /// The code takes over from the interpreter, at a loop.
+    Loop(LoopEntry),
+}
+
+/// A method, and the start of its compiled code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct MethodEntry {
+    method: MethodRef,
+    address: NonZeroUsize,
+}
+
+/// A loop of a method, and the start of the compiled code that goes on from there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct LoopEntry {
+    method: MethodRef,
+    header: Pc,
+    address: NonZeroUsize,
+}
+
+impl CodeEntry {
+    /// Vouches for the code at an address.
+    ///
+    /// # Safety
+    ///
+    /// It must have been compiled from this method, for entry at this loop or else by a call, and
+    /// last as long as the method's VM. That VM must have its stubs, and the code's safepoints.
+    pub unsafe fn new(method: MethodRef, loop_header: Option<Pc>, address: NonZeroUsize) -> Self {
+        match loop_header {
+            Some(header) => CodeEntry::Loop(LoopEntry {
+                method,
+                header,
+                address,
+            }),
+            None => CodeEntry::Method(MethodEntry { method, address }),
+        }
+    }
+}
+
+impl MethodEntry {
+    /// Sends the method's later calls to this code.
+    pub fn install(self) {
+        let words = &self.method.entry_words;
+        words.compiled.store(self.address.get(), Ordering::Release);
+        words.entry.store(self.address.get(), Ordering::Release);
+    }
+}
+
+impl LoopEntry {
+    /// The instruction at which the code takes over.
+    pub fn header(self) -> Pc {
+        self.header
+    }
+}
+
+/// The words through which a method is called. Only this module writes them, so each holds the
+/// bridge, the address of a [`MethodEntry`] of that method, or 0.
+#[derive(Default)]
+#[repr(C)]
+pub(crate) struct EntryWords {
+    /// What compiled code calls: the method's own code, or the bridge back into the runtime. It
+    /// must come first.
+    entry: AtomicUsize,
+    /// The method's own code, or 0.
+    compiled: AtomicUsize,
+}
+
+impl Method {
+    /// Its compiled code, if it has any.
+    #[inline]
+    pub fn compiled(&'static self) -> Option<MethodEntry> {
+        let address = NonZeroUsize::new(self.entry_words.compiled.load(Ordering::Acquire))?;
+        Some(MethodEntry {
+            method: self,
+            address,
+        })
+    }
+
+    /// Sends later calls back to the interpreter.
+    pub fn forget_compiled(&self, vm: &Vm) {
+        self.entry_words.compiled.store(0, Ordering::Release);
+        self.set_bridge(vm.code.bridge());
+    }
+
+    fn set_bridge(&self, bridge: usize) {
+        self.entry_words.entry.store(bridge, Ordering::Release);
+    }
+}
 
 /// What compiled code returns, in two registers.
 #[derive(Clone, Copy)]
@@ -81,7 +175,7 @@ pub struct ResumeFrame {
 }
 
 /// How a loop that was entered by on-stack replacement ended.
-pub enum LoopExit {
+pub enum LoopOutcome {
     /// Its method returned, or threw.
     Finished(JResult<Value>),
     /// The interpreter must go on with it. Nothing may move before it has the frames.
@@ -113,8 +207,7 @@ impl CodeTable {
     ///
     /// `trampoline` must be a C function of the thread, the code, the method and a pointer to
     /// [`REGISTER_ARGUMENTS`] values, that calls the code. `bridge` must have the signature of a
-    /// compiled method, and run any method. Both, and all code given to
-    /// [`Method::set_compiled`](crate::Method::set_compiled), must outlive the VM's threads.
+    /// compiled method, and run any method. Both must outlive the VM's threads.
     pub unsafe fn install_stubs(&self, trampoline: usize, bridge: usize) {
         let classes = self.classes.lock();
         self.trampoline.store(trampoline, Ordering::Release);
@@ -124,7 +217,7 @@ impl CodeTable {
         }
     }
 
-    pub(crate) fn bridge(&self) -> usize {
+    fn bridge(&self) -> usize {
         self.bridge.load(Ordering::Acquire)
     }
 
@@ -143,7 +236,11 @@ impl CodeTable {
     }
 
     /// Records the safepoints of new code, by return address, before it can run.
-    pub fn add_safepoints(
+    ///
+    /// # Safety
+    ///
+    /// Each must say truly where its frame holds references, since the collector writes there.
+    pub unsafe fn add_safepoints(
         &self,
         safepoints: impl IntoIterator<Item = (usize, &'static Safepoint)>,
     ) {
@@ -155,59 +252,59 @@ impl CodeTable {
     }
 }
 
-impl Thread {
-    /// The thread's transfer area.
-    #[inline]
-    pub fn transfer(&self) -> &[std::cell::Cell<Value>] {
-        &self.transfer
+/// Calls a compiled method with the arguments that are in the transfer area.
+#[inline]
+pub fn call(thread: &Thread, entry: MethodEntry) -> JResult<Value> {
+    thread.check_stack()?;
+    thread.vm.stats.compiled_entries.bump();
+    let outcome = enter(thread, entry.address, entry.method);
+    if outcome.status == Outcome::RETURNED {
+        Ok(outcome.value)
+    } else {
+        Err(Thrown)
     }
+}
 
-    /// Calls `code`, which must be `method`'s, with the arguments that are in the transfer area.
-    #[inline]
-    pub fn call_compiled(&self, code: usize, method: MethodRef) -> JResult<Value> {
-        self.check_stack()?;
-        self.vm.stats.compiled_entries.bump();
-        let outcome = self.enter_compiled(code, method);
-        if outcome.status == Outcome::RETURNED {
-            Ok(outcome.value)
-        } else {
-            Err(Thrown)
-        }
+/// Runs a compiled loop.
+///
+/// # Safety
+///
+/// `registers` must be those of a frame of the loop's method, which was at the loop's header and
+/// has just been popped.
+pub unsafe fn enter_loop(
+    thread: &Thread,
+    entry: LoopEntry,
+    registers: *const Value,
+) -> LoopOutcome {
+    thread.vm.stats.osr_entries.bump();
+    thread.transfer[0].set(Value(registers as u64));
+    let outcome = enter(thread, entry.address, entry.method);
+    match outcome.status {
+        Outcome::RETURNED => LoopOutcome::Finished(Ok(outcome.value)),
+        Outcome::THREW => LoopOutcome::Finished(Err(Thrown)),
+        _ => LoopOutcome::Deoptimised {
+            frames: thread.deoptimised.take(),
+            throwing: outcome.value.boolean(),
+        },
     }
+}
 
-    /// Runs `code`, a compiled loop of `method`, on the registers of a frame that has just been
-    /// popped.
-    pub fn enter_loop(&self, code: usize, method: MethodRef, registers: *const Value) -> LoopExit {
-        self.vm.stats.osr_entries.bump();
-        self.transfer[0].set(Value(registers as u64));
-        let outcome = self.enter_compiled(code, method);
-        match outcome.status {
-            Outcome::RETURNED => LoopExit::Finished(Ok(outcome.value)),
-            Outcome::THREW => LoopExit::Finished(Err(Thrown)),
-            _ => LoopExit::Deoptimised {
-                frames: self.deoptimised.take(),
-                throwing: outcome.value.boolean(),
-            },
-        }
+/// Leaves frames for the interpreter that entered the running loop.
+pub fn hand_back(thread: &Thread, frames: Vec<ResumeFrame>, throwing: bool) -> Outcome {
+    thread.deoptimised.set(frames);
+    Outcome {
+        value: throwing.into(),
+        status: Outcome::DEOPTIMISED,
     }
+}
 
-    /// Leaves frames for the interpreter that entered the running loop.
-    pub fn hand_back(&self, frames: Vec<ResumeFrame>, throwing: bool) -> Outcome {
-        self.deoptimised.set(frames);
-        Outcome {
-            value: throwing.into(),
-            status: Outcome::DEOPTIMISED,
-        }
-    }
-
-    #[inline]
-    fn enter_compiled(&self, code: usize, method: MethodRef) -> Outcome {
-        let address = self.vm.code.trampoline.load(Ordering::Acquire);
-        // SAFETY: there is compiled code only once `install_stubs` has vouched for it and for the
-        // trampoline.
-        unsafe {
-            let trampoline = std::mem::transmute::<usize, Trampoline>(address);
-            trampoline(self, code, method, self.transfer.as_ptr().cast())
-        }
+/// Enters the code of a [`MethodEntry`] or a [`LoopEntry`].
+#[inline]
+fn enter(thread: &Thread, code: NonZeroUsize, method: MethodRef) -> Outcome {
+    let address = thread.vm.code.trampoline.load(Ordering::Acquire);
+    // SAFETY: the entry's maker has vouched for the code, and for the VM having a trampoline.
+    unsafe {
+        let trampoline = std::mem::transmute::<usize, Trampoline>(address);
+        trampoline(thread, code.get(), method, thread.transfer.as_ptr().cast())
     }
 }

@@ -2,7 +2,7 @@
 
 use dex_format::ir::Pc;
 
-use crate::execution::compiled::ResumeFrame;
+use crate::execution::compiled::{LoopEntry, ResumeFrame};
 use crate::{JResult, MethodRef, Thread, Value};
 
 /// The engine that runs a method until it is compiled.
@@ -14,7 +14,7 @@ pub trait Interpreter: Send + Sync {
     /// If `throwing`, the innermost starts by looking for a handler of the pending exception.
     fn resume(&self, thread: &Thread, frames: &[ResumeFrame], throwing: bool) -> JResult<Value>;
 
-    /// The instruction that a [`Frame::position`](crate::execution::stack::Frame::position) stands
+    /// The instruction that a [`Frame::position`](crate::thread::stack::Frame::position) stands
     /// for.
     fn pc(&self, method: MethodRef, position: usize) -> Pc;
 }
@@ -29,8 +29,8 @@ pub trait Tiering: Send + Sync {
     fn method_is_hot(&self, thread: &Thread, method: MethodRef);
 
     /// A method's countdown ended at a back edge to `header`. The policy sets it again, and may
-    /// return compiled code for [`Thread::enter_loop`].
-    fn loop_is_hot(&self, thread: &Thread, method: MethodRef, header: Pc) -> Option<usize>;
+    /// return the compiled code of that loop.
+    fn loop_is_hot(&self, thread: &Thread, method: MethodRef, header: Pc) -> Option<LoopEntry>;
 
     /// Ends any thread that the policy has started. The VM is about to be dropped.
     fn shut_down(&self);

@@ -1,12 +1,10 @@
-//! What both engines run code with: calls, frames, exceptions, arithmetic and profiles.
+//! What both engines run code with: calls, exceptions, compiled code, arithmetic and profiles.
 
 pub mod apparent;
 pub mod arithmetic;
-mod call;
-mod catch;
+pub mod call;
+pub mod catch;
 pub mod compiled;
 pub mod engine;
-mod faults;
 pub mod profile;
-pub mod stack;
-mod throw;
+pub mod throw;

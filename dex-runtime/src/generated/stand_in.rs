@@ -6,9 +6,9 @@
 use dex_format::descriptor::parameters;
 use dex_format::ir::{Code, Insn, InvokeKind, Reg};
 use dex_format::unit::{
-    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx, FieldRef,
-    MethodDef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes, ProtoIdx,
-    StringIdx, TypeIdx, Unit, Visibility, flags,
+    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx,
+    FieldSymbol, MethodDef, MethodHandleIdx, MethodHandleSymbol, MethodIdx, MethodSymbol, Origin,
+    PoolSizes, ProtoIdx, StringIdx, TypeIdx, Unit, Visibility, flags,
 };
 use dex_format::{Error, Result};
 
@@ -118,13 +118,13 @@ impl Unit for StandIn {
         absent()
     }
 
-    fn field(&self, _: FieldIdx) -> Result<FieldRef<'_>> {
+    fn field(&self, _: FieldIdx) -> Result<FieldSymbol<'_>> {
         absent()
     }
 
-    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         if index.0 == 0 {
-            Ok(MethodRef {
+            Ok(MethodSymbol {
                 class: TypeIdx(0),
                 name: "<init>",
                 signature: "()V",
@@ -134,7 +134,7 @@ impl Unit for StandIn {
         }
     }
 
-    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleRef> {
+    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleSymbol> {
         absent()
     }
 

@@ -4,20 +4,26 @@
 
 use std::sync::Arc;
 
+use dex_format::assembler::GrowingPool;
 use dex_format::ir::Code;
 use dex_format::unit::{
     Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldDef, FieldIdx,
-    FieldRef, MethodDef, MethodHandleIdx, MethodHandleRef, MethodIdx, MethodRef, Origin, PoolSizes,
-    ProtoIdx, StringIdx, TypeIdx, Unit, Visibility, flags,
+    FieldSymbol, MethodDef, MethodHandleIdx, MethodHandleSymbol, MethodIdx, MethodSymbol, Origin,
+    PoolSizes, ProtoIdx, StringIdx, TypeIdx, Unit, Visibility, flags,
 };
 use dex_format::{Error, Result};
 
-use super::{MethodWriter, OBJECT};
-use crate::class::{LoaderRef, Pool};
+use super::OBJECT;
+use super::bodies::SyntheticBody;
+use crate::class::{LoaderRef, Pool, init, load};
+use crate::execution::throw;
 use crate::{ClassRef, Field, JResult, Local, Ref, Thread};
 
 /// Marks the field, which reflection does not list. It is above the flags that are modifiers.
 pub(crate) const IS_DATA: u32 = 1 << 29;
+
+/// Every method has this many pairs of registers below its arguments.
+const TEMPORARIES: usize = 4;
 
 /// A unit of one class.
 pub(crate) struct Synthetic {
@@ -25,12 +31,12 @@ pub(crate) struct Synthetic {
     /// The class itself, its superclass, its interfaces, and then what its code names.
     types: Vec<String>,
     interface_count: usize,
-    callees: Vec<Callee>,
+    callees: Vec<PooledMethod>,
     methods: Vec<SyntheticMethod>,
 }
 
 /// A method that the class's code calls.
-struct Callee {
+struct PooledMethod {
     class: TypeIdx,
     name: String,
     signature: String,
@@ -56,17 +62,17 @@ impl Synthetic {
         }
     }
 
-    pub fn add_method(
+    pub fn define_method(
         &mut self,
         name: &str,
         signature: &str,
         flags: u32,
-        write: impl FnOnce(&mut MethodWriter),
+        write: impl FnOnce(&mut SyntheticBody),
     ) {
         let is_static = flags & flags::STATIC != 0;
-        let mut writer = MethodWriter::new(self, signature, is_static);
-        write(&mut writer);
-        let code = writer.finish();
+        let mut body = SyntheticBody::new(self, signature, is_static, TEMPORARIES);
+        write(&mut body);
+        let code = body.finish();
         self.methods.push(SyntheticMethod {
             name: name.into(),
             signature: signature.into(),
@@ -75,8 +81,23 @@ impl Synthetic {
         });
     }
 
-    /// The index of a type, which is added to the pool if it is not there.
-    pub(super) fn type_index(&mut self, descriptor: &str) -> TypeIdx {
+    /// Defines and initialises the class, with this object in its field.
+    pub fn define(self, thread: &Thread, loader: LoaderRef, data: &Local) -> JResult<ClassRef> {
+        let pool = Pool::new(thread.vm, loader, Arc::new(self));
+        let class = load::define(thread, pool, ClassIdx(0))?;
+        // The loader may already have had a class of this name, which then is what comes back.
+        let Some(field) = class.fields.first().filter(|field| is_data(field)) else {
+            let message = format!("{} is already defined", class.pretty_name());
+            return Err(throw::new(thread, "java/lang/LinkageError", message));
+        };
+        thread.memory.set_field(Ref::NULL, field, data.value());
+        init::ensure_initialised(thread, class)?;
+        Ok(class)
+    }
+}
+
+impl GrowingPool for Synthetic {
+    fn add_type(&mut self, descriptor: &str) -> TypeIdx {
         if let Some(position) = self.types.iter().position(|known| known == descriptor) {
             return TypeIdx(position as u32);
         }
@@ -84,29 +105,14 @@ impl Synthetic {
         TypeIdx(self.types.len() as u32 - 1)
     }
 
-    /// Adds a method of any class to the pool.
-    pub(super) fn add_callee(&mut self, class: &str, name: &str, signature: &str) -> MethodIdx {
-        let class = self.type_index(class);
-        self.callees.push(Callee {
+    fn add_method(&mut self, class: &str, name: &str, signature: &str) -> MethodIdx {
+        let class = self.add_type(class);
+        self.callees.push(PooledMethod {
             class,
             name: name.into(),
             signature: signature.into(),
         });
         MethodIdx(self.callees.len() as u32 - 1)
-    }
-
-    /// Defines and initialises the class, with this object in its field.
-    pub fn define(self, thread: &Thread, loader: LoaderRef, data: &Local) -> JResult<ClassRef> {
-        let pool = Pool::new(thread.vm, loader, Arc::new(self));
-        let class = thread.define_class(pool, ClassIdx(0))?;
-        // The loader may already have had a class of this name, which then is what comes back.
-        let Some(field) = class.fields.first().filter(|field| is_data(field)) else {
-            let message = format!("{} is already defined", class.pretty_name());
-            return Err(thread.throw("java/lang/LinkageError", message));
-        };
-        thread.memory.set_field(Ref::NULL, field, data.value());
-        thread.ensure_initialised(class)?;
-        Ok(class)
     }
 }
 
@@ -148,26 +154,26 @@ impl Unit for Synthetic {
         absent()
     }
 
-    fn field(&self, _: FieldIdx) -> Result<FieldRef<'_>> {
-        Ok(FieldRef {
+    fn field(&self, _: FieldIdx) -> Result<FieldSymbol<'_>> {
+        Ok(FieldSymbol {
             class: TypeIdx(0),
             name: "data",
             descriptor: OBJECT,
         })
     }
 
-    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         let Some(callee) = self.callees.get(index.index()) else {
             return absent();
         };
-        Ok(MethodRef {
+        Ok(MethodSymbol {
             class: callee.class,
             name: &callee.name,
             signature: &callee.signature,
         })
     }
 
-    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleRef> {
+    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleSymbol> {
         absent()
     }
 

@@ -1,72 +1,119 @@
 //! Reads and writes of a VM's region. This is the only way that the runtime touches Java objects.
-//!
-//! Callers pass references that are current and offsets that belong to the object's class: the
-//! verifier and the linker vouch for both. Java threads may race on a location, as the Java memory
-//! model allows.
 
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
 
+use super::{Elements, Mapping};
 use crate::heap::layout::{self, block};
 use crate::{Basic, Class, ClassId, ClassRef, Field, Method, MethodRef, Ref, Value};
 
 /// A type for which any bits are a value.
-pub trait Plain: Copy + 'static {}
+///
+/// # Safety
+///
+/// That must be so, and the type must have no padding.
+pub unsafe trait Plain: Copy + 'static {}
 
 macro_rules! plain {
-    ($($ty:ty)*) => {$(impl Plain for $ty {})*};
+    ($($ty:ty)*) => {$(
+        // SAFETY: each is a number, or wraps one.
+        unsafe impl Plain for $ty {}
+    )*};
 }
 plain!(u8 i8 u16 i16 u32 i32 u64 i64 f32 f64 usize Ref);
 
-/// A VM's region.
+/// A VM's region: the one handle through which Rust code reads and writes objects.
+///
+/// # Invariant
+///
+/// The region is mapped, and what is passed in is what it claims to be:
+///
+/// - A [`Ref`] is null or current, and a [`ClassId`] is that of a linked class, in this VM.
+/// - An object has the [`Field`] that is asked of it, and a value has the type of its place.
+///
+/// Types cannot say this, since values carry no tags and objects move. For Java code the verifier
+/// and the linker prove it. Rust code promises it when it calls
+/// [`OwnedVm::get`](crate::OwnedVm::get), without which there is no way to this handle. Access at a
+/// bare offset asks more, so it is private to this crate or `unsafe`. A debug build checks every
+/// address against the region.
+///
+/// Java threads may race on a location, as the Java memory model allows.
 #[derive(Clone, Copy, Debug)]
-#[repr(transparent)]
-pub struct Memory(pub(super) usize);
+pub struct Memory {
+    base: usize,
+    #[cfg(debug_assertions)]
+    length: usize,
+}
 
 impl Memory {
+    /// The handle on a mapping.
+    ///
+    /// # Safety
+    ///
+    /// No copy of it may be used once the mapping is dropped.
+    pub(super) unsafe fn new(mapping: &Mapping) -> Memory {
+        Memory {
+            base: mapping.start(),
+            #[cfg(debug_assertions)]
+            length: mapping.end() - mapping.start(),
+        }
+    }
+
     /// The address that references are relative to.
     #[inline]
     pub fn base(self) -> usize {
-        self.0
+        self.base
     }
 
     /// The address `offset` bytes into an object. With a null object, the offset is one into the
     /// region.
     #[inline]
-    pub fn address<T>(self, object: Ref, offset: u32) -> *mut T {
-        (self.0 + object.0 as usize + offset as usize) as *mut T
+    pub(crate) fn address<T>(self, object: Ref, offset: u32) -> *mut T {
+        (self.base + object.0 as usize + offset as usize) as *mut T
+    }
+
+    /// The same, for `count` values that are about to be read or written.
+    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), allow(unused_variables))]
+    fn place<T>(self, object: Ref, offset: u32, count: usize) -> *mut T {
+        #[cfg(debug_assertions)]
+        assert!(
+            object.0 as usize + offset as usize + count * size_of::<T>() <= self.length,
+            "an access lies outside the region"
+        );
+        self.address(object, offset)
     }
 
     /// Reads `offset` bytes into an object.
     #[inline]
-    pub fn get<T: Plain>(self, object: Ref, offset: u32) -> T {
-        // SAFETY: the location is mapped and aligned (see the module's contract), and any bits are
+    pub(crate) fn get<T: Plain>(self, object: Ref, offset: u32) -> T {
+        // SAFETY: the location is mapped and aligned (see the type's invariant), and any bits are
         // a `T`.
-        unsafe { self.address::<T>(object, offset).read() }
+        unsafe { self.place::<T>(object, offset, 1).read() }
     }
 
     /// Writes `offset` bytes into an object, with no write barrier.
     #[inline]
-    pub fn set<T: Plain>(self, object: Ref, offset: u32, value: T) {
+    pub(crate) fn set<T: Plain>(self, object: Ref, offset: u32, value: T) {
         // SAFETY: as for `get`.
-        unsafe { self.address::<T>(object, offset).write(value) }
+        unsafe { self.place::<T>(object, offset, 1).write(value) }
     }
 
     /// Writes a reference, with the write barrier.
     #[inline]
-    pub fn set_ref(self, object: Ref, offset: u32, value: Ref) {
+    pub(crate) fn set_ref(self, object: Ref, offset: u32, value: Ref) {
         self.set(object, offset, value);
         self.mark_card(object, offset);
     }
 
     /// The write barrier: notes that the slot may now point to a young object.
     #[inline]
-    pub fn mark_card(self, object: Ref, offset: u32) {
+    pub(crate) fn mark_card(self, object: Ref, offset: u32) {
         let card = (object.0 + offset) >> layout::CARD_SHIFT;
         self.set(Ref::NULL, layout::CARDS + card, layout::DIRTY);
     }
 
     /// The write barrier for `bytes` bytes of slots.
-    pub fn mark_cards(self, object: Ref, offset: u32, bytes: u32) {
+    pub(crate) fn mark_cards(self, object: Ref, offset: u32, bytes: u32) {
         if bytes > 0 {
             let first = (object.0 + offset) >> layout::CARD_SHIFT;
             let last = (object.0 + offset + bytes - 1) >> layout::CARD_SHIFT;
@@ -76,21 +123,26 @@ impl Memory {
 
     /// Four bytes of an object, for atomic access.
     #[inline]
-    pub fn atomic32<'a>(self, object: Ref, offset: u32) -> &'a AtomicU32 {
+    pub(crate) fn atomic32(&self, object: Ref, offset: u32) -> &AtomicU32 {
         // SAFETY: as for `get`.
-        unsafe { AtomicU32::from_ptr(self.address(object, offset)) }
+        unsafe { AtomicU32::from_ptr(self.place(object, offset, 1)) }
     }
 
     /// Eight bytes of an object, for atomic access.
     #[inline]
-    pub fn atomic64<'a>(self, object: Ref, offset: u32) -> &'a AtomicU64 {
+    pub(crate) fn atomic64(&self, object: Ref, offset: u32) -> &AtomicU64 {
         // SAFETY: as for `get`.
-        unsafe { AtomicU64::from_ptr(self.address(object, offset)) }
+        unsafe { AtomicU64::from_ptr(self.place(object, offset, 1)) }
     }
 
     /// Reads a value of a type known only at run time.
+    ///
+    /// # Safety
+    ///
+    /// The object must have a value of that type at that offset. With a null object, the region
+    /// must.
     #[inline]
-    pub fn load(self, object: Ref, offset: u32, ty: Basic) -> Value {
+    pub unsafe fn load(self, object: Ref, offset: u32, ty: Basic) -> Value {
         match ty {
             Basic::Void => Value::VOID,
             Basic::Boolean => Value(self.get::<u8>(object, offset).into()),
@@ -104,8 +156,12 @@ impl Memory {
 
     /// Writes a value of a type known only at run time, with the write barrier if it is a
     /// reference.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Memory::load`].
     #[inline]
-    pub fn store(self, object: Ref, offset: u32, ty: Basic, value: Value) {
+    pub unsafe fn store(self, object: Ref, offset: u32, ty: Basic, value: Value) {
         match ty {
             Basic::Void => {}
             Basic::Boolean | Basic::Byte => self.set(object, offset, value.0 as u8),
@@ -118,7 +174,8 @@ impl Memory {
 
     /// Reads a field, volatile or not. The object of a static field is null.
     pub fn get_field(self, object: Ref, field: &Field) -> Value {
-        let value = self.load(object, field.offset, field.ty);
+        // SAFETY: the linker has laid the field out there, with that type.
+        let value = unsafe { self.load(object, field.offset, field.ty) };
         if field.is_volatile() {
             fence(Ordering::Acquire);
         }
@@ -130,7 +187,8 @@ impl Memory {
         if field.is_volatile() {
             fence(Ordering::Release);
         }
-        self.store(object, field.offset, field.ty, value);
+        // SAFETY: as for `get_field`.
+        unsafe { self.store(object, field.offset, field.ty, value) };
         if field.is_volatile() {
             fence(Ordering::SeqCst);
         }
@@ -168,9 +226,13 @@ impl Memory {
         unsafe { &*(self.get::<usize>(Ref(id.0), block::CLASS) as *const Class) }
     }
 
-    /// Entry `index` of a class's virtual table, which must have that many.
+    /// Entry `index` of a class's virtual table.
+    ///
+    /// # Safety
+    ///
+    /// The table must have that entry.
     #[inline]
-    pub fn virtual_method(self, class: ClassId, index: u32) -> MethodRef {
+    pub unsafe fn virtual_method(self, class: ClassId, index: u32) -> MethodRef {
         // SAFETY: the linker fills the table with addresses of methods, which the arena keeps.
         unsafe { &*(self.get::<usize>(Ref(class.0), block::VTABLE + 8 * index) as *const Method) }
     }
@@ -181,28 +243,19 @@ impl Memory {
         self.get(array, layout::ARRAY_LENGTH)
     }
 
-    /// An array's elements. The slice is stale whenever a [`Ref`] would be.
+    /// An array's elements.
     ///
     /// # Panics
     ///
     /// If the object is not an array of elements as large as `T`.
     #[inline]
-    pub fn elements<'a, T: Plain>(self, array: Ref) -> &'a [T] {
-        self.elements_mut(array)
-    }
-
-    /// An array's elements, for writing. References written this way need [`Memory::mark_cards`].
-    ///
-    /// # Panics
-    ///
-    /// As [`Memory::elements`].
-    #[inline]
-    pub fn elements_mut<'a, T: Plain>(self, array: Ref) -> &'a mut [T] {
+    pub fn elements<T: Plain>(self, array: Ref) -> Elements<T> {
         let element_size = self.class_of(array).element().map(|ty| 1 << ty.shift());
         assert_eq!(element_size, Some(size_of::<T>()));
-        let first = self.address(array, layout::ARRAY_DATA);
+        let length = self.length(array) as usize;
+        let first = self.place(array, layout::ARRAY_DATA, length);
         // SAFETY: the array holds that many elements of that size.
-        unsafe { std::slice::from_raw_parts_mut(first, self.length(array) as usize) }
+        unsafe { Elements::new(first, length) }
     }
 
     /// Element `index` of an array of references.
@@ -211,7 +264,7 @@ impl Memory {
     ///
     /// If the index is out of bounds.
     pub fn ref_element(self, array: Ref, index: u32) -> Ref {
-        self.elements(array)[index as usize]
+        self.elements(array).get(index as usize)
     }
 
     /// Sets element `index` of an array of references, with the write barrier but no store check.
@@ -224,6 +277,19 @@ impl Memory {
         self.set_ref(array, layout::ARRAY_DATA + 4 * index, value);
     }
 
+    /// Sets element `index` of an array of any type, with the write barrier but no store check.
+    ///
+    /// # Panics
+    ///
+    /// If the object is not an array, or the index is out of bounds.
+    #[inline]
+    pub fn set_element(self, array: Ref, index: u32, value: Value) {
+        let ty = self.class_of(array).element().expect("an array");
+        assert!(index < self.length(array));
+        // SAFETY: the array has that element, of that type.
+        unsafe { self.store(array, layout::ARRAY_DATA + (index << ty.shift()), ty, value) }
+    }
+
     /// The size of an object in bytes.
     #[inline]
     pub fn size_of(self, object: Ref) -> u32 {
@@ -232,23 +298,24 @@ impl Memory {
 
     /// Copies between offsets into the region, which may overlap.
     #[inline]
-    pub fn copy(self, from: u32, to: u32, bytes: u32) {
-        let source = self.address::<u8>(Ref(from), 0);
-        let destination = self.address(Ref(to), 0);
+    pub(crate) fn copy(self, from: u32, to: u32, bytes: u32) {
+        let source = self.place::<u8>(Ref(from), 0, bytes as usize);
+        let destination = self.place(Ref(to), 0, bytes as usize);
         // SAFETY: both ranges lie within objects or spaces that the caller owns.
         unsafe { std::ptr::copy(source, destination, bytes as usize) }
     }
 
     /// Copies bytes to an offset into an object.
-    pub fn write_bytes(self, object: Ref, offset: u32, bytes: &[u8]) {
+    pub(crate) fn write_bytes(self, object: Ref, offset: u32, bytes: &[u8]) {
+        let destination = self.place(object, offset, bytes.len());
         // SAFETY: the caller has checked that the object holds that many.
-        unsafe { std::ptr::copy(bytes.as_ptr(), self.address(object, offset), bytes.len()) }
+        unsafe { std::ptr::copy(bytes.as_ptr(), destination, bytes.len()) }
     }
 
     /// Sets a range of the region to one byte.
     #[inline]
-    pub fn fill(self, start: u32, bytes: u32, value: u8) {
-        let start = self.address::<u8>(Ref(start), 0);
+    pub(crate) fn fill(self, start: u32, bytes: u32, value: u8) {
+        let start = self.place::<u8>(Ref(start), 0, bytes as usize);
         // SAFETY: as for `copy`.
         unsafe { start.write_bytes(value, bytes as usize) }
     }
@@ -257,9 +324,9 @@ impl Memory {
 /// A place outside or inside the region that holds a reference for the collector to follow and
 /// update.
 #[derive(Clone, Copy)]
-pub struct Slot(*mut Ref);
+pub struct RootSlot(*mut Ref);
 
-impl Slot {
+impl RootSlot {
     /// The slot at this address.
     ///
     /// # Safety
@@ -267,8 +334,8 @@ impl Slot {
     /// It must hold a reference or null, and stay valid and otherwise untouched until the
     /// collection ends.
     #[inline]
-    pub(crate) unsafe fn at(address: *mut Ref) -> Slot {
-        Slot(address)
+    pub(crate) unsafe fn at(address: *mut Ref) -> RootSlot {
+        RootSlot(address)
     }
 
     /// Replaces a reference that is not null with what `visit` makes of it.

@@ -1,11 +1,12 @@
 //! The heap: a precise, moving, generational collector over one reserved region.
 
-mod allocate;
+pub mod allocate;
+mod elements;
 mod full;
 pub mod layout;
 mod mapping;
 mod memory;
-mod references;
+pub(crate) mod references;
 mod roots;
 mod spaces;
 mod young;
@@ -14,8 +15,9 @@ use std::io;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-pub use mapping::Mapping;
-pub(crate) use memory::Slot;
+pub use elements::Elements;
+pub(crate) use mapping::Mapping;
+pub(crate) use memory::RootSlot;
 pub use memory::{Memory, Plain};
 use parking_lot::Mutex;
 pub use references::{ReferenceLayout, Strength};
@@ -69,11 +71,13 @@ enum Scope {
 pub struct Heap {
     /// Access to them.
     pub memory: Memory,
+    /// Where the last space ends, which never changes.
+    end: u32,
     spaces: Mutex<Spaces>,
     meta: Mutex<Meta>,
     globals: roots::Globals,
     pending: Mutex<references::Pending>,
-    policy: Mutex<allocate::Policy>,
+    policy: Mutex<allocate::AllocationPolicy>,
 }
 
 impl Heap {
@@ -81,6 +85,7 @@ impl Heap {
         let spaces = Spaces::new(limit)?;
         Ok(Heap {
             memory: spaces.memory,
+            end: spaces.old.end,
             spaces: Mutex::new(spaces),
             meta: Mutex::new(Meta {
                 top: layout::META,
@@ -90,6 +95,13 @@ impl Heap {
             pending: Mutex::default(),
             policy: Mutex::default(),
         })
+    }
+
+    /// Whether an offset into the region lies in one of the spaces that hold objects. If so it can
+    /// be read, though no object need be there.
+    #[inline]
+    pub fn spans(&self, offset: u32) -> bool {
+        (layout::YOUNG..self.end).contains(&offset)
     }
 
     /// Takes zeroed room that never moves and is never freed. `None` if there is none left.
@@ -135,23 +147,21 @@ impl Heap {
     }
 }
 
-impl Thread {
-    /// Collects the whole heap, as `System.gc()` does.
-    pub fn collect_garbage(&self) {
-        let others_lost = self.stop_the_world(|world| {
-            let started = Instant::now();
-            collect(
-                self.vm,
-                world,
-                &mut self.vm.heap.spaces.lock(),
-                Scope::Requested,
-            );
-            self.vm.is_holding_up_threads().then(|| started.elapsed())
-        });
-        // A thread that asks in a loop would stop the others again before they had woken.
-        if let Some(pause) = others_lost {
-            self.blocking(|| std::thread::sleep(pause / 4));
-        }
+/// Collects the whole heap, as `System.gc()` does.
+pub fn collect_garbage(thread: &Thread) {
+    let others_lost = thread.stop_the_world(|world| {
+        let started = Instant::now();
+        collect(
+            thread.vm,
+            world,
+            &mut thread.vm.heap.spaces.lock(),
+            Scope::Requested,
+        );
+        thread.vm.is_holding_up_threads().then(|| started.elapsed())
+    });
+    // A thread that asks in a loop would stop the others again before they had woken.
+    if let Some(pause) = others_lost {
+        thread.blocking(|| std::thread::sleep(pause / 4));
     }
 }
 
@@ -186,4 +196,22 @@ fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
     spaces.survivors.top = spaces.survivors.start;
     spaces.resize(scope == Scope::Requested);
     vm.stats.full_collections.record(started.elapsed());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_spaces_end_where_the_region_does() {
+        let heap = Heap::new(MIN_HEAP).unwrap();
+        let length = (heap.spaces.lock().region.end() - heap.memory.base()) as u32;
+        for inside in [layout::YOUNG, length - layout::ALIGN] {
+            assert!(heap.spans(inside));
+            assert_eq!(heap.memory.class_id(Ref(inside)).0, 0);
+        }
+        for outside in [0, layout::YOUNG - layout::ALIGN, length, u32::MAX] {
+            assert!(!heap.spans(outside));
+        }
+    }
 }

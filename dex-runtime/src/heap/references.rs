@@ -157,24 +157,22 @@ pub(super) struct Pending {
     waiters: Vec<Arc<Thread>>,
 }
 
-impl Thread {
-    /// The next reported reference, or null if there is none.
-    pub fn poll_pending_reference(&self) -> Ref {
-        let mut pending = self.vm.heap.pending.lock();
-        pending.references.pop_front().unwrap_or(Ref::NULL)
-    }
+/// The next reported reference, or null if there is none.
+pub fn poll_pending(thread: &Thread) -> Ref {
+    let mut pending = thread.vm.heap.pending.lock();
+    pending.references.pop_front().unwrap_or(Ref::NULL)
+}
 
-    /// Waits until there is a reported reference, and leaves it there.
-    pub fn await_pending_reference(&self) -> JResult<()> {
-        loop {
-            {
-                let mut pending = self.vm.heap.pending.lock();
-                if !pending.references.is_empty() {
-                    return Ok(());
-                }
-                pending.waiters.push(self.shared());
+/// Waits until there is a reported reference, and leaves it there.
+pub fn await_pending(thread: &Thread) -> JResult<()> {
+    loop {
+        {
+            let mut pending = thread.vm.heap.pending.lock();
+            if !pending.references.is_empty() {
+                return Ok(());
             }
-            self.doze(None)?;
+            pending.waiters.push(thread.shared());
         }
+        thread.doze(None)?;
     }
 }

@@ -104,7 +104,8 @@ pub(super) struct Spaces {
     /// A full collection is due when the old space holds more than this.
     pub old_trigger: u32,
     /// For each card of the old space, the object that covers its first byte.
-    starts: Mapping,
+    starts: Memory,
+    _starts_mapping: Mapping,
 }
 
 impl Spaces {
@@ -126,8 +127,13 @@ impl Spaces {
         }
         prefer_huge_pages(old_base, old.end);
         let wanted_eden = FIRST_EDEN.min(max_eden);
+        let starts_mapping = Mapping::new((old.end >> CARD_SHIFT) as usize * 4 + 4, 0)?;
+        // SAFETY: the mapping is dropped with the VM, after which nothing of that may be used.
+        let memory = unsafe { Memory::new(&region) };
+        // SAFETY: the handle is private to the structure that owns the mapping.
+        let starts = unsafe { Memory::new(&starts_mapping) };
         Ok(Spaces {
-            memory: Memory(region.start()),
+            memory,
             region,
             limit,
             max_eden,
@@ -139,7 +145,8 @@ impl Spaces {
             old_base,
             old_touched: old_base,
             old_trigger: MIN_OLD_GROWTH.min(limit),
-            starts: Mapping::new((old.end >> CARD_SHIFT) as usize * 4 + 4, 0)?,
+            starts,
+            _starts_mapping: starts_mapping,
         })
     }
 
@@ -182,13 +189,13 @@ impl Spaces {
         let first_card = start.div_ceil(1 << CARD_SHIFT);
         let end_card = (start + size).div_ceil(1 << CARD_SHIFT);
         for card in first_card..end_card {
-            Memory(self.starts.start()).set(Ref::NULL, 4 * card, start);
+            self.starts.set(Ref::NULL, 4 * card, start);
         }
     }
 
     /// The old object that covers the first byte of a card.
     pub fn object_covering(&self, card: u32) -> Ref {
-        Memory(self.starts.start()).get(Ref::NULL, 4 * card)
+        self.starts.get(Ref::NULL, 4 * card)
     }
 
     /// Empties eden. It doubles while much of it survives, because then a larger one means less

@@ -12,6 +12,7 @@ use std::sync::OnceLock;
 
 use parking_lot::RwLock;
 
+use crate::execution::throw;
 use crate::{JResult, Thread, Vm};
 
 /// As many symbolic links as Linux follows in one path.
@@ -139,7 +140,7 @@ fn belongs_to_library(vm: &Vm, path: &Path) -> bool {
 }
 
 /// What the gate says of a path.
-enum Verdict {
+enum PathVerdict {
     /// The operation may go ahead, on this path.
     Admitted(PathBuf),
     /// The path is within what is granted, but leads nowhere.
@@ -156,20 +157,20 @@ impl Gate {
         })
     }
 
-    fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> Verdict {
+    fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> PathVerdict {
         let FileAccess::Below(folders) = &vm.config.files else {
-            return Verdict::Admitted(path.to_owned());
+            return PathVerdict::Admitted(path.to_owned());
         };
         if path.as_os_str().is_empty() {
-            return Verdict::Failed(io::Error::from_raw_os_error(libc::ENOENT));
+            return PathVerdict::Failed(io::Error::from_raw_os_error(libc::ENOENT));
         }
         if purpose.only_reads() && belongs_to_library(vm, path) {
-            return Verdict::Admitted(path.to_owned());
+            return PathVerdict::Admitted(path.to_owned());
         }
         let roots = self.roots(folders);
         let is_granted = |path: &Path| is_below_any(roots, path);
         let Ok(resolved) = resolve(path, purpose.follows_link(), is_granted) else {
-            return Verdict::Refused;
+            return PathVerdict::Refused;
         };
         let affected = match purpose {
             // Removing or replacing an entry changes the folder that holds it.
@@ -177,11 +178,11 @@ impl Gate {
             _ => Some(resolved.path.as_path()),
         };
         if !affected.is_some_and(is_granted) {
-            return Verdict::Refused;
+            return PathVerdict::Refused;
         }
         match resolved.failure {
-            Some(error) => Verdict::Failed(error),
-            None => Verdict::Admitted(resolved.path),
+            Some(error) => PathVerdict::Failed(error),
+            None => PathVerdict::Admitted(resolved.path),
         }
     }
 }
@@ -190,87 +191,85 @@ fn is_below_any(roots: &[PathBuf], path: &Path) -> bool {
     roots.iter().any(|root| path.starts_with(root))
 }
 
-impl Thread {
-    /// Runs `operation` on what `path` leads to, or throws `SecurityException` if the program may
-    /// not use it so. Objects may move meanwhile.
-    pub fn with_path<T>(
-        &self,
-        path: &Path,
-        purpose: Use,
-        operation: impl FnOnce(&Path) -> io::Result<T>,
-    ) -> JResult<io::Result<T>> {
-        self.with_paths([path], purpose, |[path]| operation(path))
-    }
+/// Runs `operation` on what `path` leads to, or throws `SecurityException` if the program may
+/// not use it so. Objects may move meanwhile.
+pub fn with_path<T>(
+    thread: &Thread,
+    path: &Path,
+    purpose: Use,
+    operation: impl FnOnce(&Path) -> io::Result<T>,
+) -> JResult<io::Result<T>> {
+    with_paths(thread, [path], purpose, |[path]| operation(path))
+}
 
-    /// The same, for an operation on several paths at once.
-    pub fn with_paths<T, const N: usize>(
-        &self,
-        paths: [&Path; N],
-        purpose: Use,
-        operation: impl FnOnce([&Path; N]) -> io::Result<T>,
-    ) -> JResult<io::Result<T>> {
-        let vm = self.vm;
-        let gate = &vm.host.gate;
-        let outcome = self.blocking(|| {
-            // One of these is held from the check until the operation has ended.
-            let _exclusive;
-            let _shared;
-            if vm.config.files != FileAccess::All {
-                if purpose == Use::Relink {
-                    _exclusive = gate.names.write();
-                } else {
-                    _shared = gate.names.read();
-                }
-            }
-            let mut admitted = Vec::new();
-            let mut first_failure = None;
-            // A refusal of any path outranks a failure of another.
-            for path in paths {
-                match gate.admit(vm, path, purpose) {
-                    Verdict::Admitted(path) => admitted.push(path),
-                    Verdict::Failed(error) => first_failure = first_failure.or(Some(error)),
-                    Verdict::Refused => return Err(path),
-                }
-            }
-            Ok(match first_failure {
-                Some(error) => Err(error),
-                None => operation(std::array::from_fn(|index| admitted[index].as_path())),
-            })
-        });
-        outcome.map_err(|refused: &Path| {
-            let verb = if purpose.only_reads() {
-                "read"
+/// The same, for an operation on several paths at once.
+pub fn with_paths<T, const N: usize>(
+    thread: &Thread,
+    paths: [&Path; N],
+    purpose: Use,
+    operation: impl FnOnce([&Path; N]) -> io::Result<T>,
+) -> JResult<io::Result<T>> {
+    let vm = thread.vm;
+    let gate = &vm.host.gate;
+    let outcome = thread.blocking(|| {
+        // One of these is held from the check until the operation has ended.
+        let _exclusive;
+        let _shared;
+        if vm.config.files != FileAccess::All {
+            if purpose == Use::Relink {
+                _exclusive = gate.names.write();
             } else {
-                "write"
-            };
-            let message = format!(
-                "not allowed to {verb} {}: grant its folder with --dir",
-                refused.display()
-            );
-            self.throw("java/lang/SecurityException", message)
+                _shared = gate.names.read();
+            }
+        }
+        let mut admitted = Vec::new();
+        let mut first_failure = None;
+        // A refusal of any path outranks a failure of another.
+        for path in paths {
+            match gate.admit(vm, path, purpose) {
+                PathVerdict::Admitted(path) => admitted.push(path),
+                PathVerdict::Failed(error) => first_failure = first_failure.or(Some(error)),
+                PathVerdict::Refused => return Err(path),
+            }
+        }
+        Ok(match first_failure {
+            Some(error) => Err(error),
+            None => operation(std::array::from_fn(|index| admitted[index].as_path())),
         })
-    }
-
-    /// An absolute path without `..` and, as far as the program may know of them, without links. It
-    /// need not exist.
-    pub(crate) fn canonical_path(&self, path: &Path) -> io::Result<PathBuf> {
-        let vm = self.vm;
-        let may_know = |path: &Path| match &vm.config.files {
-            FileAccess::All => true,
-            FileAccess::Below(folders) => is_below_any(vm.host.gate.roots(folders), path),
+    });
+    outcome.map_err(|refused: &Path| {
+        let verb = if purpose.only_reads() {
+            "read"
+        } else {
+            "write"
         };
-        let resolved = self.blocking(|| resolve(path, true, |_| false))?;
-        if may_know(&resolved.path) {
-            return resolved.failure.map_or(Ok(resolved.path), Err);
-        }
-        let mut plain = PathBuf::new();
-        for component in std::path::absolute(path)?.components() {
-            if component == Component::ParentDir {
-                plain.pop();
-            } else {
-                plain.push(component);
-            }
-        }
-        Ok(plain)
+        let message = format!(
+            "not allowed to {verb} {}: grant its folder with --dir",
+            refused.display()
+        );
+        throw::new(thread, "java/lang/SecurityException", message)
+    })
+}
+
+/// An absolute path without `..` and, as far as the program may know of them, without links. It
+/// need not exist.
+pub(crate) fn canonical_path(thread: &Thread, path: &Path) -> io::Result<PathBuf> {
+    let vm = thread.vm;
+    let may_know = |path: &Path| match &vm.config.files {
+        FileAccess::All => true,
+        FileAccess::Below(folders) => is_below_any(vm.host.gate.roots(folders), path),
+    };
+    let resolved = thread.blocking(|| resolve(path, true, |_| false))?;
+    if may_know(&resolved.path) {
+        return resolved.failure.map_or(Ok(resolved.path), Err);
     }
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(path)?.components() {
+        if component == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(component);
+        }
+    }
+    Ok(plain)
 }

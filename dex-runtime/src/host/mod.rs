@@ -1,12 +1,12 @@
 //! What lies outside a VM: the JDK, the standard streams, files, and memory outside the heap. What
 //! a program holds of these is given back with the VM.
 //!
-//! Every path that a program names passes [`Thread::with_path`](crate::Thread::with_path).
+//! Every path that a program names passes `gate::with_path`.
 //! Descriptors and stream handles are numbers in a table of the VM's own, so a program cannot name
 //! one that it did not open.
 
 mod descriptor;
-mod gate;
+pub(crate) mod gate;
 mod handles;
 pub mod jdk;
 mod memory;

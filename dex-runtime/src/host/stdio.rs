@@ -14,6 +14,8 @@ use std::time::Duration;
 use parking_lot::{Condvar, Mutex};
 
 use super::descriptor::Descriptor;
+use crate::execution::throw;
+use crate::heap::Elements;
 use crate::{Halt, JResult, Thread};
 
 const CAPACITY: usize = 32 << 10;
@@ -28,13 +30,13 @@ const CLOSED_PIPE_STATUS: i32 = 128 + libc::SIGPIPE;
 /// Where the host wants a stream's bytes.
 pub type Sink = Arc<Mutex<dyn Write + Send>>;
 /// Where the host has the program's input.
-pub type Source = Arc<Mutex<dyn Read + Send>>;
+pub type InputSource = Arc<Mutex<dyn Read + Send>>;
 
 /// The host's replacements for the standard streams. `None` is the process's own.
 #[derive(Clone, Default)]
 pub struct Streams {
     /// Behind `System.in`.
-    pub input: Option<Source>,
+    pub input: Option<InputSource>,
     /// Behind `System.out`.
     pub output: Option<Sink>,
     /// Behind `System.err`.
@@ -122,7 +124,7 @@ impl SharedOutput {
 
 /// The standard streams of one VM.
 pub struct Stdio {
-    input: Option<Source>,
+    input: Option<InputSource>,
     shared: Arc<SharedOutput>,
 }
 
@@ -206,78 +208,89 @@ impl Drop for Stdio {
     }
 }
 
-impl Thread {
-    /// Writes to a standard stream. The bytes may lie in the heap.
-    pub fn write_standard(&self, channel: Channel, bytes: &[u8]) -> JResult<()> {
-        if self.vm.stdio.try_write(channel, bytes) {
-            return Ok(());
+/// Writes to a standard stream.
+pub fn write(thread: &Thread, channel: Channel, bytes: &[u8]) -> JResult<()> {
+    if thread.vm.stdio.try_write(channel, bytes) {
+        return Ok(());
+    }
+    write_blocking(thread, channel, bytes)
+}
+
+/// The same, for part of an array. It is copied if the write may block.
+pub fn write_elements(thread: &Thread, channel: Channel, bytes: Elements<u8>) -> JResult<()> {
+    // SAFETY: `try_write` only reads them, and reaches no safepoint.
+    let in_place = unsafe { bytes.as_slice() };
+    if thread.vm.stdio.try_write(channel, in_place) {
+        return Ok(());
+    }
+    write_blocking(thread, channel, &bytes.to_vec())
+}
+
+fn write_blocking(thread: &Thread, channel: Channel, bytes: &[u8]) -> JResult<()> {
+    let outcome = thread.blocking(|| thread.vm.stdio.write(channel, bytes));
+    report_stream_failure(thread, outcome)
+}
+
+/// Hands everything written to the standard streams to the host.
+pub fn flush(thread: &Thread) -> JResult<()> {
+    let failure = thread.blocking(|| {
+        let mut buffer = thread.vm.stdio.shared.buffer.lock();
+        buffer.drain();
+        buffer.failure.take()
+    });
+    report_stream_failure(thread, failure.map_or(Ok(()), Err))
+}
+
+/// Waits for standard input, and reads some into a buffer outside the heap. 0 bytes is the end.
+pub fn read(thread: &Thread, into: &mut [u8]) -> JResult<usize> {
+    let stdio = &thread.vm.stdio;
+    let outcome = thread.blocking(|| {
+        stdio.flush();
+        match &stdio.input {
+            Some(source) => source.lock().read(into),
+            None => read_process_input(thread, into),
         }
-        let bytes = bytes.to_vec();
-        let outcome = self.blocking(|| self.vm.stdio.write(channel, &bytes));
-        self.report_stream_failure(outcome)
-    }
+    });
+    thread.poll()?;
+    report_stream_failure(thread, outcome)
+}
 
-    /// Hands everything written to the standard streams to the host.
-    pub fn flush_standard(&self) -> JResult<()> {
-        let failure = self.blocking(|| {
-            let mut buffer = self.vm.stdio.shared.buffer.lock();
-            buffer.drain();
-            buffer.failure.take()
-        });
-        self.report_stream_failure(failure.map_or(Ok(()), Err))
-    }
-
-    /// Waits for standard input, and reads some into a buffer outside the heap. 0 bytes is the end.
-    pub fn read_standard(&self, into: &mut [u8]) -> JResult<usize> {
-        let stdio = &self.vm.stdio;
-        let outcome = self.blocking(|| {
-            stdio.flush();
-            match &stdio.input {
-                Some(source) => source.lock().read(into),
-                None => self.read_process_input(into),
-            }
-        });
-        self.poll()?;
-        self.report_stream_failure(outcome)
-    }
-
-    /// Reads the process's own standard input. It gives up, with 0 bytes, if the thread is aborted.
-    fn read_process_input(&self, into: &mut [u8]) -> io::Result<usize> {
-        let is_transient = |kind| matches!(kind, ErrorKind::Interrupted | ErrorKind::WouldBlock);
-        let mut input = Descriptor(libc::STDIN_FILENO);
-        while !self.is_aborting() {
-            if !input.wait(libc::POLLIN, INPUT_POLL_MILLIS) {
-                continue;
-            }
-            match input.read(into) {
-                Err(error) if is_transient(error.kind()) => {}
-                outcome => return outcome,
-            }
+/// Reads the process's own standard input. It gives up, with 0 bytes, if the thread is aborted.
+fn read_process_input(thread: &Thread, into: &mut [u8]) -> io::Result<usize> {
+    let is_transient = |kind| matches!(kind, ErrorKind::Interrupted | ErrorKind::WouldBlock);
+    let mut input = Descriptor(libc::STDIN_FILENO);
+    while !thread.is_aborting() {
+        if !input.wait(libc::POLLIN, INPUT_POLL_MILLIS) {
+            continue;
         }
-        Ok(0)
-    }
-
-    /// How many bytes of standard input are known to be there.
-    pub fn standard_input_ready(&self) -> i32 {
-        let mut count: libc::c_int = 0;
-        if self.vm.stdio.input.is_none() {
-            // SAFETY: the request writes one `int`, or nothing if it fails.
-            unsafe { libc::ioctl(libc::STDIN_FILENO, libc::FIONREAD, &mut count) };
+        match input.read(into) {
+            Err(error) if is_transient(error.kind()) => {}
+            outcome => return outcome,
         }
-        count.max(0)
     }
+    Ok(0)
+}
 
-    /// A closed pipe ends the run, as its signal would end another program. Anything else is an
-    /// `IOException`.
-    fn report_stream_failure<T>(&self, outcome: io::Result<T>) -> JResult<T> {
-        outcome.or_else(|error| {
-            if error.kind() == ErrorKind::BrokenPipe {
-                self.vm.halt(Halt::Exit(CLOSED_PIPE_STATUS));
-                self.poll()?;
-            }
-            Err(self.throw("java/io/IOException", error.to_string()))
-        })
+/// How many bytes of standard input are known to be there.
+pub fn input_ready(thread: &Thread) -> i32 {
+    let mut count: libc::c_int = 0;
+    if thread.vm.stdio.input.is_none() {
+        // SAFETY: the request writes one `int`, or nothing if it fails.
+        unsafe { libc::ioctl(libc::STDIN_FILENO, libc::FIONREAD, &mut count) };
     }
+    count.max(0)
+}
+
+/// A closed pipe ends the run, as its signal would end another program. Anything else is an
+/// `IOException`.
+fn report_stream_failure<T>(thread: &Thread, outcome: io::Result<T>) -> JResult<T> {
+    outcome.or_else(|error| {
+        if error.kind() == ErrorKind::BrokenPipe {
+            thread.vm.halt(Halt::Exit(CLOSED_PIPE_STATUS));
+            thread.poll()?;
+        }
+        Err(throw::new(thread, "java/io/IOException", error.to_string()))
+    })
 }
 
 #[cfg(test)]

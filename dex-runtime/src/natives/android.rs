@@ -4,11 +4,11 @@
 use std::ops::ControlFlow;
 
 use super::results::{NULL, mirror_or_null};
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
 use crate::host::sys;
 use crate::{ClassRef, JResult, Thread, Value};
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("android/system/Os", OS),
     ("dalvik/system/VMDebug", VM_DEBUG),
     ("dalvik/system/VMRuntime", VM_RUNTIME),

@@ -2,6 +2,9 @@
 
 use std::cell::Cell;
 
+use crate::class::mirror;
+use crate::execution::throw;
+use crate::object::strings;
 use crate::{ClassRef, JResult, MethodRef, Ref, Thread, Value};
 
 /// The arguments of a native, one for each parameter (a `long` or `double` too), the receiver
@@ -65,7 +68,7 @@ impl Args<'_> {
     pub fn non_null(&self, thread: &Thread, index: usize) -> JResult<Ref> {
         let object = self.object(index);
         if object.is_null() {
-            Err(thread.throw_bare("java/lang/NullPointerException"))
+            Err(throw::bare(thread, "java/lang/NullPointerException"))
         } else {
             Ok(object)
         }
@@ -73,11 +76,11 @@ impl Args<'_> {
 
     /// The text of a string; `NullPointerException` if it is null.
     pub fn text(&self, thread: &Thread, index: usize) -> JResult<String> {
-        Ok(thread.string_text(self.non_null(thread, index)?))
+        Ok(strings::text(thread, self.non_null(thread, index)?))
     }
 
     /// The class that a `java.lang.Class` stands for; `NullPointerException` if it is null.
     pub(super) fn class(&self, thread: &Thread, index: usize) -> JResult<ClassRef> {
-        Ok(thread.class_of_mirror(self.non_null(thread, index)?))
+        Ok(mirror::class_of(thread, self.non_null(thread, index)?))
     }
 }

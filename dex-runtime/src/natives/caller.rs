@@ -2,6 +2,7 @@
 
 use std::ops::ControlFlow;
 
+use crate::execution::throw;
 use crate::{ClassRef, JResult, Thread};
 
 /// These act for their callers, so a program gains no right by having one call another.
@@ -43,7 +44,7 @@ pub fn calling_class(t: &Thread) -> JResult<ClassRef> {
         None if is_relayed => {
             let message = "a caller-sensitive method was called through reflection, \
                            with no application class on the stack";
-            Err(t.throw("java/lang/SecurityException", message))
+            Err(throw::new(t, "java/lang/SecurityException", message))
         }
         // The host has called, and it is trusted as the library is.
         None => Ok(t.vm.known().object),

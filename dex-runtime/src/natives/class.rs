@@ -4,15 +4,18 @@ use dex_format::descriptor::is_well_formed;
 use dex_format::unit::{Annotated, Constant};
 
 use super::results::{NULL, mirror, mirror_or_null, mirrors, string};
-use super::{Args, Methods, Table};
-use crate::class::LoaderRef;
+use super::{Args, Methods, NativeTable};
+use crate::class::{LoaderRef, init, link, load, loader, mirror};
+use crate::execution::{call, throw};
+use crate::heap::allocate;
+use crate::object::strings;
 use crate::{ClassRef, JResult, Thread, Thrown, Value};
 
 const NOT_FOUND: &str = "java/lang/ClassNotFoundException";
 const ILLEGAL_ARGUMENT: &str = "java/lang/IllegalArgumentException";
 const MAX_DIMENSIONS: usize = 255;
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/lang/Class", CLASS),
     ("java/lang/reflect/Array", ARRAY),
 ];
@@ -48,7 +51,7 @@ const CLASS: Methods = &[
 const ARRAY: Methods = &[("newInstance", new_array), ("getLength", array_length)];
 
 fn this(t: &Thread, args: Args) -> ClassRef {
-    t.class_of_mirror(args.object(0))
+    mirror::class_of(t, args.object(0))
 }
 
 fn superclass(t: &Thread, args: Args) -> JResult<Value> {
@@ -63,7 +66,7 @@ fn enum_values(t: &Thread, args: Args) -> JResult<Value> {
     let class = this(t, args);
     let signature = format!("()[{}", class.descriptor);
     match class.declared_method("values", &signature) {
-        Some(values) if values.is_static() => t.call(values, &[]),
+        Some(values) if values.is_static() => call::method(t, values, &[]),
         _ => Ok(NULL),
     }
 }
@@ -73,20 +76,20 @@ fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
     let dimensions = descriptor.bytes().take_while(|&byte| byte == b'[').count();
     if descriptor == "V" || dimensions >= MAX_DIMENSIONS {
         let message = format!("there is no array of {}", component.pretty_name());
-        return Err(t.throw(ILLEGAL_ARGUMENT, message));
+        return Err(throw::new(t, ILLEGAL_ARGUMENT, message));
     }
-    t.array_class(component)
+    link::array_class(t, component)
 }
 
 fn new_array(t: &Thread, args: Args) -> JResult<Value> {
     let class = array_of(t, args.class(t, 0)?)?;
-    t.allocate_array(class, args.int(1)).map(Value::from)
+    allocate::array(t, class, args.int(1)).map(Value::from)
 }
 
 fn array_length(t: &Thread, args: Args) -> JResult<Value> {
     let array = args.non_null(t, 0)?;
     if !t.memory.class_of(array).is_array() {
-        return Err(t.throw(ILLEGAL_ARGUMENT, "Argument is not an array"));
+        return Err(throw::new(t, ILLEGAL_ARGUMENT, "Argument is not an array"));
     }
     Ok(Value(t.memory.length(array).into()))
 }
@@ -100,19 +103,19 @@ fn for_name(t: &Thread, args: Args) -> JResult<Value> {
         format!("L{slashed};")
     };
     if !is_well_formed(&descriptor) || name.contains('/') {
-        return Err(t.throw(NOT_FOUND, format!("Invalid name: {name}")));
+        return Err(throw::new(t, NOT_FOUND, format!("Invalid name: {name}")));
     }
     if t.vm.target_sdk.hides(&name) {
-        return Err(t.throw(NOT_FOUND, name));
+        return Err(throw::new(t, NOT_FOUND, name));
     }
-    let loader = t.loader_of(args.object(2))?;
-    let class = match t.find_class(loader, &descriptor) {
+    let loader = loader::of(t, args.object(2))?;
+    let class = match load::find(t, loader, &descriptor) {
         Ok(Some(class)) => class,
-        Ok(None) => return Err(t.throw(NOT_FOUND, name)),
+        Ok(None) => return Err(throw::new(t, NOT_FOUND, name)),
         Err(Thrown) => return Err(restate_failure(t, loader, &name)),
     };
     if args.boolean(1) {
-        t.ensure_initialised(class)?;
+        init::ensure_initialised(t, class)?;
     }
     mirror(t, class)
 }
@@ -124,7 +127,7 @@ fn restate_failure(t: &Thread, loader: LoaderRef, name: &str) -> Thrown {
     }
     // Android's loaders take a class whose supertype is missing to be missing itself.
     if loader.is_plain() {
-        return t.throw_caused(NOT_FOUND, name);
+        return throw::caused(t, NOT_FOUND, name);
     }
     // What a loader written in Java threw has been wrapped, and is wanted as it was.
     let wrapper = t.take_exception();
@@ -141,7 +144,7 @@ fn inner_name(t: &Thread, args: Args) -> JResult<Value> {
     let Some((pool, index)) = this(t, args).definition else {
         return Ok(NULL);
     };
-    let malformed = |error| t.malformed(error);
+    let malformed = |error| throw::malformed(t, error);
     let annotations = pool
         .unit
         .annotations(index, Annotated::Class)
@@ -154,5 +157,5 @@ fn inner_name(t: &Thread, args: Args) -> JResult<Value> {
         Some(_) => Vec::new(),
         None => return Ok(NULL),
     };
-    t.new_string_utf16(&units).map(Value::from)
+    strings::from_utf16(t, &units).map(Value::from)
 }

@@ -28,11 +28,14 @@ use dex_format::unit::flags;
 
 pub use self::args::Args;
 pub(crate) use self::jdk::ZipStream;
-use self::table::{Methods, Table};
+use self::table::{Methods, NativeTable};
+use crate::class::mirror;
+use crate::execution::throw;
+use crate::object::monitor;
 use crate::{JResult, MethodRef, Thread, Value};
 
 /// The tables of the areas that are one file each.
-const AREAS: &[Table] = &[
+const AREAS: &[NativeTable] = &[
     android::NATIVES,
     class::NATIVES,
     decimal::NATIVES,
@@ -70,66 +73,68 @@ fn find(method: MethodRef) -> Option<NativeFn> {
     table::find(class.descriptor, method.name, method.signature)
 }
 
-impl Thread {
-    /// Runs a method for which [`Method::is_native`](crate::Method::is_native) holds.
-    #[inline]
-    pub fn call_native(&self, method: MethodRef, args: &[Value]) -> JResult<Value> {
-        let native = match method.native.get() {
-            Some(native) => native,
-            None => self.bind_native(method)?,
+/// Runs a method for which [`Method::is_native`](crate::Method::is_native) holds.
+#[inline]
+pub fn call(thread: &Thread, method: MethodRef, args: &[Value]) -> JResult<Value> {
+    let native = match method.native.get() {
+        Some(native) => native,
+        None => bind(thread, method)?,
+    };
+    thread.with_arguments(method, args, |values| {
+        let args = Args { method, values };
+        let run = || match native {
+            Native::BuiltIn(function) => function(thread, args),
+            Native::Host(function) => function(thread, args),
         };
-        self.with_arguments(method, args, |values| {
-            let args = Args { method, values };
-            let run = || match native {
-                Native::BuiltIn(function) => function(self, args),
-                Native::Host(function) => function(self, args),
-            };
-            // What the host puts in place of a method with code does not take that method's lock.
-            if method.flags & flags::SYNCHRONIZED == 0 || method.has_code() {
-                run()
-            } else {
-                self.run_locked(args, &run)
-            }
-        })
-    }
-
-    /// Runs one of our own natives that neither allocates, blocks nor throws, on the arguments in
-    /// the transfer area.
-    ///
-    /// # Panics
-    ///
-    /// If the method is not such a native.
-    #[inline]
-    pub fn call_leaf(&self, method: MethodRef) -> Value {
-        let native = method
-            .native
-            .get_or_init(|| Native::BuiltIn(find(method).expect("a native of ours")));
-        let Native::BuiltIn(function) = native else {
-            panic!("{method} is the host's")
-        };
-        let values = self.transfer();
-        function(self, Args { method, values }).expect("a leaf does not throw")
-    }
-
-    #[cold]
-    fn bind_native(&self, method: MethodRef) -> JResult<&'static Native> {
-        let Some(function) = find(method) else {
-            let message = format!("No implementation found for {}", method.pretty_name());
-            return Err(self.throw("java/lang/UnsatisfiedLinkError", message));
-        };
-        Ok(method.native.get_or_init(|| Native::BuiltIn(function)))
-    }
-
-    #[cold]
-    fn run_locked(&self, args: Args, run: &dyn Fn() -> JResult<Value>) -> JResult<Value> {
-        let lock = if args.method.is_static() {
-            self.mirror(args.method.class())?
+        // What the host puts in place of a method with code does not take that method's lock.
+        if method.flags & flags::SYNCHRONIZED == 0 || method.has_code() {
+            run()
         } else {
-            args.object(0)
-        };
-        let lock = self.root(lock);
-        self.monitor_enter(lock.get())?;
-        let result = run();
-        self.monitor_exit(lock.get()).and(result)
-    }
+            run_locked(thread, args, &run)
+        }
+    })
+}
+
+/// Runs one of our own natives that neither allocates, blocks nor throws, on the arguments in
+/// the transfer area.
+///
+/// # Panics
+///
+/// If the method is not such a native.
+#[inline]
+pub fn call_leaf(thread: &Thread, method: MethodRef) -> Value {
+    let native = method
+        .native
+        .get_or_init(|| Native::BuiltIn(find(method).expect("a native of ours")));
+    let Native::BuiltIn(function) = native else {
+        panic!("{method} is the host's")
+    };
+    let values = thread.transfer();
+    function(thread, Args { method, values }).expect("a leaf does not throw")
+}
+
+#[cold]
+fn bind(thread: &Thread, method: MethodRef) -> JResult<&'static Native> {
+    let Some(function) = find(method) else {
+        let message = format!("No implementation found for {}", method.pretty_name());
+        return Err(throw::new(
+            thread,
+            "java/lang/UnsatisfiedLinkError",
+            message,
+        ));
+    };
+    Ok(method.native.get_or_init(|| Native::BuiltIn(function)))
+}
+
+#[cold]
+fn run_locked(thread: &Thread, args: Args, run: &dyn Fn() -> JResult<Value>) -> JResult<Value> {
+    let lock = if args.method.is_static() {
+        mirror::of(thread, args.method.class())?
+    } else {
+        args.object(0)
+    };
+    let lock = thread.root(lock);
+    monitor::enter(thread, lock.get())?;
+    let result = run();
+    monitor::exit(thread, lock.get()).and(result)
 }

@@ -3,10 +3,13 @@
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use super::results::mirror;
-use super::{Args, Methods, Table};
-use crate::{Halt, JResult, Thread, Value};
+use super::{Args, Methods, NativeTable};
+use crate::execution::throw;
+use crate::heap::{allocate, references};
+use crate::object::{arrays, monitor, strings};
+use crate::{Halt, JResult, Thread, Value, heap};
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/lang/Object", OBJECT),
     ("java/lang/String", STRING),
     ("java/lang/System", SYSTEM),
@@ -20,28 +23,37 @@ const OBJECT: Methods = &[
         mirror(t, t.memory.class_of(args.object(0)))
     }),
     ("internalClone", |t, args| {
-        t.clone_object(args.object(0)).map(Value::from)
+        allocate::copy_of(t, args.object(0)).map(Value::from)
     }),
     ("wait", wait),
     ("notify", |t, args| {
-        t.notify(args.object(0), false).map(Value::from)
+        monitor::notify(t, args.object(0), false).map(Value::from)
     }),
     ("notifyAll", |t, args| {
-        t.notify(args.object(0), true).map(Value::from)
+        monitor::notify(t, args.object(0), true).map(Value::from)
     }),
 ];
 
-const STRING: Methods = &[("intern", |t, args| Ok(t.intern(args.object(0)).into()))];
+const STRING: Methods = &[("intern", |t, args| {
+    Ok(strings::intern(t, args.object(0)).into())
+})];
 
 const SYSTEM: Methods = &[
     ("arraycopy", |t, args| {
         let source = args.object(0);
         let destination = args.object(2);
-        t.copy_array(source, args.int(1), destination, args.int(3), args.int(4))?;
+        arrays::copy(
+            t,
+            source,
+            args.int(1),
+            destination,
+            args.int(3),
+            args.int(4),
+        )?;
         Ok(Value::VOID)
     }),
     ("identityHashCode", |t, args| {
-        Ok(t.identity_hash(args.object(0)).into())
+        Ok(monitor::identity_hash(t, args.object(0)).into())
     }),
     ("nanoTime", |t, _| {
         Ok((t.vm.started.elapsed().as_nanos() as i64).into())
@@ -54,7 +66,7 @@ const SYSTEM: Methods = &[
 
 const RUNTIME: Methods = &[
     ("gc", |t, _| {
-        t.collect_garbage();
+        heap::collect_garbage(t);
         Ok(Value::VOID)
     }),
     ("freeMemory", |t, _| {
@@ -77,9 +89,9 @@ const WATCHDOG: Methods = &[("compilerWaitNanos", |t, args| {
 
 const REFERENCE: Methods = &[
     ("awaitPending", |t, _| {
-        t.await_pending_reference().map(Value::from)
+        references::await_pending(t).map(Value::from)
     }),
-    ("pollPending", |t, _| Ok(t.poll_pending_reference().into())),
+    ("pollPending", |t, _| Ok(references::poll_pending(t).into())),
 ];
 
 fn wait(t: &Thread, args: Args) -> JResult<Value> {
@@ -87,9 +99,9 @@ fn wait(t: &Thread, args: Args) -> JResult<Value> {
     let nanos = args.int(2);
     if millis < 0 || !(0..1_000_000).contains(&nanos) {
         let message = format!("timeout arguments out of range: ms={millis} ns={nanos}");
-        return Err(t.throw("java/lang/IllegalArgumentException", message));
+        return Err(throw::new(t, "java/lang/IllegalArgumentException", message));
     }
     let limit = Duration::from_millis(millis as u64) + Duration::from_nanos(nanos as u64);
     let limit = if limit.is_zero() { None } else { Some(limit) };
-    t.wait(args.object(0), limit).map(Value::from)
+    monitor::wait(t, args.object(0), limit).map(Value::from)
 }

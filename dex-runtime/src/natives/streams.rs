@@ -2,29 +2,30 @@
 
 use smallvec::SmallVec;
 
-use super::text::{encode_utf8, slice_of};
-use super::{Args, Methods, Table};
-use crate::host::stdio::Channel;
+use super::text::{array_part, encode_utf8};
+use super::{Args, Methods, NativeTable};
+use crate::host::stdio::{self, Channel};
+use crate::object::strings;
 use crate::{JResult, Thread, Value};
 
 /// The most bytes that one read takes.
 const READ_LIMIT: usize = 64 << 10;
 
-pub(super) const NATIVES: Table = &[("java/io/StandardStreams", STREAMS)];
+pub(super) const NATIVES: NativeTable = &[("java/io/StandardStreams", STREAMS)];
 
 const STREAMS: Methods = &[
     ("writeText", write_text),
     ("writeByte", |t, args| {
         let byte = args.int(1) as u8;
-        t.write_standard(channel(args), &[byte]).map(Value::from)
+        stdio::write(t, channel(args), &[byte]).map(Value::from)
     }),
     ("writeBytes", |t, args| {
-        let bytes = slice_of(t, args, 1, args.int(2), args.int(3))?;
-        t.write_standard(channel(args), bytes).map(Value::from)
+        let bytes = array_part(t, args, 1, args.int(2), args.int(3))?;
+        stdio::write_elements(t, channel(args), bytes).map(Value::from)
     }),
-    ("flushOutput", |t, _| t.flush_standard().map(Value::from)),
+    ("flushOutput", |t, _| stdio::flush(t).map(Value::from)),
     ("readBytes", read_bytes),
-    ("readyBytes", |t, _| Ok(t.standard_input_ready().into())),
+    ("readyBytes", |t, _| Ok(stdio::input_ready(t).into())),
 ];
 
 fn channel(args: Args) -> Channel {
@@ -37,21 +38,21 @@ fn channel(args: Args) -> Channel {
 
 fn write_text(t: &Thread, args: Args) -> JResult<Value> {
     let mut bytes = SmallVec::<[u8; 256]>::new();
-    encode_utf8(t.string_units(args.non_null(t, 1)?), &mut bytes);
+    encode_utf8(strings::units(t, args.non_null(t, 1)?), &mut bytes);
     if args.boolean(2) {
         bytes.push(b'\n');
     }
-    t.write_standard(channel(args), &bytes).map(Value::from)
+    stdio::write(t, channel(args), &bytes).map(Value::from)
 }
 
 fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
-    let room = slice_of::<u8>(t, args, 0, args.int(1), args.int(2))?.len();
+    let room = array_part::<u8>(t, args, 0, args.int(1), args.int(2))?.len();
     if room == 0 {
         return Ok(0.into());
     }
     let mut bytes = vec![0; room.min(READ_LIMIT)];
-    let count = t.read_standard(&mut bytes)?;
+    let count = stdio::read(t, &mut bytes)?;
     // The array may have moved during the read.
-    slice_of(t, args, 0, args.int(1), count as i32)?.copy_from_slice(&bytes[..count]);
+    array_part(t, args, 0, args.int(1), count as i32)?.copy_from(&bytes[..count]);
     Ok(if count == 0 { -1 } else { count as i32 }.into())
 }

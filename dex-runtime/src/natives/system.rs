@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::caller::calling_class;
 use super::results::strings;
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
+use crate::execution::throw;
 use crate::{JResult, Thread, Value, Vm};
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/lang/SystemProperties", PROPERTIES),
     ("java/lang/System", &[("environment", environment)]),
     ("java/lang/Runtime", RUNTIME),
@@ -116,7 +117,8 @@ fn environment(t: &Thread, _: Args) -> JResult<Value> {
         Some(variables) => pairs(t, variables),
         // The library looks for optional settings, and does not expect a refusal.
         None if calling_class(t)?.is_library() => pairs(t, &[]),
-        None => Err(t.throw(
+        None => Err(throw::new(
+            t,
             "java/lang/SecurityException",
             "the environment is not available: grant it with --env",
         )),

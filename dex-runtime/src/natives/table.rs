@@ -6,7 +6,7 @@ mod tests;
 use super::{AREAS, NativeFn, jdk, reflect};
 
 /// Classes, named with slashes, and their natives. `|` separates classes that share an entry.
-pub(super) type Table = &'static [(&'static str, Methods)];
+pub(super) type NativeTable = &'static [(&'static str, Methods)];
 
 /// Methods and their functions. A method is its name, followed by its signature if it is
 /// overloaded. `|` separates methods that share an entry, and `*` is any that no earlier entry

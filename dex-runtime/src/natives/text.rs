@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Args, Methods, Table};
-use crate::heap::Plain;
+use super::{Args, Methods, NativeTable};
+use crate::execution::throw;
+use crate::heap::{Elements, Plain};
+use crate::object::arrays;
 use crate::{Basic, JResult, Thread, Value};
 
 /// The characters tested at once. A test of a whole block has no early exit, so the compiler
@@ -11,20 +13,30 @@ use crate::{Basic, JResult, Thread, Value};
 const BLOCK: usize = 16;
 const REPLACEMENT: u16 = 0xFFFD;
 
-pub(super) const NATIVES: Table = &[("java/lang/Chars", CHARS), ("java/lang/StringCodec", CODEC)];
+pub(super) const NATIVES: NativeTable =
+    &[("java/lang/Chars", CHARS), ("java/lang/StringCodec", CODEC)];
 
 const CHARS: Methods = &[
     ("bulkCommonPrefix", |t, args| {
         let count = args.int(4);
-        let left = slice_of(t, args, 0, args.int(1), count)?;
-        let right = slice_of(t, args, 2, args.int(3), count)?;
-        Ok((common_prefix(left, right) as i32).into())
+        let left = array_part(t, args, 0, args.int(1), count)?;
+        let right = array_part(t, args, 2, args.int(3), count)?;
+        // SAFETY: the comparison only reads, and reaches no safepoint.
+        let same = unsafe { common_prefix(left.as_slice(), right.as_slice()) };
+        Ok((same as i32).into())
     }),
     ("bulkIndexOf", |t, args| {
-        find_in_range(t, args, &[args.int(3) as u16])
+        let text = searched_range(t, args)?;
+        // SAFETY: the search only reads, and reaches no safepoint.
+        let found = search(unsafe { text.as_slice() }, &[args.int(3) as u16]);
+        Ok(index_in_array(args, found))
     }),
     ("bulkSearch", |t, args| {
-        find_in_range(t, args, t.memory.elements(args.non_null(t, 3)?))
+        let part = t.memory.elements(args.non_null(t, 3)?);
+        let text = searched_range(t, args)?;
+        // SAFETY: as above.
+        let found = unsafe { search(text.as_slice(), part.as_slice()) };
+        Ok(index_in_array(args, found))
     }),
 ];
 
@@ -32,36 +44,38 @@ const CODEC: Methods = &[
     ("encodeUtf8", |t, args| {
         let mut bytes = SmallVec::new();
         encode_utf8(t.memory.elements(args.non_null(t, 0)?), &mut bytes);
-        t.new_array_of(Basic::Byte, &bytes).map(Value::from)
+        arrays::from_slice(t, Basic::Byte, &bytes).map(Value::from)
     }),
     ("decodeUtf8", |t, args| {
-        let units = decode_utf8(slice_of(t, args, 0, args.int(1), args.int(2))?);
-        t.new_array_of(Basic::Char, &units).map(Value::from)
+        let units = array_part(t, args, 0, args.int(1), args.int(2))?.read(decode_utf8);
+        arrays::from_slice(t, Basic::Char, &units).map(Value::from)
     }),
 ];
 
 /// Part of the array in argument `index`. The bounds are checked again here, because a builder that
 /// two threads share can pass stale ones.
-pub(super) fn slice_of<'a, T: Plain>(
+pub(super) fn array_part<T: Plain>(
     t: &Thread,
     args: Args,
     index: usize,
     offset: i32,
     count: i32,
-) -> JResult<&'a mut [T]> {
-    let elements = t.memory.elements_mut(args.non_null(t, index)?);
+) -> JResult<Elements<T>> {
+    let elements = t.memory.elements(args.non_null(t, index)?);
     let length = elements.len() as u32;
-    let rest = elements
-        .get_mut(offset as usize..)
-        .and_then(|rest| rest.get_mut(..count as usize));
-    rest.ok_or_else(|| t.out_of_bounds(length, offset.wrapping_add(count)))
+    let part = elements.part(offset as usize, count as usize);
+    part.ok_or_else(|| throw::out_of_bounds(t, length, offset.wrapping_add(count)))
 }
 
-fn find_in_range(t: &Thread, args: Args, part: &[u16]) -> JResult<Value> {
+/// The part of the array in the first argument that lies between the next two.
+fn searched_range(t: &Thread, args: Args) -> JResult<Elements<u16>> {
     let from = args.int(1);
-    let text = slice_of(t, args, 0, from, args.int(2).wrapping_sub(from))?;
-    let index = search(text, part).map_or(-1, |index| from + index as i32);
-    Ok(index.into())
+    array_part(t, args, 0, from, args.int(2).wrapping_sub(from))
+}
+
+/// A position in that part as an index of the array, or -1 for none.
+fn index_in_array(args: Args, found: Option<usize>) -> Value {
+    found.map_or(-1, |index| args.int(1) + index as i32).into()
 }
 
 fn common_prefix(left: &[u16], right: &[u16]) -> usize {
@@ -100,7 +114,9 @@ fn search(text: &[u16], part: &[u16]) -> Option<usize> {
 }
 
 /// Appends UTF-8, with `?` for each lone surrogate.
-pub(super) fn encode_utf8(units: &[u16], bytes: &mut SmallVec<[u8; 256]>) {
+pub(super) fn encode_utf8(units: Elements<u16>, bytes: &mut SmallVec<[u8; 256]>) {
+    // SAFETY: encoding only reads them, and reaches no safepoint.
+    let units = unsafe { units.as_slice() };
     let is_ascii = units.iter().fold(0, |union, unit| union | unit) < 0x80;
     if is_ascii {
         return bytes.extend(units.iter().map(|&unit| unit as u8));

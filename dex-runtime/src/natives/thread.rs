@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use super::throwable::{NATIVE_LINE, capture, encode};
-use super::{Args, Methods, Table};
-use crate::execution::apparent::ApparentFrame;
+use super::{Args, Methods, NativeTable};
+use crate::execution::apparent::{self, ApparentFrame};
+use crate::object::monitor;
 use crate::{JResult, Thread, Value};
 
 /// The ordinal of `Thread.State.TERMINATED`.
 const TERMINATED: u8 = 5;
 
-pub(super) const NATIVES: Table = &[("java/lang/Thread", THREAD)];
+pub(super) const NATIVES: NativeTable = &[("java/lang/Thread", THREAD)];
 
 const THREAD: Methods = &[
     ("currentThread", |t, _| t.peer().map(Value::from)),
@@ -19,7 +20,7 @@ const THREAD: Methods = &[
         Ok(Value::VOID)
     }),
     ("holdsLock", |t, args| {
-        Ok(t.holds_lock(args.non_null(t, 0)?).into())
+        Ok(monitor::is_held(t, args.non_null(t, 0)?).into())
     }),
     ("sleep0", |t, args| {
         t.sleep(nanos(args.long(0))).map(Value::from)
@@ -75,5 +76,5 @@ fn stack(t: &Thread, args: Args) -> JResult<Value> {
         file: Some("VMStack.java".into()),
         line: Some(NATIVE_LINE.cast_unsigned()),
     });
-    encode(t, Some(top), &trace, t.apparent_caller())
+    encode(t, Some(top), &trace, apparent::caller(t))
 }

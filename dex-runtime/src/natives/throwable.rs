@@ -5,8 +5,11 @@ use std::ops::ControlFlow;
 use dex_format::ir::Pc;
 use dex_format::unit::Origin;
 
-use super::{Args, Methods, Table};
-use crate::execution::stack::Position;
+use super::{Args, Methods, NativeTable};
+use crate::class::load;
+use crate::execution::{apparent, call};
+use crate::object::{arrays, strings};
+use crate::thread::stack::Position;
 use crate::{Basic, ClassId, JResult, MethodRef, Ref, Thread, Value};
 
 /// A trace keeps at most this many of the innermost frames.
@@ -17,7 +20,7 @@ pub(super) const NATIVE_LINE: i32 = -2;
 /// Stands in an apparent frame where the id of a class would.
 const APPARENT: u32 = 0;
 
-pub(super) const NATIVES: Table = &[("java/lang/Throwable", THROWABLE)];
+pub(super) const NATIVES: NativeTable = &[("java/lang/Throwable", THROWABLE)];
 
 const THROWABLE: Methods = &[
     ("captureStack", capture_stack),
@@ -61,7 +64,7 @@ pub(super) fn encode(
     if let Some(number) = bottom {
         words.extend([APPARENT, number, 0]);
     }
-    t.new_array_of(Basic::Int, &words).map(Value::from)
+    arrays::from_slice(t, Basic::Int, &words).map(Value::from)
 }
 
 fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
@@ -70,7 +73,7 @@ fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
         let is_making_step = matches!(at.method.name, "<init>" | "fillInStackTrace");
         at.method == args.method || (is_making_step && at.method.class().is_subtype_of(throwable))
     };
-    encode(t, None, &capture(t, is_making_it), t.apparent_caller())
+    encode(t, None, &capture(t, is_making_it), apparent::caller(t))
 }
 
 /// The file and line that a frame shows. DEX code without line numbers shows no file and its
@@ -95,21 +98,21 @@ fn source_position(method: MethodRef, pc: Pc) -> (Option<&'static str>, i32) {
 
 fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
     let signature = "(Ljava/lang/String;Ljava/lang/String;Ljava/lang/String;I)V";
-    let constructor = t.core_method("Ljava/lang/StackTraceElement;", "<init>", signature)?;
+    let constructor = load::core_method(t, "Ljava/lang/StackTraceElement;", "<init>", signature)?;
     let words = if args.object(0).is_null() {
         Vec::new()
     } else {
         t.memory.elements::<u32>(args.object(0)).to_vec()
     };
     let make = |class: &str, method: &str, file: Option<&str>, line: i32| {
-        let class = t.root(t.new_string(class)?);
-        let method = t.root(t.new_string(method)?);
+        let class = t.root(strings::new(t, class)?);
+        let method = t.root(strings::new(t, method)?);
         let file = match file {
-            Some(name) => t.new_string(name)?,
+            Some(name) => strings::new(t, name)?,
             None => Ref::NULL,
         };
         let values = [class.value(), method.value(), file.into(), line.into()];
-        t.construct(constructor, &values)
+        call::construct(t, constructor, &values)
     };
     let element = |&[class_id, number, pc]: &[u32; 3]| {
         if class_id == APPARENT
@@ -124,6 +127,6 @@ fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
         make(&class.binary_name(), method.name, file, line)
     };
     let (frames, _) = words.as_chunks();
-    let elements = t.new_object_array(constructor.class(), frames, element)?;
+    let elements = arrays::of_objects(t, constructor.class(), frames, element)?;
     Ok(elements.into())
 }

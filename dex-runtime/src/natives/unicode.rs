@@ -2,7 +2,8 @@
 
 use unicode_properties::{GeneralCategory as Category, UnicodeGeneralCategory};
 
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
+use crate::object::arrays;
 use crate::{Basic, JResult, Thread, Value};
 
 /// In the order of `Character`'s constants, which skip 17.
@@ -43,7 +44,7 @@ const CATEGORIES: [Category; 30] = {
 };
 const SKIPPED_CATEGORY: usize = 17;
 
-pub(super) const NATIVES: Table = &[("java/lang/CharacterData", CHARACTER_DATA)];
+pub(super) const NATIVES: NativeTable = &[("java/lang/CharacterData", CHARACTER_DATA)];
 
 const CHARACTER_DATA: Methods = &[
     ("getType", |_, args| Ok(category_number(args.int(1)).into())),
@@ -96,5 +97,5 @@ fn single_upper_case(c: char) -> i32 {
 fn upper_case(t: &Thread, args: Args) -> JResult<Value> {
     let upper = scalar(args).map(|c| c.to_uppercase().to_string());
     let units: Vec<u16> = upper.unwrap_or_default().encode_utf16().collect();
-    t.new_array_of(Basic::Char, &units).map(Value::from)
+    arrays::from_slice(t, Basic::Char, &units).map(Value::from)
 }

@@ -1,10 +1,9 @@
 //! Java values, and what can be done with arrays, strings and monitors.
 
-mod array_copy;
-mod arrays;
-mod monitor;
+pub mod arrays;
+pub mod monitor;
 mod monitor_table;
-mod strings;
+pub mod strings;
 mod value;
 
 pub(crate) use monitor_table::Monitors;

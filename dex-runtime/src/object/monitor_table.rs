@@ -87,7 +87,7 @@ impl MonitorTable {
                 *entry = None;
             }
         }
-        while matches!(self.entries.last(), Some(None)) {
+        while self.entries.last().is_some_and(Option::is_none) {
             self.entries.pop();
         }
         // The lowest positions are reused first, so that the table can shrink.

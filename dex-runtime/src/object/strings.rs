@@ -6,6 +6,8 @@ use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use crate::heap::{Elements, allocate};
+use crate::object::arrays;
 use crate::{Basic, JResult, Ref, Thread};
 
 type Bucket = SmallVec<[Ref; 4]>;
@@ -63,53 +65,55 @@ fn sweep_bucket(bucket: &mut Bucket, survivor: &mut impl FnMut(Ref) -> Option<Re
     });
 }
 
-impl Thread {
-    /// A new string.
-    pub fn new_string(&self, text: &str) -> JResult<Ref> {
-        let units: SmallVec<[u16; 64]> = text.encode_utf16().collect();
-        self.new_string_utf16(&units)
-    }
+/// A new string.
+pub fn new(thread: &Thread, text: &str) -> JResult<Ref> {
+    let units: SmallVec<[u16; 64]> = text.encode_utf16().collect();
+    from_utf16(thread, &units)
+}
 
-    /// A new string of these code units, which must not lie in the heap.
-    pub fn new_string_utf16(&self, units: &[u16]) -> JResult<Ref> {
-        self.wrap_chars(self.new_array_of(Basic::Char, units)?)
-    }
+/// A new string of these code units.
+pub fn from_utf16(thread: &Thread, units: &[u16]) -> JResult<Ref> {
+    wrap_chars(thread, arrays::from_slice(thread, Basic::Char, units)?)
+}
 
-    /// A new string that takes a `char[]` as its own.
-    pub fn wrap_chars(&self, chars: Ref) -> JResult<Ref> {
-        let known = self.vm.known();
-        let chars = self.root(chars);
-        let string = self.allocate_instance(known.string)?;
-        self.memory
-            .set_ref(string, known.string_value.offset, chars.get());
-        Ok(string)
-    }
+/// A new string that takes a `char[]` as its own.
+pub fn wrap_chars(thread: &Thread, chars: Ref) -> JResult<Ref> {
+    let known = thread.vm.known();
+    let chars = thread.root(chars);
+    let string = allocate::instance(thread, known.string)?;
+    thread
+        .memory
+        .set_ref(string, known.string_value.offset, chars.get());
+    Ok(string)
+}
 
-    /// The code units of a string, which must not be null. The slice is stale whenever a [`Ref`]
-    /// would be.
-    #[inline]
-    pub fn string_units<'a>(&self, string: Ref) -> &'a [u16] {
-        let chars = self.memory.get(string, self.vm.known().string_value.offset);
-        self.memory.elements(chars)
-    }
+/// The code units of a string, which must not be null.
+#[inline]
+pub fn units(thread: &Thread, string: Ref) -> Elements<u16> {
+    let chars = thread
+        .memory
+        .get(string, thread.vm.known().string_value.offset);
+    thread.memory.elements(chars)
+}
 
-    /// The text of a string, which must not be null, with U+FFFD for each lone surrogate.
-    pub fn string_text(&self, string: Ref) -> String {
-        String::from_utf16_lossy(self.string_units(string))
-    }
+/// The text of a string, which must not be null, with U+FFFD for each lone surrogate.
+pub fn text(thread: &Thread, string: Ref) -> String {
+    self::units(thread, string).read(String::from_utf16_lossy)
+}
 
-    /// The one string with this content.
-    pub fn intern(&self, string: Ref) -> Ref {
-        let units = self.string_units(string);
-        let hash = FxBuildHasher.hash_one(units);
-        let InternTable { buckets, young } = &mut *self.vm.strings.0.lock();
-        let bucket = buckets.entry(hash).or_default();
-        let has_same_content = |&&other: &&Ref| self.string_units(other) == units;
-        if let Some(&interned) = bucket.iter().find(has_same_content) {
-            return interned;
-        }
-        bucket.push(string);
-        young.push(hash);
-        string
+/// The one string with this content.
+pub fn intern(thread: &Thread, string: Ref) -> Ref {
+    // SAFETY: nothing here writes to a string, or reaches a safepoint.
+    let content = |string| unsafe { self::units(thread, string).as_slice() };
+    let units = content(string);
+    let hash = FxBuildHasher.hash_one(units);
+    let InternTable { buckets, young } = &mut *thread.vm.strings.0.lock();
+    let bucket = buckets.entry(hash).or_default();
+    let has_same_content = |&&other: &&Ref| content(other) == units;
+    if let Some(&interned) = bucket.iter().find(has_same_content) {
+        return interned;
     }
+    bucket.push(string);
+    young.push(hash);
+    string
 }

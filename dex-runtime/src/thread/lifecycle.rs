@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize};
 
 use super::{Status, native_stack_bottom, stack_pointer};
+use crate::class::load;
+use crate::execution::{call, throw};
 use crate::heap::{Mapping, layout};
 use crate::{JResult, Ref, Thread, Vm};
 
@@ -173,7 +175,7 @@ impl Thread {
         };
         let refuse = |why: String| {
             let message = format!("cannot start a thread: {why}");
-            self.throw("java/lang/OutOfMemoryError", message)
+            throw::new(self, "java/lang/OutOfMemoryError", message)
         };
         let thread = vm.register(stack_size, is_daemon, peer).map_err(refuse)?;
         self.set_peer_id(peer, thread.id());
@@ -218,8 +220,8 @@ impl Thread {
         // No hook can have been added unless the class was used.
         const RUNTIME: &str = "Ljava/lang/Runtime;";
         if self.vm.boot_loader().loaded(RUNTIME).is_some() {
-            let run_hooks = self.core_method(RUNTIME, "runShutdownHooks", "()V")?;
-            self.call(run_hooks, &[])?;
+            let run_hooks = load::core_method(self, RUNTIME, "runShutdownHooks", "()V")?;
+            call::method(self, run_hooks, &[])?;
         }
         Ok(())
     }

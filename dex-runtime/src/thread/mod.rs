@@ -6,6 +6,7 @@ mod lifecycle;
 mod parking;
 mod peer;
 mod safepoint;
+pub mod stack;
 
 use std::cell::{Cell, RefCell};
 use std::mem::offset_of;
@@ -18,9 +19,10 @@ pub use parking::Status;
 use parking_lot::Mutex;
 pub use safepoint::Stopped;
 pub(crate) use safepoint::World;
+use stack::Frame;
 
 use crate::execution::compiled::ResumeFrame;
-use crate::execution::stack::Frame;
+use crate::execution::throw;
 use crate::heap::{Mapping, layout};
 use crate::{JResult, Memory, Ref, Thrown, Value, Vm};
 
@@ -64,12 +66,12 @@ pub struct Thread {
     pub memory: Memory,
     /// The VM.
     pub vm: &'static Vm,
-    pub(crate) top_frame: Cell<*mut Frame>,
+    top_frame: Cell<*mut Frame>,
     /// No frame may end past this address.
-    pub(crate) frame_limit: Cell<usize>,
+    frame_limit: Cell<usize>,
     /// The value of `stack_limit` when no safepoint is wanted.
     native_limit: Cell<usize>,
-    pub(crate) frames: Mapping,
+    frames: Mapping,
     pub(crate) transfer: [Cell<Value>; TRANSFER_SIZE],
     handles: RefCell<handles::Locals>,
     /// The frames that a deoptimised loop hands back to the interpreter that entered it.
@@ -109,6 +111,12 @@ impl Thread {
             .expect("a thread that is borrowed is alive")
     }
 
+    /// The thread's transfer area.
+    #[inline]
+    pub fn transfer(&self) -> &[Cell<Value>] {
+        &self.transfer
+    }
+
     /// The pending exception; null if there is none, or if the thread is being aborted.
     #[inline]
     pub fn exception(&self) -> Ref {
@@ -119,6 +127,12 @@ impl Thread {
     #[inline]
     pub fn take_exception(&self) -> Ref {
         self.exception.take()
+    }
+
+    /// Whether the pending exception is an instance of the library class with this descriptor.
+    pub fn is_throwing(&self, descriptor: &str) -> bool {
+        let class = self.vm.boot_loader().loaded(descriptor);
+        class.is_some_and(|class| self.memory.is_instance(self.exception(), class))
     }
 
     /// Makes an exception, which must not be null, the pending one.
@@ -148,7 +162,7 @@ impl Thread {
     #[inline]
     pub fn check_stack(&self) -> JResult<()> {
         if stack_pointer() < self.native_limit.get() {
-            Err(self.stack_overflow())
+            Err(throw::stack_overflow(self))
         } else {
             Ok(())
         }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex};
 
+use crate::execution::throw;
 use crate::{JResult, Thread};
 
 /// What a living thread is doing. The numbers are the ordinals of `Thread.State`.
@@ -121,7 +122,7 @@ impl Thread {
         }
         let flag = self.vm.known().thread_interrupted;
         self.memory.set_field(self.peer.get(), flag, false.into());
-        Err(self.throw_bare("java/lang/InterruptedException"))
+        Err(throw::bare(self, "java/lang/InterruptedException"))
     }
 
     fn is_interrupted(&self) -> bool {

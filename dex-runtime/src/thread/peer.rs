@@ -2,6 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::class::load;
+use crate::execution::call;
+use crate::heap::allocate;
+use crate::object::{monitor, strings};
 use crate::{JResult, Local, Ref, Thread, Value};
 
 const THREAD: &str = "Ljava/lang/Thread;";
@@ -17,17 +21,17 @@ impl Thread {
 
     /// Makes the `java.lang.Thread` of one of the host's threads.
     fn make_main_peer(&self) -> JResult<()> {
-        let constructor = self.core_method(THREAD, "<init>", "(Ljava/lang/String;ZI)V")?;
-        let name = self.root(self.new_string("main")?);
+        let constructor = load::core_method(self, THREAD, "<init>", "(Ljava/lang/String;ZI)V")?;
+        let name = self.root(strings::new(self, "main")?);
         // The class's initialiser has just run, and may have asked for the current thread.
         if !self.peer.get().is_null() {
             return Ok(());
         }
-        let peer = self.allocate_instance(constructor.class())?;
+        let peer = allocate::instance(self, constructor.class())?;
         self.peer.set(peer);
         self.set_peer_id(peer, self.id());
         let args = [peer.into(), name.value(), false.into(), 0.into()];
-        self.call(constructor, &args)?;
+        call::method(self, constructor, &args)?;
         Ok(())
     }
 
@@ -45,10 +49,10 @@ impl Thread {
 
     pub(super) fn call_on_peer(&self, name: &str, signature: &str, rest: &[Ref]) -> JResult<Value> {
         let rest: Vec<_> = rest.iter().map(|&object| self.root(object)).collect();
-        let method = self.core_method(THREAD, name, signature)?;
+        let method = load::core_method(self, THREAD, name, signature)?;
         let mut args = vec![self.peer()?.into()];
         args.extend(rest.iter().map(Local::value));
-        self.call(method, &args)
+        call::method(self, method, &args)
     }
 
     /// Marks the `java.lang.Thread` as ended, and wakes those that join it.
@@ -57,12 +61,12 @@ impl Thread {
         if self.peer.get().is_null() {
             return;
         }
-        let is_locked = self.monitor_enter(self.peer.get()).is_ok();
+        let is_locked = monitor::enter(self, self.peer.get()).is_ok();
         self.set_peer_id(self.peer.get(), 0);
         if is_locked {
             // Neither can fail while the lock is held.
-            let _ = self.notify(self.peer.get(), true);
-            let _ = self.monitor_exit(self.peer.get());
+            let _ = monitor::notify(self, self.peer.get(), true);
+            let _ = monitor::exit(self, self.peer.get());
         }
         self.peer.take();
     }

@@ -5,30 +5,29 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 
 use parking_lot::Mutex;
 
-/// Owns values until the VM is dropped.
+/// Owns values until it is dropped, with its VM.
 ///
-/// It hands out `&'static` references, which really live only as long as the VM. They are sound
-/// because they never pass the public API, and [`OwnedVm`](crate::OwnedVm) ends every thread of the
-/// VM before it drops the arena.
+/// What it keeps is borrowed for as long as the arena is. That is `'static` only through the
+/// reference that [`OwnedVm::get`](crate::OwnedVm::get) gives.
 #[derive(Default)]
 pub struct Arena(Mutex<Vec<Box<dyn Any + Send + Sync>>>);
 
 impl Arena {
     /// Keeps `value` until the VM is dropped. Its `Drop` must not follow references to other kept
     /// values.
-    pub fn keep<T: Any + Send + Sync>(&self, value: T) -> &'static T {
+    pub fn keep<T: Any + Send + Sync>(&self, value: T) -> &T {
         let mut kept = self.0.lock();
         kept.push(Box::new(value));
         let last = kept.last().expect("just pushed");
         let address = std::ptr::from_ref(&**last).cast::<T>();
         // SAFETY: the box was just made from a `T`, never moves its content, and is dropped only
-        // with the VM.
+        // with the arena, which the result borrows.
         unsafe { &*address }
     }
 
     /// Keeps a string.
-    pub fn keep_str(&self, text: impl Into<Box<str>>) -> &'static str {
-        self.keep(text.into())
+    pub fn keep_str(&self, text: impl Into<Box<str>>) -> &str {
+        self.keep::<Box<str>>(text.into())
     }
 }
 

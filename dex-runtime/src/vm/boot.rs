@@ -5,13 +5,15 @@ use std::sync::Arc;
 use dex_format::DexFile;
 
 use super::Vm;
-use crate::class::LoaderRef;
-use crate::heap::RootCell;
+use crate::class::{LoaderRef, init, load, loader};
+use crate::execution::{call, throw};
+use crate::heap::{RootCell, allocate};
+use crate::object::strings;
 use crate::{ClassRef, FieldRef, JResult, Ref, Thread};
 
 /// The classes and fields of the core that the VM is coupled to.
 #[allow(missing_docs)]
-pub struct Known {
+pub struct KnownClasses {
     pub object: ClassRef,
     pub class: ClassRef,
     pub string: ClassRef,
@@ -41,7 +43,7 @@ impl Vm {
         } else {
             loader.add_unit(self, embedded(dex_core::FALLBACK)?);
         }
-        let loaded = self.attach()?.enter(Thread::load_known);
+        let loaded = self.attach()?.enter(load_known);
         loaded.map_err(|_| "the heap or the stack is too small to start in".to_owned())
     }
 }
@@ -51,57 +53,62 @@ fn embedded(bytes: &'static [u8]) -> Result<Arc<DexFile>, String> {
     Ok(Arc::new(file))
 }
 
-impl Thread {
-    /// Loads the classes that the VM is coupled to, and makes the spare error.
-    fn load_known(&self) -> JResult<()> {
-        let load = |descriptor| self.load_class(self.vm.boot_loader(), descriptor);
-        let field = |class: ClassRef, name| {
-            class
-                .field_named(name)
-                .unwrap_or_else(|| panic!("the core lacks {class}->{name}"))
-        };
-        let class = load("Ljava/lang/Class;")?;
-        let string = load("Ljava/lang/String;")?;
-        let thread = load("Ljava/lang/Thread;")?;
-        let throwable = load("Ljava/lang/Throwable;")?;
-        let known = Known {
-            object: load("Ljava/lang/Object;")?,
-            class,
-            string,
-            char_array: load("[C")?,
-            throwable,
-            string_value: field(string, "value"),
-            class_id: field(class, "id"),
-            class_loader: field(class, "classLoader"),
-            class_component: field(class, "componentType"),
-            loader_id: field(load("Ljava/lang/ClassLoader;")?, "loaderId"),
-            throwable_cause: field(throwable, "cause"),
-            thread_id: field(thread, "nativeId"),
-            thread_interrupted: field(thread, "interrupted"),
-            spare_error: self.new_root(Ref::NULL)?,
-        };
-        let known = self.vm.known.get_or_init(|| known);
-        self.ensure_initialised(string)?;
-        self.throw(
-            "java/lang/OutOfMemoryError",
-            "no memory or stack was left to describe this error",
-        );
-        known.spare_error.set(self.memory, self.take_exception());
-        Ok(())
-    }
+/// Loads the classes that the VM is coupled to, and makes the spare error.
+fn load_known(thread: &Thread) -> JResult<()> {
+    let load = |descriptor| load::class(thread, thread.vm.boot_loader(), descriptor);
+    let field = |class: ClassRef, name| {
+        class
+            .field_named(name)
+            .unwrap_or_else(|| panic!("the core lacks {class}->{name}"))
+    };
+    let class = load("Ljava/lang/Class;")?;
+    let string = load("Ljava/lang/String;")?;
+    let thread_class = load("Ljava/lang/Thread;")?;
+    let throwable = load("Ljava/lang/Throwable;")?;
+    let known = KnownClasses {
+        object: load("Ljava/lang/Object;")?,
+        class,
+        string,
+        char_array: load("[C")?,
+        throwable,
+        string_value: field(string, "value"),
+        class_id: field(class, "id"),
+        class_loader: field(class, "classLoader"),
+        class_component: field(class, "componentType"),
+        loader_id: field(load("Ljava/lang/ClassLoader;")?, "loaderId"),
+        throwable_cause: field(throwable, "cause"),
+        thread_id: field(thread_class, "nativeId"),
+        thread_interrupted: field(thread_class, "interrupted"),
+        spare_error: allocate::root_cell(thread, Ref::NULL)?,
+    };
+    let known = thread.vm.known.get_or_init(|| known);
+    init::ensure_initialised(thread, string)?;
+    throw::new(
+        thread,
+        "java/lang/OutOfMemoryError",
+        "no memory or stack was left to describe this error",
+    );
+    known
+        .spare_error
+        .set(thread.memory, thread.take_exception());
+    Ok(())
+}
 
-    /// The loader of the application, made on the first call. The host then adds the application's
-    /// units to it.
-    pub fn create_system_loader(&self, class_path: &str) -> JResult<LoaderRef> {
-        if let Some(loader) = self.vm.system_loader() {
-            return Ok(loader);
-        }
-        let signature = "(Ljava/lang/String;)Ljava/lang/ClassLoader;";
-        let create =
-            self.core_method("Ljava/lang/ClassLoader;", "createSystemLoader", signature)?;
-        let class_path = self.new_string(class_path)?;
-        let object = self.invoke(create, &[class_path.into()])?.object();
-        let loader = self.bind_loader(object, Some(self.vm.boot_loader()))?;
-        Ok(self.vm.system_loader.get_or_init(|| loader))
+/// The loader of the application, made on the first call. The host then adds the application's
+/// units to it.
+pub fn create_system_loader(thread: &Thread, class_path: &str) -> JResult<LoaderRef> {
+    if let Some(loader) = thread.vm.system_loader() {
+        return Ok(loader);
     }
+    let signature = "(Ljava/lang/String;)Ljava/lang/ClassLoader;";
+    let create = load::core_method(
+        thread,
+        "Ljava/lang/ClassLoader;",
+        "createSystemLoader",
+        signature,
+    )?;
+    let class_path = strings::new(thread, class_path)?;
+    let object = call::invoke(thread, create, &[class_path.into()])?.object();
+    let loader = loader::bind(thread, object, Some(thread.vm.boot_loader()))?;
+    Ok(thread.vm.system_loader.get_or_init(|| loader))
 }

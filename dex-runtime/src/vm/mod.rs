@@ -1,7 +1,7 @@
 //! The VM: everything that its threads share, and its life from boot to drop.
 
 pub mod arena;
-mod boot;
+pub mod boot;
 mod config;
 mod owner;
 pub mod stats;
@@ -14,7 +14,7 @@ use std::time::Instant;
 use parking_lot::Mutex;
 
 use self::arena::{Arena, AtomicRef};
-pub use self::boot::Known;
+pub use self::boot::KnownClasses;
 pub use self::config::{Config, Replacements};
 pub use self::owner::OwnedVm;
 use self::stats::Stats;
@@ -73,7 +73,7 @@ pub struct Vm {
     pub(crate) target_sdk: TargetSdk,
     boot_loader: Loader,
     system_loader: OnceLock<LoaderRef>,
-    known: OnceLock<Known>,
+    known: OnceLock<KnownClasses>,
     halted: OnceLock<Halt>,
     serial: AtomicU32,
     publishing: Mutex<()>,
@@ -125,7 +125,7 @@ impl Vm {
 
     /// The parts of the core that the VM is coupled to.
     #[inline]
-    pub fn known(&self) -> &Known {
+    pub fn known(&self) -> &KnownClasses {
         self.known.get().expect("the VM has booted")
     }
 
@@ -152,7 +152,11 @@ impl Vm {
     }
 
     /// Keeps `value` in `slot` unless another thread got there first, and returns what is there.
-    pub(crate) fn publish_once<T: Send + Sync>(&self, slot: &AtomicRef<T>, value: T) -> &'static T {
+    pub(crate) fn publish_once<T: Send + Sync>(
+        &'static self,
+        slot: &AtomicRef<T>,
+        value: T,
+    ) -> &'static T {
         let _publishing = self.publishing.lock();
         if let Some(first) = slot.get() {
             return first;

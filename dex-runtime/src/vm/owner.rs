@@ -32,23 +32,33 @@ impl OwnedVm {
             .map_err(|error| format!("cannot reserve the heap: {error}"))?;
         let vm = Box::new(Vm::new(config, jdk, interpreter, heap));
         let owner = OwnedVm(NonNull::from(Box::leak(vm)));
-        owner.get().boot()?;
+        // SAFETY: booting is done by this crate, and leaves its references in the VM itself.
+        unsafe { owner.get() }.boot()?;
         Ok(owner)
     }
 
-    /// The VM. The reference, and all that is reached through it, must not be used once the owner
-    /// is dropped.
+    /// The VM. This is the only way to it, and so to its threads, its classes and its heap.
+    ///
+    /// # Safety
+    ///
+    /// The lifetime stands for the VM's own, as does that of every `&'static` that is reached from
+    /// here. None of those, and no [`Thread`](crate::Thread) or [`Memory`](crate::Memory), may be
+    /// used once the owner is dropped, or with another VM.
+    ///
+    /// The caller also takes on the invariant of [`Memory`](crate::Memory), for every reference and
+    /// value that it gives to the VM. It may use a thread only while it runs as that thread, except
+    /// where a method says that any thread may call it.
     #[inline]
-    pub fn get(&self) -> &'static Vm {
-        // SAFETY: the VM is freed only by `drop`, after its own threads have ended; the host keeps
-        // to the rule above.
+    pub unsafe fn get(&self) -> &'static Vm {
+        // SAFETY: the VM is freed only by `drop`, after its own threads have ended.
         unsafe { self.0.as_ref() }
     }
 }
 
 impl Drop for OwnedVm {
     fn drop(&mut self) {
-        let vm = self.get();
+        // SAFETY: the reference is not used after the VM is freed, below.
+        let vm = unsafe { self.get() };
         vm.halt(Halt::Stopped);
         vm.join_threads();
         if let Some(tiering) = vm.tiering.get() {

@@ -1,6 +1,6 @@
 //! Which reference types may stand for which.
 
-use super::{Element, Entry, OBJECT, References, is_primitive, split};
+use super::{ElementClass, OBJECT, ReferenceEntry, References, is_primitive, split};
 use crate::types::Type;
 
 /// Whether a type may stand for another, from best to worst.
@@ -44,25 +44,25 @@ impl<'a> References<'a> {
             return Fit::No;
         }
         let class = match self.load(element) {
-            Element::Object => return Fit::Yes,
-            Element::Missing => return Fit::Unknown,
-            Element::Class(class) if self.hierarchy.is_interface(class) => return Fit::Yes,
-            Element::Class(class) => class,
+            ElementClass::Object => return Fit::Yes,
+            ElementClass::Missing => return Fit::Unknown,
+            ElementClass::Class(class) if self.hierarchy.is_interface(class) => return Fit::Yes,
+            ElementClass::Class(class) => class,
         };
         if nesting.depth > dimensions || nesting.ends_in_primitives {
             return Fit::No;
         }
         match self.as_join(ty).element {
-            Element::Class(source) if self.extends(source, class) => Fit::Yes,
-            Element::Missing => Fit::Unknown,
+            ElementClass::Class(source) if self.extends(source, class) => Fit::Yes,
+            ElementClass::Missing => Fit::Unknown,
             _ => Fit::No,
         }
     }
 
     fn nesting(&self, ty: Type) -> Nesting {
         let (dimensions, element) = match self.entry(ty) {
-            Some(Entry::Named(name, _)) => split(name),
-            Some(Entry::Joined(join)) => (join.dimensions, OBJECT),
+            Some(ReferenceEntry::Named(name, _)) => split(name),
+            Some(ReferenceEntry::Joined(join)) => (join.dimensions, OBJECT),
             _ => (0, OBJECT),
         };
         let ends_in_primitives = is_primitive(element);
@@ -98,7 +98,7 @@ impl<'a> References<'a> {
         self.members(ty).into_iter().all(|member| {
             let join = self.as_join(member);
             match join.element {
-                Element::Class(class) if join.dimensions == 0 => self.extends(class, declarer),
+                ElementClass::Class(class) if join.dimensions == 0 => self.extends(class, declarer),
                 _ => false,
             }
         })

@@ -119,17 +119,17 @@ impl Unit for TestPool {
     fn signature(&self, index: ProtoIdx) -> Result<&str> {
         Ok(entry(index.0)[0])
     }
-    fn field(&self, index: FieldIdx) -> Result<FieldRef<'_>> {
+    fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>> {
         let [_, name, descriptor] = entry(index.0);
-        Ok(FieldRef {
+        Ok(FieldSymbol {
             class: TypeIdx(index.0),
             name,
             descriptor,
         })
     }
-    fn method(&self, index: MethodIdx) -> Result<MethodRef<'_>> {
+    fn method(&self, index: MethodIdx) -> Result<MethodSymbol<'_>> {
         let [_, name, signature] = entry(index.0);
-        Ok(MethodRef {
+        Ok(MethodSymbol {
             class: TypeIdx(index.0),
             name,
             signature,
@@ -146,7 +146,7 @@ impl Unit for TestPool {
     fn string(&self, _: StringIdx) -> Result<Vec<u16>> {
         absent()
     }
-    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleRef> {
+    fn method_handle(&self, _: MethodHandleIdx) -> Result<MethodHandleSymbol> {
         absent()
     }
     fn find_class(&self, _: &str) -> Option<ClassIdx> {

@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 
 use dexlift::tools::Program;
 
-use crate::options::{Arguments, Options};
-use crate::output::{self, Outcome, Stop, note, status};
+use crate::options::{Arguments, RunOptions};
+use crate::output::{self, CommandResult, Stop, note, status};
 use runner::Runner;
 use verdict::Verdict;
 
@@ -49,11 +49,11 @@ pub(super) struct Diff {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    pub options: Options,
+    pub options: RunOptions,
 }
 
 impl Diff {
-    pub fn execute(mut self) -> Outcome {
+    pub fn execute(mut self) -> CommandResult {
         if self.options.engine.is_some() || self.options.jit_only.is_some() {
             return Err(Stop::usage(
                 "diff chooses the engines and what they compile; leave out --engine and --jit-only",
@@ -78,7 +78,7 @@ impl Diff {
         }
     }
 
-    fn compare_runs(&self) -> Outcome {
+    fn compare_runs(&self) -> CommandResult {
         self.check_program()?;
         let mut runner = Runner::new(self)?;
         let verdict = judge::judge(&mut runner, self.against.is_some())?;

@@ -23,7 +23,7 @@ const POLL: Duration = Duration::from_millis(2);
 const LINGER: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
-struct Content {
+struct StreamContent {
     bytes: Vec<u8>,
     has_ended: bool,
 }
@@ -32,7 +32,7 @@ struct Content {
 /// holds up only those who wait for it.
 #[derive(Default)]
 struct Recording {
-    content: Mutex<Content>,
+    content: Mutex<StreamContent>,
     changed: Condvar,
 }
 
@@ -60,7 +60,7 @@ impl Recording {
     /// All that a process has written, once it has ended.
     fn finish(&self) -> io::Result<Vec<u8>> {
         let mut content = self.content.lock();
-        let is_open = |content: &mut Content| !content.has_ended;
+        let is_open = |content: &mut StreamContent| !content.has_ended;
         self.changed.wait_while_for(&mut content, is_open, LINGER);
         if content.bytes.len() > MAX_STREAM {
             let message = format!("its output passes the limit of {MAX_STREAM} bytes");
@@ -161,10 +161,10 @@ fn wait(child: &mut Child, limit: Option<Duration>) -> io::Result<ExitStatus> {
 /// A process group, all of whose members are killed when this is dropped, or when we die.
 ///
 /// Its leader is a shell that waits for its input to close, which happens in either case.
-pub(super) struct Group(Child);
+pub(super) struct ProcessGroup(Child);
 
-impl Group {
-    pub fn new() -> io::Result<Group> {
+impl ProcessGroup {
+    pub fn new() -> io::Result<ProcessGroup> {
         let leader = Command::new(SHELL)
             .args(["-c", "read line; kill -s KILL 0"])
             .process_group(0)
@@ -172,7 +172,7 @@ impl Group {
             .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn()?;
-        Ok(Group(leader))
+        Ok(ProcessGroup(leader))
     }
 
     pub fn id(&self) -> i32 {
@@ -180,7 +180,7 @@ impl Group {
     }
 }
 
-impl Drop for Group {
+impl Drop for ProcessGroup {
     fn drop(&mut self) {
         // Waiting closes the leader's input first. It fails only if the leader is already gone.
         let _ = self.0.wait();

@@ -13,7 +13,7 @@ use tempfile::NamedTempFile;
 use super::Diff;
 use super::behaviour::Behaviour;
 use super::judge::{EngineRun, Runs};
-use super::process::{self, Group, RecordedInput};
+use super::process::{self, ProcessGroup, RecordedInput};
 use crate::options::EngineName;
 use crate::output::{Progress, Stop, status};
 
@@ -105,7 +105,7 @@ impl Runner {
     }
 
     fn run_command(&self) -> io::Result<Behaviour> {
-        let group = Group::new()?;
+        let group = ProcessGroup::new()?;
         let mut command = Command::new(process::SHELL);
         command.arg("-c").arg(&self.against);
         command.process_group(group.id());

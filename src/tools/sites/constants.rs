@@ -8,12 +8,14 @@
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
+use dex_format::Primitive;
 use dex_format::descriptor::parameters;
 use dex_format::ir::{Access, ArrayData, Code, Insn, InvokeKind, Num, Pc, Reg};
 use dex_format::unit::{FieldIdx, MethodIdx, StringIdx, TypeIdx, Unit};
-use dex_runtime::{Basic, Value as Bits, arithmetic, verifier};
+use dex_runtime::execution::arithmetic;
+use dex_runtime::{Basic, Value as Bits};
 
-use super::state::{Allocation, Slot, State};
+use super::state::{Allocation, RegisterState, Tracked};
 
 /// The work allowed on one method, counted in instructions run and values copied or merged.
 const MAX_STEPS: usize = 1 << 26;
@@ -22,17 +24,9 @@ const MAX_ARRAY_LENGTH: usize = MAX_STEPS / 16;
 /// The deepest nesting of arrays and objects in an argument.
 const MAX_DEPTH: usize = 16;
 /// Library methods whose result depends on nothing but their arguments, and with which literals are
-/// often wrapped.
+/// often wrapped. The `valueOf` of each box class is one too.
 const PURE: &[(&str, &[&str])] = &[
     ("Ljava/lang/String;", &["toCharArray", "getBytes", "intern"]),
-    ("Ljava/lang/Boolean;", &["valueOf"]),
-    ("Ljava/lang/Byte;", &["valueOf"]),
-    ("Ljava/lang/Character;", &["valueOf"]),
-    ("Ljava/lang/Short;", &["valueOf"]),
-    ("Ljava/lang/Integer;", &["valueOf"]),
-    ("Ljava/lang/Long;", &["valueOf"]),
-    ("Ljava/lang/Float;", &["valueOf"]),
-    ("Ljava/lang/Double;", &["valueOf"]),
     ("Landroid/util/Base64;", &["decode"]),
 ];
 
@@ -73,7 +67,7 @@ pub(super) fn at_calls(
         pending: BTreeSet::new(),
         steps: 0,
     };
-    analysis.reach(Pc(0), &State::unknown(code.registers.into()));
+    analysis.reach(Pc(0), &RegisterState::unknown(code.registers.into()));
     // A block runs again whenever its entry changes, so what its last run finds is what holds.
     while let Some(start) = analysis.pending.pop_first() {
         analysis.run_block(start);
@@ -105,7 +99,7 @@ struct Analysis<'a> {
     /// What is known so far of each of `calls`.
     found: Vec<CallArguments>,
     /// The state at the start of each block that has been reached.
-    entries: HashMap<Pc, State>,
+    entries: HashMap<Pc, RegisterState>,
     /// The blocks whose entries have changed since they last ran.
     pending: BTreeSet<Pc>,
     steps: usize,
@@ -114,7 +108,7 @@ struct Analysis<'a> {
 /// An array that the method has made.
 struct ArrayModel<'s> {
     element: Basic,
-    items: &'s mut Vec<Slot>,
+    items: &'s mut Vec<Tracked>,
 }
 
 impl Analysis<'_> {
@@ -123,7 +117,7 @@ impl Analysis<'_> {
     }
 
     /// Notes that control can come to the block at `pc` in this state.
-    fn reach(&mut self, pc: Pc, state: &State) {
+    fn reach(&mut self, pc: Pc, state: &RegisterState) {
         self.steps += state.cost();
         if self.is_exhausted() {
             return;
@@ -161,7 +155,7 @@ impl Analysis<'_> {
         }
     }
 
-    fn call_arguments(&mut self, state: &State, insn: &Insn) -> CallArguments {
+    fn call_arguments(&mut self, state: &RegisterState, insn: &Insn) -> CallArguments {
         let Some(slots) = self.argument_slots(state, insn) else {
             return Err("the call does not match the method");
         };
@@ -169,15 +163,20 @@ impl Analysis<'_> {
         Ok(values.collect())
     }
 
-    fn value_of(&mut self, state: &State, slot: Slot, depth: usize) -> Option<FixedValue> {
+    fn value_of(
+        &mut self,
+        state: &RegisterState,
+        slot: Tracked,
+        depth: usize,
+    ) -> Option<FixedValue> {
         self.steps += 1;
         let site = match slot {
-            Slot::Unknown => return None,
-            Slot::Bits(bits) => return Some(FixedValue::Bits(bits)),
-            Slot::String(index) => return Some(FixedValue::String(index)),
-            Slot::Class(index) => return Some(FixedValue::Class(index)),
-            Slot::Field(index) => return Some(FixedValue::Field(index)),
-            Slot::Object(site) => site,
+            Tracked::Unknown => return None,
+            Tracked::Bits(bits) => return Some(FixedValue::Bits(bits)),
+            Tracked::String(index) => return Some(FixedValue::String(index)),
+            Tracked::Class(index) => return Some(FixedValue::Class(index)),
+            Tracked::Field(index) => return Some(FixedValue::Field(index)),
+            Tracked::Object(site) => site,
         };
         if depth >= MAX_DEPTH || self.is_exhausted() {
             return None;
@@ -195,7 +194,7 @@ impl Analysis<'_> {
     }
 
     /// One slot for a call's receiver and for each of its arguments.
-    fn argument_slots(&self, state: &State, insn: &Insn) -> Option<Vec<Slot>> {
+    fn argument_slots(&self, state: &RegisterState, insn: &Insn) -> Option<Vec<Tracked>> {
         let Insn::Invoke { kind, method, args } = insn else {
             return None;
         };
@@ -213,15 +212,15 @@ impl Analysis<'_> {
         Some(slots)
     }
 
-    fn allocate(&mut self, state: &mut State, pc: Pc, object: Allocation) -> Slot {
+    fn allocate(&mut self, state: &mut RegisterState, pc: Pc, object: Allocation) -> Tracked {
         self.steps += object.parts().len();
         state.objects.insert(pc, Rc::new(object));
-        Slot::Object(pc)
+        Tracked::Object(pc)
     }
 
     /// The array in a register, to be read or changed, if its elements are modelled.
-    fn array<'s>(&mut self, state: &'s mut State, register: Reg) -> Option<ArrayModel<'s>> {
-        let Slot::Object(site) = state.get(register) else {
+    fn array<'s>(&mut self, state: &'s mut RegisterState, register: Reg) -> Option<ArrayModel<'s>> {
+        let Tracked::Object(site) = state.get(register) else {
             return None;
         };
         let object = state.objects.get_mut(&site)?;
@@ -237,7 +236,7 @@ impl Analysis<'_> {
         Some(ArrayModel { element, items })
     }
 
-    fn step(&mut self, state: &mut State, pc: Pc) {
+    fn step(&mut self, state: &mut RegisterState, pc: Pc) {
         let insn = &self.code.insns[pc.index()];
         self.steps += 1;
         // A handler sees the registers as they were, and the objects either as they were or as the
@@ -246,23 +245,23 @@ impl Analysis<'_> {
         let value = match self.evaluate(state, pc, insn) {
             Some(value) => value,
             None => {
-                verifier::for_each_use(insn, |register| state.forget(state.get(register)));
-                Slot::Unknown
+                dex_verifier::for_each_use(insn, |register| state.forget(state.get(register)));
+                Tracked::Unknown
             }
         };
         if hands_objects_on(insn) {
             self.reach_handlers(pc, state);
         }
-        match verifier::defined_reg(insn) {
+        match dex_verifier::defined_reg(insn) {
             Some((register, is_wide)) => {
                 state.set(register, value, is_wide);
-                state.result = Slot::Unknown;
+                state.result = Tracked::Unknown;
             }
             None => state.result = value,
         }
     }
 
-    fn reach_handlers(&mut self, pc: Pc, state: &State) {
+    fn reach_handlers(&mut self, pc: Pc, state: &RegisterState) {
         if self.code.insns[pc.index()].can_throw() {
             for handler in self.code.handlers_at(pc) {
                 self.reach(handler.target, state);
@@ -272,27 +271,27 @@ impl Analysis<'_> {
 
     /// What an instruction yields. `None` means that it is not modelled, and may change any object
     /// that it is given.
-    fn evaluate(&mut self, state: &mut State, pc: Pc, insn: &Insn) -> Option<Slot> {
+    fn evaluate(&mut self, state: &mut RegisterState, pc: Pc, insn: &Insn) -> Option<Tracked> {
         let value = match *insn {
-            Insn::Const { value, .. } => Slot::Bits(value.into()),
-            Insn::ConstWide { value, .. } => Slot::Bits(value.into()),
-            Insn::ConstString { string, .. } => Slot::String(string),
-            Insn::ConstClass { ty, .. } => Slot::Class(ty),
+            Insn::Const { value, .. } => Tracked::Bits(value.into()),
+            Insn::ConstWide { value, .. } => Tracked::Bits(value.into()),
+            Insn::ConstString { string, .. } => Tracked::String(string),
+            Insn::ConstClass { ty, .. } => Tracked::Class(ty),
             Insn::Move { src, .. } => state.get(src),
             Insn::MoveResult { .. } => state.result,
             Insn::CheckCast { object, .. } => state.get(object),
-            Insn::StaticGet { field, .. } if (self.is_fixed)(field) => Slot::Field(field),
+            Insn::StaticGet { field, .. } if (self.is_fixed)(field) => Tracked::Field(field),
             Insn::Unary { .. } | Insn::Binary { .. } | Insn::BinaryLit { .. } => {
-                calculate(state, insn).map_or(Slot::Unknown, Slot::Bits)
+                calculate(state, insn).map_or(Tracked::Unknown, Tracked::Bits)
             }
-            Insn::If { .. } | Insn::IfZero { .. } | Insn::InstanceOf { .. } => Slot::Unknown,
+            Insn::If { .. } | Insn::IfZero { .. } | Insn::InstanceOf { .. } => Tracked::Unknown,
             Insn::NewInstance { .. } => self.allocate(state, pc, Allocation::Blank),
             Insn::NewArray { length, ty, .. } => {
                 let length = usize::try_from(state.bits(length)?.int()).ok()?;
                 if length > MAX_ARRAY_LENGTH {
                     return None;
                 }
-                let zeros = vec![Slot::Bits(Bits(0)); length];
+                let zeros = vec![Tracked::Bits(Bits(0)); length];
                 self.allocate(state, pc, Allocation::Array(ty, zeros))
             }
             Insn::FilledNewArray { ty, ref args } => {
@@ -301,7 +300,7 @@ impl Analysis<'_> {
             }
             Insn::ArrayLength { array, .. } => {
                 let length = self.array(state, array)?.items.len() as i32;
-                Slot::Bits(length.into())
+                Tracked::Bits(length.into())
             }
             Insn::ArrayGet { array, index, .. } => {
                 let index = state.bits(index)?.int() as usize;
@@ -317,17 +316,17 @@ impl Analysis<'_> {
                 let stored = state.get(src);
                 let array = self.array(state, array)?;
                 *array.items.get_mut(index)? = match stored {
-                    Slot::Bits(bits) if access != Access::Object => {
-                        Slot::Bits(narrowed(array.element, bits.0))
+                    Tracked::Bits(bits) if access != Access::Object => {
+                        Tracked::Bits(narrowed(array.element, bits.0))
                     }
                     other => other,
                 };
-                Slot::Unknown
+                Tracked::Unknown
             }
             Insn::FillArrayData { array, ref data } => {
                 let array = self.array(state, array)?;
                 self.fill(array, data)?;
-                Slot::Unknown
+                Tracked::Unknown
             }
             Insn::Invoke { method, .. } => {
                 let args = self.argument_slots(state, insn)?;
@@ -345,7 +344,7 @@ impl Analysis<'_> {
         for (item, bytes) in array.items.get_mut(..table.len())?.iter_mut().zip(table) {
             let mut little_endian = [0; 8];
             little_endian.get_mut(..bytes.len())?.copy_from_slice(bytes);
-            *item = Slot::Bits(narrowed(array.element, u64::from_le_bytes(little_endian)));
+            *item = Tracked::Bits(narrowed(array.element, u64::from_le_bytes(little_endian)));
         }
         Some(())
     }
@@ -353,22 +352,22 @@ impl Analysis<'_> {
     /// The result of a constructor or of a pure method; `None` for any other.
     fn call(
         &mut self,
-        state: &mut State,
+        state: &mut RegisterState,
         pc: Pc,
         method: MethodIdx,
-        args: Vec<Slot>,
-    ) -> Option<Slot> {
+        args: Vec<Tracked>,
+    ) -> Option<Tracked> {
         let named = self.unit.method(method).ok()?;
         let class = self.unit.type_descriptor(named.class).ok()?;
         if named.name == "<init>"
-            && let [Slot::Object(site), ref rest @ ..] = args[..]
+            && let [Tracked::Object(site), ref rest @ ..] = args[..]
         {
             let is_blank = **state.objects.get(&site)? == Allocation::Blank;
             if !is_blank || !cannot_change(rest) {
                 return None;
             }
             self.allocate(state, site, Allocation::Made(method, rest.to_vec()));
-            return Some(Slot::Unknown);
+            return Some(Tracked::Unknown);
         }
         if !is_pure(class, named.name) || !cannot_change(&args) {
             return None;
@@ -378,16 +377,17 @@ impl Analysis<'_> {
 }
 
 fn is_pure(class: &str, name: &str) -> bool {
-    PURE.iter()
-        .any(|(owner, names)| *owner == class && names.contains(&name))
+    let is_boxing = name == "valueOf" && Primitive::in_box(class).is_some();
+    let lists_it = |(owner, names): &(&str, &[&str])| *owner == class && names.contains(&name);
+    is_boxing || PURE.iter().any(lists_it)
 }
 
 /// A callee may keep or change an object, so a call is modelled only if this holds of its
 /// arguments.
-fn cannot_change(args: &[Slot]) -> bool {
+fn cannot_change(args: &[Tracked]) -> bool {
     !args
         .iter()
-        .any(|slot| matches!(slot, Slot::Unknown | Slot::Object(_)))
+        .any(|slot| matches!(slot, Tracked::Unknown | Tracked::Object(_)))
 }
 
 /// Whether other code may have been given an instruction's objects by the time that it throws.
@@ -402,7 +402,7 @@ fn hands_objects_on(insn: &Insn) -> bool {
 }
 
 /// The result of arithmetic, if its operands are known and it does not throw.
-fn calculate(state: &State, insn: &Insn) -> Option<Bits> {
+fn calculate(state: &RegisterState, insn: &Insn) -> Option<Bits> {
     match *insn {
         Insn::Unary { op, src, .. } => Some(arithmetic::unary(op, state.bits(src)?)),
         Insn::Binary { op, ty, a, b, .. } => {

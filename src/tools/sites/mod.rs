@@ -12,7 +12,10 @@ use std::sync::Arc;
 use dex_format::descriptor::parameters;
 use dex_format::text::{escape, method_name};
 use dex_format::unit::{FieldIdx, MethodIdx, TypeIdx, Unit};
-use dex_runtime::apparent::ApparentFrame;
+use dex_runtime::class::{load, mirror};
+use dex_runtime::execution::apparent::{self, ApparentFrame};
+use dex_runtime::execution::throw;
+use dex_runtime::object::strings;
 use dex_runtime::{Basic, ClassRef, Thread};
 
 use super::arguments::{self, refuse};
@@ -24,19 +27,19 @@ use crate::{Object, Result, Value, invocation, marshal, suggestions};
 use constants::{CallArguments, FixedValue};
 
 /// One instruction that calls the method.
-pub struct Site {
+pub struct FoundCall {
     /// The method that it is in, as smali writes it.
     pub caller: String,
     /// Its offset in that method's code.
     pub offset: u32,
     frame: ApparentFrame,
     unit: Arc<dyn Unit>,
-    callee: Arc<Callee>,
+    callee: Arc<WantedMethod>,
     arguments: CallArguments,
 }
 
 /// The method whose calls are wanted.
-struct Callee {
+struct WantedMethod {
     /// As smali writes it.
     full_name: String,
     name: String,
@@ -63,9 +66,9 @@ pub fn find(
     caller: &mut Caller,
     method: &str,
     progress: &mut dyn FnMut(usize),
-) -> Result<Vec<Site>> {
+) -> Result<Vec<FoundCall>> {
     let callee = caller.with_overloads(method, |_, overloads| match overloads.methods[..] {
-        [only] => Ok(Callee {
+        [only] => Ok(WantedMethod {
             full_name: only.to_string(),
             name: only.name.into(),
             signature: only.signature.into(),
@@ -76,7 +79,7 @@ pub fn find(
     search::sites(caller, &Arc::new(callee), progress)
 }
 
-impl Site {
+impl FoundCall {
     /// Its line in the source, if the file says.
     pub fn line(&self) -> Option<u32> {
         self.frame.line
@@ -90,7 +93,7 @@ impl Site {
         };
         let mut args = None;
         let result = caller.with_overloads(&self.callee.full_name, |thread, overloads| {
-            thread.with_apparent_caller(Some(self.frame.clone()), || {
+            apparent::with_caller(thread, Some(self.frame.clone()), || {
                 let maker = Maker {
                     thread,
                     unit: &*self.unit,
@@ -160,11 +163,11 @@ impl Maker<'_> {
             FixedValue::String(index) => {
                 let units = self.readable(self.unit.string(*index))?;
                 // A literal is interned, and code may rely on that.
-                let string = thread.intern(thread.new_string_utf16(&units)?);
+                let string = strings::intern(thread, strings::from_utf16(thread, &units)?);
                 Ok(Object::new(thread, string).into())
             }
             FixedValue::Class(index) => {
-                let mirror = thread.mirror(self.class(*index)?)?;
+                let mirror = mirror::of(thread, self.class(*index)?)?;
                 Ok(Object::new(thread, mirror).into())
             }
             FixedValue::Array(index, items) => self.array(*index, items),
@@ -214,12 +217,12 @@ impl Maker<'_> {
     fn class(&self, index: TypeIdx) -> Result<ClassRef, Failure> {
         let descriptor = self.readable(self.unit.type_descriptor(index))?;
         let loader = lookup::loader(self.thread);
-        Ok(self.thread.load_class(loader, descriptor)?)
+        Ok(load::class(self.thread, loader, descriptor)?)
     }
 
     /// Throws `ClassFormatError` for a part of the unit that is damaged.
     fn readable<T>(&self, part: dex_format::Result<T>) -> Result<T, Failure> {
-        part.map_err(|error| self.thread.malformed(error).into())
+        part.map_err(|error| throw::malformed(self.thread, error).into())
     }
 }
 

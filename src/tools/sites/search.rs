@@ -8,24 +8,24 @@ use dex_format::ir::{Code, Insn, Pc};
 use dex_format::text::method_name;
 use dex_format::unit::{ClassDef, ClassIdx, FieldDef, FieldIdx, MethodDef, MethodIdx, Unit, flags};
 use dex_runtime::Thread;
-use dex_runtime::apparent::ApparentFrame;
+use dex_runtime::execution::apparent::ApparentFrame;
 
-use super::{Callee, Site, constants};
+use super::{FoundCall, WantedMethod, constants};
 use crate::tools::program::class_indices;
 use crate::tools::{Caller, Notify};
 use crate::{Result, lookup};
 
 pub(super) fn sites(
     caller: &mut Caller,
-    callee: &Arc<Callee>,
+    callee: &Arc<WantedMethod>,
     progress: &mut dyn FnMut(usize),
-) -> Result<Vec<Site>> {
+) -> Result<Vec<FoundCall>> {
     let units = caller.program.units()?;
     let mut sites = Vec::new();
     let mut seen = HashSet::new();
     for unit in &units {
         let resolve = |thread: &Thread| Ok(references(thread, &**unit, callee));
-        let search = Search {
+        let search = UnitSearch {
             all_units: &units,
             unit,
             callee,
@@ -49,7 +49,7 @@ pub(super) fn sites(
 
 /// The entries of a unit's pool that resolve to the callee, whether they name its class or one that
 /// inherits it.
-fn references(thread: &Thread, unit: &dyn Unit, callee: &Callee) -> HashSet<MethodIdx> {
+fn references(thread: &Thread, unit: &dyn Unit, callee: &WantedMethod) -> HashSet<MethodIdx> {
     let mut references = HashSet::new();
     for index in (0..unit.sizes().methods).map(MethodIdx) {
         if let Ok(named) = unit.method(index)
@@ -67,16 +67,16 @@ fn references(thread: &Thread, unit: &dyn Unit, callee: &Callee) -> HashSet<Meth
 }
 
 /// The search of one unit.
-struct Search<'a> {
+struct UnitSearch<'a> {
     all_units: &'a [Arc<dyn Unit>],
     unit: &'a Arc<dyn Unit>,
-    callee: &'a Arc<Callee>,
+    callee: &'a Arc<WantedMethod>,
     references: HashSet<MethodIdx>,
     notify: Notify,
 }
 
-impl Search<'_> {
-    fn in_class(&self, index: ClassIdx, descriptor: &str) -> Vec<Site> {
+impl UnitSearch<'_> {
+    fn in_class(&self, index: ClassIdx, descriptor: &str) -> Vec<FoundCall> {
         let warn = |what: &str, error| {
             (self.notify)(&format!("warning: {what} was not searched: {error}"));
         };
@@ -98,7 +98,7 @@ impl Search<'_> {
         sites
     }
 
-    fn in_method(&self, class: &ClassDef, method: &MethodDef, code: &Code) -> Vec<Site> {
+    fn in_method(&self, class: &ClassDef, method: &MethodDef, code: &Code) -> Vec<FoundCall> {
         let mut calls = Vec::new();
         for (pc, insn) in (0..).zip(&code.insns) {
             if let Insn::Invoke { method, .. } = insn
@@ -122,7 +122,7 @@ impl Search<'_> {
                 file: class.source_file.map(str::to_owned),
                 line: method.code.and_then(|id| self.unit.line(id, offset)),
             };
-            sites.push(Site {
+            sites.push(FoundCall {
                 caller: method_name(class.descriptor, method.name, method.signature).to_string(),
                 offset,
                 frame,

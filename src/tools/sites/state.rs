@@ -9,7 +9,7 @@ use dex_runtime::Value as Bits;
 
 /// The content of a register or of an array's element.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Slot {
+pub(super) enum Tracked {
     Unknown,
     Bits(Bits),
     String(StringIdx),
@@ -22,15 +22,15 @@ pub(super) enum Slot {
 /// An object that the method has made, and that no other code can yet change.
 #[derive(Clone, PartialEq)]
 pub(super) enum Allocation {
-    Array(TypeIdx, Vec<Slot>),
+    Array(TypeIdx, Vec<Tracked>),
     /// Allocated, and waiting for its constructor.
     Blank,
     /// What a constructor or a pure method makes of these arguments.
-    Made(MethodIdx, Vec<Slot>),
+    Made(MethodIdx, Vec<Tracked>),
 }
 
 impl Allocation {
-    pub fn parts(&self) -> &[Slot] {
+    pub fn parts(&self) -> &[Tracked] {
         match self {
             Allocation::Array(_, parts) | Allocation::Made(_, parts) => parts,
             Allocation::Blank => &[],
@@ -39,21 +39,21 @@ impl Allocation {
 }
 
 #[derive(Clone)]
-pub(super) struct State {
+pub(super) struct RegisterState {
     /// A wide value is in the low register of its pair.
-    registers: Vec<Slot>,
+    registers: Vec<Tracked>,
     /// What the last instruction left for a `move-result`.
-    pub result: Slot,
+    pub result: Tracked,
     /// By the instruction that made each. One that is not here has been forgotten.
     pub objects: BTreeMap<Pc, Rc<Allocation>>,
 }
 
-impl State {
+impl RegisterState {
     /// The state on entry to a method.
-    pub fn unknown(registers: usize) -> State {
-        State {
-            registers: vec![Slot::Unknown; registers],
-            result: Slot::Unknown,
+    pub fn unknown(registers: usize) -> RegisterState {
+        RegisterState {
+            registers: vec![Tracked::Unknown; registers],
+            result: Tracked::Unknown,
             objects: BTreeMap::new(),
         }
     }
@@ -65,43 +65,43 @@ impl State {
         4 * (self.registers.len() + 1) + of_objects
     }
 
-    pub fn get(&self, register: Reg) -> Slot {
+    pub fn get(&self, register: Reg) -> Tracked {
         let slot = self.registers.get(register.index());
-        slot.copied().unwrap_or(Slot::Unknown)
+        slot.copied().unwrap_or(Tracked::Unknown)
     }
 
     pub fn bits(&self, register: Reg) -> Option<Bits> {
         match self.get(register) {
-            Slot::Bits(bits) => Some(bits),
+            Tracked::Bits(bits) => Some(bits),
             _ => None,
         }
     }
 
     /// Unverified code may name a register that the method lacks, and writing that does nothing.
-    pub fn set(&mut self, register: Reg, value: Slot, is_wide: bool) {
+    pub fn set(&mut self, register: Reg, value: Tracked, is_wide: bool) {
         if let Some(low) = self.registers.get_mut(register.index()) {
             *low = value;
         }
         if is_wide && let Some(high) = self.registers.get_mut(register.index() + 1) {
-            *high = Slot::Unknown;
+            *high = Tracked::Unknown;
         }
     }
 
     /// Forgets an object, and all that can be reached through it.
-    pub fn forget(&mut self, slot: Slot) {
+    pub fn forget(&mut self, slot: Tracked) {
         let mut pending = vec![slot];
         while let Some(slot) = pending.pop() {
-            if let Slot::Object(site) = slot
+            if let Tracked::Object(site) = slot
                 && let Some(object) = self.objects.remove(&site)
             {
                 let parts = object.parts().iter();
-                pending.extend(parts.filter(|part| matches!(part, Slot::Object(_))));
+                pending.extend(parts.filter(|part| matches!(part, Tracked::Object(_))));
             }
         }
     }
 
     /// Keeps only what also holds in `other`, and returns whether anything was lost.
-    pub fn merge(&mut self, other: &State) -> bool {
+    pub fn merge(&mut self, other: &RegisterState) -> bool {
         let mut has_lost_slot = false;
         let mut lost = Vec::new();
         let own_slots = self.registers.iter_mut().chain([&mut self.result]);
@@ -110,13 +110,13 @@ impl State {
             if *own != theirs {
                 // A register that is unknown may still be either object, and be used to change it.
                 lost.extend([*own, theirs]);
-                has_lost_slot |= *own != Slot::Unknown;
-                *own = Slot::Unknown;
+                has_lost_slot |= *own != Tracked::Unknown;
+                *own = Tracked::Unknown;
             }
         }
         for (site, own) in &self.objects {
             if other.objects.get(site) != Some(own) {
-                lost.push(Slot::Object(*site));
+                lost.push(Tracked::Object(*site));
             }
         }
         lost.extend(other.objects_not_in(self));
@@ -135,9 +135,9 @@ impl State {
         has_lost_slot || self.objects.len() != objects_before
     }
 
-    fn objects_not_in(&self, other: &State) -> impl Iterator<Item = Slot> {
+    fn objects_not_in(&self, other: &RegisterState) -> impl Iterator<Item = Tracked> {
         let sites = self.objects.keys().copied();
         let absent = sites.filter(|site| !other.objects.contains_key(site));
-        absent.map(Slot::Object)
+        absent.map(Tracked::Object)
     }
 }

@@ -223,7 +223,8 @@ fn no_match(pattern: &str, classes: &HashSet<&str>) -> Error {
         return Error::Lookup("the files have no method with code".into());
     }
     let mut message = format!(
-        "no method with code matches `{}`; name a method, a class or a package, or use * as a wildcard",
+        "no method with code matches `{}`; name a method, a class or a package, \
+         or use * as a wildcard",
         escape(pattern)
     );
     let near = suggestions::near_classes(&names::descriptor(pattern), classes.iter().copied());

@@ -8,11 +8,12 @@ use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
 use dex_format::ir::Pc;
-use dex_runtime::engine::Tiering;
+use dex_runtime::execution::compiled::LoopEntry;
+use dex_runtime::execution::engine::Tiering;
 use dex_runtime::{ClassId, JResult, MethodRef, Thread, Value as Bits};
 use parking_lot::Mutex;
 
-use super::Reason;
+use super::SkipReason;
 use crate::error::Failure;
 
 /// Each method reports after this many of its own steps.
@@ -30,12 +31,12 @@ pub(super) enum Cut {
 }
 
 impl Cut {
-    pub fn reason(self) -> Reason {
+    pub fn reason(self) -> SkipReason {
         match self {
-            Cut::OutOfSteps => Reason::TooSlow,
-            Cut::Exhausted => Reason::Exhausts,
-            Cut::Waited => Reason::Waits,
-            Cut::Exited(_) => Reason::Exits,
+            Cut::OutOfSteps => SkipReason::TooSlow,
+            Cut::Exhausted => SkipReason::Exhausts,
+            Cut::Waited => SkipReason::Waits,
+            Cut::Exited(_) => SkipReason::Exits,
         }
     }
 }
@@ -58,7 +59,7 @@ pub(super) struct Usage {
 }
 
 #[derive(Default)]
-struct State {
+struct ConfinementState {
     /// The limit of the attempt in progress. Between attempts nothing is stopped.
     step_limit: Option<u64>,
     cut: Option<Cut>,
@@ -74,7 +75,7 @@ pub(super) struct Confinement {
     /// The steps that the class initialisers of one attempt may take. They run only once, so they
     /// get far more than a call does.
     initialiser_limit: u64,
-    state: Mutex<State>,
+    state: Mutex<ConfinementState>,
 }
 
 impl Confinement {
@@ -161,7 +162,7 @@ impl Confinement {
     }
 }
 
-impl State {
+impl ConfinementState {
     fn stop(&mut self, thread: &Thread, cut: Cut) {
         // An abort by the VM's timer must not be mistaken for ours, which is cleared afterwards.
         if self.step_limit.is_some() && !thread.is_aborting() {
@@ -194,7 +195,7 @@ impl Tiering for Confinement {
         self.tick(thread, method);
     }
 
-    fn loop_is_hot(&self, thread: &Thread, method: MethodRef, _: Pc) -> Option<usize> {
+    fn loop_is_hot(&self, thread: &Thread, method: MethodRef, _: Pc) -> Option<LoopEntry> {
         self.tick(thread, method);
         None
     }

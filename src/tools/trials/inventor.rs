@@ -6,14 +6,15 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use dex_format::Primitive;
 use dex_format::descriptor::{parameters, return_type};
 use dex_runtime::{Basic, ClassRef, JResult, MethodRef, Thread};
 
 use super::Catalogue;
 use super::confinement::{Attempt, Confinement};
 use super::hints::Hints;
-use super::library::{self, Way};
-use super::recipe::{Input, Member, Operand, Recipe, Step};
+use super::library::{self, InstanceSource};
+use super::recipe::{MemberKey, Recipe, RecipeCall, TrialArgument, TrialInput};
 use super::samples::{Mood, Sampler};
 use crate::tools::values::{OBJECT, STRING};
 use crate::{Value, invocation, lookup, marshal};
@@ -39,7 +40,7 @@ const CLASSES: &[&str] = &[
 
 /// The ways to have an instance of each class that has been asked for. They do not change, so a
 /// session keeps them.
-pub(super) type WaysByClass = HashMap<ClassRef, Rc<[Way]>>;
+pub(super) type WaysByClass = HashMap<ClassRef, Rc<[InstanceSource]>>;
 
 /// What the tries for one class have shown.
 #[derive(Default)]
@@ -90,7 +91,7 @@ impl<'a> Inventor<'a> {
     }
 
     /// An input, unless no receiver can be made. Any other object that cannot be made is null.
-    pub fn input(&mut self, seed: u64, mood: Mood) -> JResult<Option<Input>> {
+    pub fn input(&mut self, seed: u64, mood: Mood) -> JResult<Option<TrialInput>> {
         self.sampler = Sampler::new(seed, self.shop.hints);
         self.tries_left = TRIES_PER_INPUT;
         self.prefers_strings = self.sampler.rng.bool();
@@ -102,7 +103,7 @@ impl<'a> Inventor<'a> {
             let Some(receiver) = self.receiver(mood)? else {
                 return Ok(None);
             };
-            operands.push(Operand::Own(receiver));
+            operands.push(TrialArgument::Own(receiver));
         }
         // One argument surely has the input's mood, and each of the others may.
         let first = operands.len();
@@ -114,11 +115,11 @@ impl<'a> Inventor<'a> {
                 self.sampler.mood_of_part(mood)
             };
             operands.push(match self.alias(&types[..=position], mood) {
-                Some(earlier) => Operand::Alias(earlier),
-                None => Operand::Own(self.value(types[position], mood, 0)?),
+                Some(earlier) => TrialArgument::Alias(earlier),
+                None => TrialArgument::Own(self.value(types[position], mood, 0)?),
             });
         }
-        Ok(Some(Input(operands)))
+        Ok(Some(TrialInput(operands)))
     }
 
     /// Now and then, an earlier position whose object can also be passed as the last of `types`.
@@ -186,14 +187,14 @@ impl<'a> Inventor<'a> {
         types: impl Iterator<Item = &'static str>,
         mood: Mood,
         depth: u32,
-    ) -> JResult<Step> {
+    ) -> JResult<RecipeCall> {
         let mut args = Vec::new();
         for ty in types {
             let mood = self.sampler.mood_of_part(mood);
             args.push(self.value(ty, mood, depth)?);
         }
-        let method = Member::of_method(method);
-        Ok(Step { method, args })
+        let method = MemberKey::of_method(method);
+        Ok(RecipeCall { method, args })
     }
 
     fn value(&mut self, ty: &'static str, mood: Mood, depth: u32) -> JResult<Rc<Recipe>> {
@@ -268,8 +269,11 @@ impl<'a> Inventor<'a> {
         if ty == STRING {
             return Some(self.sampler.string(mood));
         }
-        if let Some(primitive) = marshal::unboxed(ty) {
-            return Some(self.sampler.primitive(Basic::of(primitive), mood));
+        if let Some(primitive) = Primitive::in_box(ty) {
+            return Some(
+                self.sampler
+                    .primitive(Basic::of(primitive.descriptor), mood),
+            );
         }
         match Basic::of(ty.strip_prefix('[')?) {
             Basic::Object => None,
@@ -343,12 +347,12 @@ impl<'a> Inventor<'a> {
             return Ok(None);
         };
         let recipe = match way {
-            Way::Read(field) => Recipe::Static(Member::of_field(field)),
-            Way::Call(method) => {
+            InstanceSource::Read(field) => Recipe::Static(MemberKey::of_field(field)),
+            InstanceSource::Call(method) => {
                 let types = invocation::passed_types(method);
                 Recipe::Made(self.step(method, types, mood, depth + 1)?)
             }
-            Way::Fill { constructor, adder } => {
+            InstanceSource::Fill { constructor, adder } => {
                 let empty = self.step(constructor, std::iter::empty(), mood, depth + 1)?;
                 let mut steps = Vec::new();
                 for _ in 0..self.sampler.count(mood) {
@@ -362,7 +366,7 @@ impl<'a> Inventor<'a> {
 
     /// One way to have an instance. Hostile inputs take a subclass more often, to meet code that
     /// expects the class that it has seen.
-    fn way(&mut self, class: ClassRef, mood: Mood) -> Option<Way> {
+    fn way(&mut self, class: ClassRef, mood: Mood) -> Option<InstanceSource> {
         let mut ways = self.ways_of(class);
         let odds = if mood == Mood::Hostile { 2 } else { 6 };
         if (ways.is_empty() || self.sampler.one_in(odds))
@@ -375,7 +379,7 @@ impl<'a> Inventor<'a> {
         pair.into_iter().min_by_key(objects_needed)
     }
 
-    fn ways_of(&mut self, class: ClassRef) -> Rc<[Way]> {
+    fn ways_of(&mut self, class: ClassRef) -> Rc<[InstanceSource]> {
         let find = || library::ways(self.shop.thread, class).into();
         self.ways.entry(class).or_insert_with(find).clone()
     }
@@ -407,8 +411,8 @@ fn looks_like_setter(method: MethodRef) -> bool {
     method.is_virtual() && takes_arguments && says_little && method.name != "equals"
 }
 
-fn objects_needed(way: &Way) -> usize {
-    let Way::Call(method) = way else {
+fn objects_needed(way: &InstanceSource) -> usize {
+    let InstanceSource::Call(method) = way else {
         return 0;
     };
     let is_object = |ty: &&str| ty.starts_with('L') && !matches!(*ty, STRING | OBJECT);

@@ -5,13 +5,18 @@ use std::time::Duration;
 
 use dex_format::ir::Insn;
 use dex_jit::{Compiled, Report, Request, Speculation};
-use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef, Thread, Value as Bits};
+use dex_runtime::class::init;
+use dex_runtime::execution::call;
+use dex_runtime::execution::compiled::CodeEntry;
+use dex_runtime::heap::allocate;
+use dex_runtime::object::monitor;
+use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef, Thread, Value as Bits, heap};
 
 use super::catalogue::Entry;
 use super::confinement::{Attempt, Confinement};
 use super::observation::{Capture, Completion, Observation};
-use super::recipe::Input;
-use super::snapshot::{Camera, Place, Snapshot};
+use super::recipe::TrialInput;
+use super::snapshot::{Camera, Snapshot, SnapshotPlace};
 use super::{TrialSettings, surroundings};
 use crate::error::Failure;
 use crate::marshal::Held;
@@ -191,7 +196,7 @@ impl Lab {
             let Some(class) = class.filter(|class| !class.is_library()) else {
                 return Ok(None);
             };
-            let initialise = || Ok(thread.ensure_initialised(class)?);
+            let initialise = || Ok(init::ensure_initialised(thread, class)?);
             let attempt = confinement.attempt(thread, step_limit, initialise)?;
             thread.take_exception();
             Ok(match attempt {
@@ -215,7 +220,10 @@ impl Lab {
 
     /// Sends a method's calls to compiled code or, given `None`, back to the interpreter.
     pub fn install(&self, method: MethodRef, code: Option<&Compiled>) {
-        method.set_compiled(self.vm.runtime(), code.map(Compiled::address));
+        match code.map(Compiled::entry) {
+            Some(CodeEntry::Method(entry)) => entry.install(),
+            _ => method.forget_compiled(self.vm.runtime()),
+        }
     }
 
     pub fn deoptimisations(&self) -> u64 {
@@ -232,7 +240,7 @@ impl Lab {
     pub fn observe(
         &mut self,
         method: MethodRef,
-        input: &Input,
+        input: &TrialInput,
         watched: &[StaticField],
     ) -> Result<Observation> {
         let step_limit = self.limits.replay_steps;
@@ -246,14 +254,14 @@ impl Lab {
                 Attempt::Stopped(cut) => return Ok(unobserved(thread, Completion::Stopped(cut))),
             };
             if collects {
-                thread.collect_garbage();
+                heap::collect_garbage(thread);
             }
             confinement.take_usage();
             let entries = &thread.vm.stats.compiled_entries;
             let entries_before = entries.get();
             let call = || {
                 let bits: Vec<Bits> = args.iter().map(Held::bits).collect();
-                Ok(thread.invoke(method, &bits)?)
+                Ok(call::invoke(thread, method, &bits)?)
             };
             let attempt = confinement.attempt(thread, step_limit, call)?;
 
@@ -263,12 +271,12 @@ impl Lab {
                 Attempt::Done(result) => {
                     let has_result = method.result != Basic::Void;
                     let result = if has_result { result } else { Bits::VOID };
-                    camera.add_root(Place::Result, method.result, result);
+                    camera.add_root(SnapshotPlace::Result, method.result, result);
                     Completion::Returned
                 }
                 Attempt::Failed => {
                     let exception = thread.take_exception().into();
-                    camera.add_root(Place::Exception, Basic::Object, exception);
+                    camera.add_root(SnapshotPlace::Exception, Basic::Object, exception);
                     Completion::Threw
                 }
                 Attempt::Stopped(cut) => return Ok(unobserved(thread, Completion::Stopped(cut))),
@@ -313,7 +321,10 @@ impl Lab {
 /// Identity hashes come from one sequence, so taking a few changes all that follow.
 fn shift_identity_hashes(thread: &Thread, count: u32) -> Result<(), Failure> {
     for _ in 0..count {
-        thread.identity_hash(thread.allocate_instance(thread.vm.known().object)?);
+        monitor::identity_hash(
+            thread,
+            allocate::instance(thread, thread.vm.known().object)?,
+        );
     }
     Ok(())
 }
@@ -335,9 +346,9 @@ fn add_arguments(camera: &mut Camera, method: MethodRef, args: &[Held]) {
     let receivers = usize::from(!method.is_static());
     for (position, held) in args.iter().enumerate() {
         let place = if position < receivers {
-            Place::Receiver
+            SnapshotPlace::Receiver
         } else {
-            Place::Argument(position + 1 - receivers)
+            SnapshotPlace::Argument(position + 1 - receivers)
         };
         if let Held::Object(object) = held {
             camera.add_root(place, Basic::Object, object.value());

@@ -66,7 +66,8 @@ const FACTORIES: &[&str] = &[
     "Ljava/util/Random;-><init>(J)V",
     "Ljava/util/SimpleTimeZone;-><init>(ILjava/lang/String;)V",
     "Ljava/util/concurrent/locks/ReentrantLock;-><init>()V",
-    "Ljava/util/function/BinaryOperator;->maxBy(Ljava/util/Comparator;)Ljava/util/function/BinaryOperator;",
+    "Ljava/util/function/BinaryOperator;->maxBy(Ljava/util/Comparator;)\
+     Ljava/util/function/BinaryOperator;",
     "Ljava/util/function/Predicate;->isEqual(Ljava/lang/Object;)Ljava/util/function/Predicate;",
     "Ljava/util/function/UnaryOperator;->identity()Ljava/util/function/UnaryOperator;",
 ];
@@ -84,7 +85,7 @@ const OPEN_PACKAGES: &[&str] = &[
 
 /// A way to have an instance.
 #[derive(Clone, Copy)]
-pub(super) enum Way {
+pub(super) enum InstanceSource {
     /// Call a constructor, or a method that returns one.
     Call(MethodRef),
     /// Read a static field.
@@ -97,7 +98,7 @@ pub(super) enum Way {
 }
 
 /// The ways to have an instance of a class, short of looking for a subclass in the application.
-pub(super) fn ways(thread: &Thread, class: ClassRef) -> Vec<Way> {
+pub(super) fn ways(thread: &Thread, class: ClassRef) -> Vec<InstanceSource> {
     let is_enum = class.flags & flags::ENUM != 0;
     if !class.is_library() || is_enum {
         return own_ways(class);
@@ -122,12 +123,12 @@ pub(super) fn ways(thread: &Thread, class: ClassRef) -> Vec<Way> {
 
 /// A class's constructors, and its static methods and fields that have its own type. An enum has
 /// only its constants.
-fn own_ways(class: ClassRef) -> Vec<Way> {
+fn own_ways(class: ClassRef) -> Vec<InstanceSource> {
     let mut ways = Vec::new();
     for field in &class.fields {
         let is_open = field.flags & flags::PUBLIC != 0 || !class.is_library();
         if field.is_static() && field.descriptor == class.descriptor && is_open {
-            ways.push(Way::Read(field));
+            ways.push(InstanceSource::Read(field));
         }
     }
     if class.flags & flags::ENUM != 0 && !ways.is_empty() {
@@ -141,13 +142,18 @@ fn own_ways(class: ClassRef) -> Vec<Way> {
         let constructs = method.is_constructor() && class.is_instantiable();
         let is_factory = method.is_static() && return_type(method.signature) == class.descriptor;
         if constructs || is_factory {
-            ways.push(Way::Call(method));
+            ways.push(InstanceSource::Call(method));
         }
     }
     ways
 }
 
-fn containers(thread: &Thread, wanted: ClassRef, candidates: &[&str], adder: &Adder) -> Vec<Way> {
+fn containers(
+    thread: &Thread,
+    wanted: ClassRef,
+    candidates: &[&str],
+    adder: &Adder,
+) -> Vec<InstanceSource> {
     let mut ways = Vec::new();
     for descriptor in candidates {
         if let Some(class) = lookup::usable_class(thread, descriptor)
@@ -155,14 +161,14 @@ fn containers(thread: &Thread, wanted: ClassRef, candidates: &[&str], adder: &Ad
             && let Some(constructor) = class.declared_method("<init>", "()V")
             && let Some(adder) = class.find_method(adder.name, adder.signature)
         {
-            ways.push(Way::Fill { constructor, adder });
+            ways.push(InstanceSource::Fill { constructor, adder });
         }
     }
     ways
 }
 
 /// An entry of [`FACTORIES`], if the library in use has it and what it makes is a `wanted`.
-fn factory(thread: &Thread, wanted: ClassRef, full_name: &str) -> Option<Way> {
+fn factory(thread: &Thread, wanted: ClassRef, full_name: &str) -> Option<InstanceSource> {
     let (owner, member) = full_name.split_once("->")?;
     let (name, signature) = member.split_at(member.find('(')?);
     let made = match name {
@@ -173,5 +179,5 @@ fn factory(thread: &Thread, wanted: ClassRef, full_name: &str) -> Option<Way> {
         return None;
     }
     let method = lookup::usable_class(thread, owner)?.declared_method(name, signature)?;
-    Some(Way::Call(method))
+    Some(InstanceSource::Call(method))
 }

@@ -60,14 +60,14 @@ pub enum Examined {
         calls: usize,
     },
     /// It could not be compared.
-    LeftOut(Reason),
+    LeftOut(SkipReason),
     /// Something went wrong, which repetition has yet to confirm.
     Suspect(Symptom),
 }
 
 /// Why a method was not compared.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reason {
+pub enum SkipReason {
     /// It is a `<clinit>`.
     Initialiser,
     /// Its class cannot be linked, verified or initialised, or the library's class hides it.
@@ -92,36 +92,36 @@ pub enum Reason {
     NotReached,
 }
 
-impl Reason {
+impl SkipReason {
     /// Every reason.
-    pub const ALL: [Reason; 11] = [
-        Reason::Initialiser,
-        Reason::Unloadable,
-        Reason::NoReceiver,
-        Reason::NotDeterministic,
-        Reason::TooSlow,
-        Reason::Waits,
-        Reason::Exits,
-        Reason::Exhausts,
-        Reason::Declined,
-        Reason::Failed,
-        Reason::NotReached,
+    pub const ALL: [SkipReason; 11] = [
+        SkipReason::Initialiser,
+        SkipReason::Unloadable,
+        SkipReason::NoReceiver,
+        SkipReason::NotDeterministic,
+        SkipReason::TooSlow,
+        SkipReason::Waits,
+        SkipReason::Exits,
+        SkipReason::Exhausts,
+        SkipReason::Declined,
+        SkipReason::Failed,
+        SkipReason::NotReached,
     ];
 
     /// Its name in JSON.
     pub fn key(self) -> &'static str {
         match self {
-            Reason::Initialiser => "initialiser",
-            Reason::Unloadable => "unloadable",
-            Reason::NoReceiver => "no_receiver",
-            Reason::NotDeterministic => "nondeterministic",
-            Reason::TooSlow => "timeout",
-            Reason::Waits => "waits",
-            Reason::Exits => "exits",
-            Reason::Exhausts => "exhausts",
-            Reason::Declined => "declined",
-            Reason::Failed => "failed",
-            Reason::NotReached => "not_reached",
+            SkipReason::Initialiser => "initialiser",
+            SkipReason::Unloadable => "unloadable",
+            SkipReason::NoReceiver => "no_receiver",
+            SkipReason::NotDeterministic => "nondeterministic",
+            SkipReason::TooSlow => "timeout",
+            SkipReason::Waits => "waits",
+            SkipReason::Exits => "exits",
+            SkipReason::Exhausts => "exhausts",
+            SkipReason::Declined => "declined",
+            SkipReason::Failed => "failed",
+            SkipReason::NotReached => "not_reached",
         }
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use dex_format::descriptor::pretty;
+use dex_runtime::class::{init, load, mirror};
+use dex_runtime::heap::allocate;
 use dex_runtime::{Basic, ClassRef, FieldRef, MethodRef, Ref, Thread};
 
 use crate::error::Failure;
@@ -18,24 +20,24 @@ const MAX_SHOWN_CALL: usize = 1000;
 /// A method or a field, named so that every VM of a session finds its own. The names belong to the
 /// scout, which outlives all recipes.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
+pub(super) struct MemberKey {
     class: &'static str,
     name: &'static str,
     /// A method's signature, or a field's type.
     ty: &'static str,
 }
 
-impl Member {
-    pub fn of_method(method: MethodRef) -> Member {
-        Member {
+impl MemberKey {
+    pub fn of_method(method: MethodRef) -> MemberKey {
+        MemberKey {
             class: method.class().descriptor,
             name: method.name,
             ty: method.signature,
         }
     }
 
-    pub fn of_field(field: FieldRef) -> Member {
-        Member {
+    pub fn of_field(field: FieldRef) -> MemberKey {
+        MemberKey {
             class: field.class().descriptor,
             name: field.name,
             ty: field.descriptor,
@@ -58,7 +60,7 @@ impl Member {
 }
 
 fn load(thread: &Thread, descriptor: &str) -> Result<ClassRef, Failure> {
-    Ok(thread.load_class(lookup::loader(thread), descriptor)?)
+    Ok(load::class(thread, lookup::loader(thread), descriptor)?)
 }
 
 pub(super) enum Recipe {
@@ -69,18 +71,18 @@ pub(super) enum Recipe {
     /// The `Class` with this descriptor.
     Class(&'static str),
     /// The object in a static field.
-    Static(Member),
+    Static(MemberKey),
     /// The object that a constructor or a method returns.
-    Made(Step),
+    Made(RecipeCall),
     /// An object after some calls on it, such as those that fill a list. They may throw.
-    Used(Rc<Recipe>, Vec<Step>),
+    Used(Rc<Recipe>, Vec<RecipeCall>),
     /// An instance of this class for a constructor to initialise.
     Blank(&'static str),
 }
 
 /// A call within a recipe.
-pub(super) struct Step {
-    pub method: Member,
+pub(super) struct RecipeCall {
+    pub method: MemberKey,
     pub args: Vec<Rc<Recipe>>,
 }
 
@@ -97,9 +99,10 @@ impl Recipe {
                 let array = marshal::write(thread, lookup::loader(thread), descriptor, &items)?;
                 Ok(handle(thread, array.bits().object()))
             }
-            Recipe::Class(descriptor) => {
-                Ok(handle(thread, thread.mirror(load(thread, descriptor)?)?))
-            }
+            Recipe::Class(descriptor) => Ok(handle(
+                thread,
+                mirror::of(thread, load(thread, descriptor)?)?,
+            )),
             Recipe::Static(member) => marshal::read_static(thread, member.field(thread)?),
             Recipe::Made(step) => {
                 let args = build_all(thread, &step.args)?;
@@ -115,14 +118,14 @@ impl Recipe {
             }
             Recipe::Blank(descriptor) => {
                 let class = load(thread, descriptor)?;
-                thread.ensure_initialised(class)?;
-                Ok(handle(thread, thread.allocate_instance(class)?))
+                init::ensure_initialised(thread, class)?;
+                Ok(handle(thread, allocate::instance(thread, class)?))
             }
         }
     }
 }
 
-impl Step {
+impl RecipeCall {
     fn apply(&self, thread: &Thread, receiver: &Value) -> Result<(), Failure> {
         let mut args = vec![receiver.clone()];
         args.extend(build_all(thread, &self.args)?);
@@ -147,16 +150,16 @@ fn handle(thread: &Thread, object: Ref) -> Value {
 }
 
 /// One argument of the method that is examined.
-pub(super) enum Operand {
+pub(super) enum TrialArgument {
     Own(Rc<Recipe>),
     /// The very object that is passed at this earlier position, which has the same type.
     Alias(usize),
 }
 
 /// The arguments for one call, the receiver first.
-pub(super) struct Input(pub Vec<Operand>);
+pub(super) struct TrialInput(pub Vec<TrialArgument>);
 
-impl Input {
+impl TrialInput {
     /// Makes the arguments, each checked against its type.
     pub fn build<'t>(
         &self,
@@ -166,10 +169,10 @@ impl Input {
         let mut held: Vec<Held> = Vec::new();
         for (ty, operand) in marshal::argument_types(method).zip(&self.0) {
             held.push(match operand {
-                Operand::Own(recipe) => {
+                TrialArgument::Own(recipe) => {
                     marshal::write(thread, method.class().loader, ty, &recipe.build(thread)?)?
                 }
-                Operand::Alias(position) => {
+                TrialArgument::Alias(position) => {
                     Held::new(thread, Basic::Object, held[*position].bits())
                 }
             });
@@ -184,10 +187,10 @@ impl Input {
     /// The call, much as Java would write it.
     pub fn describe(&self, method: MethodRef) -> String {
         let receivers = usize::from(!method.is_static());
-        let show = |operand: &Operand| match *operand {
-            Operand::Own(ref recipe) => recipe.to_string(),
-            Operand::Alias(position) if position < receivers => "this".into(),
-            Operand::Alias(position) => format!("argument {}", position + 1 - receivers),
+        let show = |operand: &TrialArgument| match *operand {
+            TrialArgument::Own(ref recipe) => recipe.to_string(),
+            TrialArgument::Alias(position) if position < receivers => "this".into(),
+            TrialArgument::Alias(position) => format!("argument {}", position + 1 - receivers),
         };
         let mut args: Vec<String> = self.0.iter().map(show).collect();
         let owner = if method.is_static() {
@@ -219,7 +222,7 @@ impl fmt::Display for Recipe {
             Recipe::Array(_, items) => write!(f, "[{}]", list(items)),
             Recipe::Class(descriptor) => write!(f, "{}.class", simple_name(descriptor)),
             Recipe::Static(field) => write!(f, "{}.{}", simple_name(field.class), field.name),
-            Recipe::Made(Step { method, args }) => match method.name {
+            Recipe::Made(RecipeCall { method, args }) => match method.name {
                 "<init>" => write!(f, "new {}({})", simple_name(method.class), list(args)),
                 name => write!(f, "{}.{name}({})", simple_name(method.class), list(args)),
             },

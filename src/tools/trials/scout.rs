@@ -2,15 +2,17 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use dex_runtime::class::verify;
+use dex_runtime::execution::call;
 use dex_runtime::{JResult, MethodRef, Value as Bits};
 
 use super::confinement::{Attempt, Cut};
 use super::hints::Hints;
 use super::inventor::{Inventor, WaysByClass, Workshop};
 use super::lab::{Lab, Limits};
-use super::recipe::Input;
+use super::recipe::TrialInput;
 use super::samples::Mood;
-use super::{Catalogue, Reason};
+use super::{Catalogue, SkipReason};
 use crate::marshal::Held;
 
 /// Of each mood, inputs are no longer sought once this many calls have run out of steps.
@@ -25,10 +27,10 @@ const LEAST_INPUTS: usize = 2;
 const SECOND_CODE_ODDS: u8 = 4;
 
 /// Inputs that can be built, and whose calls return or throw within their limits.
-pub(super) struct Plan {
+pub(super) struct InputPlan {
     /// At least one.
-    pub ordinary: Vec<Input>,
-    pub hostile: Vec<Input>,
+    pub ordinary: Vec<TrialInput>,
+    pub hostile: Vec<TrialInput>,
     /// Whether the method is compiled again if the hostile inputs make it deoptimise.
     pub allows_second_code: bool,
 }
@@ -52,11 +54,11 @@ impl Scout {
         catalogue: &Catalogue,
         method: MethodRef,
         seed: u64,
-    ) -> Result<Plan, Reason> {
+    ) -> Result<InputPlan, SkipReason> {
         let limits = self.lab.limits;
         let ways = &mut self.ways;
         let planned = self.lab.enter(|thread, confinement| {
-            let hints = Hints::of(method, &thread.body(method)?.code);
+            let hints = Hints::of(method, &verify::body(thread, method)?.code);
             let shop = Workshop {
                 thread,
                 confinement,
@@ -66,7 +68,7 @@ impl Scout {
                 step_limit: limits.recipe_steps,
                 cheap_steps: limits.making_steps / 2,
             };
-            let mut search = Search {
+            let mut search = InputSearch {
                 shop,
                 inventor: Inventor::new(shop, ways),
                 limits,
@@ -75,7 +77,7 @@ impl Scout {
             };
             Ok(search.plan()?)
         });
-        planned.unwrap_or(Err(Reason::TooSlow))
+        planned.unwrap_or(Err(SkipReason::TooSlow))
     }
 }
 
@@ -89,8 +91,8 @@ fn seed_for(method: MethodRef, seed: u64) -> u64 {
 /// What came of the inputs of one mood that were tried.
 #[derive(Default)]
 struct Harvest {
-    returning: Vec<Input>,
-    throwing: Vec<Input>,
+    returning: Vec<TrialInput>,
+    throwing: Vec<TrialInput>,
     cuts: Vec<Cut>,
     without_receiver: usize,
     making_steps: u64,
@@ -118,7 +120,7 @@ impl Harvest {
     }
 }
 
-struct Search<'a> {
+struct InputSearch<'a> {
     shop: Workshop<'a>,
     inventor: Inventor<'a>,
     limits: Limits,
@@ -126,8 +128,8 @@ struct Search<'a> {
     has_tried: bool,
 }
 
-impl Search<'_> {
-    fn plan(&mut self) -> JResult<Result<Plan, Reason>> {
+impl InputSearch<'_> {
+    fn plan(&mut self) -> JResult<Result<InputPlan, SkipReason>> {
         let wanted = ordinary_inputs_for(self.shop.method, self.shop.hints);
         let mut harvest = Harvest::default();
         for _ in 0..2 * wanted + 1 {
@@ -138,7 +140,9 @@ impl Search<'_> {
         }
         if harvest.kept() == 0 {
             let last_cut = harvest.cuts.last();
-            return Ok(Err(last_cut.map_or(Reason::NoReceiver, |cut| cut.reason())));
+            return Ok(Err(
+                last_cut.map_or(SkipReason::NoReceiver, |cut| cut.reason())
+            ));
         }
         // An exception in the profile would keep the compiler from speculating that there is none.
         let mut ordinary = harvest.returning;
@@ -161,7 +165,7 @@ impl Search<'_> {
         // little from its first.
         let has_many_paths = self.shop.hints.branches > 0;
         let is_sampled = self.seeds.u8(..SECOND_CODE_ODDS) == 0;
-        Ok(Ok(Plan {
+        Ok(Ok(InputPlan {
             ordinary,
             hostile,
             allows_second_code: has_many_paths || is_sampled,
@@ -197,7 +201,7 @@ impl Search<'_> {
         let call = || {
             let held = input.build(thread, method)?;
             let args: Vec<Bits> = held.iter().map(Held::bits).collect();
-            Ok(thread.invoke(method, &args).is_ok())
+            Ok(call::invoke(thread, method, &args).is_ok())
         };
         let attempt = confinement.attempt(thread, step_limit, call)?;
         thread.take_exception();

@@ -7,10 +7,10 @@ use super::catalogue::Entry;
 use super::confinement::Cut;
 use super::lab::{self, Lab, StaticField};
 use super::observation::{Completion, Observation};
-use super::recipe::Input;
-use super::scout::{Plan, Scout};
+use super::recipe::TrialInput;
+use super::scout::{InputPlan, Scout};
 use super::snapshot::Mismatch;
-use super::{Catalogue, Disagreement, Examined, Reason, Role, Symptom, TrialSettings};
+use super::{Catalogue, Disagreement, Examined, Role, SkipReason, Symptom, TrialSettings};
 use crate::{Error, Result};
 
 /// How the compiler's reasons for declining start when the fault is its own.
@@ -41,9 +41,9 @@ struct Twins {
 }
 
 /// An examination ends early with what it has come to.
-type Step<T> = Result<T, Examined>;
+type UnlessEnded<T> = Result<T, Examined>;
 
-fn left_out<T>(reason: Reason) -> Step<T> {
+fn left_out<T>(reason: SkipReason) -> UnlessEnded<T> {
     Err(Examined::LeftOut(reason))
 }
 
@@ -93,9 +93,9 @@ impl<'a> Session<'a> {
     }
 
     /// Returns how many calls of compiled code agreed with the interpreter's.
-    fn compare(&mut self, entry: &Entry) -> Step<usize> {
+    fn compare(&mut self, entry: &Entry) -> UnlessEnded<usize> {
         if entry.name() == "<clinit>" {
-            return left_out(Reason::Initialiser);
+            return left_out(SkipReason::Initialiser);
         }
         let twins = &mut self.twins;
         for lab in [
@@ -105,11 +105,11 @@ impl<'a> Session<'a> {
         ] {
             if lab.complete(entry.class()).is_err() {
                 twins.are_out_of_step = true;
-                return left_out(Reason::TooSlow);
+                return left_out(SkipReason::TooSlow);
             }
         }
         let Ok(Some(method)) = self.scout.lab.link(entry) else {
-            return left_out(Reason::Unloadable);
+            return left_out(SkipReason::Unloadable);
         };
         let plan = self
             .scout
@@ -137,14 +137,14 @@ struct Trial<'a> {
 }
 
 impl<'a> Trial<'a> {
-    fn new(twins: &'a mut Twins, entry: &Entry) -> Step<Trial<'a>> {
+    fn new(twins: &'a mut Twins, entry: &Entry) -> UnlessEnded<Trial<'a>> {
         let Ok(Some(reference_method)) = twins.reference.link(entry) else {
             twins.are_out_of_step = true;
-            return left_out(Reason::Unloadable);
+            return left_out(SkipReason::Unloadable);
         };
         let Ok(Some(subject_method)) = twins.subject.link(entry) else {
             twins.are_out_of_step = true;
-            return left_out(Reason::NotDeterministic);
+            return left_out(SkipReason::NotDeterministic);
         };
         let mut trial = Trial {
             twins,
@@ -159,7 +159,7 @@ impl<'a> Trial<'a> {
         Ok(trial)
     }
 
-    fn run(&mut self, plan: &Plan) -> Step<usize> {
+    fn run(&mut self, plan: &InputPlan) -> UnlessEnded<usize> {
         // The subject interprets the ordinary calls, which gives the method its profile.
         self.call_all(&plan.ordinary)?;
         // An earlier method that was not deterministic may have left them apart.
@@ -170,7 +170,7 @@ impl<'a> Trial<'a> {
         // Classes were initialised by the first round, so what reads a clock now is the method.
         for input in &plan.ordinary {
             if self.call(input)?.is_unpredictable {
-                return left_out(Reason::NotDeterministic);
+                return left_out(SkipReason::NotDeterministic);
             }
         }
 
@@ -190,7 +190,7 @@ impl<'a> Trial<'a> {
         }
         if self.compiled_calls == 0 && !is_control {
             // The calls worked for the scout, and then never again.
-            return left_out(Reason::NotDeterministic);
+            return left_out(SkipReason::NotDeterministic);
         }
         Ok(self.compiled_calls)
     }
@@ -203,7 +203,7 @@ impl<'a> Trial<'a> {
         self.watched.dedup();
     }
 
-    fn compile(&mut self, attempt: u32) -> Step<()> {
+    fn compile(&mut self, attempt: u32) -> UnlessEnded<()> {
         self.is_warm = true;
         if self.twins.role != Role::Compare {
             return Ok(());
@@ -219,11 +219,11 @@ impl<'a> Trial<'a> {
             }
             // The first code has been compared, and goes on being so.
             Err(_) if self.code.is_some() => Ok(()),
-            Err(_) => left_out(Reason::Declined),
+            Err(_) => left_out(SkipReason::Declined),
         }
     }
 
-    fn call_all(&mut self, inputs: &[Input]) -> Step<()> {
+    fn call_all(&mut self, inputs: &[TrialInput]) -> UnlessEnded<()> {
         for input in inputs {
             self.call(input)?;
         }
@@ -231,13 +231,13 @@ impl<'a> Trial<'a> {
     }
 
     /// Makes one call in both VMs, and returns what they agree on.
-    fn call(&mut self, input: &Input) -> Step<Observation> {
+    fn call(&mut self, input: &TrialInput) -> UnlessEnded<Observation> {
         let Twins {
             reference, subject, ..
         } = &mut *self.twins;
         let expected = match reference.observe(self.reference_method, input, &self.watched) {
             Ok(expected) => expected,
-            Err(_) => return self.give_up(Reason::TooSlow),
+            Err(_) => return self.give_up(SkipReason::TooSlow),
         };
         if let Completion::Stopped(cut @ (Cut::OutOfSteps | Cut::Exhausted)) = expected.completion {
             return self.give_up(cut.reason());
@@ -248,7 +248,7 @@ impl<'a> Trial<'a> {
         subject.install(self.subject_method, self.code);
         let mismatch = match subject.observe(self.subject_method, input, &self.watched) {
             Ok(actual) if actual.completion == Completion::Stopped(Cut::Exhausted) => {
-                return self.give_up(Reason::Exhausts);
+                return self.give_up(SkipReason::Exhausts);
             }
             Ok(actual) => match expected.compare(&actual) {
                 Some(mismatch) => mismatch,
@@ -267,7 +267,7 @@ impl<'a> Trial<'a> {
         self.disagree(input.describe(self.reference_method), mismatch)
     }
 
-    fn compare_statics(&mut self) -> Step<Option<Mismatch>> {
+    fn compare_statics(&mut self) -> UnlessEnded<Option<Mismatch>> {
         let twins = &mut *self.twins;
         let expected = twins
             .reference
@@ -275,7 +275,7 @@ impl<'a> Trial<'a> {
         let actual = twins.subject.observe_statics(self.subject_method.class());
         match (expected, actual) {
             (Ok(expected), Ok(actual)) => Ok(expected.compare(&actual)),
-            _ => self.give_up(Reason::TooSlow),
+            _ => self.give_up(SkipReason::TooSlow),
         }
     }
 
@@ -288,11 +288,11 @@ impl<'a> Trial<'a> {
         }
     }
 
-    fn disagree<T>(&self, call: String, mismatch: Mismatch) -> Step<T> {
+    fn disagree<T>(&self, call: String, mismatch: Mismatch) -> UnlessEnded<T> {
         // Two interpreters have disagreed. The VMs go on all the same, since they have made the
         // same calls, and any later suspect is confirmed in new ones.
         if !self.is_warm {
-            return left_out(Reason::NotDeterministic);
+            return left_out(SkipReason::NotDeterministic);
         }
         Err(Examined::Suspect(Symptom::Difference(Disagreement {
             call,
@@ -303,7 +303,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Ends the examination with the VMs in different states.
-    fn give_up<T>(&mut self, reason: Reason) -> Step<T> {
+    fn give_up<T>(&mut self, reason: SkipReason) -> UnlessEnded<T> {
         self.twins.are_out_of_step = true;
         left_out(reason)
     }

@@ -9,7 +9,9 @@ use std::ops::Range;
 
 use dex_format::descriptor::pretty;
 use dex_format::text::quote;
+use dex_runtime::class::mirror;
 use dex_runtime::heap::Plain;
+use dex_runtime::object::strings;
 use dex_runtime::{Basic, ClassRef, FieldRef, Ref, Thread, Value as Bits};
 
 use crate::marshal;
@@ -48,7 +50,7 @@ const ADDRESSES: Range<i64> = 1 << 46..1 << 48;
 
 /// Where a value is, relative to the one that holds it.
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(super) enum SnapshotPlace {
     Result,
     Exception,
     Receiver,
@@ -90,7 +92,7 @@ enum Content {
 struct Record {
     /// The index of the record of the object that holds it; `None` for a root.
     holder: Option<usize>,
-    place: Place,
+    place: SnapshotPlace,
     content: Content,
 }
 
@@ -132,20 +134,20 @@ impl<'t> Camera<'t> {
 
     pub fn add_static(&mut self, field: FieldRef) {
         let bits = self.thread.memory.get_field(Ref::NULL, field);
-        self.add_root(Place::Static(field), field.ty, bits);
+        self.add_root(SnapshotPlace::Static(field), field.ty, bits);
     }
 
     /// The same, but only the nearest parts of the field's value are recorded.
     pub fn glance_at_static(&mut self, field: FieldRef) {
         let bits = self.thread.memory.get_field(Ref::NULL, field);
-        self.add_root_within(SMALL_SHARE, Place::Static(field), field.ty, bits);
+        self.add_root_within(SMALL_SHARE, SnapshotPlace::Static(field), field.ty, bits);
     }
 
-    pub fn add_root(&mut self, place: Place, ty: Basic, bits: Bits) {
+    pub fn add_root(&mut self, place: SnapshotPlace, ty: Basic, bits: Bits) {
         self.add_root_within(SHARE, place, ty, bits);
     }
 
-    fn add_root_within(&mut self, share: usize, place: Place, ty: Basic, bits: Bits) {
+    fn add_root_within(&mut self, share: usize, place: SnapshotPlace, ty: Basic, bits: Bits) {
         self.share_left = share;
         self.add(None, place, ty, bits);
         while let Some((object, index)) = self.pending.pop_front() {
@@ -164,7 +166,7 @@ impl<'t> Camera<'t> {
                 let element = memory.ref_element(object, position).into();
                 self.add(
                     Some(index),
-                    Place::Element(position),
+                    SnapshotPlace::Element(position),
                     Basic::Object,
                     element,
                 );
@@ -178,13 +180,13 @@ impl<'t> Camera<'t> {
                 }
                 if !(owner.is_library() && field.name == RAW_STACK) {
                     let bits = memory.get_field(object, field);
-                    self.add(Some(index), Place::Field(field), field.ty, bits);
+                    self.add(Some(index), SnapshotPlace::Field(field), field.ty, bits);
                 }
             }
         }
     }
 
-    fn add(&mut self, holder: Option<usize>, place: Place, ty: Basic, bits: Bits) {
+    fn add(&mut self, holder: Option<usize>, place: SnapshotPlace, ty: Basic, bits: Bits) {
         let content = match ty {
             Basic::Object if bits.object().is_null() => Content::Null,
             Basic::Object => self.content_of(bits.object()),
@@ -211,14 +213,14 @@ impl<'t> Camera<'t> {
         let thread = self.thread;
         let class = thread.memory.class_of(object);
         if class == thread.vm.known().string {
-            let units = thread.string_units(object);
+            let units = strings::units(thread, object);
             return Content::Text {
                 length: units.len(),
-                start: units[..units.len().min(MAX_ELEMENTS)].to_vec(),
+                start: units.up_to(0, MAX_ELEMENTS).to_vec(),
             };
         }
         if class == thread.vm.known().class {
-            return Content::Class(thread.class_of_mirror(object).descriptor);
+            return Content::Class(mirror::class_of(thread, object).descriptor);
         }
         if let Some(field) = marshal::box_field(class) {
             let bits = thread.memory.get_field(object, field);
@@ -267,10 +269,7 @@ impl<'t> Camera<'t> {
 
     fn elements_as<T: Plain + Into<Bits>>(&self, array: Ref) -> Vec<Bits> {
         let elements = self.thread.memory.elements::<T>(array).iter();
-        elements
-            .take(MAX_ELEMENTS)
-            .map(|&element| element.into())
-            .collect()
+        elements.take(MAX_ELEMENTS).map(T::into).collect()
     }
 }
 
@@ -347,13 +346,15 @@ impl Snapshot {
             .map(|holder| self.path(holder))
             .unwrap_or_default();
         match record.place {
-            Place::Result => "result".into(),
-            Place::Exception => "exception".into(),
-            Place::Receiver => "this".into(),
-            Place::Argument(number) => format!("argument {number}"),
-            Place::Static(field) => format!("{}.{}", field.class().pretty_name(), field.name),
-            Place::Field(field) => format!("{holder}.{}", field.name),
-            Place::Element(position) => format!("{holder}[{position}]"),
+            SnapshotPlace::Result => "result".into(),
+            SnapshotPlace::Exception => "exception".into(),
+            SnapshotPlace::Receiver => "this".into(),
+            SnapshotPlace::Argument(number) => format!("argument {number}"),
+            SnapshotPlace::Static(field) => {
+                format!("{}.{}", field.class().pretty_name(), field.name)
+            }
+            SnapshotPlace::Field(field) => format!("{holder}.{}", field.name),
+            SnapshotPlace::Element(position) => format!("{holder}[{position}]"),
         }
     }
 

@@ -16,7 +16,7 @@ const EPOCH_MILLIS: i64 = 1_700_000_000_000;
 const DISTURBANCE_MILLIS: i64 = 40_000_012_345;
 const NANOS_PER_MILLI: i64 = 1_000_000;
 
-type Replacement = fn(&Surroundings, &Thread, Args) -> JResult<Bits>;
+type Substitute = fn(&Surroundings, &Thread, Args) -> JResult<Bits>;
 
 struct Surroundings {
     confinement: Arc<Confinement>,
@@ -42,11 +42,11 @@ pub(super) fn interceptor(confinement: Arc<Confinement>, disturbance: u32) -> In
     })
 }
 
-fn replacement(method: MethodRef) -> Option<Replacement> {
+fn replacement(method: MethodRef) -> Option<Substitute> {
     if !method.class().is_library() {
         return None;
     }
-    let replacement: Replacement = match (method.class().descriptor, method.name) {
+    let replacement: Substitute = match (method.class().descriptor, method.name) {
         ("Ljava/lang/System;", "currentTimeMillis") => |world, _, _| Ok(world.read_clock().into()),
         ("Ljava/lang/System;", "nanoTime") => {
             |world, _, _| Ok((world.read_clock() * NANOS_PER_MILLI).into())

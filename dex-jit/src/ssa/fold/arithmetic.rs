@@ -1,7 +1,8 @@
 //! Folding of arithmetic, and of the shifts that make up a rotation.
 
 use dex_format::ir::{BinOp, Num, UnOp};
-use dex_runtime::{Basic, Value, arithmetic};
+use dex_runtime::execution::arithmetic;
+use dex_runtime::{Basic, Value};
 
 use super::exact_log2;
 use crate::ssa::{Blk, Graph, Math, Op, Range, Ty, Val, is_shift};
@@ -22,7 +23,9 @@ impl Graph {
         a: Val,
         b: Val,
     ) -> Option<Val> {
-        if let (Some(a), Some(b)) = (self.bits(a), self.bits(b)) {
+        if let Some(a) = self.bits(a)
+            && let Some(b) = self.bits(b)
+        {
             let result = arithmetic::binary(op, ty.num()?, a, b)?;
             return Some(self.constant(ty, result));
         }

@@ -7,7 +7,7 @@ mod arithmetic;
 mod classes;
 mod conditions;
 
-use dex_runtime::arithmetic::compare;
+use dex_runtime::execution::arithmetic::compare;
 
 use super::{Blk, Graph, Op, Ty, Val};
 

@@ -5,46 +5,45 @@ use std::cmp::Reverse;
 use dex_format::unit::ClassDef;
 
 use crate::class::{Class, Field};
-use crate::heap::{ReferenceLayout, RootCell, Strength, layout};
+use crate::execution::throw;
+use crate::heap::{ReferenceLayout, RootCell, Strength, allocate, layout};
 use crate::{Basic, JResult, Thread};
 
 const REFERENCE: &str = "Ljava/lang/ref/Reference;";
 
-impl Thread {
-    pub(super) fn lay_out_fields(
-        &self,
-        class: &mut Class,
-        definition: &ClassDef<'static>,
-    ) -> JResult<()> {
-        class.fields = definition.fields.iter().map(Field::new).collect();
-        self.lay_out_statics(class)?;
-        lay_out_instance(class);
-        // Compiled code may read any field of null, which must then lie in the zero page.
-        if class.fields_end > layout::ZERO_PAGE {
-            let message = format!(
-                "{} has more than {} bytes of fields",
-                class.pretty_name(),
-                layout::ZERO_PAGE
-            );
-            return Err(self.throw("java/lang/LinkageError", message));
-        }
-        class.instance_size = class.fields_end.next_multiple_of(layout::ALIGN);
-        Ok(())
+pub(super) fn lay_out(
+    thread: &Thread,
+    class: &mut Class,
+    definition: &ClassDef<'static>,
+) -> JResult<()> {
+    class.fields = definition.fields.iter().map(Field::new).collect();
+    lay_out_statics(thread, class)?;
+    lay_out_instance(class);
+    // Compiled code may read any field of null, which must then lie in the zero page.
+    if class.fields_end > layout::ZERO_PAGE {
+        let message = format!(
+            "{} has more than {} bytes of fields",
+            class.pretty_name(),
+            layout::ZERO_PAGE
+        );
+        return Err(throw::new(thread, "java/lang/LinkageError", message));
     }
+    class.instance_size = class.fields_end.next_multiple_of(layout::ALIGN);
+    Ok(())
+}
 
-    /// Static fields lie in room that never moves, and each that holds a reference is a root.
-    fn lay_out_statics(&self, class: &mut Class) -> JResult<()> {
-        let fields = class.fields.iter_mut();
-        let mut statics: Vec<_> = fields.filter(|field| field.is_static()).collect();
-        let size = place(&mut statics, 0);
-        let start = self.take_fixed(size)?;
-        for field in &mut statics {
-            field.offset += start;
-        }
-        let roots = reference_offsets(&statics).map(RootCell);
-        self.vm.heap.add_roots(roots);
-        Ok(())
+/// Static fields lie in room that never moves, and each that holds a reference is a root.
+fn lay_out_statics(thread: &Thread, class: &mut Class) -> JResult<()> {
+    let fields = class.fields.iter_mut();
+    let mut statics: Vec<_> = fields.filter(|field| field.is_static()).collect();
+    let size = place(&mut statics, 0);
+    let start = allocate::fixed(thread, size)?;
+    for field in &mut statics {
+        field.offset += start;
     }
+    let roots = reference_offsets(&statics).map(RootCell);
+    thread.vm.heap.add_roots(roots);
+    Ok(())
 }
 
 /// An instance starts with its superclass's fields, at the same offsets, so code for the superclass

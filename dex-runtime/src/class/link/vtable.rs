@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::OBJECT;
 use crate::class::method::NO_SLOT;
-use crate::class::{Class, ClassRef, MethodRef};
+use crate::class::{Class, ClassRef, MethodRef, constraints};
+use crate::execution::throw;
 use crate::heap::layout::block;
 use crate::{JResult, Thread};
 
@@ -21,66 +22,63 @@ pub(super) enum VtableEntry {
     Own(usize),
 }
 
-impl Thread {
-    pub(super) fn inherited_vtable(&self, parent: Option<ClassRef>) -> Vec<VtableEntry> {
-        let Some(parent) = parent else {
-            return Vec::new();
-        };
-        let entry = |slot| VtableEntry::Inherited(self.memory.virtual_method(parent.id, slot));
-        (0..parent.vtable_length).map(entry).collect()
-    }
+pub(super) fn inherited(parent: Option<ClassRef>) -> Vec<VtableEntry> {
+    let Some(parent) = parent else {
+        return Vec::new();
+    };
+    let entry = |slot| VtableEntry::Inherited(parent.virtual_method(slot));
+    (0..parent.vtable_length).map(entry).collect()
+}
 
-    /// Interface methods have no place in it: they are selected when first called (see `dispatch`).
-    pub(super) fn build_vtable(&self, class: &mut Class) -> JResult<Vec<VtableEntry>> {
-        let mut vtable = self.inherited_vtable(class.superclass);
-        if class.is_interface() {
-            for method in &mut class.methods {
-                if method.is_virtual() {
-                    method.slot = self.vm.next_serial() % block::INTERFACE_TABLE_SIZE;
-                }
-            }
-            return Ok(vtable);
-        }
-
-        let mut by_name = FxHashMap::default();
-        for (index, method) in class.methods.iter().enumerate() {
+/// Interface methods have no place in it: they are selected when first called (see `dispatch`).
+pub(super) fn build(thread: &Thread, class: &mut Class) -> JResult<Vec<VtableEntry>> {
+    let mut vtable = self::inherited(class.superclass);
+    if class.is_interface() {
+        for method in &mut class.methods {
             if method.is_virtual() {
-                by_name.insert((method.name, method.signature), index);
+                method.slot = thread.vm.next_serial() % block::INTERFACE_TABLE_SIZE;
             }
         }
-        for (slot, entry) in (0..).zip(&mut vtable) {
-            if let VtableEntry::Inherited(inherited) = *entry
-                && let Some(&index) = by_name.get(&(inherited.name, inherited.signature))
-                && can_override(class, inherited)
-            {
-                self.check_override(class, inherited)?;
-                class.methods[index].slot = slot;
-                *entry = VtableEntry::Own(index);
-            }
-        }
-        for (index, method) in class.methods.iter_mut().enumerate() {
-            if method.is_virtual() && method.slot == NO_SLOT {
-                method.slot = vtable.len() as u32;
-                vtable.push(VtableEntry::Own(index));
-            }
-        }
-
-        // `Object` and `Enum` declare a `finalize` that does nothing.
-        let is_inert =
-            class.is_library() && [OBJECT, "Ljava/lang/Enum;"].contains(&class.descriptor);
-        class.is_finalizable |= by_name.contains_key(&("finalize", "()V")) && !is_inert;
-        Ok(vtable)
+        return Ok(vtable);
     }
 
-    fn check_override(&self, class: &Class, inherited: MethodRef) -> JResult<()> {
-        let owner = inherited.class();
-        if inherited.flags & flags::FINAL != 0 {
-            let own = pretty_method(class.descriptor, inherited.name, inherited.signature);
-            let message = format!("Method {own} overrides final method in class {owner}");
-            return Err(self.throw("java/lang/LinkageError", message));
+    let mut by_name = FxHashMap::default();
+    for (index, method) in class.methods.iter().enumerate() {
+        if method.is_virtual() {
+            by_name.insert((method.name, method.signature), index);
         }
-        self.constrain(inherited.signature, class.loader, owner.loader)
     }
+    for (slot, entry) in (0..).zip(&mut vtable) {
+        if let VtableEntry::Inherited(inherited) = *entry
+            && let Some(&index) = by_name.get(&(inherited.name, inherited.signature))
+            && can_override(class, inherited)
+        {
+            check_override(thread, class, inherited)?;
+            class.methods[index].slot = slot;
+            *entry = VtableEntry::Own(index);
+        }
+    }
+    for (index, method) in class.methods.iter_mut().enumerate() {
+        if method.is_virtual() && method.slot == NO_SLOT {
+            method.slot = vtable.len() as u32;
+            vtable.push(VtableEntry::Own(index));
+        }
+    }
+
+    // `Object` and `Enum` declare a `finalize` that does nothing.
+    let is_inert = class.is_library() && [OBJECT, "Ljava/lang/Enum;"].contains(&class.descriptor);
+    class.is_finalizable |= by_name.contains_key(&("finalize", "()V")) && !is_inert;
+    Ok(vtable)
+}
+
+fn check_override(thread: &Thread, class: &Class, inherited: MethodRef) -> JResult<()> {
+    let owner = inherited.class();
+    if inherited.flags & flags::FINAL != 0 {
+        let own = pretty_method(class.descriptor, inherited.name, inherited.signature);
+        let message = format!("Method {own} overrides final method in class {owner}");
+        return Err(throw::new(thread, "java/lang/LinkageError", message));
+    }
+    constraints::impose(thread, inherited.signature, class.loader, owner.loader)
 }
 
 fn can_override(class: &Class, inherited: MethodRef) -> bool {

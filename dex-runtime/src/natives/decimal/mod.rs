@@ -4,10 +4,11 @@ mod parse;
 mod print;
 
 use super::results::string;
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
+use crate::execution::throw;
 use crate::{JResult, Thread, Value};
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/lang/Double", DOUBLE_METHODS),
     ("java/lang/Float", FLOAT_METHODS),
 ];
@@ -33,25 +34,25 @@ const FLOAT_METHODS: Methods = &[
 /// A binary floating-point format. Values of either are passed around as `f64`, which holds a
 /// `float` exactly.
 #[derive(Clone, Copy, PartialEq)]
-struct Format {
+struct FloatFormat {
     /// The bits of a significand.
     precision: i32,
     /// The smallest value is 2 to this power.
     least_exponent: i32,
 }
 
-const FLOAT: Format = Format {
+const FLOAT: FloatFormat = FloatFormat {
     precision: 24,
     least_exponent: -149,
 };
-const DOUBLE: Format = Format {
+const DOUBLE: FloatFormat = FloatFormat {
     precision: 53,
     least_exponent: -1074,
 };
 
-fn parse(t: &Thread, args: Args, format: Format) -> JResult<f64> {
+fn parse(t: &Thread, args: Args, format: FloatFormat) -> JResult<f64> {
     let text = args.text(t, 0)?;
     let text = text.trim_matches(|c| c <= ' ');
     parse::from_text(text, format)
-        .ok_or_else(|| t.throw("java/lang/NumberFormatException", parse::complaint(text)))
+        .ok_or_else(|| throw::new(t, "java/lang/NumberFormatException", parse::complaint(text)))
 }

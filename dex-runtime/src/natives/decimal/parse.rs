@@ -1,9 +1,9 @@
 //! The grammar of `Double.valueOf`.
 
-use super::{FLOAT, Format};
+use super::{FLOAT, FloatFormat};
 
 /// The nearest value of the format, or `None` if the text is no number.
-pub(super) fn from_text(text: &str, format: Format) -> Option<f64> {
+pub(super) fn from_text(text: &str, format: FloatFormat) -> Option<f64> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
     let number = unsigned
         .strip_suffix(['d', 'D', 'f', 'F'])
@@ -38,7 +38,7 @@ pub(super) fn complaint(text: &str) -> String {
 }
 
 /// Reads what follows `0x`.
-fn hexadecimal(text: &str, format: Format) -> Option<f64> {
+fn hexadecimal(text: &str, format: FloatFormat) -> Option<f64> {
     let (digits, power) = text.split_once(['p', 'P'])?;
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     if whole.is_empty() && fraction.is_empty() {
@@ -72,7 +72,7 @@ fn power_of_two(text: &str) -> Option<i64> {
 }
 
 /// `significand * 2^exponent`, rounded to even.
-fn round(significand: u64, exponent: i32, format: Format) -> f64 {
+fn round(significand: u64, exponent: i32, format: FloatFormat) -> f64 {
     let length = (u64::BITS - significand.leading_zeros()) as i32;
     let beyond_precision = length - format.precision;
     let below_least = format.least_exponent - exponent;

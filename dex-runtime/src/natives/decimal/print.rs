@@ -15,7 +15,7 @@ use std::ops::{Add, Div, Mul, Shl, Sub};
 
 use num_bigint::BigUint;
 
-use super::Format;
+use super::FloatFormat;
 
 /// `digits * 10^exponent`.
 #[derive(Clone, Copy)]
@@ -26,12 +26,12 @@ struct Decimal {
 
 /// `significand * 2^exponent`, where neighbouring values differ by 1 in the significand.
 #[derive(Clone, Copy)]
-struct Binary {
+struct BinaryFloat {
     significand: u64,
     exponent: i32,
 }
 
-pub(super) fn to_text(value: f64, format: Format) -> String {
+pub(super) fn to_text(value: f64, format: FloatFormat) -> String {
     let mut text = String::with_capacity(32);
     if value.is_nan() {
         return text + "NaN";
@@ -76,13 +76,13 @@ fn lay_out(mut text: String, decimal: Decimal) -> String {
     text
 }
 
-fn to_decimal(magnitude: f64, format: Format) -> Decimal {
+fn to_decimal(magnitude: f64, format: FloatFormat) -> Decimal {
     let exponent = (libm::ilogb(magnitude) + 1 - format.precision).max(format.least_exponent);
     let is_whole = magnitude < 2f64.powi(63) && magnitude as u64 as f64 == magnitude;
     if is_whole {
         return whole_number(magnitude as u64, exponent);
     }
-    let binary = Binary {
+    let binary = BinaryFloat {
         significand: libm::scalbn(magnitude, -exponent) as u64,
         exponent,
     };
@@ -114,7 +114,7 @@ fn whole_number(number: u64, gap_exponent: i32) -> Decimal {
 
 /// Emits digits from the place of `10^power` down, until they are nearer to the value than its
 /// neighbours' midpoints.
-fn generate<N>(binary: Binary, power: i32) -> Decimal
+fn generate<N>(binary: BinaryFloat, power: i32) -> Decimal
 where
     N: Clone + Ord + From<u64> + TryInto<u64> + Shl<u32, Output = N>,
     N: Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Div<Output = N>,

@@ -6,7 +6,7 @@ use std::os::unix::fs::{FileExt, MetadataExt};
 use std::time::Duration;
 
 use super::{
-    Args, Methods, Table, descriptors, get, read_native, set, throw_io, write_native, zero,
+    Args, Methods, NativeTable, descriptors, get, read_native, set, throw_io, write_native, zero,
 };
 use crate::host::sys;
 use crate::{JResult, Ref, Thread, Value};
@@ -24,7 +24,7 @@ const MAP_PRIVATE: i32 = 2;
 const MAX_BUFFERS: i32 = 1024;
 const LOCK_RETRY: Duration = Duration::from_millis(10);
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     (DISPATCHERS, DISPATCHER),
     ("java/nio/MappedMemoryUtils", MAPPED_MEMORY),
     ("sun/nio/ch/IOUtil", IO_UTIL),
@@ -272,8 +272,8 @@ fn file_key(t: &Thread, args: Args) -> JResult<Value> {
     let descriptor = args.object(if is_static { 0 } else { 1 });
     let found = descriptors::with(t, descriptors::number(t, descriptor)?, File::metadata)?;
     if is_static {
-        let key = t.memory.elements_mut(args.non_null(t, 1)?);
-        key[..2].copy_from_slice(&[found.dev(), found.ino()]);
+        let key = t.memory.elements(args.non_null(t, 1)?);
+        key.copy_from(&[found.dev(), found.ino()]);
     } else {
         set(t, args.object(0), "st_dev", Value(found.dev()))?;
         set(t, args.object(0), "st_ino", Value(found.ino()))?;

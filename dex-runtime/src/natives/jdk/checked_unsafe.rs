@@ -9,7 +9,9 @@ use std::sync::atomic::fence;
 
 use dex_format::unit::Origin;
 
-use super::{Args, Methods, Table, bad_address, trusted_unsafe};
+use super::{Args, Methods, NativeTable, bad_address, trusted_unsafe};
+use crate::class::{load, mirror};
+use crate::execution::throw;
 use crate::heap::layout;
 use crate::host::Owner;
 use crate::{Basic, ClassRef, FieldRef, JResult, Ref, Thread, Thrown, Value};
@@ -19,7 +21,7 @@ const STATIC: i64 = 1 << 32;
 /// The packages of the JDK whose natives trust the fields of its objects.
 const SENSITIVE: [&str; 4] = ["Ljava/nio", "Ljava/util/concurrent", "Ljdk/", "Lsun/"];
 
-pub(super) const NATIVES: Table = &[("sun/misc/Unsafe", UNSAFE)];
+pub(super) const NATIVES: NativeTable = &[("sun/misc/Unsafe", UNSAFE)];
 
 const UNSAFE: Methods = &[
     ("load", |t, args| load(t, args, kind(args, 3))),
@@ -65,7 +67,7 @@ fn kind(args: Args, index: usize) -> Basic {
 }
 
 fn refuse(t: &Thread, message: String) -> Thrown {
-    t.throw("java/lang/IllegalArgumentException", message)
+    throw::new(t, "java/lang/IllegalArgumentException", message)
 }
 
 fn not_own(t: &Thread, address: i64) -> Thrown {
@@ -136,7 +138,7 @@ fn with_bytes<T>(
 fn field_at(t: &Thread, object: Ref, offset: i64) -> Option<FieldRef> {
     let class = t.memory.class_of(object);
     if class == t.vm.known().class && offset & STATIC != 0 {
-        let mut fields = t.class_of_mirror(object).fields.iter();
+        let mut fields = mirror::class_of(t, object).fields.iter();
         return fields
             .find(|field| field.is_static() && STATIC | i64::from(field.offset) == offset);
     }
@@ -145,7 +147,7 @@ fn field_at(t: &Thread, object: Ref, offset: i64) -> Option<FieldRef> {
 }
 
 /// An access to one value, at the object in argument 1 and the offset in argument 2.
-struct Request<'a> {
+struct AccessRequest<'a> {
     t: &'a Thread,
     args: Args<'a>,
     ty: Basic,
@@ -153,9 +155,9 @@ struct Request<'a> {
     stored: Option<usize>,
 }
 
-impl<'a> Request<'a> {
+impl<'a> AccessRequest<'a> {
     fn read(t: &'a Thread, args: Args<'a>, ty: Basic) -> Self {
-        Request {
+        AccessRequest {
             t,
             args,
             ty,
@@ -164,7 +166,7 @@ impl<'a> Request<'a> {
     }
 
     fn write(t: &'a Thread, args: Args<'a>, ty: Basic, stored: usize) -> Self {
-        Request {
+        AccessRequest {
             t,
             args,
             ty,
@@ -238,7 +240,7 @@ impl<'a> Request<'a> {
         if let Some(value) = self.stored_object()
             && !memory.can_store(array, value)
         {
-            return Err(self.t.bad_store(array, value));
+            return Err(throw::bad_store(self.t, array, value));
         }
         Ok((array, self.offset() as u32))
     }
@@ -257,11 +259,11 @@ impl<'a> Request<'a> {
         self.check_permission(field)?;
         if self.stored_object().is_some() {
             // Loading may move objects, so the arguments are read again after it.
-            let wanted = t.load_class(field.class().loader, field.descriptor)?;
+            let wanted = load::class(t, field.class().loader, field.descriptor)?;
             if let Some(value) = self.stored_object()
                 && !t.memory.is_instance(value, wanted)
             {
-                return Err(t.bad_cast(value, wanted));
+                return Err(throw::bad_cast(t, value, wanted));
             }
         }
         if field.is_static() {
@@ -281,13 +283,13 @@ impl<'a> Request<'a> {
             return Ok(());
         };
         let message = format!("Unsafe may not {verb} {}", field.pretty_name());
-        Err(self.t.throw("java/lang/SecurityException", message))
+        Err(throw::new(self.t, "java/lang/SecurityException", message))
     }
 }
 
 fn load(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
     // SAFETY: the location has been checked to hold this many bytes.
-    let bits = Request::read(t, args, ty).perform(|address| unsafe {
+    let bits = AccessRequest::read(t, args, ty).perform(|address| unsafe {
         match ty.shift() {
             0 => address.read().into(),
             1 => address.cast::<u16>().read_unaligned().into(),
@@ -302,7 +304,7 @@ fn load(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
 fn store(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
     fence(Release);
     // SAFETY: the location has been checked to hold this many bytes.
-    Request::write(t, args, ty, 3).perform(|address| unsafe {
+    AccessRequest::write(t, args, ty, 3).perform(|address| unsafe {
         let bits = args.value(3).0;
         match ty.shift() {
             0 => address.write(bits as u8),
@@ -322,7 +324,7 @@ fn swap(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
         let message = format!("offset {offset} is not aligned for an atomic access");
         return Err(refuse(t, message));
     }
-    Request::write(t, args, ty, 4).perform(|address| {
+    AccessRequest::write(t, args, ty, 4).perform(|address| {
         let expected = args.value(3);
         // SAFETY: the location has been checked, and objects are aligned to 8 bytes.
         let old =
@@ -373,7 +375,7 @@ fn allocate_instance(t: &Thread, args: Args) -> JResult<Value> {
     let class = args.class(t, 1)?;
     if class.is_instantiable() && needs_construction(t, class) {
         let message = format!("{} must be constructed", class.pretty_name());
-        return Err(t.throw("java/lang/InstantiationException", message));
+        return Err(throw::new(t, "java/lang/InstantiationException", message));
     }
     trusted_unsafe::allocate_instance(t, args)
 }

@@ -6,7 +6,8 @@ use std::io::{self, Read, Seek, Write};
 use std::sync::Arc;
 
 use super::{get, throw_io};
-use crate::host::stdio::Channel;
+use crate::execution::throw;
+use crate::host::stdio::{self, Channel};
 use crate::host::sys;
 use crate::{JResult, Ref, Thread};
 
@@ -48,7 +49,7 @@ pub fn with<T>(
     operation: impl FnOnce(&File) -> io::Result<T>,
 ) -> JResult<T> {
     if number == -1 {
-        return Err(t.throw("java/io/IOException", "Stream Closed"));
+        return Err(throw::new(t, "java/io/IOException", "Stream Closed"));
     }
     try_with(t, number, operation).map_err(|error| throw_io(t, &error))
 }
@@ -57,7 +58,7 @@ pub fn with<T>(
 pub fn read(t: &Thread, number: i32, length: usize) -> JResult<Vec<u8>> {
     let mut bytes = vec![0; length.min(READ_LIMIT)];
     let count = if number == 0 {
-        t.read_standard(&mut bytes)?
+        stdio::read(t, &mut bytes)?
     } else {
         with(t, number, |mut file| {
             while !sys::is_readable(file, POLL_MILLIS) {
@@ -76,8 +77,8 @@ pub fn read(t: &Thread, number: i32, length: usize) -> JResult<Vec<u8>> {
 /// Writes all the bytes, which must not lie in the heap.
 pub fn write(t: &Thread, number: i32, bytes: &[u8]) -> JResult<()> {
     match number {
-        1 => t.write_standard(Channel::Output, bytes),
-        2 => t.write_standard(Channel::Error, bytes),
+        1 => stdio::write(t, Channel::Output, bytes),
+        2 => stdio::write(t, Channel::Error, bytes),
         _ => with(t, number, |mut file| file.write_all(bytes)),
     }
 }
@@ -85,7 +86,7 @@ pub fn write(t: &Thread, number: i32, bytes: &[u8]) -> JResult<()> {
 /// How many bytes can be read without waiting.
 pub fn available(t: &Thread, number: i32) -> JResult<i32> {
     if number == 0 {
-        return Ok(t.standard_input_ready());
+        return Ok(stdio::input_ready(t));
     }
     let count = with(t, number, |mut file| match file.metadata()? {
         found if found.is_file() => Ok(found.len() as i64 - file.stream_position()? as i64),

@@ -6,9 +6,10 @@ use std::io;
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-use super::{Args, Methods, Table, get, path_argument, throw_io, zero};
-use crate::host::{Use, sys};
+use super::{Args, Methods, NativeTable, get, path_argument, throw_io, zero};
+use crate::host::{Use, gate, sys};
 use crate::natives::results::{NULL, string, strings};
+use crate::object::strings;
 use crate::{JResult, Thread, Value};
 
 const NAME_MAX: i64 = 255;
@@ -17,7 +18,7 @@ const EXISTS: i32 = 1;
 const REGULAR: i32 = 2;
 const DIRECTORY: i32 = 4;
 
-pub(super) const NATIVES: Table = &[("java/io/UnixFileSystem", FILE_SYSTEM)];
+pub(super) const NATIVES: NativeTable = &[("java/io/UnixFileSystem", FILE_SYSTEM)];
 
 const FILE_SYSTEM: Methods = &[
     ("initIDs", zero),
@@ -57,7 +58,7 @@ fn file(t: &Thread, args: Args, index: usize) -> JResult<PathBuf> {
     if path.is_null() {
         return Ok(PathBuf::new());
     }
-    Ok(t.string_text(path).into())
+    Ok(strings::text(t, path).into())
 }
 
 fn query<T: Into<Value>>(
@@ -65,7 +66,7 @@ fn query<T: Into<Value>>(
     args: Args,
     ask: impl FnOnce(&Path) -> io::Result<T>,
 ) -> JResult<Value> {
-    let answer = t.with_path(&file(t, args, 1)?, Use::Read, ask)?;
+    let answer = gate::with_path(t, &file(t, args, 1)?, Use::Read, ask)?;
     Ok(answer.map_or(Value(0), T::into))
 }
 
@@ -75,15 +76,13 @@ fn change(
     purpose: Use,
     act: impl FnOnce(&Path) -> io::Result<()>,
 ) -> JResult<Value> {
-    let outcome = t.with_path(&file(t, args, 1)?, purpose, act)?;
+    let outcome = gate::with_path(t, &file(t, args, 1)?, purpose, act)?;
     Ok(outcome.is_ok().into())
 }
 
 fn canonicalise(t: &Thread, args: Args) -> JResult<Value> {
     let path = path_argument(t, args, 1)?;
-    let path = t
-        .canonical_path(&path)
-        .map_err(|error| throw_io(t, &error))?;
+    let path = gate::canonical_path(t, &path).map_err(|error| throw_io(t, &error))?;
     string(t, &path.to_string_lossy())
 }
 
@@ -106,7 +105,9 @@ fn delete(path: &Path) -> io::Result<()> {
 fn rename(t: &Thread, args: Args) -> JResult<Value> {
     let from = file(t, args, 1)?;
     let to = file(t, args, 2)?;
-    let outcome = t.with_paths([&from, &to], Use::Relink, |[from, to]| fs::rename(from, to))?;
+    let outcome = gate::with_paths(t, [&from, &to], Use::Relink, |[from, to]| {
+        fs::rename(from, to)
+    })?;
     Ok(outcome.is_ok().into())
 }
 
@@ -155,7 +156,7 @@ fn list(t: &Thread, args: Args) -> JResult<Value> {
         }
         Ok(names)
     };
-    match t.with_path(&file(t, args, 1)?, Use::Read, read_names)? {
+    match gate::with_path(t, &file(t, args, 1)?, Use::Read, read_names)? {
         Ok(names) => strings(t, &names),
         Err(_) => Ok(NULL),
     }
@@ -163,7 +164,7 @@ fn list(t: &Thread, args: Args) -> JResult<Value> {
 
 fn create(t: &Thread, args: Args) -> JResult<Value> {
     let path = path_argument(t, args, 1)?;
-    match t.with_path(&path, Use::WriteEntry, |path| fs::File::create_new(path))? {
+    match gate::with_path(t, &path, Use::WriteEntry, |path| fs::File::create_new(path))? {
         Ok(_) => Ok(true.into()),
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false.into()),
         Err(error) => Err(throw_io(t, &error)),

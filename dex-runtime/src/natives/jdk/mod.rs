@@ -17,11 +17,14 @@ use std::io;
 use std::path::PathBuf;
 
 pub use self::zip::ZipStream;
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
+use crate::class::load;
+use crate::execution::{call, throw};
+use crate::heap::Elements;
 use crate::host::sys;
 use crate::{FieldRef, JResult, Ref, Thread, Thrown, Value};
 
-pub(super) const AREAS: &[Table] = &[
+pub(super) const AREAS: &[NativeTable] = &[
     trusted_unsafe::NATIVES,
     platform::NATIVES,
     checked_unsafe::NATIVES,
@@ -41,7 +44,7 @@ fn zero(_: &Thread, _: Args) -> JResult<Value> {
 
 fn field(t: &Thread, object: Ref, name: &str) -> JResult<FieldRef> {
     if object.is_null() {
-        return Err(t.throw_bare("java/lang/NullPointerException"));
+        return Err(throw::bare(t, "java/lang/NullPointerException"));
     }
     let class = t.memory.class_of(object);
     // An application's subclass may have a field of the same name.
@@ -49,7 +52,7 @@ fn field(t: &Thread, object: Ref, name: &str) -> JResult<FieldRef> {
     let found = library_class.and_then(|class| class.field_named(name));
     found.ok_or_else(|| {
         let message = format!("{}.{name}", class.pretty_name());
-        t.throw("java/lang/NoSuchFieldError", message)
+        throw::new(t, "java/lang/NoSuchFieldError", message)
     })
 }
 
@@ -68,20 +71,20 @@ fn set(t: &Thread, object: Ref, name: &str, value: impl Into<Value>) -> JResult<
 /// Calls a public method with no arguments, on the argument at `index`.
 fn ask(t: &Thread, args: Args, index: usize, name: &str, signature: &str) -> JResult<Ref> {
     let class = t.memory.class_of(args.non_null(t, index)?);
-    let method = t.core_method(class.descriptor, name, signature)?;
-    Ok(t.call_virtual(method, &[args.value(index)])?.object())
+    let method = load::core_method(t, class.descriptor, name, signature)?;
+    Ok(call::virtual_method(t, method, &[args.value(index)])?.object())
 }
 
 /// The part of the byte array at `index` that the two arguments after it select.
-fn byte_range<'a>(t: &Thread, args: Args, index: usize) -> JResult<&'a mut [u8]> {
-    let bytes = t.memory.elements_mut(args.non_null(t, index)?);
+fn byte_range(t: &Thread, args: Args, index: usize) -> JResult<Elements<u8>> {
+    let bytes = t.memory.elements(args.non_null(t, index)?);
     if let Ok(start) = usize::try_from(args.int(index + 1))
         && let Ok(count) = usize::try_from(args.int(index + 2))
-        && let Some(range) = bytes.get_mut(start..start + count)
+        && let Some(range) = bytes.part(start, count)
     {
         return Ok(range);
     }
-    Err(t.throw_bare("java/lang/IndexOutOfBoundsException"))
+    Err(throw::bare(t, "java/lang/IndexOutOfBoundsException"))
 }
 
 fn path_argument(t: &Thread, args: Args, index: usize) -> JResult<PathBuf> {
@@ -89,12 +92,12 @@ fn path_argument(t: &Thread, args: Args, index: usize) -> JResult<PathBuf> {
 }
 
 fn throw_io(t: &Thread, error: &io::Error) -> Thrown {
-    t.throw("java/io/IOException", sys::describe(error))
+    throw::new(t, "java/io/IOException", sys::describe(error))
 }
 
 fn bad_address(t: &Thread, address: i64) -> Thrown {
     let message = format!("the range at {address:#x} is not in allocated memory");
-    t.throw("java/lang/IllegalArgumentException", message)
+    throw::new(t, "java/lang/IllegalArgumentException", message)
 }
 
 /// A copy of some native memory.

@@ -14,8 +14,10 @@ use std::path::{Path, PathBuf};
 
 use parking_lot::Mutex;
 
-use super::{Args, Methods, Table, bad_address, descriptors, set, zero};
-use crate::host::{Use, sys};
+use super::{Args, Methods, NativeTable, bad_address, descriptors, set, zero};
+use crate::class::load;
+use crate::execution::call;
+use crate::host::{Use, gate, sys};
 use crate::natives::results::{NULL, bytes};
 use crate::{JResult, Thread, Thrown, Value};
 
@@ -23,7 +25,7 @@ use crate::{JResult, Thread, Thrown, Value};
 const MICROS: i128 = 1000;
 const NANOS: i128 = 1;
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("sun/nio/fs/UnixNativeDispatcher", DISPATCHER),
     ("sun/nio/fs/LinuxNativeDispatcher", LINUX_DISPATCHER),
     ("sun/nio/fs/UnixCopyFile", &[("transfer", copy)]),
@@ -72,8 +74,8 @@ const DISPATCHER: Methods = &[
     }),
     ("realpath0", |t, args| {
         let path = path(t, args, 0)?;
-        let found = t.with_path(&path, Use::Read, Path::metadata)?;
-        new_path(t, found.and_then(|_| t.canonical_path(&path)))
+        let found = gate::with_path(t, &path, Use::Read, Path::metadata)?;
+        new_path(t, found.and_then(|_| gate::canonical_path(t, &path)))
     }),
     ("opendir0", open_directory),
     ("readdir|readdir0", next_entry),
@@ -149,8 +151,8 @@ const DISPATCHER: Methods = &[
 
 fn throw(t: &Thread, error: &io::Error) -> Thrown {
     let make = || {
-        let constructor = t.core_method("Lsun/nio/fs/UnixException;", "<init>", "(I)V")?;
-        t.construct(constructor, &[sys::errno(error).into()])
+        let constructor = load::core_method(t, "Lsun/nio/fs/UnixException;", "<init>", "(I)V")?;
+        call::construct(t, constructor, &[sys::errno(error).into()])
     };
     match make() {
         Ok(exception) => t.throw_object(exception),
@@ -188,7 +190,7 @@ fn on_path<T>(
     purpose: Use,
     act: impl FnOnce(&Path) -> io::Result<T>,
 ) -> JResult<io::Result<T>> {
-    t.with_path(&path(t, args, index)?, purpose, act)
+    gate::with_path(t, &path(t, args, index)?, purpose, act)
 }
 
 /// What the path in the first argument leads to.
@@ -219,14 +221,18 @@ fn change_open(
     let file = descriptors::lookup(t, args.int(0)).map_err(|error| throw(t, &error))?;
     let link = PathBuf::from(format!("/proc/self/fd/{}", file.as_raw_fd()));
     let path = link.read_link().unwrap_or(link);
-    let outcome = t.with_path(&path, Use::Write, |_| act(&file))?;
+    let outcome = gate::with_path(t, &path, Use::Write, |_| act(&file))?;
     status(t, args, outcome)
 }
 
 fn relink(t: &Thread, args: Args, act: fn([&Path; 2]) -> io::Result<()>) -> JResult<Value> {
     let from = path(t, args, 0)?;
     let to = path(t, args, 1)?;
-    status(t, args, t.with_paths([&from, &to], Use::Relink, act)?)
+    status(
+        t,
+        args,
+        gate::with_paths(t, [&from, &to], Use::Relink, act)?,
+    )
 }
 
 fn permissions(args: Args) -> Permissions {

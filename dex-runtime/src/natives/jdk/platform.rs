@@ -4,13 +4,15 @@
 use std::ops::ControlFlow;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::{Args, Methods, Table, zero};
+use super::{Args, Methods, NativeTable, zero};
+use crate::class::load;
+use crate::execution::{call, throw};
 use crate::host::FileAccess;
 use crate::natives::caller::calling_class;
 use crate::natives::results::{NULL, bytes, mirror, mirror_or_null, mirrors, string, strings};
 use crate::{ClassRef, JResult, Thread, Value};
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     (
         "jdk/internal/misc/ScopedMemoryAccess|jdk/internal/perf/Perf",
         &[("registerNatives", zero)],
@@ -111,8 +113,8 @@ fn nanos_since(second: i64) -> i64 {
 /// A counter that nothing outside the program reads.
 fn counter(t: &Thread, _: Args) -> JResult<Value> {
     let signature = "(I)Ljava/nio/ByteBuffer;";
-    let allocate = t.core_method("Ljava/nio/ByteBuffer;", "allocate", signature)?;
-    t.call(allocate, &[8.into()])
+    let allocate = load::core_method(t, "Ljava/nio/ByteBuffer;", "allocate", signature)?;
+    call::method(t, allocate, &[8.into()])
 }
 
 /// The host's zone, as far as the program may see the environment and the files that name it;
@@ -142,7 +144,7 @@ fn resource(t: &Thread, args: Args) -> JResult<Value> {
         return Ok(NULL);
     };
     let found = jdk.image().and_then(|image| image.find_resource(&name));
-    match found.map_err(|error| t.malformed(error))? {
+    match found.map_err(|error| throw::malformed(t, error))? {
         Some(content) => bytes(t, (*content).as_ref()),
         None => Ok(NULL),
     }
@@ -153,7 +155,7 @@ fn providers(t: &Thread, args: Args) -> JResult<Value> {
     let mut names = Vec::new();
     if let Some(jdk) = &t.vm.jdk {
         let found = jdk.image().and_then(|image| image.providers(&service));
-        for name in found.map_err(|error| t.malformed(error))? {
+        for name in found.map_err(|error| throw::malformed(t, error))? {
             names.push(name.replace('/', "."));
         }
     }

@@ -4,12 +4,15 @@
 //! program as a `SecurityException` from the call that it made, and literal addresses and URLs
 //! still work.
 
-use super::{Args, Methods, Table, zero};
+use super::{Args, Methods, NativeTable, zero};
+use crate::class::load;
+use crate::execution::throw;
+use crate::object::arrays;
 use crate::{Basic, JResult, Thread, Value};
 
 const REFUSAL: &str = "java/lang/SecurityException";
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     (ADDRESS_CLASSES, ADDRESS),
     ("sun/nio/ch/Net", NET),
     (SETTINGS_CLASSES, &[("*", zero)]),
@@ -68,26 +71,35 @@ const PROCESS_HANDLE: Methods = &[
 ];
 
 fn network(t: &Thread, _: Args) -> JResult<Value> {
-    Err(t.throw(REFUSAL, "Sockets and network access are not supported"))
+    Err(throw::new(
+        t,
+        REFUSAL,
+        "Sockets and network access are not supported",
+    ))
 }
 
 fn process(t: &Thread, _: Args) -> JResult<Value> {
-    Err(t.throw(REFUSAL, "Access to other processes is not supported"))
+    Err(throw::new(
+        t,
+        REFUSAL,
+        "Access to other processes is not supported",
+    ))
 }
 
 fn child_process(t: &Thread, args: Args) -> JResult<Value> {
-    let c_string = String::from_utf8_lossy(t.memory.elements(args.non_null(t, 3)?));
+    let bytes = t.memory.elements(args.non_null(t, 3)?).to_vec();
+    let c_string = String::from_utf8_lossy(&bytes);
     let program = c_string.trim_end_matches('\0');
     let message = format!("Child processes are not supported: {program}");
-    Err(t.throw(REFUSAL, message))
+    Err(throw::new(t, REFUSAL, message))
 }
 
 /// A `byte[][]` of names and values in turn.
 fn environment(t: &Thread, _: Args) -> JResult<Value> {
     let variables = t.vm.config.environment.iter().flatten();
     let texts: Vec<_> = variables.flat_map(|(name, value)| [name, value]).collect();
-    let byte_array = t.load_class(t.vm.boot_loader(), "[B")?;
-    let encode = |text: &String| t.new_array_of(Basic::Byte, text.as_bytes());
-    let array = t.new_object_array(byte_array, texts, encode)?;
+    let byte_array = load::class(t, t.vm.boot_loader(), "[B")?;
+    let encode = |text: &String| arrays::from_slice(t, Basic::Byte, text.as_bytes());
+    let array = arrays::of_objects(t, byte_array, texts, encode)?;
     Ok(array.into())
 }

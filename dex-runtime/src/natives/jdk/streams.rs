@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io::{self, Seek, SeekFrom};
 
-use super::{Args, Methods, Table, byte_range, descriptors, get, path_argument, set, zero};
-use crate::host::{Use, sys};
+use super::{Args, Methods, NativeTable, byte_range, descriptors, get, path_argument, set, zero};
+use crate::execution::throw;
+use crate::host::{Use, gate, sys};
 use crate::{JResult, Thread, Value};
 
 const END_OF_FILE: i32 = -1;
@@ -15,7 +16,7 @@ const RANDOM_ACCESS_MODES: [(i32, i32); 3] = [
     (8, libc::O_DSYNC),
 ];
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     (STREAM_CLASSES, STREAM),
     ("java/io/FileDescriptor", DESCRIPTOR),
     ("java/io/FileCleanable", CLEANABLE),
@@ -73,7 +74,7 @@ const DESCRIPTOR: Methods = &[
         let number = descriptors::number(t, args.object(0))?;
         match descriptors::try_with(t, number, File::sync_all) {
             Ok(()) => Ok(Value::VOID),
-            Err(_) => Err(t.throw("java/io/SyncFailedException", "sync failed")),
+            Err(_) => Err(throw::new(t, "java/io/SyncFailedException", "sync failed")),
         }
     }),
 ];
@@ -95,7 +96,7 @@ fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
     } else {
         Use::Write
     };
-    let opened = t.with_path(&path, purpose, |path| {
+    let opened = gate::with_path(t, &path, purpose, |path| {
         let file = sys::open(path, flags, 0o666)?;
         if file.metadata()?.is_dir() {
             Err(io::Error::from_raw_os_error(libc::EISDIR))
@@ -105,7 +106,7 @@ fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
     })?;
     let file = opened.map_err(|error| {
         let message = format!("{} ({})", path.display(), sys::describe(&error));
-        t.throw("java/io/FileNotFoundException", message)
+        throw::new(t, "java/io/FileNotFoundException", message)
     })?;
     let descriptor = get(t, args.object(0), "fd")?.object();
     set(t, descriptor, "append", flags & libc::O_APPEND != 0)?;
@@ -148,7 +149,7 @@ fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
         return Ok(END_OF_FILE.into());
     }
     // The array may have moved during the read.
-    byte_range(t, args, 1)?[..bytes.len()].copy_from_slice(&bytes);
+    byte_range(t, args, 1)?.copy_from(&bytes);
     Ok((bytes.len() as i32).into())
 }
 

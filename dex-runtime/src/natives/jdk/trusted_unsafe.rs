@@ -7,15 +7,18 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use super::{Args, Methods, Table, ask, zero};
-use crate::heap::{Plain, layout};
+use super::{Args, Methods, NativeTable, ask, zero};
+use crate::class::{init, mirror};
+use crate::execution::throw;
+use crate::heap::{Plain, allocate, layout};
 use crate::host::{Owner, sys};
+use crate::object::strings;
 use crate::{ClassRef, FieldRef, JResult, Ref, Thread, Value};
 
 /// Memory outside the heap is limited to the heap's size, or to this if that is more.
 const MIN_NATIVE_LIMIT: usize = 64 << 20;
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("jdk/internal/misc/Unsafe|java/lang/invoke/Raw", UNSAFE),
     ("jdk/internal/misc/UnsafeConstants", CONSTANTS),
 ];
@@ -252,7 +255,7 @@ fn array_class(t: &Thread, args: Args) -> JResult<ClassRef> {
     let class = args.class(t, 1)?;
     if !class.is_array() {
         let message = format!("{} is not an array class", class.pretty_name());
-        return Err(t.throw("java/lang/IllegalArgumentException", message));
+        return Err(throw::new(t, "java/lang/IllegalArgumentException", message));
     }
     Ok(class)
 }
@@ -270,18 +273,18 @@ pub(super) fn array_scale(t: &Thread, args: Args) -> JResult<Value> {
 pub(super) fn reflected_field(t: &Thread, args: Args, is_static: bool) -> JResult<FieldRef> {
     let ask_class = |getter| {
         let mirror = ask(t, args, 1, getter, "()Ljava/lang/Class;")?;
-        JResult::Ok(t.class_of_mirror(mirror))
+        JResult::Ok(mirror::class_of(t, mirror))
     };
     let class = ask_class("getDeclaringClass")?;
     let ty = ask_class("getType")?;
-    let name = t.string_text(ask(t, args, 1, "getName", "()Ljava/lang/String;")?);
+    let name = strings::text(t, ask(t, args, 1, "getName", "()Ljava/lang/String;")?);
     let mut fields = class.fields.iter();
     match fields.find(|field| field.name == name && field.descriptor == ty.descriptor) {
         Some(field) if field.is_static() == is_static => Ok(field),
         _ => {
             let kind = if is_static { "static" } else { "instance" };
             let message = format!("valid for {kind} fields only");
-            Err(t.throw("java/lang/IllegalArgumentException", message))
+            Err(throw::new(t, "java/lang/IllegalArgumentException", message))
         }
     }
 }
@@ -296,7 +299,7 @@ fn offset_by_name(t: &Thread, args: Args) -> JResult<Value> {
     let name = args.text(t, 2)?;
     let Some(field) = class.field_named(&name) else {
         let message = format!("{} has no field {name}", class.pretty_name());
-        return Err(t.throw("java/lang/InternalError", message));
+        return Err(throw::new(t, "java/lang/InternalError", message));
     };
     Ok(Value(field.offset.into()))
 }
@@ -304,14 +307,18 @@ fn offset_by_name(t: &Thread, args: Args) -> JResult<Value> {
 pub(super) fn allocate_instance(t: &Thread, args: Args) -> JResult<Value> {
     let class = args.class(t, 1)?;
     if !class.is_instantiable() || class == t.vm.known().class {
-        return Err(t.throw("java/lang/InstantiationException", class.pretty_name()));
+        return Err(throw::new(
+            t,
+            "java/lang/InstantiationException",
+            class.pretty_name(),
+        ));
     }
-    t.ensure_initialised(class)?;
-    t.allocate_instance(class).map(Value::from)
+    init::ensure_initialised(t, class)?;
+    allocate::instance(t, class).map(Value::from)
 }
 
 pub(super) fn initialise(t: &Thread, args: Args) -> JResult<Value> {
-    t.ensure_initialised(args.class(t, 1)?).map(Value::from)
+    init::ensure_initialised(t, args.class(t, 1)?).map(Value::from)
 }
 
 pub(super) fn needs_initialising(t: &Thread, args: Args) -> JResult<Value> {

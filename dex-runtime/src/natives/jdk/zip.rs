@@ -10,15 +10,16 @@ use zlib_rs::crc32::crc32;
 
 use self::Storage::{Array, Direct};
 pub use self::stream::ZipStream;
-use self::stream::{Orders, Progress, Settings};
-use super::{Args, Methods, Table, byte_range, read_native, set, write_native, zero};
+use self::stream::{Orders, Settings, StepProgress};
+use super::{Args, Methods, NativeTable, byte_range, read_native, set, write_native, zero};
+use crate::execution::throw;
 use crate::{JResult, Thread, Value};
 
 /// An inflater's input in a direct buffer is copied, so a step takes only this much, or twice the
 /// room for output.
 const STEP: usize = 256 << 10;
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/util/zip/CRC32", CRC),
     ("java/util/zip/Adler32", ADLER),
     ("java/util/zip/Inflater|java/util/zip/Deflater", STREAM),
@@ -28,9 +29,7 @@ const CRC: Methods = &[
     ("update", |_, args| {
         update(crc32, args, &[args.int(1) as u8])
     }),
-    ("updateBytes0", |t, args| {
-        update(crc32, args, byte_range(t, args, 1)?)
-    }),
+    ("updateBytes0", |t, args| update_from_array(t, crc32, args)),
     ("updateByteBuffer0", |t, args| {
         update(crc32, args, &direct_range(t, args)?)
     }),
@@ -40,9 +39,7 @@ const ADLER: Methods = &[
     ("update", |_, args| {
         update(adler32, args, &[args.int(1) as u8])
     }),
-    ("updateBytes", |t, args| {
-        update(adler32, args, byte_range(t, args, 1)?)
-    }),
+    ("updateBytes", |t, args| update_from_array(t, adler32, args)),
     ("updateByteBuffer", |t, args| {
         update(adler32, args, &direct_range(t, args)?)
     }),
@@ -73,7 +70,7 @@ const STREAM: Methods = &[
         with_stream(t, args.long(0), |stream| Value(stream.adler.into()))
     }),
     ("setDictionary", |t, args| {
-        set_dictionary(t, args, byte_range(t, args, 1)?)
+        set_dictionary(t, args, &byte_range(t, args, 1)?.to_vec())
     }),
     ("setDictionaryBuffer", |t, args| {
         set_dictionary(t, args, &direct(t, args.long(1), args.int(2) as usize)?)
@@ -115,6 +112,13 @@ fn update(checksum: fn(u32, &[u8]) -> u32, args: Args, bytes: &[u8]) -> JResult<
     Ok(Value(checksum(args.int(0) as u32, bytes).into()))
 }
 
+/// The same, for the part of an array that the other arguments select.
+fn update_from_array(t: &Thread, checksum: fn(u32, &[u8]) -> u32, args: Args) -> JResult<Value> {
+    let bytes = byte_range(t, args, 1)?;
+    // SAFETY: a checksum only reads, and reaches no safepoint.
+    update(checksum, args, unsafe { bytes.as_slice() })
+}
+
 /// Gives a new stream its handle.
 fn register(t: &Thread, stream: ZipStream) -> Value {
     let handle = t.vm.host.zip_streams.insert(Mutex::new(stream));
@@ -124,7 +128,7 @@ fn register(t: &Thread, stream: ZipStream) -> Value {
 fn with_stream<T>(t: &Thread, handle: i64, act: impl FnOnce(&mut ZipStream) -> T) -> JResult<T> {
     let Some(stream) = t.vm.host.zip_streams.get(handle) else {
         let message = "the stream has been closed";
-        return Err(t.throw("java/lang/IllegalStateException", message));
+        return Err(throw::new(t, "java/lang/IllegalStateException", message));
     };
     Ok(act(&mut stream.lock()))
 }
@@ -145,7 +149,7 @@ fn direct_range(t: &Thread, args: Args) -> JResult<Vec<u8>> {
 fn set_dictionary(t: &Thread, args: Args, dictionary: &[u8]) -> JResult<Value> {
     let is_accepted = with_stream(t, args.long(0), |stream| stream.set_dictionary(dictionary))?;
     if !is_accepted {
-        return Err(t.throw_bare("java/lang/IllegalArgumentException"));
+        return Err(throw::bare(t, "java/lang/IllegalArgumentException"));
     }
     Ok(Value::VOID)
 }
@@ -187,11 +191,18 @@ fn step(t: &Thread, args: Args, source: Storage, destination: Storage) -> JResul
         // The two ranges may overlap.
         byte_range(t, args, input_at)?.to_vec().into()
     } else {
-        Cow::Borrowed(byte_range(t, args, input_at)?)
+        let bytes = byte_range(t, args, input_at)?;
+        // SAFETY: the output is elsewhere, and only a throw reaches a safepoint before the step
+        // ends.
+        Cow::Borrowed(unsafe { bytes.as_slice() })
     };
     let mut staged = Vec::new();
     let output = match destination {
-        Array => byte_range(t, args, output_at)?,
+        Array => {
+            let bytes = byte_range(t, args, output_at)?;
+            // SAFETY: as for the input, which has been copied if it is in this array.
+            unsafe { bytes.as_mut_slice() }
+        }
         Direct => {
             staged.resize(room, 0);
             &mut staged[..]
@@ -209,15 +220,15 @@ fn step(t: &Thread, args: Args, source: Storage, destination: Storage) -> JResul
         return Ok(pack(&progress));
     };
     if is_deflater {
-        return Err(t.throw("java/lang/InternalError", message));
+        return Err(throw::new(t, "java/lang/InternalError", message));
     }
     set(t, args.object(0), "inputConsumed", progress.read as i32)?;
     set(t, args.object(0), "outputConsumed", progress.written as i32)?;
-    Err(t.throw("java/util/zip/DataFormatException", message))
+    Err(throw::new(t, "java/util/zip/DataFormatException", message))
 }
 
 /// The result of a step, as the library reads it.
-fn pack(progress: &Progress) -> Value {
+fn pack(progress: &StepProgress) -> Value {
     let counts = progress.read as u64 | (progress.written as u64) << 31;
     let flags = u64::from(progress.is_finished) << 62 | u64::from(progress.is_pending) << 63;
     Value(counts | flags)

@@ -6,7 +6,7 @@
 mod log10;
 mod strict;
 
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
 use crate::{JResult, Thread, Value};
 
 macro_rules! unary {
@@ -21,7 +21,7 @@ macro_rules! binary {
     };
 }
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/lang/Math", MATH),
     ("java/lang/StrictMath", STRICT_MATH),
     ("java/lang/Float", FLOAT),

@@ -7,9 +7,10 @@ use dex_format::descriptor::pretty;
 use dex_format::input::{self, Input};
 use dex_format::unit::{ClassIdx, Unit};
 
-use super::{Args, Methods, Table};
-use crate::class::{LoaderRef, Pool, parse_class_file};
-use crate::host::Use;
+use super::{Args, Methods, NativeTable};
+use crate::class::{LoaderRef, Pool, load, loader, parse_class_file};
+use crate::execution::throw;
+use crate::host::{Use, gate};
 use crate::natives::results::{NULL, bytes, mirror, mirror_or_null, string, strings};
 use crate::{ClassRef, JResult, Thread, Value};
 
@@ -21,7 +22,7 @@ const PLAIN: [&str; 4] = [
     "Ldalvik/system/InMemoryDexClassLoader;",
 ];
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("java/lang/ClassLoader", CLASS_LOADER),
     ("dalvik/system/BaseDexClassLoader", DEX_LOADER),
     ("dalvik/system/DexFile", DEX_FILE),
@@ -32,7 +33,7 @@ const CLASS_LOADER: Methods = &[
         find(t, args, 1, |name| Ok(this(t, args)?.loaded(name)))
     }),
     ("findBootClass", |t, args| {
-        find(t, args, 0, |name| t.find_class(t.vm.boot_loader(), name))
+        find(t, args, 0, |name| load::find(t, t.vm.boot_loader(), name))
     }),
     ("define", define),
 ];
@@ -41,7 +42,7 @@ const DEX_LOADER: Methods = &[
     ("bind", bind),
     ("open", open),
     ("findOwn", |t, args| {
-        find(t, args, 1, |name| t.find_own_class(this(t, args)?, name))
+        find(t, args, 1, |name| load::find_own(t, this(t, args)?, name))
     }),
     ("archives", |t, args| {
         let archives = this(t, args)?.archives();
@@ -54,7 +55,7 @@ const DEX_LOADER: Methods = &[
 const DEX_FILE: Methods = &[("define", define_from), ("classNames", class_names)];
 
 fn this(t: &Thread, args: Args) -> JResult<LoaderRef> {
-    t.loader_of(args.object(0))
+    loader::of(t, args.object(0))
 }
 
 /// Searches for the class whose binary name is the argument at `index`. Null if there is none, or
@@ -75,9 +76,9 @@ fn find(
 
 fn bind(t: &Thread, args: Args) -> JResult<Value> {
     let class = t.memory.class_of(args.object(0));
-    let parent = t.loader_of(args.object(1))?;
+    let parent = loader::of(t, args.object(1))?;
     let is_plain = class.is_library() && PLAIN.contains(&class.descriptor) && parent.is_plain();
-    t.bind_loader(args.object(0), is_plain.then_some(parent))?;
+    loader::bind(t, args.object(0), is_plain.then_some(parent))?;
     Ok(Value::VOID)
 }
 
@@ -91,12 +92,12 @@ fn read_resource(t: &Thread, args: Args) -> JResult<Value> {
     match t.blocking(|| archive.read(&entry)) {
         Ok(Some(content)) => bytes(t, (*content).as_ref()),
         Ok(None) => Ok(NULL),
-        Err(error) => Err(t.throw("java/lang/InternalError", error.to_string())),
+        Err(error) => Err(throw::new(t, "java/lang/InternalError", error.to_string())),
     }
 }
 
 fn define(t: &Thread, args: Args) -> JResult<Value> {
-    let malformed = |error| t.malformed(error);
+    let malformed = |error| throw::malformed(t, error);
     let bytes = Arc::new(t.memory.elements::<u8>(args.object(2)).to_vec());
     let unit = parse_class_file("the class", bytes).map_err(malformed)?;
     let loader = this(t, args)?;
@@ -106,25 +107,25 @@ fn define(t: &Thread, args: Args) -> JResult<Value> {
         let expected = args.text(t, 1)?;
         if expected != name {
             let message = format!("{expected} (wrong name: {name})");
-            return Err(t.throw("java/lang/NoClassDefFoundError", message));
+            return Err(throw::new(t, "java/lang/NoClassDefFoundError", message));
         }
     }
     if name.starts_with("java.") {
         let message = format!("Prohibited package name: {name}");
-        return Err(t.throw("java/lang/SecurityException", message));
+        return Err(throw::new(t, "java/lang/SecurityException", message));
     }
     if loader.loaded(descriptor).is_some() {
         let message = format!("attempted duplicate class definition for {name}");
-        return Err(t.throw("java/lang/LinkageError", message));
+        return Err(throw::new(t, "java/lang/LinkageError", message));
     }
     let pool = Pool::new(t.vm, loader, unit);
-    mirror(t, t.define_class(pool, ClassIdx(0))?)
+    mirror(t, load::define(t, pool, ClassIdx(0))?)
 }
 
 /// Defines a class of one loader's DEX files in another loader.
 fn define_from(t: &Thread, args: Args) -> JResult<Value> {
     let holder = this(t, args)?;
-    let loader = t.loader_of(args.non_null(t, 2)?)?;
+    let loader = loader::of(t, args.non_null(t, 2)?)?;
     find(t, args, 1, |name| {
         for pool in holder.pools() {
             let Some(index) = pool.unit.find_class(name) else {
@@ -132,7 +133,7 @@ fn define_from(t: &Thread, args: Args) -> JResult<Value> {
             };
             let class = match loader.loaded(name) {
                 Some(class) => class,
-                None => t.define_class(loader.borrow_pool(t.vm, pool), index)?,
+                None => load::define(t, loader.borrow_pool(t.vm, pool), index)?,
             };
             return Ok(Some(class));
         }
@@ -145,7 +146,9 @@ fn class_names(t: &Thread, args: Args) -> JResult<Value> {
     for pool in this(t, args)?.pools() {
         for index in 0..pool.unit.sizes().classes {
             let descriptor = pool.unit.class_descriptor(ClassIdx(index));
-            names.push(pretty(descriptor.map_err(|error| t.malformed(error))?));
+            names.push(pretty(
+                descriptor.map_err(|error| throw::malformed(t, error))?,
+            ));
         }
     }
     strings(t, &names)
@@ -182,6 +185,6 @@ fn open_path(t: &Thread, name: &str) -> JResult<dex_format::Result<Input>> {
             "cannot read {name}: {error}"
         )))
     };
-    let opened = t.with_path(Path::new(name), Use::Read, read)?;
+    let opened = gate::with_path(t, Path::new(name), Use::Read, read)?;
     Ok(opened.unwrap_or_else(unreadable))
 }

@@ -3,17 +3,21 @@
 use dex_format::unit::{Origin, flags};
 use smallvec::SmallVec;
 
-use super::{Args, Methods, Table, field};
+use super::{Args, Methods, NativeTable, field};
+use crate::class::{init, load, mirror};
+use crate::execution::call;
 use crate::generated::IS_DATA;
+use crate::heap::allocate;
 use crate::natives::caller::calling_class;
 use crate::natives::results::{mirror, string};
+use crate::object::{arrays, strings};
 use crate::{Basic, ClassRef, FieldRef, JResult, MethodRef, Ref, Thread, Value};
 
 /// The kinds of slot.
 pub(super) const FIELD: i32 = 0;
 const CONSTRUCTOR: i32 = 2;
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("jdk/internal/reflect/Members", MEMBERS),
     ("jdk/internal/reflect/Slot", SLOT),
 ];
@@ -24,8 +28,9 @@ const SLOT: Methods = &[
     ("of", |t, args| Ok(field(t, args.non_null(t, 0)?, "slot"))),
     ("wrap", |t, args| {
         let wrapper = args.class(t, 1)?.descriptor;
-        let constructor = t.core_method(wrapper, "<init>", "(Ljdk/internal/reflect/Slot;)V")?;
-        t.construct(constructor, &[args.value(0)]).map(Value::from)
+        let constructor =
+            load::core_method(t, wrapper, "<init>", "(Ljdk/internal/reflect/Slot;)V")?;
+        call::construct(t, constructor, &[args.value(0)]).map(Value::from)
     }),
     ("describe", describe),
     ("caller", |t, _| mirror(t, calling_class(t)?)),
@@ -42,8 +47,8 @@ const SLOT: Methods = &[
     }),
     ("allocate", |t, args| {
         let class = args.class(t, 0)?;
-        t.ensure_initialised(class)?;
-        t.allocate_instance(class).map(Value::from)
+        init::ensure_initialised(t, class)?;
+        allocate::instance(t, class).map(Value::from)
     }),
     ("callForObject|callForBits", call),
     ("getObject|getBits", |t, args| {
@@ -60,7 +65,7 @@ const SLOT: Methods = &[
 
 /// The class that declares the member whose slot is the first argument.
 fn owner(t: &Thread, args: Args) -> ClassRef {
-    t.class_of_mirror(field(t, args.object(0), "owner").object())
+    mirror::class_of(t, field(t, args.object(0), "owner").object())
 }
 
 /// That member's position among its class's fields, or methods.
@@ -119,14 +124,14 @@ fn call(t: &Thread, args: Args) -> JResult<Value> {
     }
     let types = &method.parameters()[values.len()..];
     let given = t.memory.elements::<Ref>(args.object(2));
-    for (&object, &ty) in given.iter().zip(types) {
+    for (object, &ty) in given.iter().zip(types) {
         values.push(unboxed(t, object, ty));
     }
     let is_virtual = args.boolean(3) && !method.is_static();
     if is_virtual {
-        t.call_virtual(method, &values)
+        call::virtual_method(t, method, &values)
     } else {
-        t.call(method, &values)
+        call::method(t, method, &values)
     }
 }
 
@@ -136,15 +141,15 @@ fn table(t: &Thread, args: Args) -> JResult<Value> {
     let members = members.expect("the core declares it");
     let table = t.memory.get_field(args.non_null(t, 0)?, members);
     if table.object().is_null() {
-        let class = t.load_class(t.vm.boot_loader(), members.descriptor)?;
-        let table = t.allocate_array(class, 4)?;
+        let class = load::class(t, t.vm.boot_loader(), members.descriptor)?;
+        let table = allocate::array(t, class, 4)?;
         t.memory.set_field(args.object(0), members, table.into());
     }
     Ok(t.memory.get_field(args.object(0), members))
 }
 
 /// What a `Slot` is made from.
-struct Member {
+struct MemberFacts {
     position: i32,
     flags: u32,
     name: &'static str,
@@ -152,7 +157,7 @@ struct Member {
     ty: &'static str,
 }
 
-impl Member {
+impl MemberFacts {
     fn modifiers(&self) -> u32 {
         let locks = self.flags & flags::DECLARED_SYNCHRONIZED != 0;
         let synchronized = if locks { flags::SYNCHRONIZED } else { 0 };
@@ -160,11 +165,11 @@ impl Member {
     }
 }
 
-fn fields(class: ClassRef) -> Vec<Member> {
+fn fields(class: ClassRef) -> Vec<MemberFacts> {
     let mut members = Vec::new();
     for (position, field) in (0..).zip(&class.fields) {
         if field.flags & IS_DATA == 0 {
-            members.push(Member {
+            members.push(MemberFacts {
                 position,
                 flags: field.flags,
                 name: field.name,
@@ -181,11 +186,11 @@ fn fields(class: ClassRef) -> Vec<Member> {
     members
 }
 
-fn methods(class: ClassRef, wants_constructors: bool) -> Vec<Member> {
+fn methods(class: ClassRef, wants_constructors: bool) -> Vec<MemberFacts> {
     let mut members = Vec::new();
     for (position, method) in (0..).zip(&class.methods) {
         if method.name != "<clinit>" && method.is_constructor() == wants_constructors {
-            members.push(Member {
+            members.push(MemberFacts {
                 position,
                 flags: method.flags,
                 name: method.name,
@@ -198,16 +203,16 @@ fn methods(class: ClassRef, wants_constructors: bool) -> Vec<Member> {
 
 fn list(t: &Thread, args: Args) -> JResult<Value> {
     let signature = "(Ljava/lang/Class;IIILjava/lang/String;Ljava/lang/String;)V";
-    let constructor = t.core_method("Ljdk/internal/reflect/Slot;", "<init>", signature)?;
+    let constructor = load::core_method(t, "Ljdk/internal/reflect/Slot;", "<init>", signature)?;
     let class = args.class(t, 0)?;
     let kind = args.int(1);
     let members = match kind {
         FIELD => fields(class),
         _ => methods(class, kind == CONSTRUCTOR),
     };
-    let make = |member: Member| {
-        let name = t.root(t.intern(t.new_string(member.name)?));
-        let ty = t.new_string(member.ty)?;
+    let make = |member: MemberFacts| {
+        let name = t.root(strings::intern(t, strings::new(t, member.name)?));
+        let ty = strings::new(t, member.ty)?;
         let values = [
             args.value(0),
             kind.into(),
@@ -216,8 +221,8 @@ fn list(t: &Thread, args: Args) -> JResult<Value> {
             name.value(),
             ty.into(),
         ];
-        t.construct(constructor, &values)
+        call::construct(t, constructor, &values)
     };
-    let slots = t.new_object_array(constructor.class(), members, make)?;
+    let slots = arrays::of_objects(t, constructor.class(), members, make)?;
     Ok(slots.into())
 }

@@ -1,13 +1,17 @@
 //! Annotations as the tagged arrays that the core's `Metadata` describes.
 
+use dex_format::Primitive;
 use dex_format::unit::{Annotated, Annotation, Constant, Unit, Visibility};
 
 use super::members::FIELD;
-use super::{Args, Methods, Table};
-use crate::generated::box_of;
-use crate::{Basic, JResult, Ref, Thread, Value};
+use super::{Args, Methods, NativeTable};
+use crate::class::{link, load};
+use crate::execution::{call, throw};
+use crate::heap::allocate;
+use crate::object::{arrays, strings};
+use crate::{JResult, Ref, Thread, Value};
 
-pub(super) const NATIVES: Table = &[
+pub(super) const NATIVES: NativeTable = &[
     ("jdk/internal/reflect/Metadata", METADATA),
     ("jdk/internal/reflect/Annotations", ANNOTATIONS),
 ];
@@ -21,7 +25,7 @@ const ANNOTATIONS: Methods = &[("showsBuildAnnotations", |t, _| {
     Ok(t.vm.target_sdk.shows_build_annotations().into())
 })];
 
-enum Part<'a> {
+enum MetadataPart<'a> {
     Text(&'a str),
     Value(&'a Constant<'a>),
 }
@@ -29,7 +33,7 @@ enum Part<'a> {
 fn read(t: &Thread, args: Args) -> JResult<Value> {
     let object = t.vm.known().object;
     let Some((pool, index)) = args.class(t, 0)?.definition else {
-        return t.allocate_array(t.array_class(object)?, 0).map(Value::from);
+        return allocate::array(t, link::array_class(t, object)?, 0).map(Value::from);
     };
     let kind = args.int(1);
     let member = args.int(2) as u32;
@@ -52,13 +56,13 @@ fn read(t: &Thread, args: Args) -> JResult<Value> {
     let mut annotations = pool
         .unit
         .annotations(index, on)
-        .map_err(|error| t.malformed(error))?;
+        .map_err(|error| throw::malformed(t, error))?;
     let also_build = wanted == Visibility::Runtime && t.vm.target_sdk.shows_build_annotations();
     annotations.retain(|(visibility, _)| {
         *visibility == wanted || (also_build && *visibility == Visibility::Build)
     });
     let found = annotations.iter().map(|(_, found)| found);
-    let array = t.new_object_array(object, found, |found| annotation(t, &*pool.unit, found))?;
+    let array = arrays::of_objects(t, object, found, |found| annotation(t, &*pool.unit, found))?;
     Ok(array.into())
 }
 
@@ -69,28 +73,31 @@ fn annotated_parameters(t: &Thread, args: Args) -> JResult<Value> {
     let count = pool
         .unit
         .annotated_parameters(index, args.int(1) as u32)
-        .map_err(|error| t.malformed(error))?;
+        .map_err(|error| throw::malformed(t, error))?;
     Ok(i32::try_from(count).unwrap_or(i32::MAX).into())
 }
 
 fn annotation(t: &Thread, unit: &dyn Unit, annotation: &Annotation) -> JResult<Ref> {
-    let mut parts = vec![Part::Text("@"), Part::Text(annotation.descriptor)];
+    let mut parts = vec![
+        MetadataPart::Text("@"),
+        MetadataPart::Text(annotation.descriptor),
+    ];
     for (name, value) in &annotation.elements {
-        parts.extend([Part::Text(name), Part::Value(value)]);
+        parts.extend([MetadataPart::Text(name), MetadataPart::Value(value)]);
     }
     tagged(t, unit, parts)
 }
 
-fn tagged(t: &Thread, unit: &dyn Unit, parts: Vec<Part>) -> JResult<Ref> {
+fn tagged(t: &Thread, unit: &dyn Unit, parts: Vec<MetadataPart>) -> JResult<Ref> {
     t.check_stack()?;
-    t.new_object_array(t.vm.known().object, parts, |part| match part {
-        Part::Text(text) => t.new_string(text),
-        Part::Value(constant) => value(t, unit, constant),
+    arrays::of_objects(t, t.vm.known().object, parts, |part| match part {
+        MetadataPart::Text(text) => strings::new(t, text),
+        MetadataPart::Value(constant) => value(t, unit, constant),
     })
 }
 
 fn value(t: &Thread, unit: &dyn Unit, constant: &Constant) -> JResult<Ref> {
-    let malformed = |error| t.malformed(error);
+    let malformed = |error| throw::malformed(t, error);
     let texts = match *constant {
         Constant::Type(descriptor) => vec!["T", descriptor],
         Constant::Enum { class, name } => vec!["E", class, name],
@@ -105,17 +112,17 @@ fn value(t: &Thread, unit: &dyn Unit, constant: &Constant) -> JResult<Ref> {
             vec!["M", class, method.name, method.signature]
         }
         Constant::String(index) => {
-            return t.new_string_utf16(&unit.string(index).map_err(malformed)?);
+            return strings::from_utf16(t, &unit.string(index).map_err(malformed)?);
         }
         Constant::Array(ref values) => {
-            let mut parts = vec![Part::Text("[")];
-            parts.extend(values.iter().map(Part::Value));
+            let mut parts = vec![MetadataPart::Text("[")];
+            parts.extend(values.iter().map(MetadataPart::Value));
             return tagged(t, unit, parts);
         }
         Constant::Annotation(ref nested) => return annotation(t, unit, nested),
         _ => return boxed(t, constant),
     };
-    tagged(t, unit, texts.into_iter().map(Part::Text).collect())
+    tagged(t, unit, texts.into_iter().map(MetadataPart::Text).collect())
 }
 
 /// A primitive constant in its box; null for any other.
@@ -131,9 +138,9 @@ pub(crate) fn boxed(t: &Thread, constant: &Constant) -> JResult<Ref> {
         Constant::Double(value) => ("D", value.into()),
         _ => ("V", Value::VOID),
     };
-    let Some((class, _)) = box_of(Basic::of(descriptor)) else {
+    let Some(held) = Primitive::of(descriptor) else {
         return Ok(Ref::NULL);
     };
-    let value_of = t.core_method(class, "valueOf", &format!("({descriptor}){class}"))?;
-    Ok(t.call(value_of, &[value])?.object())
+    let value_of = load::core_method(t, held.box_class, "valueOf", &held.value_of_signature())?;
+    Ok(call::method(t, value_of, &[value])?.object())
 }

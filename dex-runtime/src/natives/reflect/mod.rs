@@ -9,10 +9,13 @@ use dex_format::descriptor::parameters;
 pub(crate) use metadata::boxed;
 
 use super::results::mirror;
-use super::{Args, Methods, Table};
+use super::{Args, Methods, NativeTable};
+use crate::class::{init, load, loader, mirror};
+use crate::execution::throw;
+use crate::object::arrays;
 use crate::{ClassRef, JResult, Ref, Thread, Value};
 
-pub(super) const AREAS: &[Table] = &[
+pub(super) const AREAS: &[NativeTable] = &[
     NATIVES,
     loaders::NATIVES,
     members::NATIVES,
@@ -22,7 +25,7 @@ pub(super) const AREAS: &[Table] = &[
 /// The access flags that are modifiers: all of the low half but the JVM's `ACC_SUPER`.
 const CLASS_MODIFIERS: u32 = 0xFFDF;
 
-const NATIVES: Table = &[
+const NATIVES: NativeTable = &[
     ("jdk/internal/reflect/Types", TYPES),
     ("java/lang/invoke/Raw", RAW),
     (
@@ -39,7 +42,7 @@ const TYPES: Methods = &[
     }),
     ("parameters", parameter_types),
     ("initialise", |t, args| {
-        t.ensure_initialised(args.class(t, 0)?).map(Value::from)
+        init::ensure_initialised(t, args.class(t, 0)?).map(Value::from)
     }),
     ("flags", |t, args| {
         Ok(Value((args.class(t, 0)?.flags & CLASS_MODIFIERS).into()))
@@ -55,20 +58,24 @@ fn refuse_reflective_call(t: &Thread, args: Args) -> JResult<Value> {
     let class = args.method.class().pretty_name();
     let name = args.method.name;
     let message = format!("{class}.{name} cannot be invoked reflectively.");
-    Err(t.throw("java/lang/UnsupportedOperationException", message))
+    Err(throw::new(
+        t,
+        "java/lang/UnsupportedOperationException",
+        message,
+    ))
 }
 
 fn parameter_types(t: &Thread, args: Args) -> JResult<Value> {
     let signature = args.text(t, 1)?;
     let descriptors: Vec<&str> = parameters(&signature).collect();
-    let load = |descriptor| t.mirror(resolve(t, args, descriptor)?);
-    let types = t.new_object_array(t.vm.known().class, descriptors, load)?;
+    let load = |descriptor| mirror::of(t, resolve(t, args, descriptor)?);
+    let types = arrays::of_objects(t, t.vm.known().class, descriptors, load)?;
     Ok(types.into())
 }
 
 /// A class as the loader in the first argument sees it.
 fn resolve(t: &Thread, args: Args, descriptor: &str) -> JResult<ClassRef> {
-    t.load_class(t.loader_of(args.object(0))?, descriptor)
+    load::class(t, loader::of(t, args.object(0))?, descriptor)
 }
 
 /// A field that the core declares in the object's class or above it.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use dexlift::tools::trials::{Examined, Reason, Role, Symptom};
+use dexlift::tools::trials::{Examined, Role, SkipReason, Symptom};
 
 use super::protocol::Job;
 use super::worker::Worker;
@@ -15,7 +15,7 @@ const CONTROLS: u32 = 3;
 /// What became of a method in the end.
 pub(super) enum Judgement {
     Compared { calls: usize },
-    LeftOut(Reason),
+    LeftOut(SkipReason),
     Found(Finding),
 }
 
@@ -57,7 +57,7 @@ impl Confirmer<'_> {
             return Ok(self.finding(&scope, symptom, true));
         }
         if first.is_difference() {
-            return Ok(Judgement::LeftOut(Reason::NotDeterministic));
+            return Ok(Judgement::LeftOut(SkipReason::NotDeterministic));
         }
         // No program excuses a crash, even one that happens only now and then.
         Ok(self.finding(&history, first, false))

@@ -20,10 +20,10 @@ use dexlift::tools::trials::{Catalogue, Examined, Role, Session, TrialSettings};
 
 use super::Diff;
 use crate::options::Arguments;
-use crate::output::{self, Outcome, Progress, Stop, note};
+use crate::output::{self, CommandResult, Progress, Stop, note};
 use confirm::{Confirmer, Judgement};
 use protocol::Job;
-use report::Report;
+use report::MethodsReport;
 use worker::Worker;
 
 /// Classes are loaded and initialised anew for each batch, so large batches cost less. Small ones
@@ -68,7 +68,7 @@ struct Campaign<'a> {
     settings: TrialSettings,
 }
 
-pub(super) fn run(diff: &Diff, pattern: &str) -> Outcome {
+pub(super) fn run(diff: &Diff, pattern: &str) -> CommandResult {
     check_options(diff)?;
     let program = Program::open(&diff.files, note)?;
     let campaign = Campaign {
@@ -150,13 +150,13 @@ impl Campaign<'_> {
         }
     }
 
-    fn supervise(&self) -> Outcome {
+    fn supervise(&self) -> CommandResult {
         let positions = self.chosen_positions()?;
         let processors = std::thread::available_parallelism().map_or(1, usize::from);
         // The size depends on neither the machine nor the range, so a finding's range is one batch.
         let size = (self.catalogue.count() / WANTED_BATCHES).clamp(SMALLEST_BATCH, LARGEST_BATCH);
         let workers = processors.min(positions.len().div_ceil(size));
-        let mut report = Report::new(positions.len());
+        let mut report = MethodsReport::new(positions.len());
         let batches = &Batches {
             next_start: AtomicUsize::new(positions.start),
             positions,
@@ -190,7 +190,11 @@ impl Campaign<'_> {
     }
 
     /// Records judgements until the workers are done, or have found enough.
-    fn gather(&self, judgements: mpsc::Receiver<Judged>, report: &mut Report) -> Result<(), Stop> {
+    fn gather(
+        &self,
+        judgements: mpsc::Receiver<Judged>,
+        report: &mut MethodsReport,
+    ) -> Result<(), Stop> {
         let mut progress = Progress::new("methods");
         for (position, judgement) in judgements {
             if self.diff.options.stats {

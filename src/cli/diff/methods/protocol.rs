@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use dexlift::tools::Json;
-use dexlift::tools::trials::{Disagreement, Examined, Reason, Role, Symptom};
+use dexlift::tools::trials::{Disagreement, Examined, Role, SkipReason, Symptom};
 
 /// Methods to examine in order, in one new set of VMs.
 pub(super) struct Job {
@@ -86,9 +86,11 @@ impl Reply {
             ["compared", calls] => Examined::Compared {
                 calls: calls.parse().ok()?,
             },
-            ["left out", key] => {
-                Examined::LeftOut(Reason::ALL.into_iter().find(|reason| reason.key() == key)?)
-            }
+            ["left out", key] => Examined::LeftOut(
+                SkipReason::ALL
+                    .into_iter()
+                    .find(|reason| reason.key() == key)?,
+            ),
             ["difference", call, place, expected, actual] => {
                 Examined::Suspect(Symptom::Difference(Disagreement {
                     call: call.into(),

@@ -2,25 +2,25 @@
 
 use std::collections::BTreeMap;
 
-use dexlift::tools::trials::{Reason, Symptom};
+use dexlift::tools::trials::{SkipReason, Symptom};
 use dexlift::tools::{Json, escape};
 
 use super::confirm::{Finding, Judgement};
-use crate::output::{self, Outcome, counted, note, status};
+use crate::output::{self, CommandResult, counted, note, status};
 
-pub(super) struct Report {
+pub(super) struct MethodsReport {
     /// How many methods were to be examined.
     total: usize,
     compared: usize,
     /// How many calls of compiled code were compared.
     calls: usize,
-    left_out: BTreeMap<Reason, usize>,
+    left_out: BTreeMap<SkipReason, usize>,
     findings: Vec<Finding>,
 }
 
-impl Report {
-    pub fn new(total: usize) -> Report {
-        Report {
+impl MethodsReport {
+    pub fn new(total: usize) -> MethodsReport {
+        MethodsReport {
             total,
             compared: 0,
             calls: 0,
@@ -40,7 +40,7 @@ impl Report {
                 if finding.symptom.is_difference() {
                     self.compared += 1;
                 } else {
-                    *self.left_out.entry(Reason::Failed).or_default() += 1;
+                    *self.left_out.entry(SkipReason::Failed).or_default() += 1;
                 }
                 self.findings.push(finding);
             }
@@ -61,10 +61,10 @@ impl Report {
     }
 
     /// Prints the summary, or the JSON, and returns the exit status.
-    pub fn finish(mut self, as_json: bool) -> Outcome {
+    pub fn finish(mut self, as_json: bool) -> CommandResult {
         let unjudged = self.total - self.judged();
         if unjudged > 0 {
-            self.left_out.insert(Reason::NotReached, unjudged);
+            self.left_out.insert(SkipReason::NotReached, unjudged);
         }
         self.findings.sort_by_key(|finding| finding.position);
         if as_json {
@@ -133,19 +133,19 @@ impl Report {
     }
 }
 
-fn explanation(reason: Reason) -> &'static str {
+fn explanation(reason: SkipReason) -> &'static str {
     match reason {
-        Reason::Initialiser => "a class initialiser, which runs only once",
-        Reason::Unloadable => "its class cannot be loaded or initialised",
-        Reason::NoReceiver => "no receiver could be made",
-        Reason::NotDeterministic => "not deterministic",
-        Reason::TooSlow => "too slow, or endless",
-        Reason::Waits => "it sleeps, or waits for another thread",
-        Reason::Exits => "it exits",
-        Reason::Exhausts => "it runs out of stack or heap",
-        Reason::Declined => "the compiler declined it",
-        Reason::Failed => "dexlift failed on it",
-        Reason::NotReached => "not reached, since there were many findings",
+        SkipReason::Initialiser => "a class initialiser, which runs only once",
+        SkipReason::Unloadable => "its class cannot be loaded or initialised",
+        SkipReason::NoReceiver => "no receiver could be made",
+        SkipReason::NotDeterministic => "not deterministic",
+        SkipReason::TooSlow => "too slow, or endless",
+        SkipReason::Waits => "it sleeps, or waits for another thread",
+        SkipReason::Exits => "it exits",
+        SkipReason::Exhausts => "it runs out of stack or heap",
+        SkipReason::Declined => "the compiler declined it",
+        SkipReason::Failed => "dexlift failed on it",
+        SkipReason::NotReached => "not reached, since there were many findings",
     }
 }
 

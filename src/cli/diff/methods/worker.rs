@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 use super::protocol::{Job, Reply};
 use crate::diff::behaviour::{self, Ending};
 use crate::diff::process::piped;
-use crate::output::{Outcome, Stop, status};
+use crate::output::{CommandResult, Stop, status};
 
 /// A worker counts as hung if one method takes this many times the limit of a call, and at least
 /// `LEAST_PATIENCE`. It stops slow calls itself, so this catches only code that cannot be stopped.
@@ -20,7 +20,7 @@ const PATIENCE: u32 = 30;
 const LEAST_PATIENCE: Duration = Duration::from_secs(60);
 
 /// The worker's side: does each job on standard input.
-pub(super) fn serve(catalogue: &Catalogue, settings: &TrialSettings) -> Outcome {
+pub(super) fn serve(catalogue: &Catalogue, settings: &TrialSettings) -> CommandResult {
     let reply = |reply: Reply| io::stdout().write_all(reply.to_line().as_bytes());
     for line in io::stdin().lines() {
         let job = match Job::parse(&line?) {

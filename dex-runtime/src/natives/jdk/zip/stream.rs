@@ -31,7 +31,7 @@ pub(super) struct Orders {
 
 /// What one step did.
 #[derive(Default)]
-pub(super) struct Progress {
+pub(super) struct StepProgress {
     pub read: usize,
     pub written: usize,
     pub is_finished: bool,
@@ -112,14 +112,19 @@ impl ZipStream {
         }
     }
 
-    pub(super) fn step(&mut self, input: &[u8], output: &mut [u8], mut orders: Orders) -> Progress {
+    pub(super) fn step(
+        &mut self,
+        input: &[u8],
+        output: &mut [u8],
+        mut orders: Orders,
+    ) -> StepProgress {
         let (read_before, written_before) = self.totals();
         let is_fresh = read_before == 0 && written_before == 0 && !self.has_dictionary;
         if is_fresh && let Some(settings) = orders.new_settings.take() {
             self.codec = settings.codec(self.has_header);
         }
 
-        let mut progress = Progress::default();
+        let mut progress = StepProgress::default();
         let mut wanted_dictionary = None;
         match &mut self.codec {
             Codec::Inflate(inflate) => {

@@ -4,49 +4,48 @@ use dex_format::descriptor::pretty_method;
 use dex_format::ir::{Insn, InvokeKind, Pc};
 use dex_format::unit::{FieldIdx, MethodIdx};
 
-use crate::class::kind_name;
+use crate::class::resolve::kind_name;
+use crate::execution::throw;
 use crate::{ClassRef, MethodRef, Ref, Thread, Thrown};
 
 const NULL_POINTER: &str = "java/lang/NullPointerException";
 
-impl Thread {
-    /// Throws `ArrayIndexOutOfBoundsException`.
-    #[cold]
-    pub fn out_of_bounds(&self, length: u32, index: i32) -> Thrown {
-        let message = format!("length={length}; index={index}");
-        self.throw("java/lang/ArrayIndexOutOfBoundsException", message)
-    }
+/// Throws `ArrayIndexOutOfBoundsException`.
+#[cold]
+pub fn out_of_bounds(thread: &Thread, length: u32, index: i32) -> Thrown {
+    let message = format!("length={length}; index={index}");
+    throw::new(thread, "java/lang/ArrayIndexOutOfBoundsException", message)
+}
 
-    /// Throws `ArithmeticException`.
-    #[cold]
-    pub fn divide_by_zero(&self) -> Thrown {
-        self.throw("java/lang/ArithmeticException", "divide by zero")
-    }
+/// Throws `ArithmeticException`.
+#[cold]
+pub fn divide_by_zero(thread: &Thread) -> Thrown {
+    throw::new(thread, "java/lang/ArithmeticException", "divide by zero")
+}
 
-    /// Throws `ClassCastException`.
-    #[cold]
-    pub fn bad_cast(&self, object: Ref, class: ClassRef) -> Thrown {
-        let found = self.memory.class_of(object).pretty_name();
-        let message = format!("{found} cannot be cast to {}", class.pretty_name());
-        self.throw("java/lang/ClassCastException", message)
-    }
+/// Throws `ClassCastException`.
+#[cold]
+pub fn bad_cast(thread: &Thread, object: Ref, class: ClassRef) -> Thrown {
+    let found = thread.memory.class_of(object).pretty_name();
+    let message = format!("{found} cannot be cast to {}", class.pretty_name());
+    throw::new(thread, "java/lang/ClassCastException", message)
+}
 
-    /// Throws `ArrayStoreException`.
-    #[cold]
-    pub fn bad_store(&self, array: Ref, value: Ref) -> Thrown {
-        let value = self.memory.class_of(value).pretty_name();
-        let array = self.memory.class_of(array).pretty_name();
-        let message = format!("{value} cannot be stored in an array of type {array}");
-        self.throw("java/lang/ArrayStoreException", message)
-    }
+/// Throws `ArrayStoreException`.
+#[cold]
+pub fn bad_store(thread: &Thread, array: Ref, value: Ref) -> Thrown {
+    let value = thread.memory.class_of(value).pretty_name();
+    let array = thread.memory.class_of(array).pretty_name();
+    let message = format!("{value} cannot be stored in an array of type {array}");
+    throw::new(thread, "java/lang/ArrayStoreException", message)
+}
 
-    /// Throws the `NullPointerException` of the instruction at `pc`.
-    #[cold]
-    pub fn null_dereference(&self, method: MethodRef, pc: Pc) -> Thrown {
-        match null_message(method, pc) {
-            Some(message) => self.throw(NULL_POINTER, message),
-            None => self.throw_bare(NULL_POINTER),
-        }
+/// Throws the `NullPointerException` of the instruction at `pc`.
+#[cold]
+pub fn null_dereference(thread: &Thread, method: MethodRef, pc: Pc) -> Thrown {
+    match null_message(method, pc) {
+        Some(message) => throw::new(thread, NULL_POINTER, message),
+        None => throw::bare(thread, NULL_POINTER),
     }
 }
 

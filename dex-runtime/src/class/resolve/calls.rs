@@ -3,8 +3,9 @@
 use dex_format::ir::InvokeKind;
 use dex_format::unit::{MethodIdx, Origin, flags};
 
-use super::resolve::Refusal;
-use super::{Class, ClassRef, Method, MethodRef, Target};
+use super::LinkageFault;
+use crate::class::{CallTarget, Class, ClassRef, Method, MethodRef, constraints, resolve};
+use crate::execution::throw;
 use crate::{JResult, Thread};
 
 /// A kind of call, as ART's messages name it.
@@ -18,9 +19,9 @@ pub(crate) fn kind_name(kind: InvokeKind) -> &'static str {
     }
 }
 
-fn no_method(kind: InvokeKind, class: ClassRef, name: &str, signature: &str) -> Refusal {
+fn no_method(kind: InvokeKind, class: ClassRef, name: &str, signature: &str) -> LinkageFault {
     let kind = kind_name(kind);
-    Refusal::NoSuchMethod(format!(
+    LinkageFault::NoSuchMethod(format!(
         "No {kind} method {name}{signature} in class {class} or its super classes"
     ))
 }
@@ -39,12 +40,12 @@ fn natural_kind(named: ClassRef, method: MethodRef) -> InvokeKind {
 }
 
 /// The target of a call of the kind that suits its method.
-fn plain_target(named: ClassRef, method: MethodRef) -> Target {
-    let target = Target::of(method);
+fn plain_target(named: ClassRef, method: MethodRef) -> CallTarget {
+    let target = CallTarget::of(method);
     if named.is_exact()
         && let Some(only) = target.select(named)
     {
-        return Target::Direct(only);
+        return CallTarget::Direct(only);
     }
     target
 }
@@ -88,7 +89,7 @@ impl Class {
 /// Resolution as seen from the code of one method.
 impl Method {
     /// The target of a call, if it is resolved and this method may make it.
-    pub fn resolved_call(&self, index: MethodIdx, kind: InvokeKind) -> Option<Target> {
+    pub fn resolved_call(&self, index: MethodIdx, kind: InvokeKind) -> Option<CallTarget> {
         let pool = self.pool();
         let method = pool.methods.get(index.index())?.get()?;
         let named = self.resolved_type(pool.unit.method(index).ok()?.class)?;
@@ -100,7 +101,7 @@ impl Method {
         named: ClassRef,
         method: MethodRef,
         kind: InvokeKind,
-    ) -> Result<Target, Refusal> {
+    ) -> Result<CallTarget, LinkageFault> {
         use InvokeKind::{Direct, Interface, Super, Virtual};
         let user = self.class();
         // Arrays have a public `clone`, although the method is `Object`'s.
@@ -111,18 +112,20 @@ impl Method {
                 method.pretty_name(),
                 user.pretty_name()
             );
-            return Err(Refusal::IllegalAccess(message));
+            return Err(LinkageFault::IllegalAccess(message));
         }
         // The JVM's kinds of call do not tell private methods from others.
         let is_lenient = self.pool().unit.origin() == Origin::ClassFile && !method.is_constructor();
         let natural = natural_kind(named, method);
         match (kind, natural) {
             _ if kind == natural => Ok(plain_target(named, method)),
-            (Super, Virtual | Interface) => self.super_target(named, method).map(Target::Direct),
-            (Virtual | Interface | Super, Direct) | (Direct, Virtual | Interface) if is_lenient => {
-                Ok(Target::Direct(method))
+            (Super, Virtual | Interface) => {
+                self.super_target(named, method).map(CallTarget::Direct)
             }
-            _ => Err(Refusal::Incompatible(format!(
+            (Virtual | Interface | Super, Direct) | (Direct, Virtual | Interface) if is_lenient => {
+                Ok(CallTarget::Direct(method))
+            }
+            _ => Err(LinkageFault::Incompatible(format!(
                 "The method '{}' was expected to be of type {} \
                  but instead was found to be of type {}",
                 method.pretty_name(),
@@ -133,7 +136,7 @@ impl Method {
     }
 
     /// The method that an `invoke-super` runs.
-    fn super_target(&self, named: ClassRef, method: MethodRef) -> Result<MethodRef, Refusal> {
+    fn super_target(&self, named: ClassRef, method: MethodRef) -> Result<MethodRef, LinkageFault> {
         let user = self.class();
         let missing = || no_method(InvokeKind::Super, named, method.name, method.signature);
         if !user.is_subtype_of(named) {
@@ -146,7 +149,7 @@ impl Method {
                 named.pretty_name(),
                 method.pretty_name()
             );
-            return Err(Refusal::Incompatible(message));
+            return Err(LinkageFault::Incompatible(message));
         }
         let start = if named.is_interface() {
             named
@@ -165,7 +168,7 @@ impl Method {
             let found = if named.is_interface() {
                 method
             } else {
-                Target::of(method).select(start).ok_or_else(missing)?
+                CallTarget::of(method).select(start).ok_or_else(missing)?
             };
             let is_inherited = start.is_subtype_of(found.class());
             return is_inherited.then_some(found).ok_or_else(missing);
@@ -176,7 +179,7 @@ impl Method {
         let Ok(default) = start.inherited_from_interfaces(method.name, method.signature) else {
             let method = method.pretty_name();
             let message = format!("Conflicting default method implementations {method}");
-            return Err(Refusal::Incompatible(message));
+            return Err(LinkageFault::Incompatible(message));
         };
         default.ok_or_else(missing)
     }
@@ -190,7 +193,7 @@ impl Method {
 }
 
 /// Requires `invoke-virtual` to name a class, and `invoke-interface` an interface.
-fn check_named_class(class: ClassRef, kind: InvokeKind) -> Result<(), Refusal> {
+fn check_named_class(class: ClassRef, kind: InvokeKind) -> Result<(), LinkageFault> {
     let name = || class.pretty_name();
     let message = match kind {
         InvokeKind::Virtual if class.is_interface() => {
@@ -201,38 +204,36 @@ fn check_named_class(class: ClassRef, kind: InvokeKind) -> Result<(), Refusal> {
         }
         _ => return Ok(()),
     };
-    Err(Refusal::Incompatible(message))
+    Err(LinkageFault::Incompatible(message))
 }
 
-impl Thread {
-    /// The target of a call that `user`'s code makes. A static method's class is not initialised.
-    pub fn resolve_call(
-        &self,
-        user: MethodRef,
-        index: MethodIdx,
-        kind: InvokeKind,
-    ) -> JResult<Target> {
-        let throw = |refusal: Refusal| refusal.throw(self);
-        let pool = user.pool();
-        let named = pool
-            .unit
-            .method(index)
-            .map_err(|error| self.malformed(error))?;
-        let class = self.resolve_type(user, named.class)?;
-        check_named_class(class, kind).map_err(throw)?;
-        let slot = &pool.methods[index.index()];
-        let find = || class.find_callee(named.name, named.signature);
-        let Some(method) = slot.get().or_else(find) else {
-            return Err(throw(no_method(kind, class, named.name, named.signature)));
-        };
-        // What is in a slot is used with no check of the loaders, so that check comes first.
-        self.constrain(method.signature, pool.loader, method.class().loader)?;
-        slot.set(method);
-        let target = user.check_call(class, method, kind).map_err(throw)?;
-        if kind == InvokeKind::Super {
-            let owner = target.method().class().loader;
-            self.constrain(method.signature, pool.loader, owner)?;
-        }
-        Ok(target)
+/// The target of a call that `user`'s code makes. A static method's class is not initialised.
+pub fn call(
+    thread: &Thread,
+    user: MethodRef,
+    index: MethodIdx,
+    kind: InvokeKind,
+) -> JResult<CallTarget> {
+    let refuse = |refusal: LinkageFault| refusal.throw(thread);
+    let pool = user.pool();
+    let named = pool
+        .unit
+        .method(index)
+        .map_err(|error| throw::malformed(thread, error))?;
+    let class = resolve::class(thread, user, named.class)?;
+    check_named_class(class, kind).map_err(refuse)?;
+    let slot = &pool.methods[index.index()];
+    let find = || class.find_callee(named.name, named.signature);
+    let Some(method) = slot.get().or_else(find) else {
+        return Err(refuse(no_method(kind, class, named.name, named.signature)));
+    };
+    // What is in a slot is used with no check of the loaders, so that check comes first.
+    constraints::impose(thread, method.signature, pool.loader, method.class().loader)?;
+    slot.set(method);
+    let target = user.check_call(class, method, kind).map_err(refuse)?;
+    if kind == InvokeKind::Super {
+        let owner = target.method().class().loader;
+        constraints::impose(thread, method.signature, pool.loader, owner)?;
     }
+    Ok(target)
 }

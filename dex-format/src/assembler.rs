@@ -1,59 +1,22 @@
-//! Writes the bodies of synthetic methods.
+//! Writes methods in the register IR, for the classes that dexlift makes itself: lambdas, proxies
+//! and the like.
+//!
+//! Nothing is checked here. What is written goes through the verifier, like any other code.
 
-use dex_format::descriptor::{parameters, return_type};
-use dex_format::ir::{Code, Cond, Insn, InvokeKind, Num, Pc, Reg, UnOp, Width};
-use dex_format::unit::{FieldIdx, MethodIdx};
+use crate::Primitive;
+use crate::descriptor::{parameters, return_type};
+use crate::ir::{Access, Code, Cond, Insn, InvokeKind, Num, Pc, Reg, UnOp, Width};
+use crate::unit::{FieldIdx, MethodIdx, TypeIdx};
 
-use super::bad_arguments;
-use crate::Result;
-use crate::descriptors::{self, OBJECT, STRING, SUPPORT, size, width};
-use crate::pool::ConstantPool;
+const OBJECT: &str = "Ljava/lang/Object;";
 
-pub const BUILDER: &str = "Ljava/lang/StringBuilder;";
+/// The pool of the class that is being written.
+pub trait GrowingPool {
+    /// The index of a type, which is added if need be.
+    fn add_type(&mut self, descriptor: &str) -> TypeIdx;
 
-struct PrimitiveType {
-    descriptor: &'static str,
-    /// The descriptor of its box.
-    boxed: &'static str,
-    name: &'static str,
-}
-
-const fn primitive(
-    descriptor: &'static str,
-    boxed: &'static str,
-    name: &'static str,
-) -> PrimitiveType {
-    PrimitiveType {
-        descriptor,
-        boxed,
-        name,
-    }
-}
-
-static PRIMITIVES: [PrimitiveType; 8] = [
-    primitive("Z", "Ljava/lang/Boolean;", "boolean"),
-    primitive("B", "Ljava/lang/Byte;", "byte"),
-    primitive("C", "Ljava/lang/Character;", "char"),
-    primitive("S", "Ljava/lang/Short;", "short"),
-    primitive("I", "Ljava/lang/Integer;", "int"),
-    primitive("J", "Ljava/lang/Long;", "long"),
-    primitive("F", "Ljava/lang/Float;", "float"),
-    primitive("D", "Ljava/lang/Double;", "double"),
-];
-
-impl PrimitiveType {
-    fn of(descriptor: &str) -> Option<&'static PrimitiveType> {
-        PRIMITIVES.iter().find(|ty| ty.descriptor == descriptor)
-    }
-
-    fn in_box(class: &str) -> Option<&'static PrimitiveType> {
-        PRIMITIVES.iter().find(|ty| ty.boxed == class)
-    }
-}
-
-/// The box of a primitive type.
-pub fn box_of(descriptor: &str) -> Option<&'static str> {
-    Some(PrimitiveType::of(descriptor)?.boxed)
+    /// The index of a method of any class, which is added if need be.
+    fn add_method(&mut self, class: &str, name: &str, signature: &str) -> MethodIdx;
 }
 
 /// A method that synthetic code calls.
@@ -65,6 +28,7 @@ pub struct NamedMethod<'a> {
 }
 
 impl<'a> NamedMethod<'a> {
+    /// The method with this name and signature, in the class with this descriptor.
     pub const fn new(class: &'a str, name: &'a str, signature: &'a str) -> Self {
         NamedMethod {
             class,
@@ -72,20 +36,6 @@ impl<'a> NamedMethod<'a> {
             signature,
         }
     }
-}
-
-/// Compares two objects, either of which may be null.
-pub const EQUALS: NamedMethod =
-    NamedMethod::new(SUPPORT, "equals", "(Ljava/lang/Object;Ljava/lang/Object;)Z");
-
-/// The `StringBuilder.append` that converts a type as string concatenation does.
-pub fn append_method(pool: &mut ConstantPool, descriptor: &str) -> MethodIdx {
-    let parameter = match descriptor {
-        "B" | "S" => "I",
-        "Z" | "C" | "I" | "J" | "F" | "D" | STRING => descriptor,
-        _ => OBJECT,
-    };
-    pool.add_method(BUILDER, "append", &["(", parameter, ")", BUILDER].concat())
 }
 
 fn num(descriptor: &str) -> Num {
@@ -100,11 +50,14 @@ fn num(descriptor: &str) -> Num {
 /// A register, or a pair.
 #[derive(Clone, Copy)]
 pub struct SizedReg {
+    /// The register, or the lower of the pair.
     pub reg: Reg,
+    /// What it holds.
     pub width: Width,
 }
 
 impl SizedReg {
+    /// A register that holds a reference.
     pub fn object(reg: Reg) -> SizedReg {
         SizedReg {
             reg,
@@ -112,10 +65,11 @@ impl SizedReg {
         }
     }
 
+    /// The register or pair at `reg`, for the type with this descriptor.
     pub fn of_type(reg: Reg, descriptor: &str) -> SizedReg {
         SizedReg {
             reg,
-            width: width(descriptor),
+            width: Width::of(descriptor),
         }
     }
 }
@@ -124,14 +78,17 @@ impl SizedReg {
 pub fn registers(operands: &[SizedReg]) -> Box<[Reg]> {
     let mut registers = Vec::new();
     for &SizedReg { reg, width } in operands {
-        registers.extend((reg.0..reg.0 + size(width)).map(Reg));
+        registers.extend((reg.0..reg.0 + width.size()).map(Reg));
     }
     registers.into()
 }
 
 /// One method body. Its temporaries are register pairs, which callers name by number.
-pub struct BodyAssembler<'a> {
-    pub pool: &'a mut ConstantPool,
+pub struct BodyAssembler<'a, P> {
+    /// Where the types and methods that it names are put.
+    pub pool: &'a mut P,
+    /// The method's own signature.
+    pub signature: &'a str,
     insns: Vec<Insn>,
     first_argument: u16,
     ins: u16,
@@ -144,14 +101,9 @@ pub fn temporary(index: usize) -> Reg {
     Reg(2 * index as u16)
 }
 
-impl<'a> BodyAssembler<'a> {
-    pub fn new(
-        pool: &'a mut ConstantPool,
-        signature: &str,
-        is_static: bool,
-        temporaries: usize,
-    ) -> Result<Self> {
-        let ins = descriptors::argument_registers(signature, is_static)?;
+impl<'a, P: GrowingPool> BodyAssembler<'a, P> {
+    /// An empty body, with this many temporaries below its arguments.
+    pub fn new(pool: &'a mut P, signature: &'a str, is_static: bool, temporaries: usize) -> Self {
         let first_argument = temporary(temporaries).0;
         let mut next = first_argument;
         let mut arguments = Vec::new();
@@ -161,18 +113,20 @@ impl<'a> BodyAssembler<'a> {
         }
         for parameter in parameters(signature) {
             let argument = SizedReg::of_type(Reg(next), parameter);
-            next += size(argument.width);
+            next += argument.width.size();
             arguments.push(argument);
         }
-        Ok(BodyAssembler {
-            arguments,
+        BodyAssembler {
             pool,
+            signature,
             insns: Vec::with_capacity(8),
             first_argument,
-            ins,
-        })
+            ins: next - first_argument,
+            arguments,
+        }
     }
 
+    /// Adds an instruction.
     pub fn emit(&mut self, insn: Insn) {
         self.insns.push(insn);
     }
@@ -231,7 +185,7 @@ impl<'a> BodyAssembler<'a> {
         });
     }
 
-    /// Calls a method and puts its result in `dst`.
+    /// Calls a method and puts its result, if it has one, in `dst`.
     pub fn call(
         &mut self,
         kind: InvokeKind,
@@ -240,43 +194,64 @@ impl<'a> BodyAssembler<'a> {
         dst: Reg,
     ) -> SizedReg {
         self.invoke(kind, method, args);
-        self.result(return_type(method.signature), dst)
+        match return_type(method.signature) {
+            "V" => SizedReg::object(dst),
+            returned => self.result(returned, dst),
+        }
     }
 
+    /// Takes the result of the call that has just been emitted.
     pub fn result(&mut self, descriptor: &str, dst: Reg) -> SizedReg {
         self.emit(Insn::MoveResult {
-            width: width(descriptor),
+            width: Width::of(descriptor),
             dst,
         });
         SizedReg::of_type(dst, descriptor)
     }
 
+    /// Loads a constant.
     pub fn int(&mut self, value: i32, dst: Reg) -> SizedReg {
         self.emit(Insn::Const { dst, value });
         SizedReg::of_type(dst, "I")
     }
 
-    pub fn string(&mut self, text: &str, dst: Reg) -> SizedReg {
-        let string = self.pool.add_string(text.encode_utf16().collect());
-        self.emit(Insn::ConstString { dst, string });
-        SizedReg::object(dst)
-    }
-
+    /// Loads a `java.lang.Class`.
     pub fn class(&mut self, descriptor: &str, dst: Reg) -> SizedReg {
         let ty = self.pool.add_type(descriptor);
         self.emit(Insn::ConstClass { dst, ty });
         SizedReg::object(dst)
     }
 
+    /// Makes an instance, which is still to be constructed.
     pub fn new_instance(&mut self, descriptor: &str, dst: Reg) -> SizedReg {
         let ty = self.pool.add_type(descriptor);
         self.emit(Insn::NewInstance { dst, ty });
         SizedReg::object(dst)
     }
 
+    /// Makes an `Object[]` in `dst`, and overwrites `scratch`.
+    pub fn new_object_array(&mut self, length: usize, dst: Reg, scratch: Reg) -> SizedReg {
+        let length = self.int(length as i32, scratch).reg;
+        let ty = self.pool.add_type("[Ljava/lang/Object;");
+        self.emit(Insn::NewArray { dst, length, ty });
+        SizedReg::object(dst)
+    }
+
+    /// Stores the object in `src` at a constant index, and overwrites `scratch`.
+    pub fn put_element(&mut self, array: Reg, index: i32, src: Reg, scratch: Reg) {
+        let index = self.int(index, scratch).reg;
+        self.emit(Insn::ArrayPut {
+            access: Access::Object,
+            src,
+            array,
+            index,
+        });
+    }
+
+    /// Reads an instance field, whose type has this descriptor.
     pub fn get(&mut self, object: Reg, field: FieldIdx, descriptor: &str, dst: Reg) -> SizedReg {
         self.emit(Insn::InstanceGet {
-            access: descriptors::access(descriptor),
+            access: Access::of(descriptor),
             dst,
             object,
             field,
@@ -284,11 +259,13 @@ impl<'a> BodyAssembler<'a> {
         SizedReg::of_type(dst, descriptor)
     }
 
+    /// Sets `dst` to whether an object is an instance of a type.
     pub fn instance_of(&mut self, object: Reg, descriptor: &str, dst: Reg) {
         let ty = self.pool.add_type(descriptor);
         self.emit(Insn::InstanceOf { dst, object, ty });
     }
 
+    /// Casts an object, unless its type plainly fits.
     pub fn cast(&mut self, object: Reg, from: &str, to: &str) {
         if to != from && to != OBJECT {
             let ty = self.pool.add_type(to);
@@ -296,6 +273,7 @@ impl<'a> BodyAssembler<'a> {
         }
     }
 
+    /// Returns a value.
     pub fn leave(&mut self, result: SizedReg) {
         self.emit(Insn::Return {
             width: result.width,
@@ -303,23 +281,21 @@ impl<'a> BodyAssembler<'a> {
         });
     }
 
-    /// Casts, boxes, unboxes or widens a value, using `dst` if it cannot stay where it is.
-    pub fn convert(&mut self, value: SizedReg, from: &str, to: &str, dst: Reg) -> Result<SizedReg> {
-        if from == "V" || to == "V" {
-            return Err(bad_arguments());
-        }
-        match (PrimitiveType::of(from), PrimitiveType::of(to)) {
+    /// Casts, boxes, unboxes or converts a value, using `dst` if it cannot stay where it is.
+    /// Neither type may be `void`.
+    pub fn convert(&mut self, value: SizedReg, from: &str, to: &str, dst: Reg) -> SizedReg {
+        match (Primitive::of(from), Primitive::of(to)) {
             (None, None) => {
                 self.cast(value.reg, from, to);
-                Ok(value)
+                value
             }
-            (Some(_), Some(_)) => Ok(self.widen(value, from, to, dst)),
-            (Some(from), None) => Ok(self.box_value(value, from, to, dst)),
-            (None, Some(to)) => Ok(self.unbox_value(value, from, to, dst)),
+            (Some(_), Some(_)) => self.convert_number(value, from, to, dst),
+            (Some(from), None) => self.box_value(value, from, to, dst),
+            (None, Some(to)) => self.unbox_value(value, from, to, dst),
         }
     }
 
-    fn widen(&mut self, value: SizedReg, from: &str, to: &str, dst: Reg) -> SizedReg {
+    fn convert_number(&mut self, value: SizedReg, from: &str, to: &str, dst: Reg) -> SizedReg {
         if num(from) == num(to) {
             return value;
         }
@@ -332,38 +308,33 @@ impl<'a> BodyAssembler<'a> {
     }
 
     /// Puts a value in the box that `to` is, or in its own box if `to` is some other class.
-    fn box_value(&mut self, value: SizedReg, from: &PrimitiveType, to: &str, dst: Reg) -> SizedReg {
-        let held = PrimitiveType::in_box(to).unwrap_or(from);
-        let value = self.widen(value, from.descriptor, held.descriptor, dst);
-        let signature = ["(", held.descriptor, ")", held.boxed].concat();
-        let value_of = NamedMethod::new(held.boxed, "valueOf", &signature);
+    fn box_value(&mut self, value: SizedReg, from: &Primitive, to: &str, dst: Reg) -> SizedReg {
+        let held = Primitive::in_box(to).unwrap_or(from);
+        let value = self.convert_number(value, from.descriptor, held.descriptor, dst);
+        let signature = held.value_of_signature();
+        let value_of = NamedMethod::new(held.box_class, "valueOf", &signature);
         self.call(InvokeKind::Static, value_of, &[value], dst)
     }
 
     /// Takes a value out of the box that `from` is. If `from` is some other class, any `Number`
     /// will do for a number.
-    fn unbox_value(
-        &mut self,
-        value: SizedReg,
-        from: &str,
-        to: &PrimitiveType,
-        dst: Reg,
-    ) -> SizedReg {
-        let held = PrimitiveType::in_box(from).unwrap_or(to);
+    fn unbox_value(&mut self, value: SizedReg, from: &str, to: &Primitive, dst: Reg) -> SizedReg {
+        let held = Primitive::in_box(from).unwrap_or(to);
         let is_number = !matches!(held.descriptor, "Z" | "C");
-        let class = if is_number && held.boxed != from {
+        let class = if is_number && held.box_class != from {
             "Ljava/lang/Number;"
         } else {
-            held.boxed
+            held.box_class
         };
         self.cast(value.reg, from, class);
         let name = [held.name, "Value"].concat();
         let signature = ["()", held.descriptor].concat();
         let getter = NamedMethod::new(class, &name, &signature);
         let value = self.call(InvokeKind::Virtual, getter, &[value], dst);
-        self.widen(value, held.descriptor, to.descriptor, dst)
+        self.convert_number(value, held.descriptor, to.descriptor, dst)
     }
 
+    /// The finished body.
     pub fn finish(self) -> Code {
         let offsets = (0..self.insns.len() as u32).collect();
         Code {

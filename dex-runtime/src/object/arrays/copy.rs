@@ -1,63 +1,71 @@
 //! `System.arraycopy`: the paths that cannot throw, and the one that says what is wrong.
 
+use crate::execution::throw;
 use crate::heap::layout;
 use crate::{Basic, JResult, Memory, Ref, Thread};
 
-impl Thread {
-    /// `System.arraycopy`.
-    pub fn copy_array(
-        &self,
-        source: Ref,
-        from: i32,
-        destination: Ref,
-        to: i32,
-        count: i32,
-    ) -> JResult<()> {
-        let memory = self.memory;
-        if memory.try_copy_array(source, from, destination, to, count) {
-            return Ok(());
-        }
-        for (array, name) in [(source, "src"), (destination, "dst")] {
-            if array.is_null() {
-                return Err(self.throw("java/lang/NullPointerException", format!("{name} == null")));
-            }
-        }
-        let refuse = |message: String| Err(self.throw("java/lang/ArrayStoreException", message));
-        let source_class = memory.class_of(source);
-        let destination_class = memory.class_of(destination);
-        for (class, role) in [(source_class, "source"), (destination_class, "destination")] {
-            if !class.is_array() {
-                let class = class.pretty_name();
-                return refuse(format!("{role} of type {class} is not an array"));
-            }
-        }
-        if !memory.holds_range(source, from, count) || !memory.holds_range(destination, to, count) {
-            let message = format!(
-                "src.length={} srcPos={from} dst.length={} dstPos={to} length={count}",
-                memory.length(source),
-                memory.length(destination)
-            );
-            return Err(self.throw("java/lang/ArrayIndexOutOfBoundsException", message));
-        }
-        if !source_class.holds_references() || !destination_class.holds_references() {
-            let found = source_class.pretty_name();
-            let wanted = destination_class.pretty_name();
-            return refuse(format!("Incompatible types: src={found}, dst={wanted}"));
-        }
-        for (from, to) in (from as u32..).zip(to as u32..).take(count as usize) {
-            let element = memory.ref_element(source, from);
-            if !memory.can_store(destination, element) {
-                let found = memory.class_of(element).pretty_name();
-                let wanted = destination_class.pretty_name();
-                return refuse(format!(
-                    "source[{from}] of type {found} cannot be stored \
-                     in destination array of type {wanted}"
-                ));
-            }
-            memory.set_ref_element(destination, to, element);
-        }
-        Ok(())
+/// `System.arraycopy`.
+pub fn copy(
+    thread: &Thread,
+    source: Ref,
+    from: i32,
+    destination: Ref,
+    to: i32,
+    count: i32,
+) -> JResult<()> {
+    let memory = thread.memory;
+    if memory.try_copy_array(source, from, destination, to, count) {
+        return Ok(());
     }
+    for (array, name) in [(source, "src"), (destination, "dst")] {
+        if array.is_null() {
+            return Err(throw::new(
+                thread,
+                "java/lang/NullPointerException",
+                format!("{name} == null"),
+            ));
+        }
+    }
+    let refuse =
+        |message: String| Err(throw::new(thread, "java/lang/ArrayStoreException", message));
+    let source_class = memory.class_of(source);
+    let destination_class = memory.class_of(destination);
+    for (class, role) in [(source_class, "source"), (destination_class, "destination")] {
+        if !class.is_array() {
+            let class = class.pretty_name();
+            return refuse(format!("{role} of type {class} is not an array"));
+        }
+    }
+    if !memory.holds_range(source, from, count) || !memory.holds_range(destination, to, count) {
+        let message = format!(
+            "src.length={} srcPos={from} dst.length={} dstPos={to} length={count}",
+            memory.length(source),
+            memory.length(destination)
+        );
+        return Err(throw::new(
+            thread,
+            "java/lang/ArrayIndexOutOfBoundsException",
+            message,
+        ));
+    }
+    if !source_class.holds_references() || !destination_class.holds_references() {
+        let found = source_class.pretty_name();
+        let wanted = destination_class.pretty_name();
+        return refuse(format!("Incompatible types: src={found}, dst={wanted}"));
+    }
+    for (from, to) in (from as u32..).zip(to as u32..).take(count as usize) {
+        let element = memory.ref_element(source, from);
+        if !memory.can_store(destination, element) {
+            let found = memory.class_of(element).pretty_name();
+            let wanted = destination_class.pretty_name();
+            return refuse(format!(
+                "source[{from}] of type {found} cannot be stored \
+                 in destination array of type {wanted}"
+            ));
+        }
+        memory.set_ref_element(destination, to, element);
+    }
+    Ok(())
 }
 
 impl Memory {
@@ -119,13 +127,16 @@ impl Memory {
         }
         // A copy of the elements, so that what is checked is what is stored, whatever other threads
         // do.
-        let elements = self.elements::<Ref>(source)[from as usize..][..count as usize].to_vec();
+        let run = |array, start: i32| {
+            self.elements::<Ref>(array)
+                .up_to(start as usize, count as usize)
+        };
+        let elements = run(source, from).to_vec();
         let all_fit = elements
             .iter()
             .all(|&element| self.can_store(destination, element));
         if all_fit {
-            let replaced = &mut self.elements_mut(destination)[to as usize..][..elements.len()];
-            replaced.copy_from_slice(&elements);
+            run(destination, to).copy_from(&elements);
             let first_slot = layout::ARRAY_DATA + 4 * to as u32;
             self.mark_cards(destination, first_slot, 4 * count as u32);
         }
@@ -137,7 +148,7 @@ impl Memory {
     /// `memmove` moves aligned words whole when its ends and its length are multiples of four, so a
     /// thread that races with it never sees half a reference.
     #[inline]
-    pub fn copy_references(self, from: u32, to: u32, count: u32) {
+    fn copy_references(self, from: u32, to: u32, count: u32) {
         self.copy(from, to, 4 * count);
         self.mark_cards(Ref(to), 0, 4 * count);
     }

@@ -12,8 +12,9 @@ use dex_format::ir::{Pc, Reg};
 use dex_verifier::Kind;
 use rustc_hash::FxHashMap;
 
-use super::compiled::Safepoint;
-use crate::heap::Slot;
+use crate::execution::compiled::Safepoint;
+use crate::execution::throw;
+use crate::heap::RootSlot;
 use crate::{Basic, JResult, MethodRef, Ref, Thread, Value};
 
 /// The header of a frame. Its slots follow it, a [`Value`] each.
@@ -101,7 +102,7 @@ impl Thread {
         let slots = Frame::slots(frame);
         let end = slots.wrapping_add(args.len()).cast::<Frame>();
         if end as usize > self.frame_limit.get() {
-            return Err(self.stack_overflow());
+            return Err(throw::stack_overflow(self));
         }
         // SAFETY: the frame lies within the mapping, above every frame in use; a `Cell<Value>` is
         // laid out as a `Value`.
@@ -201,7 +202,8 @@ impl Thread {
         let mut maps = FxHashMap::<(MethodRef, Pc), Vec<Reg>>::default();
         // SAFETY: each address is a slot that holds a reference, in a frame of this thread, which
         // is stopped. Slots are little-endian, so a reference is at the start of its eight bytes.
-        let mut update = |address: *mut Value| unsafe { Slot::at(address.cast()) }.update(visit);
+        let mut update =
+            |address: *mut Value| unsafe { RootSlot::at(address.cast()) }.update(visit);
         let _ = self.walk(|activation| {
             match activation {
                 Activation::Interpreted(frame, method, pc) => {
