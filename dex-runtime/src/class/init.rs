@@ -99,6 +99,9 @@ fn claim(thread: &Thread, class: ClassRef) -> JResult<bool> {
         let mut stage = class.init.0.lock();
         match &mut *stage {
             InitStage::Linked => {
+                // A halt abandons an initialiser, and a thread that arrives later must not start it
+                // again.
+                thread.check_abort()?;
                 *stage = InitStage::Running {
                     owner: thread.id(),
                     waiters: Vec::new(),

@@ -97,7 +97,7 @@ impl Thread {
         self.check_abort()
     }
 
-    pub(super) fn check_abort(&self) -> JResult<()> {
+    pub(crate) fn check_abort(&self) -> JResult<()> {
         // A halt reaches the threads one by one, and the first to unwind may wake one that it has
         // not reached.
         if self.vm.halted().is_some() {
