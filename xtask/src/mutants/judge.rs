@@ -35,13 +35,21 @@ enum Trial {
     Generate(String),
 }
 
+/// How hard to look for a fault.
+pub enum Effort {
+    /// The likely tests, and the first generated programs.
+    Quick,
+    /// Those, then every other test, and then generated programs for this long.
+    Full { seconds: u64 },
+}
+
 pub struct Judge {
     planted: Planted,
     trials: Vec<Trial>,
 }
 
 impl Judge {
-    pub fn new(planted: Planted, seconds: u64) -> Result<Judge> {
+    pub fn new(planted: Planted, effort: Effort) -> Result<Judge> {
         let mut trials = Vec::new();
         let mut unlikely = Vec::new();
         for (suite, program) in &planted.suites {
@@ -64,10 +72,12 @@ impl Judge {
             }
         }
         trials.push(Trial::Generate(format!("--count {FIRST_PROGRAMS}")));
-        trials.append(&mut unlikely);
-        trials.push(Trial::Generate(format!(
-            "--seed {FIRST_PROGRAMS} --seconds {seconds}"
-        )));
+        if let Effort::Full { seconds } = effort {
+            trials.append(&mut unlikely);
+            trials.push(Trial::Generate(format!(
+                "--seed {FIRST_PROGRAMS} --seconds {seconds}"
+            )));
+        }
         Ok(Judge { planted, trials })
     }
 
@@ -81,9 +91,18 @@ impl Judge {
                 Trial::Test { suite, name, .. } => format!("{suite}: {name}"),
                 Trial::Generate(arguments) => format!("generate {arguments}"),
             };
-            // The generator is slow, and the tests already run it with no fault.
-            let is_sound = matches!(trial, Trial::Generate(_)) || self.passes(trial, "")?;
-            ensure!(is_sound, "{catcher} fails with no fault planted");
+            // The generator is too slow to repeat, and `cargo test` runs it with no fault.
+            if let Trial::Test { .. } = trial {
+                ensure!(
+                    self.passes(trial, "")?,
+                    "{catcher} fails with no fault planted"
+                );
+                // A test that fails by chance has caught nothing.
+                if self.passes(trial, &fault.name)? {
+                    eprintln!("{catcher} failed once with {}, and then passed", fault.name);
+                    continue;
+                }
+            }
             return Ok(Some(catcher));
         }
         Ok(None)

@@ -11,7 +11,7 @@ use std::sync::Mutex;
 use std::thread;
 
 use anyhow::{Result, ensure};
-use judge::Judge;
+use judge::{Effort, Judge};
 use xtask::faults::{self, Fault};
 
 /// The share of the faults, in percent, that must be caught.
@@ -25,6 +25,9 @@ pub struct Arguments {
     /// How long to run generated programs against a fault that the tests miss
     #[arg(long, default_value_t = 600)]
     seconds: u64,
+    /// Try only the tests of the compiler and a few generated programs, which catch most faults
+    #[arg(long, conflicts_with = "seconds")]
+    quick: bool,
     /// How many faults to try at once
     #[arg(long, default_value_t = NonZeroUsize::MIN)]
     jobs: NonZeroUsize,
@@ -43,7 +46,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .filter(|fault| arguments.selects(fault))
         .collect();
     ensure!(!chosen.is_empty(), "no fault has such a name");
-    let judge = Judge::new(plant::build(&all)?, arguments.seconds)?;
+    let effort = if arguments.quick {
+        Effort::Quick
+    } else {
+        Effort::Full {
+            seconds: arguments.seconds,
+        }
+    };
+    let judge = Judge::new(plant::build(&all)?, effort)?;
 
     let waiting = Mutex::new(chosen.iter());
     let take = || waiting.lock().expect("no job panics").next().copied();
