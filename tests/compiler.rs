@@ -120,3 +120,60 @@ fn no_page_is_writable_and_executable() {
         assert!(maps.contains(" r-xs ") && !maps.contains(" rwx"), "{maps}");
     }
 }
+
+#[test]
+fn an_endless_compiled_loop_times_out_and_the_batch_goes_on() {
+    let program = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/programs/compiler/EndlessLoops.dex"
+    );
+    let calls = tempfile::NamedTempFile::new().unwrap();
+    let lines = [
+        r#"{"method": "EndlessLoops.sumUpToMax", "args": [2147483640, 2147483647]}"#,
+        r#"{"method": "EndlessLoops.zeroStep", "args": [[1, 2], 0]}"#,
+        r#"{"method": "EndlessLoops.sumUpToMax", "args": [1, 4]}"#,
+    ];
+    std::fs::write(&calls, lines.join("\n")).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_dexlift"));
+    command.args([
+        "call",
+        "--no-jdk",
+        "--engine",
+        "jit",
+        "--timeout",
+        "1",
+        program,
+        "--batch",
+    ]);
+    let output = command.arg(calls.path()).output().unwrap();
+    let stdout = String::from_utf8(output.stdout).unwrap();
+    let answers: Vec<&str> = stdout.lines().collect();
+    assert_eq!(answers.len(), 3, "{stdout}");
+    assert!(
+        answers[..2].iter().all(|answer| answer.contains("timeout")),
+        "{stdout}"
+    );
+    assert!(
+        answers[2].contains("result") && answers[2].contains("10"),
+        "{stdout}"
+    );
+}
+
+/// At the threshold of the differential tests, no profile says that a loop is long.
+#[test]
+fn a_loop_that_was_long_may_be_short() {
+    let program = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/programs/compiler/NearMisses.dex"
+    );
+    let expected = dexlift(&["run", "--engine", "interp", program]).stdout;
+    let options = ["--jit-sync", "--jit-threshold", "1000", "--jit-checked"];
+    let written = finish(
+        command()
+            .args(["run", program])
+            .args(options)
+            .output()
+            .unwrap(),
+    );
+    assert_eq!(written.stdout, expected);
+}

@@ -85,11 +85,12 @@ public class LoadPastCast {
         return tag != 0 && element != null ? ((Node[]) objects)[0].right : null;
     }
 
-    /** The array is taken apart, which leaves nothing between the value and the load. */
-    static Object boxed(Object value, int tag) {
+    /** The array is taken apart, which leaves nothing between the value and the load. The other store hides it until then. */
+    static Object boxed(Object value, Object[] others, int tag) {
         if (tag == 0) return null;
         Node[] nodes = new Node[1];
         put(nodes, value);
+        others[0] = null;
         return nodes[0].right;
     }
 
@@ -144,10 +145,10 @@ public class LoadPastCast {
         garbage = before;
     }
 
-    static void scanBoxed(Object numbers, int[] tags) {
+    static void scanBoxed(Object numbers, Object[] others, int[] tags) {
         for (int tag : tags) {
             garbage = new int[100];
-            found = boxed(numbers, tag);
+            found = boxed(numbers, others, tag);
         }
     }
 
@@ -174,7 +175,7 @@ public class LoadPastCast {
             caught(failure, tag);
             stored(nodes, node, tag);
             read(nodes, tag);
-            boxed(node, tag);
+            boxed(node, arrays[2], tag);
             fill(arrays[tag], node, tags);
         }
     }
@@ -197,7 +198,7 @@ public class LoadPastCast {
             scanCatch(mistake, tags);
             scanStored(nodes, numbers, tags);
             scanRead(objects, tags);
-            scanBoxed(numbers, tags);
+            scanBoxed(numbers, nodes, tags);
             fill(null, source, tags);
         }
         System.out.println(found);
