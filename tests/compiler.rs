@@ -12,6 +12,10 @@ const HOIST: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/tests/programs/passes/Hoist.dex"
 );
+const NEAR_MISSES: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/programs/compiler/NearMisses.dex"
+);
 
 /// What a run that succeeded has written.
 struct Written {
@@ -162,18 +166,22 @@ fn an_endless_compiled_loop_times_out_and_the_batch_goes_on() {
 /// At the threshold of the differential tests, no profile says that a loop is long.
 #[test]
 fn a_loop_that_was_long_may_be_short() {
-    let program = concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/programs/compiler/NearMisses.dex"
-    );
-    let expected = dexlift(&["run", "--engine", "interp", program]).stdout;
+    let expected = dexlift(&["run", "--engine", "interp", NEAR_MISSES]).stdout;
     let options = ["--jit-sync", "--jit-threshold", "1000", "--jit-checked"];
     let written = finish(
         command()
-            .args(["run", program])
+            .args(["run", NEAR_MISSES])
             .args(options)
             .output()
             .unwrap(),
     );
     assert_eq!(written.stdout, expected);
+}
+
+/// Called from `main`, this method is inlined into a loop, which deoptimises in another way.
+#[test]
+fn a_method_that_deoptimises_at_a_throw_goes_to_its_handler() {
+    let method = "NearMisses.countsOnce";
+    let written = dexlift(&["call", "--engine", "jit", NEAR_MISSES, method, "true"]);
+    assert_eq!(written.stdout, "1\n");
 }

@@ -16,12 +16,22 @@ public class NearMisses {
     }
 
     static Object kept;
+    static int calls;
 
     /** The index may fall as well as rise. */
     static int stride(int[] values, int at, int stride, int count) {
         int sum = 0;
         for (int i = 0; i < count; i++, at += stride) sum += values[at];
         return sum;
+    }
+
+    static int strideOrFail(int[] values, int at, int stride, int count) {
+        try {
+            // Only late calls start near enough to the bottom to fall off it.
+            return stride(values, at > 25 ? 40 : 5, stride, count);
+        } catch (ArrayIndexOutOfBoundsException expected) {
+            return -1;
+        }
     }
 
     /** Both ways store to one array, but not to one element. */
@@ -88,6 +98,25 @@ public class NearMisses {
         return pair.right > 100 ? name : null;
     }
 
+    static void countThenThrow(int depth, boolean fails) {
+        if (depth > 0) {
+            countThenThrow(depth - 1, fails);
+            return;
+        }
+        calls++;
+        if (fails) throw new IllegalStateException();
+    }
+
+    /** A call that has thrown, to a handler that was not compiled, is not made again. */
+    static int countsOnce(boolean fails) {
+        try {
+            countThenThrow(5, fails);
+        } catch (IllegalStateException expected) {
+            return calls;
+        }
+        return -1;
+    }
+
     static int hash(int[] values) {
         int hash = 0;
         for (int value : values) hash = 31 * hash + value;
@@ -108,21 +137,18 @@ public class NearMisses {
             for (int i = 0; i < values.length; i++) values[i] = (i + n) * 37 % 101;
             tally(values, last);
             widen(wide, narrow, 0, 600);
-            total += stride(values, 40, n % 5 - 2, 10) + hash(last) + alternate(values) + quotient(n, n - 100);
+            total += strideOrFail(values, 97 - n, n % 5 - 2, 10 + args.length) + hash(last) + alternate(values) + quotient(n, n - 100);
             total += finalizable(n);
             onlyHandlerUses("", 1);
             outlivesRemaking("", n + 1);
+            countsOnce(false);
         }
         System.out.println(total);
         for (int from = 0; from < 4; from++) {
             for (int to = 8; to < 48; to++) widen(wide, narrow, from, to);
         }
         System.out.println(hash(wide));
-        try {
-            System.out.println(stride(values, 5, args.length - 1, 10));
-        } catch (ArrayIndexOutOfBoundsException expected) {
-            System.out.println("below the array");
-        }
+        System.out.println(countsOnce(true));
         System.out.println(quotient(Integer.MIN_VALUE, -1));
         System.out.println(onlyHandlerUses("name" + args.length, -1));
         System.out.println(outlivesRemaking("name" + args.length, 0));
