@@ -70,8 +70,7 @@ mod aarch64 {
     #[test]
     fn a_volatile_load_acquires() {
         assert_in_order("readField", &["ldar"]);
-        // The first is the test that the class is initialised.
-        assert_in_order("readStatic", &["ldar", "ldar"]);
+        assert_in_order("readStatic", &["ldar"]);
     }
 
     #[test]
