@@ -18,6 +18,8 @@ const COMPRESSED_MAGIC: u32 = 0xcafe_fafa;
 const HEADER_SIZE: usize = 28;
 const COMPRESSED_HEADER_SIZE: usize = 29;
 const HASH_MULTIPLIER: u32 = 0x0100_0193;
+/// A class file's major version is that of Java plus this.
+const CLASS_VERSION_OFFSET: u16 = 44;
 /// The most that one compressed resource may unpack to.
 const MAX_UNPACKED: u64 = 1 << 30;
 
@@ -91,6 +93,20 @@ impl ModuleImage {
             strings,
             resources,
         })
+    }
+
+    /// The version of Java that the library was compiled for, such as 17.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the image is damaged, or compressed in a way that is not supported.
+    pub fn java_version(&self) -> Result<u16> {
+        let object = self.find_in_module("java.base", "java/lang/Object.class")?;
+        let object = object.ok_or_else(damaged)?;
+        let Some(&[_, _, _, _, _, _, high, low]) = (*object).as_ref().first_chunk() else {
+            return Err(damaged());
+        };
+        Ok(u16::from_be_bytes([high, low]).saturating_sub(CLASS_VERSION_OFFSET))
     }
 
     /// The class file with this descriptor, from whichever module has it.

@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | `base` | `java.*`, and the `jdk.*` and `sun.*` classes that a JDK expects | [`CORE`] |
 //! | `android` | `android.*`, `dalvik.*`, `libcore.*` and `org.json` | [`CORE`] |
+//! | `patches` | Changes to single methods of the JDK's classes, and what those need | [`CORE`] |
 //! | `fallback` | Small versions of some of the JDK's classes | [`FALLBACK`] |
 //!
 //! `scripts/build-core` compiles them. The results are committed, so building needs only Rust.

@@ -2,7 +2,7 @@
 
 use dex_format::unit::flags;
 
-use super::{Class, ClassRef};
+use super::{Class, ClassRef, patch};
 
 impl Class {
     /// Whether both classes have one loader and one package.
@@ -10,11 +10,12 @@ impl Class {
         self.loader.id == other.loader.id && self.package() == other.package()
     }
 
-    /// Whether it is one of the library's internals that reach raw memory or the host, which
-    /// applications may not use.
+    /// Whether it is one of the library's internals that reach raw memory, the host or private
+    /// members, which applications may not use.
     pub fn is_internal(&self) -> bool {
         let is_under = |prefix| self.descriptor.starts_with(prefix);
-        self.is_library() && (is_under("Ljdk/internal/") || is_under("Lsun/nio/"))
+        let is_patch = || self.descriptor.ends_with(patch::SUFFIX);
+        self.is_library() && (is_under("Ljdk/internal/") || is_under("Lsun/nio/") || is_patch())
     }
 
     /// Whether both classes may use each other's private members.

@@ -8,7 +8,7 @@ use dex_format::unit::{ClassDef, ClassIdx, flags};
 use rustc_hash::FxHashSet;
 
 use self::vtable::VtableEntry;
-use super::{Class, ClassId, ClassRef, LoaderRef, Method, PoolRef, load};
+use super::{Class, ClassId, ClassRef, LoaderRef, Method, PoolRef, load, patch};
 use crate::heap::allocate;
 use crate::heap::layout::{self, block};
 use crate::vm::arena::AtomicRef;
@@ -54,6 +54,7 @@ pub(super) fn class(
         .map(|(index, method)| Method::new(method, index))
         .collect();
     checks::members(thread, &class, definition)?;
+    patch::apply(thread, &mut class)?;
     fields::lay_out(thread, &mut class, definition)?;
     let vtable = vtable::build(thread, &mut class)?;
     publish(thread, class, &vtable)
@@ -182,6 +183,7 @@ fn publish(thread: &Thread, mut class: Class, vtable: &[VtableEntry]) -> JResult
     for method in &class.methods {
         method.class.set(class);
         if let Some(replace) = &vm.config.replacements
+            && !method.is_patched_original()
             && let Some(native) = replace(method)
         {
             method.native.get_or_init(|| native);

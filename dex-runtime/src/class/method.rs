@@ -43,6 +43,8 @@ pub struct Method {
     /// The type of its result.
     pub result: Basic,
     pub(super) code: Option<CodeId>,
+    /// The pool of its code, if a [patch](super::patch) has given it that code.
+    pub(super) glue: Option<PoolRef>,
     parameters: OnceLock<SmallVec<[Basic; 16]>>,
     pub(super) body: AtomicRef<Body>,
     /// What runs in its place: a native's implementation, or what the host put there.
@@ -99,6 +101,7 @@ impl Method {
             signature: definition.signature,
             result: Basic::of(descriptor::return_type(definition.signature)),
             code: definition.code,
+            glue: None,
             parameters: OnceLock::new(),
             body: AtomicRef::default(),
             native: OnceLock::new(),
@@ -114,7 +117,9 @@ impl Method {
             flags: self.flags,
             code: self.code,
         };
-        let copy = vm.arena.keep(Method::new(&definition, self.index as usize));
+        let mut copy = Method::new(&definition, self.index as usize);
+        copy.glue = self.glue;
+        let copy = vm.arena.keep(copy);
         copy.class.set(self.class());
         copy
     }
@@ -127,6 +132,9 @@ impl Method {
 
     /// The pool that its code refers to.
     pub fn pool(&self) -> PoolRef {
+        if let Some(glue) = self.glue {
+            return glue;
+        }
         let (pool, _) = self
             .class()
             .definition

@@ -15,6 +15,7 @@ pub mod load;
 pub mod loader;
 mod method;
 pub mod mirror;
+pub mod patch;
 mod pool;
 pub mod resolve;
 mod subtype;

@@ -127,7 +127,8 @@ impl Method {
             );
             return Err(LinkageFault::Incompatible(message));
         }
-        if writes && field.is_final() && field.class() != user {
+        let may_write_final = field.class() == user || self.glue.is_some();
+        if writes && field.is_final() && !may_write_final {
             let message = format!(
                 "Final field '{}' cannot be written to by method '{}'",
                 field.pretty_name(),

@@ -31,15 +31,18 @@ pub(crate) struct Synthetic {
     /// The class itself, its superclass, its interfaces, and then what its code names.
     types: Vec<String>,
     interface_count: usize,
-    callees: Vec<PooledMethod>,
+    /// The fields that its code uses, other than its own.
+    fields: Vec<PooledMember>,
+    callees: Vec<PooledMember>,
     methods: Vec<SyntheticMethod>,
 }
 
-/// A method that the class's code calls.
-struct PooledMethod {
+/// A field or method that the class's code uses.
+struct PooledMember {
     class: TypeIdx,
     name: String,
-    signature: String,
+    /// A field's descriptor, or a method's signature.
+    ty: String,
 }
 
 struct SyntheticMethod {
@@ -57,9 +60,19 @@ impl Synthetic {
             flags,
             types,
             interface_count: interfaces.len(),
+            fields: Vec::new(),
             callees: Vec::new(),
             methods: Vec::new(),
         }
+    }
+
+    pub fn add_field(&mut self, class: TypeIdx, name: &str, descriptor: &str) -> FieldIdx {
+        self.fields.push(PooledMember {
+            class,
+            name: name.into(),
+            ty: descriptor.into(),
+        });
+        FieldIdx(self.fields.len() as u32)
     }
 
     pub fn define_method(
@@ -107,10 +120,10 @@ impl GrowingPool for Synthetic {
 
     fn add_method(&mut self, class: &str, name: &str, signature: &str) -> MethodIdx {
         let class = self.add_type(class);
-        self.callees.push(PooledMethod {
+        self.callees.push(PooledMember {
             class,
             name: name.into(),
-            signature: signature.into(),
+            ty: signature.into(),
         });
         MethodIdx(self.callees.len() as u32 - 1)
     }
@@ -132,7 +145,7 @@ impl Unit for Synthetic {
     fn sizes(&self) -> PoolSizes {
         PoolSizes {
             types: self.types.len() as u32,
-            fields: 1,
+            fields: 1 + self.fields.len() as u32,
             methods: self.callees.len() as u32,
             classes: 1,
             ..PoolSizes::default()
@@ -154,11 +167,21 @@ impl Unit for Synthetic {
         absent()
     }
 
-    fn field(&self, _: FieldIdx) -> Result<FieldSymbol<'_>> {
+    fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>> {
+        let Some(position) = index.index().checked_sub(1) else {
+            return Ok(FieldSymbol {
+                class: TypeIdx(0),
+                name: "data",
+                descriptor: OBJECT,
+            });
+        };
+        let Some(field) = self.fields.get(position) else {
+            return absent();
+        };
         Ok(FieldSymbol {
-            class: TypeIdx(0),
-            name: "data",
-            descriptor: OBJECT,
+            class: field.class,
+            name: &field.name,
+            descriptor: &field.ty,
         })
     }
 
@@ -169,7 +192,7 @@ impl Unit for Synthetic {
         Ok(MethodSymbol {
             class: callee.class,
             name: &callee.name,
-            signature: &callee.signature,
+            signature: &callee.ty,
         })
     }
 

@@ -223,7 +223,10 @@ pub fn call(
     let class = resolve::class(thread, user, named.class)?;
     check_named_class(class, kind).map_err(refuse)?;
     let slot = &pool.methods[index.index()];
-    let find = || class.find_callee(named.name, named.signature);
+    let find = || {
+        let original = user.original(class, named.name, named.signature);
+        original.or_else(|| class.find_callee(named.name, named.signature))
+    };
     let Some(method) = slot.get().or_else(find) else {
         return Err(refuse(no_method(kind, class, named.name, named.signature)));
     };

@@ -189,7 +189,8 @@ fn fields(class: ClassRef) -> Vec<MemberFacts> {
 fn methods(class: ClassRef, wants_constructors: bool) -> Vec<MemberFacts> {
     let mut members = Vec::new();
     for (position, method) in (0..).zip(&class.methods) {
-        if method.name != "<clinit>" && method.is_constructor() == wants_constructors {
+        let is_listed = method.name != "<clinit>" && !method.is_patched_original();
+        if is_listed && method.is_constructor() == wants_constructors {
             members.push(MemberFacts {
                 position,
                 flags: method.flags,

@@ -7,6 +7,7 @@ use dex_format::DexFile;
 use dex_format::unit::{ClassIdx, Unit, flags};
 
 use super::{entries, find, is_key_for};
+use crate::class::patch;
 use crate::natives::{AREAS, reflect};
 
 struct Declaration {
@@ -22,8 +23,10 @@ fn declarations() -> BTreeMap<String, Vec<Declaration>> {
         for index in 0..file.sizes().classes {
             let class = file.class(ClassIdx(index)).unwrap();
             let mut natives = Vec::new();
+            // The natives of a patch are the members of its JDK class.
+            let is_patch = patch::target_of(class.descriptor).is_some();
             for method in &class.methods {
-                if method.flags & flags::NATIVE != 0 {
+                if method.flags & flags::NATIVE != 0 && !is_patch {
                     natives.push(Declaration {
                         name: method.name.into(),
                         signature: method.signature.into(),
