@@ -4,6 +4,7 @@
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
+pub mod apk;
 pub mod assembler;
 mod code;
 mod cursor;

@@ -13,3 +13,9 @@ pub const ANNOTATION_VALUES: usize = 1 << 22;
 pub const NAME_BYTES: usize = 65_535;
 /// Switch cases in one method beyond its length, which only switches that share a table can reach.
 pub const SHARED_SWITCH_CASES: usize = 1 << 20;
+/// Characters in the strings of one binary XML file, which can share their bytes.
+pub const XML_TEXT_UNITS: usize = 1 << 24;
+/// Signature blocks under `META-INF`. Android has the same limit.
+pub const JAR_SIGNERS: usize = 10;
+/// Items in one list of a signature block, such as its certificates.
+pub const SIGNATURE_PARTS: usize = 1024;

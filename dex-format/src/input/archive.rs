@@ -106,6 +106,11 @@ impl Archive {
         Ok(Some(bytes))
     }
 
+    /// The whole file.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        (*self.directory.bytes).as_ref()
+    }
+
     pub(super) fn rooted_at(&self, root: &str) -> Archive {
         Archive {
             directory: self.directory.clone(),

@@ -1,0 +1,3 @@
+<resources>
+    <string name="greeting">Grüß dich, %1$s</string>
+</resources>

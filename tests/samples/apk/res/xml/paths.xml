@@ -1,0 +1,4 @@
+<paths>
+    <files name="logs" path="a/b" />
+    <note>some text</note>
+</paths>
