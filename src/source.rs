@@ -1,6 +1,6 @@
 //! One of the application's files or folders, opened.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dex_classfile::ClassFile;
@@ -24,6 +24,8 @@ fn unreadable(error: dex_format::Error) -> Error {
 #[derive(Clone)]
 pub(crate) struct Source {
     pub name: String,
+    /// Where it is, if it is one file on the disk.
+    file: Option<PathBuf>,
     pub dex_files: Vec<Arc<DexFile>>,
     class_files: Vec<Arc<ClassFile>>,
     jars: Vec<Archive>,
@@ -37,10 +39,10 @@ impl Source {
         if path.is_dir() {
             return Source::new(&name, input::open_folder(path).map_err(unreadable)?);
         }
-        Source::from_bytes(
-            &name,
-            dex_runtime::host::jdk::map_file(path).map_err(unreadable)?,
-        )
+        let bytes = dex_runtime::host::jdk::map_file(path).map_err(unreadable)?;
+        let mut source = Source::from_bytes(&name, bytes)?;
+        source.file = Some(path.into());
+        Ok(source)
     }
 
     pub fn from_bytes(name: &str, bytes: Bytes) -> Result<Source> {
@@ -54,6 +56,7 @@ impl Source {
         }
         Ok(Source {
             name: name.into(),
+            file: None,
             dex_files: input.dex_files.into_iter().map(Arc::new).collect(),
             class_files,
             jars: input.jars,
@@ -119,7 +122,18 @@ impl Source {
             loader.add_jar(thread.vm, jar.clone());
         }
         loader.add_archives(self.archives.clone());
+        if let Some(file) = &self.file
+            && self.is_apk()
+        {
+            thread.vm.host.share_apk(file);
+        }
         Ok(())
+    }
+
+    /// A look-up by name would sort the entries, which most runs never need.
+    fn is_apk(&self) -> bool {
+        let mut names = self.archives.last().into_iter().flat_map(Archive::names);
+        names.any(|name| name == "AndroidManifest.xml")
     }
 
     /// The `Main-Class` of a jar's manifest.

@@ -3,7 +3,7 @@
 //! | Folder | Its Java source | Built into |
 //! |---|---|---|
 //! | `base` | `java.*`, and the `jdk.*` and `sun.*` classes that a JDK expects | [`CORE`] |
-//! | `android` | `android.*`, `dalvik.*`, `libcore.*` and `org.json` | [`CORE`] |
+//! | `android` | `android.*`, `dalvik.*`, `libcore.*`, `org.json` and `org.xmlpull` | [`CORE`] |
 //! | `patches` | Changes to single methods of the JDK's classes, and what those need | [`CORE`] |
 //! | `fallback` | Small versions of some of the JDK's classes | [`FALLBACK`] |
 //!

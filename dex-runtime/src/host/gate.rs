@@ -64,6 +64,8 @@ impl Use {
 pub(super) struct Gate {
     /// The granted folders, resolved.
     roots: OnceLock<Vec<PathBuf>>,
+    /// The absolute paths of the APKs that the host has loaded, which an app may read.
+    apks: RwLock<Vec<PathBuf>>,
     names: RwLock<()>,
 }
 
@@ -157,6 +159,15 @@ impl Gate {
         })
     }
 
+    pub(super) fn add_apk(&self, path: &Path) {
+        self.apks.write().extend(std::path::absolute(path).ok());
+    }
+
+    fn is_apk(&self, path: &Path) -> bool {
+        let apks = self.apks.read();
+        !apks.is_empty() && std::path::absolute(path).is_ok_and(|path| apks.contains(&path))
+    }
+
     fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> PathVerdict {
         let FileAccess::Below(folders) = &vm.config.files else {
             return PathVerdict::Admitted(path.to_owned());
@@ -164,7 +175,7 @@ impl Gate {
         if path.as_os_str().is_empty() {
             return PathVerdict::Failed(io::Error::from_raw_os_error(libc::ENOENT));
         }
-        if purpose.only_reads() && belongs_to_library(vm, path) {
+        if purpose.only_reads() && (belongs_to_library(vm, path) || self.is_apk(path)) {
             return PathVerdict::Admitted(path.to_owned());
         }
         let roots = self.roots(folders);

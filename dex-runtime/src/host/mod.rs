@@ -14,13 +14,14 @@ pub mod stdio;
 pub(crate) mod sys;
 
 use std::fs::{File, ReadDir};
+use std::path::Path;
 
 use parking_lot::Mutex;
 
 pub use self::gate::{FileAccess, Use};
 pub(crate) use self::handles::HandleTable;
 pub(crate) use self::memory::{NativeMemory, Owner};
-use crate::natives::ZipStream;
+use crate::natives::{ChosenPackage, ZipStream};
 
 /// One VM's share of the host.
 #[derive(Default)]
@@ -30,4 +31,12 @@ pub struct Host {
     pub(crate) directories: HandleTable<Mutex<ReadDir>>,
     pub(crate) zip_streams: HandleTable<Mutex<ZipStream>>,
     pub(crate) memory: NativeMemory,
+    pub(crate) package: Mutex<Option<ChosenPackage>>,
+}
+
+impl Host {
+    /// Lets the program read an APK by this path, as an app can read its own.
+    pub fn share_apk(&self, path: &Path) {
+        self.gate.add_apk(path);
+    }
 }

@@ -9,13 +9,13 @@ use crate::host::sys;
 use crate::{ClassRef, JResult, Thread, Value};
 
 pub(super) const NATIVES: NativeTable = &[
-    ("android/system/Os", OS),
     ("dalvik/system/VMDebug", VM_DEBUG),
     ("dalvik/system/VMRuntime", VM_RUNTIME),
     ("dalvik/system/VMStack", VM_STACK),
+    ("jdk/internal/android/Device", DEVICE),
 ];
 
-const OS: Methods = &[("getpid", |_, _| Ok(Value(std::process::id().into())))];
+const DEVICE: Methods = &[("hostPid", |_, _| Ok(Value(std::process::id().into())))];
 
 const VM_DEBUG: Methods = &[
     ("threadCpuTimeNanos", |_, _| {

@@ -5,6 +5,7 @@
 //! [`Args`] again afterwards, since they may have moved.
 
 mod android;
+mod apk;
 mod args;
 mod caller;
 mod class;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 
 use dex_format::unit::flags;
 
+pub(crate) use self::apk::ChosenPackage;
 pub use self::args::Args;
 pub(crate) use self::jdk::ZipStream;
 use self::table::{Methods, NativeTable};
@@ -37,6 +39,7 @@ use crate::{JResult, MethodRef, Thread, Value};
 /// The tables of the areas that are one file each.
 const AREAS: &[NativeTable] = &[
     android::NATIVES,
+    apk::NATIVES,
     class::NATIVES,
     decimal::NATIVES,
     math::NATIVES,

@@ -48,7 +48,7 @@ fn replacement(method: MethodRef) -> Option<Substitute> {
     }
     let replacement: Substitute = match (method.class().descriptor, method.name) {
         ("Ljava/lang/System;", "currentTimeMillis") => |world, _, _| Ok(world.read_clock().into()),
-        ("Ljava/lang/System;", "nanoTime") => {
+        ("Ljava/lang/System;", "nanoTime") | ("Ldalvik/system/VMDebug;", "threadCpuTimeNanos") => {
             |world, _, _| Ok((world.read_clock() * NANOS_PER_MILLI).into())
         }
         ("Ljdk/internal/misc/VM;", "getNanoTimeAdjustment") => Surroundings::nanos_since,

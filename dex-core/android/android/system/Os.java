@@ -1,10 +1,14 @@
 package android.system;
 
+import jdk.internal.android.Device;
+
 /** The calls of Android's POSIX interface that concern only the program itself. */
 public final class Os {
     private Os() {}
 
-    public static native int getpid();
+    public static int getpid() {
+        return Device.number("dexlift.pid");
+    }
 
     /**
      * No signal leaves the VM, since the process may be a host's. To its own number, a program may send 0, which only asks

@@ -1,10 +1,23 @@
 package android.text;
 
+import android.os.Parcel;
+import android.os.Parcelable;
+import android.view.View;
 import java.util.Iterator;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import jdk.internal.android.Creators;
+import jdk.internal.android.NotSuppliedError;
 
 /** The part of Android's text utilities that works on plain text. There are no spans here. */
 public class TextUtils {
+    public static final Parcelable.Creator<CharSequence> CHAR_SEQUENCE_CREATOR =
+            new Creators<>(TextUtils::readFromParcel, CharSequence[]::new);
+
+    private static final int PLAIN_TEXT = 1;
+    private static final String RIGHT_TO_LEFT_LANGUAGES = " ar ckb dv fa he iw ji ks ps sd syr ug ur yi ";
+    private static final String RIGHT_TO_LEFT_SCRIPTS = " Adlm Arab Hebr Nkoo Rohg Syrc Thaa ";
+
     private TextUtils() {}
 
     public static boolean isEmpty(CharSequence text) {
@@ -65,7 +78,7 @@ public class TextUtils {
     public static CharSequence getReverse(CharSequence text, int start, int end) {
         StringBuilder reversed = new StringBuilder();
         for (int i = end - 1; i >= start; i--) {
-            reversed.append(text.charAt(i));
+            reversed.append(AndroidCharacter.getMirror(text.charAt(i)));
         }
         return reversed.toString();
     }
@@ -154,6 +167,142 @@ public class TextUtils {
                 .replace(">", "&gt;")
                 .replace("'", "&#39;")
                 .replace("\"", "&quot;");
+    }
+
+    /** The offset of the character before this one, which may be a surrogate pair. */
+    public static int getOffsetBefore(CharSequence text, int offset) {
+        return offset == 0 || offset == 1 ? 0 : offset - Character.charCount(Character.codePointBefore(text, offset));
+    }
+
+    public static int getOffsetAfter(CharSequence text, int offset) {
+        return offset == text.length() ? offset : offset + Character.charCount(Character.codePointAt(text, offset));
+    }
+
+    /** Which of the requested modes call for a capital at an offset. */
+    public static int getCapsMode(CharSequence text, int offset, int requested) {
+        if (offset < 0) {
+            return 0;
+        }
+        int always = requested & CAP_MODE_CHARACTERS;
+        if ((requested & (CAP_MODE_WORDS | CAP_MODE_SENTENCES)) == 0) {
+            return always;
+        }
+        int wordStart = beforePunctuation(text, offset, Character.START_PUNCTUATION);
+        int gapStart = wordStart;
+        while (gapStart > 0 && " \t".indexOf(text.charAt(gapStart - 1)) >= 0) {
+            gapStart--;
+        }
+        if (gapStart == 0 || text.charAt(gapStart - 1) == '\n') {
+            return always | CAP_MODE_WORDS;
+        }
+        if (gapStart == wordStart) {
+            return always;
+        }
+        if ((requested & CAP_MODE_SENTENCES) == 0) {
+            return always | CAP_MODE_WORDS;
+        }
+        int end = beforePunctuation(text, gapStart, Character.END_PUNCTUATION);
+        return endsSentence(text, end) ? always | CAP_MODE_SENTENCES : always;
+    }
+
+    /** Steps back over quotation marks, and over brackets of one kind. */
+    private static int beforePunctuation(CharSequence text, int offset, int bracketType) {
+        while (offset > 0) {
+            char c = text.charAt(offset - 1);
+            if (c != '"' && c != '\'' && Character.getType(c) != bracketType) {
+                break;
+            }
+            offset--;
+        }
+        return offset;
+    }
+
+    /** A word with a full stop on both sides is the end of an abbreviation. */
+    private static boolean endsSentence(CharSequence text, int end) {
+        char last = end == 0 ? ' ' : text.charAt(end - 1);
+        if (last != '.') {
+            return last == '?' || last == '!';
+        }
+        int before = end - 2;
+        while (before >= 0 && Character.isLetter(text.charAt(before))) {
+            before--;
+        }
+        return before < 0 || text.charAt(before) != '.';
+    }
+
+    /** Replaces the first occurrence of each source in the template. */
+    public static CharSequence replace(CharSequence template, String[] sources, CharSequence[] replacements) {
+        int[] starts = new int[sources.length];
+        for (int i = 0; i < sources.length; i++) {
+            starts[i] = indexOf(template, sources[i]);
+        }
+        StringBuilder text = new StringBuilder(template);
+        for (int i = 0; i < sources.length; i++) {
+            if (starts[i] < 0) {
+                continue;
+            }
+            int end = starts[i] + sources[i].length();
+            text.replace(starts[i], end, replacements[i].toString());
+            for (int later = i + 1; later < sources.length; later++) {
+                if (starts[later] >= end) {
+                    starts[later] += replacements[i].length() - sources[i].length();
+                } else if (starts[later] + sources[later].length() > starts[i]) {
+                    starts[later] = -1;
+                }
+            }
+        }
+        return text;
+    }
+
+    /** Puts the values in the places of {@code ^1} to {@code ^9}, and one caret in the place of two. */
+    public static CharSequence expandTemplate(CharSequence template, CharSequence... values) {
+        if (values.length > 9) {
+            throw new IllegalArgumentException("max of 9 values are supported");
+        }
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < template.length(); i++) {
+            char c = template.charAt(i);
+            char next = c == '^' && i + 1 < template.length() ? template.charAt(i + 1) : ' ';
+            if (Character.isDigit(next)) {
+                text.append(templateValue(Character.digit(next, 10), values));
+            } else {
+                text.append(c);
+            }
+            if (next == '^' || Character.isDigit(next)) {
+                i++;
+            }
+        }
+        return text;
+    }
+
+    private static CharSequence templateValue(int number, CharSequence[] values) {
+        if (number == 0 || number > values.length) {
+            String provided = number == 0 ? "" : "; only " + values.length + " provided";
+            throw new IllegalArgumentException("template requests value ^" + number + provided);
+        }
+        return values[number - 1];
+    }
+
+    public static int getLayoutDirectionFromLocale(Locale locale) {
+        if (locale == null) {
+            return View.LAYOUT_DIRECTION_LTR;
+        }
+        boolean isRightToLeft = locale.getScript().isEmpty()
+                ? RIGHT_TO_LEFT_LANGUAGES.contains(' ' + locale.getLanguage() + ' ')
+                : RIGHT_TO_LEFT_SCRIPTS.contains(locale.getScript());
+        return isRightToLeft ? View.LAYOUT_DIRECTION_RTL : View.LAYOUT_DIRECTION_LTR;
+    }
+
+    public static void writeToParcel(CharSequence text, Parcel out, int flags) {
+        out.writeInt(PLAIN_TEXT);
+        out.writeString8(text == null ? null : text.toString());
+    }
+
+    private static CharSequence readFromParcel(Parcel in) {
+        if (in.readInt() != PLAIN_TEXT) {
+            throw new NotSuppliedError("styled text in a parcel is not supplied");
+        }
+        return in.readString8();
     }
 
     public interface StringSplitter extends Iterable<String> {

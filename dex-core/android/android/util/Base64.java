@@ -10,7 +10,7 @@ public class Base64 {
     public static final int NO_CLOSE = 16;
 
     private static final String LETTERS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
-    private static final int BYTES_PER_LINE = 57;
+    static final int BYTES_PER_LINE = 57;
 
     private Base64() {}
 

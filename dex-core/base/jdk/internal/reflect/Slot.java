@@ -130,6 +130,10 @@ public final class Slot {
         if (owner.getClassLoader() != null || owner.getName().equals("sun.misc.Unsafe") && kind == FIELD || describesPath()) {
             return true;
         }
+        // It does not rest on the framework, whose hidden members apps often reach.
+        if (owner.getName().startsWith("android.")) {
+            return true;
+        }
         boolean isFinalField = kind == FIELD && (modifiers & Modifier.FINAL) != 0 && hasReceiver();
         return (modifiers & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0 && !isInternal(owner) && !isFinalField
                 && (isPublic(owner) || kind == METHOD && (modifiers & Modifier.PUBLIC) != 0);

@@ -1,0 +1,8 @@
+package android.content.pm;
+
+public final class ProviderInfo extends ComponentInfo {
+    public String authority;
+    public boolean grantUriPermissions;
+
+    public ProviderInfo() {}
+}

@@ -1,0 +1,7 @@
+package android.content.pm;
+
+public class ServiceInfo extends ComponentInfo {
+    public String permission;
+
+    public ServiceInfo() {}
+}

@@ -1,0 +1,3 @@
+package org.example.toy;
+
+public class ToyApp extends android.app.Application {}
