@@ -13,8 +13,10 @@ use parking_lot::Mutex;
 
 use crate::hooks::{self, Hook, Interceptor};
 use crate::names::MemberName;
+use crate::settings::{self, Setter};
+use crate::supplements::Replaced;
 use crate::tiering::CompilerSettings;
-use crate::{Error, Exception, Result, Value, Vm};
+use crate::{Error, Exception, Result, Value, Vm, names, objects};
 
 /// How bytecode is run. All engines give the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -64,6 +66,7 @@ pub struct Builder {
     properties: Vec<(String, String)>,
     streams: Streams,
     hooks: Vec<(String, Hook)>,
+    settings: Vec<(String, Setter)>,
     pub(crate) environment: Option<Vec<(String, String)>>,
     // Only `tools` sets the rest.
     pub(crate) compiler: CompilerSettings,
@@ -114,7 +117,8 @@ impl Builder {
         self
     }
 
-    /// Lets the Java code read and write below this folder.
+    /// Lets the Java code read and write below this folder. The first is also where the
+    /// [context](Vm::context) keeps its private files.
     pub fn allow_dir(mut self, folder: impl Into<PathBuf>) -> Builder {
         self.folders.push(folder.into());
         self
@@ -157,10 +161,11 @@ impl Builder {
     /// Runs a closure in place of a method, whether that is declared `native` or has code.
     ///
     /// The method is named as for [`Vm::call`], by the class that declares it; without a signature,
-    /// every overload is meant. The closure gets the arguments, the receiver first, and its changes
-    /// to the elements of an array of primitives are copied back. It may be called on any Java
-    /// thread. If it panics, the method throws `InternalError`; if its result does not fit,
-    /// `ClassCastException`.
+    /// every overload is meant. If it is abstract, every implementation outside the JDK is meant.
+    /// It may also be one that the code calls and is missing. The closure gets the arguments, the
+    /// receiver first, and its changes to the elements of an array of primitives are copied back.
+    /// It may be called on any Java thread. If it panics, the method throws `InternalError`; if its
+    /// result does not fit, `ClassCastException`.
     pub fn native(
         self,
         method: &str,
@@ -176,6 +181,40 @@ impl Builder {
         self.hook(method, hook)
     }
 
+    /// Makes a method throw and do nothing else. It is named as for [`Builder::native`].
+    pub fn stub_throwing(self, method: &str, exception: Exception) -> Builder {
+        let hook: Hook = Arc::new(move |thread, _| Err(exception.throw(thread).into()));
+        self.hook(method, hook)
+    }
+
+    /// Makes a method return a new object of `class`, for which no constructor has run.
+    ///
+    /// The class may be an interface, abstract or missing, but no class of the JDK. Stub the
+    /// methods of it that the code calls; the others fail by name.
+    pub fn stub_object(self, method: &str, class: &str) -> Builder {
+        let descriptor = names::descriptor(class);
+        let hook: Hook = Arc::new(move |thread, args| {
+            let class = objects::class_or_stand_in(thread, &descriptor)?;
+            let object = objects::stand_in(thread, class)?;
+            hooks::result(thread, args.method, &object.into())
+        });
+        self.hook(method, hook)
+    }
+
+    /// Sets a static field, named `a.B.NAME`, as soon as its class's initialiser has run.
+    ///
+    /// The field may be final, and its class the application's, one of Android's or missing. If the
+    /// value does not fit, the initialisation throws `ClassCastException`.
+    pub fn set(self, field: &str, value: impl Into<Value>) -> Builder {
+        let value = value.into();
+        self.setter(field, Arc::new(move |_, _| Ok(value.clone())))
+    }
+
+    pub(crate) fn setter(mut self, field: &str, setter: Setter) -> Builder {
+        self.settings.push((field.into(), setter));
+        self
+    }
+
     pub(crate) fn hook(mut self, method: &str, hook: Hook) -> Builder {
         self.hooks.push((method.into(), hook));
         self
@@ -186,7 +225,7 @@ impl Builder {
     /// # Errors
     ///
     /// [`Error::Settings`] if the JDK or a folder is not there, or the heap or stack is too small
-    /// to start in; [`Error::Lookup`] if the name of a native or a stub is malformed.
+    /// to start in; [`Error::Lookup`] if the name of a native, a stub or a field is malformed.
     pub fn build(&self) -> Result<Vm> {
         let jdk = self.library.jdk()?;
         let files = self.file_access()?;
@@ -194,7 +233,14 @@ impl Builder {
         for (name, hook) in &self.hooks {
             named_hooks.push((MemberName::parse(name)?, hook.clone()));
         }
-        let hooked = named_hooks.iter().map(|(name, _)| name.clone()).collect();
+        let mut setters = Vec::new();
+        for (name, setter) in &self.settings {
+            setters.push((MemberName::parse_field(name)?, setter.clone()));
+        }
+        let replaced = Replaced {
+            methods: named_hooks.iter().map(|(name, _)| name.clone()).collect(),
+            fields: setters.iter().map(|(name, _)| name.clone()).collect(),
+        };
 
         let defaults = Config::default();
         let config = Config {
@@ -202,6 +248,7 @@ impl Builder {
             stack_size: self.stack_size.unwrap_or(defaults.stack_size),
             gc_stress: self.gc_stress,
             replacements: hooks::replacements(named_hooks, self.interceptor.clone()),
+            after_initialiser: settings::after_initialiser(setters),
             environment: self.environment.clone(),
             properties: self.properties.clone(),
             streams: self.streams.clone(),
@@ -209,7 +256,7 @@ impl Builder {
         };
         let interpreter = Box::new(dex_interp::BaselineInterpreter);
         let owner = OwnedVm::new(config, jdk, interpreter).map_err(Error::Settings)?;
-        Vm::start(owner, self, hooked)
+        Vm::start(owner, self, replaced)
     }
 
     fn file_access(&self) -> Result<FileAccess> {

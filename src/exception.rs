@@ -6,7 +6,7 @@ use dex_format::text::escape;
 use dex_runtime::class::load;
 use dex_runtime::execution::{call, throw};
 use dex_runtime::object::strings;
-use dex_runtime::{JResult, Local, Ref, Thread, Thrown};
+use dex_runtime::{ClassRef, JResult, Local, MethodRef, Ref, Thread, Thrown};
 
 use crate::{Object, lookup, names};
 
@@ -30,9 +30,13 @@ impl Exception {
     /// An exception for a [native](crate::Builder::native) to throw. The class needs a constructor
     /// that takes a string.
     pub fn new(class: impl Into<String>, message: impl Into<String>) -> Exception {
+        Exception::of(class.into(), Some(message.into()))
+    }
+
+    pub(crate) fn of(class: String, message: Option<String>) -> Exception {
         Exception(Box::new(Details {
-            class: class.into(),
-            message: Some(message.into()),
+            class,
+            message,
             stack: Vec::new(),
             cause: None,
             object: None,
@@ -101,22 +105,47 @@ impl Exception {
     }
 
     fn construct(&self, thread: &Thread) -> JResult<Ref> {
-        let name = self.class();
-        let class = load::class(thread, lookup::loader(thread), &names::descriptor(name))?;
-        let is_throwable = class.is_subtype_of(thread.vm.known().throwable);
-        let constructor = match class.declared_method("<init>", "(Ljava/lang/String;)V") {
-            Some(constructor) if is_throwable && class.is_instantiable() => constructor,
-            _ => {
-                let message =
-                    format!("{name} is not an exception with a constructor that takes a string");
-                return Err(throw::new(thread, "java/lang/InternalError", message));
-            }
+        let loader = lookup::loader(thread);
+        let descriptor = names::descriptor(self.class());
+        let mut spellings = names::nestings(&descriptor);
+        let nested = spellings.find_map(|name| lookup::usable_class(thread, &name));
+        let class = match nested {
+            Some(class) => class,
+            None => load::class(thread, loader, &descriptor)?,
         };
+        let constructor = match self.constructor(thread, class) {
+            Ok(constructor) => constructor,
+            Err(why) => return Err(throw::new(thread, "java/lang/InternalError", why)),
+        };
+        if constructor.signature == "()V" {
+            return call::construct(thread, constructor, &[]);
+        }
         let message = match self.message() {
             Some(message) => strings::new(thread, message)?,
             None => Ref::NULL,
         };
         call::construct(thread, constructor, &[message.into()])
+    }
+
+    /// The constructor of its class that takes the message; or one that takes nothing, if there is
+    /// no message.
+    pub(crate) fn constructor(
+        &self,
+        thread: &Thread,
+        class: ClassRef,
+    ) -> Result<MethodRef, String> {
+        let mut constructor = class.declared_method("<init>", "(Ljava/lang/String;)V");
+        if self.message().is_none() {
+            constructor = class.declared_method("<init>", "()V").or(constructor);
+        }
+        let is_throwable = class.is_subtype_of(thread.vm.known().throwable);
+        match constructor {
+            Some(constructor) if is_throwable && class.is_instantiable() => Ok(constructor),
+            _ => Err(format!(
+                "{} is not an exception with a constructor that takes a string",
+                self.class()
+            )),
+        }
     }
 }
 

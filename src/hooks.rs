@@ -38,9 +38,13 @@ pub(crate) fn replacements(
 
 /// Of two hooks for one method, the later counts.
 fn hook_for(hooks: &[(MemberName, Hook)], method: MethodRef) -> Option<Hook> {
+    if method.is_abstract() {
+        return None;
+    }
     let class = method.class();
     let (_, hook) = hooks.iter().rfind(|(name, _)| {
-        name.matches(method.name, method.signature) && name.is_of(class.descriptor)
+        name.matches(method.name, method.signature)
+            && (name.is_of(class.descriptor) || overrides_for(name, method))
     })?;
     // The VM relies on what the library's constructors and internals do.
     let is_relied_on = method.name.starts_with('<') || !lookup::may_call(method);
@@ -48,6 +52,26 @@ fn hook_for(hooks: &[(MemberName, Hook)], method: MethodRef) -> Option<Hook> {
         return None;
     }
     Some(hook.clone())
+}
+
+/// Whether a method overrides that of the class which a hook names, in such a way that the hook is
+/// meant for it too. That is so if the named one is abstract, or both are Android's: a user who
+/// names `Context` cannot know which class has the code.
+fn overrides_for(name: &MemberName, method: MethodRef) -> bool {
+    let class = method.class();
+    let is_jdk = class.is_library() && !class.is_framework();
+    if is_jdk || method.is_static() || method.is_private() || method.is_constructor() {
+        return false;
+    }
+    let superclasses = class.ancestry().skip(1);
+    let mut supertypes = superclasses.chain(class.all_interfaces.iter().copied());
+    supertypes.any(|supertype| {
+        if !name.is_of(supertype.descriptor) {
+            return false;
+        }
+        let named = supertype.declared_method(method.name, method.signature);
+        named.is_some_and(|named| named.is_abstract() || class.is_framework())
+    })
 }
 
 fn as_native(hook: Hook) -> Native {
@@ -110,6 +134,7 @@ pub(crate) fn arguments(thread: &Thread, args: Args) -> Vec<Value> {
 /// `value` as the result of `method`.
 pub(crate) fn result(thread: &Thread, method: MethodRef, value: &Value) -> Result<Bits, Failure> {
     let ty = return_type(method.signature);
-    let held = marshal::write(thread, method.class().loader, ty, value)?;
+    let loader = lookup::loader_for(thread, method.class());
+    let held = marshal::write(thread, loader, ty, value)?;
     Ok(held.bits())
 }

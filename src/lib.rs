@@ -42,8 +42,11 @@ mod launch;
 mod lookup;
 mod marshal;
 mod names;
+mod objects;
+mod settings;
 mod source;
 mod suggestions;
+mod supplements;
 mod tiering;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -14,6 +14,16 @@ pub(crate) fn loader(thread: &Thread) -> LoaderRef {
     thread.vm.system_loader().unwrap_or(thread.vm.boot_loader())
 }
 
+/// The loader in which to look for the types that a class's members name. Those of a member that
+/// was added to one of Android's classes may be the application's stand-ins.
+pub(crate) fn loader_for(thread: &Thread, class: ClassRef) -> LoaderRef {
+    if class.is_framework() {
+        loader(thread)
+    } else {
+        class.loader
+    }
+}
+
 /// The class with this descriptor, if it is there and can be linked. No exception is left pending.
 pub(crate) fn usable_class(thread: &Thread, descriptor: &str) -> Option<ClassRef> {
     let found = load::find(thread, loader(thread), descriptor);

@@ -61,6 +61,18 @@ impl MemberName {
         }
     }
 
+    /// Reads `a.B.NAME`, or `La/B;->NAME:TYPE` as smali writes it.
+    pub fn parse_field(text: &str) -> Result<MemberName> {
+        let without_type = text.split_once(':').map_or(text, |(name, _)| name);
+        match MemberName::parse(without_type) {
+            Ok(name) if name.signature.is_empty() => Ok(name),
+            _ => Err(Error::Lookup(format!(
+                "`{}` does not name a field: write a.b.C.NAME",
+                escape(text)
+            ))),
+        }
+    }
+
     /// Whether a method of this name and signature is meant, whatever its class.
     pub fn matches(&self, name: &str, signature: &str) -> bool {
         name == self.name && (self.signature.is_empty() || self.matches_signature(signature))

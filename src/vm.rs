@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use dex_format::descriptor::pretty;
-use dex_format::unit::MethodDef;
+use dex_format::unit::{FieldDef, MethodDef, flags};
 use dex_runtime::thread::Attached;
 use dex_runtime::{Basic, Halt, MethodRef, OwnedVm, Thread};
 
@@ -15,8 +15,11 @@ use crate::interrupt::Watch;
 use crate::marshal::{self, Held};
 use crate::names::{self, MemberName};
 use crate::source::Source;
+use crate::supplements::{self, Replaced};
 use crate::tiering::Tiers;
-use crate::{Builder, Error, Interrupter, Object, Result, Value, invocation, launch, lookup};
+use crate::{
+    Builder, Error, Interrupter, Object, Result, Value, invocation, launch, lookup, objects,
+};
 
 /// A virtual machine: a heap, the classes loaded into it, and their threads.
 ///
@@ -28,8 +31,9 @@ pub struct Vm {
     thread: Attached,
     /// What each name that has been called means.
     methods: HashMap<String, Vec<MethodRef>>,
-    /// The methods that the host has replaced.
-    hooked: Vec<MemberName>,
+    replaced: Replaced,
+    /// Whether files have been loaded since the missing ones of `replaced` were made up.
+    needs_supplements: bool,
     pub(crate) timeout: Option<Duration>,
     pub(crate) tiers: Tiers,
     owner: OwnedVm,
@@ -41,7 +45,7 @@ impl Vm {
         Builder::default()
     }
 
-    pub(crate) fn start(owner: OwnedVm, builder: &Builder, hooked: Vec<MemberName>) -> Result<Vm> {
+    pub(crate) fn start(owner: OwnedVm, builder: &Builder, replaced: Replaced) -> Result<Vm> {
         // SAFETY: see `runtime`. On failure the owner, as a parameter, is dropped last.
         let runtime = unsafe { owner.get() };
         let tiers =
@@ -51,7 +55,8 @@ impl Vm {
             watch: Watch::default(),
             thread,
             methods: HashMap::new(),
-            hooked,
+            replaced,
+            needs_supplements: false,
             timeout: builder.timeout,
             tiers,
             owner,
@@ -84,7 +89,7 @@ impl Vm {
     fn add(&mut self, mut source: Source) -> Result<Vec<String>> {
         self.attach(std::slice::from_ref(&source))?;
         let mut warnings = std::mem::take(&mut source.warnings);
-        for name in &self.hooked {
+        for name in &self.replaced.methods {
             let Some(class) = source.definition(&name.class) else {
                 continue;
             };
@@ -92,6 +97,21 @@ impl Vm {
             if !class.methods.iter().any(is_meant) {
                 warnings.push(format!(
                     "{}: {} declares no such method {} to replace",
+                    source.name,
+                    pretty(&name.class),
+                    name.name
+                ));
+            }
+        }
+        for name in &self.replaced.fields {
+            let Some(class) = source.definition(&name.class) else {
+                continue;
+            };
+            let is_meant =
+                |field: &FieldDef| field.name == name.name && field.flags & flags::STATIC != 0;
+            if !class.fields.iter().any(is_meant) {
+                warnings.push(format!(
+                    "{}: {} declares no such static field {} to set",
                     source.name,
                     pretty(&name.class),
                     name.name
@@ -108,6 +128,21 @@ impl Vm {
             for source in sources {
                 source.attach(thread, &class_path)?;
             }
+            Ok(())
+        })?;
+        self.needs_supplements = !self.replaced.is_empty();
+        Ok(())
+    }
+
+    /// Makes up what the host has replaced and the files lack. That waits for the first call, by
+    /// when all the files are usually loaded.
+    pub(crate) fn supplement(&mut self) -> Result<()> {
+        if !std::mem::take(&mut self.needs_supplements) {
+            return Ok(());
+        }
+        let replaced = self.replaced.clone();
+        self.enter_within(None, |thread| {
+            supplements::supply(thread, &replaced);
             Ok(())
         })
     }
@@ -135,6 +170,18 @@ impl Vm {
         });
         self.methods = meanings;
         result
+    }
+
+    /// The application's `android.content.Context`, to pass to a method that takes one.
+    ///
+    /// It answers from the first APK that was loaded. If there is none, the methods that need a
+    /// manifest throw an error that says so.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Vm::call`], since the first use runs the constructor of the app's `Application`.
+    pub fn context(&mut self) -> Result<Object> {
+        self.enter(objects::context)
     }
 
     /// Runs a program as `dexlift run` does, and returns its exit status.
@@ -204,6 +251,7 @@ impl Vm {
         &mut self,
         work: impl FnOnce(&Thread) -> Result<T, Failure>,
     ) -> Result<T> {
+        self.supplement()?;
         self.enter_within(self.timeout, work)
     }
 

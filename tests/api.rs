@@ -305,3 +305,47 @@ fn vms_are_independent_and_move_between_threads() {
         thread.join().unwrap();
     }
 }
+
+fn application(builder: Builder) -> Vm {
+    let mut vm = builder.build().unwrap();
+    vm.load("tests/samples/app.dex").unwrap();
+    vm.load("tests/samples/apk/v2.apk").unwrap();
+    vm
+}
+
+#[test]
+fn the_context_answers_from_the_apk() {
+    let mut vm = application(Vm::builder());
+    let context = vm.context().unwrap();
+    let name = call(&mut vm, "org.example.toy.Keys.name", &[context.into()]);
+    assert_eq!(name.as_str(), Some("org.example.toy"));
+}
+
+#[test]
+fn stubs_throw_or_make_objects_and_fields_are_set() {
+    let failure = Exception::new("java.io.IOException", "offline");
+    let builder = Vm::builder()
+        .stub_throwing("org.example.toy.Stubbed.fetch", failure)
+        .stub_object(
+            "org.example.toy.Stubbed.source",
+            "org.example.toy.Stubbed.Source",
+        )
+        .stub("org.example.toy.Stubbed.Source.key", "k")
+        .set("org.example.toy.Stubbed.rounds", 3);
+    let mut vm = application(builder);
+    for (method, expected) in [
+        ("guarded", "caught offline"),
+        ("viaInterface", "k"),
+        ("settings", "salt 3 dexlift"),
+    ] {
+        let result = call(&mut vm, &format!("org.example.toy.Stubbed.{method}"), &[]);
+        assert_eq!(result.as_str(), Some(expected));
+    }
+
+    let mut vm = application(Vm::builder().set("org.example.toy.Stubbed.rounds", "three"));
+    let misfit = thrown(vm.call("org.example.toy.Stubbed.settings", &[]));
+    assert_eq!(
+        misfit.cause().unwrap().class(),
+        "java.lang.ClassCastException"
+    );
+}

@@ -39,4 +39,4 @@ pub use class::{Class, ClassId, ClassRef, Field, FieldRef, Method, MethodRef};
 pub use heap::Memory;
 pub use object::{Basic, JResult, Ref, Thrown, Value};
 pub use thread::{Local, Thread};
-pub use vm::{Config, Halt, KnownClasses, OwnedVm, Replacements, Vm};
+pub use vm::{AfterInitialiser, Config, Halt, KnownClasses, OwnedVm, Replacements, Vm};

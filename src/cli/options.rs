@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use dexlift::tools::{self, Argument, CompilerSettings, Setup, Stub};
+use dexlift::tools::{self, Argument, CompilerSettings, Effect, Setting, Setup, Stub};
 use dexlift::{Builder, Engine, Vm};
 
 use crate::output::{Stop, note};
@@ -95,6 +95,12 @@ pub(super) struct RunOptions {
     /// Make a method return VALUE, read as an argument is, and do nothing else
     #[arg(long, value_name = "METHOD=VALUE")]
     stub: Vec<String>,
+    /// Make a method throw an exception of CLASS, and do nothing else
+    #[arg(long, value_name = "METHOD=CLASS[:MESSAGE]")]
+    throw: Vec<String>,
+    /// Set a static field to VALUE, read as an argument is, once its class is initialised
+    #[arg(long, value_name = "FIELD=VALUE")]
+    set: Vec<String>,
     /// Print the application's calls, with arguments and results, on standard error; nothing is
     /// compiled
     #[arg(long)]
@@ -140,6 +146,12 @@ impl RunOptions {
         let mut setup = Setup::new(self.builder(), note);
         setup.compiler = self.compiler_settings()?;
         setup.stubs = self.stub.iter().map(|text| parse_stub(text)).collect();
+        for text in &self.throw {
+            setup.stubs.push(parse_throw(text)?);
+        }
+        for text in &self.set {
+            setup.settings.push(parse_setting(text)?);
+        }
         setup.trace = self.trace;
         setup.gc_stress = self.gc_stress;
         setup.grants_environment = !self.env.is_empty();
@@ -220,6 +232,8 @@ impl RunOptions {
             properties,
             library: LibraryOptions { jdk, no_jdk },
             stub,
+            throw,
+            set,
             trace,
             gc_stress,
             jit_threshold,
@@ -242,6 +256,8 @@ impl RunOptions {
         args.values("--jdk", jdk);
         args.flag("--no-jdk", *no_jdk);
         args.values("--stub", stub);
+        args.values("--throw", throw);
+        args.values("--set", set);
         args.flag("--trace", *trace);
         args.flag("--gc-stress", *gc_stress);
         args.values(
@@ -296,13 +312,45 @@ fn parse_stub(text: &str) -> Stub {
     match text.split_once('=') {
         Some((method, value)) => Stub {
             method: method.into(),
-            value: Some(Argument::Text(value.into())),
+            effect: Effect::Returns(Some(Argument::Text(value.into()))),
         },
         None => Stub {
             method: text.into(),
-            value: None,
+            effect: Effect::Returns(None),
         },
     }
+}
+
+/// Reads `METHOD=CLASS` or `METHOD=CLASS:MESSAGE`.
+fn parse_throw(text: &str) -> Result<Stub, Stop> {
+    let Some((method, exception)) = text.split_once('=') else {
+        return Err(Stop::usage("--throw: write METHOD=CLASS[:MESSAGE]"));
+    };
+    let effect = match exception.split_once(':') {
+        Some((class, message)) => Effect::Throws {
+            class: class.into(),
+            message: Some(message.into()),
+        },
+        None => Effect::Throws {
+            class: exception.into(),
+            message: None,
+        },
+    };
+    Ok(Stub {
+        method: method.into(),
+        effect,
+    })
+}
+
+/// Reads `FIELD=VALUE`.
+fn parse_setting(text: &str) -> Result<Setting, Stop> {
+    let Some((field, value)) = text.split_once('=') else {
+        return Err(Stop::usage("--set: write FIELD=VALUE"));
+    };
+    Ok(Setting {
+        field: field.into(),
+        value: Argument::Text(value.into()),
+    })
 }
 
 /// Sets a property written `KEY=VALUE`, or `KEY` for an empty one.

@@ -1,5 +1,7 @@
 //! From a call as people write it to an overload, a receiver and values.
 
+use std::borrow::Cow;
+
 use dex_format::descriptor::parameters;
 use dex_format::unit::flags;
 use dex_runtime::class::load;
@@ -10,6 +12,7 @@ use super::literals::{bytes, number};
 use super::values::{self, OBJECT, STRING};
 use crate::error::Failure;
 use crate::lookup::Overloads;
+use crate::objects::{self, CONTEXT_TYPES};
 use crate::suggestions::{self, listing};
 use crate::{Error, Value, invocation, marshal};
 
@@ -61,6 +64,7 @@ impl Argument {
                 "C" if text.encode_utf16().count() == 1 => true,
                 "[B" if bytes(text).is_some() => true,
                 _ if is_primitive => number(text, ty).is_some(),
+                _ if CONTEXT_TYPES.contains(&ty) && text == values::CONTEXT => true,
                 _ => looks_like_json(text),
             },
         }
@@ -81,6 +85,10 @@ pub(super) fn resolve(
     let takes = |method: MethodRef| parameters(method.signature).count();
     let mut candidates = overloads.methods.clone();
     candidates.retain(|method| takes(method) == args.len());
+    if candidates.is_empty() {
+        candidates = overloads.methods.clone();
+        candidates.retain(|method| count_without_contexts(method) == args.len());
+    }
     let (method, mut values) = match candidates[..] {
         [] => return Err(suggestions::wrong_count(&overloads.methods, args.len(), takes).into()),
         [only] => (only, convert_all(thread, only, args)?),
@@ -96,13 +104,32 @@ pub(super) fn resolve(
     Ok((method, values))
 }
 
+fn count_without_contexts(method: MethodRef) -> usize {
+    let others = parameters(method.signature).filter(|ty| !CONTEXT_TYPES.contains(ty));
+    others.count()
+}
+
+/// One argument for each parameter. `args` has either that, or one for each that is no `Context`.
+fn with_contexts<'a>(method: MethodRef, args: &'a [Argument]) -> Cow<'a, [Argument]> {
+    if parameters(method.signature).count() == args.len() {
+        return args.into();
+    }
+    let mut all = args.to_vec();
+    for (position, ty) in parameters(method.signature).enumerate() {
+        if CONTEXT_TYPES.contains(&ty) {
+            all.insert(position, Argument::Json(Json::Array(Vec::new())));
+        }
+    }
+    all.into()
+}
+
 fn convert_all(
     thread: &Thread,
     method: MethodRef,
     args: &[Argument],
 ) -> Result<Vec<Value>, Failure> {
     let mut values = Vec::new();
-    for (ty, argument) in parameters(method.signature).zip(args) {
+    for (ty, argument) in parameters(method.signature).zip(&*with_contexts(method, args)) {
         match argument.convert(thread, ty) {
             Err(Failure::Host(Error::Argument(why))) => {
                 return refuse(format!("{method}: argument {}: {why}", values.len() + 1));
@@ -120,6 +147,7 @@ fn choose(
     args: &[Argument],
 ) -> Result<(MethodRef, Vec<Value>), Failure> {
     let is_natural = |method: &MethodRef| {
+        let args = with_contexts(method, args);
         let mut pairs = args.iter().zip(parameters(method.signature));
         pairs.all(|(argument, ty)| argument.is_naturally(ty))
     };
@@ -155,6 +183,9 @@ pub(super) fn receiver(
             Err(Failure::Host(Error::Argument(why))) => refuse(format!("the receiver: {why}")),
             converted => converted,
         };
+    }
+    if CONTEXT_TYPES.contains(&class.descriptor) {
+        return Ok(objects::context(thread)?.into());
     }
     let mut constructors: Vec<MethodRef> = class.methods.iter().collect();
     constructors.retain(|method| method.is_constructor() && class.is_instantiable());

@@ -40,7 +40,7 @@ pub use json::Json;
 pub use program::Program;
 pub use setup::{Setup, native_stack_size};
 pub use stats::stats;
-pub use stubs::Stub;
+pub use stubs::{Effect, Setting, Stub};
 pub use timing::Timing;
 
 pub use crate::tiering::CompilerSettings;

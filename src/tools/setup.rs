@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{CompilerSettings, Notify, Program, Stub, stand_ins, trace};
-use crate::names::MemberName;
+use super::{CompilerSettings, Notify, Program, Setting, Stub, trace};
 use crate::{Builder, Error, Result, Vm};
 
 /// A [`Builder`], and the settings that only the command line has.
@@ -15,6 +14,8 @@ pub struct Setup {
     pub compiler: CompilerSettings,
     /// The methods to replace.
     pub stubs: Vec<Stub>,
+    /// The static fields to set.
+    pub settings: Vec<Setting>,
     /// Print the application's calls on its standard error.
     pub trace: bool,
     /// Collect, and move objects, as often as possible.
@@ -34,6 +35,7 @@ impl Setup {
             builder,
             compiler: CompilerSettings::default(),
             stubs: Vec::new(),
+            settings: Vec::new(),
             trace: false,
             gc_stress: false,
             grants_all_files: false,
@@ -46,17 +48,14 @@ impl Setup {
     pub fn start(&self, program: &Program) -> Result<Vm> {
         let mut vm = self.whole_builder().build()?;
         vm.attach(&program.sources)?;
-        let mut stubbed = Vec::new();
-        for stub in &self.stubs {
-            stubbed.push(MemberName::parse(&stub.method)?);
-        }
-        vm.enter_within(None, |thread| {
-            stand_ins::for_stubs(thread, &stubbed);
-            Ok(())
-        })?;
+        vm.supplement()?;
         for stub in &self.stubs {
             let checked = vm.enter(|thread| stub.check(thread, self.notify));
-            checked.map_err(|error| Error::Settings(format!("--stub: {error}")))?;
+            checked.map_err(|error| Error::Settings(format!("{}: {error}", stub.option())))?;
+        }
+        for setting in &self.settings {
+            let checked = vm.enter(|thread| setting.check(thread, self.notify));
+            checked.map_err(|error| Error::Settings(format!("--set: {error}")))?;
         }
         Ok(vm)
     }
@@ -73,7 +72,10 @@ impl Setup {
             builder.interceptor = Some(Arc::new(trace::intercept));
         }
         for stub in &self.stubs {
-            builder = builder.hook(&stub.method, stub.hook());
+            builder = stub.add_to(builder);
+        }
+        for setting in &self.settings {
+            builder = setting.add_to(builder);
         }
         builder
     }

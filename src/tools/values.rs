@@ -11,11 +11,14 @@ use super::arguments::{self, Argument, refuse};
 use super::literals::{bytes, number};
 use crate::error::Failure;
 use crate::names::{self, MemberName};
+use crate::objects::{self, CONTEXT_TYPES};
 use crate::suggestions::listing;
 use crate::{Object, Value, invocation, lookup, marshal};
 
 pub(super) const STRING: &str = "Ljava/lang/String;";
 pub(super) const OBJECT: &str = "Ljava/lang/Object;";
+/// The word for the application's context.
+pub(super) const CONTEXT: &str = "context";
 /// The classes that a JSON array becomes where a collection is wanted; the first that fits is
 /// taken.
 const COLLECTIONS: &[&str] = &["Ljava/util/ArrayList;", "Ljava/util/LinkedHashSet;"];
@@ -61,9 +64,16 @@ pub(super) fn from_json(thread: &Thread, json: &Json, ty: &str) -> Result<Value,
     } else if ty == STRING {
         string(json)
     } else {
+        let is_empty_array = matches!(json, Json::Array(items) if items.is_empty());
         match load::find(thread, lookup::loader(thread), ty)? {
             Some(class) => instance(thread, json, class)?,
-            None => return Err(marshal::missing_class(ty)),
+            None if is_empty_array => Some(construct(thread, ty, &[])?),
+            None => {
+                let class = pretty(ty);
+                return refuse(format!(
+                    "the class {class} is missing, so write null, or '[]' for a stand-in"
+                ));
+            }
         }
     };
     match value {
@@ -208,6 +218,12 @@ fn from_text(thread: &Thread, json: &Json, class: ClassRef) -> Result<Option<Val
     let Some(text) = json.text() else {
         return Ok(None);
     };
+    let is_context = class
+        .ancestry()
+        .any(|above| above.descriptor == CONTEXT_TYPES[0]);
+    if is_context && text == CONTEXT {
+        return Ok(Some(objects::context(thread)?.into()));
+    }
     if class == thread.vm.known().class {
         let named = lookup::class(thread, &names::descriptor(&text))?;
         return Ok(Some(Object::new(thread, mirror::of(thread, named)?).into()));
@@ -259,7 +275,17 @@ fn evaluate(thread: &Thread, json: &Json) -> Result<Value, Failure> {
     }
 }
 
+/// With no arguments, a `Context` is the application's, and what has no constructor is a stand-in.
 fn construct(thread: &Thread, descriptor: &str, args: &[Json]) -> Result<Value, Failure> {
+    if args.is_empty() {
+        if CONTEXT_TYPES.contains(&descriptor) {
+            return Ok(objects::context(thread)?.into());
+        }
+        let class = objects::class_or_stand_in(thread, descriptor)?;
+        if objects::needs_stand_in(class) {
+            return Ok(objects::stand_in(thread, class)?.into());
+        }
+    }
     call(thread, &format!("{descriptor}-><init>"), None, args)
 }
 
@@ -278,8 +304,7 @@ fn call(
 
 /// The value of `a.B.NAME`, or of `La/B;->NAME:TYPE` as smali writes it.
 fn static_field(thread: &Thread, text: &str) -> Result<Value, Failure> {
-    let without_type = text.split_once(':').map_or(text, |(name, _)| name);
-    let member = MemberName::parse(without_type)?;
+    let member = MemberName::parse_field(text)?;
     let class = lookup::class(thread, &member.class)?;
     if let Some(field) = class.field_named(&member.name)
         && field.is_static()

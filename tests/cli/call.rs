@@ -112,21 +112,25 @@ fn missing_supertypes_and_stubbed_classes_get_stand_ins() {
     ran.fails(
         0,
         &[
-            "android.app.Activity is missing",
+            "android.app.ListActivity is missing",
             "OnClickListener is missing",
         ],
     );
     screen("Screen.show", &[]).fails(1, &["NoSuchMethodError", "finish"]);
-    screen("Screen.owner", &["null"]).fails(1, &["NoClassDefFoundError", "android/os/Debug"]);
+    screen("Screen.owner", &["null"])
+        .fails(1, &["NoClassDefFoundError", "android/app/ActivityManager"]);
     let stubs = [
         "--stub",
-        "android.os.Debug.isDebuggerConnected=false",
+        "android.app.ActivityManager.isUserAMonkey=false",
         "--stub",
         "android.content.Context.getPackageName=a.b",
     ];
     screen("Screen.owner", &[&["[]"], &stubs[..]].concat()).prints("a.b");
-    screen("Screen.secret", &["--stub", "android.os.Debug.unused=1"])
-        .fails(2, &["no class android.os.Debug"]);
+    screen(
+        "Screen.secret",
+        &["--stub", "android.app.ActivityManager.unused=1"],
+    )
+    .fails(2, &["no class android.app.ActivityManager"]);
 }
 
 #[test]

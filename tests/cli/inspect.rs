@@ -45,24 +45,29 @@ fn rejected_classes_are_named_even_if_they_cannot_be_linked() {
 fn what_is_missing_is_listed() {
     let expected = json!({
         "classes": [
-            "Landroid/app/Activity;",
-            "Landroid/content/Context;",
-            "Landroid/os/Debug;",
+            "Landroid/app/ActivityManager;",
+            "Landroid/app/ListActivity;",
+            "Landroid/provider/Settings;",
+            "Landroid/view/Display;",
             "Landroid/view/View$OnClickListener;",
         ],
         "methods": [
-            "Landroid/app/Activity;-><init>()V",
-            "Landroid/app/Activity;->finish()V",
-            "Landroid/content/Context;->getPackageName()Ljava/lang/String;",
-            "Landroid/os/Debug;->isDebuggerConnected()Z",
+            "Landroid/app/ActivityManager;->isUserAMonkey()Z",
+            "Landroid/app/ListActivity;-><init>()V",
+            "Landroid/app/ListActivity;->finish()V",
+            "Landroid/content/Context;->getDisplay()Landroid/view/Display;",
+            "Landroid/view/Display;->getName()Ljava/lang/String;",
             "Ljava/lang/String;->absent()V",
         ],
-        "fields": ["Landroid/os/Build;->ABSENT:I"],
+        "fields": [
+            "Landroid/os/Build;->ABSENT:I",
+            "Landroid/provider/Settings;->AUTHORITY:Ljava/lang/String;",
+        ],
         "natives": ["LScreen;->draw()V"],
     });
     let report = dexlift(&["verify", REJECTED, "--missing", "--json"]).only_json(1);
     assert_eq!(report["missing"], expected);
-    let line = "\nmissing class Landroid/os/Debug;\n";
+    let line = "\nmissing class Landroid/view/Display;\n";
     dexlift(&["verify", REJECTED, "--missing"]).reports(1, &[line]);
 }
 

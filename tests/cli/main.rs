@@ -1,5 +1,6 @@
 //! The `dexlift` command, run as a user runs it. `scripts/build-samples` builds the samples.
 
+mod android;
 mod batch;
 mod call;
 mod diff;

@@ -84,7 +84,7 @@ fn run_initialisation(thread: &Thread, class: ClassRef) -> InitStage {
         }
         return InitStage::Rejected(error());
     }
-    match run_initialisers(thread, class) {
+    match run_initialisers(thread, class).and_then(|()| run_host_step(thread, class)) {
         Ok(()) => InitStage::Done,
         // The thread has been aborted.
         Err(Thrown) if thread.exception().is_null() => InitStage::Linked,
@@ -167,6 +167,13 @@ fn run_initialisers(thread: &Thread, class: ClassRef) -> JResult<()> {
         thread,
         "java/lang/ExceptionInInitializerError",
     ))
+}
+
+fn run_host_step(thread: &Thread, class: ClassRef) -> JResult<()> {
+    match &thread.vm.config.after_initialiser {
+        Some(step) => step(thread, class),
+        None => Ok(()),
+    }
 }
 
 /// Initialises the superclass, and then each further interface that has default methods.

@@ -166,10 +166,11 @@ fn failed_resolution(thread: &Thread, descriptor: &str) -> Thrown {
 /// the name, it wins.
 pub fn define(thread: &Thread, pool: PoolRef, index: ClassIdx) -> JResult<ClassRef> {
     thread.check_stack()?;
-    let definition = pool
+    let mut definition = pool
         .unit
         .class(index)
         .map_err(|error| throw::malformed(thread, error))?;
+    thread.vm.additions.apply(pool.loader, &mut definition);
     let key = (pool.loader.id, definition.descriptor.into());
     if thread.loading.borrow().contains(&key) {
         let name = descriptor::pretty(definition.descriptor);

@@ -33,6 +33,8 @@ pub struct Loader {
     /// need run.
     pub(super) plain_parent: Option<LoaderRef>,
     sources: RwLock<Vec<ClassSource>>,
+    /// Made up by the host, and searched last, so that a file that is added later still counts.
+    stand_ins: RwLock<Vec<PoolRef>>,
     pub(super) archives: Mutex<Vec<Archive>>,
     /// Its views of other loaders' units, from which it has been given classes but which it does
     /// not search.
@@ -58,6 +60,7 @@ impl Loader {
             object,
             plain_parent,
             sources: RwLock::default(),
+            stand_ins: RwLock::default(),
             archives: Mutex::default(),
             borrowed: Mutex::default(),
             classes: Mutex::default(),
@@ -87,6 +90,11 @@ impl Loader {
         let pool = Pool::new(vm, self, unit);
         self.sources.write().push(ClassSource::Pool(pool));
         pool
+    }
+
+    /// Adds a unit that it searches only for what none of its other sources has.
+    pub fn add_stand_in(&'static self, vm: &'static Vm, unit: Arc<dyn Unit>) {
+        self.stand_ins.write().push(Pool::new(vm, self, unit));
     }
 
     /// The pool in which it defines classes of another loader's unit.
@@ -160,7 +168,9 @@ impl Loader {
                 return Ok(Some((pool, index)));
             }
         }
-        Ok(None)
+        let stand_ins = self.stand_ins.read();
+        let defines = |&pool: &PoolRef| Some((pool, pool.unit.find_class(descriptor)?));
+        Ok(stand_ins.iter().find_map(defines))
     }
 }
 

@@ -5,6 +5,7 @@
 //! (`resolve`) when that code first runs.
 
 mod access;
+mod additions;
 mod constraints;
 pub mod dispatch;
 mod field;
@@ -25,6 +26,7 @@ pub mod verify;
 use std::fmt;
 use std::sync::atomic::Ordering;
 
+pub use additions::{Addition, Additions};
 pub(crate) use constraints::Constraints;
 use dex_format::descriptor;
 use dex_format::unit::{ClassIdx, flags};

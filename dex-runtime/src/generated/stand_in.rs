@@ -1,12 +1,12 @@
-//! Classes that the host makes up in place of missing ones, such as `android.app.Activity`.
+//! Classes that the host makes up in place of missing ones, such as `android.app.Fragment`.
 //!
-//! A stand-in extends `Object`, whatever the real class extends. So the verifier goes on treating
+//! A stand-in may lack supertypes that the real class has. So the verifier goes on treating
 //! it and its subclasses as missing, and leaves each use to a check at run time.
 
 use dex_format::descriptor::parameters;
 use dex_format::ir::{Code, Insn, InvokeKind, Reg};
 use dex_format::unit::{
-    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldIdx,
+    Annotated, Annotation, CallSite, CallSiteIdx, ClassDef, ClassIdx, CodeId, FieldDef, FieldIdx,
     FieldSymbol, MethodDef, MethodHandleIdx, MethodHandleSymbol, MethodIdx, MethodSymbol, Origin,
     PoolSizes, ProtoIdx, StringIdx, TypeIdx, Unit, Visibility, flags,
 };
@@ -23,7 +23,26 @@ const STAND_IN: u32 = 1 << 30;
 pub struct StandIn {
     descriptor: String,
     is_interface: bool,
+    superclass: String,
+    interface: Option<String>,
+    static_fields: Vec<StandInField>,
     methods: Vec<StandInMethod>,
+}
+
+struct StandInField {
+    name: String,
+    descriptor: String,
+}
+
+impl StandInField {
+    fn definition(&self) -> FieldDef<'_> {
+        FieldDef {
+            name: &self.name,
+            descriptor: &self.descriptor,
+            flags: flags::PUBLIC | flags::STATIC,
+            initial: None,
+        }
+    }
 }
 
 struct StandInMethod {
@@ -53,10 +72,35 @@ impl StandIn {
         let mut stand_in = StandIn {
             descriptor: descriptor.into(),
             is_interface,
+            superclass: OBJECT.into(),
+            interface: None,
+            static_fields: Vec::new(),
             methods: Vec::new(),
         };
         stand_in.add_method("<init>", "()V", false);
         stand_in
+    }
+
+    /// Its constructors call the one of this class that takes nothing.
+    pub fn extending(mut self, superclass: &str) -> StandIn {
+        self.superclass = superclass.into();
+        self
+    }
+
+    /// Makes it implement an interface.
+    pub fn implementing(mut self, interface: &str) -> StandIn {
+        self.interface = Some(interface.into());
+        self
+    }
+
+    /// Declares a static field, unless it is there.
+    pub fn add_static_field(&mut self, name: &str, descriptor: &str) {
+        if self.static_fields.iter().all(|field| field.name != name) {
+            self.static_fields.push(StandInField {
+                name: name.into(),
+                descriptor: descriptor.into(),
+            });
+        }
     }
 
     /// Declares a method, unless it is there or cannot be.
@@ -91,7 +135,7 @@ fn absent<T>() -> Result<T> {
     Err(Error::new("a stand-in has no such constant"))
 }
 
-/// The pool holds only `Object` and its constructor.
+/// The pool holds only the superclass and its constructor.
 impl Unit for StandIn {
     fn origin(&self) -> Origin {
         Origin::ClassFile
@@ -111,7 +155,11 @@ impl Unit for StandIn {
     }
 
     fn type_descriptor(&self, index: TypeIdx) -> Result<&str> {
-        if index.0 == 0 { Ok(OBJECT) } else { absent() }
+        if index.0 == 0 {
+            Ok(&self.superclass)
+        } else {
+            absent()
+        }
     }
 
     fn signature(&self, _: ProtoIdx) -> Result<&str> {
@@ -156,15 +204,16 @@ impl Unit for StandIn {
         } else {
             STAND_IN
         };
+        let fields = self.static_fields.iter().map(StandInField::definition);
         let methods = self.methods.iter().map(StandInMethod::definition);
         Ok(ClassDef {
             descriptor: &self.descriptor,
             flags: flags::PUBLIC | kind,
-            superclass: Some(OBJECT),
-            interfaces: Vec::new(),
+            superclass: Some(&self.superclass),
+            interfaces: self.interface.as_deref().into_iter().collect(),
             source_file: None,
             nest_host: None,
-            fields: Vec::new(),
+            fields: fields.collect(),
             methods: methods.collect(),
         })
     }

@@ -3,10 +3,13 @@
 use crate::host::FileAccess;
 use crate::host::stdio::Streams;
 use crate::natives::Native;
-use crate::{MethodRef, heap};
+use crate::{ClassRef, JResult, MethodRef, Thread, heap};
 
 /// Says, as each method is linked, what is to run in its place.
 pub type Replacements = Box<dyn Fn(MethodRef) -> Option<Native> + Send + Sync>;
+
+/// Runs as the last step of each class's initialisation.
+pub type AfterInitialiser = Box<dyn Fn(&Thread, ClassRef) -> JResult<()> + Send + Sync>;
 
 /// A VM's settings.
 pub struct Config {
@@ -18,6 +21,8 @@ pub struct Config {
     pub gc_stress: bool,
     /// The host's natives and stubs.
     pub replacements: Option<Replacements>,
+    /// What sets the static fields that the host has chosen.
+    pub after_initialiser: Option<AfterInitialiser>,
     /// Where the standard streams lead.
     pub streams: Streams,
     /// System properties, besides or instead of the built-in ones.
@@ -44,6 +49,7 @@ impl Default for Config {
             stack_size: 8 << 20,
             gc_stress: false,
             replacements: None,
+            after_initialiser: None,
             streams: Streams::default(),
             properties: Vec::new(),
             files: FileAccess::default(),

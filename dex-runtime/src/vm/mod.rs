@@ -15,11 +15,11 @@ use parking_lot::Mutex;
 
 use self::arena::{Arena, AtomicRef};
 pub use self::boot::KnownClasses;
-pub use self::config::{Config, Replacements};
+pub use self::config::{AfterInitialiser, Config, Replacements};
 pub use self::owner::OwnedVm;
 use self::stats::Stats;
 use self::target_sdk::TargetSdk;
-use crate::class::{Constraints, Loader, LoaderRef};
+use crate::class::{Additions, Constraints, Loader, LoaderRef};
 use crate::dynamic::Sites;
 use crate::execution::apparent::ApparentFrames;
 use crate::execution::compiled::CodeTable;
@@ -64,6 +64,8 @@ pub struct Vm {
     pub arena: Arena,
     /// Its objects.
     pub heap: Heap,
+    /// What the host adds to Android's classes.
+    pub additions: Additions,
     pub(crate) apparent: ApparentFrames,
     pub(crate) world: World,
     pub(crate) strings: Interned,
@@ -95,6 +97,7 @@ impl Vm {
             jdk: jdk.map(Arc::new),
             arena: Arena::default(),
             heap,
+            additions: Additions::default(),
             apparent: ApparentFrames::default(),
             world: World::default(),
             strings: Interned::default(),

@@ -1,6 +1,6 @@
 # Its code is checked although it cannot be linked.
 .class public LBadScreen;
-.super Landroid/app/Activity;
+.super Landroid/app/ListActivity;
 
 .method public show()V
     .registers 2
