@@ -20,7 +20,8 @@ fn split_parameter(list: &str) -> Option<(&str, &str)> {
     let dimensions = dimensions(list);
     let last = match list.as_bytes().get(dimensions)? {
         b')' => return None,
-        b'L' => list.find(';')?,
+        // A name is too short for a vector search to pay.
+        b'L' => list.bytes().position(|byte| byte == b';')?,
         _ => dimensions,
     };
     list.split_at_checked(last + 1)

@@ -1,6 +1,7 @@
 //! The constant pool, read by the file's own indices.
 
 mod added;
+mod names;
 mod numbering;
 
 use std::sync::OnceLock;
@@ -8,9 +9,9 @@ use std::sync::OnceLock;
 use dex_format::ir::Width;
 use dex_format::unit::{Bytes, Constant, ProtoIdx};
 use dex_format::{bail, mutf8};
-use rustc_hash::FxHashMap;
 
 use self::added::Added;
+use self::names::Names;
 use crate::reader::ClassReader;
 use crate::{Error, Result};
 
@@ -86,8 +87,7 @@ pub struct ConstantPool {
     method_handles: Vec<u16>,
     pub call_sites: Vec<u16>,
     has_polymorphic_calls: bool,
-    /// The `Utf8` entries whose modified UTF-8 is not also plain UTF-8.
-    recoded: OnceLock<FxHashMap<u16, Box<str>>>,
+    names: Names,
     added: Added,
 }
 
@@ -131,7 +131,7 @@ impl ConstantPool {
             method_handles: Vec::new(),
             call_sites: Vec::new(),
             has_polymorphic_calls: false,
-            recoded: OnceLock::new(),
+            names: Names::default(),
             added: Added::default(),
         };
         // No entry has the index 0.
@@ -145,6 +145,7 @@ impl ConstantPool {
                 Ok(b"java/lang/invoke/MethodHandle" | b"java/lang/invoke/VarHandle")
             )
         });
+        pool.names = Names::new(pool.entries.len(), reader.position);
         Ok((pool, reader.position))
     }
 
@@ -230,31 +231,6 @@ impl ConstantPool {
         let mut reader = self.data(index, tag::UTF8)?;
         let length = reader.u16()?;
         reader.bytes(length.into())
-    }
-
-    /// A `Utf8` entry as a name.
-    pub fn utf8(&self, index: u16) -> Result<&str> {
-        if let Ok(text) = std::str::from_utf8(self.raw_utf8(index)?) {
-            return Ok(text);
-        }
-        match self.recoded.get_or_init(|| self.recode_all()).get(&index) {
-            Some(text) => Ok(text),
-            None => bail!("a name is not modified UTF-8"),
-        }
-    }
-
-    /// The table for [`Self::recoded`]. Entries that are malformed are left out.
-    fn recode_all(&self) -> FxHashMap<u16, Box<str>> {
-        let mut recoded = FxHashMap::default();
-        for index in (0..=u16::MAX).take(self.entries.len()) {
-            if let Ok(raw) = self.raw_utf8(index)
-                && std::str::from_utf8(raw).is_err()
-                && let Ok(units) = decode_utf16(raw)
-            {
-                recoded.insert(index, String::from_utf16_lossy(&units).into());
-            }
-        }
-        recoded
     }
 
     /// The first attribute with this name in the table at `table`.

@@ -47,7 +47,8 @@ pub struct CallSiteEntry<'a> {
 struct MemberEntry<'a> {
     class: TypeIdx,
     name: &'a str,
-    descriptor: &'a str,
+    /// The pool index of its descriptor.
+    descriptor: u16,
 }
 
 #[cold]
@@ -227,7 +228,9 @@ impl ConstantPool {
     fn member(&self, index: u16, tag: u8) -> Result<MemberEntry<'_>> {
         let mut reader = self.data(index, tag)?;
         let class = self.type_index(reader.u16()?)?;
-        let (name, descriptor) = self.name_and_type(reader.u16()?)?;
+        let mut name_and_type = self.data(reader.u16()?, tag::NAME_AND_TYPE)?;
+        let name = self.utf8(name_and_type.u16()?)?;
+        let descriptor = name_and_type.u16()?;
         Ok(MemberEntry {
             class,
             name,
@@ -241,7 +244,7 @@ impl ConstantPool {
             return Ok(FieldSymbol {
                 class: field.class,
                 name: field.name,
-                descriptor: descriptors::field(field.descriptor)?,
+                descriptor: self.field_type(field.descriptor)?,
             });
         }
         let added = self.added.fields.get(index.index() - self.fields.len());
@@ -260,7 +263,7 @@ impl ConstantPool {
             return Ok(MethodSymbol {
                 class: method.class,
                 name: method.name,
-                signature: descriptors::signature(method.descriptor)?,
+                signature: self.method_signature(method.descriptor)?,
             });
         }
         if index == self.new_multi_array_index() {
@@ -296,7 +299,7 @@ impl ConstantPool {
     pub fn signature(&self, index: ProtoIdx) -> Result<&str> {
         if let Some(&entry) = self.method_types.get(index.index()) {
             let text = self.data(entry, tag::METHOD_TYPE)?.u16()?;
-            return descriptors::signature(self.utf8(text)?);
+            return self.method_signature(text);
         }
         let rest = index.index() - self.method_types.len();
         match rest.checked_sub(self.call_sites.len()) {

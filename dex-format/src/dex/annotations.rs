@@ -1,5 +1,9 @@
 //! The annotations of a class, its members and their parameters.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::sync::{Mutex, PoisonError};
+
 use super::DexReader;
 use super::class::ClassRecord;
 use crate::Result;
@@ -13,6 +17,12 @@ enum Numbering {
     Fields,
     Methods,
 }
+
+/// The pool index of each member, in both sequences, for every class whose members' annotations
+/// have been asked for. A class lists its members by differences, so finding one means reading all
+/// that come before it. The key is the offset of that list.
+#[derive(Default)]
+pub(super) struct MemberIndices(Mutex<HashMap<u32, [Vec<u32>; 2]>>);
 
 impl<'a> DexReader<'a> {
     pub(super) fn annotations(
@@ -98,17 +108,31 @@ impl<'a> DexReader<'a> {
 
     /// The pool index of the field or method at `position` in the class's definition.
     fn member_index(self, class: &ClassRecord, numbering: Numbering, position: u32) -> Result<u32> {
-        let wants_method = numbering == Numbering::Methods;
+        let known = &self.file.member_indices.0;
+        let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+        let indices = match known.entry(class.members) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(self.read_member_indices(class)?),
+        };
+        match indices[numbering as usize].get(position as usize) {
+            Some(&index) => Ok(index),
+            None => bail!("the class has no member {position}"),
+        }
+    }
+
+    fn read_member_indices(self, class: &ClassRecord) -> Result<[Vec<u32>; 2]> {
+        let mut indices = [Vec::new(), Vec::new()];
         let mut members = self.members(class)?;
-        let mut seen = 0;
         while let Some(member) = members.read_next()? {
-            if member.list.holds_methods() == wants_method && !member.repeated {
-                if seen == position {
-                    return Ok(member.index);
-                }
-                seen += 1;
+            let numbering = if member.list.holds_methods() {
+                Numbering::Methods
+            } else {
+                Numbering::Fields
+            };
+            if !member.repeated {
+                indices[numbering as usize].push(member.index);
             }
         }
-        bail!("the class has no member {position}")
+        Ok(indices)
     }
 }

@@ -17,7 +17,7 @@ pub(super) struct ClassRecord {
     interfaces: u32,
     source_file: u32,
     pub annotations: u32,
-    members: u32,
+    pub members: u32,
     static_values: u32,
 }
 

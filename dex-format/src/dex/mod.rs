@@ -39,6 +39,7 @@ pub struct DexFile {
     names: TextCache,
     /// For each type, one more than the index of the first class that defines it, or zero.
     definitions: OnceLock<Box<[u32]>>,
+    member_indices: annotations::MemberIndices,
 }
 
 /// A file with its bytes at hand. The parsing methods are on this.
@@ -92,6 +93,7 @@ impl DexFile {
             signatures,
             names,
             definitions: OnceLock::new(),
+            member_indices: annotations::MemberIndices::default(),
         })
     }
 
