@@ -2,6 +2,7 @@
 
 mod chart;
 mod plan;
+mod programs;
 mod report;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use plan::{Case, Contender, TimedBy};
+use programs::RealPrograms;
 use wait4::Wait4;
 use xtask::expected::Outcome;
 use xtask::program::Program;
@@ -24,7 +26,7 @@ use crate::build;
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Run only the cases whose names contain one of these, in any letter case: array, sieve,
-    /// startup, job, scaling...
+    /// startup, job, program, scaling...
     filters: Vec<String>,
     /// One short round in place of three
     #[arg(long)]
@@ -60,6 +62,8 @@ struct Row {
 struct BenchSetup {
     binary: PathBuf,
     bare: Option<PathBuf>,
+    /// They are installed if a case needs them.
+    programs: Option<RealPrograms>,
     dex: PathBuf,
     classes: PathBuf,
     quick: bool,
@@ -73,11 +77,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         cases.retain(|case| matches_any(&case.name, &arguments.filters));
     }
     ensure!(!cases.is_empty(), "no benchmark's name contains that");
+    let has_programs = cases.iter().any(|case| case.name.starts_with("program."));
     let binary = build::binary(arguments.binary.as_deref())?;
     let bare = arguments.bare.clone();
     let bench = BenchSetup {
         binary,
         bare,
+        programs: has_programs.then(RealPrograms::install).transpose()?,
         dex: suite.dex(),
         classes: class_files(&suite)?,
         quick: arguments.quick,
@@ -153,13 +159,21 @@ impl BenchSetup {
         let rounds = match case.timing {
             TimedBy::Process if self.quick => 3,
             TimedBy::Process => 7,
+            TimedBy::RealProgram { .. } if self.quick => 1,
+            TimedBy::RealProgram { .. } => 3,
             TimedBy::Steady | TimedBy::Own if self.quick => 1,
             TimedBy::Steady | TimedBy::Own => 3,
         };
         let mut first = None;
         for _ in 0..rounds {
             for (&vm, samples) in &mut samples {
-                let (result, sample) = self.sample(case, vm).context(vm.name())?;
+                let sampled = match (case.timing, &self.programs) {
+                    (TimedBy::RealProgram { cores }, Some(programs)) => {
+                        programs.sample(case, cores, vm, &self.binary)
+                    }
+                    _ => self.sample(case, vm),
+                };
+                let (result, sample) = sampled.context(vm.name())?;
                 let (first_vm, expected) = first.get_or_insert((vm, result.clone()));
                 ensure!(
                     result == *expected,
@@ -217,7 +231,7 @@ impl BenchSetup {
     fn command(&self, case: &Case, vm: Contender) -> Command {
         let line = match case.timing {
             TimedBy::Steady => format!("Driver {} {}", case.command, self.milliseconds(case, vm)),
-            TimedBy::Process | TimedBy::Own => case.command.clone(),
+            _ => case.command.clone(),
         };
         let mut words = line.split(' ');
         let is_ours = matches!(

@@ -2,12 +2,14 @@
 
 use clap::ValueEnum;
 
+use super::programs::{self, TUNED_ON_ONE, TUNED_ON_TWO, UNTUNED_ON_ONE, UNTUNED_ON_TWO};
+
 /// A VM with its options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Contender {
     #[value(skip)]
     Dexlift,
-    #[value(skip)]
+    /// dexlift --engine interp
     Interpreter,
     /// dexlift, built without polls and write barriers.
     #[value(skip)]
@@ -52,6 +54,8 @@ pub enum TimedBy {
     Steady,
     /// From the start of the process to its end.
     Process,
+    /// The same, for a real program that may use only this many cores.
+    RealProgram { cores: usize },
     /// By the program itself.
     Own,
 }
@@ -112,6 +116,7 @@ pub fn cases(workloads: &[String], has_bare: bool) -> Vec<Case> {
         let command = format!("Job {runs} {workload}");
         cases.push(case(&name, TimedBy::Process, &command, &[Contender::C2]));
     }
+    cases.extend(programs::cases());
     for pair in PAIRS {
         for argument in pair.arguments {
             let command = format!("{} {argument}", pair.class);
@@ -182,7 +187,7 @@ impl Goal {
     }
 }
 
-pub const GOALS: [Goal; 12] = [
+pub const GOALS: &[Goal] = &[
     time("Arrays", &["array."], Contender::C2, 1.0).none_above(2.0),
     time("Arrays", &["array."], Contender::C1, 1.0).none_above(2.0),
     time(
@@ -227,6 +232,38 @@ pub const GOALS: [Goal; 12] = [
         0.5,
     ),
     time("Jobs of about 200 ms", &["job."], Contender::C2, 0.7),
+    time("Programs, two cores", TUNED_ON_TWO, Contender::C2, 0.6).none_above(0.9),
+    time("Programs, two cores", TUNED_ON_TWO, Contender::C1, 1.0),
+    time("Programs, one core", TUNED_ON_ONE, Contender::C2, 0.5).none_above(0.8),
+    time("Programs, one core", TUNED_ON_ONE, Contender::C1, 1.0),
+    time(
+        "Untuned programs, two cores",
+        UNTUNED_ON_TWO,
+        Contender::C2,
+        0.6,
+    )
+    .none_above(0.9),
+    time(
+        "Untuned programs, two cores",
+        UNTUNED_ON_TWO,
+        Contender::C1,
+        1.0,
+    ),
+    time(
+        "Untuned programs, one core",
+        UNTUNED_ON_ONE,
+        Contender::C2,
+        0.5,
+    )
+    .none_above(0.8),
+    time(
+        "Untuned programs, one core",
+        UNTUNED_ON_ONE,
+        Contender::C1,
+        1.0,
+    ),
+    time("All programs", &["program."], Contender::Interpreter, 1.0).none_above(1.05),
+    memory("D8, peak memory", &["program.D8/2"], Contender::C2, 0.5),
 ];
 
 /// A bound on the time of one run of a program over another, on the same VM.
