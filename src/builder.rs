@@ -29,6 +29,8 @@ pub enum Engine {
     Interpreter,
     /// Compile each application method before its first call.
     Jit,
+    /// Interpret, and give what gets warm to the baseline compiler. Nothing is optimised.
+    Baseline,
 }
 
 /// Where the class library comes from.
@@ -254,7 +256,7 @@ impl Builder {
             streams: self.streams.clone(),
             files,
         };
-        let interpreter = Box::new(dex_interp::BaselineInterpreter);
+        let interpreter = Box::new(dex_interp::ProfilingInterpreter);
         let owner = OwnedVm::new(config, jdk, interpreter).map_err(Error::Settings)?;
         Vm::start(owner, self, replaced)
     }

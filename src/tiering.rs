@@ -1,23 +1,27 @@
-//! The compiler of one VM, as the rest of this package sees it.
+//! The compilers of one VM, as the rest of this package sees them.
 
+mod heat;
+mod history;
 mod policy;
+mod queue;
+mod record;
 mod worker;
 
 use std::collections::HashSet;
 use std::fs::File;
 use std::sync::Arc;
 
-use dex_jit::{Compiled, Report, Request};
-use dex_runtime::Vm;
+use dex_jit::{Compiled, Declined, Report, Request};
+use dex_runtime::{MethodRef, Vm};
 
 use crate::Engine;
-pub(crate) use policy::History;
+pub(crate) use history::{History, Work};
 use policy::TieringPolicy;
 
 /// How the compiler is tuned and watched. The defaults are right for running programs.
 #[derive(Clone, Default)]
 pub struct CompilerSettings {
-    /// The calls and back edges after which a method is compiled.
+    /// The calls and back edges after which a method is compiled, by the engine's best compiler.
     pub threshold: Option<u32>,
     /// Wait for each compilation, so that runs repeat exactly.
     pub synchronous: bool,
@@ -39,12 +43,12 @@ pub struct CompilerSettings {
     pub log: Option<Arc<File>>,
 }
 
-/// The compiler of one VM. It is dropped before the VM.
+/// The compilers of one VM. They are dropped before the VM.
 #[derive(Clone)]
 pub(crate) struct Tiers(Arc<TieringPolicy>);
 
 impl Tiers {
-    /// Gives a VM the policy that an engine asks for. The compiler's thread starts when it is first
+    /// Gives a VM the policy that an engine asks for. The compilers start when they are first
     /// needed.
     pub fn install(
         vm: &'static Vm,
@@ -63,17 +67,37 @@ impl Tiers {
         self.0.history()
     }
 
-    /// Compiles a method under any engine, and does not install the code. The caller must not be
+    /// Optimises a method under any engine, and does not install the code. The caller must not be
     /// running Java code. The error is why the method was declined.
     pub fn compile_aside(
         &self,
         request: Request,
         report: Report,
     ) -> Result<(&'static Compiled, Report), String> {
-        let Some(finished) = self.0.compile_aside(request, report) else {
-            return Err("the compiler has stopped".into());
-        };
+        let finished = self
+            .0
+            .compile_aside(request, report)
+            .map_err(|why| why.to_string())?;
         let code = finished.code.map_err(|why| why.to_string())?;
         Ok((code, finished.report))
+    }
+
+    /// Makes baseline code for a verified method under any engine, and does not install it. That
+    /// code is never replaced.
+    pub fn baseline_aside(&self, method: MethodRef) -> Result<dex_baseline::Compiled, Declined> {
+        Ok(self.0.tools()?.baseline.compile(only_version(method))?)
+    }
+
+    /// The same code, as text.
+    pub fn baseline_listing(&self, method: MethodRef) -> Result<String, Declined> {
+        Ok(self.0.tools()?.baseline.listing(only_version(method))?)
+    }
+}
+
+fn only_version(method: MethodRef) -> dex_baseline::Request {
+    dex_baseline::Request {
+        method,
+        patience: u32::MAX,
+        prunes_callees: true,
     }
 }

@@ -74,6 +74,7 @@ fn loops_are_explained() {
 #[test]
 fn every_stage_can_be_dumped() {
     for (stage, wanted) in [
+        ("baseline", "count down"),
         ("ssa", "vector(int) = min"),
         ("clif", "smin"),
         ("asm", "block0:"),
@@ -184,4 +185,53 @@ fn a_method_that_deoptimises_at_a_throw_goes_to_its_handler() {
     let method = "NearMisses.countsOnce";
     let written = dexlift(&["call", "--engine", "jit", NEAR_MISSES, method, "true"]);
     assert_eq!(written.stdout, "1\n");
+}
+
+#[test]
+fn a_method_rises_through_the_tiers() {
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/suite.dex");
+    let run = |options: &[&str]| {
+        let job = ["--main", "Job", "--", "1", "object.Recursion"];
+        dexlift(&[&["run", "--stats", "--jit-sync", program], options, &job].concat())
+    };
+    let has_reached = |written: &Written, tier: &str| {
+        let start = format!("dexlift: {tier}: Lobject/Recursion;->");
+        written.stderr.lines().any(|line| line.starts_with(&start))
+    };
+    let tiered = run(&[]);
+    assert!(
+        has_reached(&tiered, "baseline") && has_reached(&tiered, "compiled"),
+        "{}",
+        tiered.stderr
+    );
+    let baseline = run(&["--engine", "baseline"]);
+    assert!(
+        has_reached(&baseline, "baseline") && !has_reached(&baseline, "compiled"),
+        "{}",
+        baseline.stderr
+    );
+    assert_eq!(baseline.stdout, tiered.stdout);
+}
+
+/// Baseline code that forgot to count would leave the optimiser to prune what is common.
+#[test]
+fn baseline_code_keeps_the_profile() {
+    let program = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/programs/compiler/LateBranches.dex"
+    );
+    let stats = dexlift(&[
+        "run",
+        "--stats",
+        "--jit-sync",
+        "--jit-threshold",
+        "5000",
+        program,
+    ])
+    .stderr;
+    assert!(
+        stats.contains("dexlift: compiled: LLateBranches;->work("),
+        "{stats}"
+    );
+    assert!(stats.contains("dexlift: deoptimisations: 0\n"), "{stats}");
 }

@@ -73,6 +73,12 @@ fn objects_can_move_anywhere() {
 }
 
 #[test]
+fn baseline_code_agrees_with_the_interpreter() {
+    check(1450..1850, Mode::Baseline);
+    check(1850..1950, Mode::BaselineGc);
+}
+
+#[test]
 fn a_standalone_file_prints_a_line_for_each_seed() {
     let seeds = u64::MAX - 60..u64::MAX;
     let dex = dex_generator::standalone(seeds.clone()).unwrap();

@@ -62,7 +62,7 @@ fn find_jdk() -> Jdk {
 }
 
 fn in_vm(work: impl FnOnce(&Thread)) {
-    let interpreter = Box::new(dex_interp::BaselineInterpreter);
+    let interpreter = Box::new(dex_interp::ProfilingInterpreter);
     let owner = OwnedVm::new(Config::default(), Some(find_jdk()), interpreter).unwrap();
     // SAFETY: the owner is dropped last, and nothing of the VM is returned.
     let vm = unsafe { owner.get() };

@@ -10,18 +10,22 @@ const BARRIERS: &str = concat!(
     "/tests/programs/compiler/Barriers.dex"
 );
 
-/// The instructions of a method's usual path, which come before its first return.
-fn instructions(method: &str) -> Vec<String> {
+fn listing(method: &str, stage: &str) -> String {
     let mut command: Command = target_command(env!("CARGO_BIN_EXE_dexlift"));
     let name = format!("Barriers.{method}");
-    command.args(["dump", "--no-jdk", BARRIERS, &name, "--as", "asm"]);
+    command.args(["dump", "--no-jdk", BARRIERS, &name, "--as", stage]);
     let output = command.output().unwrap();
     assert!(
         output.status.success(),
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
-    let listing = String::from_utf8(output.stdout).unwrap();
+    String::from_utf8(output.stdout).unwrap()
+}
+
+/// The instructions of a method's usual path, which come before its first return.
+fn instructions(method: &str) -> Vec<String> {
+    let listing = listing(method, "asm");
     let lines = listing.lines().map(str::trim);
     lines
         .take_while(|line| !line.starts_with("ret"))
@@ -52,6 +56,39 @@ fn plain_fields_pay_for_no_barrier() {
     for instruction in all {
         let is_barrier = barriers.iter().any(|name| instruction.starts_with(name));
         assert!(!is_barrier, "{instruction}");
+    }
+}
+
+/// The baseline compiler's operations are the same on every processor.
+#[test]
+fn baseline_code_has_its_fences() {
+    for (method, wanted) in [
+        ("readField", &["load.", "fence.Acquire"][..]),
+        ("writeField", &["fence.Release", "store.", "fence.Full"]),
+        (
+            "shareArray",
+            &["store.Int", "store.Int", "fence.Publish", "store.Object"],
+        ),
+        (
+            "shareFixed",
+            &[
+                "store.Int",
+                "fence.Publish",
+                "store.Int",
+                "fence.Publish",
+                "store.Object",
+            ],
+        ),
+    ] {
+        let listing = listing(method, "baseline");
+        let mut rest = listing.lines();
+        for operation in wanted {
+            let is_there = rest.any(|line| line.contains(operation));
+            assert!(
+                is_there,
+                "{method} lacks `{operation}` of {wanted:?}:\n{listing}"
+            );
+        }
     }
 }
 

@@ -21,7 +21,7 @@ fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
     let owner = OwnedVm::new(
         Config::default(),
         None,
-        Box::new(dex_interp::BaselineInterpreter),
+        Box::new(dex_interp::ProfilingInterpreter),
     )
     .unwrap();
     // SAFETY: the owner is dropped last, and nothing of the VM is returned.
@@ -44,12 +44,12 @@ fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
     // Addresses are fitted to the machine, so the snapshots are those of one with no free
     // displacement.
     let options = Options {
-        code_limit: 1 << 20,
         portable: true,
         wide_vectors: class == "Kernels",
         ..Options::default()
     };
-    let mut compiler = Compiler::new(vm, options, Box::new(|_| {})).unwrap();
+    let cache = dex_machine::CodeCache::new(vm, 1 << 20, false).unwrap();
+    let mut compiler = Compiler::new(vm, cache, options, Box::new(|_| {})).unwrap();
     test(&mut compiler, methods);
 }
 

@@ -18,10 +18,14 @@ struct Mode {
     flags: &'static str,
 }
 
-const MODES: [Mode; 8] = [
+const MODES: [Mode; 10] = [
     Mode {
         name: "interp",
         flags: "--engine interp",
+    },
+    Mode {
+        name: "baseline",
+        flags: "--engine baseline --jit-threshold 2",
     },
     Mode {
         name: "tiered",
@@ -48,9 +52,20 @@ const MODES: [Mode; 8] = [
         flags: "--engine interp --gc-stress",
     },
     Mode {
+        name: "baseline-gc",
+        flags: "--engine baseline --jit-threshold 2 --gc-stress",
+    },
+    Mode {
         name: "jit-gc",
         flags: "--engine jit --jit-sync --gc-stress",
     },
+];
+
+/// How the lines of `--stats` start that only list methods.
+const LISTS: [&str; 3] = [
+    "dexlift: baseline: ",
+    "dexlift: compiled: ",
+    "dexlift: inlined: ",
 ];
 
 fn main() -> Result<ExitCode> {
@@ -72,8 +87,10 @@ fn main() -> Result<ExitCode> {
 
 fn trial(program: Arc<Program>, mode: &'static Mode) -> Trial {
     let mut name = format!("{}::{}", mode.name, program.name);
+    // What is too slow with a collection at each allocation is so under every engine.
+    let is_like_interp_gc = |skipped: &str| mode.name == "baseline-gc" && skipped == "interp-gc";
     let mut skips = program.options.skip.iter();
-    let skip = skips.find(|(skipped, _)| skipped == mode.name);
+    let skip = skips.find(|(skipped, _)| skipped == mode.name || is_like_interp_gc(skipped));
     if let Some((_, reason)) = skip {
         name += &format!(" ({reason})");
     }
@@ -118,7 +135,7 @@ fn check(program: &Program, mode: &Mode) -> Result<()> {
     };
     compare().map_err(|error| {
         let lines = output.stderr.lines();
-        let telling = lines.filter(|line| !line.starts_with("dexlift: compiled: "));
+        let telling = lines.filter(|line| !LISTS.iter().any(|list| line.starts_with(list)));
         let stderr = first_lines(telling);
         let command = format!("{command:?}").replace('"', "");
         anyhow::anyhow!("{error:#}\n{command}\n{stderr}")
@@ -133,6 +150,17 @@ fn check_stats(program: &Program, mode: &Mode, stats: Stats, succeeds: bool) -> 
         ensure!(
             stats.values("compiled").next().is_none(),
             "the interpreter compiled a method"
+        );
+    }
+    if mode.name.starts_with("baseline") {
+        ensure!(
+            stats.count("compilations")? == 0,
+            "the optimiser compiled a method"
+        );
+        ensure!(
+            !succeeds
+                || (stats.count("baseline methods")? > 0 && stats.count("compiled entries")? > 0),
+            "no baseline code ran"
         );
     }
     if mode.name.starts_with("jit") && succeeds {
@@ -159,7 +187,10 @@ fn check_stats(program: &Program, mode: &Mode, stats: Stats, succeeds: bool) -> 
             ensure!(stats.count(name)? > 0, "there were no {name}");
         }
     }
-    for declined in stats.values("declined") {
+    for declined in stats
+        .values("declined")
+        .chain(stats.values("baseline declined"))
+    {
         ensure!(
             options.declined.iter().any(|name| declined.contains(name)),
             "the JIT declined {declined}"

@@ -14,12 +14,19 @@ use dex_runtime::{Basic, ClassId, JResult, Ref, Thread, Value};
 use crate::frame::Cursor;
 use crate::op::{OpKind, with_arithmetic};
 use crate::prepare::Prepared;
-use crate::slow::{self, Transition};
-use crate::step::step;
+use crate::slow::{self, Transition, call_compiled};
+use crate::step::{step, try_volatile};
 
 #[inline(always)]
-fn site(cursor: Cursor) -> &'static Site {
-    cursor.prepared().body.profile().site(cursor.pc())
+fn site(cursor: Cursor) -> Option<Site<'static>> {
+    Some(cursor.prepared().profile?.site(cursor.pc()))
+}
+
+#[inline(always)]
+fn record_branch(cursor: Cursor, taken: bool) {
+    if let Some(counts) = site(cursor).and_then(Site::branches) {
+        counts[usize::from(taken)].bump();
+    }
 }
 
 /// Counts a call or a back edge, and returns whether the method is now hot.
@@ -70,8 +77,8 @@ pub fn run<const PROFILE: bool>(
 /// Counts a call, and returns whether the method is now hot or the thread has been polled.
 #[inline(always)]
 fn entry_needs_attention<const PROFILE: bool>(thread: &Thread, cursor: Cursor) -> bool {
-    if PROFILE {
-        cursor.prepared().body.profile().record_call();
+    if PROFILE && let Some(profile) = cursor.prepared().profile {
+        profile.calls().bump();
     }
     (PROFILE && count_down(cursor)) || thread.is_polled()
 }
@@ -128,15 +135,22 @@ fn dispatch<const PROFILE: bool>(
             ($taken:expr) => {{
                 let taken = $taken;
                 if PROFILE {
-                    site(cursor).record_branch(taken);
+                    record_branch(cursor, taken);
                 }
                 if taken { jump!(op.operand()) } else { next!() }
             }};
         }
         macro_rules! record_class {
             ($object:expr) => {
-                if PROFILE {
-                    site(cursor).record_class(memory.class_id($object));
+                if PROFILE && let Some(site) = site(cursor) {
+                    site.record_class(memory.class_id($object));
+                }
+            };
+        }
+        macro_rules! record_receiver {
+            ($receiver:expr) => {
+                if PROFILE && let Some(counts) = cursor.call_site().receivers {
+                    counts.record(memory.class_id($receiver));
                 }
             };
         }
@@ -146,6 +160,19 @@ fn dispatch<const PROFILE: bool>(
                 match op.answer() {
                     0 => slow!(),
                     answer => answer,
+                }
+            };
+        }
+        // The offset of a plain field. An access of any other is finished here.
+        macro_rules! field {
+            ($object:expr) => {
+                match op.answer() {
+                    0 if try_volatile(memory, cursor, $object) => {
+                        next!();
+                        continue;
+                    }
+                    0 => slow!(),
+                    offset => offset,
                 }
             };
         }
@@ -169,7 +196,7 @@ fn dispatch<const PROFILE: bool>(
                 (array, layout::ARRAY_DATA + (index << $ty.shift()))
             }};
         }
-        // Reads or writes at an offset that `element!` or `answer!` has given.
+        // Reads or writes at an offset that `element!`, `field!` or `answer!` has given.
         macro_rules! load {
             ($object:expr, $offset:expr, $ty:expr) => {{
                 let offset = $offset;
@@ -190,8 +217,12 @@ fn dispatch<const PROFILE: bool>(
         macro_rules! call {
             ($method:expr) => {{
                 let method = $method;
-                let is_interpreted = |_: &_| !PROFILE || method.compiled().is_none();
-                let Some(prepared) = Prepared::of(method).filter(is_interpreted) else {
+                if PROFILE && let Some(entry) = method.compiled() {
+                    let result = attempt!(call_compiled(thread, cursor, entry));
+                    cursor = cursor.complete(result);
+                    continue;
+                }
+                let Some(prepared) = Prepared::of(method) else {
                     return slow::call(thread, cursor, method);
                 };
                 cursor = attempt!(cursor.push_callee(thread, prepared));
@@ -269,19 +300,19 @@ fn dispatch<const PROFILE: bool>(
                         }
                         OpKind::$iget => {
                             let object = non_null!(op.b);
-                            let offset = answer!();
+                            let offset = field!(object);
                             next!(load!(object, offset, Basic::$basic));
                         }
                         OpKind::$iput => {
                             let object = non_null!(op.b);
-                            let offset = answer!();
+                            let offset = field!(object);
                             store!(object, offset, Basic::$basic, cursor.get(op.a));
                             next!();
                         }
                         // The offset of a static field counts from the start of the region.
-                        OpKind::$sget => next!(load!(Ref::NULL, answer!(), Basic::$basic)),
+                        OpKind::$sget => next!(load!(Ref::NULL, field!(Ref::NULL), Basic::$basic)),
                         OpKind::$sput => {
-                            store!(Ref::NULL, answer!(), Basic::$basic, cursor.get(op.a));
+                            store!(Ref::NULL, field!(Ref::NULL), Basic::$basic, cursor.get(op.a));
                             next!();
                         }
                     )*
@@ -314,9 +345,9 @@ fn dispatch<const PROFILE: bool>(
                         let from = cursor.pc();
                         let target = select_case(cases, cursor.get(op.a).int());
                         if PROFILE {
-                            site(cursor).record_branch(target.is_some());
-                            if let Some(target) = target {
-                                site(cursor.at(target)).record_arrival();
+                            record_branch(cursor, target.is_some());
+                            if let Some(site) = target.and_then(|target| site(cursor.at(target))) {
+                                site.arrivals().bump();
                             }
                         }
                         let distance = match target {
@@ -337,7 +368,6 @@ fn dispatch<const PROFILE: bool>(
                     }
                     OpKind::InstanceOf => {
                         let object = cursor.get(op.b).object();
-                        record_class!(object);
                         let class = memory.class(ClassId(answer!()));
                         next!(memory.is_instance(object, class).into());
                     }
@@ -375,14 +405,14 @@ fn dispatch<const PROFILE: bool>(
                         let method = match target {
                             CallTarget::Direct(method) => method,
                             CallTarget::Virtual(method) => {
-                                record_class!(receiver);
+                                record_receiver!(receiver);
                                 let class = memory.class_id(receiver);
                                 // SAFETY: the verifier has shown the receiver to be of the
                                 // method's class, whose slots every subclass has.
                                 unsafe { memory.virtual_method(class, method.slot) }
                             }
                             CallTarget::Interface(method) => {
-                                record_class!(receiver);
+                                record_receiver!(receiver);
                                 attempt!(dispatch::select_interface(thread, receiver, method))
                             }
                         };

@@ -1,4 +1,4 @@
-//! The baseline interpreter of dexlift.
+//! The interpreter of dexlift.
 //!
 //! On its first call a method is translated to fixed-size operations, one for each instruction
 //! (`op`, `prepare`). `execute` runs their fast paths, with no native recursion between interpreted
@@ -26,7 +26,7 @@ use crate::slow::Transition;
 
 /// The interpreter. It gathers profiles, and counts calls and back edges, only in a VM that has a
 /// tiering policy.
-pub struct BaselineInterpreter;
+pub struct ProfilingInterpreter;
 
 fn run(thread: &Thread, bottom: Cursor, start: Transition) -> JResult<Value> {
     if thread.vm.tiering.get().is_some() {
@@ -36,7 +36,7 @@ fn run(thread: &Thread, bottom: Cursor, start: Transition) -> JResult<Value> {
     }
 }
 
-impl dex_runtime::execution::engine::Interpreter for BaselineInterpreter {
+impl dex_runtime::execution::engine::Interpreter for ProfilingInterpreter {
     fn call(&self, thread: &Thread, method: MethodRef, args: &[Value]) -> JResult<Value> {
         let cursor = match Prepared::of(method) {
             Some(prepared) => Cursor::push_call(thread, prepared, args)?,

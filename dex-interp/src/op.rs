@@ -4,8 +4,10 @@ use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
 
 use dex_format::ir::{Access, BinOp, CmpOp, Cond, Num, UnOp};
 use dex_runtime::class::CallTarget;
+use dex_runtime::execution::profile::ClassCounts;
 use dex_runtime::vm::arena::AtomicRef;
 use dex_runtime::{Method, MethodRef};
+use smallvec::SmallVec;
 
 /// Hands the operations that differ only in their arithmetic to `$then`, so that their kinds, their
 /// selection and their execution all come from one list.
@@ -235,6 +237,18 @@ impl PreparedOp {
     pub fn remember(&self, answer: u32) {
         self.operand.store(answer.into(), Ordering::Release);
     }
+
+    /// Leaves the offset of a volatile field, in the half of the operand that is not the answer. So
+    /// an access of a plain field pays no test for it.
+    pub fn remember_volatile(&self, offset: u32) {
+        self.operand
+            .store(u64::from(offset) << 32, Ordering::Release);
+    }
+
+    pub fn volatile_offset(&self) -> Option<u32> {
+        let offset = (self.operand.load(Ordering::Acquire) >> 32) as u32;
+        (offset != 0).then_some(offset)
+    }
 }
 
 /// Where an argument comes from, and where it goes among the callee's incoming registers.
@@ -254,15 +268,18 @@ pub struct PreparedCall {
     method: AtomicRef<Method>,
     /// Written before `method` and read after it, so whoever sees the method sees this too.
     dispatch: AtomicU8,
-    pub arguments: Box<[ArgumentMove]>,
+    pub arguments: SmallVec<[ArgumentMove; 4]>,
+    /// Where the classes of its receivers are counted, if they are.
+    pub receivers: Option<&'static ClassCounts>,
 }
 
 impl PreparedCall {
-    pub fn new(arguments: Box<[ArgumentMove]>) -> PreparedCall {
+    pub fn new(arguments: SmallVec<[ArgumentMove; 4]>) -> PreparedCall {
         PreparedCall {
             method: AtomicRef::default(),
             dispatch: AtomicU8::new(DIRECT),
             arguments,
+            receivers: None,
         }
     }
 

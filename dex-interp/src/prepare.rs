@@ -5,8 +5,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use dex_format::descriptor;
 use dex_format::ir::{BinOp, Insn, InvokeKind, Pc, Reg};
 use dex_runtime::class::{Body, verify};
+use dex_runtime::execution::profile::Profile;
 use dex_runtime::thread::stack::Frame;
 use dex_runtime::{Basic, JResult, MethodRef, Thread, Value};
+use smallvec::SmallVec;
 
 use crate::op::{ArgumentMove, OpKind, PreparedCall, PreparedOp};
 
@@ -14,6 +16,8 @@ use crate::op::{ArgumentMove, OpKind, PreparedCall, PreparedOp};
 pub struct Prepared {
     pub method: MethodRef,
     pub body: &'static Body,
+    /// The body's profile, in a VM that keeps them.
+    pub profile: Option<&'static Profile>,
     /// One for each instruction.
     pub ops: Box<[PreparedOp]>,
     /// The size of a frame: its header, its registers, and one more for results that nobody wants.
@@ -39,7 +43,8 @@ impl Prepared {
             return Ok(prepared);
         }
         let body = verify::body(thread, method)?;
-        let prepared = thread.vm.arena.keep(translate(method, body));
+        let profile = thread.vm.tiering.get().map(|_| body.profile());
+        let prepared = thread.vm.arena.keep(translate(method, body, profile));
         if let Some(tiering) = thread.vm.tiering.get() {
             let countdown = tiering.first_countdown(method);
             method.countdown.store(countdown, Ordering::Relaxed);
@@ -57,7 +62,11 @@ impl Prepared {
     }
 }
 
-fn translate(method: MethodRef, body: &'static Body) -> Prepared {
+fn translate(
+    method: MethodRef,
+    body: &'static Body,
+    profile: Option<&'static Profile>,
+) -> Prepared {
     let code = &body.code;
     // Only the instructions that the verifier reached are known to be well-formed.
     let verified_insn = |pc: Pc| {
@@ -72,7 +81,8 @@ fn translate(method: MethodRef, body: &'static Body) -> Prepared {
     // The operations hold the addresses of the sites, so this vector must not grow afterwards.
     let mut sites = Vec::new();
     for pc in pcs.clone() {
-        if let Some(site) = call_site(method, verified_insn(pc)) {
+        if let Some(mut site) = call_site(method, verified_insn(pc)) {
+            site.receivers = profile.and_then(|profile| profile.site(pc).class_counts());
             sites.push(site);
         }
     }
@@ -93,6 +103,7 @@ fn translate(method: MethodRef, body: &'static Body) -> Prepared {
     Prepared {
         method,
         body,
+        profile,
         ops: ops.into(),
         frame_bytes: size_of::<Frame>() + (usize::from(code.registers) + 1) * size_of::<Value>(),
         first_argument: usize::from(code.registers - code.ins),
@@ -129,7 +140,7 @@ fn new_call_site(
     let signature = signature.expect("the verifier has read it");
     let receiver = has_receiver.then_some(Basic::Object);
     let parameters = descriptor::parameters(signature).map(Basic::of);
-    let mut arguments = Vec::with_capacity(args.len());
+    let mut arguments = SmallVec::new();
     let mut word = 0;
     for ty in receiver.into_iter().chain(parameters) {
         arguments.push(ArgumentMove {
@@ -138,7 +149,7 @@ fn new_call_site(
         });
         word += 1 + u16::from(ty.is_wide());
     }
-    PreparedCall::new(arguments.into())
+    PreparedCall::new(arguments)
 }
 
 struct OpSelector<'a> {

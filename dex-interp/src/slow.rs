@@ -2,16 +2,14 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use dex_format::ir::Insn;
-use dex_runtime::execution::catch;
-use dex_runtime::execution::compiled::{self, LoopOutcome};
+use dex_runtime::execution::compiled::{self, LoopEntry, LoopOutcome, MethodEntry};
 use dex_runtime::execution::engine::Tiering;
-use dex_runtime::execution::profile::{Lesson, Site};
 use dex_runtime::{JResult, MethodRef, Thread, Thrown, Value, natives};
 use smallvec::SmallVec;
 
 use crate::frame::Cursor;
 use crate::prepare::Prepared;
+use crate::step;
 
 /// What happens next.
 pub enum Transition {
@@ -35,12 +33,6 @@ impl Transition {
     }
 }
 
-/// The record of the instruction at the cursor, in a VM that keeps them.
-pub fn site(thread: &Thread, cursor: Cursor) -> Option<&'static Site> {
-    thread.vm.tiering.get()?;
-    Some(cursor.prepared().body.profile().site(cursor.pc()))
-}
-
 /// Hands the outcome of a call to the interpreted frame that made it, which is the top one.
 pub fn return_to_top(thread: &Thread, result: JResult<Value>) -> Transition {
     let cursor = Cursor::top(thread);
@@ -49,31 +41,13 @@ pub fn return_to_top(thread: &Thread, result: JResult<Value>) -> Transition {
 
 /// Goes to the handler of the pending exception in the cursor's frame, or pops the frame.
 pub fn catch(thread: &Thread, cursor: Cursor) -> Transition {
-    cursor.save();
-    if let Some(site) = site(thread, cursor) {
-        site.learn(Lesson::Threw);
-    }
-    // A handler can close a loop that has no back edge, so this is a safepoint, and counts as one
-    // if it does.
-    let handler_pc = match thread.poll() {
-        Ok(()) => catch::find_handler(thread, cursor.prepared().method, cursor.pc()),
-        Err(_) => None,
-    };
-    let Some(handler_pc) = handler_pc else {
+    let Some(handler) = step::at(thread, cursor).catch() else {
         cursor.pop(thread);
         return Transition::Popped(cursor, Err(Thrown));
     };
-    let handler = cursor.at(handler_pc);
-    if let Some(site) = site(thread, handler) {
-        site.record_arrival();
-    }
-    let exception = thread.take_exception();
-    let mut next = handler;
-    if let Insn::MoveException { dst } = handler.insn() {
-        handler.set(dst.0, exception.into());
-        next = handler.advance(1);
-    }
-    let goes_forwards = handler.pc() > cursor.pc();
+    let next = cursor.at(handler);
+    // A handler that closes a loop counts as a back edge.
+    let goes_forwards = handler > cursor.pc();
     if goes_forwards || thread.vm.tiering.get().is_none() {
         return Transition::Run(next);
     }
@@ -112,15 +86,22 @@ pub fn enter(thread: &Thread, cursor: Cursor) -> Transition {
     Transition::Popped(cursor, compiled::call(thread, entry))
 }
 
+/// The best code for the loop at the cursor, if its method's countdown has ended.
+fn loop_code(thread: &Thread, cursor: Cursor) -> Option<LoopEntry> {
+    let method = cursor.prepared().method;
+    let header = cursor.pc();
+    let Some(optimised) = hot(thread, cursor)?.loop_is_hot(thread, method, header) else {
+        return method.baseline()?.loop_entry(header);
+    };
+    thread.vm.stats.osr_entries.bump();
+    Some(optimised)
+}
+
 /// At the target of a back edge: answers a poll, and moves to compiled code if the loop has some.
 #[cold]
 pub fn back_edge(thread: &Thread, cursor: Cursor) -> Transition {
     cursor.save();
-    let method = cursor.prepared().method;
-    let entry = match hot(thread, cursor) {
-        Some(policy) => policy.loop_is_hot(thread, method, cursor.pc()),
-        None => None,
-    };
+    let entry = loop_code(thread, cursor);
     if thread.poll().is_err() {
         return Transition::Throw(cursor);
     }
@@ -144,14 +125,24 @@ pub fn back_edge(thread: &Thread, cursor: Cursor) -> Transition {
     }
 }
 
+/// Makes the call at the cursor, which has been noted in its frame.
+#[inline(never)]
+pub fn call_compiled(thread: &Thread, cursor: Cursor, entry: MethodEntry) -> JResult<Value> {
+    for (slot, argument) in thread.transfer().iter().zip(&cursor.call_site().arguments) {
+        slot.set(cursor.get(argument.from));
+    }
+    compiled::call(thread, entry)
+}
+
 /// Calls a method that is compiled, native, or not yet prepared.
 pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Transition {
     cursor.save();
-    let moves = &cursor.call_site().arguments;
-    let arguments = moves.iter().map(|argument| cursor.get(argument.from));
     let result = match method.compiled() {
         None if method.is_native() => {
-            let arguments: SmallVec<[Value; 8]> = arguments.collect();
+            let mut arguments = SmallVec::<[Value; 8]>::new();
+            for argument in &cursor.call_site().arguments {
+                arguments.push(cursor.get(argument.from));
+            }
             natives::call(thread, method, &arguments)
         }
         None => {
@@ -164,12 +155,7 @@ pub fn call(thread: &Thread, cursor: Cursor, method: MethodRef) -> Transition {
                 Err(_) => Transition::Throw(cursor),
             };
         }
-        Some(entry) => {
-            for (slot, value) in thread.transfer().iter().zip(arguments) {
-                slot.set(value);
-            }
-            compiled::call(thread, entry)
-        }
+        Some(entry) => call_compiled(thread, cursor, entry),
     };
     Transition::after(cursor, result.map(|value| cursor.complete(value)))
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use cranelift_codegen::CompiledCode;
+use dex_machine::CodeCache;
 use dex_runtime::Vm;
 use dex_runtime::execution::compiled::Safepoint;
 
@@ -27,9 +28,13 @@ pub struct Backend {
 }
 
 impl Backend {
-    pub fn new(vm: &'static Vm, options: Options) -> Result<Backend, Declined> {
-        let mut assembler = FunctionAssembler::new(vm, options)?;
-        let transitions = Transitions::install(vm, &mut assembler)?;
+    pub fn new(
+        vm: &'static Vm,
+        cache: &'static CodeCache,
+        options: Options,
+    ) -> Result<Backend, Declined> {
+        let mut assembler = FunctionAssembler::new(&cache.memory)?;
+        let transitions = Transitions::new(cache, &mut assembler)?;
         let stress_counter = if options.deopt_stress {
             vm.heap.take_fixed(4)
         } else {

@@ -10,7 +10,7 @@
 //! | `machine` | From Cranelift's IR to code that can be entered |
 //! | `backend` | Takes one graph through `lower` and `machine`, and tells the runtime of it |
 //! | `callbacks` | The Rust functions that compiled code calls |
-//! | `transitions` | The machine code through which Rust and compiled code call each other |
+//! | `transitions` | The machine code through which compiled code calls those |
 //!
 //! This crate is internal to dexlift: its items may change in any release.
 #![doc(hidden)]
@@ -33,6 +33,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use dex_format::ir::Pc;
+use dex_machine::CodeCache;
 use dex_runtime::execution::compiled::CodeEntry;
 use dex_runtime::{MethodRef, Vm};
 pub use kernel::is_supported as has_wide_vectors;
@@ -76,8 +77,15 @@ pub struct Request {
 pub struct Declined(String);
 
 impl Declined {
-    fn new(reason: impl Into<String>) -> Declined {
+    /// For this reason.
+    pub fn new(reason: impl Into<String>) -> Declined {
         Declined(reason.into())
+    }
+}
+
+impl From<std::io::Error> for Declined {
+    fn from(error: std::io::Error) -> Declined {
+        Declined::new(error.to_string())
     }
 }
 
@@ -98,7 +106,7 @@ impl Compiled {
     pub fn entry(&self) -> CodeEntry {
         let address = NonZeroUsize::new(self.address()).expect("the code has been generated");
         // SAFETY: the address is set only once the backend has installed the code of this request,
-        // in memory that the VM keeps, with its safepoints. The backend installed the stubs first.
+        // in memory that the VM keeps, with its safepoints. The code cache has installed the stubs.
         unsafe { CodeEntry::new(self.request.method, self.request.loop_header, address) }
     }
 
@@ -120,8 +128,6 @@ pub type OnStale = Box<dyn Fn(&'static Compiled) + Send + Sync>;
 /// A compiler's settings.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
-    /// The most bytes of machine code.
-    pub code_limit: usize,
     /// Whether guards fail now and then on purpose, to test deoptimisation.
     pub deopt_stress: bool,
     /// Whether compiled code tests at run time what the optimiser proved.
@@ -130,8 +136,6 @@ pub struct Options {
     pub portable: bool,
     /// Whether long maps over arrays use AVX2. Such code runs only if [`has_wide_vectors`].
     pub wide_vectors: bool,
-    /// Whether to keep the code in the kind of memory for which `perf` reads a map of names.
-    pub for_perf: bool,
 }
 
 /// Text about a compilation. Each part is filled in if it starts as `Some`.
@@ -159,13 +163,18 @@ pub struct Compiler {
 }
 
 impl Compiler {
-    /// A compiler for this machine. A VM may have only one.
+    /// A compiler for this machine. A VM may have several, which share its cache.
     ///
     /// # Errors
     ///
-    /// If Cranelift does not support the machine, or the host gives no executable memory.
-    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Result<Compiler, Declined> {
-        let backend = backend::Backend::new(vm, options)?;
+    /// If Cranelift does not support the machine, or the cache is full.
+    pub fn new(
+        vm: &'static Vm,
+        cache: &'static CodeCache,
+        options: Options,
+        on_stale: OnStale,
+    ) -> Result<Compiler, Declined> {
+        let backend = backend::Backend::new(vm, cache, options)?;
         Ok(Compiler {
             vm,
             backend,

@@ -1,5 +1,4 @@
-//! The ways between Rust and compiled code. They are built with Cranelift too, so no assembly is
-//! written anywhere.
+//! The ways from optimised code to its slow paths, and to deoptimisation.
 //!
 //! Compiled code keeps its thread in the pinned register. Each way out hands Rust that thread and
 //! its own frame pointer, from which the compiled frames can be walked.
@@ -10,15 +9,14 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
 use cranelift_jit::JITModule;
 use cranelift_module::FuncId;
-use dex_runtime::Vm;
-use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
+use dex_machine::CodeCache;
 
 use crate::Declined;
-use crate::callbacks::{deopt, slow_paths, uncompiled};
-use crate::machine::convention::{method_signature, transfer_offset, word_signature};
-use crate::machine::{FunctionAssembler, TRUSTED};
+use crate::callbacks::{deopt, slow_paths};
+use crate::machine::FunctionAssembler;
+use crate::machine::convention::word_signature;
 
-/// The stubs that compiled code names. The runtime keeps the other two.
+/// The stubs that compiled code names.
 pub struct Transitions {
     /// Runs a [`slow_paths::SlowPath`], and keeps every register, so that a slow path costs its
     /// fast path nothing.
@@ -31,23 +29,19 @@ pub struct Transitions {
 }
 
 impl Transitions {
-    pub fn install(vm: &Vm, assembler: &mut FunctionAssembler) -> Result<Transitions, Declined> {
-        let trampoline = trampoline(assembler)?;
-        let entry = bridge(assembler, uncompiled::call as *const ())?;
-        let interface_miss = bridge(assembler, uncompiled::call_interface as *const ())?;
-
+    pub fn new(
+        cache: &CodeCache,
+        assembler: &mut FunctionAssembler,
+    ) -> Result<Transitions, Declined> {
         let keeps_registers = Signature::new(CallConv::PreserveAll);
         let slow_path = forwarder(assembler, keeps_registers, slow_paths::run as *const ())?;
         let takes_exit = word_signature(&assembler.module, 2, 2);
         let deoptimise = forwarder(assembler, takes_exit, deopt::deoptimise as *const ())?;
 
-        // SAFETY: the trampoline and the bridge have just been built as the runtime describes them,
-        // in memory that the VM's arena keeps.
-        unsafe { vm.code.install_stubs(trampoline, entry) };
         Ok(Transitions {
             slow_path,
             deoptimise,
-            interface_miss,
+            interface_miss: cache.interface_miss(),
         })
     }
 }
@@ -84,43 +78,4 @@ fn forwarder(
         leave(builder, module, function, &args);
     });
     Ok(assembler.finish(&[])?.id)
-}
-
-/// From Rust to compiled code. Cranelift leaves the pinned register alone, so the caller's value is
-/// saved here.
-fn trampoline(assembler: &mut FunctionAssembler) -> Result<usize, Declined> {
-    let signature = word_signature(&assembler.module, 4, 2);
-    assembler.start(signature, |builder, module| {
-        let &[thread, code, method, arguments] = &enter(builder)[..] else {
-            unreachable!("it has four parameters")
-        };
-        let saved = builder.ins().get_pinned_reg(I64);
-        builder.ins().set_pinned_reg(thread);
-        let mut args = vec![method];
-        for index in 0..REGISTER_ARGUMENTS as i32 {
-            args.push(builder.ins().load(I64, TRUSTED, arguments, 8 * index));
-        }
-        let signature = builder.import_signature(method_signature(module, REGISTER_ARGUMENTS));
-        let call = builder.ins().call_indirect(signature, code, &args);
-        let results = builder.inst_results(call).to_vec();
-        builder.ins().set_pinned_reg(saved);
-        builder.ins().return_(&results);
-    });
-    Ok(assembler.finish(&[])?.range.start)
-}
-
-/// Stands in for a method's code: gathers all the arguments in the transfer area, and calls Rust.
-fn bridge(assembler: &mut FunctionAssembler, function: *const ()) -> Result<usize, Declined> {
-    let signature = method_signature(&assembler.module, REGISTER_ARGUMENTS);
-    assembler.start(signature, |builder, module| {
-        let parameters = enter(builder);
-        let (method, arguments) = parameters.split_at(1);
-        let thread = builder.ins().get_pinned_reg(I64);
-        for (slot, &argument) in arguments.iter().enumerate() {
-            let offset = transfer_offset(slot);
-            builder.ins().store(TRUSTED, argument, thread, offset);
-        }
-        leave(builder, module, function, method);
-    });
-    Ok(assembler.finish(&[])?.range.start)
 }

@@ -1,4 +1,4 @@
-//! The classes, heap, threads and natives of dexlift: all that its two engines share.
+//! The classes, heap, threads and natives of dexlift: all that its engines share.
 //!
 //! | Module | What it is |
 //! |---|---|

@@ -91,7 +91,7 @@ impl Bench {
         };
         let engines = match self.options.engine {
             Some(only) => vec![only],
-            None => EngineName::ALL.to_vec(),
+            None => EngineName::USUAL.to_vec(),
         };
 
         let mut rows = Vec::new();
@@ -145,7 +145,7 @@ impl Row {
 
 fn print_cells([engine, first, warm, steady, spread, ratio]: [String; 6]) -> io::Result<()> {
     output::print(format_args!(
-        "{engine:<7}{first:>12}{warm:>12}{steady:>14}{spread:>9}{ratio:>10}"
+        "{engine:<8}{first:>11}{warm:>12}{steady:>14}{spread:>9}{ratio:>10}"
     ))
 }
 

@@ -14,9 +14,11 @@ use crate::output::{CommandResult, note, status};
 enum Form {
     /// The instructions as they are encoded
     Dalvik,
-    /// The register IR that both engines read
+    /// The register IR that the engines read
     Ir,
-    /// The compiler's own form, after its optimisations
+    /// The baseline compiler's operations
+    Baseline,
+    /// The optimiser's own form, after its optimisations
     Ssa,
     /// What Cranelift is given
     Clif,
@@ -29,6 +31,7 @@ impl Form {
         match self {
             Form::Dalvik => Stage::Dalvik,
             Form::Ir => Stage::Ir,
+            Form::Baseline => Stage::Baseline,
             Form::Ssa => Stage::Ssa,
             Form::Clif => Stage::Clif,
             Form::Asm => Stage::Asm,

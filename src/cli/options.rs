@@ -18,6 +18,8 @@ use crate::syntax::{seconds, size};
 pub(super) enum EngineName {
     /// Never compile
     Interp,
+    /// Interpret, and give what gets warm to the baseline compiler; never optimise
+    Baseline,
     /// Interpret, and compile what gets hot
     Tiered,
     /// Compile each application method before its first call
@@ -25,11 +27,13 @@ pub(super) enum EngineName {
 }
 
 impl EngineName {
-    pub const ALL: [EngineName; 3] = [EngineName::Interp, EngineName::Tiered, EngineName::Jit];
+    /// What `bench` compares, unless it is given one.
+    pub const USUAL: [EngineName; 3] = [EngineName::Interp, EngineName::Tiered, EngineName::Jit];
 
     pub fn name(self) -> &'static str {
         match self {
             EngineName::Interp => "interp",
+            EngineName::Baseline => "baseline",
             EngineName::Tiered => "tiered",
             EngineName::Jit => "jit",
         }
@@ -38,6 +42,7 @@ impl EngineName {
     pub fn engine(self) -> Engine {
         match self {
             EngineName::Interp => Engine::Interpreter,
+            EngineName::Baseline => Engine::Baseline,
             EngineName::Tiered => Engine::Tiered,
             EngineName::Jit => Engine::Jit,
         }

@@ -1,18 +1,21 @@
-//! The compiler's thread, and its queue.
+//! The optimiser's threads. The first starts when it is needed, and more do while requests wait and
+//! cores are idle.
 
-use std::collections::VecDeque;
-use std::fs::File;
-use std::io::Write;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use dex_jit::{Compiled, Compiler, Declined, OnStale, Options, Report, Request};
+use dex_jit::{Compiled, Compiler, Declined, Options, Report, Request};
+use dex_machine::CodeCache;
 use dex_runtime::Vm;
 use parking_lot::{Condvar, Mutex};
 
+use super::queue::{Demand, Queue, Taken};
+
 /// Inlining recurses, and so does Cranelift's lowering.
 const STACK: usize = 16 << 20;
+/// Each holds several megabytes.
+const MAX_THREADS: usize = 6;
 
 /// The result of one compilation.
 pub(super) struct Finished {
@@ -21,170 +24,167 @@ pub(super) struct Finished {
     pub time: Duration,
 }
 
-/// Runs on the compiler's thread. It is dropped without being run if that stops first.
-type Callback = Box<dyn FnOnce(Finished) + Send>;
+impl Finished {
+    pub fn declined(why: Declined) -> Finished {
+        Finished {
+            code: Err(why),
+            report: Report::default(),
+            time: Duration::ZERO,
+        }
+    }
+}
 
-struct CompileJob {
-    request: Request,
-    report: Report,
-    done: Callback,
+/// Runs on a compiler's thread, with `None` if the request went cold. It is dropped without being
+/// run if the threads stop first.
+type Callback = Box<dyn FnOnce(Option<Finished>) + Send>;
+
+/// Hears that one of some code's assumptions has failed.
+pub(super) type OnStale = Arc<dyn Fn(&'static Compiled) + Send + Sync>;
+
+pub(super) struct Job {
+    pub request: Request,
+    pub report: Report,
+    pub done: Callback,
 }
 
 #[derive(Default)]
-struct Waiting {
-    jobs: VecDeque<CompileJob>,
+struct State {
+    queue: Queue<Job>,
+    threads: Vec<JoinHandle<()>>,
+    /// How many of them are compiling.
+    busy: usize,
     is_stopped: bool,
 }
 
-#[derive(Default)]
-struct Queue {
-    waiting: Mutex<Waiting>,
-    changed: Condvar,
-}
-
-impl Queue {
-    fn push(&self, job: CompileJob) {
-        let mut waiting = self.waiting.lock();
-        // A loop is waiting in the interpreter now; a method only may be called again.
-        match job.request.loop_header {
-            Some(_) => waiting.jobs.push_front(job),
-            None => waiting.jobs.push_back(job),
-        }
-        self.changed.notify_one();
-    }
-
-    /// Waits for a job; `None` once the queue has been abandoned.
-    fn pop(&self) -> Option<CompileJob> {
-        let mut waiting = self.waiting.lock();
-        while waiting.jobs.is_empty() && !waiting.is_stopped {
-            self.changed.wait(&mut waiting);
-        }
-        waiting.jobs.pop_front()
-    }
-
-    fn abandon(&self) {
-        let mut waiting = self.waiting.lock();
-        waiting.jobs.clear();
-        waiting.is_stopped = true;
-        self.changed.notify_one();
-    }
-}
-
-enum Life {
-    Unborn(Options, OnStale),
-    Running(JoinHandle<()>),
-    Ended,
-}
-
-pub(super) struct CompilerThread {
+struct Shared {
     vm: &'static Vm,
-    queue: Arc<Queue>,
-    life: Mutex<Life>,
+    options: Options,
+    on_stale: OnStale,
+    state: Mutex<State>,
+    changed: Condvar,
+    cores: OnceLock<usize>,
 }
 
-impl CompilerThread {
-    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> CompilerThread {
-        CompilerThread {
+pub(super) struct Workers(Arc<Shared>);
+
+impl Workers {
+    pub fn new(vm: &'static Vm, options: Options, on_stale: OnStale) -> Workers {
+        Workers(Arc::new(Shared {
             vm,
-            queue: Arc::default(),
-            life: Mutex::new(Life::Unborn(options, on_stale)),
-        }
+            options,
+            on_stale,
+            state: Mutex::default(),
+            changed: Condvar::new(),
+            cores: OnceLock::new(),
+        }))
     }
 
-    pub fn submit(&self, request: Request, report: Report, done: Callback) {
-        let mut life = self.life.lock();
-        *life = match std::mem::replace(&mut *life, Life::Ended) {
-            Life::Unborn(options, on_stale) => self.start(options, on_stale),
-            other => other,
+    /// How many requests are waiting.
+    pub fn backlog(&self) -> usize {
+        self.0.state.lock().queue.len()
+    }
+
+    /// How many cores the program's own threads are not using.
+    pub fn idle_cores(&self) -> usize {
+        self.0.idle_cores()
+    }
+
+    /// If no thread can be started, the job is dropped and the program goes on without it.
+    pub fn submit(&self, cache: &'static CodeCache, demand: Demand, job: Job) {
+        let allowed = match demand {
+            Demand::Awaited => 1,
+            Demand::Running { .. } => self.0.allowed_threads(),
         };
-        if let Life::Running(_) = *life {
-            self.queue.push(CompileJob {
-                request,
-                report,
-                done,
-            });
+        let mut state = self.0.state.lock();
+        let are_all_taken = state.busy + state.queue.len() >= state.threads.len();
+        if are_all_taken && state.threads.len() < allowed && !state.is_stopped {
+            let shared = self.0.clone();
+            let builder = std::thread::Builder::new().name("dexlift-jit".into());
+            let started = builder.stack_size(STACK).spawn(move || shared.work(cache));
+            state.threads.extend(started.ok());
+        }
+        if !state.threads.is_empty() {
+            state.queue.push(demand, job);
+            self.0.changed.notify_one();
         }
     }
 
-    /// If the thread cannot be started, nothing is compiled and the program goes on interpreted.
-    fn start(&self, options: Options, on_stale: OnStale) -> Life {
-        let vm = self.vm;
-        let queue = self.queue.clone();
-        let started = std::thread::Builder::new()
-            .name("dexlift-jit".into())
-            .stack_size(STACK)
-            .spawn(move || work(vm, options, on_stale, &queue));
-        match started {
-            Ok(thread) => Life::Running(thread),
-            Err(_) => Life::Ended,
-        }
-    }
-
-    /// Abandons the queue, and waits for the compilation that is under way.
+    /// Abandons the queue, and waits for the compilations that are under way.
     pub fn stop(&self) {
-        let life = std::mem::replace(&mut *self.life.lock(), Life::Ended);
-        self.queue.abandon();
-        if let Life::Running(thread) = life
-            && thread.thread().id() != std::thread::current().id()
-        {
-            // The compiler catches its own panics, and any other has been reported on standard
-            // error.
-            let _ = thread.join();
+        let mut state = self.0.state.lock();
+        state.is_stopped = true;
+        let abandoned = std::mem::take(&mut state.queue);
+        let threads = std::mem::take(&mut state.threads);
+        drop(state);
+        drop(abandoned);
+        self.0.changed.notify_all();
+        for thread in threads {
+            if thread.thread().id() != std::thread::current().id() {
+                // The compiler catches its own panics, and any other has been reported on standard
+                // error.
+                let _ = thread.join();
+            }
         }
     }
 }
 
-impl Drop for CompilerThread {
+impl Drop for Workers {
     fn drop(&mut self) {
         self.stop();
     }
 }
 
-fn work(vm: &'static Vm, options: Options, on_stale: OnStale, queue: &Queue) {
-    let mut compiler = Compiler::new(vm, options, on_stale);
-    let mut perf_map = if options.for_perf {
-        PerfMap::open()
-    } else {
-        None
-    };
-    while let Some(mut job) = queue.pop() {
-        let started = Instant::now();
-        let code = match &mut compiler {
-            Ok(compiler) => compiler.compile(job.request, &mut job.report),
-            Err(why) => Err(why.clone()),
-        };
-        if let Some(map) = &mut perf_map
-            && let Ok(code) = code
-        {
-            map.add(code);
+impl Shared {
+    fn idle_cores(&self) -> usize {
+        let count_cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let cores = *self.cores.get_or_init(count_cores);
+        cores.saturating_sub(self.vm.running_threads())
+    }
+
+    fn allowed_threads(&self) -> usize {
+        self.idle_cores().clamp(1, MAX_THREADS)
+    }
+
+    /// Waits for a job, and for a core to do it on; `None` once the queue has been abandoned.
+    fn next_job(&self) -> Option<Taken<Job>> {
+        let mut state = self.state.lock();
+        while !state.is_stopped {
+            let has_core = state.busy == 0 || state.busy < self.allowed_threads();
+            if has_core && let Some(taken) = state.queue.pop(Instant::now()) {
+                state.busy += 1;
+                return Some(taken);
+            }
+            // If there is no core, the thread that has one takes the next job too.
+            self.changed.wait(&mut state);
         }
-        (job.done)(Finished {
-            code,
-            report: job.report,
-            time: started.elapsed(),
-        });
+        None
+    }
+
+    fn work(&self, cache: &'static CodeCache) {
+        let on_stale = self.on_stale.clone();
+        let on_stale = Box::new(move |code| on_stale(code));
+        let mut compiler = Compiler::new(self.vm, cache, self.options, on_stale);
+        while let Some(taken) = self.next_job() {
+            match taken {
+                Taken::Cold(job) => (job.done)(None),
+                Taken::Wanted(job) => job.run(&mut compiler),
+            }
+            self.state.lock().busy -= 1;
+        }
     }
 }
 
-/// The file from which `perf` takes the names of compiled code. Several VMs of one process may
-/// append to it.
-struct PerfMap(File);
-
-impl PerfMap {
-    fn open() -> Option<PerfMap> {
-        let path = format!("/tmp/perf-{}.map", std::process::id());
-        let file = File::options().create(true).append(true).open(path);
-        file.ok().map(PerfMap)
-    }
-
-    fn add(&mut self, code: &Compiled) {
-        let method = code.request.method;
-        let entry = match code.request.loop_header {
-            Some(header) => format!(" from {}", header.0),
-            None => String::new(),
+impl Job {
+    fn run(mut self, compiler: &mut Result<Compiler, Declined>) {
+        let started = Instant::now();
+        let code = match compiler {
+            Ok(compiler) => compiler.compile(self.request, &mut self.report),
+            Err(why) => Err(why.clone()),
         };
-        let line = format!("{:x} {:x} {method}{entry}\n", code.address(), code.size());
-        // The map is an aid to a developer, and the program goes on if it cannot be written.
-        let _ = self.0.write_all(line.as_bytes());
+        (self.done)(Some(Finished {
+            code,
+            report: self.report,
+            time: started.elapsed(),
+        }));
     }
 }

@@ -19,9 +19,11 @@ use crate::{Error, Vm, lookup};
 pub enum Stage {
     /// The instructions as they are encoded.
     Dalvik,
-    /// The register IR that both engines read.
+    /// The register IR that the engines read.
     Ir,
-    /// The compiler's own form, after its optimisations.
+    /// The baseline compiler's operations.
+    Baseline,
+    /// The optimiser's own form, after its optimisations.
     Ssa,
     /// What Cranelift is given.
     Clif,
@@ -61,7 +63,9 @@ pub fn write(
     let files = files(program)?;
     let selection = select(&files, name)?;
     let vm = match stage {
-        Some(Stage::Ssa | Stage::Clif | Stage::Asm) => Some(setup.start(program)?),
+        Some(Stage::Baseline | Stage::Ssa | Stage::Clif | Stage::Asm) => {
+            Some(setup.start(program)?)
+        }
         _ => None,
     };
     let mut dumper = Dumper {
@@ -272,8 +276,16 @@ fn compiled(
             _ => Err(Error::Lookup("the library's class of this name hides it".into()).into()),
         }
     });
+    let method = prepared.map_err(|error| error.to_string())?;
+    if stage == Stage::Baseline {
+        // It reads the heap, so it runs as a Java thread.
+        let tiers = vm.tiers.clone();
+        let listing = vm.enter(|_| Ok(tiers.baseline_listing(method)));
+        let listing = listing.map_err(|error| error.to_string())?;
+        return listing.map_err(|why| format!("it is not compiled: {why}"));
+    }
     let request = Request {
-        method: prepared.map_err(|error| error.to_string())?,
+        method,
         loop_header: None,
         speculation: Speculation::Unprofiled,
         attempt: 0,

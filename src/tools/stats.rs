@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use crate::Vm;
-use crate::tiering::History;
+use crate::tiering::{History, Work};
 
 type StatsLine = (&'static str, String);
 
@@ -36,21 +36,38 @@ pub fn stats(vm: &Vm) -> Vec<StatsLine> {
 }
 
 fn compiler_lines(history: &History) -> Vec<StatsLine> {
+    let History {
+        baseline,
+        optimiser,
+        ..
+    } = history;
+    let time = |work: &Work| format!("{:.1} ms", millis(work.time));
     let mut lines = vec![
-        ("methods compiled", history.compiled.len().to_string()),
-        ("methods declined", history.declined.len().to_string()),
-        ("compilations", history.compilations.to_string()),
-        ("compile time", format!("{:.1} ms", millis(history.time))),
-        ("code bytes", history.bytes.to_string()),
+        ("methods compiled", optimiser.methods.len().to_string()),
+        ("methods declined", optimiser.declined.len().to_string()),
+        ("compilations", optimiser.compilations.to_string()),
+        ("compile time", time(optimiser)),
+        ("code bytes", optimiser.bytes.to_string()),
+        ("requests dropped", history.dropped.to_string()),
+        ("baseline methods", baseline.methods.len().to_string()),
+        ("baseline compilations", baseline.compilations.to_string()),
+        ("baseline compile time", time(baseline)),
+        ("baseline code bytes", baseline.bytes.to_string()),
     ];
-    for method in &history.compiled {
+    for method in &baseline.methods {
+        lines.push(("baseline", method.to_string()));
+    }
+    for (method, why) in &baseline.declined {
+        lines.push(("baseline declined", format!("{method}: {why}")));
+    }
+    for method in &optimiser.methods {
         lines.push(("compiled", method.to_string()));
     }
     let inlined: BTreeSet<String> = history.inlined.iter().map(ToString::to_string).collect();
     for method in inlined {
         lines.push(("inlined", method));
     }
-    for (method, why) in &history.declined {
+    for (method, why) in &optimiser.declined {
         lines.push(("declined", format!("{method}: {why}")));
     }
     lines

@@ -35,7 +35,10 @@ fn parse(entry: &str) -> Result<Fault> {
         .context("expected `NAME in FILE`")?;
     let mut fault = Fault {
         name: name.to_owned(),
-        path: Path::new("dex-jit/src").join(file),
+        path: match file.strip_prefix("baseline/") {
+            Some(file) => Path::new("dex-baseline/src").join(file),
+            None => Path::new("dex-jit/src").join(file),
+        },
         after: String::new(),
         right: String::new(),
         wrong: String::new(),
@@ -57,6 +60,11 @@ fn parse(entry: &str) -> Result<Fault> {
 }
 
 impl Fault {
+    /// Whether it is in the baseline compiler, and not in the optimiser.
+    pub fn is_in_baseline(&self) -> bool {
+        self.path.starts_with("dex-baseline")
+    }
+
     /// Where the expression is in the text of its file. White space does not count.
     pub fn locate(&self, source: &str) -> Result<Range<usize>> {
         let visible: Vec<(usize, u8)> = source

@@ -16,13 +16,15 @@ use crate::build;
 /// The modes that seeds take in turn, each with how many share a VM. The slow modes get few, and
 /// every mode comes early, so that a short run has them all. The others get many, because each VM
 /// also compiles the driver.
-const TURNS: [(Mode, u64); 13] = [
+const TURNS: [(Mode, u64); 15] = [
     (Mode::Checked, 800),
     (Mode::Unprofiled, 500),
     (Mode::Gc, 400),
     (Mode::Deopt, 400),
     (Mode::Osr, 200),
-    (Mode::Profiled, 2700),
+    (Mode::Baseline, 1700),
+    (Mode::BaselineGc, 300),
+    (Mode::Profiled, 700),
     (Mode::CheckedUnprofiled, 500),
     (Mode::Profiled, 3000),
     (Mode::Checked, 1700),

@@ -203,7 +203,7 @@ impl Builder<'_, '_> {
         let mut ways = Vec::with_capacity(targets.len() + 1);
         for target in targets {
             // Control may also arrive at a case from elsewhere.
-            let arrivals = self.body.profile().site(target).arrivals();
+            let arrivals = self.body.profile().site(target).arrivals().get();
             ways.push((target, arrivals.min(matched)));
         }
         ways.push((next, unmatched));

@@ -125,7 +125,7 @@ impl Builder<'_, '_> {
     /// Goes to a handler, which gets `view` as the exception. One that has never run is left to the
     /// interpreter.
     fn enter_handler(&mut self, handler: Pc, exception: Val, view: Val) {
-        let has_run = self.body.profile().site(handler).arrivals() > 0;
+        let has_run = self.body.profile().site(handler).arrivals().get() > 0;
         if !has_run && !self.is_cautious() {
             return self.rethrow(exception);
         }

@@ -14,12 +14,16 @@ const TINY: usize = 10;
 /// A call is warm, or hot, if it runs this many times for each entry to the compiled method.
 const WARM_FREQUENCY: f32 = 0.02;
 const HOT_FREQUENCY: f32 = 0.25;
+/// A call that runs this often is in a loop that goes round.
+const LOOPING_FREQUENCY: f32 = 2.0;
 /// The most instructions inlined at such a call.
 const WARM_SIZE: usize = 40;
 const HOT_SIZE: usize = 160;
 /// The most instructions inlined into one graph. Past that, only tiny methods are, and at hot calls
 /// ones twice as large.
 const BUDGET: usize = 1200;
+/// A call that is not in a loop has less to gain, and is inlined only up to this.
+const BUDGET_OUTSIDE_LOOPS: usize = 900;
 
 const MAX_DEPTH: usize = 12;
 
@@ -51,10 +55,15 @@ impl Builder<'_, '_> {
         let frequency = self.shared.graph[self.block].frequency;
         let is_hot = self.profiled && frequency >= HOT_FREQUENCY;
         let spent = self.shared.inlined_size;
+        let budget = if frequency >= LOOPING_FREQUENCY {
+            BUDGET
+        } else {
+            BUDGET_OUTSIDE_LOOPS
+        };
         let recursions = self.stack().filter(|&caller| caller == method).count();
         match recursions {
-            0 if spent > BUDGET && is_hot => 2 * TINY,
-            0 if spent > BUDGET => TINY,
+            0 if spent > budget && is_hot => 2 * TINY,
+            0 if spent > budget => TINY,
             0 if is_hot => HOT_SIZE,
             0 if frequency >= WARM_FREQUENCY => WARM_SIZE,
             0 => TINY,
@@ -64,7 +73,7 @@ impl Builder<'_, '_> {
     }
 
     fn has_profile(&self, body: &Body) -> bool {
-        self.shared.request.speculation.uses_profiles() && body.profile().calls() > 0
+        self.shared.request.speculation.uses_profiles() && body.profile().calls().get() > 0
     }
 
     /// Builds a callee here, and adds the ways in which it returns to `results`. What it throws is

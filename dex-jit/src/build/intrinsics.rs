@@ -3,6 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Num, UnOp};
 use dex_runtime::natives::Native;
+use dex_runtime::natives::intrinsic::{NativeIntrinsic, RawAccess};
 use dex_runtime::{Basic, MethodRef};
 
 use super::Builder;
@@ -38,16 +39,6 @@ fn math_operation(class: &str, name: &str) -> Option<Math> {
     })
 }
 
-/// The routine for a native that can neither collect nor throw.
-fn native_routine(class: &str, method: MethodRef) -> Option<Routine> {
-    match (class, method.name) {
-        ("Math" | "StrictMath", _) if method.is_native() => Some(Routine::PureNative(method)),
-        ("System", "identityHashCode") => Some(Routine::ReadingNative(method)),
-        ("Chars", _) if method.is_native() => Some(Routine::ReadingNative(method)),
-        _ => None,
-    }
-}
-
 impl Builder<'_, '_> {
     /// Builds a call of `method` in place, if it is known. A receiver is not null.
     pub(super) fn intrinsic(&mut self, method: MethodRef, args: &[Val]) -> Option<Expansion> {
@@ -66,13 +57,47 @@ impl Builder<'_, '_> {
             ("ref/Reference", "reachabilityFence") => {
                 self.push(Op::KeepAlive, Ty::Void, args);
             }
-            ("System", "arraycopy") if !self.expects_throw() => self.copy_array(args),
-            ("jdk/internal/misc/Unsafe" | "invoke/Raw", _) if method.is_native() => {
-                return self.unsafe_access(method, args);
-            }
-            _ => return None,
+            _ => return self.native_intrinsic(method, args),
         }
         Some(Expansion::Void)
+    }
+
+    fn native_intrinsic(&mut self, method: MethodRef, args: &[Val]) -> Option<Expansion> {
+        let ty = Ty::of(method.result);
+        Some(Expansion::Value(match NativeIntrinsic::of(method)? {
+            NativeIntrinsic::GetClass => {
+                let id = self.class_of(args[0]);
+                self.mirror(id)
+            }
+            NativeIntrinsic::CurrentThread => self.current_thread(),
+            NativeIntrinsic::Pure => self.push(Op::Routine(Routine::PureNative(method)), ty, args),
+            NativeIntrinsic::Reading => {
+                self.push(Op::Routine(Routine::ReadingNative(method)), ty, args)
+            }
+            NativeIntrinsic::ArrayCopy if self.expects_throw() => return None,
+            NativeIntrinsic::ArrayCopy => {
+                self.copy_array(args);
+                return Some(Expansion::Void);
+            }
+            NativeIntrinsic::Fence { is_full } => {
+                self.push(Op::Fence { full: is_full }, Ty::Void, &[]);
+                return Some(Expansion::Void);
+            }
+            NativeIntrinsic::Raw {
+                access,
+                ty,
+                is_volatile,
+            } => {
+                let place = Place {
+                    alias: Alias::Any,
+                    ty,
+                    offset: 0,
+                    volatile: is_volatile,
+                };
+                // The receiver is the `Unsafe` itself.
+                return Some(self.raw_access(access, place, &args[1..]));
+            }
+        }))
     }
 
     /// The intrinsics that have a result. `class` is named from `java/lang/`.
@@ -81,21 +106,18 @@ impl Builder<'_, '_> {
         if let Some(op) = math_operation(class, method.name) {
             return Some(self.pure(Op::Math(op), ty, args));
         }
-        if let Some(routine) = native_routine(class, method) {
-            return Some(self.push(Op::Routine(routine), ty, args));
-        }
         Some(match (class, method.name) {
             ("Integer" | "Long", "rotateRight") => {
                 let left = self.pure(Op::Unary(UnOp::Neg(Num::Int)), Ty::Int, &[args[1]]);
                 self.pure(Op::Math(Math::RotateLeft), ty, &[args[0], left])
             }
-            ("Object", "getClass") => {
-                let id = self.class_of(args[0]);
-                self.mirror(id)
-            }
             ("Object", "internalClone") => self.clone_array(args[0])?,
-            ("Thread", "currentThread") => self.current_thread(),
-            ("Class", "isInstance") => self.is_instance_of_mirror(method, args),
+
+            ("Class", "isInstance") => {
+                let class = self.constant_class(args[0])?;
+                let holds = self.is_instance(args[1], class);
+                self.as_boolean(holds)
+            }
             ("Class", "arrayType") => {
                 let class = self.constant_class(args[0])?.loaded_array_class()?;
                 self.mirror_of(class)
@@ -113,14 +135,6 @@ impl Builder<'_, '_> {
             }
             _ => return None,
         })
-    }
-
-    fn is_instance_of_mirror(&mut self, method: MethodRef, args: &[Val]) -> Val {
-        let Some(class) = self.constant_class(args[0]) else {
-            return self.push(Op::Routine(Routine::ReadingNative(method)), Ty::Int, args);
-        };
-        let holds = self.is_instance(args[1], class);
-        self.as_boolean(holds)
     }
 
     /// A thread that has no object yet leaves making one to the interpreter.
@@ -194,61 +208,20 @@ impl Builder<'_, '_> {
         self.push_with(guard, Ty::Void, &[succeeded], state);
     }
 
-    /// The accesses of `jdk.internal.misc.Unsafe`, which only library code can reach.
-    fn unsafe_access(&mut self, method: MethodRef, args: &[Val]) -> Option<Expansion> {
-        if let Some(kind) = method.name.strip_suffix("Fence") {
-            let full = kind == "full";
-            self.push(Op::Fence { full }, Ty::Void, &[]);
-            return Some(Expansion::Void);
-        }
-        let [_, Basic::Object, Basic::Long, value_types @ ..] = method.parameters() else {
-            return None;
-        };
-        if method.is_static() {
-            return None;
-        }
-        let place = |ty: Basic| Place {
-            alias: Alias::Any,
-            ty,
-            offset: 0,
-            volatile: method.name.ends_with("Volatile"),
-        };
-        let is_named = |verb: &str, ty: Basic| names_access(method.name, verb, ty);
-        // The receiver is the `Unsafe` itself.
-        let operands = &args[1..];
-        match *value_types {
-            [] if is_named("get", method.result) => {
-                let load = Op::Load(place(method.result));
-                let value = self.push(load, Ty::of(method.result), operands);
-                Some(Expansion::Value(value))
+    fn raw_access(&mut self, access: RawAccess, place: Place, operands: &[Val]) -> Expansion {
+        let ty = Ty::of(place.ty);
+        Expansion::Value(match access {
+            RawAccess::Get => self.push(Op::Load(place), ty, operands),
+            RawAccess::Put => {
+                self.push(Op::Store(place), Ty::Void, operands);
+                return Expansion::Void;
             }
-            [ty] if is_named("put", ty) => {
-                self.push(Op::Store(place(ty)), Ty::Void, operands);
-                Some(Expansion::Void)
-            }
-            [ty @ (Basic::Int | Basic::Long | Basic::Object), _]
-                if is_named("compareAndExchange", ty) || is_named("compareAndSet", ty) =>
-            {
-                let found = self.push(Op::Exchange(place(ty)), Ty::of(ty), operands);
-                if method.result != Basic::Boolean {
-                    return Some(Expansion::Value(found));
-                }
+            RawAccess::CompareAndExchange => self.push(Op::Exchange(place), ty, operands),
+            RawAccess::CompareAndSet => {
+                let found = self.push(Op::Exchange(place), ty, operands);
                 let was_expected = self.test(IntCC::Equal, found, operands[2]);
-                Some(Expansion::Value(self.as_boolean(was_expected)))
+                self.as_boolean(was_expected)
             }
-            _ => None,
-        }
-    }
-}
-
-/// Whether a name is this verb and the name of this type, as `getInt` and `getIntVolatile` are.
-fn names_access(name: &str, verb: &str, ty: Basic) -> bool {
-    let Some(rest) = name.strip_prefix(verb) else {
-        return false;
-    };
-    let type_name = rest.strip_suffix("Volatile").unwrap_or(rest);
-    match ty {
-        Basic::Object => type_name == "Reference",
-        _ => type_name == format!("{ty:?}"),
+        })
     }
 }

@@ -200,7 +200,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         self.profiled && self.shared.request.speculation == Speculation::Profiled
     }
 
-    fn site(&self) -> &'static Site {
+    fn site(&self) -> Site<'static> {
         self.body.profile().site(self.pc)
     }
 

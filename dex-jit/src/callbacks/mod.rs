@@ -4,7 +4,6 @@
 //! frames of their callers can be walked:
 //!
 //! - [`slow_paths`]: the rare cases of allocation, locks, polls and failed checks
-//! - [`uncompiled`]: methods that have no compiled code
 //! - [`deopt`]: giving a frame back to the interpreter
 //!
 //! These do neither, and are called as plain C functions:
@@ -18,4 +17,3 @@ pub mod deopt;
 pub mod direct;
 pub mod long_loops;
 pub mod slow_paths;
-pub mod uncompiled;

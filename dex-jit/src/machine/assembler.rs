@@ -1,6 +1,7 @@
 //! Cranelift: its settings, and from its IR to code that can be entered.
 
 use std::fmt::Display;
+use std::io;
 use std::ops::Range;
 
 use cranelift_codegen::ir::Signature;
@@ -8,14 +9,14 @@ use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CompiledCode, Context};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
-use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc};
-use dex_runtime::Vm;
+use cranelift_jit::{BranchProtection, JITBuilder, JITMemoryKind, JITMemoryProvider, JITModule};
+use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc, ModuleResult};
+use dex_machine::CodeMemory;
 
 use super::alignment::{self, CACHE_LINE};
-use super::code_memory::{CodeMemory, Packer};
+
 use super::convention::word_signature;
-use crate::{Declined, Options};
+use crate::Declined;
 
 impl From<ModuleError> for Declined {
     fn from(error: ModuleError) -> Declined {
@@ -44,13 +45,10 @@ pub struct Assembled<'a> {
 }
 
 impl FunctionAssembler {
-    pub fn new(vm: &'static Vm, options: Options) -> Result<FunctionAssembler, Declined> {
+    pub fn new(memory: &'static CodeMemory) -> Result<FunctionAssembler, Declined> {
         let isa = host_isa()?;
-        let memory = CodeMemory::new(options.code_limit.max(1), options.for_perf)
-            .map_err(|error| Declined::new(format!("no executable memory: {error}")))?;
-        let memory = vm.arena.keep(memory);
         let mut builder = JITBuilder::with_isa(isa, cranelift_module::default_libcall_names());
-        builder.memory_provider(Box::new(Packer { memory, used: 0 }));
+        builder.memory_provider(Box::new(Packer(memory)));
         Ok(FunctionAssembler {
             module: JITModule::new(builder),
             memory,
@@ -160,9 +158,22 @@ fn define(
     module.define_function_bytes(id, CACHE_LINE.into(), bytes, relocations)?;
     module.finalize_definitions()?;
     let written = module.get_finalized_function(id);
-    memory.publish(written, bytes.len()).map_err(|error| {
-        Declined::new(format!(
-            "new code cannot be run safely: membarrier: {error}"
-        ))
-    })
+    Ok(memory.publish(written, bytes.len())?)
+}
+
+/// Hands out the code memory to Cranelift, one function after another.
+struct Packer(&'static CodeMemory);
+
+impl JITMemoryProvider for Packer {
+    fn allocate(&mut self, size: usize, align: u64, _kind: JITMemoryKind) -> io::Result<*mut u8> {
+        self.0.reserve(size, align as usize)
+    }
+
+    /// The VM's arena unmaps the memory, once no thread can be in it.
+    unsafe fn free_memory(&mut self) {}
+
+    /// Protections never change; [`CodeMemory::publish`] sees to the caches.
+    fn finalize(&mut self, _protection: BranchProtection) -> ModuleResult<()> {
+        Ok(())
+    }
 }

@@ -3,7 +3,7 @@
 
 mod alignment;
 mod assembler;
-mod code_memory;
+
 pub mod convention;
 
 pub use alignment::FIRST_LOOP_MARK;

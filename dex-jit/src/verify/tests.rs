@@ -86,7 +86,7 @@ fn verify(build: impl FnOnce(&mut Sample)) -> Result<(), String> {
     let owner = OwnedVm::new(
         Config::default(),
         None,
-        Box::new(dex_interp::BaselineInterpreter),
+        Box::new(dex_interp::ProfilingInterpreter),
     )
     .unwrap();
     // SAFETY: the owner is dropped last, and nothing of the VM is returned.

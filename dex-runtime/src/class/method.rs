@@ -1,5 +1,6 @@
 //! Methods, and their verified bodies.
 
+use std::mem::offset_of;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering};
 
@@ -10,6 +11,7 @@ use dex_verifier::{Liveness, Typing};
 use smallvec::SmallVec;
 
 use super::{Class, ClassRef, PoolRef};
+use crate::execution::baseline::BaselineCode;
 use crate::execution::compiled::EntryWords;
 use crate::execution::profile::Profile;
 use crate::natives::Native;
@@ -47,6 +49,7 @@ pub struct Method {
     pub(super) glue: Option<PoolRef>,
     parameters: OnceLock<SmallVec<[Basic; 16]>>,
     pub(super) body: AtomicRef<Body>,
+    pub(crate) baseline: AtomicRef<BaselineCode>,
     /// What runs in its place: a native's implementation, or what the host put there.
     pub native: OnceLock<Native>,
 }
@@ -59,15 +62,17 @@ pub struct Body {
     pub typing: Typing,
     liveness: OnceLock<Liveness>,
     profile: OnceLock<Profile>,
+    vm: &'static Vm,
 }
 
 impl Body {
-    pub(super) fn new(code: Code, typing: Typing) -> Body {
+    pub(super) fn new(vm: &'static Vm, code: Code, typing: Typing) -> Body {
         Body {
             code,
             typing,
             liveness: OnceLock::new(),
             profile: OnceLock::new(),
+            vm,
         }
     }
 
@@ -76,10 +81,11 @@ impl Body {
         self.liveness.get_or_init(|| Liveness::new(&self.code))
     }
 
-    /// What the interpreter has seen.
+    /// What it has been seen to do.
+    #[inline]
     pub fn profile(&self) -> &Profile {
         self.profile
-            .get_or_init(|| Profile::new(self.code.insns.len()))
+            .get_or_init(|| Profile::new(self.vm, &self.code))
     }
 }
 
@@ -88,6 +94,9 @@ pub(super) const NO_SLOT: u32 = u32::MAX;
 
 #[allow(missing_docs)]
 impl Method {
+    /// The offset of [`Method::countdown`].
+    pub const COUNTDOWN: i32 = offset_of!(Method, countdown) as i32;
+
     pub(super) fn new(definition: &MethodDef<'static>, index: usize) -> Method {
         Method {
             entry_words: EntryWords::default(),
@@ -104,6 +113,7 @@ impl Method {
             glue: None,
             parameters: OnceLock::new(),
             body: AtomicRef::default(),
+            baseline: AtomicRef::default(),
             native: OnceLock::new(),
         }
     }

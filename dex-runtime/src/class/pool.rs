@@ -26,6 +26,8 @@ pub struct Pool {
     /// from the unit.
     pub(super) field_classes: Box<[AtomicRef<Class>]>,
     pub(super) methods: Box<[AtomicRef<Method>]>,
+    /// The same for each resolved method.
+    pub(super) method_classes: Box<[AtomicRef<Class>]>,
     strings: Box<[AtomicU32]>,
 }
 
@@ -40,6 +42,7 @@ impl Pool {
             fields: AtomicRef::table(sizes.fields),
             field_classes: AtomicRef::table(sizes.fields),
             methods: AtomicRef::table(sizes.methods),
+            method_classes: AtomicRef::table(sizes.methods),
             strings: (0..sizes.strings).map(|_| AtomicU32::new(0)).collect(),
         })
     }

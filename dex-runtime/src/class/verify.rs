@@ -120,5 +120,5 @@ pub fn method(thread: &Thread, method: MethodRef) -> Result<Body, String> {
         subject: class,
     };
     let typing = verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
-    Ok(Body::new(code, typing))
+    Ok(Body::new(thread.vm, code, typing))
 }

@@ -6,13 +6,17 @@
 //! [`Outcome`].
 
 use std::num::NonZeroUsize;
+use std::ops::Range;
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dex_format::ir::{Pc, Reg};
 use parking_lot::{Mutex, RwLock};
 use rustc_hash::FxHashMap;
 
+use crate::execution::baseline::{BaselineCode, CODE_ALIGNMENT};
 use crate::thread::stack::Position;
+use crate::vm::arena::AtomicRef;
 use crate::{ClassRef, JResult, Method, MethodRef, Thread, Thrown, Value, Vm};
 
 /// How many arguments travel in registers.
@@ -100,10 +104,30 @@ impl Method {
         })
     }
 
-    /// Sends later calls back to the interpreter.
-    pub fn forget_compiled(&self, vm: &Vm) {
-        self.entry_words.compiled.store(0, Ordering::Release);
-        self.set_bridge(vm.code.bridge());
+    /// Its compiled code, unless that is baseline code.
+    pub fn optimised(&'static self) -> Option<MethodEntry> {
+        let baseline = self.baseline().map(|code| code.start);
+        self.compiled()
+            .filter(|entry| Some(entry.address) != baseline)
+    }
+
+    /// Sends later calls back to its baseline code or, if it has none, to the interpreter.
+    pub fn forget_compiled(&'static self, vm: &Vm) {
+        let Some(baseline) = self.baseline() else {
+            self.entry_words.compiled.store(0, Ordering::Release);
+            return self.set_bridge(vm.code.bridge());
+        };
+        let entry = MethodEntry {
+            method: self,
+            address: baseline.start,
+        };
+        entry.install();
+    }
+
+    /// Sends later calls back to the interpreter. Frames that are running go on as they are.
+    pub fn forget_all_code(&'static self, vm: &Vm) {
+        self.baseline.clear();
+        self.forget_compiled(vm);
     }
 
     fn set_bridge(&self, bridge: usize) {
@@ -187,14 +211,39 @@ pub enum LoopOutcome {
     },
 }
 
-type Trampoline =
-    unsafe extern "C" fn(&Thread, code: usize, MethodRef, arguments: *const Value) -> Outcome;
+type Trampoline = unsafe extern "C" fn(&Thread, code: usize, MethodRef) -> Outcome;
+
+/// The ways into and out of compiled code.
+pub struct Stubs {
+    /// A C function of the thread, some code and its method. It calls the code with the arguments
+    /// that are in the transfer area.
+    pub trampoline: usize,
+    /// A copy of that for entering loops, so that a frame can tell how it was entered.
+    pub loop_trampoline: Range<usize>,
+    /// It has the signature of a compiled method, and runs any method.
+    pub bridge: usize,
+    /// Every address at which there may be code.
+    pub code: Range<usize>,
+}
+
+struct InstalledStubs {
+    stubs: Stubs,
+    /// For each [`CODE_ALIGNMENT`] bytes of code, the baseline code that they belong to.
+    baseline: Box<[AtomicRef<BaselineCode>]>,
+}
+
+impl InstalledStubs {
+    #[inline]
+    fn owner(&self, address: usize) -> Option<&AtomicRef<BaselineCode>> {
+        let offset = address.checked_sub(self.stubs.code.start)?;
+        self.baseline.get(offset / CODE_ALIGNMENT)
+    }
+}
 
 /// A VM's record of its compiled code.
 #[derive(Default)]
 pub struct CodeTable {
-    trampoline: AtomicUsize,
-    bridge: AtomicUsize,
+    installed: OnceLock<InstalledStubs>,
     /// Every class, so that their methods can be pointed at the bridge once there is one.
     classes: Mutex<Vec<ClassRef>>,
     safepoints: RwLock<FxHashMap<usize, &'static Safepoint>>,
@@ -205,20 +254,49 @@ impl CodeTable {
     ///
     /// # Safety
     ///
-    /// `trampoline` must be a C function of the thread, the code, the method and a pointer to
-    /// [`REGISTER_ARGUMENTS`] values, that calls the code. `bridge` must have the signature of a
-    /// compiled method, and run any method. Both must outlive the VM's threads.
-    pub unsafe fn install_stubs(&self, trampoline: usize, bridge: usize) {
+    /// They must be what [`Stubs`] says, and outlive the VM's threads.
+    pub unsafe fn install_stubs(&self, stubs: Stubs) {
         let classes = self.classes.lock();
-        self.trampoline.store(trampoline, Ordering::Release);
-        self.bridge.store(bridge, Ordering::Release);
+        let stretches = stubs.code.len().div_ceil(CODE_ALIGNMENT);
+        let baseline = AtomicRef::table(stretches as u32);
+        let is_first = self
+            .installed
+            .set(InstalledStubs { stubs, baseline })
+            .is_ok();
+        assert!(is_first, "a VM has one code cache");
         for method in classes.iter().flat_map(|class| &class.methods) {
-            method.set_bridge(bridge);
+            method.set_bridge(self.bridge());
         }
     }
 
+    #[inline]
+    fn installed(&self) -> &InstalledStubs {
+        self.installed.get().expect("there is compiled code")
+    }
+
     fn bridge(&self) -> usize {
-        self.bridge.load(Ordering::Acquire)
+        let installed = self.installed.get();
+        installed.map_or(0, |installed| installed.stubs.bridge)
+    }
+
+    pub(super) fn add_baseline(&self, code: &'static BaselineCode) {
+        let start = code.start.get();
+        for address in (start..start + code.size).step_by(CODE_ALIGNMENT) {
+            let owner = self.installed().owner(address);
+            owner.expect("the code is in the cache").set(code);
+        }
+    }
+
+    /// The baseline code that a call returns to, if it does.
+    #[inline]
+    pub fn baseline_at(&self, return_address: usize) -> Option<&'static BaselineCode> {
+        self.installed.get()?.owner(return_address - 1)?.get()
+    }
+
+    /// Whether a frame that returns to this address was entered by [`enter_loop`].
+    pub fn is_return_from_loop(&self, return_address: usize) -> bool {
+        let stubs = &self.installed().stubs;
+        stubs.loop_trampoline.contains(&return_address)
     }
 
     pub(crate) fn add_class(&self, class: ClassRef) {
@@ -257,7 +335,8 @@ impl CodeTable {
 pub fn call(thread: &Thread, entry: MethodEntry) -> JResult<Value> {
     thread.check_stack()?;
     thread.vm.stats.compiled_entries.bump();
-    let outcome = enter(thread, entry.address, entry.method);
+    let trampoline = thread.vm.code.installed().stubs.trampoline;
+    let outcome = enter(thread, trampoline, entry.address, entry.method);
     if outcome.status == Outcome::RETURNED {
         Ok(outcome.value)
     } else {
@@ -265,20 +344,21 @@ pub fn call(thread: &Thread, entry: MethodEntry) -> JResult<Value> {
     }
 }
 
-/// Runs a compiled loop.
+/// Runs a compiled loop. Its code finds the registers, and then the header, in the transfer area.
 ///
 /// # Safety
 ///
 /// `registers` must be those of a frame of the loop's method, which was at the loop's header and
-/// has just been popped.
+/// is no longer among the thread's frames.
 pub unsafe fn enter_loop(
     thread: &Thread,
     entry: LoopEntry,
     registers: *const Value,
 ) -> LoopOutcome {
-    thread.vm.stats.osr_entries.bump();
     thread.transfer[0].set(Value(registers as u64));
-    let outcome = enter(thread, entry.address, entry.method);
+    thread.transfer[1].set(Value(entry.header.0.into()));
+    let trampoline = thread.vm.code.installed().stubs.loop_trampoline.start;
+    let outcome = enter(thread, trampoline, entry.address, entry.method);
     match outcome.status {
         Outcome::RETURNED => LoopOutcome::Finished(Ok(outcome.value)),
         Outcome::THREW => LoopOutcome::Finished(Err(Thrown)),
@@ -300,11 +380,7 @@ pub fn hand_back(thread: &Thread, frames: Vec<ResumeFrame>, throwing: bool) -> O
 
 /// Enters the code of a [`MethodEntry`] or a [`LoopEntry`].
 #[inline]
-fn enter(thread: &Thread, code: NonZeroUsize, method: MethodRef) -> Outcome {
-    let address = thread.vm.code.trampoline.load(Ordering::Acquire);
-    // SAFETY: the entry's maker has vouched for the code, and for the VM having a trampoline.
-    unsafe {
-        let trampoline = std::mem::transmute::<usize, Trampoline>(address);
-        trampoline(thread, code.get(), method, thread.transfer.as_ptr().cast())
-    }
+fn enter(thread: &Thread, trampoline: usize, code: NonZeroUsize, method: MethodRef) -> Outcome {
+    // SAFETY: the entry's maker has vouched for the code, and whoever installed the stubs for them.
+    unsafe { std::mem::transmute::<usize, Trampoline>(trampoline)(thread, code.get(), method) }
 }

@@ -29,8 +29,12 @@ pub trait Tiering: Send + Sync {
     fn method_is_hot(&self, thread: &Thread, method: MethodRef);
 
     /// A method's countdown ended at a back edge to `header`. The policy sets it again, and may
-    /// return the compiled code of that loop.
+    /// return the optimised code of that loop.
     fn loop_is_hot(&self, thread: &Thread, method: MethodRef, header: Pc) -> Option<LoopEntry>;
+
+    /// A method's baseline code has run out of patience with cases that it did not foresee. The
+    /// policy may compile it again. This one does not block.
+    fn baseline_is_outdated(&self, _method: MethodRef) {}
 
     /// Ends any thread that the policy has started. The VM is about to be dropped.
     fn shut_down(&self);

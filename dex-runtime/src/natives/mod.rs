@@ -10,6 +10,7 @@ mod args;
 mod caller;
 mod class;
 mod decimal;
+pub mod intrinsic;
 mod jdk;
 pub mod math;
 mod object;

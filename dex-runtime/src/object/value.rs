@@ -1,5 +1,7 @@
 //! Java values, untagged, and the result of running Java code.
 
+use dex_format::ir::Access;
+
 /// A reference: an offset into the VM's region, or 0 for null.
 ///
 /// Objects move. A `Ref` is stale after anything that may allocate, block or run Java code; to keep
@@ -116,6 +118,20 @@ impl Basic {
             Some(b'F') => Basic::Float,
             Some(b'D') => Basic::Double,
             _ => Basic::Object,
+        }
+    }
+
+    /// A type of the size and sign that an access reads or writes.
+    #[inline]
+    pub fn moved_by(access: Access) -> Basic {
+        match access {
+            Access::Word => Basic::Int,
+            Access::Wide => Basic::Long,
+            Access::Object => Basic::Object,
+            Access::Boolean => Basic::Boolean,
+            Access::Byte => Basic::Byte,
+            Access::Char => Basic::Char,
+            Access::Short => Basic::Short,
         }
     }
 

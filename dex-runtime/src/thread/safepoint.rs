@@ -62,6 +62,13 @@ impl Vm {
         threads.iter().flatten().cloned().collect()
     }
 
+    /// How many threads are not blocked.
+    pub fn running_threads(&self) -> usize {
+        let threads = self.world.threads.lock();
+        let is_running = |thread: &&Arc<Thread>| !thread.blocked.load(SeqCst);
+        threads.iter().flatten().filter(is_running).count()
+    }
+
     /// The living thread with this id.
     pub fn thread(&self, id: u32) -> Option<Arc<Thread>> {
         let index = (id as usize).checked_sub(1)?;

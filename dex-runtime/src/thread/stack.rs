@@ -50,10 +50,11 @@ pub struct Position {
 }
 
 enum Activation {
-    Interpreted(*mut Frame, MethodRef, Pc),
+    /// The registers of a frame of the interpreter's, or of baseline code.
+    Registers(*mut Value, MethodRef, Pc),
     Arguments(*mut Frame, MethodRef),
     /// The frame pointer, and the call that the frame is in.
-    Compiled(usize, &'static Safepoint),
+    Optimised(usize, &'static Safepoint),
 }
 
 impl Thread {
@@ -130,7 +131,8 @@ impl Thread {
     /// # Safety
     ///
     /// `stub_frame` must be the frame pointer of a stub that compiled code on this thread has
-    /// called, and that is calling this function.
+    /// called, and that is calling this function. Or it may be that of the stub's caller, which is
+    /// then left out.
     #[inline]
     pub unsafe fn from_compiled<T>(&self, stub_frame: usize, work: impl FnOnce() -> T) -> T {
         let caller = self.top_frame.get();
@@ -159,17 +161,17 @@ impl Thread {
                 (Some(method), 0) => visit(Activation::Arguments(next, method))?,
                 (Some(method), position) => {
                     let pc = self.vm.interpreter.pc(method, position);
-                    visit(Activation::Interpreted(next, method, pc))?;
+                    visit(Activation::Registers(Frame::slots(next), method, pc))?;
                 }
                 (None, mut pointer) => loop {
                     // SAFETY: on both architectures a frame pointer points to the caller's and the
                     // return address.
                     let [caller, return_address] = unsafe { *(pointer as *const [usize; 2]) };
                     // The run ends at the trampoline that entered it, which has no safepoints.
-                    let Some(safepoint) = self.vm.code.safepoint(return_address) else {
+                    let Some(activation) = self.compiled_activation(caller, return_address) else {
                         break;
                     };
-                    visit(Activation::Compiled(caller, safepoint))?;
+                    visit(activation)?;
                     pointer = caller;
                 },
             }
@@ -178,11 +180,24 @@ impl Thread {
         ControlFlow::Continue(())
     }
 
+    fn compiled_activation(&self, pointer: usize, return_address: usize) -> Option<Activation> {
+        let Some(code) = self.vm.code.baseline_at(return_address) else {
+            let safepoint = self.vm.code.safepoint(return_address)?;
+            return Some(Activation::Optimised(pointer, safepoint));
+        };
+        let stop = code.stop(return_address).expect("every call is a stop");
+        Some(Activation::Registers(
+            code.registers(pointer),
+            code.method,
+            stop.pc,
+        ))
+    }
+
     /// Visits the Java methods on the stack, innermost first, inlined ones included, until `visit`
     /// breaks. The thread must be the caller's own, or stopped.
     pub fn walk_stack(&self, mut visit: impl FnMut(Position) -> ControlFlow<()>) {
         let _ = self.walk(|activation| match activation {
-            Activation::Interpreted(_, method, pc) => visit(Position {
+            Activation::Registers(_, method, pc) => visit(Position {
                 method,
                 pc: Some(pc),
             }),
@@ -191,7 +206,7 @@ impl Thread {
                 ControlFlow::Continue(())
             }
             Activation::Arguments(_, method) => visit(Position { method, pc: None }),
-            Activation::Compiled(_, safepoint) => safepoint.positions().try_for_each(&mut visit),
+            Activation::Optimised(_, safepoint) => safepoint.positions().try_for_each(&mut visit),
         });
     }
 
@@ -206,12 +221,12 @@ impl Thread {
             |address: *mut Value| unsafe { RootSlot::at(address.cast()) }.update(visit);
         let _ = self.walk(|activation| {
             match activation {
-                Activation::Interpreted(frame, method, pc) => {
+                Activation::Registers(registers, method, pc) => {
                     let map = maps
                         .entry((method, pc))
                         .or_insert_with(|| live_references(method, pc));
                     for register in map {
-                        update(Frame::slots(frame).wrapping_add(register.index()));
+                        update(registers.wrapping_add(register.index()));
                     }
                 }
                 Activation::Arguments(frame, method) => {
@@ -221,7 +236,7 @@ impl Thread {
                         }
                     }
                 }
-                Activation::Compiled(pointer, safepoint) => {
+                Activation::Optimised(pointer, safepoint) => {
                     for &offset in &safepoint.references {
                         update(pointer.wrapping_add_signed(offset as isize) as *mut Value);
                     }

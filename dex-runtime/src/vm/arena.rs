@@ -50,6 +50,11 @@ impl<T: Sync> AtomicRef<T> {
         self.0.store(address, Ordering::Release);
     }
 
+    /// Unsets the reference.
+    pub fn clear(&self) {
+        self.0.store(std::ptr::null_mut(), Ordering::Release);
+    }
+
     /// A table of unset references, whose pages cost nothing until they are written.
     pub fn table(length: u32) -> Box<[Self]> {
         // SAFETY: all zeros is a null pointer, the unset state.

@@ -87,6 +87,9 @@ impl Machine {
             .stderr(OwnMessages);
         let mut setup = Setup::new(builder, warn);
         setup.compiler.checked = true;
+        if engine == Engine::Baseline {
+            setup.compiler.threshold = Some(1);
+        }
         let files = test_programs().expect("the test programs can be listed");
         Machine {
             setup,

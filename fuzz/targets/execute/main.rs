@@ -1,4 +1,4 @@
-//! The path from the verifier to both engines: nothing that the verifier accepts may crash either,
+//! The path from the verifier to the engines: nothing that the verifier accepts may crash any,
 //! or make the compiler prove something false.
 //!
 //! An input is a DEX file of one short static method, taken from a test program. The mutator
@@ -39,6 +39,7 @@ struct Tally {
 
 struct Fuzzer {
     interpreter: Machine,
+    baseline: Machine,
     compiler: Machine,
     /// The hashes of the inputs that have been run. The mutator often repeats itself.
     seen: HashSet<u64>,
@@ -48,6 +49,7 @@ struct Fuzzer {
 static FUZZER: LazyLock<Mutex<Fuzzer>> = LazyLock::new(|| {
     Mutex::new(Fuzzer {
         interpreter: Machine::new(Engine::Interpreter, INTERPRETER_LIMIT),
+        baseline: Machine::new(Engine::Baseline, COMPILER_LIMIT),
         compiler: Machine::new(Engine::Jit, COMPILER_LIMIT),
         seen: HashSet::new(),
         tally: Tally::default(),
@@ -76,6 +78,7 @@ impl Fuzzer {
         let is_sampled = interpreted == Ending::TimedOut && hash.is_multiple_of(ENDLESS_SAMPLE);
         if interpreted == Ending::Finished || is_sampled {
             self.tally.compiled += 1;
+            self.baseline.run(&subject);
             let compiled = self.compiler.run(&subject);
             assert!(compiled != Ending::FalseProof, "the checked mode failed");
         }

@@ -33,7 +33,7 @@ pub(super) fn judge(runs: &mut dyn Runs, has_command: bool) -> Result<Verdict, S
         return Err(Stop::new(status::TIMEOUT, message));
     }
     let mut judge = Judge { runs, reference };
-    for engine in [EngineName::Tiered, EngineName::Jit] {
+    for engine in [EngineName::Tiered, EngineName::Jit, EngineName::Baseline] {
         if let Some(verdict) = judge.engine(engine)? {
             return Ok(verdict);
         }

@@ -29,6 +29,8 @@ pub(super) struct Runner {
     input: RecordedInput,
     /// The user's `--timeout`, which is among `args`.
     timeout: Option<Duration>,
+    /// Whether `--jit-threshold` is among them too.
+    has_threshold: bool,
     /// The limit that applies without one, known once the first run has ended.
     default_limit: Option<Duration>,
     progress: Progress,
@@ -50,6 +52,7 @@ impl Runner {
             against: diff.against.clone().unwrap_or_default(),
             input: RecordedInput::start().map_err(cannot_run)?,
             timeout: diff.options.timeout,
+            has_threshold: diff.options.jit_threshold.is_some(),
             default_limit: None,
             progress: Progress::new("runs"),
             runs: 0,
@@ -70,6 +73,10 @@ impl Runner {
         let allowed = NamedTempFile::new()?;
         let mut command = Command::new(std::env::current_exe()?);
         command.args(["run", "--jit-sync", "--engine", engine.name()]);
+        // At its usual threshold, this engine would compile little of a short program.
+        if engine == EngineName::Baseline && !self.has_threshold {
+            command.arg("--jit-threshold=2");
+        }
         command.arg("--jit-log").arg(log.path());
         if let Some(only) = only {
             std::fs::write(allowed.path(), only.join("\n"))?;

@@ -218,11 +218,27 @@ impl Lab {
         Ok(code)
     }
 
-    /// Sends a method's calls to compiled code or, given `None`, back to the interpreter.
-    pub fn install(&self, method: MethodRef, code: Option<&Compiled>) {
-        match code.map(Compiled::entry) {
-            Some(CodeEntry::Method(entry)) => entry.install(),
-            _ => method.forget_compiled(self.vm.runtime()),
+    /// Gives a method baseline code for the profile that it has so far, in place of any other.
+    /// Returns whether it could.
+    pub fn use_baseline(&mut self, method: MethodRef) -> bool {
+        method.forget_compiled(self.vm.runtime());
+        let tiers = self.vm.tiers.clone();
+        let Ok(Ok(code)) = self.enter(|_, _| Ok(tiers.baseline_aside(method))) else {
+            return false;
+        };
+        code.install();
+        true
+    }
+
+    /// Sends a method's calls back to the interpreter.
+    pub fn forget_code(&self, method: MethodRef) {
+        method.forget_all_code(self.vm.runtime());
+    }
+
+    /// Sends a method's calls to optimised code.
+    pub fn install(&self, code: &Compiled) {
+        if let CodeEntry::Method(entry) = code.entry() {
+            entry.install();
         }
     }
 

@@ -118,7 +118,7 @@ impl<'a> Session<'a> {
 
         let mut trial = Trial::new(twins, entry)?;
         let calls = trial.run(&plan);
-        trial.twins.subject.install(trial.subject_method, None);
+        trial.twins.subject.forget_code(trial.subject_method);
         calls
     }
 }
@@ -184,6 +184,13 @@ impl<'a> Trial<'a> {
             self.call_all(&plan.ordinary[..1])?;
         }
 
+        // Baseline code gets the fullest profile, and so handles the most cases itself.
+        self.code = None;
+        if is_control || self.twins.subject.use_baseline(self.subject_method) {
+            self.call_all(&plan.hostile)?;
+            self.call_all(&plan.ordinary[..1])?;
+        }
+
         // This finds what the calls changed through methods that were not inlined.
         if did_statics_agree && let Some(mismatch) = self.compare_statics()? {
             return self.disagree("all of the calls together".into(), mismatch);
@@ -245,7 +252,9 @@ impl<'a> Trial<'a> {
 
         // Code that deoptimises is taken out of use but stays correct, so it is put back, and each
         // call meets its guards.
-        subject.install(self.subject_method, self.code);
+        if let Some(code) = self.code {
+            subject.install(code);
+        }
         let mismatch = match subject.observe(self.subject_method, input, &self.watched) {
             Ok(actual) if actual.completion == Completion::Stopped(Cut::Exhausted) => {
                 return self.give_up(SkipReason::Exhausts);

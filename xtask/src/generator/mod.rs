@@ -60,9 +60,9 @@ impl AddAssign for Counts {
 }
 
 impl Counts {
-    fn of(stats: Stats) -> Result<Counts> {
+    fn of(stats: Stats, mode: Mode) -> Result<Counts> {
         ensure!(stats.count("compiled entries")? > 0, "no compiled code ran");
-        let compiled = stats.values("compiled");
+        let compiled = stats.values(mode.listed_as());
         let is_program = |method: &&str| method.ends_with(";->run(LInput;)J");
         Ok(Counts {
             agreed: 0,
@@ -112,7 +112,7 @@ impl Checker {
             let rest = &programs[done..];
             let run = file.run(rest, Engine::Compiler, Form::Sum)?;
             if run.has_succeeded() {
-                outcome.counts += Counts::of(Stats(&run.stderr))?;
+                outcome.counts += Counts::of(Stats(&run.stderr), mode)?;
             }
             let faults = faults(rest, &expected[done..], &run);
             let tried = rest.len().min(run.lines().len() + 1);
@@ -160,7 +160,11 @@ fn faults(programs: &[Program], expected: &[&str], run: &Run) -> Vec<(Option<usi
             faults.push((Some(position), Fault::Difference));
         }
     }
-    for method in Stats(&run.stderr).values("declined") {
+    let stats = Stats(&run.stderr);
+    for method in stats
+        .values("declined")
+        .chain(stats.values("baseline declined"))
+    {
         let class = method.trim_start_matches('L').split(';').next();
         let declares = |program: &Program| Some(program.class_name()) == class;
         faults.push((programs.iter().position(declares), Fault::Declined));

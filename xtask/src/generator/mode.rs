@@ -21,6 +21,10 @@ pub enum Mode {
     Deopt,
     /// Profiled, with --gc-stress
     Gc,
+    /// Only the baseline compiler, after a few calls
+    Baseline,
+    /// Baseline, with --gc-stress
+    BaselineGc,
 }
 
 impl Mode {
@@ -30,12 +34,21 @@ impl Mode {
         match self {
             Mode::Unprofiled | Mode::CheckedUnprofiled => 0,
             Mode::Osr => 12,
+            Mode::Baseline | Mode::BaselineGc => 3,
             // A warm-up that allocates is slow in this mode.
             Mode::Gc => 100,
             // Above the trips of most long loops, so that a profile can show them to be long.
             Mode::Profiled | Mode::Deopt => 350,
             // Above those of all: stores of bytes are aligned only in the very longest.
             Mode::Checked => 600,
+        }
+    }
+
+    /// The name under which `--stats` lists what this mode is there to compile.
+    pub(super) fn listed_as(self) -> &'static str {
+        match self {
+            Mode::Baseline | Mode::BaselineGc => "baseline",
+            _ => "compiled",
         }
     }
 
@@ -50,6 +63,8 @@ impl Mode {
             Mode::Checked | Mode::CheckedUnprofiled => engine + " --jit-checked",
             Mode::Deopt => engine + " --deopt-stress",
             Mode::Gc => engine + " --gc-stress",
+            Mode::Baseline => engine + " --engine baseline",
+            Mode::BaselineGc => engine + " --engine baseline --gc-stress",
         }
     }
 }

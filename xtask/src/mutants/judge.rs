@@ -15,7 +15,10 @@ use super::plant::{Planted, SWITCH};
 const PATIENCE: Duration = Duration::from_secs(60);
 
 /// The differential tests that are tried first, because they catch most for the least time.
-const LIKELY: [&str; 3] = [
+const LIKELY: [&str; 6] = [
+    "baseline::compiler/",
+    "baseline::opcodes/",
+    "baseline-gc::compiler/",
     "checked::passes/",
     "checked::compiler/",
     "jit-gc::compiler/",
@@ -33,6 +36,23 @@ enum Trial {
     },
     /// `cargo xtask generate`, with these arguments.
     Generate(String),
+}
+
+impl Trial {
+    /// The differential tests of one compiler say little of the other.
+    fn can_reach(&self, fault: &Fault) -> bool {
+        match self {
+            Trial::Test {
+                suite: "programs",
+                name,
+                ..
+            } => name.starts_with("baseline") == fault.is_in_baseline(),
+            Trial::Test {
+                suite: "passes", ..
+            } => !fault.is_in_baseline(),
+            _ => true,
+        }
+    }
 }
 
 /// How hard to look for a fault.
@@ -84,7 +104,7 @@ impl Judge {
     /// What fails with the fault and passes without it, if anything does.
     pub fn find_catcher(&self, fault: &Fault) -> Result<Option<String>> {
         for trial in &self.trials {
-            if self.passes(trial, &fault.name)? {
+            if !trial.can_reach(fault) || self.passes(trial, &fault.name)? {
                 continue;
             }
             let catcher = match trial {

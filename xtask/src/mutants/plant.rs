@@ -74,11 +74,11 @@ fn executable(messages: &str, suite: &str) -> Result<PathBuf> {
     anyhow::bail!("Cargo did not build the test `{suite}`")
 }
 
-/// The new text of each file that has a fault, and of the one that has the switch.
+/// The new text of each file that has a fault, and of those that have the switch.
 fn planted_sources(faults: &[Fault]) -> Result<BTreeMap<PathBuf, String>> {
-    let library = PathBuf::from("dex-jit/src/lib.rs");
+    let libraries = ["dex-baseline/src/lib.rs", "dex-jit/src/lib.rs"].map(PathBuf::from);
     let mut sources = BTreeMap::new();
-    for path in faults.iter().map(|fault| &fault.path).chain([&library]) {
+    for path in faults.iter().map(|fault| &fault.path).chain(&libraries) {
         sources.insert(path.clone(), fs::read_to_string(root().join(path))?);
     }
     for fault in faults {
@@ -89,14 +89,16 @@ fn planted_sources(faults: &[Fault]) -> Result<BTreeMap<PathBuf, String>> {
         let switched = format!("(if crate::is_planted({name:?}) {{ {wrong} }} else {{ {right} }})");
         source.replace_range(span, &switched);
     }
-    let source = sources.get_mut(&library).expect("just read");
-    *source = format!("#![allow(unused_parens)]\n{source}");
-    source.push_str(&format!(
-        "fn is_planted(name: &str) -> bool {{
+    for library in &libraries {
+        let source = sources.get_mut(library).expect("just read");
+        *source = format!("#![allow(unused_parens)]\n{source}");
+        source.push_str(&format!(
+            "#[allow(dead_code)] fn is_planted(name: &str) -> bool {{
             static CHOSEN: std::sync::OnceLock<String> = std::sync::OnceLock::new();
             CHOSEN.get_or_init(|| std::env::var({SWITCH:?}).unwrap_or_default()) == name
         }}"
-    ));
+        ));
+    }
     Ok(sources)
 }
 

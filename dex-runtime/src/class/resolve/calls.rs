@@ -92,7 +92,10 @@ impl Method {
     pub fn resolved_call(&self, index: MethodIdx, kind: InvokeKind) -> Option<CallTarget> {
         let pool = self.pool();
         let method = pool.methods.get(index.index())?.get()?;
-        let named = self.resolved_type(pool.unit.method(index).ok()?.class)?;
+        let named = pool.method_classes[index.index()].get()?;
+        if !self.class().can_access(named) || check_named_class(named, kind).is_err() {
+            return None;
+        }
         self.check_call(named, method, kind).ok()
     }
 
@@ -214,6 +217,12 @@ pub fn call(
     index: MethodIdx,
     kind: InvokeKind,
 ) -> JResult<CallTarget> {
+    // The target of an `invoke-super` has a loader of its own to be checked.
+    if kind != InvokeKind::Super
+        && let Some(target) = user.resolved_call(index, kind)
+    {
+        return Ok(target);
+    }
     let refuse = |refusal: LinkageFault| refusal.throw(thread);
     let pool = user.pool();
     let named = pool
@@ -232,6 +241,7 @@ pub fn call(
     };
     // What is in a slot is used with no check of the loaders, so that check comes first.
     constraints::impose(thread, method.signature, pool.loader, method.class().loader)?;
+    pool.method_classes[index.index()].set(class);
     slot.set(method);
     let target = user.check_call(class, method, kind).map_err(refuse)?;
     if kind == InvokeKind::Super {

@@ -9,22 +9,25 @@ use std::io;
 use std::ops::Range;
 use std::os::fd::{AsRawFd, FromRawFd};
 use std::ptr::null_mut;
-
-use cranelift_jit::{BranchProtection, JITMemoryKind, JITMemoryProvider};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const EXECUTABLE: libc::c_int = libc::PROT_READ | libc::PROT_EXEC;
 
-/// The addresses of both views.
+/// Each time that this much code has been added, the writable view lets go of its pages.
+const RELEASE_STEP: usize = 256 << 10;
+
+/// Memory for code, which any thread may add to.
 pub struct CodeMemory {
     writable: usize,
     executable: usize,
     size: usize,
+    used: AtomicUsize,
 }
 
 impl CodeMemory {
     /// `perf` takes names from a map only for memory with no file behind it, which `for_perf` asks
     /// for. That needs a use of `mremap` that emulators lack.
-    pub fn new(size: usize, for_perf: bool) -> io::Result<CodeMemory> {
+    pub(crate) fn new(size: usize, for_perf: bool) -> io::Result<CodeMemory> {
         let file = if for_perf {
             None
         } else {
@@ -36,6 +39,7 @@ impl CodeMemory {
             writable,
             executable: 0,
             size,
+            used: AtomicUsize::new(0),
         };
         match &file {
             Some(file) => memory.executable = map_shared(Some(file), size, EXECUTABLE)?,
@@ -56,6 +60,51 @@ impl CodeMemory {
         }
     }
 
+    /// Every address at which code may run.
+    pub(crate) fn range(&self) -> Range<usize> {
+        self.executable..self.executable + self.size
+    }
+
+    /// Takes room for code, and returns where to write it.
+    ///
+    /// # Errors
+    ///
+    /// If there is none left.
+    pub fn reserve(&self, size: usize, alignment: usize) -> io::Result<*mut u8> {
+        let end_after = |used: usize| {
+            let end = used.next_multiple_of(alignment) + size;
+            (end <= self.size).then_some(end)
+        };
+        let Ok(used) = self.used.fetch_update(Relaxed, Relaxed, end_after) else {
+            let limit = self.size;
+            return Err(io::Error::other(format!(
+                "the code cache is full, at its limit of {limit} bytes"
+            )));
+        };
+        let start = used.next_multiple_of(alignment);
+        self.release_pages(used / RELEASE_STEP..(start + size) / RELEASE_STEP);
+        Ok((self.writable + start) as *mut u8)
+    }
+
+    /// Keeps written code from counting twice towards the process's memory.
+    fn release_pages(&self, steps: Range<usize>) {
+        if steps.is_empty() {
+            return;
+        }
+        let start = self.writable + steps.start * RELEASE_STEP;
+        // SAFETY: the range is within the view. That is shared, so its pages keep their contents,
+        // and one that is still being written is only mapped again.
+        unsafe { libc::madvise(start as _, steps.len() * RELEASE_STEP, libc::MADV_DONTNEED) };
+    }
+
+    /// Copies code in, and returns where any thread may run it.
+    pub(crate) fn add(&self, code: &[u8], alignment: usize) -> io::Result<Range<usize>> {
+        let room = self.reserve(code.len(), alignment)?;
+        // SAFETY: the room is this large, and no one else's.
+        unsafe { room.copy_from_nonoverlapping(code.as_ptr(), code.len()) };
+        self.publish(room, code.len())
+    }
+
     /// Makes code that has been written at `written` ready for any thread to run, and returns where
     /// it runs.
     ///
@@ -71,7 +120,11 @@ impl CodeMemory {
             }
             // SAFETY: the range is mapped.
             unsafe { __clear_cache(start, start + size) };
-            synchronise_cores()?;
+            synchronise_cores().map_err(|error| {
+                io::Error::other(format!(
+                    "new code cannot be run safely: membarrier: {error}"
+                ))
+            })?;
         }
         Ok(start..start + size)
     }
@@ -146,33 +199,5 @@ fn mapped_address(address: *mut libc::c_void) -> io::Result<usize> {
         Err(io::Error::last_os_error())
     } else {
         Ok(address as usize)
-    }
-}
-
-/// Hands out the writable view to Cranelift, one function after another.
-pub struct Packer {
-    pub memory: &'static CodeMemory,
-    pub used: usize,
-}
-
-impl JITMemoryProvider for Packer {
-    fn allocate(&mut self, size: usize, align: u64, _kind: JITMemoryKind) -> io::Result<*mut u8> {
-        let start = self.used.next_multiple_of(align as usize);
-        let limit = self.memory.size;
-        if start + size > limit {
-            return Err(io::Error::other(format!(
-                "the code cache is full, at its limit of {limit} bytes"
-            )));
-        }
-        self.used = start + size;
-        Ok((self.memory.writable + start) as *mut u8)
-    }
-
-    /// The VM's arena unmaps the memory, once no thread can be in it.
-    unsafe fn free_memory(&mut self) {}
-
-    /// Protections never change; [`CodeMemory::publish`] sees to the caches.
-    fn finalize(&mut self, _protection: BranchProtection) -> cranelift_module::ModuleResult<()> {
-        Ok(())
     }
 }

@@ -1,0 +1,105 @@
+//! The natives that a compiler need not call as methods.
+
+use super::Native;
+use crate::{Basic, MethodRef};
+
+/// What such a native does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NativeIntrinsic {
+    /// `Object.getClass`.
+    GetClass,
+    /// `Thread.currentThread`.
+    CurrentThread,
+    /// `System.arraycopy`.
+    ArrayCopy,
+    /// It can go through [`call_leaf`](super::call_leaf), and depends only on its arguments.
+    Pure,
+    /// It can go through [`call_leaf`](super::call_leaf), and reads objects.
+    Reading,
+    /// A fence of `Unsafe`. Unless it is full, a store before it may come after a later load.
+    #[allow(missing_docs)]
+    Fence { is_full: bool },
+    /// An access of `Unsafe`, whose arguments are itself, an object, an offset and any values.
+    #[allow(missing_docs)]
+    Raw {
+        access: RawAccess,
+        ty: Basic,
+        is_volatile: bool,
+    },
+}
+
+/// What an access of `Unsafe` does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum RawAccess {
+    Get,
+    Put,
+    CompareAndSet,
+    CompareAndExchange,
+}
+
+impl NativeIntrinsic {
+    /// What a method does, if it is one of these natives and the host has not replaced it.
+    pub fn of(method: MethodRef) -> Option<NativeIntrinsic> {
+        let is_ours = !matches!(method.native.get(), Some(Native::Host(_)));
+        if !method.is_native() || !is_ours || !method.class().is_library() {
+            return None;
+        }
+        Some(match (method.class().descriptor, method.name) {
+            ("Ljava/lang/Object;", "getClass") => NativeIntrinsic::GetClass,
+            ("Ljava/lang/Thread;", "currentThread") => NativeIntrinsic::CurrentThread,
+            ("Ljava/lang/System;", "arraycopy") => NativeIntrinsic::ArrayCopy,
+            ("Ljava/lang/Math;" | "Ljava/lang/StrictMath;", _) => NativeIntrinsic::Pure,
+            ("Ljava/lang/System;", "identityHashCode")
+            | ("Ljava/lang/Class;", "isInstance")
+            | ("Ljava/lang/Chars;", _) => NativeIntrinsic::Reading,
+            // Only library code can reach these.
+            ("Ljdk/internal/misc/Unsafe;" | "Ljava/lang/invoke/Raw;", _) => of_unsafe(method)?,
+            _ => return None,
+        })
+    }
+}
+
+fn of_unsafe(method: MethodRef) -> Option<NativeIntrinsic> {
+    if let Some(kind) = method.name.strip_suffix("Fence") {
+        let is_full = kind == "full";
+        return Some(NativeIntrinsic::Fence { is_full });
+    }
+    let [_, Basic::Object, Basic::Long, value_types @ ..] = method.parameters() else {
+        return None;
+    };
+    if method.is_static() {
+        return None;
+    }
+    let is_named = |verb: &str, ty: Basic| names_access(method.name, verb, ty);
+    let (access, ty) = match *value_types {
+        [] if is_named("get", method.result) => (RawAccess::Get, method.result),
+        [ty] if is_named("put", ty) => (RawAccess::Put, ty),
+        [ty @ (Basic::Int | Basic::Long | Basic::Object), _] if is_named("compareAndSet", ty) => {
+            (RawAccess::CompareAndSet, ty)
+        }
+        [ty @ (Basic::Int | Basic::Long | Basic::Object), _]
+            if is_named("compareAndExchange", ty) =>
+        {
+            (RawAccess::CompareAndExchange, ty)
+        }
+        _ => return None,
+    };
+    Some(NativeIntrinsic::Raw {
+        access,
+        ty,
+        is_volatile: method.name.ends_with("Volatile"),
+    })
+}
+
+/// Whether a name is this verb and the name of this type, as `getInt` and `getIntVolatile` are.
+fn names_access(name: &str, verb: &str, ty: Basic) -> bool {
+    let Some(rest) = name.strip_prefix(verb) else {
+        return false;
+    };
+    let type_name = rest.strip_suffix("Volatile").unwrap_or(rest);
+    match ty {
+        Basic::Object => type_name == "Reference",
+        _ => type_name == format!("{ty:?}"),
+    }
+}
