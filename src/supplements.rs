@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 use dex_format::ir::{Insn, InvokeKind};
-use dex_format::unit::{ClassDef, ClassIdx, FieldIdx, MethodIdx, TypeIdx, Unit};
+use dex_format::unit::{ClassDef, ClassIdx, FieldIdx, MethodIdx, TypeIdx, Unit, flags};
 use dex_runtime::Thread;
 use dex_runtime::class::{Addition, PoolRef, load};
 use dex_runtime::generated::stand_in::StandIn;
@@ -64,6 +64,36 @@ impl Definitions {
 
     fn units(&self) -> impl Iterator<Item = &'static dyn Unit> {
         self.application.iter().map(|&pool| &*pool.unit)
+    }
+
+    /// The methods that a stub means and one of Android's classes inherits from another.
+    fn inherited(&self, stub: &MemberName) -> Vec<Use> {
+        let mut uses = Vec::new();
+        let Some(class) = names::nestings(&stub.class).find_map(|name| self.in_core(&name)) else {
+            return uses;
+        };
+        let parent = |child: &ClassDef| {
+            let name = child
+                .superclass
+                .filter(|name| name.starts_with("Landroid/"));
+            self.in_core(name?)
+        };
+        let ancestors = std::iter::successors(parent(&class), parent);
+        for method in ancestors.flat_map(|ancestor| ancestor.methods) {
+            let kind = method.flags & (flags::PUBLIC | flags::STATIC | flags::FINAL);
+            if kind == flags::PUBLIC && stub.matches(method.name, method.signature) {
+                uses.push(Use {
+                    class: class.descriptor,
+                    is_interface: false,
+                    member: Addition::Method {
+                        name: method.name,
+                        signature: method.signature,
+                        is_static: false,
+                    },
+                });
+            }
+        }
+        uses
     }
 
     /// The class that `name` means, if that is `class` or one of its superclasses.
@@ -143,6 +173,9 @@ pub(crate) fn supply(thread: &Thread, replaced: &Replaced) {
     foreign.fields.retain(is_foreign);
 
     let mut uses = Vec::new();
+    for stub in &foreign.methods {
+        uses.extend(definitions.inherited(stub));
+    }
     for unit in definitions.units() {
         uses.extend(method_uses(&definitions, unit, &foreign.methods));
         uses.extend(field_uses(unit, &foreign.fields));

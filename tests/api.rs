@@ -344,8 +344,5 @@ fn stubs_throw_or_make_objects_and_fields_are_set() {
 
     let mut vm = application(Vm::builder().set("org.example.toy.Stubbed.rounds", "three"));
     let misfit = thrown(vm.call("org.example.toy.Stubbed.settings", &[]));
-    assert_eq!(
-        misfit.cause().unwrap().class(),
-        "java.lang.ClassCastException"
-    );
+    assert_eq!(misfit.class(), "java.lang.ClassCastException");
 }

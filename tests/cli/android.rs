@@ -25,7 +25,7 @@ fn the_framework_has_its_plain_logic() {
     for (class, checks) in [
         ("Constants", "17"),
         ("Containers", "22"),
-        ("Formats", "18"),
+        ("Formats", "20"),
         ("Loopers", "6"),
     ] {
         dexlift(&["call", FRAMEWORK, &format!("{class}.run")]).prints(checks);
@@ -60,7 +60,7 @@ fn the_manifest_is_read() {
              org.example.toy.Screen, Bundle[{own=of the screen}], null",
         );
         call_with(&[apk], "Keys.metaData", &[])
-            .prints("plain,  123, 123, 1.5, true, from a resource, true");
+            .prints("plain, 123, 123, 1.5, true, from a resource, true");
     }
     call("Keys.otherPackage", &[]).fails(1, &["NameNotFoundException: a.b"]);
 }
@@ -103,6 +103,7 @@ fn assets_and_resources_are_read() {
 #[test]
 fn the_device_chooses_among_variants() {
     call("Keys.greeting", &[]).prints("Hello, you 🙂, old");
+    call("Keys.german", &[]).prints("Grüß dich, you, old");
     let device = ["-Dpersist.sys.locale=de-AT", "-Dro.build.version.sdk=35"];
     call_with(&["split-de", "v2"], "Keys.greeting", &device).prints("Grüß dich, you, new");
 }

@@ -5,6 +5,7 @@ import org.xmlpull.v1.*;
 public class Formats extends Checks {
     static int run() throws Exception {
         parsing();
+        sax();
         serializing();
         json();
         ByteArrayOutputStream encoded = new ByteArrayOutputStream();
@@ -50,6 +51,20 @@ public class Formats extends Checks {
         parser.nextTag();
         parser.nextTag();
         check("text 2 9 c 6 lt <", parser.nextText(), parser.getDepth(), parser.nextToken(), parser.getText(), parser.nextToken(), parser.getName(), parser.getText());
+    }
+
+    static void sax() throws Exception {
+        StringBuilder seen = new StringBuilder();
+        org.xml.sax.ContentHandler handler = new org.xml.sax.helpers.DefaultHandler() {
+            @Override public void startElement(String namespace, String name, String written, org.xml.sax.Attributes attributes) {
+                seen.append(namespace + name + " " + written + " " + attributes.getValue("k") + " ");
+            }
+
+            @Override public void characters(char[] text, int start, int length) { seen.append(text, start, length); }
+        };
+        Xml.parse("<p:a xmlns:p='u:' k='v'>t&amp;</p:a>", handler);
+        check("u:a p:a v t&", seen);
+        fails("SAXParseException", () -> { Xml.parse("<a>", handler); return null; });
     }
 
     static void serializing() throws Exception {

@@ -339,7 +339,7 @@ final class AppManifest {
     private static TypedValue resolved(Element element, int attribute) {
         int id = reference(element, attribute);
         if (id != 0) {
-            return ResourceEntry.resolve(id);
+            return ResourceEntry.resolve(id, null);
         }
         return element == null ? null : element.value(attribute);
     }

@@ -3,6 +3,7 @@ package android.content;
 import android.content.pm.ApplicationInfo;
 import android.content.pm.PackageManager;
 import android.content.res.AssetManager;
+import android.content.res.Configuration;
 import android.content.res.Resources;
 import android.os.Handler;
 import android.os.Looper;
@@ -75,6 +76,16 @@ public abstract class Context {
     public Context createPackageContext(String name, int flags) throws PackageManager.NameNotFoundException {
         getPackageManager().getApplicationInfo(name, 0);
         return this;
+    }
+
+    public Context createConfigurationContext(Configuration configuration) {
+        Resources own = new Resources(getAssets(), null, configuration);
+        return new ContextWrapper(this) {
+            @Override
+            public Resources getResources() {
+                return own;
+            }
+        };
     }
 
     /** There is one storage, which is never locked. */

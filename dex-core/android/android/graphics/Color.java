@@ -105,12 +105,51 @@ public class Color {
         return (int) (packed >> 32);
     }
 
-    public static float luminance(int color) {
-        return (float) (0.2126 * linear(red(color)) + 0.7152 * linear(green(color)) + 0.0722 * linear(blue(color)));
+    public static long pack(float red, float green, float blue) {
+        return pack(rgb(red, green, blue));
     }
 
-    private static double linear(int component) {
-        double encoded = component / 255.0;
+    public static long pack(float red, float green, float blue, float alpha) {
+        return pack(argb(alpha, red, green, blue));
+    }
+
+    public static Color valueOf(long packed) {
+        return valueOf(toArgb(packed));
+    }
+
+    public static float red(long packed) {
+        return valueOf(packed).red;
+    }
+
+    public static float green(long packed) {
+        return valueOf(packed).green;
+    }
+
+    public static float blue(long packed) {
+        return valueOf(packed).blue;
+    }
+
+    public static float alpha(long packed) {
+        return valueOf(packed).alpha;
+    }
+
+    public long pack() {
+        return pack(toArgb());
+    }
+
+    public float luminance() {
+        return saturate(luminanceOf(red, green, blue));
+    }
+
+    public static float luminance(int color) {
+        return luminanceOf(red(color) / 255.0, green(color) / 255.0, blue(color) / 255.0);
+    }
+
+    private static float luminanceOf(double red, double green, double blue) {
+        return (float) (0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue));
+    }
+
+    private static double linear(double encoded) {
         return encoded < 0.04045 ? encoded / 12.92 : Math.pow((encoded + 0.055) / 1.055, 2.4);
     }
 
@@ -207,15 +246,15 @@ public class Color {
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof Color color && Arrays.equals(components(), color.components());
+        return other instanceof Color color && Arrays.equals(getComponents(), color.getComponents());
     }
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(components());
+        return Arrays.hashCode(getComponents());
     }
 
-    private float[] components() {
+    public float[] getComponents() {
         return new float[] {red, green, blue, alpha};
     }
 }

@@ -5,7 +5,8 @@ import android.os.Parcelable;
 import jdk.internal.android.Creators;
 
 public class PointF implements Parcelable {
-    public static final Creator<PointF> CREATOR = new Creators<>(in -> new PointF(in.readFloat(), in.readFloat()), PointF[]::new);
+    public static final Creator<PointF> CREATOR =
+            new Creators<>(in -> new PointF(in.readFloat(), in.readFloat()), PointF[]::new);
 
     public float x;
     public float y;

@@ -36,7 +36,8 @@ public abstract class Uri implements Parcelable, Comparable<Uri> {
     }
 
     public static Uri fromFile(File file) {
-        return new Builder().scheme("file").authority("").path(Objects.requireNonNull(file, "file").getAbsolutePath()).build();
+        String path = Objects.requireNonNull(file, "file").getAbsolutePath();
+        return new Builder().scheme("file").authority("").path(path).build();
     }
 
     public static Uri fromParts(String scheme, String specificPart, String fragment) {

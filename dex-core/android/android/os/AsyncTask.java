@@ -34,7 +34,8 @@ public abstract class AsyncTask<Params, Progress, Result> {
 
     /** Its threads end when they are idle, so that they do not keep the program alive. */
     private static Executor pool(int threads) {
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(threads, threads, 100, TimeUnit.MILLISECONDS, new LinkedBlockingQueue<>());
+        ThreadPoolExecutor pool =
+                new ThreadPoolExecutor(threads, threads, 100, TimeUnit.MILLISECONDS, new LinkedBlockingQueue<>());
         pool.allowCoreThreadTimeOut(true);
         return pool;
     }

@@ -1,5 +1,7 @@
 package android.os;
 
+import android.util.Size;
+import android.util.SizeF;
 import android.util.SparseArray;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -253,6 +255,30 @@ public final class Bundle extends BaseBundle implements Parcelable, Cloneable {
 
     public <T> SparseArray<T> getSparseParcelableArray(String key, Class<? extends T> type) {
         return getSparseParcelableArray(key);
+    }
+
+    public void putSize(String key, Size value) {
+        map.put(key, value);
+    }
+
+    public Size getSize(String key) {
+        return typed(key, Size.class, null);
+    }
+
+    public void putSizeF(String key, SizeF value) {
+        map.put(key, value);
+    }
+
+    public SizeF getSizeF(String key) {
+        return typed(key, SizeF.class, null);
+    }
+
+    public void putBinder(String key, IBinder value) {
+        map.put(key, value);
+    }
+
+    public IBinder getBinder(String key) {
+        return typed(key, IBinder.class, null);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package android.os;
 
+import android.util.Printer;
+
 /**
  * Handles a thread's messages.
  *
@@ -15,6 +17,7 @@ public final class Looper {
 
     private final MessageQueue queue = new MessageQueue();
     private final Thread thread;
+    private volatile Printer log;
 
     private Looper(Thread thread) {
         this.thread = thread;
@@ -70,9 +73,24 @@ public final class Looper {
             throw new RuntimeException("No Looper; Looper.prepare() wasn't called on this thread.");
         }
         for (Message message = looper.queue.next(); message != null; message = looper.queue.next()) {
-            message.target.dispatchMessage(message);
-            message.wipe();
+            looper.dispatch(message);
         }
+    }
+
+    private void dispatch(Message message) {
+        Printer printer = log;
+        if (printer != null) {
+            printer.println(">>>>> Dispatching to " + message.target + ' ' + message.callback + ": " + message.what);
+        }
+        message.target.dispatchMessage(message);
+        if (printer != null) {
+            printer.println("<<<<< Finished to " + message.target + ' ' + message.callback);
+        }
+        message.wipe();
+    }
+
+    public void setMessageLogging(Printer printer) {
+        log = printer;
     }
 
     public boolean isCurrentThread() {

@@ -436,6 +436,28 @@ public final class Parcel {
         return readEach(Parcelable[]::new, in -> ParcelValues.readParcelable(in, loader));
     }
 
+    public <T extends Parcelable> void writeParcelableList(List<T> values, int flags) {
+        writeEach(values, value -> writeParcelable(value, flags));
+    }
+
+    public <T extends Parcelable> List<T> readParcelableList(List<T> target, ClassLoader loader) {
+        refill(target, readEach(in -> in.<T>readParcelable(loader)));
+        return target;
+    }
+
+    public <T> List<T> readParcelableList(List<T> target, ClassLoader loader, Class<? extends T> type) {
+        refill(target, readEach(in -> readParcelable(loader, type)));
+        return target;
+    }
+
+    public <T> void readList(List<? super T> target, ClassLoader loader, Class<T> type) {
+        readEach(in -> target.add(type.cast(readValue(loader))));
+    }
+
+    public <T> ArrayList<T> readArrayList(ClassLoader loader, Class<? extends T> type) {
+        return readEach(in -> type.cast(readValue(loader)));
+    }
+
     public void writeTypedObject(Parcelable value, int flags) {
         writeBoolean(value != null);
         if (value != null) {

@@ -10,6 +10,14 @@ public final class Os {
         return Device.number("dexlift.pid");
     }
 
+    public static int gettid() {
+        return android.os.Process.myTid();
+    }
+
+    public static int getuid() {
+        return android.os.Process.myUid();
+    }
+
     /**
      * No signal leaves the VM, since the process may be a host's. To its own number, a program may send 0, which only asks
      * whether the process exists, and {@code SIGQUIT}, which prints the stack of every thread on standard error.

@@ -1,14 +1,20 @@
 package android.util;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringReader;
 import java.io.UnsupportedEncodingException;
 import jdk.internal.android.NotSuppliedError;
 import jdk.internal.android.TextXmlParser;
 import jdk.internal.android.TextXmlSerializer;
+import org.xml.sax.ContentHandler;
+import org.xml.sax.SAXException;
 import org.xmlpull.v1.XmlPullParser;
 import org.xmlpull.v1.XmlPullParserException;
 import org.xmlpull.v1.XmlSerializer;
 
-/** The ways to Android's pull parser and serializer. */
+/** The ways to Android's parsers and its serializer. */
 public class Xml {
     public static final String FEATURE_RELAXED = "http://xmlpull.org/v1/doc/features.html#relaxed";
 
@@ -35,6 +41,23 @@ public class Xml {
 
     public static XmlSerializer newSerializer() {
         return new TextXmlSerializer();
+    }
+
+    public static void parse(Reader in, ContentHandler handler) throws IOException, SAXException {
+        new SaxEvents(handler).parse(in);
+    }
+
+    public static void parse(String text, ContentHandler handler) throws SAXException {
+        try {
+            parse(new StringReader(text), handler);
+        } catch (IOException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    public static void parse(InputStream in, Encoding encoding, ContentHandler handler) throws IOException, SAXException {
+        String text = new String(in.readAllBytes(), encoding.charsetName());
+        parse(text.startsWith("\ufeff") ? text.substring(1) : text, handler);
     }
 
     public static Encoding findEncodingByName(String name) throws UnsupportedEncodingException {

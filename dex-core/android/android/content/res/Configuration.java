@@ -63,6 +63,15 @@ public final class Configuration {
         this.locale = locale;
     }
 
+    /** Only the first counts. */
+    public void setLocales(LocaleList locales) {
+        locale = locales == null ? null : locales.get(0);
+    }
+
+    public boolean isNightModeActive() {
+        return (uiMode & UI_MODE_NIGHT_MASK) == UI_MODE_NIGHT_YES;
+    }
+
     public int getLayoutDirection() {
         return TextUtils.getLayoutDirectionFromLocale(locale);
     }

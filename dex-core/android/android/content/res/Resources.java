@@ -5,6 +5,7 @@ import android.util.TypedValue;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.Locale;
 import jdk.internal.android.Apk;
 import jdk.internal.android.Device;
 import jdk.internal.android.NotSuppliedError;
@@ -24,12 +25,28 @@ public class Resources {
     private final AssetManager assets;
     private DisplayMetrics metrics;
     private Configuration configuration;
+    /** Null for the device's. */
+    private volatile Locale chosenLocale;
 
-    /** The metrics and the configuration are only reported; null stands for the device's, which choose variants. */
+    /** Null metrics, or a null configuration, stand for the device's. */
     public Resources(AssetManager assets, DisplayMetrics metrics, Configuration configuration) {
         this.assets = assets;
-        this.metrics = metrics;
-        this.configuration = configuration;
+        updateConfiguration(configuration, metrics);
+    }
+
+    /** Of a configuration, only the locale affects the choice of variants. */
+    public synchronized void updateConfiguration(Configuration newConfiguration, DisplayMetrics newMetrics) {
+        if (newMetrics != null) {
+            metrics = newMetrics;
+        }
+        if (newConfiguration != null && newConfiguration.locale != null) {
+            chosenLocale = newConfiguration.locale;
+            getConfiguration().setLocale(chosenLocale);
+        }
+    }
+
+    private Locale locale() {
+        return chosenLocale != null ? chosenLocale : Device.locale();
     }
 
     public static synchronized Resources getSystem() {
@@ -61,10 +78,10 @@ public class Resources {
     }
 
     public void getValue(int id, TypedValue out, boolean followsReferences) {
-        ResourceEntry entry = ResourceEntry.find(id);
+        ResourceEntry entry = ResourceEntry.find(id, chosenLocale);
         TypedValue value = entry == null ? null : entry.value();
         if (value != null && followsReferences) {
-            value = ResourceEntry.follow(value);
+            value = ResourceEntry.follow(value, chosenLocale);
         }
         if (value == null) {
             throw notFound("Resource", id);
@@ -95,7 +112,7 @@ public class Resources {
     }
 
     public CharSequence getText(int id, CharSequence fallback) {
-        TypedValue value = id == 0 ? null : ResourceEntry.resolve(id);
+        TypedValue value = id == 0 ? null : ResourceEntry.resolve(id, chosenLocale);
         CharSequence text = value == null ? null : value.coerceToString();
         return text != null ? text : fallback;
     }
@@ -113,17 +130,17 @@ public class Resources {
     }
 
     public String getString(int id, Object... arguments) {
-        return String.format(Device.locale(), getString(id), arguments);
+        return String.format(locale(), getString(id), arguments);
     }
 
     public CharSequence getQuantityText(int id, int quantity) {
-        String language = Device.locale().getLanguage();
+        String language = locale().getLanguage();
         boolean hasOne = ONE_AND_OTHER.contains(' ' + language + ' ');
         if (!hasOne && !OTHER_ONLY.contains(' ' + language + ' ')) {
             throw new NotSuppliedError("the rules for plurals in the language \"" + language + "\" are not supplied");
         }
         boolean isOne = hasOne && Math.abs(quantity) == 1;
-        ResourceEntry bag = ResourceEntry.find(id);
+        ResourceEntry bag = ResourceEntry.find(id, chosenLocale);
         CharSequence text = isOne ? itemText(bag, ONE) : null;
         if (text == null) {
             text = itemText(bag, OTHER);
@@ -135,10 +152,10 @@ public class Resources {
         return text;
     }
 
-    private static CharSequence itemText(ResourceEntry bag, int key) {
+    private CharSequence itemText(ResourceEntry bag, int key) {
         for (int i = 0; bag != null && i < bag.size(); i++) {
             if (bag.key(i) == key) {
-                TypedValue value = ResourceEntry.follow(bag.item(i));
+                TypedValue value = ResourceEntry.follow(bag.item(i), chosenLocale);
                 return value == null ? null : value.coerceToString();
             }
         }
@@ -150,17 +167,17 @@ public class Resources {
     }
 
     public String getQuantityString(int id, int quantity, Object... arguments) {
-        return String.format(Device.locale(), getQuantityString(id, quantity), arguments);
+        return String.format(locale(), getQuantityString(id, quantity), arguments);
     }
 
-    private static TypedValue[] items(String kind, int id) {
-        ResourceEntry bag = ResourceEntry.find(id);
+    private TypedValue[] items(String kind, int id) {
+        ResourceEntry bag = ResourceEntry.find(id, chosenLocale);
         if (bag == null || !bag.isBag()) {
             throw notFound(kind + " array resource", id);
         }
         TypedValue[] items = new TypedValue[bag.size()];
         for (int i = 0; i < items.length; i++) {
-            items[i] = ResourceEntry.follow(bag.item(i));
+            items[i] = ResourceEntry.follow(bag.item(i), chosenLocale);
             if (items[i] == null) {
                 throw notFound(kind + " array resource", id);
             }
@@ -204,7 +221,7 @@ public class Resources {
     }
 
     public int getColor(int id) {
-        TypedValue value = ResourceEntry.resolve(id);
+        TypedValue value = ResourceEntry.resolve(id, chosenLocale);
         if (value != null && value.type == TypedValue.TYPE_STRING) {
             throw new NotSuppliedError("lists of colours by state are not supplied: " + value.string);
         }

@@ -23,12 +23,12 @@ public final class ResourceEntry {
         this.codes = codes;
     }
 
-    /** Null if there is none. The device is looked at only if the resource has variants. */
-    public static ResourceEntry find(int id) {
+    /** Null if there is none. A null locale is the device's, which is looked at only if the resource has variants. */
+    public static ResourceEntry find(int id, Locale chosen) {
         checkPackage(id);
         int[] codes = Apk.resource(id, "en", "US", Build.VERSION_CODES.UPSIDE_DOWN_CAKE, DisplayMetrics.DENSITY_DEFAULT);
         if (codes == null || codes[1] != 0) {
-            Locale locale = Device.locale();
+            Locale locale = chosen != null ? chosen : Device.locale();
             int density = Device.number("ro.sf.lcd_density");
             codes = Apk.resource(id, locale.getLanguage(), locale.getCountry(), Build.VERSION.SDK_INT, density);
         }
@@ -42,18 +42,18 @@ public final class ResourceEntry {
     }
 
     /** The value that a resource comes to when references are followed, or null if one leads nowhere. */
-    public static TypedValue resolve(int id) {
-        ResourceEntry entry = find(id);
-        return entry == null ? null : follow(entry.value());
+    public static TypedValue resolve(int id, Locale locale) {
+        ResourceEntry entry = find(id, locale);
+        return entry == null ? null : follow(entry.value(), locale);
     }
 
     /** The same, starting from a value. A bag's value is a reference to itself, and ends the search. */
-    public static TypedValue follow(TypedValue value) {
+    public static TypedValue follow(TypedValue value, Locale locale) {
         for (int step = 0; step < MAX_REFERENCES; step++) {
             if (value.type != TypedValue.TYPE_REFERENCE || value.data == 0) {
                 break;
             }
-            ResourceEntry entry = find(value.data);
+            ResourceEntry entry = find(value.data, locale);
             if (entry == null) {
                 return null;
             }

@@ -51,7 +51,7 @@ public class Keys {
 
     static String metaData(Context context) throws Exception {
         Bundle data = context.getPackageManager().getApplicationInfo("org.example.toy", PackageManager.GET_META_DATA).metaData;
-        return line(data.getString("text"), data.getString("digits"), data.getInt("number"), data.getFloat("ratio"),
+        return line(data.getString("text"), data.getString("digits").trim(), data.getInt("number"), data.getFloat("ratio"),
                 data.getBoolean("flag"), data.getString("referred"), data.getInt("paths") == id(context, "xml/paths"));
     }
 
@@ -88,6 +88,12 @@ public class Keys {
 
     static String greeting(Context context) {
         return line(context.getString(id(context, "string/greeting"), "you"), context.getString(id(context, "string/era")));
+    }
+
+    static String german(Context context) {
+        Configuration configuration = new Configuration();
+        configuration.setLocale(Locale.GERMANY);
+        return greeting(context.createConfigurationContext(configuration));
     }
 
     static String resources(Context context) throws Exception {
