@@ -14,6 +14,8 @@ use crate::hooks::Interceptor;
 const EPOCH_MILLIS: i64 = 1_700_000_000_000;
 /// How far ahead the clock is for each degree of disturbance: more than a year, and no round time.
 const DISTURBANCE_MILLIS: i64 = 40_000_012_345;
+/// The same in every process that repeats a call.
+const PROCESS_ID: i32 = 4242;
 const NANOS_PER_MILLI: i64 = 1_000_000;
 
 type Substitute = fn(&Surroundings, &Thread, Args) -> JResult<Bits>;
@@ -51,6 +53,7 @@ fn replacement(method: MethodRef) -> Option<Substitute> {
         ("Ljava/lang/System;", "nanoTime") | ("Ldalvik/system/VMDebug;", "threadCpuTimeNanos") => {
             |world, _, _| Ok((world.read_clock() * NANOS_PER_MILLI).into())
         }
+        ("Ljdk/internal/android/Device;", "hostPid") => |_, _, _| Ok(PROCESS_ID.into()),
         ("Ljdk/internal/misc/VM;", "getNanoTimeAdjustment") => Surroundings::nanos_since,
         ("Ljava/lang/Math;" | "Ljava/lang/StrictMath;", "random") => {
             |world, _, _| Ok(world.chance().f64().into())

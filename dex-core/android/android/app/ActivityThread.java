@@ -6,8 +6,8 @@ import jdk.internal.android.NotSuppliedError;
 
 /** Android's hidden holder of the process's {@link Application}. */
 public final class ActivityThread {
-    // Apps read these two fields by reflection, so they have Android's names.
-    private static final ActivityThread sCurrentActivityThread = new ActivityThread();
+    // Apps use these two fields by reflection, so they have Android's names.
+    private static volatile ActivityThread sCurrentActivityThread = new ActivityThread();
     private Application mInitialApplication;
 
     private ActivityThread() {}
