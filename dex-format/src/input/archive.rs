@@ -40,6 +40,7 @@ struct Directory {
     /// All the entries' names, end to end.
     names: String,
     entries: Vec<ZipEntry>,
+    has_uncounted: bool,
     /// Positions in `entries`, sorted by name.
     sorted: OnceLock<Box<[u32]>>,
 }
@@ -52,7 +53,11 @@ impl Archive {
     /// If the directory is missing or damaged.
     pub fn parse(name: &str, bytes: Bytes) -> Result<Archive> {
         let listing = directory::read((*bytes).as_ref());
-        let ZipListing { names, entries } = listing.map_err(|error| {
+        let ZipListing {
+            names,
+            entries,
+            has_uncounted,
+        } = listing.map_err(|error| {
             Error::new(format!(
                 "{name}: the ZIP archive is truncated or damaged: {error}"
             ))
@@ -62,6 +67,7 @@ impl Archive {
             bytes,
             names,
             entries,
+            has_uncounted,
             sorted: OnceLock::new(),
         };
         Ok(Archive {
@@ -86,24 +92,19 @@ impl Archive {
         self.find(name).is_some()
     }
 
-    /// The contents of the first entry of this name, if there is one.
+    /// The contents of the first entry of this name, if there is one. As on Android, its CRC is not
+    /// checked.
     ///
     /// # Errors
     ///
     /// If the entry is damaged, really is encrypted, or is larger than [`limits::UNPACKED_BYTES`].
     pub fn read(&self, name: &str) -> Result<Option<Bytes>> {
-        let Some(entry) = self.find(name) else {
-            return Ok(None);
-        };
-        let bytes = self.unpack(entry)?;
-        if zlib_rs::crc32::crc32(0, (*bytes).as_ref()) != entry.crc {
-            bail!(
-                "{}: {}",
-                self.path_of(entry),
-                entry.fault("its CRC does not match")
-            );
-        }
-        Ok(Some(bytes))
+        self.find(name).map(|entry| self.unpack(entry)).transpose()
+    }
+
+    /// Whether the directory has more records than the archive counts. They are not entries.
+    pub(super) fn has_uncounted_records(&self) -> bool {
+        self.directory.has_uncounted
     }
 
     /// The whole file.
@@ -131,7 +132,8 @@ impl Archive {
         format!("{}!{}", self.name(), self.name_of(entry).escape_debug())
     }
 
-    fn find(&self, name: &str) -> Option<&ZipEntry> {
+    /// The first entry of this name.
+    pub fn find(&self, name: &str) -> Option<&ZipEntry> {
         let entries = &self.directory.entries;
         let name_at = |position: u32| self.name_of(&entries[position as usize]);
         let sorted = self.directory.sorted.get_or_init(|| {
@@ -146,7 +148,7 @@ impl Archive {
         (self.name_of(first) == name).then_some(first)
     }
 
-    /// The contents of an entry, without checking its CRC. A stored entry is not copied.
+    /// The contents of an entry. A stored entry is not copied.
     pub(super) fn unpack(&self, entry: &ZipEntry) -> Result<Bytes> {
         self.try_unpack(entry)
             .map_err(|error| Error::new(format!("{}: {error}", self.path_of(entry))))
@@ -165,6 +167,8 @@ impl Archive {
         let start = data_start(data, entry)?;
         let rest = ByteCursor::new(data, start).rest();
         let as_stored = rest.get(..entry.size as usize);
+        let is_plain_as_stored =
+            || as_stored.is_some_and(|bytes| zlib_rs::crc32::crc32(0, bytes) == entry.crc);
         let has_room_for_encryption = entry.packed == entry.size + ENCRYPTION_HEADER_BYTES;
 
         if entry.method != STORED {
@@ -176,12 +180,11 @@ impl Archive {
                 return Err(entry.fault("it does not inflate to its stated size"));
             }
             // A made-up method may also hide a stored entry.
-            let crc_as_stored = as_stored.map(|bytes| zlib_rs::crc32::crc32(0, bytes));
-            if crc_as_stored != Some(entry.crc) {
+            if !is_plain_as_stored() {
                 let reason = format!("compression method {} is not supported", entry.method);
                 return Err(entry.fault(&reason));
             }
-        } else if entry.claims_encryption() && has_room_for_encryption {
+        } else if entry.claims_encryption() && has_room_for_encryption && !is_plain_as_stored() {
             return Err(entry.fault("its stated sizes differ"));
         }
         if as_stored.is_none() || start > data.len() {

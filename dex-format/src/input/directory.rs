@@ -10,6 +10,7 @@ const ENTRY_BYTES: usize = 46;
 const END_SIGNATURE: &[u8] = b"PK\x05\x06";
 const END_BYTES: usize = 22;
 const ZIP64_END_SIGNATURE: &[u8] = b"PK\x06\x06";
+const ZIP64_COUNT_OFFSET: usize = 32;
 const ZIP64_LOCATOR_SIGNATURE: &[u8] = b"PK\x06\x07";
 const ZIP64_LOCATOR_BYTES: usize = 20;
 const ZIP64_EXTRA_ID: u16 = 1;
@@ -18,22 +19,28 @@ pub(super) struct ZipListing {
     /// All the entries' names, end to end.
     pub names: String,
     pub entries: Vec<ZipEntry>,
+    /// Whether a further record follows those that the archive counts.
+    pub has_uncounted: bool,
 }
 
 /// What the directory claims about an entry.
 #[derive(Clone)]
-pub(super) struct ZipEntry {
+pub struct ZipEntry {
     /// A part of [`ZipListing::names`].
-    pub name: Range<usize>,
-    pub flags: u16,
+    pub(super) name: Range<usize>,
+    pub(super) flags: u16,
+    /// How it is compressed.
     pub method: u16,
+    /// When it was changed, in the format of MS-DOS: the date in the high half.
+    pub modified: u32,
+    /// The CRC-32 of the contents.
     pub crc: u32,
     /// The size in the archive.
     pub packed: u64,
     /// The size once unpacked.
     pub size: u64,
     /// The position of the local header in the file.
-    pub header: u64,
+    pub(super) header: u64,
 }
 
 /// Where the directory lies, which is within the file.
@@ -41,6 +48,8 @@ struct DirectoryPlace {
     range: Range<usize>,
     /// What to add to each offset that the archive states.
     shift: u64,
+    /// How many of its records count.
+    count: u64,
 }
 
 /// The position of the record that ends an archive. A comment of up to 64 KiB may follow it.
@@ -50,24 +59,34 @@ pub(super) fn find_end(data: &[u8]) -> Option<usize> {
     (first..=last).rfind(|&at| data[at..].starts_with(END_SIGNATURE))
 }
 
+/// The position of the ZIP64 record that goes with the end record at `end`.
+fn find_zip64_end(data: &[u8], end: usize) -> Option<usize> {
+    let locator = end.checked_sub(ZIP64_LOCATOR_BYTES)?;
+    if !data[locator..].starts_with(ZIP64_LOCATOR_SIGNATURE) {
+        return None;
+    }
+    let record = ByteCursor::new(data, locator + 8).u64().ok()? as usize;
+    let is_there = data.get(record..)?.starts_with(ZIP64_END_SIGNATURE);
+    is_there.then_some(record)
+}
+
 fn locate(data: &[u8]) -> Result<DirectoryPlace> {
     let Some(end) = find_end(data) else {
         bail!("its directory is missing")
     };
-    let mut cursor = ByteCursor::new(data, end + 12);
+    let mut cursor = ByteCursor::new(data, end + 10);
+    let mut count = u64::from(cursor.u16()?);
     let mut size = u64::from(cursor.u32()?);
     let mut offset = u64::from(cursor.u32()?);
     let mut directory_end = end as u64;
-    if let Some(locator) = end.checked_sub(ZIP64_LOCATOR_BYTES)
-        && data[locator..].starts_with(ZIP64_LOCATOR_SIGNATURE)
-    {
-        directory_end = ByteCursor::new(data, locator + 8).u64()?;
-        let mut cursor = ByteCursor::new(data, directory_end as usize);
-        if !cursor.take(40)?.starts_with(ZIP64_END_SIGNATURE) {
-            bail!("its ZIP64 record is missing");
-        }
+    // Otherwise, what looks like a ZIP64 locator is the end of the last record.
+    let has_overflowed = count == u16::MAX.into() || [size, offset].contains(&u32::MAX.into());
+    if has_overflowed && let Some(record) = find_zip64_end(data, end) {
+        let mut cursor = ByteCursor::new(data, record + ZIP64_COUNT_OFFSET);
+        count = cursor.u64()?;
         size = cursor.u64()?;
         offset = cursor.u64()?;
+        directory_end = record as u64;
     }
     // A record has been read at `directory_end`, so whatever ends before it is within the file.
     let stated_end = offset.checked_add(size);
@@ -81,15 +100,20 @@ fn locate(data: &[u8]) -> Result<DirectoryPlace> {
     Ok(DirectoryPlace {
         range: start..start + size as usize,
         shift,
+        count,
     })
 }
 
 pub(super) fn read(data: &[u8]) -> Result<ZipListing> {
-    let DirectoryPlace { range, shift } = locate(data)?;
+    let DirectoryPlace {
+        range,
+        shift,
+        count,
+    } = locate(data)?;
     let mut cursor = ByteCursor::new(&data[..range.end], range.start);
     let mut names = String::new();
     let mut entries = Vec::new();
-    while !cursor.rest().is_empty() {
+    while (entries.len() as u64) < count && !cursor.rest().is_empty() {
         let record = &cursor.records::<ENTRY_BYTES>(1)?[0];
         if !record.starts_with(ENTRY_SIGNATURE) {
             bail!("entry {} of its directory has no signature", entries.len());
@@ -104,6 +128,7 @@ pub(super) fn read(data: &[u8]) -> Result<ZipListing> {
             name: start..names.len(),
             flags: u16_in(record, 8),
             method: u16_in(record, 10),
+            modified: u32_in(record, 12),
             crc: u32_in(record, 16),
             packed: u32_in(record, 20).into(),
             size: u32_in(record, 24).into(),
@@ -119,7 +144,12 @@ pub(super) fn read(data: &[u8]) -> Result<ZipListing> {
         entry.header = entry.header.saturating_add(shift);
         entries.push(entry);
     }
-    Ok(ZipListing { names, entries })
+    let has_uncounted = cursor.rest().starts_with(ENTRY_SIGNATURE);
+    Ok(ZipListing {
+        names,
+        entries,
+        has_uncounted,
+    })
 }
 
 /// The 64-bit numbers that stand in for an entry's overflowed ones.

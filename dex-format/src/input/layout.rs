@@ -14,8 +14,9 @@ pub(super) enum CodeLayout<'a> {
     },
     /// A JAR of JVM class files.
     Classes,
-    /// A split bundle: the APKs, base first.
-    Splits(Vec<&'a ZipEntry>),
+    /// Archives that are inputs in their turn: the APKs of a split bundle, base first, or the JARs
+    /// of an AAR.
+    Nested(Vec<&'a ZipEntry>),
     /// DEX files under any names, as in a zipped folder; perhaps none.
     Loose(Vec<&'a ZipEntry>),
 }
@@ -30,6 +31,10 @@ fn multidex_number(name: &str) -> Option<u32> {
             is_canonical.then_some(number)
         }
     }
+}
+
+fn is_library_jar(path: &str) -> bool {
+    path == "classes.jar" || (path.starts_with("libs/") && path.ends_with(".jar"))
 }
 
 /// A key that sorts paths by folder, then in multidex order, then by name.
@@ -64,6 +69,8 @@ struct Survey<'a> {
     multidex: BTreeMap<&'a str, Multidex<'a>>,
     apks: Vec<(&'a str, &'a ZipEntry)>,
     dex_files: Vec<(&'a str, &'a ZipEntry)>,
+    /// The entries in which an AAR would have its code.
+    library_jars: Vec<(&'a str, &'a ZipEntry)>,
     has_classes: bool,
     has_manifest: bool,
     is_app_bundle: bool,
@@ -72,6 +79,12 @@ struct Survey<'a> {
 impl<'a> Survey<'a> {
     fn of(archive: &'a Archive, warnings: &mut Vec<String>) -> Survey<'a> {
         let mut survey = Survey::default();
+        if archive.has_uncounted_records() {
+            warnings.push(format!(
+                "{}: the directory has more records than it counts; ignoring the rest, as Android does",
+                archive.name()
+            ));
+        }
         for (path, entry) in archive.entries() {
             survey.has_classes |= path.ends_with(".class");
             survey.has_manifest |= path == "AndroidManifest.xml";
@@ -84,6 +97,8 @@ impl<'a> Survey<'a> {
             }
             if path.ends_with(".apk") {
                 survey.apks.push((path, entry));
+            } else if is_library_jar(path) {
+                survey.library_jars.push((path, entry));
             } else if path.ends_with(".dex") {
                 survey.dex_files.push((path, entry));
                 let LoadOrder { folder, number, .. } = load_order(path);
@@ -118,6 +133,12 @@ pub(super) fn of<'a>(archive: &'a Archive, warnings: &mut Vec<String>) -> CodeLa
     if survey.is_app_bundle {
         return of_app_bundle(archive, &survey, warnings);
     }
+    if survey.has_manifest && !survey.library_jars.is_empty() {
+        // By name, `classes.jar` comes first.
+        let mut jars = survey.library_jars;
+        jars.sort_by_key(|&(path, _)| path);
+        return CodeLayout::Nested(jars.into_iter().map(|(_, entry)| entry).collect());
+    }
     if survey.has_manifest {
         // An APK without code, such as a configuration split. What it has under assets/ is data.
         return CodeLayout::Loose(Vec::new());
@@ -132,7 +153,7 @@ pub(super) fn of<'a>(archive: &'a Archive, warnings: &mut Vec<String>) -> CodeLa
             apks.retain(|(path, _)| !path.starts_with("standalones/"));
         }
         apks.sort_by_key(|&(path, _)| split_order(path));
-        return CodeLayout::Splits(apks.into_iter().map(|(_, entry)| entry).collect());
+        return CodeLayout::Nested(apks.into_iter().map(|(_, entry)| entry).collect());
     }
     let mut loose = survey.dex_files;
     loose.sort_by_key(|&(path, _)| load_order(path));

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, panic, thread};
 
 pub use archive::Archive;
-use directory::ZipEntry;
+pub use directory::ZipEntry;
 use kind::FileKind;
 use layout::CodeLayout;
 
@@ -215,9 +215,9 @@ impl Opener {
                 }
             }
             CodeLayout::Classes => input.jars.push(archive.clone()),
-            CodeLayout::Splits(apks) => {
-                let unpacked = self.unpack_all(archive, &apks, |entry| archive.unpack(entry))?;
-                for (entry, bytes) in apks.iter().zip(unpacked) {
+            CodeLayout::Nested(inner) => {
+                let unpacked = self.unpack_all(archive, &inner, |entry| archive.unpack(entry))?;
+                for (entry, bytes) in inner.iter().zip(unpacked) {
                     input.append(self.open(&archive.path_of(entry), bytes?)?);
                 }
             }

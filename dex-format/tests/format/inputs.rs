@@ -114,6 +114,55 @@ fn tampered_entries_load_as_on_android() {
     assert_eq!(names(&open(with_launcher)), ["in!classes.dex"]);
 }
 
+/// The archive with another count of records, and with bytes added to the end of its directory.
+fn recounted(mut archive: Vec<u8>, count: u16, filler: &[u8]) -> Vec<u8> {
+    let mut end = archive.split_off(archive.len() - 22);
+    let size = u32::from_le_bytes(end[12..16].try_into().unwrap());
+    end[10..12].copy_from_slice(&count.to_le_bytes());
+    set_word(&mut end, 12, size as usize + filler.len());
+    [&archive, filler, &end].concat()
+}
+
+#[test]
+fn only_the_counted_records_of_a_directory_are_read() {
+    let both = zip(&[
+        stored("classes.dex", SECTIONS),
+        stored("classes2.dex", OPCODES),
+    ]);
+    let false_locator = [&b"PK\x06\x07"[..], &[0; 16]].concat();
+    for filler in [&b"not a record"[..], &false_locator] {
+        let input = open(recounted(both.clone(), 2, filler));
+        assert_eq!(names(&input), ["in!classes.dex", "in!classes2.dex"]);
+        assert!(input.warnings.is_empty());
+    }
+    let input = open(recounted(both, 1, b""));
+    assert_eq!(names(&input), ["in!classes.dex"]);
+    assert!(input.warnings[0].contains("more records than it counts"));
+}
+
+#[test]
+fn a_wrong_crc_is_ignored() {
+    let entry = ClaimedEntry {
+        crc: 1,
+        ..deflated("assets/a", b"text")
+    };
+    let input = open(zip(&[entry]));
+    assert_eq!(resource(&input.archives[0], "assets/a").unwrap(), b"text");
+}
+
+#[test]
+fn an_aar_has_its_code_in_jars() {
+    let jar = zip(&[stored("A.class", b"")]);
+    let input = open(zip(&[
+        stored("AndroidManifest.xml", b"<manifest/>"),
+        stored("libs/extra.jar", &jar),
+        stored("lint.jar", &jar),
+        deflated("classes.jar", &jar),
+    ]));
+    let jars: Vec<_> = input.jars.iter().map(Archive::name).collect();
+    assert_eq!(jars, ["in!classes.jar", "in!libs/extra.jar"]);
+}
+
 #[test]
 fn split_bundles_put_the_base_first() {
     let config = zip(&[
