@@ -25,6 +25,7 @@ mod checker;
 mod flow;
 mod liveness;
 mod members;
+mod monitors;
 mod operands;
 mod polymorphic;
 mod references;
@@ -42,6 +43,7 @@ use dex_format::ir::{Code, Pc};
 use dex_format::unit::Unit;
 
 pub use liveness::{Liveness, RegSet};
+pub use monitors::uncover_monitor_exits;
 pub use operands::{defined_reg, for_each_use};
 pub use typing::{Guard, Kind, Typing};
 

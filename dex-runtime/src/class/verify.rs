@@ -1,6 +1,7 @@
 //! Having methods verified, against the classes that their loaders see.
 
-use dex_verifier::{ClassKey, Guard, Hierarchy, Subject, verify};
+use dex_format::ir::Code;
+use dex_verifier::{ClassKey, Guard, Hierarchy, Subject, uncover_monitor_exits, verify};
 
 use super::{Body, ClassId, ClassRef, MethodRef, load};
 use crate::execution::throw;
@@ -106,19 +107,26 @@ pub fn method(thread: &Thread, method: MethodRef) -> Result<Body, String> {
     };
     let unit = &*method.pool().unit;
     let id = method.code.ok_or_else(|| reject(&"it has no code"))?;
-    let code = unit.code(id).map_err(|error| reject(&error))?;
-    let subject = Subject {
-        unit,
-        class: key(class),
-        name: method.name,
-        signature: method.signature,
-        flags: method.flags,
-        code: &code,
-    };
+    let mut code = unit.code(id).map_err(|error| reject(&error))?;
     let view = LoaderView {
         thread,
         subject: class,
     };
-    let typing = verify(&subject, &view).map_err(|rejection| reject(&rejection))?;
+    let check = |code: &Code| {
+        let subject = Subject {
+            unit,
+            class: key(class),
+            name: method.name,
+            signature: method.signature,
+            flags: method.flags,
+            code,
+        };
+        verify(&subject, &view)
+    };
+    let mut verdict = check(&code);
+    if verdict.is_err() && uncover_monitor_exits(&mut code) {
+        verdict = check(&code);
+    }
+    let typing = verdict.map_err(|rejection| reject(&rejection))?;
     Ok(Body::new(thread.vm, code, typing))
 }
