@@ -44,14 +44,16 @@ enum LibrarySource {
 
 impl LibrarySource {
     fn jdk(&self) -> Result<Option<Jdk>> {
-        match self {
-            LibrarySource::Found => Ok(Jdk::find()),
-            LibrarySource::At(home) => match Jdk::at(home) {
-                Ok(jdk) => Ok(Some(jdk)),
-                Err(error) => Err(Error::Settings(error.to_string())),
-            },
-            LibrarySource::CoreOnly => Ok(None),
+        let unusable = |error: dex_format::Error| Error::Settings(error.to_string());
+        let jdk = match self {
+            LibrarySource::Found => Jdk::find(),
+            LibrarySource::At(home) => Some(Jdk::at(home).map_err(unusable)?),
+            LibrarySource::CoreOnly => None,
+        };
+        if let Some(jdk) = &jdk {
+            jdk.check().map_err(unusable)?;
         }
+        Ok(jdk)
     }
 }
 
@@ -226,8 +228,9 @@ impl Builder {
     ///
     /// # Errors
     ///
-    /// [`Error::Settings`] if the JDK or a folder is not there, or the heap or stack is too small
-    /// to start in; [`Error::Lookup`] if the name of a native, a stub or a field is malformed.
+    /// [`Error::Settings`] if the JDK is unusable, it or a folder is not there, or the heap or
+    /// stack is too small to start in; [`Error::Lookup`] if the name of a native, a stub or a field
+    /// is malformed.
     pub fn build(&self) -> Result<Vm> {
         let jdk = self.library.jdk()?;
         let files = self.file_access()?;

@@ -57,6 +57,22 @@ fn an_unusable_file_gets_one_line_and_status_2() {
 }
 
 #[test]
+fn an_unusable_jdk_is_refused_by_name() {
+    let libraries = [
+        ("lib/rt.jar", "it is Java 8 or older"),
+        ("lib/modules", "not a JDK module image"),
+    ];
+    for (library, reason) in libraries {
+        let home = tempfile::tempdir().unwrap();
+        std::fs::create_dir(home.path().join("lib")).unwrap();
+        std::fs::write(home.path().join(library), "no classes").unwrap();
+        let name = home.path().file_name().unwrap().to_str().unwrap();
+        let ran = finish(command(&["run", CALLS]).env("JAVA_HOME", home.path()), b"");
+        ran.fails(2, &[name, reason]);
+    }
+}
+
+#[test]
 fn a_memory_dump_runs_with_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     let mut dump = [std::fs::read(CALLS).unwrap(), vec![0; 9]].concat();

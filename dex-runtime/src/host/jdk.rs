@@ -9,7 +9,12 @@ use dex_classfile::{ClassFile, ModuleImage};
 use dex_format::unit::{Bytes, Unit};
 use dex_format::{Error, Result};
 
-/// A JDK. Its module image is opened when the first class is wanted.
+/// The oldest version of Java whose library the core fits.
+const OLDEST_VERSION: u16 = 17;
+/// Where a JDK from before Java 9, or its runtime, has its classes.
+const OLD_LIBRARIES: [&str; 2] = ["jre/lib/rt.jar", "lib/rt.jar"];
+
+/// A JDK, which [may be unusable](Jdk::check).
 pub struct Jdk {
     /// The folder that holds `lib/modules`.
     pub home: PathBuf,
@@ -21,9 +26,10 @@ impl Jdk {
     ///
     /// # Errors
     ///
-    /// If the folder has no module image.
+    /// If the folder has no class library.
     pub fn at(home: &Path) -> Result<Jdk> {
-        if !home.join("lib/modules").is_file() {
+        let has = |library: &&str| home.join(library).is_file();
+        if !has(&"lib/modules") && !OLD_LIBRARIES.iter().any(has) {
             let home = home.display();
             let message =
                 format!("{home} is not a JDK of version 17 or later: it has no lib/modules");
@@ -57,6 +63,28 @@ impl Jdk {
         let program = program.canonicalize().ok()?;
         let home = program.parent()?.parent()?;
         Jdk::at(home).ok()
+    }
+
+    /// Checks that its library can be used.
+    ///
+    /// # Errors
+    ///
+    /// If it is too old, or its module image is damaged or compressed in a way that is not read.
+    /// The message names the JDK.
+    pub fn check(&self) -> Result<()> {
+        let version = self.image().and_then(ModuleImage::java_version);
+        let reason = match version {
+            Ok(OLDEST_VERSION..) => return Ok(()),
+            Ok(version) => format!("it is Java {version}, and {OLDEST_VERSION} or later is needed"),
+            Err(_) if !self.home.join("lib/modules").exists() => {
+                format!("it is Java 8 or older, and {OLDEST_VERSION} or later is needed")
+            }
+            Err(error) => error.to_string(),
+        };
+        let home = self.home.display();
+        Err(Error::new(format!(
+            "the JDK in {home} cannot be used: {reason}; name another with --jdk, or do without with --no-jdk"
+        )))
     }
 
     /// Its module image.
