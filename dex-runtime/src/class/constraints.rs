@@ -9,7 +9,7 @@ use dex_format::descriptor::{parameters, pretty, return_type};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::{ClassRef, LoaderRef};
+use super::{ClassRef, LoaderRef, platform};
 use crate::execution::throw;
 use crate::{JResult, Thread, Thrown};
 
@@ -102,20 +102,25 @@ pub(super) fn impose(
     user: LoaderRef,
     owner: LoaderRef,
 ) -> JResult<()> {
-    // A loader that asks the boot loader first cannot disagree with it.
-    if user.id == owner.id || (owner.is_boot() && user.is_plain()) {
+    if user.id == owner.id {
         return Ok(());
     }
     impose_on_each(thread, ty, [user, owner])
 }
 
 fn impose_on_each(thread: &Thread, ty: &'static str, loaders: [LoaderRef; 2]) -> JResult<()> {
+    let [user, owner] = loaders;
+    // A loader that asks the boot loader first can disagree with it only about what Android lacks.
+    let asks_owner_first = owner.is_boot() && user.is_plain();
     let is_method = ty.starts_with('(');
     let signature = if is_method { ty } else { "()" };
     let result = if is_method { return_type(ty) } else { ty };
     for descriptor in parameters(signature).chain([result]) {
         let name = descriptor.trim_start_matches('[');
-        let may_differ = name.len() > 1 && !IMPLIED.contains(&name);
+        if name.len() == 1 || IMPLIED.contains(&name) {
+            continue;
+        }
+        let may_differ = !asks_owner_first || platform::android_lacks(name);
         if may_differ && !thread.vm.constraints.bind(name, loaders, None) {
             return Err(disagreement(thread, name));
         }

@@ -3,7 +3,9 @@
 use dex_format::descriptor;
 use dex_format::unit::{ClassIdx, Origin};
 
-use super::{ClassRef, LoaderRef, MethodRef, PoolRef, constraints, init, link, mirror, unlinked};
+use super::{
+    ClassRef, LoaderRef, MethodRef, PoolRef, constraints, init, link, mirror, platform, unlinked,
+};
 use crate::execution::{call, throw};
 use crate::object::strings;
 use crate::{JResult, Thread, Thrown};
@@ -98,9 +100,34 @@ fn find_element(
     if let Some(parent) = loader.plain_parent
         && let Some(class) = find_element(thread, parent, None, descriptor)?
     {
+        let class = prefer_own(thread, loader, class)?;
         return constraints::admit(thread, loader, class).map(Some);
     }
     find_own(thread, loader, descriptor)
+}
+
+/// What a loader means by the name of a class that its parent has found. That is the same class,
+/// unless it is the JDK's, Android lacks it, and the loader's own DEX files define one.
+pub(crate) fn prefer_own(thread: &Thread, loader: LoaderRef, found: ClassRef) -> JResult<ClassRef> {
+    let is_class_file = |pool: PoolRef| pool.unit.origin() == Origin::ClassFile;
+    let is_from_jdk = found.is_library()
+        && found
+            .definition
+            .is_some_and(|(pool, _)| is_class_file(pool));
+    if !is_from_jdk || !platform::android_lacks(found.descriptor) {
+        return Ok(found);
+    }
+    if let Some(known) = loader.loaded(found.descriptor) {
+        return Ok(known);
+    }
+    for pool in loader.pools() {
+        if !is_class_file(pool)
+            && let Some(index) = pool.unit.find_class(found.descriptor)
+        {
+            return define(thread, pool, index);
+        }
+    }
+    Ok(found)
 }
 
 /// The class of this descriptor among the loader's own sources, with no delegation.

@@ -17,6 +17,7 @@ pub mod loader;
 mod method;
 pub mod mirror;
 pub mod patch;
+mod platform;
 mod pool;
 pub mod resolve;
 mod subtype;
