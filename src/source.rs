@@ -122,18 +122,10 @@ impl Source {
             loader.add_jar(thread.vm, jar.clone());
         }
         loader.add_archives(self.archives.clone());
-        if let Some(file) = &self.file
-            && self.is_apk()
-        {
-            thread.vm.host.share_apk(file);
+        if let Some(file) = &self.file {
+            thread.vm.host.share_input(file);
         }
         Ok(())
-    }
-
-    /// A look-up by name would sort the entries, which most runs never need.
-    fn is_apk(&self) -> bool {
-        let mut names = self.archives.last().into_iter().flat_map(Archive::names);
-        names.any(|name| name == "AndroidManifest.xml")
     }
 
     /// The `Main-Class` of a jar's manifest.

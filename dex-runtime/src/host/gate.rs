@@ -64,8 +64,8 @@ impl Use {
 pub(super) struct Gate {
     /// The granted folders, resolved.
     roots: OnceLock<Vec<PathBuf>>,
-    /// The absolute paths of the APKs that the host has loaded, which an app may read.
-    apks: RwLock<Vec<PathBuf>>,
+    /// The absolute paths of the files that the host has loaded, which the program may read.
+    inputs: RwLock<Vec<PathBuf>>,
     names: RwLock<()>,
 }
 
@@ -76,7 +76,16 @@ struct Resolved {
     failure: Option<io::Error>,
 }
 
+/// Whether a path can only mean a folder. `Path::components` leaves that ending out.
+fn ends_as_folder(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    bytes.ends_with(b"/") || bytes.ends_with(b"/.")
+}
+
 fn push_reversed(pending: &mut Vec<OsString>, path: &Path) {
+    if ends_as_folder(path) {
+        pending.push(".".into());
+    }
     for component in path.components().rev() {
         pending.push(component.as_os_str().to_owned());
     }
@@ -94,7 +103,10 @@ fn resolve(
         failure: None,
     };
     let mut pending = Vec::new();
-    push_reversed(&mut pending, &std::path::absolute(path)?);
+    push_reversed(&mut pending, path);
+    if path.is_relative() {
+        push_reversed(&mut pending, &std::env::current_dir()?);
+    }
     let mut links = 0;
     while let Some(name) = pending.pop() {
         if name == ".." {
@@ -159,13 +171,13 @@ impl Gate {
         })
     }
 
-    pub(super) fn add_apk(&self, path: &Path) {
-        self.apks.write().extend(std::path::absolute(path).ok());
+    pub(super) fn add_input(&self, path: &Path) {
+        self.inputs.write().extend(std::path::absolute(path).ok());
     }
 
-    fn is_apk(&self, path: &Path) -> bool {
-        let apks = self.apks.read();
-        !apks.is_empty() && std::path::absolute(path).is_ok_and(|path| apks.contains(&path))
+    fn is_input(&self, path: &Path) -> bool {
+        let inputs = self.inputs.read();
+        !inputs.is_empty() && std::path::absolute(path).is_ok_and(|path| inputs.contains(&path))
     }
 
     fn admit(&self, vm: &Vm, path: &Path, purpose: Use) -> PathVerdict {
@@ -175,7 +187,7 @@ impl Gate {
         if path.as_os_str().is_empty() {
             return PathVerdict::Failed(io::Error::from_raw_os_error(libc::ENOENT));
         }
-        if purpose.only_reads() && (belongs_to_library(vm, path) || self.is_apk(path)) {
+        if purpose.only_reads() && (belongs_to_library(vm, path) || self.is_input(path)) {
             return PathVerdict::Admitted(path.to_owned());
         }
         let roots = self.roots(folders);

@@ -35,8 +35,8 @@ pub struct Host {
 }
 
 impl Host {
-    /// Lets the program read an APK by this path, as an app can read its own.
-    pub fn share_apk(&self, path: &Path) {
-        self.gate.add_apk(path);
+    /// Lets the program read one of its own files by this path, as an app can read its APK.
+    pub fn share_input(&self, path: &Path) {
+        self.gate.add_input(path);
     }
 }

@@ -34,7 +34,7 @@ const VM_DEBUG: Methods = &[
 
 const VM_RUNTIME: Methods = &[
     ("getTargetSdkVersion", |t, _| {
-        Ok(t.vm.target_sdk.get().into())
+        Ok(t.vm.target_sdk.get(t).into())
     }),
     ("setTargetSdkVersion", |t, args| {
         t.vm.target_sdk.set(args.int(1));

@@ -35,6 +35,11 @@ const START_TAG: i32 = 2;
 const END_TAG: i32 = 3;
 const TEXT: i32 = 4;
 
+/// The resource id of `android:targetSdkVersion`.
+const TARGET_SDK: u32 = 0x0101_0270;
+/// The kind of a typed value that is a decimal number.
+const DECIMAL: u8 = 0x10;
+
 /// The application, and how many archives it was chosen from. A loader's archives only grow.
 pub(crate) struct ChosenPackage {
     archive_count: usize,
@@ -51,6 +56,21 @@ fn package(t: &Thread) -> Arc<Package> {
         package: Arc::new(Package::among(&archives)),
     });
     chosen.package.clone()
+}
+
+/// The `targetSdkVersion` of the manifest, if there is one that can be read and it is a number.
+pub(crate) fn manifest_target_sdk(t: &Thread) -> Option<i32> {
+    let manifest = package(t).xml("AndroidManifest.xml").ok()??;
+    for event in &manifest.events {
+        if let XmlEvent::Start { attributes, .. } = event
+            && let Some(found) = attributes
+                .iter()
+                .find(|attribute| attribute.id == TARGET_SDK)
+        {
+            return (found.value.kind == DECIMAL).then_some(found.value.data.cast_signed());
+        }
+    }
+    None
 }
 
 fn unreadable(t: &Thread) -> impl Fn(dex_format::Error) -> Thrown {

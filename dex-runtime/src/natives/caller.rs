@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use dex_format::unit::Origin;
+
 use crate::execution::throw;
 use crate::{ClassRef, JResult, Thread};
 
@@ -49,4 +51,18 @@ pub fn calling_class(t: &Thread) -> JResult<ClassRef> {
         // The host has called, and it is trusted as the library is.
         None => Ok(t.vm.known().object),
     }
+}
+
+/// Whether it is an application's DEX code that has asked for a pattern to be compiled.
+pub(super) fn is_pattern_from_dex(t: &Thread) -> bool {
+    let mut is_dex = false;
+    t.walk_stack(|at| {
+        let class = at.method.class();
+        if class.is_library() && ["java/util/regex", "java/lang"].contains(&class.package()) {
+            return ControlFlow::Continue(());
+        }
+        is_dex = !class.is_library() && at.method.pool().unit.origin() != Origin::ClassFile;
+        ControlFlow::Break(())
+    });
+    is_dex
 }

@@ -105,7 +105,7 @@ fn for_name(t: &Thread, args: Args) -> JResult<Value> {
     if !is_well_formed(&descriptor) || name.contains('/') {
         return Err(throw::new(t, NOT_FOUND, format!("Invalid name: {name}")));
     }
-    if t.vm.target_sdk.hides(&name) {
+    if t.vm.target_sdk.hides(t, &name) {
         return Err(throw::new(t, NOT_FOUND, name));
     }
     let loader = loader::of(t, args.object(2))?;

@@ -28,7 +28,7 @@ use std::sync::Arc;
 
 use dex_format::unit::flags;
 
-pub(crate) use self::apk::ChosenPackage;
+pub(crate) use self::apk::{ChosenPackage, manifest_target_sdk};
 pub use self::args::Args;
 pub(crate) use self::jdk::ZipStream;
 use self::table::{Methods, NativeTable};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::caller::calling_class;
+use super::caller::{calling_class, is_pattern_from_dex};
 use super::results::strings;
 use super::{Args, Methods, NativeTable};
 use crate::execution::throw;
@@ -14,6 +14,7 @@ pub(super) const NATIVES: NativeTable = &[
     ("java/lang/Runtime", RUNTIME),
     ("java/lang/DefaultLocale", DEFAULT_LOCALE),
     ("java/lang/ref/Reference", REFERENCE),
+    ("java/util/regex/IcuSyntax", ICU_SYNTAX),
 ];
 
 const PROPERTIES: Methods = &[("initialPairs", |t, _| pairs(t, &properties(t.vm)))];
@@ -25,27 +26,36 @@ const DEFAULT_LOCALE: Methods = &[("isLocaleLoaded", |t, _| {
     Ok(locale.is_some().into())
 })];
 
+const ICU_SYNTAX: Methods = &[("isCallerDex", |t, _| Ok(is_pattern_from_dex(t).into()))];
+
 const REFERENCE: Methods = &[("reachabilityFence", |_, _| Ok(Value::VOID))];
+
+const VENDOR: &str = "The Android Project";
+const VENDOR_URL: &str = "http://www.android.com/";
 
 /// The properties that are the same in every run.
 const FIXED_PROPERTIES: &[(&str, &str)] = &[
     ("file.encoding", "UTF-8"),
     ("file.separator", "/"),
-    ("java.class.path", ""),
+    ("java.compiler", ""),
+    ("java.ext.dirs", ""),
     ("java.io.tmpdir", "/tmp"),
     ("java.library.path", ""),
-    ("java.runtime.name", "dexlift"),
-    ("java.specification.name", "Java Platform API Specification"),
-    ("java.specification.vendor", "dexlift"),
-    ("java.vendor", "dexlift"),
+    ("java.net.preferIPv6Addresses", "false"),
+    ("java.runtime.name", "Android Runtime"),
+    ("java.specification.name", "Dalvik Core Library"),
+    ("java.specification.vendor", VENDOR),
+    ("java.vendor", VENDOR),
+    ("java.vendor.url", VENDOR_URL),
     ("java.vm.name", "Dalvik"),
     (
         "java.vm.specification.name",
         "Dalvik Virtual Machine Specification",
     ),
-    ("java.vm.specification.vendor", "dexlift"),
+    ("java.vm.specification.vendor", VENDOR),
     ("java.vm.specification.version", "0.9"),
-    ("java.vm.vendor", "dexlift"),
+    ("java.vm.vendor", VENDOR),
+    ("java.vm.vendor.url", VENDOR_URL),
     ("java.vm.version", "2.1.0"),
     ("line.separator", "\n"),
     ("native.encoding", "UTF-8"),
@@ -74,18 +84,18 @@ fn properties(vm: &Vm) -> Vec<(String, String)> {
         .unwrap_or_else(|| "17".to_owned());
     let leading_digits = version.split(|c: char| !c.is_ascii_digit()).next();
     let feature: u32 = leading_digits.unwrap_or_default().parse().unwrap_or(17);
-    let architecture = match std::env::consts::ARCH {
-        "x86_64" => "amd64",
-        other => other,
-    };
     let working_folder = std::env::current_dir().unwrap_or_else(|_| "/".into());
-    let variable = |name| vm.config.variable(name).unwrap_or("?");
 
     let mut properties = Vec::new();
     let mut add = |key: &str, value: &str| properties.push((key.to_owned(), value.to_owned()));
     for (key, value) in FIXED_PROPERTIES {
         add(key, value);
     }
+    add(
+        "java.class.path",
+        vm.class_path.get().map_or("", String::as_str),
+    );
+    // Android's versions are all 0 or 0.9, on which programs for the desktop stop.
     add("java.class.version", &format!("{}.0", feature + 44));
     add(
         "java.home",
@@ -94,10 +104,10 @@ fn properties(vm: &Vm) -> Vec<(String, String)> {
     add("java.runtime.version", &version);
     add("java.specification.version", &feature.to_string());
     add("java.version", &version);
-    add("os.arch", architecture);
+    add("os.arch", std::env::consts::ARCH);
     add("user.dir", &working_folder.to_string_lossy());
-    add("user.home", variable("HOME"));
-    add("user.name", variable("USER"));
+    add("user.home", vm.config.variable("HOME").unwrap_or_default());
+    add("user.name", vm.config.variable("USER").unwrap_or("?"));
     for (key, value) in &vm.config.properties {
         add(key, value);
     }

@@ -127,24 +127,18 @@ pub(super) fn encode_utf8(units: Elements<u16>, bytes: &mut SmallVec<[u8; 256]>)
     }
 }
 
-/// Replaces malformed sequences as Java does: as Unicode recommends, except that an encoded
-/// surrogate counts as one.
-fn decode_utf8(mut bytes: &[u8]) -> Vec<u16> {
+/// Replaces malformed sequences as Unicode recommends and Android does: an encoded surrogate counts
+/// as three.
+fn decode_utf8(bytes: &[u8]) -> Vec<u16> {
     if bytes.is_ascii() {
         return bytes.iter().map(|&byte| byte.into()).collect();
     }
     let mut units = Vec::with_capacity(bytes.len());
-    while let Some(chunk) = bytes.utf8_chunks().next() {
+    for chunk in bytes.utf8_chunks() {
         units.extend(chunk.valid().encode_utf16());
-        bytes = &bytes[chunk.valid().len()..];
-        let malformed = match bytes {
-            [] => break,
-            [0xED, 0xA0..=0xBF, 0x80..=0xBF, ..] => 3,
-            [0xED, 0xA0..=0xBF, ..] => 2,
-            _ => chunk.invalid().len(),
-        };
-        units.push(REPLACEMENT);
-        bytes = &bytes[malformed..];
+        if !chunk.invalid().is_empty() {
+            units.push(REPLACEMENT);
+        }
     }
     units
 }

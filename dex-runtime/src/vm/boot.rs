@@ -100,6 +100,7 @@ pub fn create_system_loader(thread: &Thread, class_path: &str) -> JResult<Loader
     if let Some(loader) = thread.vm.system_loader() {
         return Ok(loader);
     }
+    thread.vm.class_path.get_or_init(|| class_path.to_owned());
     let signature = "(Ljava/lang/String;)Ljava/lang/ClassLoader;";
     let create = load::core_method(
         thread,

@@ -73,6 +73,8 @@ pub struct Vm {
     pub(crate) loaders: Mutex<Vec<LoaderRef>>,
     pub(crate) constraints: Constraints,
     pub(crate) target_sdk: TargetSdk,
+    /// The names of the application's first files, with colons between them.
+    pub(crate) class_path: OnceLock<String>,
     boot_loader: Loader,
     system_loader: OnceLock<LoaderRef>,
     known: OnceLock<KnownClasses>,
@@ -105,6 +107,7 @@ impl Vm {
             loaders: Mutex::default(),
             constraints: Constraints::default(),
             target_sdk: TargetSdk::default(),
+            class_path: OnceLock::new(),
             boot_loader: Loader::new(0, None, None),
             system_loader: OnceLock::new(),
             known: OnceLock::new(),

@@ -18,6 +18,10 @@ public class Encodings {
                 char[] chars = new char[next(5)];
                 for (int i = 0; i < bytes.length; i++) {
                     bytes[i] = (byte) byteValues.charAt(next(16));
+                    // Android and HotSpot replace an encoded surrogate differently.
+                    if (i > 0 && bytes[i - 1] == (byte) 0xed && (bytes[i] & 0xe0) == 0xa0) {
+                        bytes[i] = (byte) 0x9f;
+                    }
                 }
                 for (int i = 0; i < chars.length; i++) {
                     chars[i] = "\0a\u00e9\u20ac\ud83d\ude00".charAt(next(6));

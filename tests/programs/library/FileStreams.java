@@ -43,7 +43,8 @@ public class FileStreams {
             try {
                 new FileInputStream(name).close();
             } catch (FileNotFoundException expected) {
-                System.out.println(expected.getMessage());
+                // Android's message also names the error.
+                System.out.println(expected.getMessage().replaceAll(": open failed: E[A-Z]+", ""));
             }
         }
         System.out.println(new File("streams").delete() + " " + moved.delete() + folder.delete() + new File("streams").delete());

@@ -16,7 +16,7 @@ public class Text {
         try {
             Pattern.compile("a(b");
         } catch (PatternSyntaxException expected) {
-            System.out.println(expected.getMessage());
+            System.out.println(expected.getPattern() + " " + expected.getIndex());
         }
         System.out.printf("%,d %08.3f %e %g %#x %(d %10s|%-5b|%c %a%n", 1234567, Math.PI, 1e-7, 12345.678, 255, -4, "r", true, 'c', 1.5);
         System.out.println(String.format(Locale.GERMANY, "%,.2f %2$tB", 1234.5, new GregorianCalendar(2020, 9, 3)));

@@ -3,10 +3,9 @@ package dalvik.system;
 import java.io.File;
 import java.net.URL;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
-import jdk.internal.loader.ArchiveResource;
+import jdk.internal.loader.LoaderArchive;
 
 /** Loads classes and resources from DEX files and the archives that carry them. */
 public class BaseDexClassLoader extends ClassLoader {
@@ -71,12 +70,6 @@ public class BaseDexClassLoader extends ClassLoader {
 
     private native Class<?> findOwn(String name);
 
-    /** The names of its archives. */
-    private native String[] archives();
-
-    /** An entry of one of its archives; null if there is none. */
-    private native byte[] read(int archive, String entry);
-
     @Override
     protected Class<?> findClass(String name) throws ClassNotFoundException {
         Class<?> found;
@@ -105,15 +98,7 @@ public class BaseDexClassLoader extends ClassLoader {
 
     @Override
     protected Enumeration<URL> findResources(String entry) {
-        ArrayList<URL> found = new ArrayList<>();
-        String[] archives = archives();
-        for (int i = 0; i < archives.length; i++) {
-            byte[] bytes = read(i, entry);
-            if (bytes != null) {
-                found.add(ArchiveResource.urlOf(archives[i], entry, bytes));
-            }
-        }
-        return Collections.enumeration(found);
+        return Collections.enumeration(LoaderArchive.findAll(this, entry));
     }
 
     @Override

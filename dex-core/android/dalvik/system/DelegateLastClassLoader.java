@@ -14,9 +14,8 @@ public final class DelegateLastClassLoader extends PathClassLoader {
 
     @Override
     protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
-        Class<?> found = BootLoader.loadClassOrNull(name);
         try {
-            return found != null ? found : findClass(name);
+            return BootLoader.loadClassOrNull(name) != null ? super.loadClass(name, resolve) : findClass(name);
         } catch (ClassNotFoundException notOwn) {
             return super.loadClass(name, resolve);
         }

@@ -75,6 +75,7 @@ public abstract class ClassLoader {
         try {
             if (found == null) {
                 found = parent == null ? findBootClass(name) : parent.loadClass(name, false);
+                found = found != null && found.getClassLoader() == null ? preferOwn(found) : found;
             }
         } catch (ClassNotFoundException notInParent) {
             // It is this loader's to find, or to report.
@@ -97,6 +98,9 @@ public abstract class ClassLoader {
     protected final native Class<?> findLoadedClass(String name);
 
     private static native Class<?> findBootClass(String name);
+
+    /** The same class of the library or, if Android lacks it, one of that name in this loader's own DEX files. */
+    private native Class<?> preferOwn(Class<?> fromLibrary);
 
     protected final Class<?> findSystemClass(String name) throws ClassNotFoundException {
         return Class.forName(name, false, system);

@@ -98,6 +98,9 @@ final class Digits {
 
     /** Reads a signed number between {@code -max - 1} and {@code max}. */
     static long parse(String text, int radix, long max) {
+        if (text == null && max == Integer.MAX_VALUE) {
+            throw new NumberFormatException("s == null");
+        }
         char[] chars = checked(text, radix);
         boolean negative = chars[0] == '-';
         long magnitude = magnitude(text, negative || chars[0] == '+' ? 1 : 0, radix, false);

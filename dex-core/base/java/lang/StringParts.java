@@ -79,8 +79,12 @@ final class StringParts {
         return result.finish(text, rest, limit);
     }
 
+    /** What {@code \s} matches on Android: Unicode's white space. */
     private static boolean isSpace(char c) {
-        return c == ' ' || (c >= '\t' && c <= '\r');
+        if (c < 0x85) {
+            return c == ' ' || (c >= '\t' && c <= '\r');
+        }
+        return c == 0x85 || Character.isSpaceChar(c);
     }
 
     /** The one non-empty text that the expression matches, or null if it is not that simple. */

@@ -86,11 +86,11 @@ public final class System {
     }
 
     public static String setProperty(String key, String value) {
-        return SystemProperties.set(checkKey(key), Checks.notNull(value));
+        return SystemProperties.setUnlessFixed(checkKey(key), Checks.notNull(value));
     }
 
     public static String clearProperty(String key) {
-        return SystemProperties.set(checkKey(key), null);
+        return SystemProperties.setUnlessFixed(checkKey(key), null);
     }
 
     private static String checkKey(String key) {

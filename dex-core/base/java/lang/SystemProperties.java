@@ -32,8 +32,17 @@ final class SystemProperties {
         return table.getProperty(key);
     }
 
+    /** Android ignores a change to what describes the platform. */
+    static String setUnlessFixed(String key, String value) {
+        boolean isFixed = switch (key) {
+            case "file.encoding", "file.separator", "line.separator", "path.separator", "java.home", "java.version", "user.name" -> true;
+            default -> key.startsWith("java.vendor") || key.startsWith("java.vm.") || key.startsWith("os.");
+        };
+        return isFixed && initial(key) != null ? null : set(key, value);
+    }
+
     /** Sets the property, or removes it if the value is null. Returns what it was. */
-    static String set(String key, String value) {
+    private static String set(String key, String value) {
         synchronized (INITIAL) {
             if (table == null) {
                 int at = find(pairs, key);

@@ -89,6 +89,26 @@ fn own(t: &Thread, args: Args) -> JResult<i32> {
     descriptors::number(t, get(t, args.object(0), "fd")?.object())
 }
 
+/// The name of a failure of `open`, which Android's messages give and its programs look for.
+fn error_name(error: &io::Error) -> String {
+    let number = error.raw_os_error().unwrap_or(libc::EINVAL);
+    let name = match number {
+        libc::EACCES => "EACCES",
+        libc::EINVAL => "EINVAL",
+        libc::EISDIR => "EISDIR",
+        libc::ELOOP => "ELOOP",
+        libc::EMFILE => "EMFILE",
+        libc::ENAMETOOLONG => "ENAMETOOLONG",
+        libc::ENOENT => "ENOENT",
+        libc::ENOSPC => "ENOSPC",
+        libc::ENOTDIR => "ENOTDIR",
+        libc::EPERM => "EPERM",
+        libc::EROFS => "EROFS",
+        _ => return format!("errno {number}"),
+    };
+    name.to_owned()
+}
+
 fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
     let path = path_argument(t, args, 1)?;
     let purpose = if flags & libc::O_ACCMODE == libc::O_RDONLY {
@@ -105,7 +125,12 @@ fn open(t: &Thread, args: Args, flags: i32) -> JResult<Value> {
         }
     })?;
     let file = opened.map_err(|error| {
-        let message = format!("{} ({})", path.display(), sys::describe(&error));
+        let name = error_name(&error);
+        let message = format!(
+            "{}: open failed: {name} ({})",
+            path.display(),
+            sys::describe(&error)
+        );
         throw::new(t, "java/io/FileNotFoundException", message)
     })?;
     let descriptor = get(t, args.object(0), "fd")?.object();

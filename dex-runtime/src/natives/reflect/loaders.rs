@@ -11,7 +11,7 @@ use super::{Args, Methods, NativeTable};
 use crate::class::{LoaderRef, Pool, load, loader, parse_class_file};
 use crate::execution::throw;
 use crate::host::{Use, gate};
-use crate::natives::results::{NULL, bytes, mirror, mirror_or_null, string, strings};
+use crate::natives::results::{NULL, mirror, mirror_or_null, string, strings};
 use crate::{ClassRef, JResult, Thread, Value};
 
 /// The classes that ask their parent and then search their own files.
@@ -35,6 +35,10 @@ const CLASS_LOADER: Methods = &[
     ("findBootClass", |t, args| {
         find(t, args, 0, |name| load::find(t, t.vm.boot_loader(), name))
     }),
+    ("preferOwn", |t, args| {
+        let found = args.class(t, 1)?;
+        mirror(t, load::prefer_own(t, this(t, args)?, found)?)
+    }),
     ("define", define),
 ];
 
@@ -44,12 +48,6 @@ const DEX_LOADER: Methods = &[
     ("findOwn", |t, args| {
         find(t, args, 1, |name| load::find_own(t, this(t, args)?, name))
     }),
-    ("archives", |t, args| {
-        let archives = this(t, args)?.archives();
-        let names: Vec<_> = archives.iter().map(|archive| archive.name()).collect();
-        strings(t, &names)
-    }),
-    ("read", read_resource),
 ];
 
 const DEX_FILE: Methods = &[("define", define_from), ("classNames", class_names)];
@@ -80,20 +78,6 @@ fn bind(t: &Thread, args: Args) -> JResult<Value> {
     let is_plain = class.is_library() && PLAIN.contains(&class.descriptor) && parent.is_plain();
     loader::bind(t, args.object(0), is_plain.then_some(parent))?;
     Ok(Value::VOID)
-}
-
-/// An entry of one of the loader's archives, or null.
-fn read_resource(t: &Thread, args: Args) -> JResult<Value> {
-    let archives = this(t, args)?.archives();
-    let entry = args.text(t, 2)?;
-    let Some(archive) = archives.get(args.int(1) as usize) else {
-        return Ok(NULL);
-    };
-    match t.blocking(|| archive.read(&entry)) {
-        Ok(Some(content)) => bytes(t, (*content).as_ref()),
-        Ok(None) => Ok(NULL),
-        Err(error) => Err(throw::new(t, "java/lang/InternalError", error.to_string())),
-    }
 }
 
 fn define(t: &Thread, args: Args) -> JResult<Value> {

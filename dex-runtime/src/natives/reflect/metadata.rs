@@ -22,7 +22,7 @@ const METADATA: Methods = &[
 ];
 
 const ANNOTATIONS: Methods = &[("showsBuildAnnotations", |t, _| {
-    Ok(t.vm.target_sdk.shows_build_annotations().into())
+    Ok(t.vm.target_sdk.shows_build_annotations(t).into())
 })];
 
 enum MetadataPart<'a> {
@@ -57,7 +57,7 @@ fn read(t: &Thread, args: Args) -> JResult<Value> {
         .unit
         .annotations(index, on)
         .map_err(|error| throw::malformed(t, error))?;
-    let also_build = wanted == Visibility::Runtime && t.vm.target_sdk.shows_build_annotations();
+    let also_build = wanted == Visibility::Runtime && t.vm.target_sdk.shows_build_annotations(t);
     annotations.retain(|(visibility, _)| {
         *visibility == wanted || (also_build && *visibility == Visibility::Build)
     });

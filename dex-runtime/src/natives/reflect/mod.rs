@@ -1,5 +1,6 @@
 //! The natives behind reflection: members, annotations, proxies and class loaders.
 
+mod archives;
 mod loaders;
 mod members;
 mod metadata;
@@ -17,6 +18,7 @@ use crate::{ClassRef, JResult, Ref, Thread, Value};
 
 pub(super) const AREAS: &[NativeTable] = &[
     NATIVES,
+    archives::NATIVES,
     loaders::NATIVES,
     members::NATIVES,
     metadata::NATIVES,

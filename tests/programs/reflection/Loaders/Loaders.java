@@ -69,7 +69,12 @@ public class Loaders {
         Class<?>[] types = {String.class, String.class, String.class, ClassLoader.class};
         Class<?> packed = run(make("DexClassLoader", types, "absent.apk:plugin.apk", null, null, null)); //> run 1
         System.out.println(new String(packed.getResourceAsStream("assets/note.txt").readAllBytes())); //> from the archive
-        System.out.println(packed.getResource("/assets/note.txt")); //> jar:file:plugin.apk!/assets/note.txt
+        java.net.URL note = packed.getResource("/assets/note.txt");
+        System.out.println(note.toString().replace(Path.of("").toAbsolutePath().toString(), "")); //> jar:file:/plugin.apk!/assets/note.txt
+        java.net.JarURLConnection connection = (java.net.JarURLConnection) note.openConnection();
+        java.util.jar.JarFile jar = connection.getJarFile();
+        System.out.println(jar.stream().toList() + " " + jar.isMultiRelease()); //> [classes.dex, assets/note.txt] false
+        System.out.println(connection.getJarEntry().getSize() + " " + (connection.getJarEntry().getTime() > 1e12)); //> 16 true
         System.out.println(packed.getResource("absent.txt")); //> null
         try {
             path("/plugin.dex", own);

@@ -1,0 +1,11 @@
+package java.text;
+
+import jdk.internal.vm.OnlyOn;
+
+/** Reaches the buffers that newer JDKs format into. */
+@OnlyOn(25)
+final class Format$StringBufPatch {
+    private Format$StringBufPatch() {}
+
+    static native Object call_append(Object self, String text);
+}
