@@ -49,7 +49,12 @@ pub struct Position {
     pub pc: Option<Pc>,
 }
 
+/// Set in the [`Frame::position`] of a frame that only shows where the host is in a method. The
+/// rest is the instruction.
+const HOSTED: usize = 1 << (usize::BITS - 1);
+
 enum Activation {
+    Hosted(Position),
     /// The registers of a frame of the interpreter's, or of baseline code.
     Registers(*mut Value, MethodRef, Pc),
     Arguments(*mut Frame, MethodRef),
@@ -125,6 +130,17 @@ impl Thread {
         result
     }
 
+    /// Runs `work` on behalf of a method whose instructions the host carries out itself. Stack
+    /// traces and caller-sensitive methods then see that method.
+    pub fn hosting<T>(&self, method: MethodRef, pc: Pc, work: impl FnOnce() -> T) -> JResult<T> {
+        self.with_arguments(method, &[], |_| {
+            // SAFETY: the top frame is the one that has just been filled in. With this mark,
+            // nothing reads its slots.
+            unsafe { (*self.top_frame.get()).position = HOSTED | pc.index() };
+            Ok(work())
+        })
+    }
+
     /// Runs `work` on behalf of compiled code, whose frames the collector and stack traces then
     /// see.
     ///
@@ -159,6 +175,10 @@ impl Thread {
         while let Some(frame) = unsafe { next.as_ref() } {
             match (frame.method, frame.position) {
                 (Some(method), 0) => visit(Activation::Arguments(next, method))?,
+                (Some(method), position) if position & HOSTED != 0 => {
+                    let pc = Some(Pc(position as u32));
+                    visit(Activation::Hosted(Position { method, pc }))?;
+                }
                 (Some(method), position) => {
                     let pc = self.vm.interpreter.pc(method, position);
                     visit(Activation::Registers(Frame::slots(next), method, pc))?;
@@ -197,6 +217,7 @@ impl Thread {
     /// breaks. The thread must be the caller's own, or stopped.
     pub fn walk_stack(&self, mut visit: impl FnMut(Position) -> ControlFlow<()>) {
         let _ = self.walk(|activation| match activation {
+            Activation::Hosted(position) => visit(position),
             Activation::Registers(_, method, pc) => visit(Position {
                 method,
                 pc: Some(pc),
@@ -221,6 +242,7 @@ impl Thread {
             |address: *mut Value| unsafe { RootSlot::at(address.cast()) }.update(visit);
         let _ = self.walk(|activation| {
             match activation {
+                Activation::Hosted(_) => {}
                 Activation::Registers(registers, method, pc) => {
                     let map = maps
                         .entry((method, pc))
