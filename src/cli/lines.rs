@@ -3,7 +3,7 @@
 use std::io::{self, BufRead};
 
 /// The most bytes in a line.
-const MAX_LINE: usize = 64 << 20;
+const MAX_LINE: usize = 16 << 20;
 const LINE_FEED: u32 = 0x0a;
 const CARRIAGE_RETURN: u32 = 0x0d;
 
@@ -38,15 +38,18 @@ impl Encoding {
         }
     }
 
-    fn decode(self, units: &[u32]) -> Option<String> {
-        let units = units.iter().copied();
+    /// `bytes` are code units, each with its lowest byte first.
+    fn decode(self, bytes: Vec<u8>) -> Option<String> {
         match self {
-            Encoding::Utf8 => String::from_utf8(units.map(|unit| unit as u8).collect()).ok(),
+            Encoding::Utf8 => String::from_utf8(bytes).ok(),
             Encoding::Utf16Little | Encoding::Utf16Big => {
-                let characters = char::decode_utf16(units.map(|unit| unit as u16));
-                characters.map(Result::ok).collect()
+                let units = bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes);
+                char::decode_utf16(units).map(Result::ok).collect()
             }
-            Encoding::Utf32Little | Encoding::Utf32Big => units.map(char::from_u32).collect(),
+            Encoding::Utf32Little | Encoding::Utf32Big => {
+                let units = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes);
+                units.map(char::from_u32).collect()
+            }
         }
     }
 }
@@ -79,11 +82,11 @@ impl<R: BufRead> Lines<R> {
     /// The next line. Nothing past its ending is waited for.
     pub fn read(&mut self) -> io::Result<Line> {
         let width = self.encoding.width();
-        let most_units = MAX_LINE / width;
-        let mut units = Vec::new();
+        let mut bytes = Vec::new();
+        let mut is_too_long = false;
         loop {
             let Some(unit) = self.code_unit()? else {
-                if units.is_empty() {
+                if bytes.is_empty() {
                     return Ok(Line::End);
                 }
                 break;
@@ -93,15 +96,15 @@ impl<R: BufRead> Lines<R> {
             match unit {
                 _ if completes_ending => {}
                 LINE_FEED | CARRIAGE_RETURN => break,
-                _ if units.len() <= most_units => units.push(unit),
-                _ => {}
+                _ if bytes.len() == MAX_LINE => is_too_long = true,
+                _ => bytes.extend_from_slice(&unit.to_le_bytes()[..width]),
             }
         }
-        if units.len() > most_units {
+        if is_too_long {
             let why = format!("the line passes the limit of {MAX_LINE} bytes");
             return Ok(Line::Unreadable(why));
         }
-        Ok(match self.encoding.decode(&units) {
+        Ok(match self.encoding.decode(bytes) {
             Some(text) => Line::Text(text),
             None => Line::Unreadable(format!(
                 "the line is not valid UTF-{}; save the file as UTF-8",

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
@@ -208,7 +208,7 @@ impl RunOptions {
             log: None,
         };
         if let Some(path) = &self.jit_only {
-            let list = std::fs::read_to_string(path).map_err(|error| unreadable(path, error))?;
+            let list = read_list(path).map_err(|error| unreadable(path, error))?;
             settings.only = Some(list.lines().map(|line| line.trim().to_owned()).collect());
         }
         if let Some(path) = &self.jit_log {
@@ -285,6 +285,21 @@ impl RunOptions {
             }
         }
     }
+}
+
+/// The text of a file of names, which may be a pipe or a device.
+fn read_list(path: &Path) -> io::Result<String> {
+    const MAX_BYTES: u64 = 64 << 20;
+    let mut text = String::new();
+    File::open(path)?
+        .take(MAX_BYTES + 1)
+        .read_to_string(&mut text)?;
+    if text.len() as u64 > MAX_BYTES {
+        return Err(io::Error::other(format!(
+            "it passes the limit of {MAX_BYTES} bytes"
+        )));
+    }
+    Ok(text)
 }
 
 /// A command line that is being put together.

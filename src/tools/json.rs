@@ -10,6 +10,9 @@ use serde_json::value::RawValue;
 /// The deepest nesting that is read.
 const MAX_DEPTH: usize = 64;
 
+/// The most values in one text. Each takes some tens of times the memory of its digits.
+const MAX_VALUES: usize = 1 << 21;
+
 /// A JSON value.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Json {
@@ -31,6 +34,11 @@ impl Json {
     /// Reads a whole text as one value.
     pub fn parse(text: &str) -> Result<Json, String> {
         let raw = serde_json::from_str(text).map_err(describe)?;
+        if count_values(text) > MAX_VALUES {
+            return Err(format!(
+                "JSON passes the limit of {MAX_VALUES} values; give a large byte[] as \"hex:...\""
+            ));
+        }
         Json::convert(raw, 0)
     }
 
@@ -102,6 +110,22 @@ impl Json {
             _ => None,
         }
     }
+}
+
+/// How many values a well-formed text has, counting an empty array or object as two.
+fn count_values(text: &str) -> usize {
+    let mut count = 1;
+    let mut is_in_string = false;
+    let mut bytes = text.bytes();
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => is_in_string = !is_in_string,
+            b'\\' => _ = bytes.next(),
+            b',' | b'[' | b'{' if !is_in_string => count += 1,
+            _ => {}
+        }
+    }
+    count
 }
 
 fn describe(error: serde_json::Error) -> String {

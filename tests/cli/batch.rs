@@ -100,3 +100,14 @@ fn a_call_is_answered_before_the_next_is_read() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_line_past_a_limit_fails_alone() {
+    let long = format!("[\"{}\", 1]", "a".repeat(16 << 20));
+    let crowded = format!("[[{}0], 1]", "0,".repeat(1 << 21));
+    let input = format!("{long}\n{crowded}\n[[66], 42]\n");
+    let mut call = command(&["call", crate::DECODER, "demo.Decoder.xor", "--batch", "-"]);
+    let ran = finish(&mut call, input.as_bytes());
+    ran.reports(1, &["limit of 16777216 bytes", "limit of 2097152 values"]);
+    assert_eq!(ran.json()[2]["result"], "h");
+}

@@ -12,6 +12,7 @@ use tempfile::NamedTempFile;
 use super::protocol::{Job, Reply};
 use crate::diff::behaviour::{self, Ending};
 use crate::diff::process::piped;
+use crate::lines::{Line, Lines};
 use crate::output::{CommandResult, Stop, status};
 
 /// A worker counts as hung if one method takes this many times the limit of a call, and at least
@@ -22,8 +23,14 @@ const LEAST_PATIENCE: Duration = Duration::from_secs(60);
 /// The worker's side: does each job on standard input.
 pub(super) fn serve(catalogue: &Catalogue, settings: &TrialSettings) -> CommandResult {
     let reply = |reply: Reply| io::stdout().write_all(reply.to_line().as_bytes());
-    for line in io::stdin().lines() {
-        let job = match Job::parse(&line?) {
+    let mut lines = Lines::new(io::stdin().lock())?;
+    loop {
+        let job = match lines.read()? {
+            Line::Text(line) => Job::parse(&line),
+            Line::Unreadable(_) => None,
+            Line::End => break,
+        };
+        let job = match job {
             Some(job) if job.positions.end <= catalogue.count() => job,
             _ => {
                 return Err(Stop::usage(
