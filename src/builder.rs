@@ -66,11 +66,13 @@ pub struct Builder {
     pub(crate) stack_size: Option<usize>,
     pub(crate) timeout: Option<Duration>,
     library: LibrarySource,
-    folders: Vec<PathBuf>,
-    properties: Vec<(String, String)>,
+    pub(crate) folders: Vec<PathBuf>,
+    pub(crate) properties: Vec<(String, String)>,
     streams: Streams,
     hooks: Vec<(String, Hook)>,
     settings: Vec<(String, Setter)>,
+    /// The names of the hooks that are closures.
+    pub(crate) natives: Vec<String>,
     pub(crate) environment: Option<Vec<(String, String)>>,
     // Only `tools` sets the rest.
     pub(crate) compiler: CompilerSettings,
@@ -171,10 +173,11 @@ impl Builder {
     /// It may be called on any Java thread. If it panics, the method throws `InternalError`; if its
     /// result does not fit, `ClassCastException`.
     pub fn native(
-        self,
+        mut self,
         method: &str,
         body: impl Fn(&mut [Value]) -> Result<Value, Exception> + Send + Sync + 'static,
     ) -> Builder {
+        self.natives.push(method.into());
         self.hook(method, hooks::closure(body))
     }
 

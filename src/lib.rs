@@ -45,6 +45,7 @@ mod names;
 mod objects;
 mod settings;
 mod source;
+pub mod strings;
 mod suggestions;
 mod supplements;
 mod tiering;

@@ -31,7 +31,7 @@ pub struct Vm {
     thread: Attached,
     /// What each name that has been called means.
     methods: HashMap<String, Vec<MethodRef>>,
-    replaced: Replaced,
+    pub(crate) replaced: Replaced,
     /// Whether files have been loaded since the missing ones of `replaced` were made up.
     needs_supplements: bool,
     pub(crate) timeout: Option<Duration>,

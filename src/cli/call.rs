@@ -37,7 +37,7 @@ pub(super) struct CallCommand {
     /// Answer each line of this JSON Lines file, or of standard input, from one VM
     #[arg(long, value_name = "CALLS", num_args = 0..=1, default_missing_value = "-")]
     batch: Option<PathBuf>,
-    /// Run every call of METHOD in the file whose arguments are constants
+    /// Run every call of METHOD in the file, with the arguments that it has there
     #[arg(long, conflicts_with_all = ["batch", "caller"])]
     call_sites: bool,
     #[command(flatten)]

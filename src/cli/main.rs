@@ -13,6 +13,7 @@ mod output;
 mod results;
 mod run;
 mod sites;
+mod strings;
 mod syntax;
 mod verify;
 
@@ -26,6 +27,7 @@ use output::{CommandResult, Stop, status};
 const EXAMPLES: &str = "\
 Examples:
   dexlift run hello.dex
+  dexlift strings app.apk
   dexlift run app.apk --main com.example.Tool -- --verbose input.txt
   dexlift call app.apk com.example.Strings.decode 'Qk9GRkU=' 42
   dexlift call app.apk com.example.Strings.decode --call-sites
@@ -46,6 +48,8 @@ enum Command {
     Run(run::RunCommand),
     /// Call one method and print its result
     Call(call::CallCommand),
+    /// Recover the strings that an app hides
+    Strings(strings::Strings),
     /// Time one method under each engine
     Bench(bench::Bench),
     /// Compare the engines on a program or on every method, or compare with another VM
@@ -71,6 +75,7 @@ impl Command {
         match self {
             Command::Run(command) => command.options.stack,
             Command::Call(command) => command.options.stack,
+            Command::Strings(command) => command.options.stack,
             Command::Bench(command) => command.options.stack,
             Command::Diff(command) => command.options.stack,
             _ => None,
@@ -81,6 +86,7 @@ impl Command {
         match self {
             Command::Run(command) => command.execute(),
             Command::Call(command) => command.execute(),
+            Command::Strings(command) => command.execute(),
             Command::Bench(command) => command.execute(),
             Command::Diff(command) => command.execute(),
             Command::Verify(command) => command.execute(),

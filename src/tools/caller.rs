@@ -50,6 +50,12 @@ impl Caller {
         &self.vm
     }
 
+    /// Takes another VM of the same program for its own.
+    pub(super) fn replace_vm(&mut self, vm: Vm) {
+        self.meanings.clear();
+        self.vm = vm;
+    }
+
     /// Makes a call, and returns its result unless the method is `void`.
     pub fn call(&mut self, call: &Call) -> Result<Option<Json>> {
         self.with_resolved(call, |thread, method, values| {

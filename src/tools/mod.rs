@@ -7,7 +7,7 @@
 //! |---|---|
 //! | Open files, and start a VM on them | [`Program`], [`Setup`] |
 //! | Call or time a method, with arguments as people write them | [`Caller`] |
-//! | Run each call of a method that a file makes | [`sites`] |
+//! | Run each call of a method that a file makes, or each that decodes a string | [`sites`] |
 //! | Check or show code without running it | [`verify`], [`missing`], [`dump`] |
 //! | Compare the engines on single methods | [`trials`] |
 //! | Make programs to compare them on | [`generate()`] |

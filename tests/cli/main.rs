@@ -9,6 +9,7 @@ mod inspect;
 mod methods;
 mod run;
 mod sites;
+mod strings;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -59,3 +59,24 @@ fn a_receiver_is_rebuilt_or_given() {
     let sites = dexlift_line(&format!("{open} --this [2]")).json();
     assert_eq!(sites[0]["result"], "y2");
 }
+
+#[test]
+fn arguments_are_worked_out_and_results_found_in_arrays() {
+    let results = |method: &str| {
+        let line = format!("call tests/samples/hidden.dex {method} --call-sites --json");
+        let sites = dexlift_line(&line).json();
+        Vec::from_iter(sites.iter().map(|site| site["result"].clone()))
+    };
+    assert_eq!(
+        results("Codec.decode"),
+        ["keyed-by-caller.example.org", "/v1/login"]
+    );
+    assert_eq!(results("Flat.decode"), ["/v2/report", "flat.example.org"]);
+    let expected = [
+        "toy-channel",
+        "opaque.example.org",
+        "/v3/events",
+        "plain.example.org",
+    ];
+    assert_eq!(results("Opaque.decode"), expected);
+}

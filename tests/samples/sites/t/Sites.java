@@ -28,10 +28,11 @@ public class Sites {
 
     static void unresolvedParameter(String text) { decode(text, null, 0); }
     static void unresolvedField() { decode(variable, null, 0); }
+    static void change() { variable = "changed"; }
     static void unresolvedBranch(boolean flag) { decode("", null, flag ? 1 : 2); }
     static void unresolvedLoop() { for (int i = 0; i < 3; i++) decode("", null, i); }
     static void unresolvedElement(int value) { decode("", new int[] {1, value}, 0); }
-    static void unresolvedEscape() { int[] key = {1}; escaped = key; nothing(); decode("", key, 0); }
+    static void unresolvedEscape() { int[] key = {1}; escaped = key; Thread.currentThread().run(); decode("", key, 0); }
     static void unresolvedStore(boolean flag) { int[] key = {1}; if (flag) key[0] = 2; decode("", key, 0); }
     static void unresolvedAlias(boolean flag) {
         int[] key = {1};
