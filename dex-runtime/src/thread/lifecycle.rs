@@ -81,6 +81,7 @@ impl Vm {
             making_error: Cell::new(false),
             compiler_wait: Default::default(),
             hash_state: Cell::new(self.next_serial().wrapping_mul(0x9E37_79B9) | 1),
+            cipher_keys: Default::default(),
             // A stop that is under way need not wait for it, and it cannot start until that ends.
             blocked: AtomicBool::new(true),
             aborting: AtomicBool::new(false),

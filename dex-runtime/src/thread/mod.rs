@@ -81,6 +81,7 @@ pub struct Thread {
     /// Whether a `StackOverflowError` or `OutOfMemoryError` is being made, on the reserves.
     making_error: Cell<bool>,
     pub(crate) hash_state: Cell<u32>,
+    pub(crate) cipher_keys: RefCell<dex_crypto::block::KeyCache>,
     /// Set while the thread touches no object, so that a collection need not wait for it.
     blocked: AtomicBool,
     aborting: AtomicBool,

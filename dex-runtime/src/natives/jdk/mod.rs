@@ -3,9 +3,13 @@
 
 mod channels;
 mod checked_unsafe;
+mod checksums;
+mod crypto;
 mod descriptors;
 mod file_system;
+mod numbers;
 mod paths;
+mod pieces;
 mod platform;
 mod refused;
 mod streams;
@@ -33,6 +37,9 @@ pub(super) const AREAS: &[NativeTable] = &[
     paths::NATIVES,
     channels::NATIVES,
     zip::NATIVES,
+    checksums::NATIVES,
+    crypto::NATIVES,
+    numbers::NATIVES,
     refused::NATIVES,
 ];
 

@@ -1,12 +1,10 @@
-//! `java.util.zip`: the checksums, `Inflater` and `Deflater`.
+//! `java.util.zip`: `Inflater` and `Deflater`.
 
 mod stream;
 
 use std::borrow::Cow;
 
 use parking_lot::Mutex;
-use zlib_rs::adler32::adler32;
-use zlib_rs::crc32::crc32;
 
 use self::Storage::{Array, Direct};
 pub use self::stream::ZipStream;
@@ -19,31 +17,8 @@ use crate::{JResult, Thread, Value};
 /// room for output.
 const STEP: usize = 256 << 10;
 
-pub(super) const NATIVES: NativeTable = &[
-    ("java/util/zip/CRC32", CRC),
-    ("java/util/zip/Adler32", ADLER),
-    ("java/util/zip/Inflater|java/util/zip/Deflater", STREAM),
-];
-
-const CRC: Methods = &[
-    ("update", |_, args| {
-        update(crc32, args, &[args.int(1) as u8])
-    }),
-    ("updateBytes0", |t, args| update_from_array(t, crc32, args)),
-    ("updateByteBuffer0", |t, args| {
-        update(crc32, args, &direct_range(t, args)?)
-    }),
-];
-
-const ADLER: Methods = &[
-    ("update", |_, args| {
-        update(adler32, args, &[args.int(1) as u8])
-    }),
-    ("updateBytes", |t, args| update_from_array(t, adler32, args)),
-    ("updateByteBuffer", |t, args| {
-        update(adler32, args, &direct_range(t, args)?)
-    }),
-];
+pub(super) const NATIVES: NativeTable =
+    &[("java/util/zip/Inflater|java/util/zip/Deflater", STREAM)];
 
 const STREAM: Methods = &[
     ("initIDs", zero),
@@ -107,18 +82,6 @@ impl Storage {
     }
 }
 
-/// Adds bytes to the checksum in the first argument.
-fn update(checksum: fn(u32, &[u8]) -> u32, args: Args, bytes: &[u8]) -> JResult<Value> {
-    Ok(Value(checksum(args.int(0) as u32, bytes).into()))
-}
-
-/// The same, for the part of an array that the other arguments select.
-fn update_from_array(t: &Thread, checksum: fn(u32, &[u8]) -> u32, args: Args) -> JResult<Value> {
-    let bytes = byte_range(t, args, 1)?;
-    // SAFETY: a checksum only reads, and reaches no safepoint.
-    update(checksum, args, unsafe { bytes.as_slice() })
-}
-
 /// Gives a new stream its handle.
 fn register(t: &Thread, stream: ZipStream) -> Value {
     let handle = t.vm.host.zip_streams.insert(Mutex::new(stream));
@@ -138,12 +101,6 @@ fn direct(t: &Thread, address: i64, length: usize) -> JResult<Vec<u8>> {
         return Ok(Vec::new());
     }
     read_native(t, address as usize, length)
-}
-
-/// The bytes that an address, an offset and a length select, after the checksum.
-fn direct_range(t: &Thread, args: Args) -> JResult<Vec<u8>> {
-    let start = args.long(1) + i64::from(args.int(2));
-    direct(t, start, args.int(3) as usize)
 }
 
 fn set_dictionary(t: &Thread, args: Args, dictionary: &[u8]) -> JResult<Value> {

@@ -1,0 +1,59 @@
+//! The checksums of `java.util.zip`. The first argument of each native is the checksum so far.
+
+use dex_crypto::crc32c;
+use zlib_rs::adler32::adler32;
+use zlib_rs::crc32::crc32;
+
+use super::pieces::{self, PIECE};
+use super::{Args, Methods, NativeTable, read_native};
+use crate::{JResult, Thread, Value};
+
+type Checksum = fn(u32, &[u8]) -> u32;
+
+pub(super) const NATIVES: NativeTable = &[
+    ("java/util/zip/CRC32", CRC),
+    ("java/util/zip/Adler32", ADLER),
+    ("jdk/internal/crypto/Natives", CASTAGNOLI),
+];
+
+const CRC: Methods = &[
+    ("update", |_, args| add_byte(crc32, args)),
+    ("updateBytes0", |t, args| add_array(t, crc32, args)),
+    ("updateByteBuffer0", |t, args| add_direct(t, crc32, args)),
+];
+
+const ADLER: Methods = &[
+    ("update", |_, args| add_byte(adler32, args)),
+    ("updateBytes", |t, args| add_array(t, adler32, args)),
+    ("updateByteBuffer", |t, args| add_direct(t, adler32, args)),
+];
+
+const CASTAGNOLI: Methods = &[
+    ("crc32c", |t, args| add_array(t, crc32c, args)),
+    ("crc32cDirect", |t, args| add_direct(t, crc32c, args)),
+];
+
+fn add_byte(checksum: Checksum, args: Args) -> JResult<Value> {
+    let sum = checksum(args.int(0) as u32, &[args.int(1) as u8]);
+    Ok(Value(sum.into()))
+}
+
+/// The other arguments are an array, an offset and a length.
+fn add_array(t: &Thread, checksum: Checksum, args: Args) -> JResult<Value> {
+    let mut sum = args.int(0) as u32;
+    pieces::read(t, args, 1, 1, |piece| sum = checksum(sum, piece))?;
+    Ok(Value(sum.into()))
+}
+
+/// The other arguments are an address, an offset and a length.
+fn add_direct(t: &Thread, checksum: Checksum, args: Args) -> JResult<Value> {
+    let mut sum = args.int(0) as u32;
+    let address = args.long(1).wrapping_add(args.int(2).into()) as usize;
+    let length = args.int(3) as usize;
+    for start in (0..length).step_by(PIECE) {
+        let piece = read_native(t, address.wrapping_add(start), PIECE.min(length - start))?;
+        sum = checksum(sum, &piece);
+        t.poll()?;
+    }
+    Ok(Value(sum.into()))
+}
