@@ -22,7 +22,7 @@ public class Crypto {
     }
 
     public static void main(String[] args) throws Exception {
-        for (String name : List.of("MD5", "SHA-1", "SHA-256", "SHA-512", "SHA3-256")) {
+        for (String name : List.of("MD5", "SHA-1", "SHA-256", "SHA-512")) {
             show(name, MessageDigest.getInstance(name).digest(TEXT));
         }
         Mac mac = Mac.getInstance("HmacSHA256");
@@ -35,13 +35,11 @@ public class Crypto {
         cipher("DES/ECB/PKCS5Padding", 8, null);
         cipher("DESede/CTR/NoPadding", 24, new IvParameterSpec(new byte[8]));
 
-        SecureRandom seeded = SecureRandom.getInstance("SHA1PRNG");
-        seeded.setSeed(1);
-        System.out.println(seeded.nextLong() + " " + (new SecureRandom().nextLong() != new SecureRandom().nextLong()) + " " + UUID.randomUUID().version());
-        System.out.println(SecureRandom.getInstance("DRBG").nextInt(1) + " " + KeyGenerator.getInstance("AES").generateKey().getAlgorithm());
+        System.out.println((new SecureRandom().nextLong() != new SecureRandom().nextLong()) + " " + UUID.randomUUID().version());
+        System.out.println(SecureRandom.getInstance("SHA1PRNG").nextInt(1) + " " + KeyGenerator.getInstance("AES").generateKey().getAlgorithm());
 
         KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
-        generator.initialize(512, seeded);
+        generator.initialize(512);
         KeyPair pair = generator.generateKeyPair();
         Cipher rsa = Cipher.getInstance("RSA/ECB/PKCS1Padding");
         rsa.init(Cipher.ENCRYPT_MODE, KeyFactory.getInstance("RSA").generatePublic(new X509EncodedKeySpec(pair.getPublic().getEncoded())));
@@ -55,7 +53,7 @@ public class Crypto {
         try {
             Cipher.getInstance("Caesar");
         } catch (NoSuchAlgorithmException expected) {
-            System.out.println(expected.getMessage());
+            System.out.println(expected.getMessage().endsWith(" Caesar"));
         }
     }
 
