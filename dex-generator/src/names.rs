@@ -62,6 +62,8 @@ pub const PLANE: Variable = Variable::new("plane", "[[D");
 pub const JAGGED: Variable = Variable::new("jagged", "[[I");
 pub const HOLEY: Variable = Variable::new("holey", "[[I");
 pub const ROW: Variable = Variable::new("row", "[I");
+pub const SIDE: Variable = Variable::new("side", "I");
+pub const ORIGIN: Variable = Variable::new("origin", "I");
 pub const CELLS: Variable = Variable::new("cells", "[LCell;");
 pub const TEXT: Variable = Variable::new("text", STRING);
 pub const OTHER_TEXT: Variable = Variable::new("other", STRING);
@@ -116,6 +118,18 @@ pub fn pair(ty: Ty) -> [Variable; 2] {
         "[D" => ["da", "db"],
         CELL => ["p", "q"],
         _ => unreachable!("no variable has the type {ty}"),
+    };
+    names.map(|name| Variable::new(name, ty))
+}
+
+/// The two matrices whose rows are of a type.
+pub fn matrices(row: Ty) -> [Variable; 2] {
+    let (names, ty) = match row {
+        "[S" => (["sma", "smb"], "[[S"),
+        "[I" => (["ima", "imb"], "[[I"),
+        "[F" => (["fma", "fmb"], "[[F"),
+        "[D" => (["dma", "dmb"], "[[D"),
+        _ => unreachable!("no matrix has rows of the type {row}"),
     };
     names.map(|name| Variable::new(name, ty))
 }

@@ -22,6 +22,7 @@ const ORDER: i32 = 1 << 17;
 const TEXT: i32 = 1 << 21;
 const TABLE: i32 = 1 << 22;
 pub const ALIKE: i32 = 1 << 23;
+const MATRICES: i32 = 1 << 24;
 
 // These parts are made out of others.
 const JAGGED: i32 = 1 << 16 | INTS;
@@ -42,6 +43,11 @@ pub fn of(functions: &[Function]) -> i32 {
         }
     }
     uses
+}
+
+/// What a program uses if it has matrices with rows of this type.
+pub fn of_matrices(row: Ty) -> i32 {
+    MATRICES | of_variable(names::pair(row)[0])
 }
 
 fn of_variable(variable: Variable) -> i32 {

@@ -47,6 +47,14 @@ final class Input {
     /** Six rows of several lengths, some of them the same array. Some of those in {@code holey} are null. */
     int[][] jagged, holey;
     int[] row;
+    /** The rows and the columns of each matrix. */
+    int side;
+    /** Where a matrix starts within a flat array. Ordinarily it ends with that array. */
+    int origin;
+    short[][] sma, smb;
+    int[][] ima, imb;
+    float[][] fma, fmb;
+    double[][] dma, dmb;
     Cell[] cells;
     Cell p, q;
     /** One object of each of eight classes. */

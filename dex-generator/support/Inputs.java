@@ -25,6 +25,7 @@ final class Inputs {
     private final boolean isOrdinarilyWild;
     private final boolean isOrdinarilyAliased;
     private final Cells cells;
+    private final Matrices matrices;
 
     /** The parts of the present input that are not ordinary, as in {@link Uses}. */
     private int spoiled;
@@ -36,7 +37,9 @@ final class Inputs {
         this.program = program;
         this.dice = dice;
         uses = program.uses;
-        isOrdinarilyWild = dice.below(3) != 0;
+        matrices = (uses & 1 << Uses.MATRICES) != 0 ? new Matrices(dice, uses) : null;
+        // A long sum of wild numbers is nearly always NaN, which would hide a wrong one.
+        isOrdinarilyWild = matrices == null ? dice.below(3) != 0 : dice.below(6) == 0;
         isOrdinarilyAliased = dice.below(6) == 0;
         cells = (uses & 1 << Uses.CELLS) != 0 ? new Cells(dice, program.fitting) : null;
         in.t = new int[4];
@@ -77,7 +80,7 @@ final class Inputs {
     }
 
     private int somePart() {
-        int parts = uses & (1 << Uses.SPOILABLE) - 1;
+        int parts = uses & Uses.SPOILABLE;
         if (parts == 0) {
             return 0;
         }
@@ -99,6 +102,7 @@ final class Inputs {
         if ((uses & Uses.ANY_ARRAY) != 0) arrays(changesAliasing);
         if ((uses & 1 << Uses.ROWS) != 0) rows();
         if ((uses & 1 << Uses.JAGGED) != 0) jaggedRows();
+        if (matrices != null) matrices.fill(in, first, length != program.length, isSpoiled(Uses.MATRICES));
         if ((uses & 1 << Uses.ORDER) != 0) order();
         if ((uses & 1 << Uses.TAGS) != 0) tags();
         if ((uses & 1 << Uses.TEXT) != 0) texts();
@@ -249,6 +253,7 @@ final class Inputs {
         if ((uses & 1 << Uses.TABLE) != 0) hash = Checksum.of(hash, Input.TABLE);
         if ((uses & 1 << Uses.ROWS) != 0) hash = hashRows(hash, in.grid);
         if ((uses & 1 << Uses.JAGGED) != 0) hash = hashRows(Checksum.of(hash, in.row), in.jagged);
+        if (matrices != null) hash = matrices.hash(hash);
         return cells == null ? hash : cells.hash(hash, in);
     }
 

@@ -26,11 +26,12 @@ final class Uses {
     static final int THINGS = 19;
     static final int TAGS = 20;
     static final int TEXT = 21;
-    /** The bits from this one on are not parts that an input can spoil. */
-    static final int SPOILABLE = 22;
     static final int TABLE = 22;
     /** The two arrays of each type start with the same contents. */
     static final int ALIKE = 23;
+    static final int MATRICES = 24;
+    /** The parts that an input can spoil. */
+    static final int SPOILABLE = (1 << TABLE) - 1 | 1 << MATRICES;
 
     private Uses() {}
 }

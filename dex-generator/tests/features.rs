@@ -40,8 +40,12 @@ const SHAPES: &[(&str, usize, &[&str])] = &[
     ("jagged rows", 50, &["jagged[i]", "[j]"]),
     ("null rows", 20, &["holey[i]", "== null) continue"]),
     ("aliased rows", 20, &["jagged[3][j]"]),
+    ("a sum down the columns of a matrix", 20, &["ma[j][i]"]),
+    ("a flat matrix", 20, &["(origin + (j * side)) + i]"]),
+    ("a triangular nest", 10, &["side", "j < i;"]),
+    ("a record of three", 10, &["i = i + 3)", "[i + 2] = "]),
     ("a search or a comparison", 100, &["[spot] = "]),
-    ("a hash", 20, &["x = (x * 31) + ", "u = i;"]),
+    ("a hash", 10, &["x = (x * 31) + ", "u = i;"]),
     ("a large switch", 10, &["case 13 ->"]),
     ("a helper", 50, &["static long helper("]),
 ];

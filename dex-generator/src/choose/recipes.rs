@@ -11,7 +11,7 @@ use crate::tree::*;
 type StatementChooser = fn(&mut Chooser) -> Vec<Node>;
 
 /// The recipes that every VM can run, each with its weight.
-const PORTABLE: [(usize, StatementChooser); 15] = [
+const PORTABLE: [(usize, StatementChooser); 17] = [
     (300, Chooser::straight_line),
     (100, Chooser::small_loop),
     (80, Chooser::short_map),
@@ -24,6 +24,8 @@ const PORTABLE: [(usize, StatementChooser); 15] = [
     (80, Chooser::steps_program),
     (25, Chooser::chained_loops),
     (30, Chooser::loop_nest),
+    (40, Chooser::matrix_program),
+    (40, Chooser::records_program),
     (20, Chooser::tangle_program),
     (80, Chooser::intrinsics_program),
     (5, Chooser::concurrent_program),
