@@ -4,6 +4,10 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Output, Stdio};
 
 const CALLS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/calls.dex");
+const NESTS: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/programs/passes/Nests.dex"
+);
 const VECTORISE: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/tests/programs/passes/Vectorise.dex"
@@ -61,12 +65,30 @@ fn loops_are_explained() {
         assert!(remarks.lines().any(is_it), "{method}: {remark}\n{remarks}");
     };
     let remarks = explain(VECTORISE);
-    says(&remarks, "changesMap", "vectorised, 16 trips at a time");
+    says(&remarks, "changesMap", ": vectorised, ");
     says(&remarks, "changesMap", "no checks stay");
     let reorders = "not vectorised: reordering its floating-point sum";
     says(&remarks, "leavesFloatSum", reorders);
-    let strides = "not vectorised: an index does not move by one";
+    let strides = "not vectorised: an index does not move by a small constant";
     says(&remarks, "leavesStride", strides);
+    let remarks = explain(NESTS);
+    says(
+        &remarks,
+        "changesColumnSums",
+        "nest vectorised across this loop",
+    );
+    says(
+        &remarks,
+        "changesByInterchange",
+        "nest interchanged and vectorised",
+    );
+    says(
+        &remarks,
+        "changesTriangle",
+        "with elements kept in registers",
+    );
+    let depends = "nest not vectorised: a trip of its outer loop uses an element";
+    says(&remarks, "leavesWavefront", depends);
     let remarks = explain(HOIST);
     says(&remarks, "keepsLoadedIndex", "checks that stay: bounds");
 }
@@ -76,7 +98,7 @@ fn every_stage_can_be_dumped() {
     for (stage, wanted) in [
         ("baseline", "count down"),
         ("ssa", "vector(int) = min"),
-        ("clif", "smin"),
+        ("clif", "brif"),
         ("asm", "block0:"),
     ] {
         let text = dexlift(&["dump", VECTORISE, "Vectorise.changesMap", "--as", stage]).stdout;

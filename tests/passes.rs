@@ -11,12 +11,13 @@ use dex_format::ir::Pc;
 use dex_jit::{Compiler, Options, Report, Request, Speculation};
 use dex_runtime::class::{load, resolve};
 use dex_runtime::execution::call;
+use dex_runtime::execution::compiled::CodeEntry;
 use dex_runtime::vm::boot;
-use dex_runtime::{Config, MethodRef, OwnedVm};
+use dex_runtime::{Config, MethodRef, OwnedVm, Vm};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests");
 
-fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
+fn with_cases(class: &str, test: impl FnOnce(&'static Vm, &mut Compiler, Vec<MethodRef>)) {
     let bytes = std::fs::read(format!("{FOLDER}/programs/passes/{class}.dex")).unwrap();
     let owner = OwnedVm::new(
         Config::default(),
@@ -50,7 +51,7 @@ fn with_cases(class: &str, test: impl FnOnce(&mut Compiler, Vec<MethodRef>)) {
     };
     let cache = dex_machine::CodeCache::new(vm, 1 << 20, false).unwrap();
     let mut compiler = Compiler::new(vm, cache, options, Box::new(|_| {})).unwrap();
-    test(&mut compiler, methods);
+    test(vm, &mut compiler, methods);
 }
 
 fn request(method: MethodRef) -> Request {
@@ -87,7 +88,7 @@ fn snapshot(compiler: &mut Compiler, method: MethodRef, pass: &str) -> String {
 }
 
 fn check(class: &str, pass: &str, file: &str) {
-    with_cases(class, |compiler, methods| {
+    with_cases(class, |_, compiler, methods| {
         let mut text = String::new();
         for method in methods {
             let kinds = ["changes", "leaves", "keeps"];
@@ -105,8 +106,37 @@ fn kernels() {
 }
 
 #[test]
+fn shuffles() {
+    check("Shuffles", "vectorise", "shuffles");
+}
+
+/// Where there is AVX2, no other test runs a long loop or a nest with vectors of 128 bits.
+#[test]
+fn narrow_vectors_agree_with_the_interpreter() {
+    for class in ["Nests", "Shuffles"] {
+        with_cases(class, |vm, compiler, methods| {
+            let checksum = methods.iter().find(|method| method.name == "checksum");
+            let checksum = *checksum.unwrap();
+            let run = || {
+                let mut attached = vm.attach().unwrap();
+                attached.enter(|thread| call::method(thread, checksum, &[]).unwrap().long())
+            };
+            let interpreted = run();
+            for &method in methods.iter().filter(|method| method.is_static()) {
+                let compiled = compiler.compile(request(method), &mut Report::default());
+                if let CodeEntry::Method(entry) = compiled.unwrap().entry() {
+                    entry.install();
+                }
+            }
+            assert!(checksum.compiled().is_some());
+            assert_eq!(run(), interpreted, "{class}");
+        });
+    }
+}
+
+#[test]
 fn a_panic_declines_the_method_and_the_compiler_goes_on() {
-    with_cases("Hoist", |compiler, methods| {
+    with_cases("Hoist", |_, compiler, methods| {
         let main = methods.into_iter().find(|method| method.name == "main");
         let sound = request(main.unwrap());
         let broken = Request {
@@ -134,11 +164,15 @@ passes! {
     simplify: "Simplify", "simplify";
     unroll_whole: "UnrollWhole", "unroll-whole";
     escape: "Escape", "escape";
+    nests: "Nests", "nests";
+    limits: "Limits", "limits";
     hoist: "Hoist", "hoist";
     stores: "Stores", "stores";
     select: "Select", "select";
     divide: "Divide", "divide";
+    promote: "Promote", "promote";
     idioms: "Idioms", "idioms";
+    split: "Split", "split";
     vectorise: "Vectorise", "vectorise";
     carry: "Carry", "carry";
     unroll: "Unroll", "unroll";

@@ -7,7 +7,7 @@ use dex_machine::CodeCache;
 use dex_runtime::Vm;
 use dex_runtime::execution::compiled::Safepoint;
 
-use crate::kernel::Kernel;
+use crate::kernel;
 use crate::lower::{self, Lowered};
 use crate::machine::convention::method_signature;
 use crate::machine::{self, FIRST_LOOP_MARK, FunctionAssembler};
@@ -66,11 +66,35 @@ impl Backend {
             Some(_) => 1,
             None => compiled.request.method.parameters().len(),
         };
-        let signature = method_signature(&self.assembler.module, arguments);
         let mut kernels = Vec::new();
-        for kernel in &graph.kernels {
-            kernels.push(self.install_kernel(kernel)?);
+        let mut kernel_listings = String::new();
+        for (index, kernel) in graph.kernels.iter().enumerate() {
+            let mut listing = Report {
+                asm: report.asm.as_ref().map(|_| String::new()),
+                ..Report::default()
+            };
+            kernels.push(self.install_kernel(kernel, compiled, &mut listing)?);
+            if let Some(text) = listing.asm {
+                kernel_listings += &format!("kernel{index}:\n{text}");
+            }
         }
+        let code = self.compile(graph, arguments, kernels, compiled, report)?;
+        if let Some(text) = &mut report.asm {
+            *text += &kernel_listings;
+        }
+        Ok(code)
+    }
+
+    /// Takes a graph through Cranelift, given the entries of its kernels.
+    fn compile(
+        &mut self,
+        graph: &Graph,
+        arguments: usize,
+        kernels: Vec<usize>,
+        compiled: &'static Compiled,
+        report: &mut Report,
+    ) -> Result<Range<usize>, Declined> {
+        let signature = method_signature(&self.assembler.module, arguments);
         let environment = lower::Environment {
             vm: self.vm,
             transitions: &self.transitions,
@@ -97,11 +121,18 @@ impl Backend {
     }
 
     /// Returns the kernel's entry.
-    fn install_kernel(&mut self, kernel: &Kernel) -> Result<usize, Declined> {
-        let code = kernel
-            .assemble()
-            .map_err(|error| Declined::new(format!("a kernel failed: {error}")))?;
-        Ok(self.assembler.install(&code.bytes)? + code.entry)
+    fn install_kernel(
+        &mut self,
+        graph: &Graph,
+        compiled: &'static Compiled,
+        report: &mut Report,
+    ) -> Result<usize, Declined> {
+        if graph.vector_bytes != kernel::WIDTH {
+            return Ok(self.compile(graph, 0, Vec::new(), compiled, report)?.start);
+        }
+        let code = kernel::assemble(graph, self.base_is_free, report.asm.as_mut())
+            .map_err(|why| Declined::new(format!("the compiler failed on a kernel: {why}")))?;
+        self.assembler.install(&code)
     }
 }
 

@@ -5,7 +5,7 @@
 //! | `ssa`, `analysis`, `verify` | Our own SSA form, questions about it, and checks of it |
 //! | `build` | From the register IR to SSA |
 //! | `passes` | The optimiser |
-//! | `kernel` | The AVX2 routines that the vectoriser makes |
+//! | `kernel` | From the SSA of a vector loop to AVX2, for which Cranelift has no vectors |
 //! | `lower` | From SSA to Cranelift's IR |
 //! | `machine` | From Cranelift's IR to code that can be entered |
 //! | `backend` | Takes one graph through `lower` and `machine`, and tells the runtime of it |
@@ -134,7 +134,7 @@ pub struct Options {
     pub checked: bool,
     /// Whether to optimise as for a machine, or a VM, on which the address of the heap is not free.
     pub portable: bool,
-    /// Whether long maps over arrays use AVX2. Such code runs only if [`has_wide_vectors`].
+    /// Whether long vector loops use AVX2. Such code runs only if [`has_wide_vectors`].
     pub wide_vectors: bool,
 }
 

@@ -137,7 +137,7 @@ impl<'a> SimpleLoop<'a> {
     }
 
     /// The test that holds when the loop goes round again, if it is left when that does not.
-    fn latch_test(&self, graph: &Graph) -> Option<LimitTest> {
+    pub fn latch_test(&self, graph: &Graph) -> Option<LimitTest> {
         let End::Branch(test) = graph[self.latch].end else {
             return None;
         };
@@ -239,6 +239,13 @@ impl<'a> CountedLoop<'a> {
     pub fn span(&self, graph: &Graph) -> Linear {
         let start = self.start(graph);
         self.bound.plus_times(&start, -self.direction).offset(-1)
+    }
+
+    /// The position of the counter among the header's parameters.
+    pub fn counter_position(&self, graph: &Graph) -> usize {
+        let mut params = graph[self.shape.header].params.iter();
+        let position = params.position(|&param| param == self.counter);
+        position.expect("a counter is a parameter")
     }
 
     /// The counter's first value, as a sum.

@@ -5,3 +5,4 @@ pub mod induction;
 pub mod linear;
 pub mod memory;
 pub mod parameters;
+pub mod polynomial;

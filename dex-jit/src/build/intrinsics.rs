@@ -7,7 +7,7 @@ use dex_runtime::natives::intrinsic::{NativeIntrinsic, RawAccess};
 use dex_runtime::{Basic, MethodRef};
 
 use super::Builder;
-use crate::ssa::{Alias, Check, Math, Op, Place, RefType, Routine, Ty, Val};
+use crate::ssa::{Alias, Check, Math, Op, Place, RefType, Routine, Span, Ty, Val};
 
 /// The result of a call that has been built in place.
 pub enum Expansion {
@@ -93,6 +93,7 @@ impl Builder<'_, '_> {
                     ty,
                     offset: 0,
                     volatile: is_volatile,
+                    span: Span::Whole,
                 };
                 // The receiver is the `Unsafe` itself.
                 return Some(self.raw_access(access, place, &args[1..]));

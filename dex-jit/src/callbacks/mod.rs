@@ -10,10 +10,12 @@
 //!
 //! - [`direct`]: natives, copies of arrays, and operations that have no instruction
 //! - [`long_loops`]: filling, copying, comparing, searching and hashing many elements
+//! - [`rows`]: the tests of the rows that a nest of loops is about to use
 //! - [`checked`]: the tests of the checked mode
 
 pub mod checked;
 pub mod deopt;
 pub mod direct;
 pub mod long_loops;
+pub mod rows;
 pub mod slow_paths;

@@ -33,7 +33,7 @@ impl Lowerer<'_, '_> {
     /// A condition as 0 or 1.
     pub(super) fn condition(&mut self, node: Val) -> Value {
         match self.graph[node].op {
-            Op::Test(_) | Op::FloatTest(_) => self.arithmetic(node),
+            Op::Test(_) | Op::FloatTest(_) | Op::Lanes(_) => self.arithmetic(node),
             Op::IsSubtype(class) if class.is_in_display() => {
                 let id = self.arg(node, 0);
                 self.lists_supertype(id, class)

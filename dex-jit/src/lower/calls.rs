@@ -10,9 +10,9 @@ use dex_runtime::{Basic, MethodRef};
 
 use super::Lowerer;
 use super::branches::Way;
-use super::memory::Location;
+
 use super::safepoints::Reached;
-use crate::callbacks::{direct, long_loops};
+use crate::callbacks::{direct, long_loops, rows};
 use crate::machine::TRUSTED;
 use crate::machine::convention::{method_signature, transfer_offset, word_signature};
 use crate::ssa::{Place, Routine, Ty, Val};
@@ -131,11 +131,8 @@ impl Lowerer<'_, '_> {
             Routine::LongLoop(idiom, element) => {
                 self.call_with_thread(long_loops::routine(idiom, element), args)
             }
-            Routine::Kernel {
-                index,
-                streams,
-                element,
-            } => self.call_kernel(index, streams, element, args),
+            Routine::Kernel(index) => self.call_kernel(index, args),
+            Routine::Rows(task) => self.call_with_thread(rows::routine(task), args),
             Routine::Move(element) => self.move_elements(element, args),
         };
         self.result(node, result)
@@ -156,21 +153,14 @@ impl Lowerer<'_, '_> {
         self.call_directly(function, &words)
     }
 
-    /// A kernel's arguments are gathered in the transfer area, with an address for each stream.
-    fn call_kernel(&mut self, index: u32, streams: u8, element: Basic, args: &[Val]) -> Value {
-        let (starts, invariants) = args[1..].split_at(2 * usize::from(streams));
-        let mut words = vec![self.word(args[0])];
-        for start in starts.chunks(2) {
-            words.push(self.element_address(element, start));
-        }
-        words.extend(invariants.iter().map(|&invariant| self.word(invariant)));
-        for (slot, word) in words.into_iter().enumerate() {
+    /// A kernel reads its arguments from the transfer area.
+    fn call_kernel(&mut self, index: u32, args: &[Val]) -> Value {
+        for (slot, &argument) in args.iter().enumerate() {
+            let word = self.word(argument);
             self.store_in_thread(transfer_offset(slot), word);
         }
-        let thread = self.thread();
-        let arguments = self.address(Location::at(thread).plus(transfer_offset(0)));
         let entry = self.environment.kernels[index as usize];
-        self.call_directly(entry as *const (), &[arguments])
+        self.call_directly(entry as *const (), &[])
     }
 
     fn move_elements(&mut self, element: Basic, args: &[Val]) -> Value {

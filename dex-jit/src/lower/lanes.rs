@@ -8,6 +8,11 @@ use crate::ssa::Lanes;
 
 impl Lowerer<'_, '_> {
     pub(super) fn lanes(&mut self, op: Lanes, ty: Type, args: &[Value]) -> Value {
+        if op == Lanes::Numbers {
+            let bytes: Vec<u8> = (0..4).flat_map(u32::to_le_bytes).collect();
+            let numbers = self.builder.func.dfg.constants.insert(bytes.into());
+            return self.ins().vconst(ty, numbers);
+        }
         let a = args[0];
         let lane = ty.lane_type();
         match op {
@@ -34,6 +39,10 @@ impl Lowerer<'_, '_> {
             Lanes::Extract(index) => self.ins().extractlane(a, index),
             Lanes::Insert(index) => self.ins().insertlane(a, args[1], index),
             Lanes::Convert => self.convert_lanes(a, ty),
+            Lanes::Shuffle(bytes) => self.shuffle(ty, a, args[1], |byte| bytes[usize::from(byte)]),
+            Lanes::WideProduct => self.ins().imul(a, args[1]),
+            Lanes::Any => self.ins().vany_true(a),
+            Lanes::Numbers => unreachable!("it has no arguments"),
         }
     }
 

@@ -10,10 +10,10 @@ use super::Lowerer;
 use super::branches::Way;
 use super::values::{lane_type, machine_type};
 use crate::machine::{STRONGLY_ORDERED, TRUSTED};
-use crate::ssa::{Alias, Op, Place, Ty, Val};
+use crate::ssa::{Alias, Op, Place, Span, Ty, Val};
 
 /// The flags of an access that cannot fault, but may not be aligned.
-const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
+pub const UNALIGNED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 /// A longer table is copied by a loop.
 const MAX_UNROLLED_TABLE: usize = 256;
@@ -21,8 +21,8 @@ const MAX_UNROLLED_TABLE: usize = 256;
 /// An address, as a value plus a displacement that an instruction can add for nothing.
 #[derive(Clone, Copy)]
 pub struct Location {
-    base: Value,
-    displacement: i32,
+    pub base: Value,
+    pub displacement: i32,
 }
 
 impl Location {
@@ -173,6 +173,7 @@ impl Lowerer<'_, '_> {
                 self.ins().iadd(start.base, bytes)
             }
             Op::Load(place) if place.volatile => self.load_volatile(place, args),
+            Op::Load(place) if place.span != Span::Whole => self.load_lanes(node, place),
             Op::Load(place) => self.load_plain(place, args, self.graph[node].ty),
             Op::Exchange(place) => self.exchange(place, args),
             other => unreachable!("{other:?} reads nothing"),
@@ -264,6 +265,7 @@ impl Lowerer<'_, '_> {
 
     pub(super) fn write(&mut self, node: Val) {
         match self.graph[node].op {
+            Op::Store(place) if place.span != Span::Whole => self.store_lanes(node, place),
             Op::Store(place) => self.store_to(place, &self.graph[node].args),
             Op::Fill(table) => self.fill(node, &table.0.bytes),
             Op::Fence { full: true } => {

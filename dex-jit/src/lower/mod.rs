@@ -16,6 +16,7 @@ mod safepoints;
 mod slow_paths;
 mod switches;
 mod values;
+mod vectors;
 
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
@@ -300,6 +301,7 @@ impl<'b> Lowerer<'_, 'b> {
             Op::Assert(claim) => self.assert(node, claim),
             Op::SetException => self.set_exception(node),
             Op::Rethrow => self.rethrow(node),
+            Op::WriteSlot(offset) => self.write_slot(node, offset),
             _ => self.write(node),
         }
         None
@@ -316,6 +318,8 @@ impl<'b> Lowerer<'_, 'b> {
                     .load(machine_type(ty), TRUSTED, registers, offset)
             }
             Op::Hold => self.arg(node, 0),
+            Op::ReadSlot(offset) => self.read_slot(node, offset),
+            Op::Row => self.row(node),
             op @ (Op::TakeException | Op::CurrentThread) => {
                 let offset = match op {
                     Op::CurrentThread => offsets::PEER,

@@ -11,7 +11,7 @@ use dex_runtime::heap::layout;
 use dex_runtime::{Basic, ClassRef};
 
 use crate::ssa::{
-    Alias, Blk, Claim, Flow, Graph, OnThrow, Op, Place, Range, RefType, Routine, Ty, Val,
+    Alias, Blk, Claim, Flow, Graph, OnThrow, Op, Place, Range, RefType, Routine, Span, Ty, Val,
 };
 
 /// Follows each value with tests of what is known of it. Views must still be in the graph.
@@ -37,6 +37,11 @@ pub fn of_accesses(graph: &mut Graph) {
         for node in nodes {
             writer.access(node);
             writer.graph.place(block, node);
+            if let Op::Routine(Routine::Kernel(_)) = writer.graph[node].op {
+                let zero = writer.graph.int(0);
+                let has_succeeded = writer.test(IntCC::Equal, node, zero);
+                writer.assert(Claim::Kernel, has_succeeded);
+            }
         }
     }
 }
@@ -144,13 +149,6 @@ impl AssertionWriter<'_> {
                 self.run_of_elements(args[0], element, args[1], args[4]);
                 self.run_of_elements(args[2], element, args[3], args[4]);
             }
-            Op::Routine(Routine::Kernel {
-                index,
-                streams,
-                element,
-            }) => {
-                self.kernel(index, &args[..1 + 2 * usize::from(streams)], element);
-            }
             _ => {}
         }
     }
@@ -169,13 +167,20 @@ impl AssertionWriter<'_> {
             }
             Alias::Element(_) => {
                 let (array, index) = self.locate_element(place, args[0], args[1]);
-                let value = if is_store { args[2] } else { node };
-                let lanes = match self.graph[value].ty {
-                    Ty::Vector(_) => 16 >> place.ty.shift(),
-                    _ => 1,
+                let value = if is_store { args[args.len() - 1] } else { node };
+                let shift = place.ty.shift();
+                let bytes = match (self.graph[value].ty, place.span) {
+                    (_, Span::Low(bytes)) => bytes.into(),
+                    (_, Span::Halves(_)) => 16,
+                    (Ty::Vector(_), _) => self.graph.vector_bytes,
+                    _ => 1 << shift,
                 };
-                let count = self.graph.integer(Ty::Long, lanes);
+                let count = self.graph.long(bytes >> shift);
                 self.run_of_elements(array, place.ty, index, count);
+                if let Span::Halves(further) = place.span {
+                    let second = self.arithmetic(BinOp::Add, index, i64::from(further) >> shift);
+                    self.within(array, second, count);
+                }
                 if is_store && place.ty == Basic::Object {
                     let ids = [self.class_of(array), self.class_of(value)];
                     let fits = self.condition(Op::CanStore, &ids);
@@ -201,24 +206,13 @@ impl AssertionWriter<'_> {
         (array, self.binary(BinOp::Add, index, skipped))
     }
 
-    /// `args` are the count of bytes, then an array and an index for each stream.
-    fn kernel(&mut self, index: u32, args: &[Val], element: Basic) {
-        let shift = self.graph.int(element.shift() as i32);
-        let count = self.binary(BinOp::Shr, args[0], shift);
-        let places: Vec<_> = self.graph.kernels[index as usize].places().collect();
-        for place in places {
-            let array = args[1 + 2 * place.stream];
-            let start = args[2 + 2 * place.stream];
-            let further = i64::from(place.offset >> element.shift());
-            let first = self.arithmetic(BinOp::Add, start, further);
-            self.within(array, first, count);
-        }
-    }
-
     fn run_of_elements(&mut self, array: Val, element: Basic, first: Val, count: Val) {
-        let id = self.class_of(array);
-        let is_array = self.condition(Op::IsArray(Some(element)), &[id]);
-        self.assert(Claim::Array, is_array);
+        // A kernel calls nothing.
+        if !self.graph.is_kernel {
+            let id = self.class_of(array);
+            let is_array = self.condition(Op::IsArray(Some(element)), &[id]);
+            self.assert(Claim::Array, is_array);
+        }
         self.within(array, first, count);
     }
 

@@ -54,7 +54,7 @@ fn expand(graph: &mut Graph, block: Blk, node: Val) -> Option<Val> {
 }
 
 /// Divides by a constant greater than one, rounding towards zero.
-fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
+pub fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
     let ty = graph[dividend].ty;
     let top_bit = ty.width() - 1;
     let log = i64::from((divisor as u64).next_power_of_two().trailing_zeros());
@@ -64,6 +64,12 @@ fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
         let bias = graph.binary_const(block, BinOp::And, sign, divisor - 1);
         let biased = graph.binary(block, BinOp::Add, dividend, bias);
         return graph.binary_const(block, BinOp::Shr, biased, log);
+    }
+    if let Some((multiplier, shift)) = small_reciprocal(graph[dividend].range, divisor)
+        && ty == Ty::Int
+    {
+        let product = graph.binary_const(block, BinOp::Mul, dividend, multiplier);
+        return graph.binary_const(block, BinOp::Ushr, product, shift);
     }
     let multiplier = ((1u128 << (top_bit + log)) / divisor as u128 + 1) as i64;
     let floor = if ty == Ty::Int {
@@ -81,4 +87,21 @@ fn quotient(graph: &mut Graph, block: Blk, dividend: Val, divisor: i64) -> Val {
         graph.binary_const(block, BinOp::Shr, sum, log - 1)
     };
     graph.binary(block, BinOp::Sub, floor, sign)
+}
+
+/// A multiplier and a shift that divide a small number with no product wider than 32 bits, which
+/// vectors can do too.
+fn small_reciprocal(dividend: Range, divisor: i64) -> Option<(i64, i64)> {
+    if !dividend.within(Range::new(0, 1 << 20)) || divisor > i64::from(i32::MAX) {
+        return None;
+    }
+    for shift in 1..32 {
+        let multiplier = (1 << shift) / divisor + 1;
+        let excess = multiplier * divisor - (1 << shift);
+        // The excess then adds less than one part in `divisor` to any quotient.
+        if dividend.high * excess < 1 << shift {
+            return (dividend.high * multiplier < 1 << 32).then_some((multiplier, shift));
+        }
+    }
+    None
 }

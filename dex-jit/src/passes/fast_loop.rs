@@ -1,5 +1,5 @@
-//! What unrolling and vectorising share: a loop that does several trips at a time, put in front of
-//! the original.
+//! A loop that does several trips at a time, put in front of the original. Unrolling makes one, and
+//! the vectorisers share the ways into and out of it.
 //!
 //! ```text
 //! preheader ── enough trips, and safe? ──no──────────────────────┐
@@ -16,14 +16,15 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
 use rustc_hash::FxHashSet;
 
-use super::{inner_loops, loop_exits};
+use super::{divide, inner_loops, loop_exits};
 use crate::analysis::induction::{CountedLoop, SimpleLoop};
-use crate::ssa::{Blk, Edge, Graph, Math, Op, Ty, Val, Vals};
+use crate::analysis::linear::Linear;
+use crate::ssa::{Blk, Edge, Graph, Op, Ty, Val, Vals, exact_log2};
 
 /// Why a loop cannot be given a fast one.
 pub type Refusal = &'static str;
 
-const NOT_COUNTED: Refusal = "it does not count an int towards a fixed limit";
+pub const NOT_COUNTED: Refusal = "it does not count an int towards a fixed limit";
 
 /// A loop that counts by a constant and leaves only at its latch.
 fn describe<'a>(graph: &Graph, shape: SimpleLoop<'a>) -> Result<CountedLoop<'a>, Refusal> {
@@ -39,9 +40,7 @@ fn describe<'a>(graph: &Graph, shape: SimpleLoop<'a>) -> Result<CountedLoop<'a>,
 
 /// The innermost loops, once they are ready to be given fast ones.
 pub struct Candidates {
-    headers: FxHashSet<Blk>,
-    /// The headers of the others.
-    pub refused: Vec<(Blk, Refusal)>,
+    pub headers: FxHashSet<Blk>,
 }
 
 impl Candidates {
@@ -50,20 +49,16 @@ impl Candidates {
     pub fn prepare(graph: &mut Graph) -> Candidates {
         let (flow, loops) = graph.add_preheaders();
         let mut shapes = Vec::new();
-        let mut refused = Vec::new();
-        for (header, shape) in inner_loops::find(graph, &loops) {
-            let Some(shape) = shape else {
-                refused.push((header, NOT_COUNTED));
-                continue;
-            };
-            match describe(graph, shape) {
-                Ok(counted) => shapes.push(counted.shape),
-                Err(why) => refused.push((header, why)),
+        for (_, shape) in inner_loops::find(graph, &loops) {
+            if let Some(shape) = shape
+                && let Ok(counted) = describe(graph, shape)
+            {
+                shapes.push(counted.shape);
             }
         }
-        loop_exits::route(graph, &flow, &loops, &shapes);
+        loop_exits::route(graph, &flow.order, &shapes);
         let headers = shapes.iter().map(|shape| shape.header).collect();
-        Candidates { headers, refused }
+        Candidates { headers }
     }
 
     /// Offers each to `rewrite`, and returns whether there was any. A loop is described afresh when
@@ -98,6 +93,29 @@ pub fn expected_trips(graph: &Graph, header: Blk) -> Option<u32> {
     }
 }
 
+/// The same, or the exact number if that is known. A loop whose length follows the counter of one
+/// around it has no usual number: its profile is of the first few, which may be the shortest.
+pub fn usual_trips(graph: &Graph, counted: &CountedLoop) -> Option<i64> {
+    let shape = counted.shape;
+    let profiled = expected_trips(graph, shape.header).map(i64::from);
+    let span = counted.span(graph);
+    if let (Some(span), Some(step)) = (span.as_constant(), counted.step.as_constant())
+        && shape.exits_only_at_latch(graph)
+    {
+        return Some(span / step.abs() + 1);
+    }
+    for around in shape.loops.enclosing(shape.header).skip(1) {
+        let (moving, _) = span.partition(|value| !shape.loops.is_invariant(graph, around, value));
+        let params = &graph[shape.loops.all[around].header].params;
+        if let [only] = moving.terms[..]
+            && params.contains(&graph.split_offset(only.value).0)
+        {
+            return None;
+        }
+    }
+    profiled
+}
+
 /// A fast loop under construction.
 pub struct FastLoop {
     /// Runs once, on the way in.
@@ -114,21 +132,13 @@ pub struct FastLoop {
 }
 
 impl FastLoop {
-    /// Starts a loop that does `trips` at a time, if `is_safe` holds, and leaves at least `spare`
-    /// to the original.
-    pub fn begin(
-        graph: &mut Graph,
-        counted: &CountedLoop,
-        trips: i64,
-        spare: i64,
-        is_safe: Val,
-    ) -> FastLoop {
+    /// Starts a loop that does `trips` at a time.
+    pub fn begin(graph: &mut Graph, counted: &CountedLoop, trips: i64) -> FastLoop {
         let shape = counted.shape;
         let before = shape.preheader;
-        let stop = stop_before(graph, counted, trips - 1 + spare);
+        let stop = stop_before(graph, counted, trips - 1);
         let first = graph.resize(before, counted.first, Ty::Long);
         let has_enough = graph.test(before, short_of(counted.direction), first, stop);
-        let enters = graph.binary(before, BinOp::And, has_enough, is_safe);
 
         let initial = graph[before].edges[0].args.clone();
         let entry = graph.new_block(graph[before].frequency * 0.9);
@@ -137,7 +147,7 @@ impl FastLoop {
         graph[counter].range = graph[counted.counter].range;
         let enter = Edge::new(entry, &[], 0.9);
         let skip = Edge::new(shape.header, &initial, 0.1);
-        graph.branch(before, enters, enter, skip);
+        graph.branch(before, has_enough, enter, skip);
         graph.jump(entry, header, &[first]);
         FastLoop {
             entry,
@@ -177,13 +187,32 @@ impl FastLoop {
     }
 }
 
+/// Computes a loop's bound, limited to what an `int` can reach, so that no trip short of it has
+/// wrapped.
+fn reachable_bound(graph: &mut Graph, counted: &CountedLoop, block: Blk) -> Val {
+    let bound = counted.bound.build(graph, block, Ty::Long);
+    let extreme = graph.long(counted.extreme() + 1);
+    graph.min(block, bound, extreme)
+}
+
+/// Computes, as a `long`, how many trips a loop with a constant step makes from the one whose
+/// counter is `first`, before it ends or its counter wraps. That trip is the only one if the result
+/// is less than one.
+pub fn trips_from(graph: &mut Graph, counted: &CountedLoop, block: Blk, first: Val) -> Val {
+    let bound = Linear::atom(reachable_bound(graph, counted, block));
+    let pace = counted.step.constant.abs();
+    let distance = bound.plus_times(&Linear::atom(first), -counted.direction);
+    let distance = distance.offset(pace - 1).build(graph, block, Ty::Long);
+    match exact_log2(pace) {
+        Some(log) => graph.binary_const(block, BinOp::Shr, distance, log),
+        None => divide::quotient(graph, block, distance, pace),
+    }
+}
+
 /// Computes, before the loop, what its counter must be short of for this many more trips to follow.
-/// The bound is first limited to what an `int` can reach, so none of those trips has wrapped.
 fn stop_before(graph: &mut Graph, counted: &CountedLoop, more_trips: i64) -> Val {
     let block = counted.shape.preheader;
-    let bound = counted.bound.build(graph, block, Ty::Long);
-    let extreme = graph.integer(Ty::Long, counted.extreme() + 1);
-    let bound = graph.pure(block, Op::Math(Math::Min), Ty::Long, &[bound, extreme]);
+    let bound = reachable_bound(graph, counted, block);
     let margin = more_trips * counted.step.constant * counted.direction;
     let stop = graph.binary_const(block, BinOp::Sub, bound, margin);
     graph.binary_const(block, BinOp::Mul, stop, counted.direction)
@@ -255,4 +284,54 @@ pub fn follows_counter(graph: &Graph, counted: &CountedLoop, value: Val) -> bool
     };
     let tests_leaves = |(_, a, b)| is_leaf(a) && is_leaf(b);
     is_leaf(value) || graph.as_test(value).is_some_and(tests_leaves)
+}
+
+/// Computes what an induction variable that starts as `first` is after some trips.
+pub fn advance(graph: &mut Graph, block: Blk, first: Val, step: &Linear, trips: Val) -> Val {
+    let trips = graph.resize(block, trips, Ty::Int);
+    let step = step.build(graph, block, Ty::Int);
+    let moved = graph.binary(block, BinOp::Mul, trips, step);
+    graph.binary(block, BinOp::Add, first, moved)
+}
+
+/// Whether all that is wanted of a trip after its end is the next values of the parameters, and
+/// what follows from the counter. Another version of the loop can then do its last trip too.
+/// `later` are the blocks that may use its values.
+pub fn can_finish(graph: &Graph, counted: &CountedLoop, later: &[Blk]) -> bool {
+    let shape = counted.shape;
+    let nexts = &shape.back_edge(graph).args;
+    let is_known = |used: Val| {
+        let is_proof = graph[used].op.proves().is_some();
+        is_proof || nexts.contains(&used) || follows_counter(graph, counted, used)
+    };
+    let mut outside = later
+        .iter()
+        .filter(|&&block| !shape.loops.contains(shape.index, block));
+    graph[shape.latch].end_uses().all(is_known)
+        && outside.all(|&block| {
+            let by_nodes = graph[block]
+                .nodes
+                .iter()
+                .flat_map(|&node| graph[node].uses());
+            by_nodes.chain(graph[block].end_uses()).all(is_known)
+        })
+}
+
+/// Ends `block` as the latch ends a trip after which the parameters are `nexts`. The loop's values
+/// must leave it by its exit edge, and [`can_finish`] must hold.
+pub fn finish(graph: &mut Graph, counted: &CountedLoop, block: Blk, nexts: &[Val]) {
+    let shape = counted.shape;
+    let originals = shape.back_edge(graph).args.clone();
+    let next_counter = nexts[counted.counter_position(graph)];
+    let last = graph.binary_const(block, BinOp::Sub, next_counter, counted.step.constant);
+    graph.copy_end(shape.latch, block);
+    graph.map_end_uses(block, |graph, value| {
+        if let Some(recomputed) = from_counter(graph, counted, block, last, value) {
+            return recomputed;
+        }
+        let position = originals.iter().position(|&original| original == value);
+        position.map_or(value, |position| nexts[position])
+    });
+    graph[block].edges[shape.back].chance = 0.4;
+    graph[block].edges[shape.exit()].chance = 0.6;
 }

@@ -1,12 +1,12 @@
-//! The last steps before lowering: constants that are worth a register, and where conditions are
-//! computed.
+//! The last steps before lowering: constants that are worth a register, and where conditions and
+//! the next values of counters are computed.
 
 use dex_format::ir::BinOp;
 use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
 use super::cleanup;
-use crate::ssa::{Blk, End, Flow, Graph, Op, Place, Ty, Val};
+use crate::ssa::{Blk, End, Flow, Graph, NaturalLoop, Op, Place, Ty, Val};
 
 pub fn run(graph: &mut Graph) {
     let (flow, loops) = graph.add_preheaders();
@@ -38,6 +38,43 @@ pub fn run(graph: &mut Graph) {
         }
     }
     cleanup::remove_dead(graph, &flow);
+    for found in loops.all.iter().filter(|found| found.is_innermost) {
+        step_counters_late(graph, found);
+    }
+}
+
+/// Moves the step of each counter down to its first use in its block. In `a[i++]` the old value is
+/// then dead by the time that the new one is made, so they share a register and the back edge needs
+/// no move.
+fn step_counters_late(graph: &mut Graph, found: &NaturalLoop) {
+    let &[latch] = &found.latches[..] else { return };
+    let Some(back) = graph[latch]
+        .edges
+        .iter()
+        .find(|edge| edge.to == found.header)
+    else {
+        return;
+    };
+    for (next, param) in back
+        .args
+        .clone()
+        .into_iter()
+        .zip(graph[found.header].params.clone())
+    {
+        let is_step = next != param && graph.split_offset(next).0 == param;
+        let Some(block) = graph[next].block.filter(|_| is_step) else {
+            continue;
+        };
+        let nodes = &graph[block].nodes;
+        let Some(from) = nodes.iter().position(|&node| node == next) else {
+            continue;
+        };
+        let later = nodes[from + 1..].iter();
+        let passed = later
+            .take_while(|&&node| graph[node].uses().all(|used| used != next))
+            .count();
+        graph[block].nodes[from..=from + passed].rotate_left(1);
+    }
 }
 
 /// Makes `bytes[i] & 0xff` one load.

@@ -24,10 +24,23 @@ use crate::ssa::{Alias, Check, Flow, Graph, Loops, Op, Ty, Val};
 const WORTHWHILE: f32 = 0.05;
 
 pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
+    each_loop(graph, context.speculate, predicate::run)
+}
+
+/// The same, but it leaves the checks of whatever moves.
+pub fn invariants(graph: &mut Graph, speculate: bool) -> bool {
+    each_loop(graph, speculate, |_, _, _, _| {})
+}
+
+fn each_loop(
+    graph: &mut Graph,
+    speculate: bool,
+    afterwards: fn(&mut Graph, &Flow, SimpleLoop, &Entrance),
+) -> bool {
     // Neither hoisting nor predication changes an edge, so these stay true throughout.
     let (flow, loops) = graph.add_preheaders();
     for index in 0..loops.all.len() {
-        let Some(entrance) = Entrance::new(graph, &loops, index, context.speculate) else {
+        let Some(entrance) = Entrance::new(graph, &loops, index, speculate) else {
             continue;
         };
         let hoister = Hoister {
@@ -38,7 +51,7 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
         };
         hoister.run(graph, &flow);
         if let Some(shape) = SimpleLoop::new(graph, &loops, index) {
-            predicate::run(graph, &flow, shape, &entrance);
+            afterwards(graph, &flow, shape, &entrance);
         }
     }
     !loops.all.is_empty()

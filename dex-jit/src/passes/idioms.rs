@@ -23,6 +23,9 @@ use crate::ssa::{Edge, End, Graph, Idiom, Op, Routine, Ty, Val};
 /// Fewer trips than this do not repay a call.
 const LEAST_TRIPS: u32 = 128;
 
+/// What the later passes are told to expect of a loop whose long runs go to a routine.
+const SHORT_RUN: u32 = 31;
+
 /// A load or store that moves through an array one element a trip.
 #[derive(Clone)]
 struct ArrayWalk {
@@ -62,6 +65,12 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
         };
         let idiom = recognised.idiom;
         convert(graph, &counted, recognised);
+        // Only short runs are left for the loop itself.
+        if let Some(anchor) = graph.anchor_of(shape.header) {
+            graph[anchor].op = Op::Anchor {
+                trips: Some(SHORT_RUN),
+            };
+        }
         context.note(graph, shape.header, || {
             format!("long runs go to a routine: {idiom:?}").to_lowercase()
         });

@@ -10,7 +10,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::induction::SimpleLoop;
-use crate::ssa::{Blk, Flow, Graph, Loops, Op, Ty, Val};
+use crate::ssa::{Blk, Graph, Op, Ty, Val};
 
 /// The one way out of a loop.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,22 +22,21 @@ struct LoopExit {
     landing: Blk,
 }
 
-struct Router<'a> {
-    loops: &'a Loops,
+struct Router {
     /// For each block of one of the loops.
     exits: SecondaryMap<Blk, Option<LoopExit>>,
     /// What stands for each value outside its loop.
     routed: FxHashMap<Val, Val>,
 }
 
-/// Each of `shapes` must be an innermost loop that is left only at its latch.
-pub fn route(graph: &mut Graph, flow: &Flow, loops: &Loops, shapes: &[SimpleLoop]) {
+/// Each of `shapes` must be left only at its latch, and no two may share a block. `users` are the
+/// blocks that may use their values.
+pub fn route(graph: &mut Graph, users: &[Blk], shapes: &[SimpleLoop]) {
     let mut router = Router {
-        loops,
         exits: SecondaryMap::new(),
         routed: FxHashMap::default(),
     };
-    let mut blocks = flow.order.clone();
+    let mut blocks = users.to_vec();
     for shape in shapes {
         let exit = LoopExit {
             latch: shape.latch,
@@ -57,12 +56,12 @@ pub fn route(graph: &mut Graph, flow: &Flow, loops: &Loops, shapes: &[SimpleLoop
     }
 }
 
-impl Router<'_> {
+impl Router {
     /// What a block should use for a value.
     fn seen_from(&mut self, graph: &mut Graph, user: Blk, value: Val) -> Val {
         if let Some(home) = graph[value].block
             && let Some(exit) = self.exits[home]
-            && self.loops.around(home) != self.loops.around(user)
+            && self.exits[user] != Some(exit)
         {
             return self.beyond(graph, exit, value);
         }

@@ -4,6 +4,7 @@ mod addresses;
 mod affine;
 mod assertions;
 mod carry;
+mod chunks;
 mod cleanup;
 mod divide;
 mod entrance;
@@ -14,17 +15,22 @@ mod finish;
 mod hoist;
 mod idioms;
 mod inner_loops;
+mod limits;
 mod loop_exits;
+mod nests;
 mod polls;
 mod predicate;
+mod promote;
 mod select;
 mod simplify;
+mod split;
 mod stores;
 mod unroll;
 mod vectorise;
+mod widen;
 
 use crate::Declined;
-use crate::ssa::{Blk, Graph, Op, State, describe_position};
+use crate::ssa::{Blk, Flow, Graph, Op, State, describe_position};
 use crate::verify::GraphVerifier;
 
 /// How many times escape analysis may look again at what was stored in an object that it took
@@ -37,7 +43,7 @@ pub struct Context<'a> {
     pub speculate: bool,
     /// Whether the address of the heap fits an instruction's displacement.
     pub base_is_free: bool,
-    /// Whether long maps may go to kernels.
+    /// Whether long vector loops may use AVX2.
     pub wide_vectors: bool,
     /// What was done to each loop and why not more, if anyone is asking.
     pub notes: Option<&'a mut Vec<String>>,
@@ -123,14 +129,24 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) -> Result<(), Declined
             break;
         }
     }
+    if has_loops && nests::has_candidates(graph, context) {
+        let speculate = context.speculate;
+        context.run(graph, "invariants", |graph, _| {
+            hoist::invariants(graph, speculate)
+        })?;
+        context.run(graph, "nests", nests::run)?;
+    }
     if has_loops {
+        context.run(graph, "limits", limits::run)?;
         context.run(graph, "hoist", hoist::run)?;
     }
     context.run(graph, "stores", |graph, _| stores::run(graph))?;
     context.run(graph, "select", |graph, _| select::run(graph))?;
     context.run(graph, "divide", |graph, _| divide::run(graph))?;
     if has_loops {
+        context.run(graph, "promote", promote::run)?;
         context.run(graph, "idioms", idioms::run)?;
+        context.run(graph, "split", split::run)?;
         context.run(graph, "vectorise", vectorise::run)?;
         context.run(graph, "carry", |graph, _| carry::run(graph))?;
         context.run(graph, "unroll", unroll::partly)?;
@@ -139,6 +155,7 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) -> Result<(), Declined
 }
 
 fn prepare_for_lowering(graph: &mut Graph, context: &mut Context) -> Result<(), Declined> {
+    prepare_kernels(graph, context)?;
     polls::run(graph, context);
     context.verify(graph, "polls")?;
     if graph.is_checked {
@@ -154,5 +171,22 @@ fn prepare_for_lowering(graph: &mut Graph, context: &mut Context) -> Result<(), 
     finish::run(graph);
     context.verify(graph, "finish")?;
     (context.observer)("finish", graph);
+    Ok(())
+}
+
+fn prepare_kernels(graph: &mut Graph, context: &mut Context) -> Result<(), Declined> {
+    if graph.kernels.is_empty() {
+        return Ok(());
+    }
+    widen::kernels::drop_uncalled(graph, &Flow::new(graph).order);
+    for kernel in &mut graph.kernels {
+        context.verify(kernel, "making a kernel")?;
+        addresses::run(kernel, context.base_is_free);
+        if kernel.is_checked {
+            assertions::of_accesses(kernel);
+        }
+        finish::run(kernel);
+        context.verify(kernel, "finishing a kernel")?;
+    }
     Ok(())
 }

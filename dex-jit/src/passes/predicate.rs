@@ -15,6 +15,9 @@
 //! other check stays: one of an index loaded from memory, of an array that changes, or in a loop
 //! that does not count.
 //!
+//! A remainder of something that rises by one, as in `key[i % n]`, becomes a counter that goes back
+//! to zero.
+//!
 //! The same reasoning shows which loops end soon, and so need no poll: one that on every trip moves
 //! through an array, and one whose counter has a short way to go and cannot stand still or wrap.
 
@@ -26,7 +29,7 @@ use super::affine::Affine;
 use super::entrance::Entrance;
 use crate::analysis::induction::{CountedLoop, LimitTest, SimpleLoop};
 use crate::analysis::linear::Linear;
-use crate::ssa::{Blame, Blk, Check, Flow, Graph, Op, Range, Ty, Val, exact_log2};
+use crate::ssa::{Blame, Blk, Check, Flow, Graph, Math, Op, Range, Ty, Val, exact_log2};
 
 /// An index with no more possible values than this is expected to be into a table that has them
 /// all.
@@ -126,6 +129,7 @@ impl Predicator<'_> {
                     }
                     self.widen_index(node, block);
                 }
+                Op::Binary(BinOp::Rem) if on_every_trip => self.count_remainder(node),
                 _ => {}
             }
             self.graph.place(home, node);
@@ -143,6 +147,45 @@ impl Predicator<'_> {
         let steps_by_constant = stride.as_constant().is_some_and(|by| by as i32 != 0);
         // The step of a tame counter is not zero.
         (steps_as_counter && self.is_tame) || steps_by_constant
+    }
+
+    /// Replaces a remainder with a parameter of the loop, if its dividend can be guarded to rise by
+    /// one from zero or more.
+    fn count_remainder(&mut self, remainder: Val) {
+        let shape = self.shape;
+        let [dividend, divisor] = [0, 1].map(|position| self.graph[remainder].args[position]);
+        let (Some(counted), Some(proof)) = (self.counted, self.graph[remainder].proof) else {
+            return;
+        };
+        if !shape.is_invariant(self.graph, divisor) || !shape.is_invariant(self.graph, proof) {
+            return;
+        }
+        let Some(value) = Affine::of(self.graph, shape, dividend) else {
+            return;
+        };
+        let (Some(1), Some(blame)) = (value.small_stride(), self.entrance.permission(false)) else {
+            return;
+        };
+        let bounds = Bounds {
+            low: Linear::default(),
+            high: Linear::constant(i32::MAX.into()),
+        };
+        self.confine(counted, &value, &bounds, blame);
+
+        let graph = &mut *self.graph;
+        let before = self.entrance.block;
+        let first = value.first.build(graph, before, Ty::Int);
+        let first = graph.divide(before, BinOp::Rem, [first, divisor], proof);
+        let period = graph.pure(before, Op::Math(Math::Abs), Ty::Int, &[divisor]);
+        let param = graph.add_param(shape.header, Ty::Int);
+        graph[param].range = Range::new(0, i32::MAX.into());
+        let zero = graph.int(0);
+        let stepped = graph.binary_const(shape.latch, BinOp::Add, param, 1);
+        let wraps = graph.test(shape.latch, IntCC::Equal, stepped, period);
+        let next = graph.select(shape.latch, wraps, zero, stepped);
+        graph[before].edges[0].args.push(first);
+        graph[shape.latch].edges[shape.back].args.push(next);
+        graph.replace(remainder, param);
     }
 
     /// Whether the counter alone shows that the loop ends soon.

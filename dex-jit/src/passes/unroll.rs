@@ -119,8 +119,8 @@ fn choose_factor(graph: &Graph, shape: SimpleLoop) -> Option<i64> {
 
 fn unroll(graph: &mut Graph, counted: &CountedLoop, factor: i64) {
     let shape = counted.shape;
-    let always = graph.truth(true);
-    let fast = FastLoop::begin(graph, counted, factor, 0, always);
+
+    let fast = FastLoop::begin(graph, counted, factor);
     let params = graph[shape.header].params.clone();
     // What each parameter is on the trip to be copied. Each trip computes its own counter.
     let mut values = fast.initial.clone();

@@ -8,7 +8,7 @@ use dex_runtime::MethodRef;
 use dex_runtime::heap::layout;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Alias, Blk, Edge, End, Flow, Graph, Op, Place, State, Ty, Val};
+use super::{Alias, Blk, Edge, End, Flow, Graph, Lanes, Op, Place, Span, State, Ty, Val};
 
 struct Printer<'a> {
     graph: &'a Graph,
@@ -28,7 +28,8 @@ impl fmt::Display for Graph {
             printer.block(f, block)?;
         }
         for (index, kernel) in self.kernels.iter().enumerate() {
-            write!(f, "kernel{index}:\n{kernel}")?;
+            let bits = 8 * kernel.vector_bytes;
+            write!(f, "kernel{index}, of {bits} bits:\n{kernel}")?;
         }
         Ok(())
     }
@@ -60,11 +61,15 @@ fn lowercase(name: impl fmt::Debug) -> String {
 fn place(place: Place) -> String {
     let volatile = if place.volatile { " volatile" } else { "" };
     let ty = lowercase(place.ty);
+    let span = match place.span {
+        Span::Whole => String::new(),
+        other => format!(" {}", lowercase(other)),
+    };
     match place.alias {
         Alias::Field(field) => format!("{}.{}{volatile}", field.class().pretty_name(), field.name),
         Alias::Element(_) => match place.offset - layout::ARRAY_DATA as i32 {
-            0 => format!("{ty}[]"),
-            bytes => format!("{ty}[]{bytes:+}"),
+            0 => format!("{ty}[]{span}"),
+            bytes => format!("{ty}[]{bytes:+}{span}"),
         },
         Alias::Any => format!("unsafe {ty}{volatile}"),
     }
@@ -76,6 +81,7 @@ pub fn op_name(op: Op) -> String {
         Op::Unary(UnOp::Convert(..)) => "convert".into(),
         Op::Unary(op) => lowercase(op),
         Op::Math(op) => lowercase(op),
+        Op::Lanes(Lanes::Shuffle(bytes)) => format!("shuffle {bytes:?}"),
         Op::Lanes(op) => lowercase(op),
         Op::Test(cond) => format!("test {cond}"),
         Op::FloatTest(cond) => format!("test {cond}"),

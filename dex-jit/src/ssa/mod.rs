@@ -24,15 +24,13 @@ pub use display::{describe_position, op_name};
 pub use edit::Copier;
 pub use flow::{Flow, Loops, NaturalLoop};
 pub use fold::exact_log2;
-pub use op::{Alias, Blame, Fault, Lanes, Math, Op, Place, Table, Ty, is_shift, is_signed};
+pub use op::{Alias, Blame, Fault, Lanes, Math, Op, Place, Span, Table, Ty, is_shift, is_signed};
 pub use proof::{Check, Claim, RefType};
 pub use range::{Range, decide};
-pub use routine::{Idiom, Routine};
+pub use routine::{Idiom, Routine, RowTask};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 pub use state::{FrameShape, OnThrow, Part, State, VirtualObject};
-
-use crate::kernel::Kernel;
 
 /// A node, and its value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -161,7 +159,12 @@ pub struct Graph {
     pub entry: Blk,
     pub memory: Memory,
     /// What [`Routine::Kernel`] refers to.
-    pub kernels: Vec<Kernel>,
+    pub kernels: Vec<Graph>,
+    /// Whether it is the kernel of another graph. Its caller has then tested all that it relies on,
+    /// so it has no states, proofs or polls.
+    pub is_kernel: bool,
+    /// The size of its vectors: 16, or 32 in a kernel that is assembled for AVX2.
+    pub vector_bytes: i64,
     /// Whether its code is to test what the optimiser proves.
     pub is_checked: bool,
     /// Each constant has one node, so equal constants are equal as values.
@@ -209,6 +212,8 @@ impl Graph {
             entry,
             memory,
             kernels: Vec::new(),
+            is_kernel: false,
+            vector_bytes: 16,
             is_checked,
             constants: FxHashMap::default(),
             replaced: FxHashMap::default(),

@@ -21,7 +21,7 @@ pub enum Ty {
     Float,
     Double,
     Ref,
-    /// 128 bits of these lanes.
+    /// As many of these lanes as fill [`Graph::vector_bytes`](super::Graph::vector_bytes).
     Vector(Basic),
 }
 
@@ -129,6 +129,19 @@ impl Alias {
     }
 }
 
+/// Which bytes a load or store of a vector moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Span {
+    /// All of its value.
+    Whole,
+    /// Only this many, which are the low lanes. A load leaves anything in the others.
+    Low(u8),
+    /// Two runs of 16, the second of which starts this many bytes from the first.
+    Halves(i16),
+    /// The lanes that are set in a mask, which a store takes before its value.
+    Masked,
+}
+
 /// Where a load or store goes: `offset` bytes into the first argument, plus the second, if it is an
 /// index, scaled by the size of `ty`. The base of a static field is null, and a base of type `Long`
 /// is an [`Op::Address`].
@@ -138,6 +151,7 @@ pub struct Place {
     pub ty: Basic,
     pub offset: i32,
     pub volatile: bool,
+    pub span: Span,
 }
 
 impl Place {
@@ -147,6 +161,7 @@ impl Place {
             ty: field.ty,
             offset: field.offset as i32,
             volatile: field.is_volatile(),
+            span: Span::Whole,
         }
     }
 
@@ -157,6 +172,7 @@ impl Place {
             ty,
             offset,
             volatile: false,
+            span: Span::Whole,
         }
     }
 
@@ -219,14 +235,23 @@ pub enum Lanes {
     Truncate,
     /// Lane by lane to the node's lane type. Between widths, the narrower lanes are the low ones.
     Convert,
-    /// The high eight bytes, moved down.
+    /// The high half, moved down.
     HighHalf,
-    /// The low eight bytes of each of two vectors.
+    /// The low half of each of two vectors.
     LowHalves,
     /// One lane.
     Extract(u8),
     /// [vector, scalar]: the vector with one lane replaced.
     Insert(u8),
+    /// []: 0, 1, 2 and so on, as `int`s.
+    Numbers,
+    /// [a, b]: within each run of 16 bytes, these bytes of that run in `a`, followed by that in
+    /// `b`.
+    Shuffle([u8; 16]),
+    /// [a, b]: the products of `long`s that are known to fit an `int`.
+    WideProduct,
+    /// [mask]: the condition that some lane is set.
+    Any,
 }
 
 /// What a node does. Arguments are listed in brackets.
@@ -282,6 +307,15 @@ pub enum Op {
     IsArray(Option<Basic>),
     /// [array, byte offset]: an address, which no safepoint may outlive.
     Address,
+
+    /// [address, index]: one of the rows that [`RowTask::Gather`](super::RowTask::Gather) has
+    /// listed.
+    Row,
+    /// [] or [index]: a value this many bytes into the thread's transfer area, through which a
+    /// kernel and its caller talk. An index counts values, or the lanes of a vector.
+    ReadSlot(u16),
+    /// [value] or [index, value]
+    WriteSlot(u16),
 
     /// [base] or [base, index]
     Load(Place),
@@ -366,7 +400,7 @@ impl Op {
             Object(_) | Binary(_) | Unary(_) | Math(_) | Compare(_) | Test(_) | FloatTest(_)
             | Not | Select => true,
             Lanes(_) | View(_) | ClassOf | Length | IsSubtype(_) | CanStore => true,
-            IsObject | IsArray(_) => true,
+            IsObject | IsArray(_) | Row => true,
             _ => false,
         }
     }
@@ -390,9 +424,9 @@ impl Op {
         use Op::*;
         match self {
             Load(place) => !place.volatile,
-            Routine(routine) => routine.writes().is_none(),
+            Routine(routine) => routine.is_removable(),
             Param | Argument(_) | Register(_) | Hold | Address | CurrentThread | Threw => true,
-            Proved(_) => true,
+            Proved(_) | ReadSlot(_) => true,
             _ => self.is_pure(),
         }
     }

@@ -147,6 +147,8 @@ pub enum Claim {
     NotNull,
     Divisor,
     CanStore,
+    /// No test in a kernel has failed.
+    Kernel,
 }
 
 impl fmt::Display for Claim {
@@ -163,6 +165,7 @@ impl fmt::Display for Claim {
                 write!(f, "an object has the field {holder}.{}", field.name)
             }
             Claim::NotNull => write!(f, "an object that is written, called or locked is not null"),
+            Claim::Kernel => write!(f, "each access of a kernel is within its array"),
             Claim::Divisor => write!(f, "a divisor is not zero"),
             Claim::CanStore => write!(f, "an array can hold the object stored in it"),
         }

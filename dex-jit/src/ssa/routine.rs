@@ -18,12 +18,29 @@ pub enum Routine {
     Move(Basic),
     /// Most of the trips of a loop over these elements; see [`Idiom`].
     LongLoop(Idiom, Basic),
-    /// [bytes, an array and an index for each stream, invariants]: one of the graph's kernels.
-    Kernel {
-        index: u32,
-        streams: u8,
-        element: Basic,
-    },
+    /// [whatever it reads from its slots]: the graph's kernel at this position. It gives 0, unless
+    /// one of its tests in the checked mode has failed.
+    Kernel(u32),
+    /// A question about the rows that a nest of loops will use.
+    Rows(RowTask),
+}
+
+/// Each thread keeps a few numbered lists of rows. They hold references that the collector does not
+/// see, so they are good only until the next safepoint.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RowTask {
+    /// [array of arrays, depth]: the length of its first row at that depth, or 0.
+    FirstLength,
+    /// [list, array of arrays, least length, greatest length, then a first index and a count for
+    /// each of three depths]: lists those rows, and gives the address of the list. It gives 0 if a
+    /// row is missing, or of another length. A count of 0 marks a depth that is not used.
+    Gather,
+    /// [list]: 1 if no row is in it twice.
+    AreDistinct,
+    /// [list, array]: 1 if the array is not in it.
+    Exclude,
+    /// [list, list]: 1 if no row is in both.
+    AreDisjoint,
 }
 
 impl Routine {
@@ -31,10 +48,15 @@ impl Routine {
         matches!(self, Routine::PureNative(_))
     }
 
+    /// Whether it may be dropped if its result is not used.
+    pub fn is_removable(self) -> bool {
+        self.writes().is_none() && self != Routine::Rows(RowTask::Gather)
+    }
+
     pub fn writes(self) -> Option<Alias> {
         match self {
-            Routine::PureNative(_) | Routine::ReadingNative(_) => None,
-            Routine::TryCopy | Routine::Kernel { .. } => Some(Alias::Any),
+            Routine::PureNative(_) | Routine::ReadingNative(_) | Routine::Rows(_) => None,
+            Routine::TryCopy | Routine::Kernel(_) => Some(Alias::Any),
             Routine::Move(element) | Routine::LongLoop(Idiom::Fill | Idiom::Copy, element) => {
                 Some(Alias::elements(element))
             }
@@ -47,7 +69,8 @@ impl Routine {
             Routine::PureNative(method) | Routine::ReadingNative(method) => method.name.into(),
             Routine::TryCopy => "arraycopy".into(),
             Routine::Move(_) => "move".into(),
-            Routine::Kernel { index, .. } => format!("kernel{index}"),
+            Routine::Kernel(index) => format!("kernel{index}"),
+            Routine::Rows(task) => format!("rows {task:?}").to_lowercase(),
             Routine::LongLoop(idiom, _) => format!("{idiom:?}").to_lowercase(),
         }
     }

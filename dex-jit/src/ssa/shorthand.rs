@@ -5,7 +5,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, UnOp};
 use dex_runtime::Basic;
 
-use super::{Blk, Graph, Op, Ty, Val, is_shift};
+use super::{Blk, Graph, Math, Op, Ty, Val, is_shift};
 
 impl Graph {
     pub fn binary(&mut self, block: Blk, op: BinOp, a: Val, b: Val) -> Val {
@@ -31,6 +31,27 @@ impl Graph {
 
     pub fn not(&mut self, block: Blk, condition: Val) -> Val {
         self.pure(block, Op::Not, Ty::Bool, &[condition])
+    }
+
+    pub fn min(&mut self, block: Blk, a: Val, b: Val) -> Val {
+        self.pure(block, Op::Math(Math::Min), self[a].ty, &[a, b])
+    }
+
+    pub fn max(&mut self, block: Blk, a: Val, b: Val) -> Val {
+        self.pure(block, Op::Math(Math::Max), self[a].ty, &[a, b])
+    }
+
+    pub fn select(&mut self, block: Blk, condition: Val, if_true: Val, if_false: Val) -> Val {
+        self.pure(
+            block,
+            Op::Select,
+            self[if_true].ty,
+            &[condition, if_true, if_false],
+        )
+    }
+
+    pub fn long(&mut self, value: i64) -> Val {
+        self.integer(Ty::Long, value)
     }
 
     /// An `int` as a `long`, or the other way; the value itself if it has the type.

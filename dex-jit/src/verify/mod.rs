@@ -40,13 +40,18 @@ impl GraphVerifier {
             }
         }
         safety::check_addresses(graph, &flow)?;
+        safety::check_row_lists(graph, &flow)?;
+        // The caller of a kernel bounds its work.
+        if graph.is_kernel {
+            return Ok(());
+        }
         cycles::check(graph, &flow)
     }
 
     fn check_node(&mut self, graph: &Graph, node: Val) -> Result<(), Flaw> {
         types::check(graph, node)?;
         self.states.check(graph, node)?;
-        if !self.proofs_are_erased {
+        if !self.proofs_are_erased && !graph.is_kernel {
             safety::check_proof(graph, node)?;
             safety::check_object(graph, node)?;
         }

@@ -2,8 +2,11 @@
 //!
 //! That a proof comes before what relies on it is a matter of dominance, which `structure` checks.
 
+use dex_format::ir::BinOp;
+use rustc_hash::FxHashSet;
+
 use super::{Flaw, about, require};
-use crate::ssa::{Alias, Blk, Check, Flow, Graph, Loops, Op, Val};
+use crate::ssa::{Alias, Blk, Check, Flow, Graph, Loops, Op, Routine, RowTask, Val};
 
 pub fn check_proof(graph: &Graph, node: Val) -> Result<(), Flaw> {
     let proof = graph[node].proof;
@@ -80,4 +83,49 @@ fn is_still_valid(graph: &Graph, loops: &Loops, address: Val, user: Val, block: 
     let mut around = loops.enclosing(block).map(|index| &loops.all[index]);
     let entered = around.find(|found| found.preheader == Some(home));
     entered.is_some_and(|found| !found.has_safepoint(graph))
+}
+
+/// A list of rows holds references that the collector does not see. So nothing that is or may
+/// become a safepoint stands between the making of one and the kernel that reads it.
+pub fn check_row_lists(graph: &Graph, flow: &Flow) -> Result<(), Flaw> {
+    for call in graph.nodes_in(&flow.order) {
+        if !matches!(graph[call].op, Op::Routine(Routine::Kernel(_))) {
+            continue;
+        }
+        for &arg in &graph[call].args {
+            let sum = graph.operands(graph.split_offset(arg).0, Op::Binary(BinOp::Add));
+            let list = sum.map_or(graph.split_offset(arg).0, |(list, _)| list);
+            let is_list = graph[list].op == Op::Routine(Routine::Rows(RowTask::Gather));
+            if is_list && may_collect_between(graph, flow, list, call) {
+                let flaw = "uses a list of rows that a collection may have outdated";
+                return Err(about(graph, call, flaw));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Walks back from a node to an earlier one that dominates it.
+fn may_collect_between(graph: &Graph, flow: &Flow, earlier: Val, later: Val) -> bool {
+    let start = graph[later].block.expect("a call is in a block");
+    let position = graph[start].nodes.iter().position(|&node| node == later);
+    let mut pending = vec![(start, position.unwrap_or_default())];
+    let mut seen = FxHashSet::default();
+    while let Some((block, end)) = pending.pop() {
+        let backwards = graph[block].nodes[..end].iter().rev();
+        for &node in backwards.take_while(|&&node| node != earlier) {
+            if graph[node].op.is_safepoint() || matches!(graph[node].op, Op::Anchor { .. }) {
+                return true;
+            }
+        }
+        if graph[earlier].block == Some(block) {
+            continue;
+        }
+        for &pred in &flow.preds[block] {
+            if seen.insert(pred) {
+                pending.push((pred, graph[pred].nodes.len()));
+            }
+        }
+    }
+    false
 }

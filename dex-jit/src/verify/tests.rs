@@ -231,3 +231,15 @@ fn a_state_must_match_its_frames() {
             .push_with(sample.entry, Op::Poll, Ty::Void, &[], state);
     });
 }
+
+#[test]
+fn a_list_of_rows_does_not_outlive_a_safepoint() {
+    rejects("uses a list of rows that a collection", |sample| {
+        let entry = sample.entry;
+        let gather = Op::Routine(Routine::Rows(RowTask::Gather));
+        let list = sample.graph.push(entry, gather, Ty::Long, &[sample.array]);
+        sample.poll(entry);
+        let call = Op::Routine(Routine::Kernel(0));
+        sample.graph.push(entry, call, Ty::Int, &[list]);
+    });
+}

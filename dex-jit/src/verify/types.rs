@@ -1,11 +1,12 @@
 //! The types of each operation's arguments and result.
 
 use dex_format::ir::{BinOp, CmpOp, UnOp};
+use dex_runtime::Basic;
 use smallvec::SmallVec;
 
 use super::{Flaw, require};
 use crate::ssa::Ty::{Bool, Double, Float, Int, Long, Ref, Vector, Void};
-use crate::ssa::{Alias, Graph, Lanes, Math, Op, Place, Range, Ty, Val};
+use crate::ssa::{Alias, Graph, Lanes, Math, Op, Place, Range, Span, Ty, Val};
 
 pub fn check(graph: &Graph, node: Val) -> Result<(), Flaw> {
     let node = &graph[node];
@@ -21,14 +22,14 @@ pub fn check(graph: &Graph, node: Val) -> Result<(), Flaw> {
         )?;
     }
     let args: SmallVec<[Ty; 4]> = node.args.iter().map(|&arg| graph[arg].ty).collect();
-    if fits(node.op, &args, node.ty) {
+    if fits(node.op, &args, node.ty, graph.vector_bytes) {
         Ok(())
     } else {
         Err(format!("cannot make {:?} from {args:?}", node.ty))
     }
 }
 
-fn fits(op: Op, args: &[Ty], ty: Ty) -> bool {
+fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
     let is = |wanted: &[Ty], result: Ty| args == wanted && ty == result;
     match op {
         Op::Param | Op::Const(_) | Op::Virtual => false,
@@ -61,13 +62,23 @@ fn fits(op: Op, args: &[Ty], ty: Ty) -> bool {
             }
             _ => args == [Bool, ty, ty],
         },
-        Op::Lanes(op) => lanes_fit(op, args, ty),
+        Op::Lanes(op) => lanes_fit(op, args, ty, vector_bytes),
         Op::ClassOf => is(&[Ref], Long),
         Op::Length => is(&[Ref], Int),
         Op::IsSubtype(_) | Op::IsArray(_) => is(&[Long], Bool),
         Op::CanStore => is(&[Long, Long], Bool),
         Op::IsObject => is(&[Ref], Bool),
         Op::Address => is(&[Ref, Long], Long),
+        Op::Row => is(&[Long, Long], Ref),
+        Op::ReadSlot(_) => matches!(args, [] | [Long]) && !matches!(ty, Void | Bool),
+        Op::WriteSlot(_) => matches!(args, [_] | [Long, _]) && ty == Void,
+        Op::Store(place) if place.span == Span::Masked => match *args {
+            [base, index, Vector(mask), value] => {
+                let is_as_wide = mask.shift() == place.ty.shift();
+                is_as_wide && locates(place, &[base, index]) && holds(place, value) && ty == Void
+            }
+            _ => false,
+        },
         Op::Load(place) => locates(place, args) && holds(place, ty),
         Op::Store(place) => match args {
             [address @ .., value] => locates(place, address) && holds(place, *value) && ty == Void,
@@ -117,7 +128,7 @@ fn math_fits(op: Math, args: &[Ty], ty: Ty) -> bool {
     }
 }
 
-fn lanes_fit(op: Lanes, args: &[Ty], ty: Ty) -> bool {
+fn lanes_fit(op: Lanes, args: &[Ty], ty: Ty, bytes: i64) -> bool {
     match (op, args, ty) {
         (Lanes::Splat, [Int | Long | Float | Double], Vector(_)) => true,
         (Lanes::Widen { .. }, [Vector(from)], Vector(to)) => from.shift() + 1 == to.shift(),
@@ -126,12 +137,15 @@ fn lanes_fit(op: Lanes, args: &[Ty], ty: Ty) -> bool {
         }
         (Lanes::Convert, [Vector(_)], Vector(_)) => true,
         (Lanes::HighHalf, ..) => args == [ty],
-        (Lanes::LowHalves, ..) => args == [ty, ty],
+        (Lanes::LowHalves | Lanes::Shuffle(_), ..) => args == [ty, ty],
+        (Lanes::Numbers, [], Vector(Basic::Int)) => true,
+        (Lanes::WideProduct, _, Vector(Basic::Long)) => args == [ty, ty],
+        (Lanes::Any, [Vector(_)], Bool) => true,
         (Lanes::Extract(index), [Vector(lane)], _) => {
-            ty == Ty::of(*lane) && index < 16 >> lane.shift()
+            ty == Ty::of(*lane) && i64::from(index) < bytes >> lane.shift()
         }
         (Lanes::Insert(index), _, Vector(lane)) => {
-            args == [ty, Ty::of(lane)] && index < 16 >> lane.shift()
+            args == [ty, Ty::of(lane)] && i64::from(index) < bytes >> lane.shift()
         }
         _ => false,
     }
@@ -149,6 +163,6 @@ fn locates(place: Place, address: &[Ty]) -> bool {
 fn holds(place: Place, value: Ty) -> bool {
     match value {
         Vector(lane) => place.is_element() && lane.shift() == place.ty.shift(),
-        _ => value == Ty::of(place.ty),
+        _ => value == Ty::of(place.ty) && place.span == Span::Whole,
     }
 }

@@ -6,20 +6,20 @@ public class Kernels {
         }
     }
 
-    static void keepsMixedLanes(int[] to, short[] from) {
+    static void changesMixedLanes(int[] to, short[] from) {
         for (int i = 0; i < from.length; i++) {
             to[i] = from[i];
         }
     }
 
-    static void keepsMixedFills(double[] wide, short[] narrow) {
+    static void mixedFills(double[] wide, short[] narrow) {
         for (int i = 0; i < wide.length; i++) {
             wide[i] = 1;
             narrow[i] = 2;
         }
     }
 
-    static int keepsSum(int[] a) {
+    static int changesSum(int[] a) {
         int sum = 0;
         for (int i = 0; i < a.length; i++) {
             sum += a[i] *= 3;
@@ -27,7 +27,7 @@ public class Kernels {
         return sum;
     }
 
-    static void keepsDownward(int[] a) {
+    static void downward(int[] a) {
         for (int i = a.length - 1; i > 0; i--) {
             a[i] += a[i - 1];
         }
@@ -41,10 +41,10 @@ public class Kernels {
         }
         int[] ints = new int[100];
         changesStencil(to, from, 0.5);
-        keepsMixedLanes(ints, shorts);
-        keepsDownward(ints);
-        System.out.println(to[50] + " " + keepsSum(ints));
-        keepsMixedFills(to, shorts);
-        System.out.println(to[99] + " " + shorts[0] + " " + shorts[98] + " " + keepsSum(ints));
+        changesMixedLanes(ints, shorts);
+        downward(ints);
+        System.out.println(to[50] + " " + changesSum(ints));
+        mixedFills(to, shorts);
+        System.out.println(to[99] + " " + shorts[0] + " " + shorts[98] + " " + changesSum(ints));
     }
 }

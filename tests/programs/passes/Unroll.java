@@ -19,7 +19,7 @@ public class Unroll {
     static int leavesDivision(int[] a) {
         int sum = 0;
         for (int value : a) {
-            sum += 1000 / (value | 1);
+            sum += (int) (1000L / (value | 1));
         }
         return sum;
     }

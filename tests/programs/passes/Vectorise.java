@@ -36,8 +36,8 @@ public class Vectorise {
 
     static int leavesStride(int[] a) {
         int sum = 0;
-        for (int i = 0; i < a.length / 2; i++) {
-            sum += a[2 * i];
+        for (int i = 0; i < a.length / 9; i++) {
+            sum += a[9 * i];
         }
         return sum;
     }

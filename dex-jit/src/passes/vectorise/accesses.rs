@@ -1,54 +1,86 @@
-//! The loads and stores of a loop, and when doing each for several trips at once is safe.
+//! The loads and stores of a loop, in the order in which its vector loop makes them.
 
-use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
 use dex_runtime::Basic;
+use rustc_hash::FxHashMap;
 
-use super::Refusal;
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::linear::Linear;
+use crate::analysis::linear::{Linear, is_small};
+use crate::passes::fast_loop::Refusal;
+use crate::passes::widen::flatten::{FlatLoop, Step};
 use crate::ssa::{Graph, Op, Place, Ty, Val};
 
-const MAX_OVERLAP_TESTS: usize = 24;
+/// Elements that are further apart cost more to shuffle than to load one by one.
+const MAX_STRIDE: i64 = 8;
 
-const OVERLAPS: Refusal = "a trip uses an element that a recent one wrote, \
-    or overwrites one that it is about to use";
+const CHECK_STAYS: Refusal = "a check stays in it";
+const UNEVEN: Refusal = "an index does not move by a small constant with the counter";
 
-/// A load or store of an element of an invariant array.
-pub struct ElementAccess {
-    pub node: Val,
+/// The elements that an access of an invariant array reaches.
+#[derive(Clone, PartialEq)]
+pub struct Walk {
     pub place: Place,
     pub array: Val,
-    /// The index less the counter or, if it does not move, the index.
-    pub offset: Linear,
-    /// Whether the index moves by one with the counter. Otherwise it is an invariant load.
-    pub moves: bool,
-    pub is_store: bool,
+    /// The index on the first trip.
+    pub start: Linear,
+    /// What each trip adds to that.
+    pub stride: i64,
 }
 
-/// The loop's accesses in order, if it has no other effect.
-pub fn find(graph: &Graph, counted: &CountedLoop) -> Result<Vec<ElementAccess>, Refusal> {
-    let mut accesses = Vec::new();
-    for node in counted.shape.nodes(graph) {
+impl Walk {
+    /// How many elements it is ahead of another on every trip, if that is a constant.
+    pub fn ahead_of(&self, other: &Walk) -> Option<i64> {
+        let is_alike = self.array == other.array && self.place == other.place;
+        if !is_alike || self.stride != other.stride {
+            return None;
+        }
+        self.start.minus(&other.start).as_constant()
+    }
+}
+
+#[derive(Clone)]
+pub struct Access {
+    /// The node in the flat loop.
+    pub node: Val,
+    pub walk: Walk,
+    pub stored: Option<Val>,
+    /// When a store is made, if not on every trip.
+    pub condition: Option<Val>,
+    /// Its position in the loop as it was written.
+    pub position: usize,
+    /// Whether the vector loop may reach an element that the loop as written would not, and that
+    /// nothing has yet shown to exist.
+    pub is_unproved: bool,
+}
+
+/// What a trip does.
+pub struct Effects {
+    pub accesses: Vec<Access>,
+    /// The conditions on which it leaves the loop or fails a guard. They precede every store.
+    pub exits: Vec<Val>,
+}
+
+/// The walk of each access of a loop, if it has no other effect.
+pub fn walks(graph: &Graph, counted: &CountedLoop) -> Result<FxHashMap<Val, Walk>, Refusal> {
+    let shape = counted.shape;
+    let has_guard = graph.any_op(shape.blocks(), |op| matches!(op, Op::Guard { .. }));
+    let mut walks = FxHashMap::default();
+    for node in shape.nodes(graph) {
         match graph[node].op {
-            Op::Load(place) | Op::Store(place) => {
-                accesses.push(describe(graph, counted, node, place)?)
-            }
-            Op::Guard { .. } => return Err("a check stays in it"),
-            Op::Anchor { .. } => {}
+            Op::Load(place) | Op::Store(place) => match walk(graph, counted, node, place) {
+                Ok(walk) => drop(walks.insert(node, walk)),
+                Err(UNEVEN) if has_guard => return Err(CHECK_STAYS),
+                Err(why) => return Err(why),
+            },
+            Op::Guard { .. } | Op::Anchor { .. } => {}
             op if op.is_pure() || op.is_remark() => {}
             _ => return Err("it calls, allocates or locks"),
         }
     }
-    Ok(accesses)
+    Ok(walks)
 }
 
-fn describe(
-    graph: &Graph,
-    counted: &CountedLoop,
-    node: Val,
-    place: Place,
-) -> Result<ElementAccess, Refusal> {
+fn walk(graph: &Graph, counted: &CountedLoop, node: Val, place: Place) -> Result<Walk, Refusal> {
     if !place.is_element() {
         return Err("it uses a field that may change");
     }
@@ -58,98 +90,144 @@ fn describe(
     let is_invariant = |value: Val| counted.shape.is_invariant(graph, value);
     let array = graph[node].args[0];
     let index = graph[node].args[1];
-    let is_store = graph[node].ty == Ty::Void;
     // Only an index that has been widened is known not to wrap.
-    let is_wide = graph[index].ty == Ty::Long;
-    let sum = if is_wide {
-        Linear::of_long(graph, index)
-    } else {
-        Linear::of_int(graph, index)
+    let sum = match graph[index].ty {
+        Ty::Long => Linear::of_long(graph, index),
+        _ if is_invariant(index) => Linear::of_int(graph, index),
+        _ => return Err(UNEVEN),
     };
     let (moving, offset) = sum.partition(|value| !is_invariant(value));
-    let moves = is_wide && moving == Linear::atom(counted.counter);
-    let is_fixed_load = !is_store && is_invariant(index);
-    if !is_invariant(array) || !(moves || is_fixed_load) {
-        return Err("an index does not move by one with the counter");
+    let factor = match moving.terms[..] {
+        [] if graph[node].ty == Ty::Void => return Err("every trip stores to the same element"),
+        [] => 0,
+        [only] if only.value == counted.counter && is_small(only.coefficient) => only.coefficient,
+        _ => return Err(UNEVEN),
+    };
+    let stride = factor * counted.step.constant;
+    if !is_invariant(array) || stride.abs() > MAX_STRIDE {
+        return Err(UNEVEN);
     }
-    Ok(ElementAccess {
-        node,
+    Ok(Walk {
         place,
         array,
-        offset,
-        moves,
-        is_store,
+        start: offset.plus_times(&counted.start(graph), factor),
+        stride,
     })
 }
 
-/// The condition under which doing `group` trips at a time changes nothing.
-pub fn independence(
-    graph: &mut Graph,
-    counted: &CountedLoop,
-    accesses: &[ElementAccess],
-    group: i64,
-) -> Result<Val, Refusal> {
-    let block = counted.shape.preheader;
-    let mut all_safe = graph.truth(true);
-    let mut tests = 0;
-    for (position, later) in accesses.iter().enumerate() {
-        for earlier in &accesses[..position] {
-            let either_stores = earlier.is_store || later.is_store;
-            if !either_stores || earlier.place.alias != later.place.alias {
+impl Effects {
+    pub fn new(
+        graph: &mut Graph,
+        counted: &CountedLoop,
+        flat: &FlatLoop,
+        walks: &FxHashMap<Val, Walk>,
+    ) -> Result<Effects, Refusal> {
+        let mut accesses: Vec<Access> = Vec::new();
+        let mut exits = Vec::new();
+        for &step in &flat.levels[0].steps {
+            let has_stored = accesses.iter().any(|access| access.stored.is_some());
+            match step {
+                Step::Effect {
+                    node,
+                    original,
+                    condition,
+                } if walks.contains_key(&original) => {
+                    let is_certain = graph.number(condition) == Some(1);
+                    let proof = graph[original]
+                        .proof
+                        .expect("an access of an element has a proof");
+                    let stored = graph[node].args.get(2).copied();
+                    accesses.push(Access {
+                        node,
+                        walk: walks[&original].clone(),
+                        stored,
+                        condition: (stored.is_some() && !is_certain).then_some(condition),
+                        position: accesses.len(),
+                        is_unproved: !counted.shape.is_invariant(graph, proof),
+                    });
+                }
+                Step::Effect { .. } if has_stored => return Err(CHECK_STAYS),
+                Step::Effect {
+                    node: guard,
+                    condition,
+                    ..
+                } => {
+                    let fails = graph.not(flat.block, graph[guard].args[0]);
+                    exits.push(graph.binary(flat.block, BinOp::And, condition, fails));
+                }
+                Step::Leave(_) if has_stored => return Err("it may be left after a store"),
+                Step::Leave(condition) => exits.push(condition),
+                Step::Assume(_) | Step::Loop(_) => unreachable!("the loop is innermost"),
+            }
+        }
+        // With no branch and no guard, the loop as written makes each access on each trip.
+        if exits.is_empty() && counted.shape.blocks().len() == 1 {
+            for access in &mut accesses {
+                access.is_unproved = false;
+            }
+        }
+        Ok(Effects { accesses, exits })
+    }
+
+    pub fn stores(&self) -> impl Iterator<Item = &Access> + Clone {
+        self.accesses
+            .iter()
+            .filter(|access| access.stored.is_some())
+    }
+
+    /// The stores that together fill the gaps of a strided one, from the lowest up.
+    pub fn channels_of(&self, store: &Access) -> Vec<&Access> {
+        let mut channels: Vec<&Access> = self.stores().collect();
+        channels.retain(|other| other.walk.ahead_of(&store.walk).is_some());
+        channels.sort_by_key(|channel| channel.walk.start.constant);
+        channels
+    }
+
+    /// Moves each strided store down to the last of its channels, with which it is made.
+    pub fn gather_channels(&mut self) -> Result<(), Refusal> {
+        let mut places = Vec::new();
+        for access in &self.accesses {
+            let stride = access.walk.stride.abs();
+            if access.stored.is_none() || stride == 1 {
+                places.push(access.position);
                 continue;
             }
-            let indices_are_apart = match (earlier.moves, later.moves) {
-                (true, true) => never_overtakes(graph, counted, earlier, later, group),
-                (true, false) => never_stores_at(graph, counted, earlier, later),
-                (false, _) => never_stores_at(graph, counted, later, earlier),
-            };
-            let arrays_differ = graph.test(block, IntCC::NotEqual, earlier.array, later.array);
-            let is_safe = graph.binary(block, BinOp::Or, arrays_differ, indices_are_apart);
-            if !graph.is_constant(is_safe) {
-                tests += 1;
+            let channels = self.channels_of(access);
+            let offsets = channels
+                .iter()
+                .map(|channel| channel.walk.ahead_of(&channels[0].walk));
+            if !offsets.eq((0..stride).map(Some)) {
+                return Err("its stores leave gaps");
             }
-            all_safe = graph.binary(block, BinOp::And, all_safe, is_safe);
+            places.push(
+                channels
+                    .iter()
+                    .map(|channel| channel.position)
+                    .max()
+                    .unwrap_or_default(),
+            );
         }
+        self.accesses.sort_by_key(|access| places[access.position]);
+        Ok(())
     }
-    if graph.number(all_safe) == Some(0) {
-        return Err(OVERLAPS);
-    }
-    if tests > MAX_OVERLAP_TESTS {
-        return Err("too many of its arrays may overlap");
-    }
-    Ok(all_safe)
-}
 
-/// The condition that the later access is not from 1 to `group - 1` elements ahead of the earlier,
-/// where it would reach what that reaches on a later trip of the same group.
-fn never_overtakes(
-    graph: &mut Graph,
-    counted: &CountedLoop,
-    earlier: &ElementAccess,
-    later: &ElementAccess,
-    group: i64,
-) -> Val {
-    let block = counted.shape.preheader;
-    let ahead = later.offset.minus(&earlier.offset).times(counted.direction);
-    let less_one = ahead.offset(-1).build(graph, block, Ty::Long);
-    let cond = IntCC::UnsignedGreaterThanOrEqual;
-    graph.test_const(block, cond, less_one, group - 1)
-}
-
-/// A load that does not move is made once, so this is the condition that no trip stores there.
-fn never_stores_at(
-    graph: &mut Graph,
-    counted: &CountedLoop,
-    store: &ElementAccess,
-    fixed: &ElementAccess,
-) -> Val {
-    let block = counted.shape.preheader;
-    // The counter at which they would meet, and its first value, each times the direction.
-    let meeting = fixed.offset.minus(&store.offset).times(counted.direction);
-    let start = counted.start(graph).times(counted.direction);
-    let before_start = start.minus(&meeting).offset(-1);
-    let past_bound = meeting.minus(&counted.bound);
-    let is_before = before_start.build_not_negative(graph, block);
-    let is_past = past_bound.build_not_negative(graph, block);
-    graph.binary(block, BinOp::Or, is_before, is_past)
+    /// How far the other loads of a strided one's record reach, below it and above it.
+    pub fn neighbours_of(&self, load: &Access) -> [i64; 2] {
+        let loads = self
+            .accesses
+            .iter()
+            .filter(|access| access.stored.is_none());
+        let offsets: Vec<i64> = loads
+            .filter_map(|other| other.walk.ahead_of(&load.walk))
+            .collect();
+        let lowest = offsets.iter().copied().min().unwrap_or_default();
+        let record = |offset: i64| (offset - lowest) / load.walk.stride.abs();
+        let mut reach = [0, 0];
+        for offset in offsets {
+            if record(offset) == record(0) {
+                reach = [reach[0].min(offset), reach[1].max(offset)];
+            }
+        }
+        reach
+    }
 }

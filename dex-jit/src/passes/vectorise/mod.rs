@@ -1,5 +1,4 @@
-//! Vectorises a counted loop of one block, whose checks have all been hoisted, to 128-bit
-//! operations.
+//! Vectorises an innermost counted loop.
 //!
 //! ```text
 //! loop i: y[i] += a * x[i]      =>      if y != x, or their indices are far enough apart:
@@ -7,248 +6,372 @@
 //!                                       loop i, for what is left: y[i] += a * x[i]
 //! ```
 //!
-//! Each operation is done for all the trips of a group before the next, in the original order. That
-//! is wrong only if a later access reaches what an earlier one would on a later trip of the same
-//! group, which is tested exactly.
+//! Each operation is done for all the trips of a group before the next, in the original order. Both
+//! ways of a branch are computed. If some trip of a group would leave the loop or fail a guard, the
+//! vector loop stops before that group, and the loop as written goes on from there.
+//!
+//! A long loop becomes a kernel with 256 bits where there is AVX2. Any other stays in its method,
+//! with 128.
 //!
 //! Floating-point operations are neither reordered nor fused, so a floating-point sum is left
 //! alone, as is any value carried from trip to trip that is not a reduction, and any index that
-//! does not move by one.
+//! does not move by a small constant.
 
 mod accesses;
-mod align;
-mod avx2;
-mod integers;
-mod lanes;
+mod overlap;
 mod reduce;
-mod wide;
+mod reroll;
+mod schedule;
+mod stages;
 
-use accesses::ElementAccess;
+use accesses::Effects;
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use dex_format::ir::BinOp;
-use lanes::{Parts, Widener};
+use dex_runtime::Value;
+use overlap::Overlap;
 use reduce::Reduction;
+use rustc_hash::FxHashSet;
+use schedule::Schedule;
+use stages::{Progress, Stages};
 
-use super::Context;
-use super::fast_loop::{self, Candidates, FastLoop, Refusal};
-use crate::analysis::induction::{CountedLoop, Induction};
+use super::fast_loop::{self, Candidates, NOT_COUNTED, Refusal};
+use super::widen::Widener;
+use super::widen::flatten::{FlatLoop, Variable};
+use super::widen::kernels::{Outlined, RESULTS};
+use super::{Context, inner_loops};
+use crate::analysis::induction::{CountedLoop, SimpleLoop};
 use crate::analysis::linear::Linear;
-use crate::ssa::{Blk, Copier, Graph, OnThrow, Ty, Val};
+use crate::kernel;
+use crate::ssa::{Blk, Copier, Edge, End, Graph, Lanes, Math, OnThrow, Op, Ty, Val};
 
-const MAX_NODES: usize = 160;
-/// A loop of up to this many nodes does four vectors of its widest type at a time, and a larger one
-/// two.
-const SMALL_LOOP: usize = 24;
+const MAX_NODES: usize = 240;
+/// As many as have room among a kernel's results, after its count of trips.
+const MAX_REDUCTIONS: usize = 7;
 
-/// A parameter of the loop's header.
-enum Variable {
-    Induction(Induction),
-    /// The reduction at this position.
-    Reduction(usize),
-}
-
-/// What was done to a loop.
-struct Vectorised {
-    /// The trips done at a time.
-    group: i64,
-    /// Whether long runs go to a kernel.
-    has_kernel: bool,
+/// What a trip of a loop does.
+struct Body {
+    flat: FlatLoop,
+    effects: Effects,
+    reductions: Vec<Reduction>,
+    /// The induction variables that are used as values, with their steps.
+    counters: Vec<(Variable, Linear)>,
+    /// The values that its stores, exits and reductions are computed from.
+    needed: FxHashSet<Val>,
+    /// 1 if the lanes of a vector are rising trips, and -1 if they are falling ones.
+    order: i64,
+    /// If the loop has been rolled up, how many of these trips make one of its own. Otherwise 1.
+    scale: i64,
 }
 
 pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
     let candidates = Candidates::prepare(graph);
-    for &(header, why) in &candidates.refused {
-        context.note(graph, header, || describe(Err(why)));
-    }
-    candidates.rewrite_each(graph, |graph, counted| {
-        // A loop may be refused half way. Only the preheader's end leads to what was built by then,
-        // so putting that back undoes it all.
-        let preheader = counted.shape.preheader;
-        let end = graph[preheader].end.clone();
-        let edges = graph[preheader].edges.clone();
-        let outcome = vectorise(graph, counted, context.wide_vectors);
-        if outcome.is_err() {
-            graph[preheader].end = end;
-            graph[preheader].edges = edges;
+    let changed = inner_loops::rewrite_each(graph, |graph, shape| {
+        let is_routed = candidates.headers.contains(&shape.header);
+        let outcome = vectorise(graph, shape, is_routed, context.wide_vectors);
+        context.note(graph, shape.header, || match &outcome {
+            Ok(Schedule { round, width, .. }) => {
+                format!(
+                    "vectorised, {round} trips at a time, with {} bits",
+                    8 * width
+                )
+            }
+            Err(why) => format!("not vectorised: {why}"),
+        });
+        outcome.is_ok()
+    });
+    changed || !candidates.headers.is_empty()
+}
+
+impl Body {
+    fn new(graph: &mut Graph, counted: &CountedLoop) -> Result<Body, Refusal> {
+        let shape = counted.shape;
+        let walks = accesses::walks(graph, counted)?;
+        let firsts = shape.entry_edge(graph).args.clone();
+        let flat = FlatLoop::new(graph, shape, &firsts, shape.preheader)?;
+        let mut effects = Effects::new(graph, counted, &flat, &walks)?;
+
+        let mut counters = Vec::new();
+        let mut carried = Vec::new();
+        for (&original, &variable) in graph[shape.header]
+            .params
+            .iter()
+            .zip(&flat.levels[0].variables)
+        {
+            match shape.induction(graph, original) {
+                Some(induction) => counters.push((variable, induction.step)),
+                None => carried.push(variable),
+            }
         }
-        context.note(graph, counted.shape.header, || describe(outcome));
-    })
-}
-
-fn describe(outcome: Result<Vectorised, Refusal>) -> String {
-    match outcome {
-        Ok(Vectorised { group, has_kernel }) => {
-            let kernel = if has_kernel {
-                ", and long runs with AVX2"
-            } else {
-                ""
-            };
-            format!("vectorised, {group} trips at a time{kernel}")
+        let mut scale = 1;
+        if carried.is_empty() && effects.exits.is_empty() {
+            scale = reroll::roll_up(graph, &flat, &mut effects);
         }
-        Err(why) => format!("not vectorised: {why}"),
-    }
-}
+        effects.gather_channels()?;
 
-/// How many trips to do at a time: at least a vector of the narrowest type, and if the loop is long
-/// enough several of the widest, to spread its overhead.
-fn group_size(
-    graph: &Graph,
-    counted: &CountedLoop,
-    accesses: &[ElementAccess],
-) -> Result<i64, Refusal> {
-    let shape = counted.shape;
-    // Sizes are given as shifts. A loop with no access that moves works on `int`s.
-    let moving = accesses.iter().filter(|access| access.moves);
-    let shifts = moving.map(|access| access.place.ty.shift());
-    let narrowest = shifts.clone().min().unwrap_or(2);
-    let has_doubles = shape.nodes(graph).any(|node| graph[node].ty == Ty::Double);
-    let widest = if has_doubles {
-        3
-    } else {
-        shifts.max().unwrap_or(2)
-    };
-
-    let least = (16 >> narrowest).max(4);
-    let trips = fast_loop::expected_trips(graph, shape.header).map_or(i64::MAX, i64::from);
-    if trips <= least {
-        return Err("the profile says that it is short");
-    }
-    let counts = |node: &Val| !graph[*node].op.is_remark();
-    let is_small = shape.nodes(graph).filter(counts).count() <= SMALL_LOOP;
-    let bytes = if is_small { 64 } else { 32 };
-    let mut group = bytes >> widest;
-    while group > least && 4 * group > trips {
-        group /= 2;
-    }
-    Ok(group.max(least))
-}
-
-/// What each parameter of the header is, and the reductions among them.
-fn classify(
-    graph: &Graph,
-    counted: &CountedLoop,
-) -> Result<(Vec<Variable>, Vec<Reduction>), Refusal> {
-    let mut variables = Vec::new();
-    let mut reductions = Vec::new();
-    for &param in &graph[counted.shape.header].params {
-        if let Some(induction) = counted.shape.induction(graph, param) {
-            variables.push(Variable::Induction(induction));
-        } else {
-            variables.push(Variable::Reduction(reductions.len()));
-            reductions.push(Reduction::find(graph, counted, param)?);
+        let mut roots = effects.exits.clone();
+        roots.extend(
+            effects
+                .stores()
+                .flat_map(|store| [store.stored, store.condition])
+                .flatten(),
+        );
+        roots.extend(carried.iter().map(|variable| variable.next));
+        let mut needed = FxHashSet::default();
+        flat.add_sources(graph, &roots, &mut needed);
+        counters.retain(|(variable, _)| needed.contains(&variable.param));
+        let mut reductions = Vec::new();
+        for variable in carried {
+            reductions.push(Reduction::find(graph, &flat, &needed, variable)?);
         }
+        if roots.is_empty() || reductions.len() > MAX_REDUCTIONS {
+            return Err("it computes nothing, or too many sums");
+        }
+        if effects.stores().next().is_some()
+            && reductions.iter().any(|reduction| reduction.is_choice)
+        {
+            return Err("it stores, and chooses among floating-point numbers");
+        }
+        let order = lane_order(&effects, &reductions);
+        Ok(Body {
+            flat,
+            effects,
+            reductions,
+            counters,
+            needed,
+            order,
+            scale,
+        })
     }
-    Ok((variables, reductions))
+
+    fn is_strided(&self) -> bool {
+        let mut accesses = self.effects.accesses.iter();
+        accesses.any(|access| access.walk.stride.abs() > 1)
+    }
 }
 
+/// The order in which the first store, or else the first load that moves, needs no reversing.
+fn lane_order(effects: &Effects, reductions: &[Reduction]) -> i64 {
+    let mut moving = effects
+        .accesses
+        .iter()
+        .filter(|access| access.walk.stride != 0);
+    match effects.stores().next().or_else(|| moving.next()) {
+        Some(leader) if !reductions.iter().any(Reduction::is_hash) => leader.walk.stride.signum(),
+        _ => 1,
+    }
+}
+
+/// A loop may be refused half way. Nothing leads to what has been built by then.
 fn vectorise(
     graph: &mut Graph,
-    counted: &CountedLoop,
+    shape: SimpleLoop,
+    is_routed: bool,
     wide_vectors: bool,
-) -> Result<Vectorised, Refusal> {
-    let shape = counted.shape;
-    if shape.blocks().len() > 1 {
-        return Err("it has a branch");
+) -> Result<Schedule, Refusal> {
+    let counted = &CountedLoop::new(graph, shape).ok_or(NOT_COUNTED)?;
+    if counted.step.as_constant().is_none() {
+        return Err("its step is not constant");
     }
-    if counted.step.constant.abs() != 1 || graph[shape.header].nodes.len() > MAX_NODES {
-        return Err("its step is not one, or it is too large");
+    if shape.nodes(graph).count() > MAX_NODES {
+        return Err("it is too large");
     }
-    let accesses = accesses::find(graph, counted)?;
-    let (variables, reductions) = classify(graph, counted)?;
-    let group = group_size(graph, counted, &accesses)?;
-    let mut is_safe = accesses::independence(graph, counted, &accesses, group)?;
-    let aligned = align::choose(graph, counted, &accesses, group);
-    if let Some(store) = aligned {
-        is_safe = align::require_room(graph, counted, store, group, is_safe);
-    }
-    let can_finish = can_finish(graph, counted);
-    let fast = FastLoop::begin(graph, counted, group, i64::from(!can_finish), is_safe);
-    copy_anchor(graph, shape.header, fast.header);
+    let body = Body::new(graph, counted)?;
+    let anchor = graph
+        .anchor_of(shape.header)
+        .expect("an inner loop has an anchor");
+    // A kernel has no polls.
+    let may_be_wide = wide_vectors && graph[anchor].proof.is_some();
+    let schedule = Schedule::new(
+        graph,
+        &body,
+        fast_loop::usual_trips(graph, counted),
+        may_be_wide,
+    )?;
 
-    let widener = Widener::new(graph, counted, &fast, group);
-    let accumulators = build_body(widener, &fast, &accesses, &reductions)?;
-    let (after, last) = fast.close(graph, counted, fast.header, &accumulators.concat());
-    let has_kernel = wide_vectors && wide::insert(graph, counted, &fast, &accesses, group);
-    if !has_kernel && let Some(store) = aligned {
-        align::insert(graph, counted, &fast, store);
-    }
+    let before = shape.preheader;
+    let has_exits = !body.effects.exits.is_empty();
+    let can_finish = is_routed && !has_exits && fast_loop::can_finish(graph, counted, &[]);
+    let trips = fast_loop::trips_from(graph, counted, before, counted.first);
+    let trips = graph.binary_const(before, BinOp::Sub, trips, i64::from(!can_finish));
+    let trips = graph.binary_const(before, BinOp::Mul, trips, body.scale);
+    let cond = IntCC::SignedGreaterThanOrEqual;
+    let has_enough = graph.test_const(before, cond, trips, schedule.threshold);
+    let mut overlap = Overlap {
+        graph,
+        block: before,
+        trips,
+        group: schedule.group,
+        scale: body.scale,
+    };
+    let is_safe = overlap.condition(&body.effects.accesses)?;
 
-    let mut finals = Vec::new();
-    for variable in variables {
-        finals.push(match variable {
-            Variable::Induction(induction) => advance(graph, counted, after, last, induction),
-            Variable::Reduction(at) => reductions[at].finish(graph, after, &accumulators[at]),
-        });
-    }
+    let vector_loop = VectorLoop::build(graph, shape, &body, &schedule, trips)?;
+    let nexts = vector_loop.next_values(graph, shape, &body);
+    let after = confirm_choices(graph, shape, &body, vector_loop.after, &nexts);
     if can_finish {
-        finish(graph, counted, after, last, &finals);
+        fast_loop::finish(graph, counted, after, &nexts);
     } else {
-        graph.jump(after, shape.header, &finals);
-        fast_loop::demote(graph, shape.header);
+        graph.jump(after, shape.header, &nexts);
     }
-    Ok(Vectorised { group, has_kernel })
+    let enters = graph.binary(before, BinOp::And, has_enough, is_safe);
+    let skip = Edge::new(shape.header, &shape.entry_edge(graph).args, 0.1);
+    graph.branch(before, enters, Edge::new(vector_loop.entry, &[], 0.9), skip);
+    fast_loop::demote(graph, shape.header);
+    Ok(schedule)
 }
 
-/// Whether the latch uses only the next values of parameters, and what follows from the counter. If
-/// the code after the loop wants anything else of the last trip, the original loop does that trip.
-fn can_finish(graph: &Graph, counted: &CountedLoop) -> bool {
-    let nexts = &counted.shape.back_edge(graph).args;
-    let mut uses = graph[counted.shape.latch].end_uses();
-    uses.all(|used| nexts.contains(&used) || fast_loop::follows_counter(graph, counted, used))
+/// Starts the loop again, as written, if a reduction has chosen a zero or NaN. Returns the block in
+/// which none has.
+fn confirm_choices(
+    graph: &mut Graph,
+    shape: SimpleLoop,
+    body: &Body,
+    mut block: Blk,
+    nexts: &[Val],
+) -> Blk {
+    for (variable, &chosen) in body.flat.levels[0].variables.iter().zip(nexts) {
+        let mut reductions = body.reductions.iter();
+        if !reductions.any(|reduction| reduction.is_choice && reduction.param == variable.param) {
+            continue;
+        }
+        let ty = graph[chosen].ty;
+        let sides = [
+            graph.pure(block, Op::Math(Math::Abs), ty, &[chosen]),
+            graph.constant(ty, Value(0)),
+        ];
+        let is_plain = graph.push(block, Op::FloatTest(FloatCC::GreaterThan), Ty::Bool, &sides);
+        let rest = graph.new_block(graph[block].frequency);
+        let again = Edge::new(shape.header, &shape.entry_edge(graph).args, 0.05);
+        graph.branch(block, is_plain, Edge::new(rest, &[], 0.95), again);
+        block = rest;
+    }
+    block
+}
+
+/// A vector loop, as its method sees it.
+struct VectorLoop {
+    entry: Blk,
+    /// The block in which its results are known, which has no end yet.
+    after: Blk,
+    /// How many trips it has done, as a `long`.
+    done: Val,
+    /// The lanes of each reduction's accumulator.
+    lanes: Vec<Vec<Val>>,
+}
+
+impl VectorLoop {
+    fn build(
+        graph: &mut Graph,
+        shape: SimpleLoop,
+        body: &Body,
+        schedule: &Schedule,
+        trips: Val,
+    ) -> Result<VectorLoop, Refusal> {
+        let frequency = graph[shape.header].frequency;
+        let widener = Widener::new(graph, body.flat.block, shape.preheader, schedule.width);
+        let mut stages = Stages::new(widener, body, schedule, trips, frequency);
+        let progress = stages.build()?;
+        let header = stages.header;
+        let Widener {
+            entry, body: last, ..
+        } = stages.widener;
+        if schedule.width == kernel::WIDTH {
+            return VectorLoop::as_kernel(graph, entry, last, progress);
+        }
+        copy_anchor(graph, shape.header, header);
+        let mut lanes = Vec::new();
+        for accumulator in progress.accumulators.concat() {
+            let (ty, count, _) = lanes_of(graph, accumulator, schedule.width);
+            let extract = |lane| {
+                graph.push(
+                    last,
+                    Op::Lanes(Lanes::Extract(lane as u8)),
+                    ty,
+                    &[accumulator],
+                )
+            };
+            lanes.push((0..count).map(extract).collect());
+        }
+        Ok(VectorLoop {
+            entry,
+            after: last,
+            done: progress.done,
+            lanes,
+        })
+    }
+
+    /// Moves the blocks from `entry` to `last` into a kernel, and calls that.
+    fn as_kernel(
+        graph: &mut Graph,
+        entry: Blk,
+        last: Blk,
+        progress: Progress,
+    ) -> Result<VectorLoop, Refusal> {
+        let slots = RESULTS.step_by(kernel::WIDTH as usize);
+        let accumulators = progress.accumulators.concat();
+        for (slot, &result) in slots
+            .clone()
+            .zip([&progress.done].into_iter().chain(&accumulators))
+        {
+            graph.push(last, Op::WriteSlot(slot), Ty::Void, &[result]);
+        }
+        graph[last].end = End::Return(None);
+        let call = graph.new_block(graph[entry].frequency);
+        Outlined::new(graph, entry, kernel::WIDTH)?.call(graph, call);
+
+        let done = graph.push(call, Op::ReadSlot(RESULTS.start), Ty::Long, &[]);
+        let mut lanes = Vec::new();
+        for (slot, accumulator) in slots.skip(1).zip(accumulators) {
+            let (ty, count, size) = lanes_of(graph, accumulator, kernel::WIDTH);
+            let read = |lane| graph.push(call, Op::ReadSlot(slot + lane * size), ty, &[]);
+            lanes.push((0..count).map(read).collect());
+        }
+        Ok(VectorLoop {
+            entry: call,
+            after: call,
+            done,
+            lanes,
+        })
+    }
+
+    /// Computes what the parameters of the loop as written are once this has run.
+    fn next_values(&self, graph: &mut Graph, shape: SimpleLoop, body: &Body) -> Vec<Val> {
+        let block = self.after;
+        let trips = graph.binary_const(block, BinOp::Shr, self.done, body.scale.ilog2().into());
+        let mut reductions = body.reductions.iter().zip(&self.lanes);
+        let mut nexts = Vec::new();
+        for param in graph[shape.header].params.clone() {
+            nexts.push(match shape.induction(graph, param) {
+                Some(induction) => {
+                    fast_loop::advance(graph, block, induction.first, &induction.step, trips)
+                }
+                None => {
+                    let (reduction, lanes) = reductions.next().expect("any other is a reduction");
+                    reduction.finish(graph, block, lanes)
+                }
+            });
+        }
+        nexts
+    }
+}
+
+/// The type of a vector's lanes, their number, and the bytes in each.
+fn lanes_of(graph: &Graph, vector: Val, width: i64) -> (Ty, u16, u16) {
+    let Ty::Vector(lane) = graph[vector].ty else {
+        unreachable!("an accumulator is a vector")
+    };
+    (
+        Ty::of(lane),
+        (width >> lane.shift()) as u16,
+        1 << lane.shift(),
+    )
 }
 
 /// The vector loop has no scalar values for a state, so its anchor keeps only what a poll needs.
 fn copy_anchor(graph: &mut Graph, from: Blk, to: Blk) {
-    let original = graph.anchor_of(from).expect("a candidate has an anchor");
+    let original = graph.anchor_of(from).expect("an inner loop has an anchor");
     let anchor = Copier::default().copy_node(graph, original, to);
     let state = graph[anchor].state.take().expect("an anchor has a state");
     graph[anchor].state = Some(Box::new(state.positions_only(OnThrow::Unwind)));
-}
-
-/// Returns the accumulators of each reduction, as they are after a group of trips.
-fn build_body(
-    mut widener: Widener,
-    fast: &FastLoop,
-    accesses: &[ElementAccess],
-    reductions: &[Reduction],
-) -> Result<Vec<Parts>, Refusal> {
-    let mut accumulators = Vec::new();
-    for reduction in reductions {
-        accumulators.push(reduction.start(&mut widener, fast));
-    }
-    for access in accesses {
-        widener.access(access)?;
-    }
-    for (reduction, parts) in reductions.iter().zip(&mut accumulators) {
-        *parts = reduction.step(&mut widener, parts)?;
-    }
-    Ok(accumulators)
-}
-
-/// Computes what an induction variable is after the trip whose counter was `last`.
-fn advance(
-    graph: &mut Graph,
-    counted: &CountedLoop,
-    block: Blk,
-    last: Val,
-    induction: Induction,
-) -> Val {
-    let distance = Linear::atom(last).minus(&counted.start(graph));
-    let trips = distance.times(counted.direction).offset(1);
-    let trips = trips.build(graph, block, Ty::Int);
-    let step = induction.step.build(graph, block, Ty::Int);
-    let moved = graph.binary(block, BinOp::Mul, trips, step);
-    graph.binary(block, BinOp::Add, induction.first, moved)
-}
-
-/// Ends `block` as the latch would end the trip whose counter was `last`, with `finals` as the next
-/// values of the parameters.
-fn finish(graph: &mut Graph, counted: &CountedLoop, block: Blk, last: Val, finals: &[Val]) {
-    let nexts = counted.shape.back_edge(graph).args.clone();
-    fast_loop::rejoin(graph, counted, block, |graph, value| {
-        if let Some(recomputed) = fast_loop::from_counter(graph, counted, block, last, value) {
-            return recomputed;
-        }
-        let position = nexts.iter().position(|&next| next == value);
-        position.map_or(value, |position| finals[position])
-    });
+    graph[to].nodes.rotate_right(1);
 }

@@ -3,26 +3,32 @@
 //! Each lane gathers its own trips, and the lanes are combined after the loop. A hash,
 //! `h = k * h + x`, counts too: each lane is multiplied by `k` to the size of the group, and
 //! weighted at the end.
+//!
+//! So does `if x > best: best = x` on floating-point numbers. It differs from a maximum only if the
+//! result is a zero, whose sign depends on the order, or NaN. The loop as written then starts
+//! again.
 
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC};
 use dex_format::ir::BinOp;
 use dex_runtime::Basic;
 use rustc_hash::FxHashSet;
 
-use super::Refusal;
-use super::lanes::{Parts, Widener, own_lane};
-use crate::analysis::induction::{Carried, CountedLoop};
-use crate::passes::fast_loop::FastLoop;
+use crate::passes::fast_loop::Refusal;
+use crate::passes::widen::flatten::{FlatLoop, Variable};
+use crate::passes::widen::{Parts, Widener, own_lane};
 use crate::ssa::{Blk, Graph, Lanes, Math, Op, Ty, Val};
 
 const CARRIED: Refusal = "a value is carried from trip to trip";
 
 pub struct Reduction {
-    param: Val,
+    pub param: Val,
     first: Val,
     next: Val,
     /// What joins two partial results.
     combine: Op,
     hash: Option<HashStep>,
+    /// Whether it keeps the greatest or the least by comparing, and so may have to be done again.
+    pub is_choice: bool,
 }
 
 /// Each trip of a hash does `hash = multiplier * hash + term`.
@@ -33,32 +39,38 @@ struct HashStep {
 }
 
 impl Reduction {
-    pub fn find(graph: &Graph, counted: &CountedLoop, param: Val) -> Result<Reduction, Refusal> {
-        let shape = counted.shape;
-        let Carried { first, next } = shape.carried(graph, param).ok_or(CARRIED)?;
+    /// `needed` are the values of the loop that are used.
+    pub fn find(
+        graph: &Graph,
+        flat: &FlatLoop,
+        needed: &FxHashSet<Val>,
+        variable: Variable,
+    ) -> Result<Reduction, Refusal> {
+        let Variable { param, first, next } = variable;
         // The values that depend on the parameter, and those of them that are nodes, in order.
         let mut dependent = FxHashSet::from_iter([param]);
         let mut steps = Vec::new();
-        for node in shape.nodes(graph) {
-            if graph[node].args.iter().any(|arg| dependent.contains(arg)) {
+        for &node in &graph[flat.block].nodes {
+            let is_used = needed.contains(&node) || !graph[node].op.is_pure();
+            if is_used && graph[node].args.iter().any(|arg| dependent.contains(arg)) {
                 dependent.insert(node);
                 steps.push(node);
             }
         }
         // No lane has the whole of a partial result, so no other parameter may be given one.
-        let nexts = shape.back_edge(graph).args.iter();
-        let carried_on = nexts.filter(|value| dependent.contains(value)).count();
+        let variables = flat.levels[0].variables.iter();
+        let carried_on = variables
+            .filter(|other| dependent.contains(&other.next))
+            .count();
         if !dependent.contains(&next) || carried_on > 1 {
             return Err(CARRIED);
         }
-        let hash = if counted.direction > 0 {
-            as_hash(graph, param, next, &steps)
-        } else {
-            None
-        };
-        let combine = match hash {
-            Some(_) => Op::Binary(BinOp::Add),
-            None => common_operation(graph, &steps, &dependent)?,
+        let hash = as_hash(graph, param, next, &steps);
+        let choice = as_choice(graph, param, next, &steps);
+        let combine = match (hash, choice) {
+            (Some(_), _) => Op::Binary(BinOp::Add),
+            (_, Some(extreme)) => Op::Math(extreme),
+            _ => common_operation(graph, &steps, &dependent)?,
         };
         Ok(Reduction {
             param,
@@ -66,15 +78,20 @@ impl Reduction {
             next,
             combine,
             hash,
+            is_choice: choice.is_some(),
         })
     }
 
-    fn lane(&self, graph: &Graph) -> Basic {
+    pub fn is_hash(&self) -> bool {
+        self.hash.is_some()
+    }
+
+    pub fn lane(&self, graph: &Graph) -> Basic {
         own_lane(graph[self.param].ty)
     }
 
-    /// Makes the accumulators.
-    pub fn start(&self, widener: &mut Widener, fast: &FastLoop) -> Parts {
+    /// The first values of the accumulators.
+    pub fn start(&self, widener: &mut Widener) -> Parts {
         let lane = self.lane(widener.graph);
         let graph = &mut *widener.graph;
         let ty = graph[self.param].ty;
@@ -86,24 +103,20 @@ impl Reduction {
             _ => self.first,
         };
         let mut parts = widener.splat(neutral, lane);
-        let graph = &mut *widener.graph;
         // Any other has it once, in the last lane, whose weight in a hash is one.
         if let Op::Binary(_) = self.combine
             && let Some(last) = parts.last_mut()
         {
-            let insert = Op::Lanes(Lanes::Insert((16 >> lane.shift()) - 1));
-            *last = graph.push(fast.entry, insert, Ty::Vector(lane), &[*last, self.first]);
+            let insert = Op::Lanes(Lanes::Insert(widener.lanes_in(lane) as u8 - 1));
+            *last = widener.emit(insert, lane, &[*last, self.first]);
         }
-        for part in &mut parts {
-            *part = fast.carry(graph, *part);
-        }
-        widener.define(self.param, lane, parts.clone());
         parts
     }
 
     /// The accumulators after a group of trips.
     pub fn step(&self, widener: &mut Widener, parts: &Parts) -> Result<Parts, Refusal> {
         let lane = self.lane(widener.graph);
+        widener.define(self.param, lane, parts.clone());
         let Some(HashStep { multiplier, term }) = self.hash else {
             return widener.vector(self.next, lane);
         };
@@ -117,24 +130,27 @@ impl Reduction {
         Ok(widener.each(self.combine, lane, &terms))
     }
 
-    /// Combines the accumulators, at the end of a block.
-    pub fn finish(&self, graph: &mut Graph, block: Blk, parts: &Parts) -> Val {
-        let lane = self.lane(graph);
-        let vector = Ty::Vector(lane);
-        let mut whole = parts[0];
-        for &part in &parts[1..] {
-            // A hash is of `int`s, so each part is four trips ahead of the next.
+    /// Combines the accumulators until no more than `count` are left.
+    pub fn fold(&self, widener: &mut Widener, mut parts: Parts, count: usize) -> Parts {
+        let lane = self.lane(widener.graph);
+        while parts.len() > count {
+            let later = parts.split_off(parts.len() / 2);
             if let Some(hash) = self.hash {
-                let weight = graph.int(hash.multiplier.wrapping_pow(4));
-                let weight = graph.push(block, Op::Lanes(Lanes::Splat), vector, &[weight]);
-                whole = graph.push(block, Op::Binary(BinOp::Mul), vector, &[whole, weight]);
+                let trips_ahead = later.len() as i64 * widener.lanes_in(lane);
+                let weight = widener
+                    .graph
+                    .int(hash.multiplier.wrapping_pow(trips_ahead as u32));
+                let weights = vec![widener.splat(weight, lane)[0]; parts.len()];
+                parts = widener.each(Op::Binary(BinOp::Mul), lane, &[parts, weights]);
             }
-            whole = graph.push(block, self.combine, vector, &[whole, part]);
+            parts = widener.each(self.combine, lane, &[parts, later]);
         }
+        parts
+    }
 
+    /// Combines the lanes of the last accumulator, at the end of a block.
+    pub fn finish(&self, graph: &mut Graph, block: Blk, scalars: &[Val]) -> Val {
         let ty = graph[self.param].ty;
-        let extract = |index| graph.push(block, Op::Lanes(Lanes::Extract(index)), ty, &[whole]);
-        let scalars: Vec<Val> = (0..16 >> lane.shift()).map(extract).collect();
         let mut result = scalars[0];
         for &scalar in &scalars[1..] {
             if let Some(hash) = self.hash {
@@ -191,4 +207,30 @@ fn as_hash(graph: &Graph, param: Val, next: Val, steps: &[Val]) -> Option<HashSt
     }
     let multiplier = multiplier as i32;
     Some(HashStep { multiplier, term })
+}
+
+/// `None` unless `steps` only take a new number in place of the parameter if it is greater, or if
+/// it is less. They never take NaN.
+fn as_choice(graph: &Graph, param: Val, next: Val, steps: &[Val]) -> Option<Math> {
+    let &[test, select] = steps else { return None };
+    let Op::FloatTest(mut cond) = graph[test].op else {
+        return None;
+    };
+    let new = graph.other_operand(test, graph[test].op, param)?;
+    if graph[test].args[0] == param {
+        cond = cond.swap_args();
+    }
+    if select != next || new == param || graph[select].op != Op::Select {
+        return None;
+    }
+    let takes_new = match graph[select].args[..] {
+        [by, a, b] if [by, a, b] == [test, new, param] => cond,
+        [by, a, b] if [by, a, b] == [test, param, new] => cond.complement(),
+        _ => return None,
+    };
+    match takes_new {
+        FloatCC::GreaterThan | FloatCC::GreaterThanOrEqual => Some(Math::Max),
+        FloatCC::LessThan | FloatCC::LessThanOrEqual => Some(Math::Min),
+        _ => None,
+    }
 }

@@ -4,11 +4,11 @@
 //! that its user needs: the low bits of a sum need only the low bits of its operands, while a
 //! comparison needs lanes that their ranges fit.
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Num, UnOp};
 use dex_runtime::Basic;
 
-use super::Refusal;
-use super::lanes::{INTEGERS, Parts, UNSUPPORTED, Widener, memory_lane, own_lane};
+use super::{INTEGERS, Parts, Refusal, UNSUPPORTED, Widener, memory_lane, own_lane};
 use crate::ssa::{Lanes, Math, Op, Range, Ty, Val};
 
 /// An integer in lanes of some width. If those are narrower than its user wants, they hold it
@@ -56,6 +56,7 @@ impl Widener<'_> {
                     parts.push(self.emit(Op::Lanes(Lanes::Widen { high, signed }), wider, &[part]));
                 }
             }
+            parts.truncate(self.count(wider));
         }
         for shift in (to.shift()..from.shift()).rev() {
             parts = self.join_pairs(Lanes::Truncate, INTEGERS[shift as usize], &parts);
@@ -69,7 +70,7 @@ impl Widener<'_> {
         for shift in least.shift()..own.shift() {
             let lane = INTEGERS[shift as usize];
             let fits = |&value: &Val| self.graph[value].range.within(Range::stored(lane));
-            if self.count(lane) > 0 && values.iter().all(fits) {
+            if values.iter().all(fits) {
                 return lane;
             }
         }
@@ -81,9 +82,7 @@ impl Widener<'_> {
         let op = self.graph[value].op;
         let args = self.graph[value].args.clone();
         let own = own_lane(self.graph[value].ty);
-        if let Some((kept, signed)) = self.low_bits_kept(value)
-            && self.count(kept) > 0
-        {
+        if let Some((kept, signed)) = self.low_bits_kept(value) {
             let lane = narrower(wanted, kept);
             let parts = self.vector(args[0], lane)?;
             return Ok(Integers {
@@ -93,11 +92,15 @@ impl Widener<'_> {
             });
         }
         match op {
-            Op::Load(place) => Ok(self.loaded(value, place.ty)),
-            Op::Param if value == self.counted.counter => {
-                Ok(Integers::signed(self.counter(), Basic::Int))
+            Op::Load(place) => self.loaded(value, place.ty),
+            Op::Param | Op::Length => {
+                let parts = self.defined(value, own).ok_or(UNSUPPORTED)?;
+                Ok(Integers::signed(parts, own))
             }
-            Op::Param => Err("a second counter is used as a value"),
+            Op::Binary(op @ (BinOp::Div | BinOp::Rem)) if own == Basic::Int => {
+                self.divide(op, args[0], args[1])
+            }
+            Op::Math(Math::RotateLeft) => self.rotate(args[0], args[1]),
             Op::Binary(BinOp::Mul) => self.multiply(value, wanted),
             Op::Binary(BinOp::Add | BinOp::Sub | BinOp::And | BinOp::Or | BinOp::Xor)
             | Op::Unary(UnOp::Neg(_)) => self.in_lanes(value, wanted),
@@ -132,26 +135,28 @@ impl Widener<'_> {
             }
             _ => {
                 let (operand, mask) = self.graph.operand_and_constant(value, BinOp::And)?;
-                let Op::Load(place) = self.graph[operand].op else {
-                    return None;
-                };
-                (place.ty == Basic::Byte && mask == 0xFF).then_some((Basic::Byte, false))
+                let is_byte =
+                    matches!(self.graph[operand].op, Op::Load(place) if place.ty == Basic::Byte);
+                let is_in_bytes = is_byte && self.defined(operand, Basic::Byte).is_some();
+                (is_in_bytes && mask == 0xFF).then_some((Basic::Byte, false))
             }
         }
     }
 
-    /// A load has been made already: in the lanes of its array or, if it does not move, in its own.
-    fn loaded(&self, load: Val, element: Basic) -> Integers {
-        let own = own_lane(self.graph[load].ty);
-        if let Some(parts) = self.vectors.get(&(load, own)) {
-            return Integers::signed(parts.clone(), own);
-        }
+    /// A load has been made already: in the lanes of its array, or in its own.
+    fn loaded(&self, load: Val, element: Basic) -> Result<Integers, Refusal> {
         let lane = memory_lane(element);
-        Integers {
-            parts: self.vectors[&(load, lane)].clone(),
-            lane,
-            signed: !matches!(element, Basic::Char | Basic::Boolean),
+        if let Some(parts) = self.defined(load, lane) {
+            let signed = !matches!(element, Basic::Char | Basic::Boolean);
+            return Ok(Integers {
+                parts,
+                lane,
+                signed,
+            });
         }
+        let own = own_lane(self.graph[load].ty);
+        let parts = self.defined(load, own).ok_or(UNSUPPORTED)?;
+        Ok(Integers::signed(parts, own))
     }
 
     /// A node's own operation, on its operands in these lanes.
@@ -166,6 +171,11 @@ impl Widener<'_> {
         let is_int = |&arg: &Val| self.graph[arg].range.within(Range::of(Ty::Int));
         match wanted {
             Basic::Long if !self.graph[value].args.iter().all(is_int) => Err("it multiplies longs"),
+            Basic::Long => {
+                let operands = self.operands(value, wanted)?;
+                let parts = self.each(Op::Lanes(Lanes::WideProduct), wanted, &operands);
+                Ok(Integers::signed(parts, wanted))
+            }
             Basic::Byte => self.in_lanes(value, Basic::Short),
             _ => self.in_lanes(value, wanted),
         }
@@ -180,7 +190,7 @@ impl Widener<'_> {
         distance: Val,
         wanted: Basic,
     ) -> Result<Integers, Refusal> {
-        if !self.counted.shape.is_invariant(self.graph, distance) {
+        if !self.is_invariant(distance) {
             return Err("the distance of a shift changes");
         }
         let fits = |ty: Basic| self.graph[value].range.within(Range::stored(ty));
@@ -199,20 +209,45 @@ impl Widener<'_> {
         Ok(Integers::signed(shifted, lane))
     }
 
-    /// The counter of each trip: the least of the group, plus 0, 1, 2 and so on.
-    fn counter(&mut self) -> Parts {
-        let zero = self.graph.int(0);
-        let mut steps = self.splat(zero, Basic::Int);
-        let ty = Ty::Vector(Basic::Int);
-        for (part, vector) in (0..).zip(&mut steps) {
-            for lane in 0..4 {
-                let step = self.graph.int(4 * part + i32::from(lane));
-                let insert = Op::Lanes(Lanes::Insert(lane));
-                *vector = self.graph.push(self.entry, insert, ty, &[*vector, step]);
-            }
+    /// A quotient of two `int`s as `double`s is never rounded to or past a whole number that it is
+    /// short of, so cutting it gives the right `int`.
+    fn divide(&mut self, op: BinOp, dividend: Val, divisor: Val) -> Result<Integers, Refusal> {
+        let lane = Basic::Int;
+        let reals = [
+            self.convert(dividend, lane, Basic::Double)?,
+            self.convert(divisor, lane, Basic::Double)?,
+        ];
+        let real = self.each(Op::Binary(BinOp::Div), Basic::Double, &reals);
+        let mut quotient = self.convert_parts(real, Basic::Double, lane);
+        let dividends = self.vector(dividend, lane)?;
+        let divisors = self.vector(divisor, lane)?;
+        // The least `int` over -1 wraps, where the conversion stops at the greatest.
+        if self.graph[divisor].range.contains(-1) {
+            let minus_one = self.graph.int(-1);
+            let sides = [divisors.clone(), self.splat(minus_one, lane)];
+            let negates = self.each(Op::Test(IntCC::Equal), lane, &sides);
+            let negated = self.each(
+                Op::Unary(UnOp::Neg(Num::Int)),
+                lane,
+                std::slice::from_ref(&dividends),
+            );
+            quotient = self.each(Op::Select, lane, &[negates, negated, quotient]);
         }
-        let least = self.graph.resize(self.body, self.least, Ty::Int);
-        let least = vec![self.emit(Op::Lanes(Lanes::Splat), Basic::Int, &[least]); steps.len()];
-        self.each(Op::Binary(BinOp::Add), Basic::Int, &[least, steps])
+        if op == BinOp::Div {
+            return Ok(Integers::signed(quotient, lane));
+        }
+        let whole = self.each(Op::Binary(BinOp::Mul), lane, &[quotient, divisors]);
+        let remainder = self.each(Op::Binary(BinOp::Sub), lane, &[dividends, whole]);
+        Ok(Integers::signed(remainder, lane))
+    }
+
+    fn rotate(&mut self, value: Val, distance: Val) -> Result<Integers, Refusal> {
+        let lane = own_lane(self.graph[value].ty);
+        let left = self.shift(BinOp::Shl, value, distance, lane)?;
+        let zero = self.graph.int(0);
+        let back = self.graph.binary(self.outside, BinOp::Sub, zero, distance);
+        let right = self.shift(BinOp::Ushr, value, back, lane)?;
+        let parts = self.each(Op::Binary(BinOp::Or), lane, &[left.parts, right.parts]);
+        Ok(Integers::signed(parts, lane))
     }
 }
