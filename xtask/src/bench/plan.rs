@@ -16,6 +16,10 @@ pub enum Contender {
     Bare,
     /// HotSpot with its default flags
     C2,
+    /// HotSpot of JDK 25, with its default flags
+    Jdk25,
+    /// The same loops in C, for the nests
+    C,
     /// -XX:TieredStopAtLevel=1
     C1,
     /// -Xint, compared with --engine interp
@@ -31,6 +35,8 @@ impl Contender {
             Contender::Interpreter => "dexlift interp",
             Contender::Bare => "bare",
             Contender::C2 => "HotSpot",
+            Contender::Jdk25 => "JDK 25",
+            Contender::C => "C",
             Contender::C1 => "C1",
             Contender::Xint => "-Xint",
             Contender::Serial => "SerialGC",
@@ -188,7 +194,23 @@ impl Goal {
 }
 
 pub const GOALS: &[Goal] = &[
-    time("Arrays", &["array."], Contender::C2, 1.0).none_above(2.0),
+    time("Loop nests", &["nest."], Contender::C2, 0.45).none_above(1.1),
+    time("Loop nests", &["nest."], Contender::Jdk25, 1.0),
+    time("Loop nests", &["nest."], Contender::C, 1.0),
+    time(
+        "Kernels of real libraries",
+        &["kernel."],
+        Contender::C2,
+        0.75,
+    )
+    .none_above(1.2),
+    time(
+        "Kernels of real libraries",
+        &["kernel."],
+        Contender::Jdk25,
+        1.0,
+    ),
+    time("Arrays", &["array."], Contender::C2, 0.65).none_above(1.1),
     time("Arrays", &["array."], Contender::C1, 1.0).none_above(2.0),
     time(
         "Safepoints and barriers",

@@ -3,8 +3,10 @@
 use super::Row;
 use super::plan::{Contender, GOALS, Goal, PAIRS, Pair, Quantity};
 
-const PEERS: [Contender; 5] = [
+const PEERS: [Contender; 7] = [
     Contender::C2,
+    Contender::Jdk25,
+    Contender::C,
     Contender::C1,
     Contender::Xint,
     Contender::Serial,
