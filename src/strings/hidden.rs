@@ -18,6 +18,8 @@ use crate::Value;
 const MAX_RECALLED: usize = 64;
 /// A site that gives more strings than this is making them up, as a counter does.
 const MAX_STRINGS: usize = 1 << 16;
+/// The longest text without one Latin letter, space or digit that is taken for words.
+const MAX_FOREIGN: usize = 32;
 
 /// One string that a site gave on one path.
 pub(super) struct Sighting {
@@ -47,6 +49,8 @@ pub(super) struct Site {
     pub doubt: Option<Doubt>,
     /// It was passed a known string or array, or else nothing unknown.
     pub has_data: bool,
+    /// Some visit gave a known result that is no hidden string.
+    pub has_plain_result: bool,
     /// It is a call of one of `String`'s constructors.
     pub is_from_array: bool,
     /// The last path on which it gave a string, and how many it gave there.
@@ -170,6 +174,13 @@ impl<'a> Observer<'a> {
         }
     }
 
+    fn is_site(&self, call: &Call) -> bool {
+        let is_decoder = |id| self.decoders.likeness(id) != Likeness::None;
+        let is_unforeseen = call.through.is_some() || call.is_linked;
+        self.picked.binary_search(&call.pc).is_ok()
+            || (is_unforeseen && self.index.id_of_method(call.callee).is_none_or(is_decoder))
+    }
+
     /// `plain` has the strings in plain sight that may have gone into it.
     fn is_hidden(machine: Machine, call: &Call, revealed: &Revealed, plain: &[Text]) -> bool {
         let text = &revealed.text;
@@ -180,7 +191,13 @@ impl<'a> Observer<'a> {
         let is_digest = machine.digests() > 0 && text::looks_like_digest(text);
         // A run of one character is padding.
         let is_padding = is_inline && text.windows(2).all(|pair| pair[0] == pair[1]);
-        !text.is_empty() && !is_padding && !is_digest && !text::is_explained(text, plain.iter())
+        // Some obfuscators keep their cipher text in a string that they make from an array.
+        let is_pool = is_inline && text.len() > MAX_FOREIGN && text.iter().all(|&unit| unit > 0xff);
+        !text.is_empty()
+            && !is_pool
+            && !is_padding
+            && !is_digest
+            && !text::is_explained(text, plain.iter())
     }
 
     /// Remembers which call the objects of this one came from, if they are still to become a
@@ -207,12 +224,9 @@ impl<'a> Observer<'a> {
 }
 
 impl Watcher for Observer<'_> {
-    fn is_site(&self, call: &Call) -> bool {
-        let is_decoder = |id| self.decoders.likeness(id) != Likeness::None;
-        let is_adapter = call.callee.class().descriptor.contains("$$Site");
-        let is_unforeseen = call.through.is_some() || is_adapter;
-        self.picked.binary_search(&call.pc).is_ok()
-            || (is_unforeseen && self.index.id_of_method(call.callee).is_none_or(is_decoder))
+    fn is_promising(&self, call: &Call) -> bool {
+        let is_likely = |id| self.decoders.likeness(id) == Likeness::Likely;
+        self.is_site(call) && self.index.id_of_method(call.callee).is_none_or(is_likely)
     }
 
     fn before(&mut self, machine: Machine, call: &mut Call) -> Step<()> {
@@ -277,6 +291,9 @@ impl Watcher for Observer<'_> {
                 let site = self.sites.entry(pc).or_default();
                 site.doubt.get_or_insert(doubt);
                 site.is_from_array = makes_text;
+            } else if let Some(site) = self.sites.get_mut(&call.pc) {
+                let result = report.outcome.result();
+                site.has_plain_result |= result.is_some_and(|it| !machine.is_disguised_holder(it));
             }
             return Ok(());
         }
@@ -287,7 +304,13 @@ impl Watcher for Observer<'_> {
                 None if is_library => &self.recalled,
                 None => &report.plain,
             };
-            if !Observer::is_hidden(machine, call, revealed, plain) {
+            // So a number is turned into its character.
+            let is_character = revealed.disguise != Disguise::Scrambled
+                && revealed.text.len() <= 2
+                && matches!(self.input, Value::Int(_) | Value::Char(_))
+                && call.args.len() == 1;
+            if is_character || !Observer::is_hidden(machine, call, revealed, plain) {
+                self.sites.entry(pc).or_default().has_plain_result = true;
                 continue;
             }
             let site = self.sites.entry(pc).or_default();

@@ -169,7 +169,7 @@ fn explore<D: Display>(
                 best.insert(pc, site);
             }
         }
-        let lacked_steps = |site: &Visited<_>| matches!(site, Visited::Unknown(it) if *it.why.root() == Cause::Work);
+        let lacked_steps = |site: &Visited<_>| matches!(site, Visited::Unknown(it) if matches!(it.why.root(), Cause::Work | Cause::Detour(_)));
         let goes_on = match effort {
             Effort::Quick => picked
                 .iter()
@@ -300,13 +300,13 @@ fn thrown_value(machine: Machine, outcome: &Outcome) -> Value {
 }
 
 impl<D: Display> Watcher for Observer<'_, D> {
-    fn is_site(&self, call: &Call) -> bool {
+    fn is_promising(&self, call: &Call) -> bool {
         let is_reflective = call.through.is_some() && call.callee == self.wanted;
         is_reflective || self.picked.binary_search(&call.pc).is_ok()
     }
 
     fn before(&mut self, machine: Machine, call: &mut Call) -> Step<()> {
-        if !self.is_site(call) {
+        if !self.is_promising(call) {
             return Ok(());
         }
         let receivers = usize::from(!call.callee.is_static());
@@ -339,7 +339,7 @@ impl<D: Display> Watcher for Observer<'_, D> {
     }
 
     fn after(&mut self, machine: Machine, call: &Call, report: Report) -> Step<()> {
-        if !self.is_site(call) {
+        if !self.is_promising(call) {
             return Ok(());
         }
         let visit = self.visited(machine, call, report.outcome)?;

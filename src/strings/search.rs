@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::habits::{self, Decoders, Likeness};
 use super::code::index::{Index, MethodId};
-use super::hidden::{Doubt, Observer, Site};
+use super::hidden::{Doubt, Observer, Sighting, Site};
 use super::machine::{Absent, Cause, Effort, Machine, Text, Why};
 use super::session::{self, Session, settled};
 use super::{Blocker, Event, Finding, Summary, text};
@@ -190,8 +190,8 @@ impl Run<'_> {
         for warning in &index.warnings {
             self.tell(Event::Warning(warning.clone()))?;
         }
-        let decoders = Decoders::new(index);
-        let plans = plans(index, &decoders, packages)?;
+        let decoders = &machine.world.decoders;
+        let plans = plans(index, decoders, packages)?;
         let methods: Vec<MethodId> = plans.keys().copied().collect();
         let total = methods.len();
         let mut done = 0;
@@ -200,13 +200,13 @@ impl Run<'_> {
             done += 1;
             let plan = &plans[&id];
             let explored = match method {
-                Ok(method) => explore_enough(machine, &decoders, method, plan)?,
+                Ok(method) => explore_enough(machine, decoders, method, plan)?,
                 Err(why) => Explored {
                     sites: BTreeMap::new(),
                     failure: Some(why),
                 },
             };
-            self.report(index, &decoders, id, plan, explored)
+            self.report(index, decoders, id, plan, explored)
         })
     }
 
@@ -226,9 +226,12 @@ impl Run<'_> {
             }
         }
         let is_resolved = |site: &Site| site.doubt.is_none() && !site.is_ambiguous();
-        for site in explored.sites.values().filter(|site| is_resolved(site)) {
-            self.note_successors(site);
-        }
+        let resolved = explored.sites.values().filter(|site| is_resolved(site));
+        self.note_successors(
+            &resolved
+                .flat_map(|site| &site.sightings)
+                .collect::<Vec<_>>(),
+        );
         let has_news = |site: &Site| !site.sightings.is_empty() || site.doubt.is_some();
         if unvisited.is_empty() && !explored.sites.values().any(has_news) {
             return Ok(());
@@ -293,11 +296,13 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn note_successors(&mut self, site: &Site) {
-        for sighting in &site.sightings {
+    fn note_successors(&mut self, sightings: &[&Sighting]) {
+        let sources: FxHashSet<&Text> = sightings.iter().flat_map(|it| &it.made_from).collect();
+        for sighting in sightings {
             let result = &sighting.text;
             // Decoding does not make a text longer, or less readable. Encoding and hashing do.
-            let is_decoded = text::is_plausible(result) && !text::looks_like_digest(result);
+            let is_readable = text::is_plausible(result) && !text::looks_like_digest(result);
+            let is_decoded = is_readable || sources.contains(result);
             for source in sighting.made_from.iter().filter(|&source| source != result) {
                 let successor =
                     (is_decoded && result.len() <= source.len()).then(|| result.clone());
@@ -418,11 +423,12 @@ fn explore_enough(
         else {
             return false;
         };
-        let is_promising = match effort {
-            Effort::Probing => is_likely(site) || site.has_data,
-            _ => is_likely(site) && *doubt.why.root() == Cause::Work,
+        let is_promising = match (effort, doubt.why.root()) {
+            (Effort::Probing, _) | (_, Cause::Work) => is_likely(site) || site.has_data,
+            (_, Cause::Detour(_)) => is_likely(site) && site.has_data,
+            _ => false,
         };
-        is_promising || !site.sightings.is_empty()
+        (is_promising && !site.has_plain_result) || !site.sightings.is_empty()
     };
 
     let mut best = explore(machine, decoders, method, plan, Effort::Quick)?;
@@ -432,7 +438,10 @@ fn explore_enough(
             .iter()
             .any(|(pc, _)| !best.sites.contains_key(pc));
         let has_gain = best.sites.values().any(|site| may_gain(site, effort));
-        if !has_gain && (!is_missed || effort == Effort::Thorough) {
+        let has_cipher = |&(_, callee): &(Pc, MethodId)| decoders.is_near_cipher(callee);
+        let is_cipher_left =
+            best.failure.is_some() && (habits.ciphers || plan.calls.iter().any(has_cipher));
+        if !has_gain && !is_cipher_left && (!is_missed || effort == Effort::Thorough) {
             break;
         }
         let next = explore(machine, decoders, method, plan, effort)?;
@@ -454,7 +463,7 @@ fn explore_enough(
 /// Whether a call that gave nothing looks so much like decoding that it is worth a line.
 fn is_suspect(decoders: &Decoders, callee: MethodId, site: &Site) -> bool {
     let is_likely = decoders.likeness(callee) == Likeness::Likely;
-    !site.sightings.is_empty() || (is_likely && site.has_data)
+    !site.sightings.is_empty() || (is_likely && site.has_data && !site.has_plain_result)
 }
 
 /// The same for a string that a method makes itself.

@@ -12,7 +12,7 @@ use super::code::index::{ClassId, Index, MethodId};
 use super::machine::{self, Cause, Machine, Replaced, Settings, Step, Stop, Why, World};
 use crate::names::MemberName;
 use crate::source::Source;
-use crate::{Builder, Error, Result, Vm, lookup, supplements};
+use crate::{Builder, Error, Result, Value, Vm, lookup, supplements};
 
 /// These hold unless the builder has limits of its own.
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(5);
@@ -39,6 +39,7 @@ impl Session {
             has_environment: builder.environment.is_some(),
             natives: natives.collect::<Result<_>>()?,
             fields: Vec::new(),
+            trace: None,
             replaced: Replaced::default(),
         };
         let mut builder = builder.clone().stdin(std::io::empty());
@@ -51,6 +52,11 @@ impl Session {
             settings,
             sources: sources.to_vec(),
         })
+    }
+
+    /// Has each call printed on standard error, with values as `show` writes them.
+    pub fn trace(&mut self, show: fn(&Value) -> String) {
+        self.settings.trace = Some(show);
     }
 
     /// Reads all the code, and runs `work` on a machine for it. `on_class` hears how many classes

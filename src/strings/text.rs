@@ -11,7 +11,7 @@ pub(super) fn is_plausible(text: &[u16]) -> bool {
     let mut accented = 0;
     for decoded in char::decode_utf16(text.iter().copied()) {
         match decoded {
-            Ok('\t' | '\n' | '\r') => {}
+            Ok('\u{8}' | '\t' | '\n' | '\r' | '\u{1b}') => {}
             Ok('\u{a0}'..='\u{ff}') => accented += 1,
             Ok(c) if !c.is_control() && c != char::REPLACEMENT_CHARACTER => {}
             _ => odd += 1,

@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use dex_runtime::{Basic, ClassRef, Thread};
 
-use super::{Argument, Caller, Json, Program, Setup, arguments, presentation};
+use super::{Argument, Caller, Json, Program, Setup, arguments, presentation, trace};
 use crate::error::Failure;
 use crate::names::MemberName;
 use crate::strings::session::Session;
@@ -60,7 +60,11 @@ fn session(setup: &Setup, program: &Program) -> Result<Session> {
     if setup.grants_environment {
         builder.environment.get_or_insert_default();
     }
-    Session::start(&builder, &program.sources, start)
+    let mut session = Session::start(&builder, &program.sources, start)?;
+    if setup.trace {
+        session.trace(trace::show);
+    }
+    Ok(session)
 }
 
 /// Does what [`strings::Search::run`] does, with the command's settings.

@@ -127,7 +127,7 @@ fn say(thread: &Thread, text: &str) -> JResult<()> {
 }
 
 /// A value, shown without running any of the program's code.
-fn show(value: &Value) -> String {
+pub(super) fn show(value: &Value) -> String {
     // An object is written without quotes, so that it cannot be taken for a string.
     let json = presentation::outline(value, |class| Json::Number(format!("<{class}>")));
     presentation::shortened(json.to_string(), MAX_SHOWN)

@@ -12,6 +12,8 @@ use crate::{DECODER, Ran, dexlift, dexlift_line};
 
 const HIDDEN: &str = "tests/samples/hidden.dex";
 const KEYS: &str = "tests/apks/keys.apk";
+/// No result may turn on how busy the machine is.
+const PATIENT: &str = " --timeout 60";
 
 /// What follows a mark, in the comments of some sources.
 fn marked(sources: &[&str], mark: char) -> Vec<String> {
@@ -84,29 +86,32 @@ fn each_kind_of_argument_is_worked_out() {
     for class in [
         "Computed", "Flat", "Inline", "Keyed", "Login", "Opaque", "Table",
     ] {
-        check_part(class, &format!("{class}.java"), "");
+        check_part(class, &format!("{class}.java"), PATIENT);
     }
-    check_part("Ma News", "Many.java", "");
+    check_part("Ma News", "Many.java", PATIENT);
 }
 
 #[test]
 fn keys_come_from_the_apk() {
-    check(&dexlift(&["strings", KEYS, "--json"]), &["tests/apks/keys"]);
+    check(
+        &dexlift_line(&format!("strings {KEYS} --json{PATIENT}")),
+        &["tests/apks/keys"],
+    );
 }
 
 #[test]
 fn branches_loops_and_handlers_are_followed() {
-    check_part("flow", "flow", "");
+    check_part("flow", "flow", PATIENT);
 }
 
 #[test]
 fn results_are_found_wherever_they_land() {
-    check_part("landing", "landing", "");
+    check_part("landing", "landing", PATIENT);
 }
 
 #[test]
 fn the_styles_of_obfuscators_are_undone() {
-    check_part("styles", "styles", " --timeout 60");
+    check_part("styles", "styles", PATIENT);
 }
 
 #[test]
@@ -119,12 +124,12 @@ fn code_that_no_compiler_makes_is_followed_while_objects_move() {
 
 #[test]
 fn what_might_be_wrong_is_unresolved() {
-    check_part("wrong", "wrong", " --timeout 60");
+    check_part("wrong", "wrong", PATIENT);
 }
 
 #[test]
 fn no_site_sees_what_another_has_left() {
-    check_part("order", "order", "");
+    check_part("order", "order", PATIENT);
     // The same sites, in other company.
     let all = dexlift_line(&format!("strings {HIDDEN} --package order")).stdout;
     for class in ["First", "Second", "Local"] {

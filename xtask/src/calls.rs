@@ -35,18 +35,14 @@ pub struct Arguments {
 
 /// What one run of a command took.
 #[derive(Clone, Copy)]
-struct RunCost {
-    seconds: f64,
-    peak_megabytes: f64,
+pub struct RunCost {
+    pub seconds: f64,
+    pub peak_megabytes: f64,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let binary = build::binary(arguments.binary.as_deref())?;
-    let fetched = Command::new(root().join("scripts/fetch-apks"))
-        .stderr(Stdio::inherit())
-        .output()?;
-    ensure!(fetched.status.success(), "scripts/fetch-apks failed");
-    let apk = Path::new(String::from_utf8(fetched.stdout)?.trim()).join(APK);
+    let apk = appium_apk()?;
     let work = tempfile::tempdir()?;
     let calls = work.path().join("calls.jsonl");
     fs::write(&calls, format!("[\"{ARGUMENT}\"]\n").repeat(BATCH_CALLS))?;
@@ -130,13 +126,21 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Ok(())
 }
 
+pub fn appium_apk() -> Result<PathBuf> {
+    let fetched = Command::new(root().join("scripts/fetch-apks"))
+        .stderr(Stdio::inherit())
+        .output()?;
+    ensure!(fetched.status.success(), "scripts/fetch-apks failed");
+    Ok(Path::new(String::from_utf8(fetched.stdout)?.trim()).join(APK))
+}
+
 /// The run of median length.
-fn median(mut runs: Vec<RunCost>) -> RunCost {
+pub fn median(mut runs: Vec<RunCost>) -> RunCost {
     runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
     runs[runs.len() / 2]
 }
 
-fn measure(command: &mut Command) -> Result<RunCost> {
+pub fn measure(command: &mut Command) -> Result<RunCost> {
     let start = Instant::now();
     let exit = command.spawn()?.wait4()?;
     ensure!(exit.status.success(), "{}", exit.status);

@@ -6,6 +6,7 @@ mod calls;
 mod fixtures;
 mod generate;
 mod mutants;
+mod strings;
 
 use clap::Parser;
 
@@ -14,6 +15,7 @@ use clap::Parser;
 enum Task {
     Bench(bench::Arguments),
     BenchCalls(calls::Arguments),
+    BenchStrings(strings::Arguments),
     Fixtures(fixtures::Arguments),
     Generate(generate::Arguments),
     Mutants(mutants::Arguments),
@@ -23,6 +25,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::BenchCalls(arguments) => calls::run(&arguments),
+        Task::BenchStrings(arguments) => strings::run(&arguments),
         Task::Fixtures(arguments) => fixtures::run(&arguments),
         Task::Generate(arguments) => generate::run(&arguments),
         Task::Mutants(arguments) => mutants::run(&arguments),

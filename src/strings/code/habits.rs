@@ -91,7 +91,6 @@ impl Habits {
     /// What the instructions other than plain calls say.
     pub fn of_instructions(index: &Index, unit: &'static dyn Unit, code: &Code) -> Habits {
         let mut habits = Habits::default();
-        let mut has_xor = false;
         let mut has_loop = false;
         let mut narrows = false;
         let mut moves_characters = false;
@@ -99,10 +98,21 @@ impl Habits {
             insn.for_each_target(|target| has_loop |= target <= pc);
             match *insn {
                 // Negating a `boolean`, and the complement, are written like this too.
-                Insn::BinaryLit { op, literal, .. } => {
-                    has_xor |= op == BinOp::Xor && literal.unsigned_abs() != 1;
+                Insn::BinaryLit {
+                    literal: -1 | 1, ..
+                } => {}
+                Insn::BinaryLit {
+                    op: BinOp::Xor,
+                    dst,
+                    ..
                 }
-                Insn::Binary { op, .. } => has_xor |= op == BinOp::Xor,
+                | Insn::Binary {
+                    op: BinOp::Xor,
+                    dst,
+                    ..
+                } => {
+                    habits.ciphers |= becomes_character(&code.insns[pc.next().index()..], dst);
+                }
                 Insn::Unary { op, .. } => {
                     narrows |= matches!(op, UnOp::IntToByte | UnOp::IntToChar);
                 }
@@ -124,10 +134,37 @@ impl Habits {
                 _ => {}
             }
         }
-        habits.ciphers = has_xor && (narrows || moves_characters);
         habits.rearranges = narrows || (moves_characters && has_loop);
         habits
     }
+}
+
+/// Whether the next few instructions make a byte or a character of a register. A hash is not.
+fn becomes_character(insns: &[Insn], register: Reg) -> bool {
+    const MAX_DISTANCE: usize = 12;
+    let mut holders = vec![register];
+    for insn in insns.iter().take(MAX_DISTANCE) {
+        let mut is_used = false;
+        dex_verifier::for_each_use(insn, |used| is_used |= holders.contains(&used));
+        match *insn {
+            Insn::Unary {
+                op: UnOp::IntToByte | UnOp::IntToChar,
+                ..
+            } if is_used => return true,
+            Insn::ArrayPut {
+                access: Access::Byte | Access::Char,
+                src,
+                ..
+            } if holders.contains(&src) => return true,
+            _ => {}
+        }
+        if let Some((defined, _)) = dex_verifier::defined_reg(insn) {
+            holders.retain(|&holder| holder != defined);
+            let is_passed_on = is_used && !matches!(insn, Insn::ArrayGet { .. });
+            holders.extend(is_passed_on.then_some(defined));
+        }
+    }
+    false
 }
 
 /// Whether a library method undoes an encoding that nobody can read.
@@ -173,6 +210,7 @@ pub(crate) enum Likeness {
 /// The methods that may be decoders.
 pub(crate) struct Decoders {
     likeness: Vec<Likeness>,
+    is_near_cipher: Vec<bool>,
     /// For each method, whether it is near to a reflective call.
     reflects: Vec<bool>,
 }
@@ -199,6 +237,22 @@ fn distances(
         level = next_level;
     }
     distances
+}
+
+/// Whether a method may lead to more methods than any decoder needs.
+fn leads_far(index: &Index, method: MethodId) -> bool {
+    const MAX_METHODS: usize = 100;
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![method];
+    while let Some(method) = pending.pop() {
+        if seen.insert(method) {
+            pending.extend(&index.methods[method].callees);
+        }
+        if seen.len() > MAX_METHODS {
+            return true;
+        }
+    }
+    false
 }
 
 fn can_give_text(signature: &str) -> bool {
@@ -256,16 +310,35 @@ impl Decoders {
 
             let is_possible =
                 (changes && (gives_text || gives_raw)) || stores_text || wraps_raw || reads_table;
-            let is_plain_loop = to_change[id] == 0 && !habits(id).appends_characters;
-            let is_likely = gives_text && to_text[id] <= 2 && (to_cipher[id] <= 2 || is_plain_loop);
+            let is_plain_loop =
+                || to_change[id] == 0 && !habits(id).appends_characters && !leads_far(index, id);
+            let is_likely =
+                gives_text && to_text[id] <= 2 && (to_cipher[id] <= 2 || is_plain_loop());
             likeness.push(match (has_input && is_possible, is_likely) {
                 (false, _) => Likeness::None,
+                _ if to_cipher[id] > 2 && to_change[id] > 0 && leads_far(index, id) => {
+                    Likeness::None
+                }
                 (true, false) => Likeness::Possible,
                 (true, true) => Likeness::Likely,
             });
         }
+        for _ in 0..REACH {
+            for (id, method) in index.methods.iter().enumerate() {
+                let is_likely = |&callee: &MethodId| likeness[callee] == Likeness::Likely;
+                let is_thin = method.callees.len() <= 2 && !method.signature.starts_with("()");
+                let is_wrapper = is_thin && return_type(method.signature) == STRING;
+                if is_wrapper
+                    && (to_cipher[id] != FAR || method.is_static())
+                    && method.callees.iter().any(is_likely)
+                {
+                    likeness[id] = Likeness::Likely;
+                }
+            }
+        }
         Decoders {
             likeness,
+            is_near_cipher: to_cipher.iter().map(|&distance| distance <= 2).collect(),
             reflects: to_reflection
                 .iter()
                 .map(|&distance| distance <= 1)
@@ -275,6 +348,16 @@ impl Decoders {
 
     pub fn likeness(&self, method: MethodId) -> Likeness {
         self.likeness[method]
+    }
+
+    pub fn is_near_cipher(&self, method: MethodId) -> bool {
+        self.is_near_cipher[method]
+    }
+
+    /// Whether a method is the way into a large library that shows no sign of decoding.
+    pub fn is_sprawling(&self, index: &Index, method: MethodId) -> bool {
+        let may_decode = self.is_near_cipher[method] || self.likeness[method] != Likeness::None;
+        !may_decode && leads_far(index, method)
     }
 
     /// The names of the methods that may be decoders, as a reflective call would spell them.

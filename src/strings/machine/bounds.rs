@@ -89,9 +89,9 @@ impl Unknown {
         }
     }
 
-    /// An `int` that is not negative, and is odd if `like` is.
+    /// A small `int` that is not negative, and is odd if `like` is.
     pub fn with_parity(why: Why, like: i32) -> Unknown {
-        let mut unknown = Unknown::within(why, (0, i32::MAX.into()));
+        let mut unknown = Unknown::within(why, (0, u16::MAX.into()));
         unknown.residues.table = unknown
             .residues
             .table

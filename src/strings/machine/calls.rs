@@ -37,6 +37,8 @@ pub(crate) struct Call {
     pub args: Vec<Datum>,
     /// The reflective method through which it is made.
     pub through: Option<MethodRef>,
+    /// Whether it is made through a method handle, or a site that the application links.
+    pub is_linked: bool,
     /// Whether the receiver may choose an override.
     pub(super) is_virtual: bool,
 }
@@ -69,8 +71,8 @@ fn limits(effort: Effort, is_site: bool) -> (u64, u32) {
     match (effort, is_site) {
         (Effort::Quick, false) => (20_000, 2),
         (Effort::Quick, true) => (u64::MAX, 4),
-        (Effort::Probing, false) => (200_000, 8),
-        (Effort::Probing, true) => (u64::MAX, 32),
+        (Effort::Probing, false) => (50_000, 8),
+        (Effort::Probing, true) => (u64::MAX, 16),
         (Effort::Steady, _) | (Effort::Thorough, false) => (u64::MAX, 32),
         (Effort::Thorough, true) => (u64::MAX, 1024),
     }
@@ -187,7 +189,8 @@ impl Machine<'_> {
     ) -> Step<Outcome> {
         if link.has_receiver && args[0].is_zero() {
             throw::null_dereference(self.thread, frame.method, pc);
-            return self.thrown(&[], None);
+            let thrown = self.take_own_exception(frame, pc)?;
+            return Ok(thrown.map_or_else(Outcome::skipped, Outcome::Threw));
         }
         let target = match self.context_method(link, &mut args)? {
             Some(target) => target,
@@ -207,6 +210,7 @@ impl Machine<'_> {
             callee: target.method(),
             args,
             through: None,
+            is_linked: false,
             is_virtual: !matches!(target, CallTarget::Direct(_)),
         };
         self.call(frame, call)
@@ -226,6 +230,7 @@ impl Machine<'_> {
                     callee: adapter,
                     args: args.clone(),
                     through: None,
+                    is_linked: true,
                     is_virtual: false,
                 };
                 return Ok((args, self.call(frame, call)?));
@@ -268,16 +273,22 @@ impl Machine<'_> {
         self.select(&mut call);
         let mut is_site = false;
         if let Some(watcher) = frame.root.as_mut().and_then(|it| it.watcher.as_mut()) {
-            is_site = watcher.is_site(&call);
+            is_site = watcher.is_promising(&call);
             watcher.before(self, &mut call)?;
             self.select(&mut call);
         }
 
         let mark = self.world.trail.borrow().mark();
+        self.trace_call(&call);
         let outcome = match frame.root.is_some() {
+            _ if !is_site && self.is_detour(frame, call.callee) => {
+                let why = Cause::Detour(absent(call.callee).name()).into();
+                self.skip(Some(call.callee), &call.args, why)
+            }
             true => self.call_from_root(frame, &call, is_site)?,
             false => self.call_from_callee(frame, &call)?,
         };
+        self.trace_outcome(&call, &outcome);
         let revealed = self.reveal(frame, &call, &outcome, mark.stored);
 
         if let Some(root) = &mut frame.root {
@@ -302,6 +313,17 @@ impl Machine<'_> {
             Some(_) => self.reflected(call.callee, outcome),
             None => Ok(outcome),
         }
+    }
+
+    /// Whether a call leads off into a large library, such as a logger's. An initialiser gets no
+    /// second try, so for it a whole package is near.
+    pub(super) fn is_detour(self, frame: &Frame, callee: MethodRef) -> bool {
+        let is_near = || match self.world.effort.get() {
+            Effort::Thorough => true,
+            Effort::Steady => callee.class().package() == frame.method.class().package(),
+            _ => callee.class() == frame.method.class(),
+        };
+        self.is_sprawling(callee) && !is_near()
     }
 
     /// The first few different strings of a trail, less any that are very long.
@@ -337,8 +359,13 @@ impl Machine<'_> {
             return Ok(self.skip(Some(call.callee), &call.args, why));
         }
 
+        if !is_site && is_interpreted && self.spent_allowances(frame) >= 1 {
+            return Ok(self.skip(Some(call.callee), &call.args, Cause::Work.into()));
+        }
+
+        let first_step = self.world.steps.get();
         let (steps, forks) = limits(effort, is_site);
-        let last_step = self.world.steps.get().saturating_add(steps);
+        let last_step = first_step.saturating_add(steps);
         let is_guarded = is_interpreted && root.runs[call.pc.index()] <= GUARDED_RUNS;
         let outer = self.world.allowance.replace(Allowance { last_step, forks });
         let work = || self.timed(|| self.dispatch_at(frame, call));
@@ -348,6 +375,9 @@ impl Machine<'_> {
             work()
         };
         self.world.allowance.set(outer);
+        if let (true, Some(root)) = (is_site, &mut frame.root) {
+            root.site_steps += self.world.steps.get() - first_step;
+        }
 
         match outcome {
             Err(Stop::Failed(why)) if is_guarded || !is_interpreted => {

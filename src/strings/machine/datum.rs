@@ -162,6 +162,8 @@ pub(crate) enum Cause {
     Stack,
     /// There were too many steps or branches for the effort.
     Work,
+    /// A call of this method was not run, since it leads into a large library.
+    Detour(String),
     /// More effort might find the value, or that it does not matter.
     Perhaps(Why),
 }
@@ -187,7 +189,10 @@ impl Cause {
     }
 
     pub fn may_yield_to_effort(&self) -> bool {
-        matches!(self, Cause::Perhaps(_) | Cause::Work | Cause::Field(..))
+        matches!(
+            self,
+            Cause::Perhaps(_) | Cause::Work | Cause::Detour(_) | Cause::Field(..)
+        )
     }
 }
 
@@ -215,6 +220,7 @@ impl Display for Cause {
             Cause::Memory => write!(f, "code that ran out of memory"),
             Cause::Stack => write!(f, "code that overflowed the stack"),
             Cause::Work => write!(f, "code with too many steps or branches to follow"),
+            Cause::Detour(name) => write!(f, "{name}, which leads to too much code to run"),
             Cause::Perhaps(why) => why.fmt(f),
         }
     }

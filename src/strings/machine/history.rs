@@ -312,8 +312,8 @@ impl Heap {
 
     /// Ends the checkpoint of a class's initialiser. If that has neither changed anything but its
     /// own statics, nor read anything that has been changed, then it would do the same whenever it
-    /// ran. Its work is then kept for good.
-    pub fn accept_initialiser(&mut self, level: usize, statics: Id) {
+    /// ran. Its work is then kept for good, and this returns true.
+    pub fn accept_initialiser(&mut self, level: usize, statics: Id) -> bool {
         self.accept(level + 1);
         let checkpoint = &self.checkpoints[level];
         let first_tracked = checkpoint.tracked;
@@ -348,6 +348,7 @@ impl Heap {
             self.checkpoints[level].saved.remove(&statics);
         }
         self.accept(level);
+        stands_alone
     }
 
     /// The holders born since `start` that can be reached from one, through others like them.

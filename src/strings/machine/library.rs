@@ -33,6 +33,7 @@ pub(super) struct Memo {
 #[derive(Clone, Copy)]
 struct Facts {
     is_replaced: bool,
+    is_sprawling: bool,
     rule: Rule,
     /// A bit for each argument that it may change, or keep and change later.
     written: u32,
@@ -63,8 +64,12 @@ impl Machine<'_> {
         let find = || {
             let class = method.class().descriptor;
             let is_written = |&position: &usize| rules::writes(class, method.name, position);
+            let is_replaced = self.world.settings.replaced.contains(method);
+            let index = &self.world.index;
+            let indexed = index.id_of_method(method).filter(|_| !is_replaced);
             Facts {
-                is_replaced: self.world.settings.replaced.contains(method),
+                is_replaced,
+                is_sprawling: indexed.is_some_and(|id| self.world.decoders.is_sprawling(index, id)),
                 rule: rules::of_method(&self.world.settings, class, method.name, method.signature),
                 written: (0..32)
                     .filter(is_written)
@@ -83,6 +88,10 @@ impl Machine<'_> {
 
     pub(super) fn is_replaced(self, method: MethodRef) -> bool {
         self.facts(method).is_replaced
+    }
+
+    pub(super) fn is_sprawling(self, method: MethodRef) -> bool {
+        self.facts(method).is_sprawling
     }
 
     /// Runs Java code in the VM. The inner error is something outside that it turned out to need.
@@ -505,6 +514,21 @@ impl Machine<'_> {
             _ => return Ok(Err(self.describe(&datum))),
         };
         Ok(Err(cause.into()))
+    }
+
+    /// The same, for one that an instruction has thrown. It was made with the instruction's frame
+    /// off the VM's stack, and a handler may take a key from its trace.
+    pub(super) fn take_own_exception(self, frame: &Frame, pc: Pc) -> Step<Result<Datum, Why>> {
+        let thrown = self.take_exception(None)?;
+        let throwable = self.thread.vm.known().throwable;
+        if let Ok(exception) = &thrown
+            && let Some(fill) =
+                throwable.declared_method("fillInStackTrace", "()Ljava/lang/Throwable;")
+        {
+            let args = std::slice::from_ref(exception);
+            self.hosting(frame.method, pc, || self.run_in_vm(fill, args, 0))?;
+        }
+        Ok(thrown)
     }
 
     /// The same, for an exception that no handler is to see.

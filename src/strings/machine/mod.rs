@@ -11,6 +11,7 @@
 //! | `step`, `paths` | One instruction; all the paths through one method |
 //! | `calls`, `library`, `reflection` | Calls of the application, of the library, and by name |
 //! | `statics` | Initialising classes, and reading fields that other code may write |
+//! | `trace` | Printing calls, for `--trace` |
 //! | `rules`, `sensors` | What in the library depends on the world outside |
 
 mod bounds;
@@ -26,6 +27,7 @@ mod rules;
 mod sensors;
 mod statics;
 mod step;
+mod trace;
 
 use std::cell::{Cell, RefCell, RefMut};
 use std::rc::Rc;
@@ -43,6 +45,7 @@ pub(crate) use self::heap::Id;
 pub(crate) use self::library::use_plain_application;
 pub(crate) use self::sensors::{Replaced, interceptor};
 use super::code::fields::Fields;
+use super::code::habits::Decoders;
 use super::code::index::Index;
 use crate::interrupt::Watch;
 use crate::names::MemberName;
@@ -133,7 +136,7 @@ pub(crate) struct Report<'a> {
 /// Hears of the calls that the explored method makes, on every path.
 pub(crate) trait Watcher {
     /// Whether a call is worth the whole time limit.
-    fn is_site(&self, call: &Call) -> bool;
+    fn is_promising(&self, call: &Call) -> bool;
     fn before(&mut self, machine: Machine, call: &mut Call) -> Step<()>;
     fn after(&mut self, machine: Machine, call: &Call, report: Report) -> Step<()>;
     /// The call at `pc` names a method that cannot be had.
@@ -153,6 +156,8 @@ pub(crate) struct Settings {
     /// The static fields that have been given values.
     pub fields: Vec<MemberName>,
     pub replaced: Replaced,
+    /// If calls are to be printed, how a value is.
+    pub trace: Option<fn(&Value) -> String>,
 }
 
 /// What the call in progress may still use.
@@ -166,6 +171,7 @@ struct Allowance {
 /// The machine's state. It refers into one VM, and is dropped before that.
 pub(crate) struct World {
     pub index: Rc<Index>,
+    pub decoders: Decoders,
     settings: Settings,
     heap: RefCell<Heap>,
     fields: RefCell<Fields>,
@@ -195,6 +201,8 @@ struct Trail {
     plain: Vec<Id>,
     /// The classes that the exploration has used, and whose initialisers have been put off.
     used: Vec<ClassRef>,
+    /// The steps of the initialisers that it has run, and that were not kept.
+    repeated_steps: u64,
     digests: u32,
 }
 
@@ -226,6 +234,7 @@ impl World {
     pub fn new(thread: &Thread, index: Rc<Index>, settings: Settings) -> Rc<World> {
         Rc::new(World {
             fields: RefCell::new(Fields::new(index.clone())),
+            decoders: Decoders::new(&index),
             index,
             settings,
             heap: RefCell::new(Heap::new(thread)),

@@ -21,11 +21,16 @@ use super::{Allowance, Effort, Machine, Outcome, Step, Stop, Watcher, failure};
 const MAX_DEPTH: u16 = 2000;
 /// With thorough effort, this many states are kept apart at one branch.
 const MAX_VARIANTS: usize = 64;
+/// But a long method has fewer: no more than would take this many steps to go through it.
+const VARIANT_STEPS: usize = 16_000;
 /// The steps after which a quick or probing exploration takes a loop to be endless.
-const QUICK_STEPS: u64 = 200_000;
+const QUICK_STEPS: u64 = 20_000;
 /// The same for any other, for each second of the time limit.
 const STEPS_PER_SECOND: f64 = 20e6;
 const MAX_ENDLESS_LOOPS: usize = 16;
+/// A method that has spent one allowance of steps calls only its sites, and with this many it
+/// fails.
+const MAX_ALLOWANCES: u64 = 3;
 
 /// Where states are kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,6 +69,9 @@ pub(super) struct Root<'w> {
     round: u32,
     /// The calls that have run out of time or memory.
     pub hopeless: FxHashMap<Pc, Why>,
+    first_step: u64,
+    /// The steps that its sites have taken.
+    pub site_steps: u64,
     /// The heads of the loops that are taken to be endless.
     endless: Vec<Pc>,
     pub path: u32,
@@ -176,13 +184,15 @@ impl Machine<'_> {
             rounds: vec![0; length],
             round: 0,
             hopeless: FxHashMap::default(),
+            first_step: self.world.steps.get(),
+            site_steps: 0,
             endless: Vec::new(),
             path: 0,
             path_start: (self.world.steps.get(), Instant::now()),
         });
         let allowance = Allowance {
             last_step: u64::MAX,
-            forks: (200 + length as u32).saturating_mul(4 * self.variants().min(8) as u32),
+            forks: (200 + length as u32).saturating_mul(4),
         };
         let outer = self.world.allowance.replace(allowance);
         let outcome = self.run_frame(frame);
@@ -190,9 +200,12 @@ impl Machine<'_> {
         outcome
     }
 
-    fn variants(self) -> usize {
+    /// How many states a frame keeps apart at one point.
+    fn variants(self, frame: &Frame) -> usize {
         match self.world.effort.get() {
-            Effort::Thorough => MAX_VARIANTS,
+            Effort::Thorough => {
+                (VARIANT_STEPS / frame.body.code.insns.len()).clamp(1, MAX_VARIANTS)
+            }
             _ => 1,
         }
     }
@@ -387,6 +400,18 @@ impl Machine<'_> {
         frame.is_explored() && self.world.effort.get() != Effort::Quick
     }
 
+    /// How many times over a root frame has taken the steps that its effort allows outside sites.
+    pub(super) fn spent_allowances(self, frame: &Frame) -> u64 {
+        let Some(root) = &frame.root else { return 0 };
+        let base = match self.world.effort.get() {
+            Effort::Quick => 30_000,
+            Effort::Probing => 100_000,
+            Effort::Steady | Effort::Thorough => return 0,
+        };
+        let steps = self.world.steps.get() - root.first_step - root.site_steps;
+        steps / (base + 10 * root.runs.len() as u64)
+    }
+
     /// Whether a root frame should stop running the loop at `head`, and merge its trips.
     fn is_endless(self, frame: &mut Frame, head: Pc) -> Step<bool> {
         let Some(root) = &mut frame.root else {
@@ -449,6 +474,8 @@ impl Machine<'_> {
 
     /// Leaves the present state at a point, to be gone on from later. This may change the heap.
     fn park(self, frame: &mut Frame, point: Point, why: Why) -> Step<()> {
+        let is_spent = self.spent_allowances(frame) >= MAX_ALLOWANCES;
+        let most_variants = self.variants(frame);
         let mut values = frame.values_at(point.pc);
         let parted_on = frame.parted_on.clone().unwrap_or_else(|| why.clone());
         let paths = self.paths(frame);
@@ -466,8 +493,11 @@ impl Machine<'_> {
         allowance.forks = forks;
         self.world.allowance.set(allowance);
         self.check_limits()?;
+        if is_spent {
+            return failure(Cause::Work);
+        }
 
-        if variants.len() >= self.variants()
+        if variants.len() >= most_variants
             && let Some(last) = variants.pop()
         {
             self.merge(&last.state, &mut values, &parted_on);

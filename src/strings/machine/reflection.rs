@@ -70,7 +70,14 @@ impl Machine<'_> {
                 call.through = Some(reflective);
                 Ok(None)
             }
-            Err(why) => Ok(Some(self.skip(None, &call.args, why))),
+            Err(why) => {
+                let skipped = if callee.class().is_library() {
+                    reflective
+                } else {
+                    callee
+                };
+                Ok(Some(self.skip(Some(skipped), &call.args, why)))
+            }
         }
     }
 
@@ -192,7 +199,7 @@ impl Machine<'_> {
             false => call.callee.result,
         };
         let is_open = !class.is_library() || (field.flags & flags::PUBLIC != 0 && !is_setter);
-        let refuse = |why| Ok(self.skip(None, &call.args, why));
+        let refuse = |why| Ok(self.skip(Some(call.callee), &call.args, why));
         if !is_open || class.is_internal() || (passed != field.ty && passed != Basic::Object) {
             return refuse(Cause::Outside(format!("reflection on {}", field.pretty_name())).into());
         }

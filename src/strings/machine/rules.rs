@@ -241,7 +241,8 @@ pub(super) fn of_method(settings: &Settings, class: &str, name: &str, signature:
         | ("Ljava/lang/Integer;", "getInteger")
         | ("Ljava/lang/Long;", "getLong")
         | ("Ljava/lang/Boolean;", "getBoolean")
-        | ("Ljava/lang/Class;", "getProtectionDomain")
+        | ("Ljava/lang/Class;", "getProtectionDomain" | "getResource")
+        | ("Ljava/lang/ClassLoader;", "getResource" | "getResources")
         | ("Ljava/util/Locale;", "setDefault")
         | (_, "getConfiguration" | "getDisplayMetrics" | "getInstallerPackageName") => {
             Rule::Refused(Device)

@@ -16,10 +16,14 @@ use super::calls::{absent, is_data};
 use super::datum::{Cause, Datum, Tag, Why};
 use super::heap::{Assignment, Id, Kind, Notes, Place, Stage};
 use super::paths::Frame;
-use super::{Allowance, Effort, Machine, Outcome, Step, Stop, Watcher, rules};
+use super::{Allowance, Effort, Machine, Outcome, Step, Stop, Watcher, failure, rules};
 use crate::lookup;
 use crate::strings::code::fields::Changes;
 use crate::strings::code::index::{ClassId, FieldId, MethodId};
+
+/// The steps that a brief exploration allows the initialisers that cannot be kept, which may run
+/// again on every path.
+const MAX_REPEATED_STEPS: u64 = 40_000;
 
 #[derive(Clone)]
 struct Statics {
@@ -86,7 +90,9 @@ impl Machine<'_> {
         if class.is_library() {
             return Ok(());
         }
-        if self.world.effort.get() == Effort::Steady {
+        let initialiser = || class.declared_method("<clinit>", "()V");
+        let is_steady = self.world.effort.get() == Effort::Steady;
+        if is_steady && !initialiser().is_some_and(|it| self.is_sprawling(it)) {
             return self.initialise(class).map(|_| ());
         }
         let used = &mut self.world.trail.borrow_mut().used;
@@ -116,6 +122,10 @@ impl Machine<'_> {
         if heap[id].notes.stage != Stage::Waiting {
             return Ok(id);
         }
+        let is_brief = matches!(self.world.effort.get(), Effort::Quick | Effort::Probing);
+        if is_brief && self.world.trail.borrow().repeated_steps > MAX_REPEATED_STEPS {
+            return failure(Cause::Work);
+        }
         let level = heap.checkpoint_for_initialiser();
         drop(heap);
 
@@ -131,7 +141,6 @@ impl Machine<'_> {
         let outcome = self.untimed(|| self.attempt(|| self.run_initialiser(class, &statics, None)));
         world.trail.replace(trail);
         world.allowance.set(allowance);
-        world.steps.set(steps);
         world.effort.set(effort);
 
         let mut heap = self.heap();
@@ -146,7 +155,11 @@ impl Machine<'_> {
         heap.touch(id);
         heap[id].notes.stage = stage;
         heap[id].notes.tag = Tag::NONE;
-        heap.accept_initialiser(level, id);
+        // What is done only once must not count against whichever call comes first.
+        if heap.accept_initialiser(level, id) {
+            world.steps.set(steps);
+        }
+        world.trail.borrow_mut().repeated_steps += world.steps.get() - steps;
         Ok(id)
     }
 
@@ -276,6 +289,15 @@ impl Machine<'_> {
             self.use_class(field.class())?;
             let why = Cause::Outside(format!("the initialiser of {}", field_name(field))).into();
             return Ok(Datum::unknown(Cause::perhaps(&why)));
+        }
+        if is_of_object
+            && let Some(initialiser) = field.class().declared_method("<clinit>", "()V")
+            && self.is_detour(frame, initialiser)
+        {
+            self.use_class(field.class())?;
+            return Ok(Datum::unknown(
+                Cause::Detour(absent(initialiser).name()).into(),
+            ));
         }
         let id = self.initialise(field.class())?;
         let stage = self.heap()[id].notes.stage.clone();

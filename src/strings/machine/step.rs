@@ -208,7 +208,7 @@ impl Machine<'_> {
         let why = match snag {
             Snag::Stop(stop) => return Err(stop),
             Snag::Unknown(why) => why,
-            Snag::Thrown => match self.take_exception(None)? {
+            Snag::Thrown => match self.take_own_exception(frame, pc)? {
                 Ok(exception) => return Ok(Flow::Throw(exception)),
                 Err(why) if why.is_exhaustion() && frame.root.is_none() => {
                     return Err(Stop::Failed(why));

@@ -121,6 +121,17 @@ public class Styles {
         static String get() { return decode(0x5a5a, 7); } //> two layers
     }
 
+    /** Branchlock: the key is in the trace of an exception that an instruction throws. */
+    static class ByFault {
+        static String get() {
+            try {
+                return "" + (new int[0])[1];
+            } catch (RuntimeException e) {
+                return kit.Kit.shift("\\gc`qRoUObX_", e.getStackTrace()[0].getMethodName().hashCode()); //> from a fault
+            }
+        }
+    }
+
     /** DashO: a number at each site, hidden in arithmetic, and a name that looks like the library's. */
     static class Numbered {
         static String valueOf(int key, String text) {
