@@ -98,7 +98,7 @@ pub fn open_folder(folder: &Path) -> Result<Input> {
     let mut input = Input::default();
     let mut opener = Opener::default();
     for (name, path) in files {
-        let bytes = fs::read(&path).map_err(unreadable(&path))?;
+        let bytes = read_file(&path).map_err(unreadable(&path))?;
         match opener.open(&name, Arc::new(bytes)) {
             Ok(found) => input.append(found),
             Err(error) if opener.unpacked > limits::UNPACKED_BYTES => return Err(error),
@@ -106,6 +106,25 @@ pub fn open_folder(folder: &Path) -> Result<Input> {
         }
     }
     Ok(input)
+}
+
+/// The bytes of a file, which may be a device that never ends.
+///
+/// # Errors
+///
+/// If it cannot be read, or passes the limit on unpacked size.
+pub fn read_file(path: &Path) -> std::io::Result<Vec<u8>> {
+    let limit = limits::UNPACKED_BYTES;
+    let too_large = || std::io::Error::other(format!("it passes the limit of {limit} bytes"));
+    let file = fs::File::open(path)?;
+    if file.metadata()?.len() > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    if file.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(too_large());
+    }
+    Ok(bytes)
 }
 
 /// The name for messages and the path of each file below `top` that may hold code.

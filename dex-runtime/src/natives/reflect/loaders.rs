@@ -161,7 +161,7 @@ fn open_path(t: &Thread, name: &str) -> JResult<dex_format::Result<Input>> {
             return Ok(input::open_folder(path));
         }
         // The file is read, not mapped, since the program that names it may go on to overwrite it.
-        let bytes = std::fs::read(path)?;
+        let bytes = input::read_file(path)?;
         Ok(input::open(name, Arc::new(bytes)))
     };
     let unreadable = |error| {
