@@ -17,7 +17,7 @@ pub(super) fn is_plausible(text: &[u16]) -> bool {
             _ => odd += 1,
         }
     }
-    20 * odd <= text.len() && (accented <= 1 || 3 * accented <= text.len())
+    20 * odd <= text.len() && (accented <= 1 || 2 * accented <= text.len())
 }
 
 /// Whether a string has the form in which a digest is written.
