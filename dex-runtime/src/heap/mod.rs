@@ -165,6 +165,12 @@ pub fn collect_garbage(thread: &Thread) {
     }
 }
 
+/// Collects the young objects, as a full eden would.
+pub fn collect_young(thread: &Thread) {
+    let heap = &thread.vm.heap;
+    thread.stop_the_world(|world| collect(thread.vm, world, &mut heap.spaces.lock(), Scope::Young));
+}
+
 fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
     // The buffers lie in eden, which is about to be emptied.
     for thread in world.threads() {

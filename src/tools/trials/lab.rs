@@ -188,10 +188,20 @@ impl Lab {
         })
     }
 
+    /// Whether it clears weak references sooner than other VMs do: old ones before each method, and
+    /// young ones before each call.
+    fn collects(&self) -> bool {
+        self.disturbance % 2 == 1
+    }
+
     /// This VM's own form of a method, with its class initialised; `None` if that cannot be done.
     pub fn link(&mut self, entry: &Entry) -> Result<Option<MethodRef>> {
         let step_limit = self.limits.replay_steps;
+        let collects = self.collects();
         self.enter(|thread, confinement| {
+            if collects {
+                heap::collect_garbage(thread);
+            }
             let class = lookup::usable_class(thread, entry.class());
             let Some(class) = class.filter(|class| !class.is_library()) else {
                 return Ok(None);
@@ -260,7 +270,7 @@ impl Lab {
         watched: &[StaticField],
     ) -> Result<Observation> {
         let step_limit = self.limits.replay_steps;
-        let collects = self.disturbance % 2 == 1;
+        let collects = self.collects();
         let mut observation = self.enter(|thread, confinement| {
             let args = match confinement
                 .attempt(thread, step_limit, || input.build(thread, method))?
@@ -270,7 +280,7 @@ impl Lab {
                 Attempt::Stopped(cut) => return Ok(unobserved(thread, Completion::Stopped(cut))),
             };
             if collects {
-                heap::collect_garbage(thread);
+                heap::collect_young(thread);
             }
             confinement.take_usage();
             let entries = &thread.vm.stats.compiled_entries;
