@@ -36,6 +36,8 @@ use crate::callback::Stubs;
 
 /// Frames are not probed, so they must be well within the reserve below the stack's limit.
 const MAX_REGISTERS: u16 = 8000;
+/// Switches may share one large table, so the length of a method does not bound its code.
+const MAX_OPS: usize = 1 << 20;
 
 /// A call that the runtime must be able to find by its return address.
 pub struct Mark {
@@ -133,11 +135,11 @@ pub fn translate(vm: &'static Vm, stubs: &Stubs, request: Request) -> io::Result
         in_use: 0,
         oldest: 0,
     };
-    Ok(translator.run(stubs))
+    translator.run(stubs)
 }
 
 impl Translator {
-    fn run(mut self, stubs: &Stubs) -> Translation {
+    fn run(mut self, stubs: &Stubs) -> io::Result<Translation> {
         let body = self.scope.body;
         let always_known = self.enter();
         let mut cached = Vec::with_capacity(body.code.insns.len());
@@ -154,16 +156,21 @@ impl Translator {
                 self.count_trip();
             }
             self.instruction();
+            if self.code.ops.len() > MAX_OPS {
+                return Err(io::Error::other(format!(
+                    "it is too large: over {MAX_OPS} operations"
+                )));
+            }
         }
         let take_over = self.scope.has_loop.then(|| self.take_over());
         self.finish(stubs);
-        Translation {
+        Ok(Translation {
             function: self.code,
             first_instruction: self.scope.first_label,
             cached,
             marks: self.marks,
             take_over,
-        }
+        })
     }
 
     /// Makes the frame, and returns what holds throughout the method.
