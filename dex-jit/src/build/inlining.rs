@@ -19,8 +19,8 @@ const LOOPING_FREQUENCY: f32 = 2.0;
 /// The most instructions inlined at such a call.
 const WARM_SIZE: usize = 40;
 const HOT_SIZE: usize = 160;
-/// The most instructions inlined into one graph. Past that, only tiny methods are, and at hot calls
-/// ones twice as large.
+/// The most instructions inlined into one graph. Past that, only tiny methods are, at hot calls
+/// ones twice as large, and in loops those that a warm call would take.
 const BUDGET: usize = 1200;
 /// A call that is not in a loop has less to gain, and is inlined only up to this.
 const BUDGET_OUTSIDE_LOOPS: usize = 900;
@@ -62,6 +62,7 @@ impl Builder<'_, '_> {
         };
         let recursions = self.stack().filter(|&caller| caller == method).count();
         match recursions {
+            0 if spent > budget && frequency >= LOOPING_FREQUENCY => WARM_SIZE,
             0 if spent > budget && is_hot => 2 * TINY,
             0 if spent > budget => TINY,
             0 if is_hot => HOT_SIZE,
