@@ -29,6 +29,8 @@ pub(crate) enum Answer<T> {
     Unresolved(String),
     /// The arguments after the receiver, and the result.
     Called(T, Result<T>),
+    /// The arguments are these plain values, but only a whole VM can run the method.
+    NeedsVm(T, Vec<Value>),
 }
 
 pub(crate) struct Site<T> {
@@ -43,6 +45,7 @@ enum Visited<T> {
     /// Its arguments differ from visit to visit, and so does its result.
     Varies,
     Called(T, Result<T>),
+    NeedsVm(T, Vec<Value>),
 }
 
 struct Observer<'a, D: Display> {
@@ -187,6 +190,7 @@ fn explore<D: Display>(
 fn answer<T>(site: Option<Visited<T>>, failure: Option<&Why>) -> Answer<T> {
     Answer::Unresolved(match (site, failure) {
         (Some(Visited::Called(args, result)), _) => return Answer::Called(args, result),
+        (Some(Visited::NeedsVm(args, values)), _) => return Answer::NeedsVm(args, values),
         (Some(Visited::Unknown(doubt)), _) if doubt.argument == Some(0) => {
             format!("{}; give one with --this", reason(&doubt))
         }
@@ -225,7 +229,39 @@ fn error_of(cause: &Cause) -> Option<Error> {
     }
 }
 
+/// Whether a cause is only that the code uses threads or their like, which the machine does not
+/// run.
+fn needs_vm(cause: &Cause) -> bool {
+    const PARTS: [&str; 4] = [
+        "another thread",
+        "java.lang.Thread",
+        "ThreadLocal",
+        "java.util.concurrent.",
+    ];
+    matches!(cause.root(), Cause::Outside(name) if PARTS.iter().any(|part| name.contains(part)))
+}
+
+/// Whether a value means the same in another VM.
+fn is_plain(value: &Value) -> bool {
+    match value {
+        Value::Object(_) => false,
+        Value::Array(items) => items.iter().all(is_plain),
+        _ => true,
+    }
+}
+
 impl<D: Display> Observer<'_, D> {
+    /// The arguments of the call in progress, if they alone would let another VM make it.
+    fn plain_arguments(&self, call: &Call) -> Option<Vec<Value>> {
+        if !call.callee.is_static() || call.callee.result == Basic::Void {
+            return None;
+        }
+        self.before
+            .iter()
+            .map(|arg| arg.clone().filter(is_plain))
+            .collect()
+    }
+
     /// What a `void` method has left in the one array that it changed.
     fn landed(&self, machine: Machine, call: &Call) -> Value {
         let receivers = usize::from(!call.callee.is_static());
@@ -273,6 +309,11 @@ impl<D: Display> Observer<'_, D> {
             why = why.or(argument.map(|it| it.why.clone()));
         }
         if let Some(why) = why {
+            if needs_vm(&why)
+                && let Some(values) = self.plain_arguments(call)
+            {
+                return Ok(Visited::NeedsVm(args, values));
+            }
             let is_callee_at_fault = unknown
                 .as_ref()
                 .is_none_or(|it| it.why.root() != why.root());
@@ -358,6 +399,9 @@ impl<D: Display> Watcher for Observer<'_, D> {
                 if first.as_ref().ok() == again.as_ref().ok() =>
             {
                 Visited::Called(args, first)
+            }
+            (Some(Visited::NeedsVm(args, first)), Visited::NeedsVm(_, again)) if first == again => {
+                Visited::NeedsVm(args, first)
             }
             _ => Visited::Varies,
         };

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use dex_format::descriptor::pretty;
+use dex_runtime::class::init;
 use dex_runtime::execution::apparent::{self, ApparentFrame};
 use dex_runtime::{MethodRef, Thread};
 
@@ -63,6 +64,28 @@ impl Caller {
                 Value::Void => Ok(None),
                 result => Ok(Some(presentation::present(thread, &result)?)),
             }
+        })
+    }
+
+    /// Calls a static method as a site in another would, once the class of that is initialised.
+    /// Both are named in full.
+    pub(super) fn call_from(
+        &mut self,
+        site: &str,
+        line: Option<u32>,
+        method: &str,
+        args: &[Value],
+    ) -> Result<Json> {
+        let class = MemberName::parse(site)?.class;
+        let mut frame = apparent_frame(&self.program, site)?;
+        frame.line = line;
+        self.with_overloads(method, |thread, overloads| {
+            stand_ins::complete(thread, &class, |_| {});
+            init::ensure_initialised(thread, lookup::class(thread, &class)?)?;
+            apparent::with_caller(thread, Some(frame), || {
+                let result = invocation::invoke(thread, overloads.methods[0], args)?;
+                presentation::present(thread, &result)
+            })
         })
     }
 

@@ -114,14 +114,20 @@ pub fn calls_of(
                 overloads.methods[0],
                 &AsJson { class, this },
                 |site, done, total| {
+                    let answer = match site.answer {
+                        named::Answer::Unresolved(reason) => Answer::Unresolved(reason),
+                        named::Answer::Called(args, result) => Answer::Called { args, result },
+                        named::Answer::NeedsVm(args, values) => {
+                            let result =
+                                caller.call_from(&site.caller, site.line, &full_name, &values);
+                            Answer::Called { args, result }
+                        }
+                    };
                     let call = FoundCall {
                         caller: site.caller,
                         offset: site.offset,
                         line: site.line,
-                        answer: match site.answer {
-                            named::Answer::Unresolved(reason) => Answer::Unresolved(reason),
-                            named::Answer::Called(args, result) => Answer::Called { args, result },
-                        },
+                        answer,
                     };
                     match on_step(Step::Found(call, done, total)) {
                         ControlFlow::Continue(()) => Ok(()),

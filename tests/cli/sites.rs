@@ -80,3 +80,21 @@ fn arguments_are_worked_out_and_results_found_in_arrays() {
     ];
     assert_eq!(results("Opaque.decode"), expected);
 }
+
+#[test]
+fn a_decoder_that_uses_threads_is_run_by_the_vm() {
+    for (decoder, result) in [("withLocal", "\"ifmmp\""), ("onThread", "\"xpsme\"")] {
+        let method = format!("ThreadedDecoders.{decoder}");
+        let ran = dexlift(&[
+            "call",
+            "tests/programs/threads/ThreadedDecoders.dex",
+            &method,
+            "--call-sites",
+        ]);
+        assert!(
+            ran.stdout.lines().any(|line| line.ends_with(result)),
+            "{ran:?}"
+        );
+        assert!(ran.stderr.contains("1 answered"), "{ran:?}");
+    }
+}
