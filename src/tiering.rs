@@ -1,7 +1,7 @@
 //! The compilers of one VM, as the rest of this package sees them.
 
 mod heat;
-mod history;
+pub(crate) mod history;
 mod policy;
 mod queue;
 mod record;
@@ -15,7 +15,7 @@ use dex_jit::{Compiled, Declined, Report, Request};
 use dex_runtime::{MethodRef, Vm};
 
 use crate::Engine;
-pub(crate) use history::{History, Work};
+use history::History;
 use policy::TieringPolicy;
 
 /// How the compiler is tuned and watched. The defaults are right for running programs.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use crate::Vm;
-use crate::tiering::{History, Work};
+use crate::tiering::history::{History, Work};
 
 type StatsLine = (&'static str, String);
 
