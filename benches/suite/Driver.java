@@ -1,7 +1,7 @@
 import support.Report;
 import support.Workload;
 
-//! d8: --min-api 26
+//! d8: --min-api 28
 /** Times one workload in its steady state: {@code Driver array.Sieve [WARM_UP_MS [MEASURE_MS]]}. */
 public final class Driver {
     private static final int LEAST_SAMPLES = 3;

@@ -131,7 +131,8 @@ impl<'a, P: GrowingPool> BodyAssembler<'a, P> {
         self.insns.push(insn);
     }
 
-    fn next_pc(&self) -> Pc {
+    /// Where the next instruction will be.
+    pub fn next_pc(&self) -> Pc {
         Pc(self.insns.len() as u32)
     }
 
@@ -158,13 +159,24 @@ impl<'a, P: GrowingPool> BodyAssembler<'a, P> {
         here
     }
 
+    /// Emits a jump, to be completed by [`Self::bind`] or [`Self::lead`].
+    pub fn jump(&mut self) -> Pc {
+        let here = self.next_pc();
+        self.emit(Insn::Goto { target: here });
+        here
+    }
+
     /// Makes a branch lead to the next instruction.
     pub fn bind(&mut self, branch: Pc) {
-        let here = self.next_pc();
-        if let Insn::If { target, .. } | Insn::IfZero { target, .. } =
+        self.lead(branch, self.next_pc());
+    }
+
+    /// Makes a branch lead to any instruction.
+    pub fn lead(&mut self, branch: Pc, to: Pc) {
+        if let Insn::If { target, .. } | Insn::IfZero { target, .. } | Insn::Goto { target } =
             &mut self.insns[branch.index()]
         {
-            *target = here;
+            *target = to;
         }
     }
 

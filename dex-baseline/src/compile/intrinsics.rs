@@ -34,6 +34,10 @@ impl Translator {
             }
             NativeIntrinsic::ArrayCopy => self.copy_array(callee, args),
             NativeIntrinsic::Pure | NativeIntrinsic::Reading => self.call_leaf_native(callee, args),
+            NativeIntrinsic::Writing => {
+                self.call_leaf_native(callee, args);
+                self.note_effect();
+            }
             NativeIntrinsic::Fence { is_full } => {
                 let fence = if is_full { Fence::Full } else { Fence::Release };
                 self.code.push(Op::Fence(fence));

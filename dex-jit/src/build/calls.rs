@@ -272,7 +272,11 @@ impl Builder<'_, '_> {
     fn emit_call(&mut self, target: CallTarget, args: &[Val], results: &mut Vec<Arrival>) {
         let method = target.method();
         let call = self.safepoint(Op::Call(target), Ty::of(method.result), args);
-        self.declare(call, descriptor::return_type(method.signature));
+        self.declare_as_in(
+            method.class(),
+            call,
+            descriptor::return_type(method.signature),
+        );
         let result = (method.result != Basic::Void).then_some(call);
         self.add_result(result, results);
     }

@@ -33,6 +33,78 @@ impl Constants {
     }
 }
 
+/// When the value of a field can be taken for a constant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Permanence {
+    Never,
+    /// Once it is not zero. Until then a constructor, or a first use, has yet to set it.
+    OnceSet,
+    Always,
+}
+
+/// The fields of the core that are not final, but are set before any code sees their object.
+const PRESET: [(&str, &[&str]); 1] = [(
+    "Ljava/lang/Class;",
+    &["id", "flags", "classLoader", "componentType", "superclass"],
+)];
+
+/// The fields of the core that are filled in on first use. Threads may race to do that, but any
+/// value that one of them writes serves for good.
+const SET_ONCE: [(&str, &[&str]); 4] = [
+    (
+        "Ljava/lang/Class;",
+        &[
+            "name",
+            "simpleName",
+            "packageName",
+            "descriptor",
+            "modifiers",
+            "plainConstructor",
+            "instantiator",
+        ],
+    ),
+    (
+        "Ljdk/internal/reflect/Slot;",
+        &["type", "isOwnerInitialised", "firstUser", "accessor"],
+    ),
+    (
+        "Ljava/lang/invoke/MethodHandle;",
+        &["invoker", "firstAdapted", "secondAdapted"],
+    ),
+    (
+        "Ljava/lang/invoke/Sites;",
+        &["type", "mode", "target", "firstVariable", "firstAccess"],
+    ),
+];
+
+/// No constructor under these lets its object be seen before it has set every final field.
+const WHOLE_WHEN_SEEN: [&str; 2] = ["Ljava/lang/invoke/", "Ljdk/internal/reflect/"];
+
+impl Permanence {
+    /// That of an instance field. Reflection can set the final fields of an application's objects,
+    /// and the JDK those of its own.
+    fn of(field: FieldRef) -> Permanence {
+        let class = field.class();
+        let is_in = |table: &[(&str, &[&str])]| {
+            let lists = |&(owner, names): &(&str, &[&str])| {
+                owner == class.descriptor && names.contains(&field.name)
+            };
+            is_core(class) && table.iter().any(lists)
+        };
+        let is_under = |prefix: &&str| class.descriptor.starts_with(prefix);
+        let is_whole = (is_core(class) && WHOLE_WHEN_SEEN.iter().any(is_under))
+            || class.is_accessor()
+            || is_field_updater(class);
+        if (field.is_final() && is_whole) || is_in(&PRESET) {
+            Permanence::Always
+        } else if (field.is_final() && is_core(class)) || is_in(&SET_ONCE) {
+            Permanence::OnceSet
+        } else {
+            Permanence::Never
+        }
+    }
+}
+
 /// A method that has not been verified yet may do anything.
 fn may_write_final_static(class: ClassRef, method: MethodRef) -> bool {
     let Some(body) = method.verified_body() else {
@@ -52,21 +124,21 @@ fn may_write_final_static(class: ClassRef, method: MethodRef) -> bool {
 }
 
 impl Builder<'_, '_> {
-    /// The value of a `static final` field, or of a final field that the core declares in a
-    /// constant object.
+    /// The value of a `static final` field, or of a field of a constant object that never changes.
     pub(super) fn constant_field(&mut self, object: Val, field: FieldRef) -> Option<Val> {
         let vm = self.shared.vm;
         let class = field.class();
-        if !field.is_final() || !class.is_initialised() {
-            return None;
-        }
         let memory = vm.heap.memory;
-        let holder = match self.graph()[object].op {
-            // Reflection can set the final fields of any other class's instances.
-            Op::Object(cell) if is_core(class) => Some(cell),
-            _ if field.is_static() => None,
+        let (holder, permanence) = match self.shared.graph[object].op {
+            _ if field.is_static() && field.is_final() => (None, Permanence::Always),
+            Op::Object(cell) if self.has_field(object, field) => {
+                (Some(cell), Permanence::of(field))
+            }
             _ => return None,
         };
+        if permanence == Permanence::Never || !class.is_initialised() {
+            return None;
+        }
         let constants = &mut *self.shared.constants;
         if !constants.is_settled(class) {
             return None;
@@ -75,8 +147,7 @@ impl Builder<'_, '_> {
         // a reference.
         let read = || memory.get_field(holder.map_or(Ref::NULL, |cell| cell.get(memory)), field);
         let value = vm.without_collections(read);
-        // An instance's field that is still zero may be one that its constructor has yet to set.
-        if holder.is_some() && value.0 == 0 {
+        if permanence == Permanence::OnceSet && value.0 == 0 {
             return None;
         }
         if field.ty != Basic::Object || value.0 == 0 {
@@ -87,12 +158,30 @@ impl Builder<'_, '_> {
             Some(holder) => match constants.cells.get(&(holder, field)) {
                 Some(&cell) => cell,
                 None => {
-                    let cell = vm.without_collections(|| vm.heap.new_root(read().object()))?;
+                    // The field may have lost a race to a thread that could set it to nothing.
+                    let root = || Some(read().object()).filter(|object| !object.is_null());
+                    let cell = vm.without_collections(|| vm.heap.new_root(root()?))?;
                     *constants.cells.entry((holder, field)).or_insert(cell)
                 }
             },
         };
         Some(self.object_in(cell))
+    }
+
+    /// Code that a failing cast cuts off may ask a constant for a field of another class.
+    fn has_field(&self, constant: Val, field: FieldRef) -> bool {
+        let class = self.shared.graph[constant].ref_type.class;
+        class.is_some_and(|class| class.is_subtype_of(field.class()))
+    }
+
+    /// Whether two references are the same, if both are constant objects.
+    pub(super) fn are_same_constant(&self, a: Val, b: Val) -> Option<bool> {
+        let vm = self.shared.vm;
+        let graph = &self.shared.graph;
+        let (Op::Object(a), Op::Object(b)) = (graph[a].op, graph[b].op) else {
+            return None;
+        };
+        Some(vm.without_collections(|| a.get(vm.heap.memory) == b.get(vm.heap.memory)))
     }
 
     /// The object in a cell that does not change, which is not null.
@@ -110,6 +199,9 @@ impl Builder<'_, '_> {
         let Op::Object(cell) = self.graph()[mirror].op else {
             return None;
         };
+        if !self.has_field(mirror, vm.known().class_id) {
+            return None;
+        }
         let id = vm.without_collections(|| memory.get_field(cell.get(memory), vm.known().class_id));
         Some(memory.class(ClassId(id.0 as u32)))
     }
@@ -124,6 +216,13 @@ impl Builder<'_, '_> {
         let length = vm.without_collections(|| memory.length(cell.get(memory)));
         Some(self.graph().int(length as i32))
     }
+}
+
+fn is_field_updater(class: ClassRef) -> bool {
+    let is_atomic = class
+        .descriptor
+        .starts_with("Ljava/util/concurrent/atomic/");
+    class.is_library() && is_atomic && class.descriptor.contains("FieldUpdater$")
 }
 
 /// Whether a class is of the built-in core, which is the only part of the library that is DEX.

@@ -137,6 +137,9 @@ impl Builder<'_, '_> {
             Some(b) => self.get(b, ty),
             None => self.graph().integer(ty, 0),
         };
+        if let Some(are_same) = self.are_same_constant(a, b) {
+            return self.graph().truth(are_same == (cond == Cond::Eq));
+        }
         let cond = match cond {
             Cond::Eq => IntCC::Equal,
             Cond::Ne => IntCC::NotEqual,

@@ -6,6 +6,7 @@ use dex_runtime::class::Body;
 
 use super::Builder;
 use super::edges::Arrival;
+use super::plumbing::{self, is_plumbing};
 use crate::Declined;
 use crate::ssa::Val;
 
@@ -31,8 +32,13 @@ impl Builder<'_, '_> {
     /// The body of a method, if the current call of it should be inlined.
     pub(super) fn inlinable(&self, method: MethodRef) -> Option<&'static Body> {
         let body = method.verified_body()?;
-        let has_room = self.stack().count() < MAX_DEPTH && self.shared.inlined_size < 4 * BUDGET;
-        if method.is_native() || !has_room || body.code.insns.len() > self.size_limit(method) {
+        if plumbing::is_provisional(method) {
+            return None;
+        }
+        let depth = self.stack().filter(|&caller| !is_plumbing(caller)).count();
+        let has_room = depth < MAX_DEPTH && self.shared.inlined_size < 4 * BUDGET;
+        let fits = has_room && body.code.insns.len() <= self.size_limit(method);
+        if method.is_native() || !(fits || self.sees_through(method, body)) {
             return None;
         }
         // A trace of an exception starts below its constructors, and making one is too slow for
@@ -45,7 +51,7 @@ impl Builder<'_, '_> {
     }
 
     /// The methods that this one is inlined into, and then this one.
-    fn stack(&self) -> impl Iterator<Item = MethodRef> {
+    pub(super) fn stack(&self) -> impl Iterator<Item = MethodRef> {
         let callers = self.callers.iter().flat_map(|state| state.frames.iter());
         callers.map(|frame| frame.method).chain([self.method])
     }
@@ -90,7 +96,7 @@ impl Builder<'_, '_> {
         let callers_catch = self.may_catch();
         let profiled = self.has_profile(body);
         self.shared.callees.push(method);
-        self.shared.inlined_size += body.code.insns.len();
+        self.shared.inlined_size += plumbing::charged_size(method, body);
         let mut callee = Builder::new(self.shared, method, body, Pc(0), self.block)?;
         callee.callers = Some(callers);
         callee.callers_catch = callers_catch;

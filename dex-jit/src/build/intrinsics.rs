@@ -2,12 +2,13 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{BinOp, Num, UnOp};
+use dex_runtime::heap::RootCell;
 use dex_runtime::natives::Native;
-use dex_runtime::natives::intrinsic::{NativeIntrinsic, RawAccess};
+use dex_runtime::natives::intrinsic::NativeIntrinsic;
 use dex_runtime::{Basic, MethodRef};
 
 use super::Builder;
-use crate::ssa::{Alias, Check, Math, Op, Place, RefType, Routine, Span, Ty, Val};
+use crate::ssa::{Boxing, Check, Math, Op, RefType, Routine, Ty, Val};
 
 /// The result of a call that has been built in place.
 pub enum Expansion {
@@ -52,8 +53,16 @@ impl Builder<'_, '_> {
         if let Some(result) = self.value_intrinsic(class, method, args) {
             return Some(Expansion::Value(result));
         }
+        if let Some(result) = self.reflection_intrinsic(class, method, args) {
+            return Some(Expansion::Value(result));
+        }
+        if let Some(expansion) = self.raw_intrinsic(class, method, args) {
+            return Some(expansion);
+        }
         match (class, method.name) {
             ("Object", "<init>") => {}
+            ("jdk/internal/reflect/Raw", "rarely") => self.take_rare_path(),
+            ("ref/Reference", "reachabilityFence") if self.graph().is_constant(args[0]) => {}
             ("ref/Reference", "reachabilityFence") => {
                 self.push(Op::KeepAlive, Ty::Void, args);
             }
@@ -74,6 +83,13 @@ impl Builder<'_, '_> {
             NativeIntrinsic::Reading => {
                 self.push(Op::Routine(Routine::ReadingNative(method)), ty, args)
             }
+            NativeIntrinsic::Writing => {
+                let result = self.push(Op::Routine(Routine::WritingNative(method)), ty, args);
+                if ty == Ty::Void {
+                    return Some(Expansion::Void);
+                }
+                result
+            }
             NativeIntrinsic::ArrayCopy if self.expects_throw() => return None,
             NativeIntrinsic::ArrayCopy => {
                 self.copy_array(args);
@@ -88,15 +104,8 @@ impl Builder<'_, '_> {
                 ty,
                 is_volatile,
             } => {
-                let place = Place {
-                    alias: Alias::Any,
-                    ty,
-                    offset: 0,
-                    volatile: is_volatile,
-                    span: Span::Whole,
-                };
                 // The receiver is the `Unsafe` itself.
-                return Some(self.raw_access(access, place, &args[1..]));
+                return Some(self.raw_access(access, ty, is_volatile, &args[1..]));
             }
         }))
     }
@@ -113,29 +122,28 @@ impl Builder<'_, '_> {
                 self.pure(Op::Math(Math::RotateLeft), ty, &[args[0], left])
             }
             ("Object", "internalClone") => self.clone_array(args[0])?,
-
-            ("Class", "isInstance") => {
-                let class = self.constant_class(args[0])?;
-                let holds = self.is_instance(args[1], class);
-                self.as_boolean(holds)
-            }
-            ("Class", "arrayType") => {
-                let class = self.constant_class(args[0])?.loaded_array_class()?;
-                self.mirror_of(class)
-            }
-            ("reflect/Array", "newInstance") if method.is_native() && !self.expects_throw() => {
-                let class = self.constant_class(args[0])?.loaded_array_class()?;
-                self.guard_not_negative(args[1]);
-                self.allocate(Op::NewArray(class), class, &args[1..])
-            }
-            ("invoke/Raw", "arrayLength") => {
-                // Only the caller's own logic says that this is an array.
-                let graph = &mut self.shared.graph;
-                let array = graph.view_here(self.block, args[1], RefType::default());
-                self.length(array)
+            ("Integer" | "Long", "valueOf")
+                if method.parameters() != [Basic::Object] && args.len() == 1 =>
+            {
+                self.make_box(method, args[0])?
             }
             _ => return None,
         })
+    }
+
+    /// Until a class has needed its shared boxes, the profile of its `valueOf` leaves them out.
+    fn make_box(&mut self, value_of: MethodRef, value: Val) -> Option<Val> {
+        let class = value_of.class();
+        let name = format!("{}$Cache;", class.descriptor.trim_end_matches(';'));
+        let cache = class
+            .loader
+            .loaded(&name)
+            .filter(|cache| cache.is_initialised())?;
+        let boxing = Boxing {
+            field: class.field_named("value")?,
+            cache: RootCell(cache.field_named("BOXES")?.offset),
+        };
+        Some(self.allocate(Op::Box(boxing), class, &[value]))
     }
 
     /// A thread that has no object yet leaves making one to the interpreter.
@@ -146,7 +154,7 @@ impl Builder<'_, '_> {
         thread
     }
 
-    fn guard_not_negative(&mut self, count: Val) {
+    pub(super) fn guard_not_negative(&mut self, count: Val) {
         let holds = self.test_const(IntCC::SignedGreaterThanOrEqual, count, 0);
         self.guard(Check::Bounds, holds);
     }
@@ -207,22 +215,5 @@ impl Builder<'_, '_> {
             blame: None,
         };
         self.push_with(guard, Ty::Void, &[succeeded], state);
-    }
-
-    fn raw_access(&mut self, access: RawAccess, place: Place, operands: &[Val]) -> Expansion {
-        let ty = Ty::of(place.ty);
-        Expansion::Value(match access {
-            RawAccess::Get => self.push(Op::Load(place), ty, operands),
-            RawAccess::Put => {
-                self.push(Op::Store(place), Ty::Void, operands);
-                return Expansion::Void;
-            }
-            RawAccess::CompareAndExchange => self.push(Op::Exchange(place), ty, operands),
-            RawAccess::CompareAndSet => {
-                let found = self.push(Op::Exchange(place), ty, operands);
-                let was_expected = self.test(IntCC::Equal, found, operands[2]);
-                self.as_boolean(was_expected)
-            }
-        })
     }
 }

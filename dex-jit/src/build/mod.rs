@@ -16,6 +16,9 @@ mod instructions;
 mod intrinsics;
 mod objects;
 mod plan;
+mod plumbing;
+mod raw;
+mod reflection;
 mod registers;
 
 use std::collections::BTreeSet;

@@ -89,7 +89,7 @@ impl Builder<'_, '_> {
     }
 
     /// Reads a field of an object that is not null, or a static one of null.
-    fn get_field(&mut self, object: Val, field: FieldRef) -> Val {
+    pub(super) fn get_field(&mut self, object: Val, field: FieldRef) -> Val {
         if let Some(&primitive) = self.shared.unboxed.get(&object)
             && field.name == "value"
         {
@@ -99,7 +99,7 @@ impl Builder<'_, '_> {
             return constant;
         }
         let value = self.push(Op::Load(Place::field(field)), Ty::of(field.ty), &[object]);
-        self.declare(value, field.descriptor);
+        self.declare_as_in(field.class(), value, field.descriptor);
         value
     }
 

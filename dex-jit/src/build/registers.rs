@@ -134,8 +134,14 @@ impl Builder<'_, '_> {
     /// Notes a value's declared type where that says what its class is. Other classes would not
     /// help, and an interface proves nothing.
     pub(super) fn declare(&mut self, value: Val, descriptor: &str) {
+        self.declare_as_in(self.method.class(), value, descriptor);
+    }
+
+    /// The same, for the type of a member of `owner`. An accessor's loader need not agree with that
+    /// class's on what the name means.
+    pub(super) fn declare_as_in(&mut self, owner: ClassRef, value: Val, descriptor: &str) {
         if Basic::of(descriptor) == Basic::Object
-            && let Some(class) = self.loaded_class(descriptor)
+            && let Some(class) = self.class_seen_by(owner, descriptor)
             && class.is_exact()
         {
             self.graph()[value].ref_type = RefType::within(class);
@@ -144,7 +150,11 @@ impl Builder<'_, '_> {
 
     /// A class that is already loaded, as this method sees it.
     pub(super) fn loaded_class(&self, descriptor: &str) -> Option<ClassRef> {
-        let loader = self.method.class().loader;
+        self.class_seen_by(self.method.class(), descriptor)
+    }
+
+    fn class_seen_by(&self, user: ClassRef, descriptor: &str) -> Option<ClassRef> {
+        let loader = user.loader;
         match loader.loaded(descriptor) {
             None if loader.is_plain() => self.shared.vm.boot_loader().loaded(descriptor),
             found => found,

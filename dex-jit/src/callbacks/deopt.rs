@@ -8,7 +8,7 @@ use dex_runtime::heap::allocate;
 use dex_runtime::{Basic, ClassRef, JResult, Local, Ref, Thread, Thrown, Value};
 
 use crate::Compiled;
-use crate::ssa::{Blame, FrameShape, Part};
+use crate::ssa::{Blame, Boxing, FrameShape, Part};
 
 /// Where a value of a state is.
 #[derive(Clone, Copy)]
@@ -29,6 +29,7 @@ pub struct Recipe {
     pub class: ClassRef,
     pub length: u32,
     pub parts: Box<[Part]>,
+    pub boxing: Option<Boxing>,
 }
 
 /// Why compiled code gives up.
@@ -67,6 +68,19 @@ pub unsafe extern "C" fn deoptimise(
     let written = |position: u32| unsafe { values.add(position as usize).read() };
     // SAFETY: the frame is the stub's.
     unsafe { thread.from_compiled(stub_frame, || exit.take(thread, written)) }
+}
+
+/// The box that `valueOf` shares for a value, if it does.
+fn shared_box(thread: &Thread, boxing: Boxing, value: Value) -> Option<Ref> {
+    let number = match boxing.field.ty {
+        Basic::Long => value.long(),
+        _ => value.int().into(),
+    };
+    let index = number.checked_sub(Boxing::LEAST_SHARED)?;
+    let boxes = boxing.cache.get(thread.memory);
+    (0..Boxing::SHARED)
+        .contains(&index)
+        .then(|| thread.memory.ref_element(boxes, index as u32))
 }
 
 impl Recipe {
@@ -134,8 +148,24 @@ impl DeoptExit {
         };
         let held: Vec<Option<Local>> = self.sources.iter().map(hold).collect();
         let mut objects = Vec::new();
+        let in_frames: usize = self.frames.iter().map(|frame| frame.registers.len()).sum();
+        let mut first_part = in_frames;
         for recipe in &self.objects {
-            objects.push(thread.root(recipe.allocate(thread)?));
+            let shared = recipe.boxing.and_then(|boxing| {
+                let value = match self.sources[first_part] {
+                    ValueSource::Constant(value) => value,
+                    ValueSource::Wide(at) | ValueSource::Narrow(at) => written(at),
+                    _ => unreachable!("a box holds a primitive"),
+                };
+                shared_box(thread, boxing, value)
+            });
+            // Filling a shared box below stores what it already holds.
+            let object = match shared {
+                Some(object) => object,
+                None => recipe.allocate(thread)?,
+            };
+            objects.push(thread.root(object));
+            first_part += recipe.parts.len();
         }
 
         // Nothing collects from here on, so references may be kept as plain values.
@@ -149,7 +179,6 @@ impl DeoptExit {
                 ValueSource::Object(index) => objects[index as usize].value(),
             });
         }
-        let in_frames: usize = self.frames.iter().map(|frame| frame.registers.len()).sum();
         let mut in_objects = values.iter().skip(in_frames);
         let memory = thread.memory;
         for (recipe, object) in self.objects.iter().zip(&objects) {

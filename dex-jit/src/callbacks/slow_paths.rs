@@ -2,6 +2,7 @@
 //! interpreter would, through the same runtime functions.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::{Ordering, fence};
 
 use dex_format::ir::{Insn, Pc};
 use dex_runtime::class::{init, mirror, resolve};
@@ -54,6 +55,7 @@ pub fn of(op: Op) -> SlowPath {
             let array = allocate::array(thread, class(thread, id), length.int())?;
             Ok(array.into())
         },
+        Op::Box(_) => new_box,
         Op::Initialise(_) => |thread, id, _| {
             let class = class(thread, id);
             init::ensure_initialised(thread, class).map(Value::from)
@@ -67,6 +69,16 @@ pub fn of(op: Op) -> SlowPath {
         Op::Raise(fault) => raising(fault),
         other => unreachable!("{other:?} has no slow path"),
     }
+}
+
+/// The value is one for which no box is shared.
+fn new_box(thread: &Thread, id: Value, value: Value) -> JResult<Value> {
+    let class = class(thread, id);
+    let object = allocate::instance(thread, class)?;
+    let field = class.field_named("value").expect("the core declares it");
+    thread.memory.set_field(object, field, value);
+    fence(Ordering::Release);
+    Ok(object.into())
 }
 
 fn raising(fault: Fault) -> SlowPath {

@@ -118,6 +118,7 @@ impl Lowerer<'_, '_> {
             Op::IsSubtype(class) if !class.is_in_display() => {
                 self.branch_on_subtype(node, class, yes, no)
             }
+            Op::Extends => self.branch_on_extends(node, yes, no),
             Op::CanStore => self.branch_on_store(node, yes, no),
             _ => {
                 let condition = self.condition(node);
@@ -162,7 +163,7 @@ impl Lowerer<'_, '_> {
         self.search_supertypes(value, component, yes, no);
     }
 
-    fn search_supertypes(&mut self, id: Value, other: Value, yes: Way, no: Way) {
+    pub(super) fn search_supertypes(&mut self, id: Value, other: Value, yes: Way, no: Way) {
         let thread = self.thread();
         let found = self.call_directly(direct::is_subtype as *const (), &[thread, id, other]);
         self.brif(found, yes, no);

@@ -124,9 +124,10 @@ impl Lowerer<'_, '_> {
     pub(super) fn routine(&mut self, node: Val, routine: Routine) -> Option<Value> {
         let args = &self.graph[node].args;
         let result = match routine {
-            Routine::PureNative(method) | Routine::ReadingNative(method) => {
-                self.call_native(method, args)
-            }
+            Routine::PureNative(method)
+            | Routine::ReadingNative(method)
+            | Routine::WritingNative(method) => self.call_native(method, args),
+            Routine::Reach { bytes, is_write } => self.reach(args[0], bytes, is_write),
             Routine::TryCopy => self.call_with_thread(direct::try_copy as *const (), args),
             Routine::LongLoop(idiom, element) => {
                 self.call_with_thread(long_loops::routine(idiom, element), args)

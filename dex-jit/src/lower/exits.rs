@@ -198,6 +198,7 @@ impl<'a> Lowerer<'a, '_> {
             class: object.class,
             length: object.length,
             parts: (*object.parts).into(),
+            boxing: object.boxing,
         };
         DeoptExit {
             compiled: self.environment.compiled,

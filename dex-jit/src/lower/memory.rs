@@ -93,9 +93,6 @@ impl Lowerer<'_, '_> {
     /// Where a place is, given the arguments that say so.
     pub(super) fn place(&mut self, place: Place, args: &[Val]) -> Location {
         let graph = self.graph;
-        if place.alias == Alias::Any {
-            return self.unsafe_place(args[0], args[1]);
-        }
         if let &[base] = args
             && graph.is_constant(base)
         {
@@ -106,7 +103,7 @@ impl Lowerer<'_, '_> {
         let key = LocationKey {
             base: self.value(args[0]),
             index: index.copied(),
-            shift: place.ty.shift(),
+            shift: place.index_shift(),
         };
         // A load and a store with one address can become one instruction.
         let location = match self.locations.get(&key) {
@@ -138,22 +135,6 @@ impl Lowerer<'_, '_> {
         }
     }
 
-    /// With a null object, the offset is an address outside the heap.
-    fn unsafe_place(&mut self, object: Val, offset: Val) -> Location {
-        let is_object = self.graph[object].ref_type.non_null;
-        let object = self.value(object);
-        let offset = self.value(offset);
-        let region = self.base;
-        let in_heap = self.ins().iadd_imm_s(object, region);
-        let zero = self.long(0);
-        let start = if is_object {
-            in_heap
-        } else {
-            self.ins().select(object, in_heap, zero)
-        };
-        Location::at(self.ins().iadd(start, offset))
-    }
-
     pub(super) fn read(&mut self, node: Val) -> Value {
         let args = &self.graph[node].args;
         match self.graph[node].op {
@@ -176,6 +157,8 @@ impl Lowerer<'_, '_> {
             Op::Load(place) if place.span != Span::Whole => self.load_lanes(node, place),
             Op::Load(place) => self.load_plain(place, args, self.graph[node].ty),
             Op::Exchange(place) => self.exchange(place, args),
+            Op::Swap(place) => self.update(AtomicRmwOp::Xchg, place, args),
+            Op::FetchAdd(place) => self.update(AtomicRmwOp::Add, place, args),
             other => unreachable!("{other:?} reads nothing"),
         }
     }
@@ -209,6 +192,18 @@ impl Lowerer<'_, '_> {
         let expected = self.stored(args[2], place.ty);
         let new = self.stored(args[3], place.ty);
         let found = self.ins().atomic_cas(TRUSTED, address, expected, new);
+        if place.ty == Basic::Object {
+            self.mark_card(location);
+        }
+        self.extend(found, place.ty)
+    }
+
+    fn update(&mut self, op: AtomicRmwOp, place: Place, args: &[Val]) -> Value {
+        let location = self.place(place, &args[..2]);
+        let address = self.address(location);
+        let operand = self.stored(args[2], place.ty);
+        let size = self.type_of(operand);
+        let found = self.ins().atomic_rmw(size, TRUSTED, op, address, operand);
         if place.ty == Basic::Object {
             self.mark_card(location);
         }
@@ -268,9 +263,7 @@ impl Lowerer<'_, '_> {
             Op::Store(place) if place.span != Span::Whole => self.store_lanes(node, place),
             Op::Store(place) => self.store_to(place, &self.graph[node].args),
             Op::Fill(table) => self.fill(node, &table.0.bytes),
-            Op::Fence { full: true } => {
-                self.ins().fence();
-            }
+            Op::Fence { full: true } => self.full_fence(),
             Op::Fence { full: false } | Op::Publish => self.publish(),
             other => unreachable!("{other:?} writes nothing"),
         }

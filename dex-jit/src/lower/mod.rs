@@ -5,6 +5,7 @@
 //! the collector may have moved their objects. Where the safepoint is only a slow path, so is all
 //! of that.
 
+mod access;
 mod arithmetic;
 mod branches;
 mod calls;
@@ -320,6 +321,7 @@ impl<'b> Lowerer<'_, 'b> {
             Op::Hold => self.arg(node, 0),
             Op::ReadSlot(offset) => self.read_slot(node, offset),
             Op::Row => self.row(node),
+            Op::FieldAt => self.field_at(node),
             op @ (Op::TakeException | Op::CurrentThread) => {
                 let offset = match op {
                     Op::CurrentThread => offsets::PEER,
@@ -337,6 +339,8 @@ impl<'b> Lowerer<'_, 'b> {
             | Op::Length
             | Op::Address
             | Op::Load(_)
+            | Op::Swap(_)
+            | Op::FetchAdd(_)
             | Op::Exchange(_) => self.read(node),
             _ => self.arithmetic(node),
         }

@@ -56,6 +56,9 @@ impl Lowerer<'_, '_> {
         if let Op::New(class) | Op::NewArray(class) | Op::Initialise(class) = op {
             words.push(self.long(class.id.0.into()));
         }
+        if let Op::Box(boxing) = op {
+            words.push(self.long(boxing.field.class().id.0.into()));
+        }
         words.extend(self.graph[node].args.iter().map(|&arg| self.word(arg)));
         for (slot, word) in (slow_paths::FUNCTION_SLOT..).zip(words) {
             self.store_in_thread(transfer_offset(slot), word);
@@ -109,6 +112,7 @@ impl Lowerer<'_, '_> {
                 let size = self.long(size);
                 return Some(self.allocate(class, size, None, slow));
             }
+            Op::Box(boxing) => return Some(self.make_box(node, boxing, slow)),
             Op::NewArray(class) => {
                 let length = self.arg(node, 0);
                 let size = self.array_size(self.graph[node].args[0], class.element_shift());
@@ -167,7 +171,7 @@ impl Lowerer<'_, '_> {
     }
 
     /// Bumps the thread's buffer, which is already zeroed.
-    fn allocate(
+    pub(super) fn allocate(
         &mut self,
         class: ClassRef,
         size: Value,

@@ -12,7 +12,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::linear::Linear;
-use crate::ssa::{Blk, Graph, Loops, Op, Place, Ty, Val};
+use crate::ssa::{Alias, Blk, Graph, Loops, Op, Place, Ty, Val};
 
 /// A constant part of an index becomes an offset only if it is smaller than this.
 const MAX_OFFSET: u64 = 1 << 20;
@@ -43,13 +43,18 @@ pub fn run(graph: &mut Graph, base_is_free: bool) {
     for &block in &flow.order {
         for node in std::mem::take(&mut fitter.graph[block].nodes) {
             fitter.graph[node].op = match fitter.graph[node].op {
-                Op::Load(place) if place.is_element() => Op::Load(fitter.fit(block, node, place)),
-                Op::Store(place) if place.is_element() => Op::Store(fitter.fit(block, node, place)),
+                Op::Load(place) if has_index(place) => Op::Load(fitter.fit(block, node, place)),
+                Op::Store(place) if has_index(place) => Op::Store(fitter.fit(block, node, place)),
                 other => other,
             };
             fitter.graph.place(block, node);
         }
     }
+}
+
+/// The offset of an access of `Unsafe` is an index of bytes.
+fn has_index(place: Place) -> bool {
+    place.is_element() || place.alias == Alias::Any
 }
 
 impl Fitter<'_> {
@@ -58,7 +63,7 @@ impl Fitter<'_> {
         let graph = &*self.graph;
         let array = graph[access].args[0];
         let index = graph[access].args[1];
-        let shift = place.ty.shift();
+        let shift = place.index_shift();
         let is_exact = graph[index].ty == Ty::Long || graph.is_constant(index);
         let mut sum = if is_exact {
             Linear::of_long(graph, index)

@@ -187,6 +187,14 @@ impl AssertionWriter<'_> {
                     self.assert(Claim::CanStore, fits);
                 }
             }
+            Alias::Any if place.among.is_some() => {
+                let address = self.graph.operands(args[0], Op::Address);
+                let array = address.map_or(args[0], |(array, _)| array);
+                let id = self.class_of(array);
+                let is_array = self.condition(Op::IsArray(place.among), &[id]);
+                let holds = self.or_null(is_array, array);
+                self.assert(Claim::Array, holds);
+            }
             _ => {}
         }
     }

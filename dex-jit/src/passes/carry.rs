@@ -99,7 +99,8 @@ fn find_recurrence(
 
     let reads_it = |&node: &Val| match (graph[node].op, &graph[node].args[..]) {
         (Op::Load(other), &[base, index]) => {
-            other.ty == place.ty
+            other.is_element()
+                && other.ty == place.ty
                 && base == array
                 && graph[index].ty == Ty::Long
                 && Linear::of_long(graph, index) == written_last_trip

@@ -11,7 +11,8 @@
 //! Deoptimisation makes the object again from the state. An object is left alone if it is passed,
 //! returned, compared, locked, stored, or merged with another; so are finalizable objects,
 //! references, and arrays with a variable length or index. One that was stored only in an object
-//! that has been taken apart is found by the next round.
+//! that has been taken apart is found by the next round. A box that `valueOf` gives counts as a new
+//! object, since only a comparison could tell that it is shared.
 
 use std::rc::Rc;
 
@@ -20,7 +21,9 @@ use dex_runtime::heap::layout;
 use dex_runtime::{Basic, ClassRef, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ssa::{Alias, Blk, Check, Flow, Graph, Math, Op, Part, RefType, Ty, Val, VirtualObject};
+use crate::ssa::{
+    Alias, Blk, Boxing, Check, Flow, Graph, Math, Op, Part, RefType, Ty, Val, VirtualObject,
+};
 
 const MAX_PARTS: usize = 32;
 
@@ -29,6 +32,7 @@ struct Candidate {
     object: Val,
     class: ClassRef,
     length: u32,
+    boxing: Option<Boxing>,
     /// In the order of the blocks, and in order within each.
     users: Vec<Val>,
     escapes: bool,
@@ -64,6 +68,7 @@ impl Candidate {
     fn new(graph: &Graph, object: Val) -> Option<Candidate> {
         let (class, length) = match graph[object].op {
             Op::New(class) if !class.is_finalizable && class.reference.is_none() => (class, 0),
+            Op::Box(boxing) => (boxing.field.class(), 0),
             Op::NewArray(class) => (class, graph.number(graph[object].args[0])?),
             _ => return None,
         };
@@ -76,6 +81,10 @@ impl Candidate {
             object,
             class,
             length: length as u32,
+            boxing: match graph[object].op {
+                Op::Box(boxing) => Some(boxing),
+                _ => None,
+            },
             users: Vec::new(),
             escapes: false,
         })
@@ -123,6 +132,12 @@ impl Candidate {
     fn parts(&self, graph: &Graph) -> Rc<[Part]> {
         let users = self.users.iter();
         let mut parts: Vec<Part> = users.filter_map(|&user| self.part(graph, user)).collect();
+        if let Some(Boxing { field, .. }) = self.boxing {
+            parts.push(Part {
+                offset: field.offset,
+                ty: field.ty,
+            });
+        }
         parts.sort_unstable_by_key(|part| part.offset);
         parts.dedup();
         parts.into()
@@ -185,6 +200,8 @@ fn take_apart(graph: &mut Graph, flow: &Flow, candidate: &Candidate, removed: &m
     for &block in &blocks {
         let types = parts.iter().map(|part| Ty::of(part.ty));
         let mut values: Vec<Val> = match flow.preds[block][..] {
+            // The one part of a box is what it was made from.
+            _ if block == home && candidate.boxing.is_some() => graph[object].args.to_vec(),
             _ if block == home => types.map(|ty| graph.constant(ty, Value(0))).collect(),
             [pred] => at_end[&pred].clone(),
             _ => types.map(|ty| graph.add_param(block, ty)).collect(),
@@ -202,6 +219,7 @@ fn take_apart(graph: &mut Graph, flow: &Flow, candidate: &Candidate, removed: &m
                     class: candidate.class,
                     length: candidate.length,
                     parts: parts.clone(),
+                    boxing: candidate.boxing,
                 });
                 state.values.extend(&values);
             }

@@ -144,7 +144,10 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) -> Result<(), Declined
     context.run(graph, "select", |graph, _| select::run(graph))?;
     context.run(graph, "divide", |graph, _| divide::run(graph))?;
     if has_loops {
-        context.run(graph, "promote", promote::run)?;
+        let has_promoted = context.run(graph, "promote", promote::run)?;
+        if has_promoted && promote::has_counting_field(graph) {
+            context.run(graph, "hoist-promoted", hoist::run)?;
+        }
         context.run(graph, "idioms", idioms::run)?;
         context.run(graph, "split", split::run)?;
         context.run(graph, "vectorise", vectorise::run)?;

@@ -18,7 +18,7 @@ use super::entrance::Entrance;
 use super::{Context, inner_loops};
 use crate::analysis::induction::SimpleLoop;
 use crate::analysis::memory::MemoryAccess;
-use crate::ssa::{Alias, Blk, Check, Graph, Op, Place, Ty, Val, Vals};
+use crate::ssa::{Alias, Blk, Check, Flow, Graph, Op, Place, Ty, Val, Vals};
 
 /// More would take registers from what needs them as much.
 const MAX_PLACES: usize = 4;
@@ -54,8 +54,22 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
     changed
 }
 
+/// Whether a field is now a counter of its loop, as the position of a buffer is. Its checks can
+/// then be made before the loop.
+pub fn has_counting_field(graph: &Graph) -> bool {
+    let counts = |node: Val| match (graph[node].op, &graph[node].args[..]) {
+        (Op::Store(place), &[_, value]) if place.ty == Basic::Int && !place.is_element() => {
+            let (before, step) = graph.split_offset(value);
+            step != 0 && graph[before].op == Op::Param
+        }
+        _ => false,
+    };
+    graph.nodes_in(&Flow::new(graph).order).any(counts)
+}
+
 fn find_cells(graph: &Graph, shape: SimpleLoop) -> Vec<Cell> {
     let mut written = Vec::new();
+    let mut overlaid = Vec::new();
     for node in shape.nodes(graph) {
         match (graph[node].op, graph[node].op.writes()) {
             (_, None) => {}
@@ -64,9 +78,14 @@ fn find_cells(graph: &Graph, shape: SimpleLoop) -> Vec<Cell> {
                     written.push(alias);
                 }
             }
+            (op, _) if op.outdates() != Some(Alias::Any) && matches!(op, Op::Store(_)) => {
+                overlaid.extend(op.outdates());
+            }
             _ => return Vec::new(),
         }
     }
+    // A store of `Unsafe` may change any of the elements that it lies among.
+    written.retain(|alias| !overlaid.contains(alias));
     let cells = written
         .into_iter()
         .filter_map(|alias| find_cell(graph, shape, alias));

@@ -11,7 +11,8 @@
 //! Memory is divided by field and by type of element, and each part has a version that a store to
 //! it, a call or a lock renews. Two loads are equal if their addresses and versions are. Within a
 //! block, an element also outlives a store at an index that differs from its own by a constant.
-//! Volatile and `Unsafe` loads are left alone.
+//! Volatile and `Unsafe` loads are left alone. A store of `Unsafe` renews only the elements that it
+//! is known to lie among.
 //!
 //! A guard that cannot fail stays as a proof that needs no instruction, so that what relied on it
 //! still cannot move above the facts that settled it.
@@ -250,7 +251,7 @@ impl Simplifier<'_> {
             Op::Store(_) => self.take_survivors(node),
             _ => SmallVec::new(),
         };
-        if let Some(alias) = op.writes() {
+        if let Some(alias) = op.outdates() {
             self.versions.renew(alias, &mut self.clock);
         }
         for access in survivors.into_iter().chain([node]) {
@@ -339,6 +340,9 @@ impl Simplifier<'_> {
     fn simpler(&mut self, node: Val, op: Op, args: &[Val]) -> Option<Val> {
         let block = self.block;
         let ty = self.graph[node].ty;
+        if let Some(held) = self.boxed_value(op, args) {
+            return Some(held);
+        }
         let key = self.key(op, ty, args)?;
         if op.is_pure() {
             let made_before = self.graph[block].nodes.len();
@@ -354,6 +358,16 @@ impl Simplifier<'_> {
             (Op::Load(place), Ty::Ref) if place.is_element() => self.as_element_of(args[0], found),
             _ => found,
         })
+    }
+
+    /// What a load gives, if it opens a box that was made here. No box ever changes.
+    fn boxed_value(&self, op: Op, args: &[Val]) -> Option<Val> {
+        let Op::Load(place) = op else { return None };
+        let object = &self.graph[self.graph.behind_views(args[0])];
+        let Op::Box(boxing) = object.op else {
+            return None;
+        };
+        (place.alias == Alias::Field(boxing.field)).then(|| self.graph.current(object.args[0]))
     }
 
     /// An object that an array is known to hold here, with the type that loading it would give.

@@ -40,6 +40,7 @@ fn without_dead_stores(graph: &Graph, block: Blk) -> Vec<Val> {
                 }
             }
             (_, Some(load)) => pending.retain(|&later| load.is_apart_from(graph, later)),
+            (Op::KeepAlive, _) => {}
             (op, None) if !op.is_pure() && !op.is_remark() => pending.clear(),
             _ => {}
         }

@@ -71,7 +71,10 @@ fn place(place: Place) -> String {
             0 => format!("{ty}[]{span}"),
             bytes => format!("{ty}[]{bytes:+}{span}"),
         },
-        Alias::Any => format!("unsafe {ty}{volatile}"),
+        Alias::Any => match place.among {
+            Some(element) => format!("unsafe {ty}{volatile} in {}[]", lowercase(element)),
+            None => format!("unsafe {ty}{volatile}"),
+        },
     }
 }
 
@@ -88,6 +91,9 @@ pub fn op_name(op: Op) -> String {
         Op::Load(at) => format!("load {}", place(at)),
         Op::Store(at) => format!("store {}", place(at)),
         Op::Exchange(at) => format!("exchange {}", place(at)),
+        Op::Swap(at) => format!("swap {}", place(at)),
+        Op::FetchAdd(at) => format!("fetchadd {}", place(at)),
+        Op::Box(_) => "box".into(),
         Op::IsSubtype(class) => format!("issubtype {}", class.pretty_name()),
         Op::New(class) | Op::NewArray(class) => format!("new {}", class.pretty_name()),
         Op::Initialise(class) => format!("initialise {}", class.pretty_name()),

@@ -184,7 +184,7 @@ impl NaturalLoop {
     /// The memory that it may change.
     pub fn writes(&self, graph: &Graph) -> FxHashSet<Alias> {
         let nodes = graph.nodes_in(&self.blocks);
-        nodes.filter_map(|node| graph[node].op.writes()).collect()
+        nodes.filter_map(|node| graph[node].op.outdates()).collect()
     }
 
     pub fn has_safepoint(&self, graph: &Graph) -> bool {

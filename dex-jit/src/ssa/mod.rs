@@ -24,7 +24,9 @@ pub use display::{describe_position, op_name};
 pub use edit::Copier;
 pub use flow::{Flow, Loops, NaturalLoop};
 pub use fold::exact_log2;
-pub use op::{Alias, Blame, Fault, Lanes, Math, Op, Place, Span, Table, Ty, is_shift, is_signed};
+pub use op::{
+    Alias, Blame, Boxing, Fault, Lanes, Math, Op, Place, Span, Table, Ty, is_shift, is_signed,
+};
 pub use proof::{Check, Claim, RefType};
 pub use range::{Range, decide};
 pub use routine::{Idiom, Routine, RowTask};

@@ -111,8 +111,8 @@ pub enum Alias {
     Field(FieldRef),
     /// The elements of arrays; see [`Alias::elements`].
     Element(Basic),
-    /// What `Unsafe` reaches. The second argument is a byte offset, and a null base makes it an
-    /// address.
+    /// What `Unsafe` reaches. The second argument is a byte offset, which for a null base is one
+    /// from the start of the region, and may lead out of it.
     Any,
 }
 
@@ -152,6 +152,9 @@ pub struct Place {
     pub offset: i32,
     pub volatile: bool,
     pub span: Span,
+    /// For [`Alias::Any`]: the kind of elements that it lies among, if that is known. Memory
+    /// outside the heap counts as elements of `byte`.
+    pub among: Option<Basic>,
 }
 
 impl Place {
@@ -162,6 +165,7 @@ impl Place {
             offset: field.offset as i32,
             volatile: field.is_volatile(),
             span: Span::Whole,
+            among: None,
         }
     }
 
@@ -173,6 +177,27 @@ impl Place {
             offset,
             volatile: false,
             span: Span::Whole,
+            among: None,
+        }
+    }
+
+    /// An access of `Unsafe`.
+    pub fn raw(ty: Basic, volatile: bool, among: Option<Basic>) -> Place {
+        Place {
+            alias: Alias::Any,
+            ty,
+            offset: 0,
+            volatile,
+            span: Span::Whole,
+            among,
+        }
+    }
+
+    /// An index counts steps of `1 << shift` bytes.
+    pub fn index_shift(self) -> u32 {
+        match self.alias {
+            Alias::Any => 0,
+            _ => self.ty.shift(),
         }
     }
 
@@ -254,6 +279,21 @@ pub enum Lanes {
     Any,
 }
 
+/// How `Integer` or `Long` boxes a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Boxing {
+    /// The field of a box.
+    pub field: FieldRef,
+    /// It holds the array of the boxes that are shared.
+    pub cache: RootCell,
+}
+
+impl Boxing {
+    /// The value in the first of those, and how many there are.
+    pub const LEAST_SHARED: i64 = -128;
+    pub const SHARED: i64 = 256;
+}
+
 /// What a node does. Arguments are listed in brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
@@ -297,6 +337,11 @@ pub enum Op {
     Length,
     /// [class id]: false for 0.
     IsSubtype(ClassRef),
+    /// [class id, another]: the same, against a class that is known only at run time.
+    Extends,
+    /// [class id, offset]: what `Unsafe` has found there. It may turn from 0 to something else, and
+    /// from one true answer to a more useful one, so an old answer is never unsafe.
+    FieldAt,
     /// [array's class id, value's class id]: whether the value may be stored. It may be asked of
     /// any two ids.
     CanStore,
@@ -323,6 +368,10 @@ pub enum Op {
     Store(Place),
     /// [base, offset, expected, new]: what was there.
     Exchange(Place),
+    /// [base, offset, value]: stores the value atomically, and gives what was there.
+    Swap(Place),
+    /// [base, offset, value]: the same, adding it.
+    FetchAdd(Place),
     /// [array], long enough.
     Fill(Table),
     /// Orders memory: everything, or only what a strongly ordered processor orders anyway.
@@ -364,6 +413,8 @@ pub enum Op {
     New(ClassRef),
     /// [length]
     NewArray(ClassRef),
+    /// [value]: what `valueOf` gives for it.
+    Box(Boxing),
     Initialise(ClassRef),
     /// [class id]: its `java.lang.Class`.
     Mirror,
@@ -400,7 +451,7 @@ impl Op {
             Object(_) | Binary(_) | Unary(_) | Math(_) | Compare(_) | Test(_) | FloatTest(_)
             | Not | Select => true,
             Lanes(_) | View(_) | ClassOf | Length | IsSubtype(_) | CanStore => true,
-            IsObject | IsArray(_) | Row => true,
+            Extends | FieldAt | IsObject | IsArray(_) | Row => true,
             _ => false,
         }
     }
@@ -434,9 +485,22 @@ impl Op {
     /// Whether it may collect or throw.
     pub fn is_safepoint(self) -> bool {
         use Op::*;
-        let allocates = matches!(self, New(_) | NewArray(_) | Mirror | Intern(_));
+        let allocates = matches!(self, New(_) | NewArray(_) | Box(_) | Mirror | Intern(_));
         let may_wait = matches!(self, Poll | StackCheck | MonitorEnter | MonitorExit);
         allocates || may_wait || matches!(self, Initialise(_) | Call(_) | Raise(_))
+    }
+
+    /// What [`Op::writes`] gives, but narrower for a store of `Unsafe` among known elements. That
+    /// serves to tell which loads still hold. It is not a store of one whole element.
+    pub fn outdates(self) -> Option<Alias> {
+        match self {
+            Op::Store(Place {
+                among: Some(element),
+                volatile: false,
+                ..
+            }) => Some(Alias::elements(element)),
+            _ => self.writes(),
+        }
     }
 
     /// The memory that it may change, or make another thread's changes to visible.
@@ -446,7 +510,7 @@ impl Op {
             Load(place) | Store(place) if place.volatile => Some(Alias::Any),
             Store(place) => Some(place.alias),
             Routine(routine) => routine.writes(),
-            Fill(_) | Exchange(_) | Fence { .. } => Some(Alias::Any),
+            Fill(_) | Exchange(_) | Swap(_) | FetchAdd(_) | Fence { .. } => Some(Alias::Any),
             Initialise(_) | MonitorEnter | MonitorExit | Call(_) => Some(Alias::Any),
             _ => None,
         }

@@ -11,6 +11,11 @@ pub enum Routine {
     PureNative(MethodRef),
     /// A native that only reads.
     ReadingNative(MethodRef),
+    /// A native that may write any memory.
+    WritingNative(MethodRef),
+    /// [address]: 1 if so many bytes there lie in a block outside the heap. They may then be used
+    /// until the next safepoint, or the next such routine.
+    Reach { bytes: u8, is_write: bool },
     /// [source, from, destination, to, count]: `System.arraycopy`, giving 0, with nothing changed,
     /// if that would throw.
     TryCopy,
@@ -56,7 +61,8 @@ impl Routine {
     pub fn writes(self) -> Option<Alias> {
         match self {
             Routine::PureNative(_) | Routine::ReadingNative(_) | Routine::Rows(_) => None,
-            Routine::TryCopy | Routine::Kernel(_) => Some(Alias::Any),
+            Routine::Reach { .. } => None,
+            Routine::TryCopy | Routine::Kernel(_) | Routine::WritingNative(_) => Some(Alias::Any),
             Routine::Move(element) | Routine::LongLoop(Idiom::Fill | Idiom::Copy, element) => {
                 Some(Alias::elements(element))
             }
@@ -66,7 +72,10 @@ impl Routine {
 
     pub fn name(self) -> String {
         match self {
-            Routine::PureNative(method) | Routine::ReadingNative(method) => method.name.into(),
+            Routine::PureNative(method)
+            | Routine::ReadingNative(method)
+            | Routine::WritingNative(method) => method.name.into(),
+            Routine::Reach { .. } => "reach".into(),
             Routine::TryCopy => "arraycopy".into(),
             Routine::Move(_) => "move".into(),
             Routine::Kernel(index) => format!("kernel{index}"),

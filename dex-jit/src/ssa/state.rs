@@ -5,7 +5,7 @@ use std::rc::Rc;
 use dex_format::ir::{Pc, Reg};
 use dex_runtime::{Basic, ClassRef, MethodRef};
 
-use super::Val;
+use super::{Boxing, Val};
 
 /// One interpreted frame of a state.
 #[derive(Clone, Debug)]
@@ -32,6 +32,8 @@ pub struct VirtualObject {
     pub length: u32,
     /// The parts that the state has values for. Any others are zero.
     pub parts: Rc<[Part]>,
+    /// Set if it is what `valueOf` gives, which may be a shared box.
+    pub boxing: Option<Boxing>,
 }
 
 /// What happens when a safepoint throws.

@@ -53,6 +53,7 @@ impl GraphVerifier {
         self.states.check(graph, node)?;
         if !self.proofs_are_erased && !graph.is_kernel {
             safety::check_proof(graph, node)?;
+            safety::check_reach(graph, node)?;
             safety::check_object(graph, node)?;
         }
         Ok(())

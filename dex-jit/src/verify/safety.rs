@@ -24,6 +24,32 @@ pub fn check_proof(graph: &Graph, node: Val) -> Result<(), Flaw> {
     }
 }
 
+/// An access of `Unsafe` has a proof only if it is of checked memory outside the heap. That may be
+/// freed at any safepoint, or once the thread has looked for another block.
+pub fn check_reach(graph: &Graph, node: Val) -> Result<(), Flaw> {
+    let (Op::Load(place) | Op::Store(place), Some(proof)) = (graph[node].op, graph[node].proof)
+    else {
+        return Ok(());
+    };
+    if place.alias != Alias::Any {
+        return Ok(());
+    }
+    let block = graph[node].block.expect("an access is in a block");
+    let earlier = graph[block]
+        .nodes
+        .iter()
+        .rev()
+        .skip_while(|&&other| other != node);
+    let outdates = |op: Op| {
+        op.is_safepoint() || matches!(op, Op::Anchor { .. } | Op::Routine(Routine::Reach { .. }))
+    };
+    let mut while_good = earlier.take_while(|&&other| !outdates(graph[other].op));
+    require(
+        while_good.any(|&other| other == proof),
+        "uses memory that may have been freed since its check",
+    )
+}
+
 /// An object whose class is known must be one that the access suits. Code that a failing cast cuts
 /// off passes this too, because it takes the cast's view.
 pub fn check_object(graph: &Graph, node: Val) -> Result<(), Flaw> {

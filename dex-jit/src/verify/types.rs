@@ -66,7 +66,8 @@ fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
         Op::ClassOf => is(&[Ref], Long),
         Op::Length => is(&[Ref], Int),
         Op::IsSubtype(_) | Op::IsArray(_) => is(&[Long], Bool),
-        Op::CanStore => is(&[Long, Long], Bool),
+        Op::CanStore | Op::Extends => is(&[Long, Long], Bool),
+        Op::FieldAt => is(&[Long, Long], Int),
         Op::IsObject => is(&[Ref], Bool),
         Op::Address => is(&[Ref, Long], Long),
         Op::Row => is(&[Long, Long], Ref),
@@ -85,6 +86,8 @@ fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
             [] => false,
         },
         Op::Exchange(place) => args == [Ref, Long, ty, ty] && holds(place, ty),
+        Op::Swap(place) | Op::FetchAdd(place) => args == [Ref, Long, ty] && holds(place, ty),
+        Op::Box(boxing) => is(&[Ty::of(boxing.field.ty)], Ref),
         Op::Call(target) => {
             let method = target.method();
             let parameters = method.parameters().iter().map(|&basic| Ty::of(basic));
@@ -156,7 +159,7 @@ fn locates(place: Place, address: &[Ty]) -> bool {
     match place.alias {
         Alias::Field(_) => address == [Ref],
         Alias::Element(_) => matches!(address, [Ref | Long, Int | Long]),
-        Alias::Any => address == [Ref, Long],
+        Alias::Any => matches!(address, [Ref | Long, Long]),
     }
 }
 

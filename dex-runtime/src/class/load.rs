@@ -85,6 +85,9 @@ fn find_element(
     if descriptor.len() == 1 {
         return link::primitive_class(thread, descriptor);
     }
+    if let Some(class) = own.and_then(|pool| pool.given_class(descriptor)) {
+        return Ok(Some(class));
+    }
     if let Some(class) = loader.loaded(descriptor) {
         return Ok(Some(class));
     }

@@ -6,6 +6,11 @@ use super::{ClassId, ClassRef, init};
 use crate::heap::allocate;
 use crate::{JResult, Ref, Thread};
 
+/// The access flags that are modifiers: all of the low half but the JVM's `ACC_SUPER`.
+pub(crate) const MODIFIERS: u32 = 0xFFDF;
+/// The core's `Class` finds this among the flags of a primitive type.
+const PRIMITIVE: u32 = 1 << 16;
+
 /// The `java.lang.Class` of a class.
 #[inline]
 pub fn of(thread: &Thread, class: ClassRef) -> JResult<Ref> {
@@ -22,17 +27,25 @@ fn make(thread: &Thread, class: ClassRef) -> JResult<Ref> {
     let memory = thread.memory;
     let known = thread.vm.known();
     init::ensure_initialised(thread, known.class)?;
-    if let Some(component) = class.component {
-        of(thread, component)?;
+    let superclass = class.superclass.filter(|_| !class.is_interface());
+    let related = [
+        (known.class_component, class.component),
+        (known.class_superclass, superclass),
+    ];
+    for other in related.iter().filter_map(|&(_, other)| other) {
+        of(thread, other)?;
     }
     let mirror = allocate::instance(thread, known.class)?;
-    let component = class
-        .component
-        .map_or(Ref::NULL, |component| component.mirror_cell().get(memory));
+    for (field, other) in related {
+        let other = other.map_or(Ref::NULL, |other| other.mirror_cell().get(memory));
+        memory.set_field(mirror, field, other.into());
+    }
     memory.set_field(mirror, known.class_id, (class.id.0 as i32).into());
+    let kind = if class.is_primitive() { PRIMITIVE } else { 0 };
+    let flags = class.flags & MODIFIERS | kind;
+    memory.set_field(mirror, known.class_flags, (flags as i32).into());
     let loader = class.loader.object(memory);
     memory.set_field(mirror, known.class_loader, loader.into());
-    memory.set_field(mirror, known.class_component, component.into());
     // Of threads that race, all go on with the first one's. No safepoint comes between filling
     // the cell and making it a root.
     let cell = class.mirror_cell();

@@ -16,8 +16,10 @@ pub mod load;
 pub mod loader;
 mod method;
 pub mod mirror;
+pub(crate) mod offsets;
 pub mod patch;
 mod platform;
+mod plumbing;
 mod pool;
 pub mod resolve;
 mod subtype;
@@ -37,6 +39,7 @@ pub use inputs::parse_class_file;
 pub use load::MAX_HIERARCHY_DEPTH;
 pub use loader::{ClassFinder, Loader, LoaderRef};
 pub use method::{Body, Method, MethodRef};
+pub(crate) use pool::Role;
 pub use pool::{Pool, PoolRef};
 
 use crate::heap::layout::{self, block};

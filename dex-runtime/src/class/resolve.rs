@@ -82,10 +82,19 @@ impl Class {
 
 /// Resolution as seen from the code of one method.
 impl Method {
+    /// Whoever asked for an accessor has checked access for it.
+    fn may_name(&self, class: ClassRef) -> bool {
+        self.class().can_access(class) || self.class().is_accessor()
+    }
+
+    fn may_use(&self, owner: ClassRef, member_flags: u32) -> bool {
+        self.class().can_access_member(owner, member_flags) || self.class().is_accessor()
+    }
+
     /// The class at `index`, if it is loaded and this method may use it.
     pub fn resolved_type(&self, index: TypeIdx) -> Option<ClassRef> {
         let class = self.pool().types.get(index.index())?.get()?;
-        self.class().can_access(class).then_some(class)
+        self.may_name(class).then_some(class)
     }
 
     /// The field at `index`, if it is resolved and this method may use it so.
@@ -98,8 +107,7 @@ impl Method {
         let pool = self.pool();
         let field = pool.fields.get(index.index())?.get()?;
         let named = pool.field_classes[index.index()].get()?;
-        let is_allowed =
-            self.class().can_access(named) && self.check_field(field, is_static, writes).is_ok();
+        let is_allowed = self.may_name(named) && self.check_field(field, is_static, writes).is_ok();
         is_allowed.then_some(field)
     }
 
@@ -110,7 +118,7 @@ impl Method {
         writes: bool,
     ) -> Result<(), LinkageFault> {
         let user = self.class();
-        if !user.can_access_member(field.class(), field.flags) {
+        if !self.may_use(field.class(), field.flags) {
             let message = format!(
                 "Field '{}' is inaccessible to class '{}'",
                 field.pretty_name(),
@@ -127,7 +135,7 @@ impl Method {
             );
             return Err(LinkageFault::Incompatible(message));
         }
-        let may_write_final = field.class() == user || self.glue.is_some();
+        let may_write_final = field.class() == user || self.glue.is_some() || user.is_accessor();
         if writes && field.is_final() && !may_write_final {
             let message = format!(
                 "Final field '{}' cannot be written to by method '{}'",
@@ -174,7 +182,7 @@ pub fn pool_class(thread: &Thread, pool: PoolRef, index: TypeIdx) -> JResult<Cla
 /// The class that `user`'s code names at `index`.
 pub fn class(thread: &Thread, user: MethodRef, index: TypeIdx) -> JResult<ClassRef> {
     let class = pool_class(thread, user.pool(), index)?;
-    if !user.class().can_access(class) {
+    if !user.may_name(class) {
         let user = user.class().pretty_name();
         let class = class.pretty_name();
         let message = format!("Illegal class access: '{user}' attempting to access '{class}'");

@@ -9,6 +9,11 @@ use crate::heap::layout::block;
 use crate::{Memory, Ref};
 
 impl Class {
+    /// The hash of a class is the top bits of its id times this.
+    pub const HASH_FACTOR: u32 = 0x9E37_79B9;
+    /// How many bits lie below those.
+    pub const HASH_SHIFT: u32 = 26;
+
     /// Whether a test against this class is decided by the display alone.
     #[inline]
     pub fn is_in_display(&self) -> bool {
@@ -16,7 +21,7 @@ impl Class {
     }
 
     fn hash(&self) -> u32 {
-        self.id.0.wrapping_mul(0x9E37_79B9) >> 26
+        self.id.0.wrapping_mul(Class::HASH_FACTOR) >> Class::HASH_SHIFT
     }
 
     /// The offset, in the block of a subtype, at which this class's id is looked for.

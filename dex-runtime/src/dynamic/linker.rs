@@ -1,13 +1,14 @@
 //! Making the handles, method types and adapters that one method's instructions ask for. The core's
 //! `Sites` does the part that is written in Java.
 
-use dex_format::descriptor::{parameters, return_type};
+use dex_format::descriptor::return_type;
 use dex_format::unit::{
     CallSiteIdx, Constant, MethodHandleIdx, MethodHandleSymbol, MethodIdx, ProtoIdx, Unit, flags,
 };
 
 use super::adapter::{self, AccessShape, SITES, VAR_HANDLE};
-use crate::class::{load, mirror, resolve};
+use super::invoker;
+use crate::class::{Role, load, mirror, resolve};
 use crate::execution::{call, throw};
 use crate::generated::bodies::SyntheticBody;
 use crate::generated::{OBJECT, Synthetic};
@@ -110,7 +111,7 @@ impl SiteLinker<'_> {
         let mut adapter = Synthetic::new(name, flags::FINAL | flags::SYNTHETIC, OBJECT, &[]);
         let flags = flags::PRIVATE | flags::STATIC | flags::SYNTHETIC;
         adapter.define_method("call", signature, flags, write);
-        let class = adapter.define(self.thread, user.loader, site)?;
+        let class = adapter.define_as(Role::Adapter, self.thread, user.loader, site)?;
         Ok(&class.methods[0])
     }
 
@@ -128,11 +129,11 @@ impl SiteLinker<'_> {
         };
         let receiver = method.class().descriptor;
 
-        let erased = erase(signature);
+        let erased = invoker::letters(signature);
         let arguments = [named.name, signature, &erased].map(SiteArgument::Text);
         let site = thread.root(self.ask("polymorphic", &arguments)?);
         let shape = self.access_shape(site.get());
-        let general_path = if receiver == VAR_HANDLE {
+        let finder = if receiver == VAR_HANDLE {
             "access"
         } else {
             named.name
@@ -140,10 +141,20 @@ impl SiteLinker<'_> {
         let with_receiver = format!("({receiver}{}", &signature[1..]);
         self.adapter(&with_receiver, &site, |code| {
             if let Some(shape) = shape {
+                // The library keeps its own handles in constants.
+                if !self.user.class().is_library() {
+                    adapter::prefer_first_variable(code);
+                }
                 adapter::direct_access(code, shape, Basic::of(return_type(signature)));
             }
-            adapter::boxing(code, general_path, Some(receiver));
+            adapter::call_handle(code, finder, Some(receiver), self.calls_code());
         })
+    }
+
+    /// Whether the adapter is to call the code of a handle directly. A host that runs the user's
+    /// instructions itself follows only the core's public methods.
+    fn calls_code(&self) -> bool {
+        !self.user.is_native()
     }
 
     /// The shape of a site that accesses a variable, if it can do so with no boxing.
@@ -175,7 +186,7 @@ impl SiteLinker<'_> {
         ];
         let site = thread.root(self.ask("custom", &arguments)?);
         self.adapter(signature, &site, |code| {
-            adapter::boxing(code, "invokeTarget", None)
+            adapter::call_handle(code, "target", None, self.calls_code())
         })
     }
 
@@ -196,14 +207,4 @@ impl SiteLinker<'_> {
             _ => boxed(thread, constant),
         }
     }
-}
-
-/// A letter for each parameter and then for the result, with `L` for every reference.
-fn erase(signature: &str) -> String {
-    let letter = |descriptor: &str| match Basic::of(descriptor) {
-        Basic::Object => 'L',
-        _ => char::from(descriptor.as_bytes()[0]),
-    };
-    let types = parameters(signature).chain([return_type(signature)]);
-    types.map(letter).collect()
 }

@@ -2,12 +2,15 @@
 //! engines already know.
 
 mod adapter;
+pub(crate) mod invoker;
+mod lambda;
 mod linker;
 
 use dex_format::ir::{Insn, Pc};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::lambda::Lambda;
 use self::linker::SiteLinker;
 use crate::class::verify;
 use crate::heap::{RootCell, allocate};

@@ -24,6 +24,8 @@ pub enum Lesson {
     SawNull = 4,
     /// A check that a trip may skip has failed when hoisted out of the loop that starts here.
     HopefulHoistingFailed = 8,
+    /// The plumbing under this call has taken a path that the core marks as rare.
+    TookRarePath = 128,
 }
 
 /// A number of times.

@@ -12,6 +12,22 @@ use super::{OBJECT, Synthetic};
 /// The body of a method of a [`Synthetic`] class. Registers 0 to 7 are free for it to use.
 pub(crate) type SyntheticBody<'a> = BodyAssembler<'a, Synthetic>;
 
+/// The letter of a type: its descriptor, or `L` for any reference.
+pub(crate) fn letter_of(descriptor: &str) -> char {
+    match descriptor.as_bytes() {
+        &[letter] => letter.into(),
+        _ => 'L',
+    }
+}
+
+/// The opposite, with `Object` for any reference.
+pub(crate) fn descriptor_of_letter(letter: char) -> &'static str {
+    const PRIMITIVES: &str = "VZBCSIJFD";
+    PRIMITIVES
+        .find(letter)
+        .map_or(OBJECT, |at| &PRIMITIVES[at..=at])
+}
+
 /// Reads the class's field.
 pub(crate) fn load_data(code: &mut SyntheticBody, dst: Reg) -> SizedReg {
     code.emit(Insn::StaticGet {

@@ -1,5 +1,6 @@
 //! Classes that no file defines. Each is a unit like any other, and goes through the verifier.
 
+pub(crate) mod accessor;
 pub(crate) mod bodies;
 pub mod stand_in;
 mod synthetic;

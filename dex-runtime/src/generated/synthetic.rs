@@ -1,4 +1,5 @@
-//! Classes that the VM writes at run time: proxies, and the adapters of method handles' call sites.
+//! Classes that the VM writes at run time: proxies, lambdas, accessors, and the adapters of call
+//! sites.
 //!
 //! Each has one private static field, `data`, for its maker to fill in.
 
@@ -15,12 +16,14 @@ use dex_format::{Error, Result};
 
 use super::OBJECT;
 use super::bodies::SyntheticBody;
-use crate::class::{LoaderRef, Pool, init, load};
+use crate::class::{LoaderRef, Pool, Role, init, load};
 use crate::execution::throw;
 use crate::{ClassRef, Field, JResult, Local, Ref, Thread};
 
 /// Marks the field, which reflection does not list. It is above the flags that are modifiers.
 pub(crate) const IS_DATA: u32 = 1 << 29;
+
+const OWN_CLASS: TypeIdx = TypeIdx(0);
 
 /// Every method has this many pairs of registers below its arguments.
 const TEMPORARIES: usize = 4;
@@ -31,7 +34,7 @@ pub(crate) struct Synthetic {
     /// The class itself, its superclass, its interfaces, and then what its code names.
     types: Vec<String>,
     interface_count: usize,
-    /// The fields that its code uses, other than its own.
+    /// The fields that its code uses, other than `data`. Those of its own class are declared too.
     fields: Vec<PooledMember>,
     callees: Vec<PooledMember>,
     methods: Vec<SyntheticMethod>,
@@ -49,7 +52,7 @@ struct SyntheticMethod {
     name: String,
     signature: String,
     flags: u32,
-    code: Code,
+    code: Option<Code>,
 }
 
 impl Synthetic {
@@ -75,6 +78,21 @@ impl Synthetic {
         FieldIdx(self.fields.len() as u32)
     }
 
+    /// Adds a final instance field.
+    pub fn declare_field(&mut self, descriptor: &str) -> FieldIdx {
+        let name = format!("value{}", self.fields.len());
+        self.add_field(OWN_CLASS, &name, descriptor)
+    }
+
+    pub fn declare_abstract(&mut self, name: &str, signature: &str) {
+        self.methods.push(SyntheticMethod {
+            name: name.into(),
+            signature: signature.into(),
+            flags: flags::PUBLIC | flags::ABSTRACT,
+            code: None,
+        });
+    }
+
     pub fn define_method(
         &mut self,
         name: &str,
@@ -86,17 +104,33 @@ impl Synthetic {
         let mut body = SyntheticBody::new(self, signature, is_static, TEMPORARIES);
         write(&mut body);
         let code = body.finish();
+        self.add_code(name, signature, flags, code);
+    }
+
+    /// Adds a method whose body has been written with this pool.
+    pub fn add_code(&mut self, name: &str, signature: &str, flags: u32, code: Code) {
         self.methods.push(SyntheticMethod {
             name: name.into(),
             signature: signature.into(),
             flags,
-            code,
+            code: Some(code),
         });
     }
 
     /// Defines and initialises the class, with this object in its field.
     pub fn define(self, thread: &Thread, loader: LoaderRef, data: &Local) -> JResult<ClassRef> {
-        let pool = Pool::new(thread.vm, loader, Arc::new(self));
+        self.define_as(Role::Ordinary, thread, loader, data)
+    }
+
+    /// The same, for plumbing.
+    pub fn define_as(
+        self,
+        role: Role,
+        thread: &Thread,
+        loader: LoaderRef,
+        data: &Local,
+    ) -> JResult<ClassRef> {
+        let pool = Pool::with_role(role, thread.vm, loader, Arc::new(self));
         let class = load::define(thread, pool, ClassIdx(0))?;
         // The loader may already have had a class of this name, which then is what comes back.
         let Some(field) = class.fields.first().filter(|field| is_data(field)) else {
@@ -170,7 +204,7 @@ impl Unit for Synthetic {
     fn field(&self, index: FieldIdx) -> Result<FieldSymbol<'_>> {
         let Some(position) = index.index().checked_sub(1) else {
             return Ok(FieldSymbol {
-                class: TypeIdx(0),
+                class: OWN_CLASS,
                 name: "data",
                 descriptor: OBJECT,
             });
@@ -218,8 +252,22 @@ impl Unit for Synthetic {
             name: &method.name,
             signature: &method.signature,
             flags: method.flags,
-            code: Some(CodeId(index)),
+            code: method.code.is_some().then_some(CodeId(index)),
         });
+        let mut fields = vec![FieldDef {
+            name: "data",
+            descriptor: OBJECT,
+            flags,
+            initial: None,
+        }];
+        for field in self.fields.iter().filter(|field| field.class == OWN_CLASS) {
+            fields.push(FieldDef {
+                name: &field.name,
+                descriptor: &field.ty,
+                flags: flags::PRIVATE | flags::FINAL | flags::SYNTHETIC,
+                initial: None,
+            });
+        }
         let interfaces = &self.types[2..][..self.interface_count];
         Ok(ClassDef {
             descriptor: &self.types[0],
@@ -228,12 +276,7 @@ impl Unit for Synthetic {
             interfaces: interfaces.iter().map(String::as_str).collect(),
             source_file: None,
             nest_host: None,
-            fields: vec![FieldDef {
-                name: "data",
-                descriptor: OBJECT,
-                flags,
-                initial: None,
-            }],
+            fields,
             methods: methods.collect(),
         })
     }
@@ -243,10 +286,10 @@ impl Unit for Synthetic {
     }
 
     fn code(&self, code: CodeId) -> Result<Code> {
-        match self.methods.get(code.0 as usize) {
-            Some(method) => Ok(method.code.clone()),
-            None => absent(),
-        }
+        let method = self.methods.get(code.0 as usize);
+        method
+            .and_then(|method| method.code.clone())
+            .map_or_else(absent, Ok)
     }
 
     fn line(&self, _: CodeId, _: u32) -> Option<u32> {

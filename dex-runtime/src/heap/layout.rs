@@ -68,6 +68,8 @@ pub mod block {
     pub const COMPONENT: u32 = 20;
     /// The offset, in the block of a subtype, at which this class's id is looked for.
     pub const CHECK_OFFSET: u32 = 24;
+    /// Where the words are that say what `Unsafe` has found at each offset into an instance; or 0.
+    pub const FIELD_MAP: u32 = 28;
     /// A bit for each supertype that is not in the display. A clear bit proves that a type is no
     /// supertype.
     pub const FILTER: u32 = 32;

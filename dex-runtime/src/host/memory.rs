@@ -4,8 +4,11 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::os::fd::AsRawFd;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use parking_lot::RwLock;
+use parking_lot::{RwLock, RwLockWriteGuard};
+
+use crate::Thread;
 
 /// Who may free a block.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +27,8 @@ struct Block {
     address: usize,
     length: usize,
     kind: BlockKind,
+    /// Whether a thread has ever had a window onto it.
+    was_shown: AtomicBool,
 }
 
 impl Drop for Block {
@@ -46,12 +51,16 @@ struct Blocks {
 }
 
 impl Blocks {
+    /// The only block that an address can be in, if it allows this kind of access.
+    fn find(&self, address: usize, is_write: bool) -> Option<&Block> {
+        let (_, block) = self.by_address.range(..=address).next_back()?;
+        let is_read_only = block.kind == (BlockKind::Mapped { is_writable: false });
+        (!is_write || !is_read_only).then_some(block)
+    }
+
     /// How many bytes there are from `address` to the end of its block.
     fn room(&self, address: usize, is_write: bool) -> Option<usize> {
-        let (_, block) = self.by_address.range(..=address).next_back()?;
-        if is_write && block.kind == (BlockKind::Mapped { is_writable: false }) {
-            return None;
-        }
+        let block = self.find(address, is_write)?;
         (block.address + block.length).checked_sub(address)
     }
 
@@ -60,6 +69,7 @@ impl Blocks {
             address,
             length,
             kind,
+            was_shown: AtomicBool::new(false),
         };
         self.by_address.insert(address, block);
     }
@@ -69,6 +79,45 @@ impl Blocks {
         let block = self.by_address.get(&address)?;
         (block.kind == BlockKind::Allocated(owner)).then_some(block.length)
     }
+}
+
+/// Whether a range lies within one block. If it does, the thread has a window onto that.
+#[inline]
+pub fn reach(thread: &Thread, address: usize, length: usize, is_write: bool) -> bool {
+    if thread.windows.cover(address, length, is_write) {
+        return true;
+    }
+    let blocks = thread.vm.host.memory.0.read_recursive();
+    let Some(block) = blocks.find(address, is_write) else {
+        return false;
+    };
+    block.was_shown.store(true, Ordering::Relaxed);
+    thread.windows.open(block.address, block.length, is_write);
+    thread.windows.cover(address, length, is_write)
+}
+
+/// Gives the block at an address back to the host, once no window shows it. Objects may move.
+fn release(thread: &Thread, mut blocks: RwLockWriteGuard<Blocks>, address: usize) {
+    let block = blocks.by_address.remove(&address);
+    let was_shown = block
+        .as_ref()
+        .is_some_and(|block| block.was_shown.load(Ordering::Relaxed));
+    if !was_shown {
+        return;
+    }
+    thread.windows.close(address);
+    // Windows move only under the lock, so none is missed.
+    let others = thread.vm.threads();
+    let is_in_use = others.iter().any(|other| other.windows.show(address));
+    drop(blocks);
+    if is_in_use {
+        thread.stop_the_world(|world| {
+            for other in world.threads() {
+                other.windows.close(address);
+            }
+        });
+    }
+    drop(block);
 }
 
 /// Every block that a VM has, so that an address can be checked, and all be freed at the end.
@@ -100,13 +149,13 @@ impl NativeMemory {
     }
 
     /// Frees the block that `owner` allocated at `address`, and returns whether there was one.
-    pub fn free(&self, address: usize, owner: Owner) -> bool {
+    pub fn free(&self, thread: &Thread, address: usize, owner: Owner) -> bool {
         let mut blocks = self.0.write();
         let Some(length) = blocks.owned_length(address, owner) else {
             return false;
         };
-        blocks.by_address.remove(&address);
         blocks.allocated -= length;
+        release(thread, blocks, address);
         true
     }
 
@@ -146,12 +195,12 @@ impl NativeMemory {
     }
 
     /// Unmaps the mapping at `address`, if there is one.
-    pub fn unmap(&self, address: usize) {
-        let mut blocks = self.0.write();
+    pub fn unmap(&self, thread: &Thread, address: usize) {
+        let blocks = self.0.write();
         if let Some(block) = blocks.by_address.get(&address)
             && matches!(block.kind, BlockKind::Mapped { .. })
         {
-            blocks.by_address.remove(&address);
+            release(thread, blocks, address);
         }
     }
 

@@ -12,6 +12,7 @@ pub mod jdk;
 mod memory;
 pub mod stdio;
 pub(crate) mod sys;
+mod windows;
 
 use std::fs::{File, ReadDir};
 use std::path::Path;
@@ -20,7 +21,9 @@ use parking_lot::Mutex;
 
 pub use self::gate::{FileAccess, Use};
 pub(crate) use self::handles::HandleTable;
+pub use self::memory::reach;
 pub(crate) use self::memory::{NativeMemory, Owner};
+pub use self::windows::{Window, Windows};
 use crate::natives::{ChosenPackage, ZipStream};
 
 /// One VM's share of the host.

@@ -58,7 +58,9 @@ fn calling_loader(t: &Thread, _: Args) -> JResult<Value> {
 fn class_at(t: &Thread, depth: usize) -> Option<ClassRef> {
     let mut classes = Vec::new();
     t.walk_stack(|at| {
-        classes.push(at.method.class());
+        if !at.method.is_hidden() {
+            classes.push(at.method.class());
+        }
         if classes.len() > depth {
             ControlFlow::Break(())
         } else {

@@ -3,7 +3,7 @@
 use dex_format::descriptor::is_well_formed;
 use dex_format::unit::{Annotated, Constant};
 
-use super::results::{NULL, mirror, mirror_or_null, mirrors, string};
+use super::results::{NULL, mirror, mirrors, string};
 use super::{Args, Methods, NativeTable};
 use crate::class::{LoaderRef, init, link, load, loader, mirror};
 use crate::execution::{call, throw};
@@ -33,7 +33,6 @@ const CLASS: Methods = &[
     ("arrayType", |t, args| {
         mirror(t, array_of(t, this(t, args))?)
     }),
-    ("getSuperclass", superclass),
     ("getInterfaces", |t, args| {
         mirrors(t, &this(t, args).interfaces)
     }),
@@ -48,18 +47,10 @@ const CLASS: Methods = &[
     ("enumValues", enum_values),
 ];
 
-const ARRAY: Methods = &[("newInstance", new_array), ("getLength", array_length)];
+const ARRAY: Methods = &[("newInstance", new_array)];
 
 fn this(t: &Thread, args: Args) -> ClassRef {
     mirror::class_of(t, args.object(0))
-}
-
-fn superclass(t: &Thread, args: Args) -> JResult<Value> {
-    let class = this(t, args);
-    if class.is_interface() {
-        return Ok(NULL);
-    }
-    mirror_or_null(t, class.superclass)
 }
 
 fn enum_values(t: &Thread, args: Args) -> JResult<Value> {
@@ -84,14 +75,6 @@ fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
 fn new_array(t: &Thread, args: Args) -> JResult<Value> {
     let class = array_of(t, args.class(t, 0)?)?;
     allocate::array(t, class, args.int(1)).map(Value::from)
-}
-
-fn array_length(t: &Thread, args: Args) -> JResult<Value> {
-    let array = args.non_null(t, 0)?;
-    if !t.memory.class_of(array).is_array() {
-        return Err(throw::new(t, ILLEGAL_ARGUMENT, "Argument is not an array"));
-    }
-    Ok(Value(t.memory.length(array).into()))
 }
 
 fn for_name(t: &Thread, args: Args) -> JResult<Value> {

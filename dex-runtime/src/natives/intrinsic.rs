@@ -16,6 +16,8 @@ pub enum NativeIntrinsic {
     Pure,
     /// It can go through [`call_leaf`](super::call_leaf), and reads objects.
     Reading,
+    /// It can go through [`call_leaf`](super::call_leaf), and may write any memory.
+    Writing,
     /// A fence of `Unsafe`. Unless it is full, a store before it may come after a later load.
     #[allow(missing_docs)]
     Fence { is_full: bool },
@@ -42,7 +44,12 @@ impl NativeIntrinsic {
     /// What a method does, if it is one of these natives and the host has not replaced it.
     pub fn of(method: MethodRef) -> Option<NativeIntrinsic> {
         let is_ours = !matches!(method.native.get(), Some(Native::Host(_)));
-        if !method.is_native() || !is_ours || !method.class().is_library() {
+        if !is_ours || !method.class().is_library() {
+            return None;
+        }
+        // The JDK puts these together from bytes, which neither of our processors needs.
+        let is_unaligned_access = method.name.ends_with("Unaligned");
+        if !method.is_native() && !is_unaligned_access {
             return None;
         }
         Some(match (method.class().descriptor, method.name) {
@@ -52,9 +59,16 @@ impl NativeIntrinsic {
             ("Ljava/lang/Math;" | "Ljava/lang/StrictMath;", _) => NativeIntrinsic::Pure,
             ("Ljava/lang/System;", "identityHashCode")
             | ("Ljava/lang/Class;", "isInstance")
+            | ("Ljdk/internal/reflect/Members;", "knownTable")
+            | (
+                "Ljdk/internal/reflect/Raw;",
+                "arrayLength" | "canStore" | "fieldAt" | "isInstance",
+            )
             | ("Ljava/lang/Chars;", _) => NativeIntrinsic::Reading,
             // Only library code can reach these.
-            ("Ljdk/internal/misc/Unsafe;" | "Ljava/lang/invoke/Raw;", _) => of_unsafe(method)?,
+            ("Ljdk/internal/misc/Unsafe;", "copyMemory0" | "copySwapMemory0" | "setMemory0")
+            | ("Ljdk/internal/misc/Checked;", "tryCopy") => NativeIntrinsic::Writing,
+            ("Ljdk/internal/misc/Unsafe;" | "Ljdk/internal/reflect/Raw;", _) => of_unsafe(method)?,
             _ => return None,
         })
     }
@@ -97,7 +111,9 @@ fn names_access(name: &str, verb: &str, ty: Basic) -> bool {
     let Some(rest) = name.strip_prefix(verb) else {
         return false;
     };
-    let type_name = rest.strip_suffix("Volatile").unwrap_or(rest);
+    let type_name = rest
+        .trim_end_matches("Volatile")
+        .trim_end_matches("Unaligned");
     match ty {
         Basic::Object => type_name == "Reference",
         _ => type_name == format!("{ty:?}"),

@@ -7,7 +7,7 @@
 mod android;
 mod apk;
 mod args;
-mod caller;
+pub mod caller;
 mod class;
 mod decimal;
 pub mod intrinsic;

@@ -80,6 +80,9 @@ fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
 /// offset, as on ART.
 fn source_position(method: MethodRef, pc: Pc) -> (Option<&'static str>, i32) {
     let file = method.class().source_file;
+    if method.passes_for_native() {
+        return (file, NATIVE_LINE);
+    }
     if let Some(line) = method.line(pc) {
         return (file, line as i32);
     }
@@ -127,6 +130,11 @@ fn decode_stack(t: &Thread, args: Args) -> JResult<Value> {
         make(&class.binary_name(), method.name, file, line)
     };
     let (frames, _) = words.as_chunks();
+    let is_shown = |&&[class_id, number, _]: &&[u32; 3]| {
+        class_id == APPARENT
+            || !t.memory.class(ClassId(class_id)).methods[number as usize].is_hidden()
+    };
+    let frames: Vec<_> = frames.iter().filter(is_shown).collect();
     let elements = arrays::of_objects(t, constructor.class(), frames, element)?;
     Ok(elements.into())
 }

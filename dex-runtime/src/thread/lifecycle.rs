@@ -73,6 +73,7 @@ impl Vm {
             top_frame: Cell::new(std::ptr::null_mut()),
             frame_limit: Cell::new(frames.end() - FRAME_RESERVE),
             native_limit: Cell::new(0),
+            windows: Default::default(),
             frames,
             transfer: std::array::from_fn(|_| Cell::default()),
             handles: RefCell::default(),

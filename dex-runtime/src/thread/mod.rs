@@ -24,6 +24,7 @@ use stack::Frame;
 use crate::execution::compiled::ResumeFrame;
 use crate::execution::throw;
 use crate::heap::{Mapping, layout};
+use crate::host::Windows;
 use crate::{JResult, Memory, Ref, Thrown, Value, Vm};
 
 /// Offsets of what compiled code reads and writes in a [`Thread`].
@@ -47,6 +48,8 @@ pub mod offsets {
     pub const PEER: i32 = offset_of!(Thread, peer) as i32;
     /// Values on their way between compiled code and a callee or helper, eight bytes each.
     pub const TRANSFER: i32 = offset_of!(Thread, transfer) as i32;
+    /// The thread's [`Windows`](crate::host::Windows).
+    pub const WINDOWS: i32 = offset_of!(Thread, windows) as i32;
 }
 
 /// How many values [`offsets::TRANSFER`] holds: more than any method has parameters.
@@ -73,6 +76,7 @@ pub struct Thread {
     native_limit: Cell<usize>,
     frames: Mapping,
     pub(crate) transfer: [Cell<Value>; TRANSFER_SIZE],
+    pub(crate) windows: Windows,
     handles: RefCell<handles::Locals>,
     /// The frames that a deoptimised loop hands back to the interpreter that entered it.
     pub(crate) deoptimised: Cell<Vec<ResumeFrame>>,

@@ -9,6 +9,7 @@ import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericDeclaration;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
@@ -18,28 +19,42 @@ import java.net.URL;
 import java.security.ProtectionDomain;
 import java.util.Optional;
 import jdk.internal.loader.BootLoader;
+import jdk.internal.reflect.Accessor;
 import jdk.internal.reflect.Annotations;
 import jdk.internal.reflect.Generics;
 import jdk.internal.reflect.Members;
 import jdk.internal.reflect.Metadata;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
-import jdk.internal.reflect.Types;
 
 /** A class, interface, array class or primitive type. The VM makes instances without running a constructor. */
 public final class Class<T> implements Serializable, GenericDeclaration, Type, AnnotatedElement {
     private static final long serialVersionUID = 3206093459760846163L;
     private static final int ANNOTATION = 0x2000;
+    /** The VM adds this to the flags of a primitive type. */
+    private static final int PRIMITIVE = 0x10000;
 
+    // The VM sets these before any code sees the object.
     private transient int id;
+    private transient int flags;
     private transient ClassLoader classLoader;
     private transient Class<?> componentType;
+    private transient Class<? super T> superclass;
+
+    // These are set once, when they are first needed.
     private transient String name;
+    private transient String simpleName;
+    private transient String packageName;
     private transient String descriptor;
-    /** The modifiers with the sign bit set, once they are known. */
+    /** The modifiers with the sign bit set. */
     private transient int modifiers;
+    /** The constructor that {@link #newInstance} has found, and the first class that it has let use that. */
+    private transient Slot plainConstructor;
+    private transient Class<?> instantiator;
     /** See {@code Members.table}. */
     private transient Slot[][] members;
     private transient volatile Annotation[] annotations;
+    private transient volatile Annotation[] withInherited;
     private transient volatile T[] enumConstants;
 
     /** The JDK's {@code ClassValue} keeps its table here. */
@@ -85,6 +100,13 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     private native String descriptor();
 
     public String getSimpleName() {
+        if (simpleName == null) {
+            simpleName = findSimpleName();
+        }
+        return simpleName;
+    }
+
+    private String findSimpleName() {
         if (isArray()) {
             return componentType.getSimpleName() + "[]";
         }
@@ -109,6 +131,13 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     }
 
     public String getPackageName() {
+        if (packageName == null) {
+            packageName = findPackageName();
+        }
+        return packageName;
+    }
+
+    private String findPackageName() {
         if (isArray() || isPrimitive()) {
             return isArray() ? componentType.getPackageName() : "java.lang";
         }
@@ -173,24 +202,28 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     }
 
     public boolean isPrimitive() {
-        return descriptorString().length() == 1;
+        return (flags & PRIMITIVE) != 0;
     }
 
     public int getModifiers() {
         if (modifiers == 0) {
-            int flags = Types.flags(this);
-            if (isArray()) {
-                flags = flags & ~Modifier.PUBLIC | componentType.getModifiers() & Modifier.constructorModifiers();
-            } else if (innerName() != null && Metadata.element(this, null, "InnerClass", "accessFlags") instanceof Integer declared) {
-                flags = declared & 0xFFFF;
-            }
-            modifiers = flags | Integer.MIN_VALUE;
+            modifiers = findModifiers() | Integer.MIN_VALUE;
         }
         return modifiers & Integer.MAX_VALUE;
     }
 
+    private int findModifiers() {
+        if (isArray()) {
+            return flags & ~Modifier.PUBLIC | componentType.getModifiers() & Modifier.constructorModifiers();
+        }
+        if (innerName() != null && Metadata.element(this, null, "InnerClass", "accessFlags") instanceof Integer declared) {
+            return declared & 0xFFFF;
+        }
+        return flags & ~PRIMITIVE;
+    }
+
     public boolean isInterface() {
-        return (Types.flags(this) & Modifier.INTERFACE) != 0;
+        return (flags & Modifier.INTERFACE) != 0;
     }
 
     public boolean isSynthetic() {
@@ -206,7 +239,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     }
 
     public boolean isAnnotation() {
-        return (Types.flags(this) & ANNOTATION) != 0;
+        return (flags & ANNOTATION) != 0;
     }
 
     public boolean isEnum() {
@@ -217,7 +250,9 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
         return "".equals(innerName());
     }
 
-    public native Class<? super T> getSuperclass();
+    public Class<? super T> getSuperclass() {
+        return superclass;
+    }
 
     public native Class<?>[] getInterfaces();
 
@@ -228,6 +263,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
     @SuppressWarnings("unchecked")
     public T cast(Object object) {
         if (object != null && !isInstance(object)) {
+            Raw.rarely();
             throw new ClassCastException("Cannot cast " + object.getClass().getName() + " to " + getName());
         }
         return (T) object;
@@ -433,26 +469,53 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
 
     @SuppressWarnings("unchecked")
     public T newInstance() throws InstantiationException, IllegalAccessException {
-        String shown = "java.lang.Class<" + getTypeName() + ">";
+        Slot constructor = plainConstructor;
+        if (constructor == null || !constructor.isPublicToAll && Slot.caller() != instantiator) {
+            constructor = checkInstantiation();
+        }
+        try {
+            Accessor accessor = constructor.accessor;
+            if (accessor == null) {
+                Raw.rarely();
+                return (T) constructor.construct(null);
+            }
+            return (T) accessor.call(null, null);
+        } catch (InvocationTargetException wrapper) {
+            throw Class.<Error>unchecked(wrapper.getCause());
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <E extends Throwable> E unchecked(Throwable thrown) throws E {
+        throw (E) thrown;
+    }
+
+    private Slot checkInstantiation() throws InstantiationException, IllegalAccessException {
+        Raw.rarely();
         if (Modifier.isAbstract(getModifiers()) || isInterface()) {
-            throw new InstantiationException(shown + " cannot be instantiated");
+            throw new InstantiationException(shown() + " cannot be instantiated");
         }
         Class<?> user = Slot.caller();
         if (!Slot.canName(user, this)) {
-            throw new IllegalAccessException(shown + " is not accessible from java.lang.Class<" + user.getTypeName() + ">");
+            throw new IllegalAccessException(shown() + " is not accessible from " + user.shown());
         }
         for (Slot constructor : Members.declared(this, Slot.CONSTRUCTOR)) {
             if (constructor.descriptor.equals("()V")) {
                 if (!constructor.isAccessibleTo(user, null)) {
-                    throw new IllegalAccessException(
-                            constructor.describe() + " is not accessible from java.lang.Class<" + user.getTypeName() + ">");
+                    throw new IllegalAccessException(constructor.describe() + " is not accessible from " + user.shown());
                 }
-                Object object = constructor.allocate();
-                constructor.call(object, new Object[0], false);
-                return (T) object;
+                if (plainConstructor == null) {
+                    instantiator = user;
+                    plainConstructor = constructor;
+                }
+                return constructor;
             }
         }
-        throw new InstantiationException(shown + " has no zero argument constructor");
+        throw new InstantiationException(shown() + " has no zero argument constructor");
+    }
+
+    private String shown() {
+        return "java.lang.Class<" + getTypeName() + ">";
     }
 
     // Annotations.
@@ -470,6 +533,20 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
 
     @Override
     public Annotation[] getAnnotations() {
+        return sharedAnnotations().clone();
+    }
+
+    private Annotation[] sharedAnnotations() {
+        if (Annotations.showsBuildAnnotations()) {
+            return findAnnotations();
+        }
+        if (withInherited == null) {
+            withInherited = findAnnotations();
+        }
+        return withInherited;
+    }
+
+    private Annotation[] findAnnotations() {
         Annotation[] own = getDeclaredAnnotations();
         Annotation[] all = {};
         for (Annotation inherited : getSuperclass() == null ? all : getSuperclass().getAnnotations()) {
@@ -486,7 +563,7 @@ public final class Class<T> implements Serializable, GenericDeclaration, Type, A
 
     @Override
     public <A extends Annotation> A getAnnotation(Class<A> type) {
-        return Annotations.find(getAnnotations(), type);
+        return Annotations.find(sharedAnnotations(), type);
     }
 
     @Override

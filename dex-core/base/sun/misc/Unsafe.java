@@ -1,11 +1,14 @@
 package sun.misc;
 
+import static jdk.internal.reflect.Raw.MEMORY;
+
 import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
+import jdk.internal.misc.Checked;
 
 /**
  * Access by offset, for applications. Unlike the JDK's and Android's, it checks every access, so a wrong offset or type
- * is an exception. Every access is volatile.
+ * is an exception. {@link Checked} makes the accesses that are plainly right, and leaves the others to natives.
  */
 public final class Unsafe {
     public static final int INVALID_FIELD_OFFSET = -1;
@@ -40,27 +43,33 @@ public final class Unsafe {
     }
 
     public boolean getBoolean(Object base, long offset) {
-        return (byte) load(base, offset, 'Z') != 0;
+        return (byte) Checked.read(base, offset, 'Z') != 0;
     }
 
     public boolean getBooleanVolatile(Object base, long offset) {
-        return getBoolean(base, offset);
+        boolean value = getBoolean(base, offset);
+        loadFence();
+        return value;
     }
 
     public void putBoolean(Object base, long offset, boolean value) {
-        store(base, offset, value ? 1 : 0, 'Z');
+        Checked.write(base, offset, value ? 1 : 0, 'Z');
     }
 
     public void putBooleanVolatile(Object base, long offset, boolean value) {
+        storeFence();
         putBoolean(base, offset, value);
+        fullFence();
     }
 
     public byte getByte(Object base, long offset) {
-        return (byte) load(base, offset, 'B');
+        return (byte) Checked.read(base, offset, 'B');
     }
 
     public byte getByteVolatile(Object base, long offset) {
-        return getByte(base, offset);
+        byte value = getByte(base, offset);
+        loadFence();
+        return value;
     }
 
     public byte getByte(long address) {
@@ -68,11 +77,13 @@ public final class Unsafe {
     }
 
     public void putByte(Object base, long offset, byte value) {
-        store(base, offset, value, 'B');
+        Checked.write(base, offset, value, 'B');
     }
 
     public void putByteVolatile(Object base, long offset, byte value) {
+        storeFence();
         putByte(base, offset, value);
+        fullFence();
     }
 
     public void putByte(long address, byte value) {
@@ -80,11 +91,13 @@ public final class Unsafe {
     }
 
     public char getChar(Object base, long offset) {
-        return (char) load(base, offset, 'C');
+        return (char) Checked.read(base, offset, 'C');
     }
 
     public char getCharVolatile(Object base, long offset) {
-        return getChar(base, offset);
+        char value = getChar(base, offset);
+        loadFence();
+        return value;
     }
 
     public char getChar(long address) {
@@ -92,11 +105,13 @@ public final class Unsafe {
     }
 
     public void putChar(Object base, long offset, char value) {
-        store(base, offset, value, 'C');
+        Checked.write(base, offset, value, 'C');
     }
 
     public void putCharVolatile(Object base, long offset, char value) {
+        storeFence();
         putChar(base, offset, value);
+        fullFence();
     }
 
     public void putChar(long address, char value) {
@@ -104,11 +119,13 @@ public final class Unsafe {
     }
 
     public short getShort(Object base, long offset) {
-        return (short) load(base, offset, 'S');
+        return (short) Checked.read(base, offset, 'S');
     }
 
     public short getShortVolatile(Object base, long offset) {
-        return getShort(base, offset);
+        short value = getShort(base, offset);
+        loadFence();
+        return value;
     }
 
     public short getShort(long address) {
@@ -116,11 +133,13 @@ public final class Unsafe {
     }
 
     public void putShort(Object base, long offset, short value) {
-        store(base, offset, value, 'S');
+        Checked.write(base, offset, value, 'S');
     }
 
     public void putShortVolatile(Object base, long offset, short value) {
+        storeFence();
         putShort(base, offset, value);
+        fullFence();
     }
 
     public void putShort(long address, short value) {
@@ -128,11 +147,13 @@ public final class Unsafe {
     }
 
     public int getInt(Object base, long offset) {
-        return (int) load(base, offset, 'I');
+        return (int) Checked.read(base, offset, 'I');
     }
 
     public int getIntVolatile(Object base, long offset) {
-        return getInt(base, offset);
+        int value = getInt(base, offset);
+        loadFence();
+        return value;
     }
 
     public int getInt(long address) {
@@ -140,11 +161,13 @@ public final class Unsafe {
     }
 
     public void putInt(Object base, long offset, int value) {
-        store(base, offset, value, 'I');
+        Checked.write(base, offset, value, 'I');
     }
 
     public void putIntVolatile(Object base, long offset, int value) {
+        storeFence();
         putInt(base, offset, value);
+        fullFence();
     }
 
     public void putInt(long address, int value) {
@@ -152,11 +175,13 @@ public final class Unsafe {
     }
 
     public long getLong(Object base, long offset) {
-        return load(base, offset, 'J');
+        return Checked.read(base, offset, 'J');
     }
 
     public long getLongVolatile(Object base, long offset) {
-        return getLong(base, offset);
+        long value = getLong(base, offset);
+        loadFence();
+        return value;
     }
 
     public long getLong(long address) {
@@ -164,11 +189,13 @@ public final class Unsafe {
     }
 
     public void putLong(Object base, long offset, long value) {
-        store(base, offset, value, 'J');
+        Checked.write(base, offset, value, 'J');
     }
 
     public void putLongVolatile(Object base, long offset, long value) {
+        storeFence();
         putLong(base, offset, value);
+        fullFence();
     }
 
     public void putLong(long address, long value) {
@@ -176,11 +203,13 @@ public final class Unsafe {
     }
 
     public float getFloat(Object base, long offset) {
-        return Float.intBitsToFloat((int) load(base, offset, 'F'));
+        return Float.intBitsToFloat((int) Checked.read(base, offset, 'F'));
     }
 
     public float getFloatVolatile(Object base, long offset) {
-        return getFloat(base, offset);
+        float value = getFloat(base, offset);
+        loadFence();
+        return value;
     }
 
     public float getFloat(long address) {
@@ -188,11 +217,13 @@ public final class Unsafe {
     }
 
     public void putFloat(Object base, long offset, float value) {
-        store(base, offset, Float.floatToRawIntBits(value), 'F');
+        Checked.write(base, offset, Float.floatToRawIntBits(value), 'F');
     }
 
     public void putFloatVolatile(Object base, long offset, float value) {
+        storeFence();
         putFloat(base, offset, value);
+        fullFence();
     }
 
     public void putFloat(long address, float value) {
@@ -200,11 +231,13 @@ public final class Unsafe {
     }
 
     public double getDouble(Object base, long offset) {
-        return Double.longBitsToDouble(load(base, offset, 'D'));
+        return Double.longBitsToDouble(Checked.read(base, offset, 'D'));
     }
 
     public double getDoubleVolatile(Object base, long offset) {
-        return getDouble(base, offset);
+        double value = getDouble(base, offset);
+        loadFence();
+        return value;
     }
 
     public double getDouble(long address) {
@@ -212,11 +245,13 @@ public final class Unsafe {
     }
 
     public void putDouble(Object base, long offset, double value) {
-        store(base, offset, Double.doubleToRawLongBits(value), 'D');
+        Checked.write(base, offset, Double.doubleToRawLongBits(value), 'D');
     }
 
     public void putDoubleVolatile(Object base, long offset, double value) {
+        storeFence();
         putDouble(base, offset, value);
+        fullFence();
     }
 
     public void putDouble(long address, double value) {
@@ -224,61 +259,103 @@ public final class Unsafe {
     }
 
     public Object getObject(Object base, long offset) {
-        return getObjectVolatile(base, offset);
+        return Checked.readReference(base, offset);
+    }
+
+    public Object getObjectVolatile(Object base, long offset) {
+        Object value = getObject(base, offset);
+        loadFence();
+        return value;
     }
 
     public void putObject(Object base, long offset, Object value) {
-        putObjectVolatile(base, offset, value);
+        Checked.writeReference(base, offset, value);
+    }
+
+    public void putObjectVolatile(Object base, long offset, Object value) {
+        storeFence();
+        putObject(base, offset, value);
+        fullFence();
+    }
+
+    public boolean compareAndSwapInt(Object base, long offset, int expected, int value) {
+        if (Checked.mayUpdate(base, offset, 4)) {
+            return MEMORY.compareAndExchangeInt(base, offset, expected, value) == expected;
+        }
+        return Checked.swapInt(base, offset, expected, value);
+    }
+
+    public boolean compareAndSwapLong(Object base, long offset, long expected, long value) {
+        if (Checked.mayUpdate(base, offset, 8)) {
+            return MEMORY.compareAndExchangeLong(base, offset, expected, value) == expected;
+        }
+        return Checked.swapLong(base, offset, expected, value);
+    }
+
+    public boolean compareAndSwapObject(Object base, long offset, Object expected, Object value) {
+        if (Checked.mayStore(base, offset, value)) {
+            return MEMORY.compareAndExchangeReference(base, offset, expected, value) == expected;
+        }
+        return Checked.swapReference(base, offset, expected, value);
     }
 
     public void putOrderedInt(Object base, long offset, int value) {
+        storeFence();
         putInt(base, offset, value);
     }
 
     public int getAndSetInt(Object base, long offset, int value) {
         int old;
         do {
-            old = getInt(base, offset);
+            old = getIntVolatile(base, offset);
         } while (!compareAndSwapInt(base, offset, old, value));
         return old;
     }
 
     public int getAndAddInt(Object base, long offset, int value) {
+        if (Checked.mayUpdate(base, offset, 4)) {
+            return MEMORY.getAndAddInt(base, offset, value);
+        }
         int old;
         do {
-            old = getInt(base, offset);
+            old = getIntVolatile(base, offset);
         } while (!compareAndSwapInt(base, offset, old, old + value));
         return old;
     }
 
     public void putOrderedLong(Object base, long offset, long value) {
+        storeFence();
         putLong(base, offset, value);
     }
 
     public long getAndSetLong(Object base, long offset, long value) {
         long old;
         do {
-            old = getLong(base, offset);
+            old = getLongVolatile(base, offset);
         } while (!compareAndSwapLong(base, offset, old, value));
         return old;
     }
 
     public long getAndAddLong(Object base, long offset, long value) {
+        if (Checked.mayUpdate(base, offset, 8)) {
+            return MEMORY.getAndAddLong(base, offset, value);
+        }
         long old;
         do {
-            old = getLong(base, offset);
+            old = getLongVolatile(base, offset);
         } while (!compareAndSwapLong(base, offset, old, old + value));
         return old;
     }
 
     public void putOrderedObject(Object base, long offset, Object value) {
+        storeFence();
         putObject(base, offset, value);
     }
 
     public Object getAndSetObject(Object base, long offset, Object value) {
         Object old;
         do {
-            old = getObject(base, offset);
+            old = getObjectVolatile(base, offset);
         } while (!compareAndSwapObject(base, offset, old, value));
         return old;
     }
@@ -300,11 +377,15 @@ public final class Unsafe {
     }
 
     public void loadFence() {
-        fullFence();
+        MEMORY.loadFence();
     }
 
     public void storeFence() {
-        fullFence();
+        MEMORY.storeFence();
+    }
+
+    public void fullFence() {
+        MEMORY.fullFence();
     }
 
     public Object staticFieldBase(Field field) {
@@ -351,24 +432,18 @@ public final class Unsafe {
         copyMemory(null, from, null, to, bytes);
     }
 
+    public void copyMemory(Object source, long from, Object target, long to, long bytes) {
+        if (!Checked.tryCopy(source, from, target, to, bytes)) {
+            Checked.copy(source, from, target, to, bytes);
+        }
+    }
+
     /** Leaves the memory to the collector, because the buffer could still be used to reach it. */
     public void invokeCleaner(ByteBuffer buffer) {
         if (!buffer.isDirect()) {
             throw new IllegalArgumentException("buffer is non-direct");
         }
     }
-
-    public native Object getObjectVolatile(Object base, long offset);
-
-    public native void putObjectVolatile(Object base, long offset, Object value);
-
-    public native boolean compareAndSwapInt(Object base, long offset, int expected, int value);
-
-    public native boolean compareAndSwapLong(Object base, long offset, long expected, long value);
-
-    public native boolean compareAndSwapObject(Object base, long offset, Object expected, Object value);
-
-    public native void fullFence();
 
     public native long objectFieldOffset(Field field);
 
@@ -388,16 +463,9 @@ public final class Unsafe {
 
     public native void setMemory(Object base, long offset, long bytes, byte value);
 
-    public native void copyMemory(Object source, long from, Object target, long to, long bytes);
-
     public native void park(boolean isDeadline, long time);
 
     public native void unpark(Object thread);
-
-    /** The bits of a primitive, whose type is given by its descriptor. */
-    private native long load(Object base, long offset, char type);
-
-    private native void store(Object base, long offset, long bits, char type);
 
     private native long allocate(long bytes);
 

@@ -49,6 +49,10 @@ impl Graph {
                 Some(self[array].args[0])
             }
             (Op::IsSubtype(class), &[id]) => self.fold_subtype(block, class, id),
+            (Op::Extends, &[id, other]) => {
+                let class = self.class_constant(other)?;
+                Some(self.pure(block, Op::IsSubtype(class), Ty::Bool, &[id]))
+            }
             (Op::CanStore, &[array, value]) => self.fold_store_check(block, array, value),
             _ => None,
         }

@@ -93,7 +93,7 @@ impl Method {
         let pool = self.pool();
         let method = pool.methods.get(index.index())?.get()?;
         let named = pool.method_classes[index.index()].get()?;
-        if !self.class().can_access(named) || check_named_class(named, kind).is_err() {
+        if !self.may_name(named) || check_named_class(named, kind).is_err() {
             return None;
         }
         self.check_call(named, method, kind).ok()
@@ -109,7 +109,7 @@ impl Method {
         let user = self.class();
         // Arrays have a public `clone`, although the method is `Object`'s.
         let clones_array = named.is_array() && method.name == "clone";
-        if !user.can_access_member(method.class(), method.flags) && !clones_array {
+        if !self.may_use(method.class(), method.flags) && !clones_array {
             let message = format!(
                 "Method '{}' is inaccessible to class '{}'",
                 method.pretty_name(),

@@ -82,7 +82,7 @@ const DISPATCHER: Methods = &[
     }),
     ("map0", |t, args| map(t, args, args.object(0))),
     ("unmap0", |t, args| {
-        t.vm.host.memory.unmap(args.long(0) as usize);
+        t.vm.host.memory.unmap(t, args.long(0) as usize);
         Ok(Value::VOID)
     }),
     ("canTransferToFromOverlappedMap0", |_, _| Ok(true.into())),

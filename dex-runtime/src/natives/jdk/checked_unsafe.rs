@@ -3,17 +3,17 @@
 //! An access must be to allocated memory, to elements of an array, or to exactly one field of its
 //! own size and kind. A reference that is stored must fit the field or array. The class library's
 //! own fields may not be written, and its references may not be read.
-
-use std::sync::atomic::Ordering::{Acquire, Release, SeqCst};
-use std::sync::atomic::fence;
+//!
+//! The core's `Checked` makes the accesses that need no more than a look at an array's length, or
+//! at what has been [noted](offsets) here.
 
 use dex_format::unit::Origin;
 
 use super::{Args, Methods, NativeTable, bad_address, trusted_unsafe};
-use crate::class::{load, mirror};
+use crate::class::{load, mirror, offsets};
 use crate::execution::throw;
 use crate::heap::layout;
-use crate::host::Owner;
+use crate::host::{self, Owner};
 use crate::{Basic, ClassRef, FieldRef, JResult, Ref, Thread, Thrown, Value};
 
 /// Marks the offset of a static field, whose base is its class.
@@ -21,19 +21,29 @@ const STATIC: i64 = 1 << 32;
 /// The packages of the JDK whose natives trust the fields of its objects.
 const SENSITIVE: [&str; 4] = ["Ljava/nio", "Ljava/util/concurrent", "Ljdk/", "Lsun/"];
 
-pub(super) const NATIVES: NativeTable = &[("sun/misc/Unsafe", UNSAFE)];
+pub(super) const NATIVES: NativeTable = &[
+    ("jdk/internal/misc/Checked", ACCESSES),
+    ("sun/misc/Unsafe", UNSAFE),
+];
+
+// These are static, so the object is the first argument and the offset the second.
+const ACCESSES: Methods = &[
+    ("load", |t, args| load(t, args, kind(args, 2))),
+    ("loadReference", |t, args| load(t, args, Basic::Object)),
+    ("store", |t, args| store(t, args, kind(args, 3))),
+    ("storeReference", |t, args| store(t, args, Basic::Object)),
+    ("swapInt", |t, args| swap(t, args, Basic::Int)),
+    ("swapLong", |t, args| swap(t, args, Basic::Long)),
+    ("swapReference", |t, args| swap(t, args, Basic::Object)),
+    ("tryCopy", |t, args| Ok(try_copy(t, args).is_ok().into())),
+    ("copy", |t, args| {
+        try_copy(t, args)
+            .map(Value::from)
+            .map_err(|fault| fault.throw(t))
+    }),
+];
 
 const UNSAFE: Methods = &[
-    ("load", |t, args| load(t, args, kind(args, 3))),
-    ("getObjectVolatile", |t, args| load(t, args, Basic::Object)),
-    ("store", |t, args| store(t, args, kind(args, 4))),
-    ("putObjectVolatile", |t, args| store(t, args, Basic::Object)),
-    ("compareAndSwapInt", |t, args| swap(t, args, Basic::Int)),
-    ("compareAndSwapLong", |t, args| swap(t, args, Basic::Long)),
-    ("compareAndSwapObject", |t, args| {
-        swap(t, args, Basic::Object)
-    }),
-    ("fullFence", trusted_unsafe::full_fence),
     ("objectFieldOffset", trusted_unsafe::instance_field_offset),
     ("staticFieldOffset", |t, args| {
         let field = trusted_unsafe::reflected_field(t, args, true)?;
@@ -55,7 +65,6 @@ const UNSAFE: Methods = &[
     ("reallocate", reallocate),
     ("free", free),
     ("setMemory", set_memory),
-    ("copyMemory", copy_memory),
     ("park", trusted_unsafe::park),
     ("unpark", trusted_unsafe::unpark),
 ];
@@ -95,44 +104,68 @@ fn reallocate(t: &Thread, args: Args) -> JResult<Value> {
 
 fn free(t: &Thread, args: Args) -> JResult<Value> {
     let address = args.long(1);
-    if !t.vm.host.memory.free(address as usize, Owner::Application) {
+    if !t
+        .vm
+        .host
+        .memory
+        .free(t, address as usize, Owner::Application)
+    {
         return Err(not_own(t, address));
     }
     Ok(Value::VOID)
 }
 
-/// Runs `access` on `length` bytes of a primitive array, or of allocated memory. They are named by
-/// the object at `index` and the offset after it. `access` must not allocate.
-fn with_bytes<T>(
+/// Why a range of bytes may not be used.
+enum BadRange {
+    Address(i64),
+    NotPrimitives(ClassRef),
+    Outside { offset: i64, length: i64 },
+}
+
+impl BadRange {
+    fn throw(self, t: &Thread) -> Thrown {
+        let message = match self {
+            BadRange::Address(address) => return bad_address(t, address),
+            BadRange::NotPrimitives(class) => format!(
+                "{} is not an array of a primitive type",
+                class.pretty_name()
+            ),
+            BadRange::Outside { offset, length } => {
+                format!("{length} bytes at offset {offset} are outside the array")
+            }
+        };
+        refuse(t, message)
+    }
+}
+
+/// The address of `length` bytes of a primitive array, or of allocated memory. They are named by
+/// the object at `index` and the offset after it. It is good until the next safepoint, or the next
+/// address that is asked for the same kind of access.
+fn locate_bytes(
     t: &Thread,
     args: Args,
     index: usize,
     length: i64,
     is_write: bool,
-    access: impl FnOnce(*mut u8) -> T,
-) -> JResult<T> {
+) -> Result<*mut u8, BadRange> {
     let object = args.object(index);
     let offset = args.long(index + 1);
     if object.is_null() {
-        let memory = &t.vm.host.memory;
-        let done = memory.with_range(offset as usize, length as usize, is_write, access);
-        return done.ok_or_else(|| bad_address(t, offset));
+        if !host::reach(t, offset as usize, length as usize, is_write) {
+            return Err(BadRange::Address(offset));
+        }
+        return Ok(offset as *mut u8);
     }
     let class = t.memory.class_of(object);
     if !class.is_array() || class.holds_references() {
-        let message = format!(
-            "{} is not an array of a primitive type",
-            class.pretty_name()
-        );
-        return Err(refuse(t, message));
+        return Err(BadRange::NotPrimitives(class));
     }
     let start = offset.wrapping_sub(layout::ARRAY_DATA.into());
     let size = i64::from(t.memory.length(object)) << class.element_shift();
     if start < 0 || length < 0 || length > size - start {
-        let message = format!("{length} bytes at offset {offset} are outside the array");
-        return Err(refuse(t, message));
+        return Err(BadRange::Outside { offset, length });
     }
-    Ok(access(t.memory.address(object, offset as u32)))
+    Ok(t.memory.address(object, offset as u32))
 }
 
 fn field_at(t: &Thread, object: Ref, offset: i64) -> Option<FieldRef> {
@@ -146,7 +179,7 @@ fn field_at(t: &Thread, object: Ref, offset: i64) -> Option<FieldRef> {
     fields.find(|field| !field.is_static() && i64::from(field.offset) == offset)
 }
 
-/// An access to one value, at the object in argument 1 and the offset in argument 2.
+/// An access to one value, at the object in the first argument and the offset in the second.
 struct AccessRequest<'a> {
     t: &'a Thread,
     args: Args<'a>,
@@ -175,11 +208,11 @@ impl<'a> AccessRequest<'a> {
     }
 
     fn object(&self) -> Ref {
-        self.args.object(1)
+        self.args.object(0)
     }
 
     fn offset(&self) -> i64 {
-        self.args.long(2)
+        self.args.long(1)
     }
 
     fn is_write(&self) -> bool {
@@ -202,9 +235,10 @@ impl<'a> AccessRequest<'a> {
         let is_in_array = !self.object().is_null() && memory.class_of(self.object()).is_array();
         if !self.is_reference() && (self.object().is_null() || is_in_array) {
             let size = 1 << self.ty.shift();
-            return with_bytes(self.t, self.args, 1, size, self.is_write(), access);
+            let address = locate_bytes(self.t, self.args, 0, size, self.is_write());
+            return address.map(access).map_err(|fault| fault.throw(self.t));
         }
-        self.args.non_null(self.t, 1)?;
+        self.args.non_null(self.t, 0)?;
         let (base, offset) = if is_in_array {
             self.check_element()?
         } else {
@@ -257,6 +291,7 @@ impl<'a> AccessRequest<'a> {
             return Err(self.mismatch());
         }
         self.check_permission(field)?;
+        let mut field_type = None;
         if self.stored_object().is_some() {
             // Loading may move objects, so the arguments are read again after it.
             let wanted = load::class(t, field.class().loader, field.descriptor)?;
@@ -265,10 +300,12 @@ impl<'a> AccessRequest<'a> {
             {
                 return Err(throw::bad_cast(t, value, wanted));
             }
+            field_type = Some(wanted);
         }
         if field.is_static() {
             return Ok((Ref::NULL, field.offset));
         }
+        offsets::admit(t.vm, t.memory.class_of(self.object()), field, field_type);
         Ok((self.object(), field.offset))
     }
 
@@ -297,15 +334,13 @@ fn load(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
             _ => address.cast::<u64>().read_unaligned(),
         }
     })?;
-    fence(Acquire);
     Ok(Value(bits))
 }
 
 fn store(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
-    fence(Release);
     // SAFETY: the location has been checked to hold this many bytes.
-    AccessRequest::write(t, args, ty, 3).perform(|address| unsafe {
-        let bits = args.value(3).0;
+    AccessRequest::write(t, args, ty, 2).perform(|address| unsafe {
+        let bits = args.value(2).0;
         match ty.shift() {
             0 => address.write(bits as u8),
             1 => address.cast::<u16>().write_unaligned(bits as u16),
@@ -313,22 +348,21 @@ fn store(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
             _ => address.cast::<u64>().write_unaligned(bits),
         }
     })?;
-    fence(SeqCst);
     Ok(Value::VOID)
 }
 
 fn swap(t: &Thread, args: Args, ty: Basic) -> JResult<Value> {
     let size = 1 << ty.shift();
-    let offset = args.long(2);
+    let offset = args.long(1);
     if !(offset as usize).is_multiple_of(size) {
         let message = format!("offset {offset} is not aligned for an atomic access");
         return Err(refuse(t, message));
     }
-    AccessRequest::write(t, args, ty, 4).perform(|address| {
-        let expected = args.value(3);
+    AccessRequest::write(t, args, ty, 3).perform(|address| {
+        let expected = args.value(2);
         // SAFETY: the location has been checked, and objects are aligned to 8 bytes.
         let old =
-            unsafe { trusted_unsafe::compare_exchange(address, size, expected, args.value(4)) };
+            unsafe { trusted_unsafe::compare_exchange(address, size, expected, args.value(3)) };
         trusted_unsafe::are_equal(size, old, expected).into()
     })
 }
@@ -337,25 +371,22 @@ fn set_memory(t: &Thread, args: Args) -> JResult<Value> {
     let length = args.long(3);
     let byte = args.int(4) as u8;
     if length != 0 {
+        let start = locate_bytes(t, args, 1, length, true).map_err(|fault| fault.throw(t))?;
         // SAFETY: the range has been checked.
-        let fill = |start: *mut u8| unsafe { start.write_bytes(byte, length as usize) };
-        with_bytes(t, args, 1, length, true, fill)?;
+        unsafe { start.write_bytes(byte, length as usize) };
     }
     Ok(Value::VOID)
 }
 
-fn copy_memory(t: &Thread, args: Args) -> JResult<Value> {
-    let length = args.long(5);
+fn try_copy(t: &Thread, args: Args) -> Result<(), BadRange> {
+    let length = args.long(4);
     if length != 0 {
-        // SAFETY: the range has been checked.
-        let read =
-            |start: *mut u8| unsafe { std::slice::from_raw_parts(start, length as usize) }.to_vec();
-        let bytes = with_bytes(t, args, 1, length, false, read)?;
-        // SAFETY: the range has been checked.
-        let write = |start: *mut u8| unsafe { start.copy_from(bytes.as_ptr(), bytes.len()) };
-        with_bytes(t, args, 3, length, true, write)?;
+        let source = locate_bytes(t, args, 0, length, false)?;
+        let target = locate_bytes(t, args, 2, length, true)?;
+        // SAFETY: both ranges have been checked, and they may overlap.
+        unsafe { target.copy_from(source, length as usize) };
     }
-    Ok(Value::VOID)
+    Ok(())
 }
 
 /// Whether natives, or the VM, count on an instance having been constructed.

@@ -91,7 +91,9 @@ fn caller(t: &Thread, _: Args) -> JResult<Value> {
 fn frame_classes(t: &Thread) -> Vec<ClassRef> {
     let mut classes = Vec::new();
     t.walk_stack(|position| {
-        classes.push(position.method.class());
+        if !position.method.is_hidden() {
+            classes.push(position.method.class());
+        }
         ControlFlow::Continue(())
     });
     classes

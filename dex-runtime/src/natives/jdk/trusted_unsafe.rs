@@ -19,7 +19,7 @@ use crate::{ClassRef, FieldRef, JResult, Ref, Thread, Value};
 const MIN_NATIVE_LIMIT: usize = 64 << 20;
 
 pub(super) const NATIVES: NativeTable = &[
-    ("jdk/internal/misc/Unsafe|java/lang/invoke/Raw", UNSAFE),
+    ("jdk/internal/misc/Unsafe|jdk/internal/reflect/Raw", UNSAFE),
     ("jdk/internal/misc/UnsafeConstants", CONSTANTS),
 ];
 
@@ -88,7 +88,9 @@ const UNSAFE: Methods = &[
         Ok(reallocate(t, args.long(1), args.long(2), Owner::Library))
     }),
     ("freeMemory0", |t, args| {
-        t.vm.host.memory.free(args.long(1) as usize, Owner::Library);
+        t.vm.host
+            .memory
+            .free(t, args.long(1) as usize, Owner::Library);
         Ok(Value::VOID)
     }),
     ("setMemory0", set_memory),
@@ -193,7 +195,7 @@ fn with_barrier(
     result
 }
 
-pub(super) fn full_fence(_: &Thread, _: Args) -> JResult<Value> {
+fn full_fence(_: &Thread, _: Args) -> JResult<Value> {
     fence(SeqCst);
     Ok(Value::VOID)
 }
@@ -213,12 +215,19 @@ fn copy_memory(t: &Thread, args: Args, element_size: usize) -> JResult<Value> {
         target.copy_from(location(t, args, 1), length);
         std::slice::from_raw_parts_mut(target, length)
     };
-    if element_size > 1 {
-        for element in copied.chunks_exact_mut(element_size) {
-            element.reverse();
-        }
+    match element_size {
+        2 => swap_each(copied, |bytes| u16::from_be_bytes(bytes).to_le_bytes()),
+        4 => swap_each(copied, |bytes| u32::from_be_bytes(bytes).to_le_bytes()),
+        8 => swap_each(copied, |bytes| u64::from_be_bytes(bytes).to_le_bytes()),
+        _ => {}
     }
     Ok(Value::VOID)
+}
+
+fn swap_each<const SIZE: usize>(bytes: &mut [u8], swap: impl Fn([u8; SIZE]) -> [u8; SIZE]) {
+    for element in bytes.as_chunks_mut().0 {
+        *element = swap(*element);
+    }
 }
 
 /// The address of a new block, or 0.
@@ -247,7 +256,7 @@ pub(super) fn reallocate(t: &Thread, address: i64, length: i64, owner: Owner) ->
     {
         memory.write(new.0 as usize, &kept);
     }
-    memory.free(old, owner);
+    memory.free(t, old, owner);
     new
 }
 

@@ -1,5 +1,6 @@
 //! The natives of `Slot` and `Members`: listing, checking and using fields and methods.
 
+use dex_format::descriptor::return_type;
 use dex_format::unit::{Origin, flags};
 use smallvec::SmallVec;
 
@@ -7,6 +8,8 @@ use super::{Args, Methods, NativeTable, field};
 use crate::class::{init, load, mirror};
 use crate::execution::call;
 use crate::generated::IS_DATA;
+use crate::generated::accessor::Link;
+use crate::generated::bodies::letter_of;
 use crate::heap::allocate;
 use crate::natives::caller::calling_class;
 use crate::natives::results::{mirror, string};
@@ -22,16 +25,17 @@ pub(super) const NATIVES: NativeTable = &[
     ("jdk/internal/reflect/Slot", SLOT),
 ];
 
-const MEMBERS: Methods = &[("table", table), ("list", list)];
+const MEMBERS: Methods = &[
+    ("knownTable", |t, args| {
+        Ok(t.memory
+            .get_field(args.object(0), t.vm.known().class_members))
+    }),
+    ("newTable", table),
+    ("list", list),
+];
 
 const SLOT: Methods = &[
     ("of", |t, args| Ok(field(t, args.non_null(t, 0)?, "slot"))),
-    ("wrap", |t, args| {
-        let wrapper = args.class(t, 1)?.descriptor;
-        let constructor =
-            load::core_method(t, wrapper, "<init>", "(Ljdk/internal/reflect/Slot;)V")?;
-        call::construct(t, constructor, &[args.value(0)]).map(Value::from)
-    }),
     ("describe", describe),
     ("caller", |t, _| mirror(t, calling_class(t)?)),
     ("isInternal", |t, args| {
@@ -51,16 +55,6 @@ const SLOT: Methods = &[
         allocate::instance(t, class).map(Value::from)
     }),
     ("callForObject|callForBits", call),
-    ("getObject|getBits", |t, args| {
-        Ok(t.memory.get_field(holder(t, args), as_field(t, args)))
-    }),
-    ("set", |t, args| {
-        let field = as_field(t, args);
-        let value = unboxed(t, args.object(2), field.ty);
-        t.memory.set_field(holder(t, args), field, value);
-        Ok(Value::VOID)
-    }),
-    ("location", location),
 ];
 
 /// The class that declares the member whose slot is the first argument.
@@ -81,15 +75,17 @@ fn as_method(t: &Thread, args: Args) -> MethodRef {
     &owner(t, args).methods[position(t, args)]
 }
 
-fn holder(t: &Thread, args: Args) -> Ref {
-    if as_field(t, args).is_static() {
-        Ref::NULL
-    } else {
-        args.object(1)
+/// The member that a slot stands for.
+pub(super) fn link_of(t: &Thread, slot: Ref) -> Link {
+    let owner = mirror::class_of(t, field(t, slot, "owner").object());
+    let position = field(t, slot, "index").int() as usize;
+    match field(t, slot, "kind").int() {
+        FIELD => Link::Field(&owner.fields[position]),
+        _ => Link::Method(&owner.methods[position]),
     }
 }
 
-fn unboxed(t: &Thread, object: Ref, ty: Basic) -> Value {
+pub(super) fn unboxed(t: &Thread, object: Ref, ty: Basic) -> Value {
     if ty == Basic::Object {
         object.into()
     } else {
@@ -106,14 +102,13 @@ fn describe(t: &Thread, args: Args) -> JResult<Value> {
 }
 
 /// The offset of an instance field, or the address of a static one.
-fn location(t: &Thread, args: Args) -> JResult<Value> {
-    let field = as_field(t, args);
+fn location(t: &Thread, field: FieldRef) -> Value {
     let base = if field.is_static() {
         t.memory.base()
     } else {
         0
     };
-    Ok(Value(base as u64 + u64::from(field.offset)))
+    Value(base as u64 + u64::from(field.offset))
 }
 
 fn call(t: &Thread, args: Args) -> JResult<Value> {
@@ -137,8 +132,7 @@ fn call(t: &Thread, args: Args) -> JResult<Value> {
 
 /// The array in which a `java.lang.Class` caches its members, made on first use.
 fn table(t: &Thread, args: Args) -> JResult<Value> {
-    let members = t.vm.known().class.field_named("members");
-    let members = members.expect("the core declares it");
+    let members = t.vm.known().class_members;
     let table = t.memory.get_field(args.non_null(t, 0)?, members);
     if table.object().is_null() {
         let class = load::class(t, t.vm.boot_loader(), members.descriptor)?;
@@ -203,7 +197,7 @@ fn methods(class: ClassRef, wants_constructors: bool) -> Vec<MemberFacts> {
 }
 
 fn list(t: &Thread, args: Args) -> JResult<Value> {
-    let signature = "(Ljava/lang/Class;IIILjava/lang/String;Ljava/lang/String;)V";
+    let signature = "(Ljava/lang/Class;IIILjava/lang/String;Ljava/lang/String;CJZ)V";
     let constructor = load::core_method(t, "Ljdk/internal/reflect/Slot;", "<init>", signature)?;
     let class = args.class(t, 0)?;
     let kind = args.int(1);
@@ -211,7 +205,16 @@ fn list(t: &Thread, args: Args) -> JResult<Value> {
         FIELD => fields(class),
         _ => methods(class, kind == CONSTRUCTOR),
     };
+    let is_open_class = class.flags & flags::PUBLIC != 0 && !class.is_internal();
     let make = |member: MemberFacts| {
+        let (letter, location) = match kind {
+            FIELD => (
+                letter_of(member.ty),
+                location(t, &class.fields[member.position as usize]),
+            ),
+            _ => (letter_of(return_type(member.ty)), Value(0)),
+        };
+        let is_public_to_all = is_open_class && member.flags & flags::PUBLIC != 0;
         let name = t.root(strings::intern(t, strings::new(t, member.name)?));
         let ty = strings::new(t, member.ty)?;
         let values = [
@@ -221,6 +224,9 @@ fn list(t: &Thread, args: Args) -> JResult<Value> {
             Value(member.modifiers().into()),
             name.value(),
             ty.into(),
+            Value(letter.into()),
+            location,
+            is_public_to_all.into(),
         ];
         call::construct(t, constructor, &values)
     };

@@ -1,6 +1,7 @@
 //! The natives behind reflection: members, annotations, proxies and class loaders.
 
 mod archives;
+mod generated;
 mod loaders;
 mod members;
 mod metadata;
@@ -14,22 +15,20 @@ use super::{Args, Methods, NativeTable};
 use crate::class::{init, load, loader, mirror};
 use crate::execution::throw;
 use crate::object::arrays;
-use crate::{ClassRef, JResult, Ref, Thread, Value};
+use crate::{ClassId, ClassRef, JResult, Ref, Thread, Value};
 
 pub(super) const AREAS: &[NativeTable] = &[
     NATIVES,
     archives::NATIVES,
+    generated::NATIVES,
     loaders::NATIVES,
     members::NATIVES,
     metadata::NATIVES,
 ];
 
-/// The access flags that are modifiers: all of the low half but the JVM's `ACC_SUPER`.
-const CLASS_MODIFIERS: u32 = 0xFFDF;
-
 const NATIVES: NativeTable = &[
     ("jdk/internal/reflect/Types", TYPES),
-    ("java/lang/invoke/Raw", RAW),
+    ("jdk/internal/reflect/Raw", RAW),
     (
         "java/lang/invoke/MethodHandle|java/lang/invoke/VarHandle",
         &[("*", refuse_reflective_call)],
@@ -46,14 +45,30 @@ const TYPES: Methods = &[
     ("initialise", |t, args| {
         init::ensure_initialised(t, args.class(t, 0)?).map(Value::from)
     }),
+    ("isInitialised", |t, args| {
+        Ok(args.class(t, 0)?.is_initialised().into())
+    }),
     ("flags", |t, args| {
-        Ok(Value((args.class(t, 0)?.flags & CLASS_MODIFIERS).into()))
+        Ok(Value((args.class(t, 0)?.flags & mirror::MODIFIERS).into()))
     }),
 ];
 
-const RAW: Methods = &[("arrayLength", |t, args| {
-    Ok(Value(t.memory.length(args.object(1)).into()))
-})];
+const RAW: Methods = &[
+    ("arrayLength", |t, args| {
+        Ok(Value(t.memory.length(args.object(0)).into()))
+    }),
+    ("canStore", |t, args| {
+        Ok(t.memory.can_store(args.object(0), args.object(1)).into())
+    }),
+    ("fieldAt", |t, args| {
+        let class = t.memory.class_id(args.object(0));
+        Ok(Value(t.memory.field_at(class, args.value(1).0).into()))
+    }),
+    ("isInstance", |t, args| {
+        let class = t.memory.class(ClassId(args.int(1) as u32));
+        Ok(t.memory.is_instance(args.object(0), class).into())
+    }),
+];
 
 /// A signature-polymorphic method runs only through `invoke-polymorphic`.
 fn refuse_reflective_call(t: &Thread, args: Args) -> JResult<Value> {

@@ -33,6 +33,6 @@ public abstract class CallSite {
     }
 
     final MethodHandle invoker() {
-        return new MethodHandle(target.type, args -> target.body.run(args));
+        return new MethodHandle(target.type, (steps, args) -> steps.callTarget(this, args));
     }
 }

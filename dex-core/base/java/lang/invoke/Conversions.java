@@ -15,12 +15,12 @@ final class Conversions {
         if (!fits) {
             throw new WrongMethodTypeException("cannot convert " + target + " to " + outer);
         }
-        return new MethodHandle(outer, args -> {
+        return new MethodHandle(outer, (steps, args) -> {
             Object[] converted = new Object[args.length];
             for (int i = 0; i < args.length; i++) {
-                converted[i] = convert(args[i], outer.parameters[i], inner.parameters[i], explicit);
+                converted[i] = steps.convert(args[i], outer.parameters[i], inner.parameters[i], explicit);
             }
-            return convert(target.body.run(converted), inner.result, outer.result, explicit);
+            return steps.convert(steps.call(target, converted), inner.result, outer.result, explicit);
         });
     }
 

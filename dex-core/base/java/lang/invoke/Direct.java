@@ -49,21 +49,28 @@ final class Direct {
     /** {@code receiver} is the type of the handle's first parameter, if the member has one: its owner or a subtype. */
     static MethodHandle of(int kind, Slot slot, Class<?> receiver) {
         Lists.require(!slot.hasReceiver() || slot.owner.isAssignableFrom(receiver), "the receiver does not have the member");
-        boolean reads = kind == GET_FIELD || kind == GET_STATIC;
-        Class<?>[] parameters = slot.kind != Slot.FIELD ? slot.parameters() : reads ? Lists.NO_TYPES : new Class<?>[] {slot.type()};
-        Class<?> result = kind == CONSTRUCTOR ? slot.owner : slot.kind != Slot.FIELD || reads ? slot.type() : void.class;
-        MethodType type = MethodType.of(result, parameters);
-        MethodHandle handle = new MethodHandle(slot.hasReceiver() ? type.insertParameterTypes(0, receiver) : type, args -> run(kind, slot, args));
+        Class<?> result = kind == CONSTRUCTOR ? slot.owner : kind == PUT_FIELD || kind == PUT_STATIC ? void.class : slot.type();
+        MethodType type = MethodType.of(result, parameters(kind, slot, receiver));
+        boolean alwaysFails = kind == CONSTRUCTOR ? !slot.canAllocate() : kind == SPECIAL && Modifier.isAbstract(slot.modifiers);
+        MethodHandle handle = alwaysFails ? new MethodHandle(type, args -> run(kind, slot, args))
+                : new MethodHandle(type, (steps, args) -> steps.use(kind, slot, args));
         handle.member = slot;
         handle.kind = kind == VIRTUAL && receiver.isInterface() ? INTERFACE : kind;
-        boolean collects = slot.kind != Slot.FIELD && (slot.modifiers & VARARGS) != 0 && type.lastParameterType().isArray();
-        return collects ? handle.withVarargs(true) : handle;
+        boolean isVarArgs = slot.kind != Slot.FIELD && (slot.modifiers & VARARGS) != 0 && slot.parameters().length > 0;
+        return isVarArgs && type.lastParameterType().isArray() ? handle.withVarargs(true) : handle;
     }
 
-    private static Object run(int kind, Slot slot, Object[] args) throws ReflectiveOperationException {
+    /** Those of a handle on the member. They may be shared, and are not to be changed. */
+    static Class<?>[] parameters(int kind, Slot slot, Class<?> receiver) {
+        boolean reads = kind == GET_FIELD || kind == GET_STATIC;
+        Class<?>[] own = slot.kind != Slot.FIELD ? slot.parameters() : reads ? Lists.NO_TYPES : new Class<?>[] {slot.type()};
+        return slot.hasReceiver() ? Lists.splice(own, 0, 0, Lists.one(receiver)) : own;
+    }
+
+    static Object run(int kind, Slot slot, Object[] args) throws ReflectiveOperationException {
         Object receiver = kind == CONSTRUCTOR ? slot.allocate() : slot.hasReceiver() ? args[0] : null;
-        if (slot.hasReceiver() && receiver == null) {
-            throw new NullPointerException("null receiver");
+        if (slot.hasReceiver()) {
+            Helpers.checkReceiver(receiver);
         }
         if (kind == SPECIAL && Modifier.isAbstract(slot.modifiers)) {
             throw new IllegalAccessException("a special handle cannot run the abstract method " + slot.describe());

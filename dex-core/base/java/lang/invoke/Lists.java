@@ -16,7 +16,8 @@ final class Lists {
         if (at < 0 || removed < 0 || at > all.length - removed) {
             throw new IllegalArgumentException("bad position " + at + " among " + all.length);
         }
-        T[] result = (T[]) Array.newInstance(all.getClass().getComponentType(), all.length - removed + added.length);
+        int length = all.length - removed + added.length;
+        T[] result = (T[]) (all.getClass() == Object[].class ? new Object[length] : Array.newInstance(all.getClass().getComponentType(), length));
         System.arraycopy(all, 0, result, 0, at);
         System.arraycopy(added, 0, result, at, added.length);
         System.arraycopy(all, at + removed, result, at + added.length, all.length - at - removed);

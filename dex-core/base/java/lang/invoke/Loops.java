@@ -7,7 +7,11 @@ final class Loops {
     private Loops() {}
 
     private static Object call(MethodHandle part, Object[] all) throws Throwable {
-        return part.body.run(Lists.slice(all, 0, part.type.parameters.length));
+        return call(Evaluator.INSTANCE, part, all);
+    }
+
+    private static Object call(Steps steps, MethodHandle part, Object[] all) throws Throwable {
+        return steps.call(part, Lists.slice(all, 0, part.type.parameters.length));
     }
 
     private static boolean isPrefix(Class<?>[] prefix, Class<?>[] all) {
@@ -81,7 +85,22 @@ final class Loops {
         test.getClass();
         MethodHandle[] exit = {null, null, test, type == void.class ? null : MethodHandles.identity(type)};
         MethodHandle[] step = {init, body};
-        return loop(testsFirst ? new MethodHandle[][] {exit, step} : new MethodHandle[][] {step, exit});
+        MethodType whole = loop(testsFirst ? new MethodHandle[][] {exit, step} : new MethodHandle[][] {step, exit}).type;
+        return new MethodHandle(whole, (steps, args) -> {
+            Steps.Recipe goesOn = (inner, variables) -> call(inner, test, withVariable(type, variables[0], args));
+            Steps.Recipe trip = (inner, variables) -> call(inner, body, withVariable(type, variables[0], args));
+            Object[] first = Lists.one(initial(steps, init, type, args));
+            return steps.repeat(new Class<?>[] {type}, testsFirst ? first : Lists.one(trip.follow(steps, first)), goesOn, trip);
+        });
+    }
+
+    private static Object initial(Steps steps, MethodHandle init, Class<?> type, Object[] args) throws Throwable {
+        return init == null ? Conversions.zero(type) : call(steps, init, args);
+    }
+
+    /** The arguments, after the loop's variable if it has one. */
+    private static Object[] withVariable(Class<?> type, Object variable, Object[] args) {
+        return type == void.class ? args : Lists.join(Lists.one(variable), args);
     }
 
     /** The arguments of a loop whose body takes its variable, if it has one, then one more value, then some of those. */
@@ -100,8 +119,8 @@ final class Loops {
         return arguments;
     }
 
-    private static Object step(MethodHandle body, Object variable, Object value, Object[] args) throws Throwable {
-        return call(body, Lists.join(body.type.result == void.class ? Lists.one(value) : new Object[] {variable, value}, args));
+    private static Object step(Steps steps, MethodHandle body, Object variable, Object value, Object[] args) throws Throwable {
+        return call(steps, body, withVariable(body.type.result, variable, Lists.join(Lists.one(value), args)));
     }
 
     static MethodHandle counted(MethodHandle start, MethodHandle end, MethodHandle init, MethodHandle body) {
@@ -109,13 +128,13 @@ final class Loops {
         Class<?>[] arguments = arguments(body, init, start, end);
         Lists.require(start.type.result == int.class && end.type.result == int.class
                 && body.type.parameters[result == void.class ? 0 : 1] == int.class, "the counter must be an int");
-        return new MethodHandle(MethodType.of(result, arguments), args -> {
-            int limit = (Integer) call(end, args);
-            Object variable = init == null ? Conversions.zero(result) : call(init, args);
-            for (int i = (Integer) call(start, args); i < limit; i++) {
-                variable = step(body, variable, i, args);
-            }
-            return variable;
+        return new MethodHandle(MethodType.of(result, arguments), (steps, args) -> {
+            Object limit = call(steps, end, args);
+            Object[] first = {initial(steps, init, result, args), call(steps, start, args)};
+            return steps.repeat(new Class<?>[] {result, int.class}, first,
+                    (inner, variables) -> inner.help("isLess", variables[1], limit),
+                    (inner, variables) -> step(inner, body, variables[0], variables[1], args),
+                    (inner, variables) -> inner.help("next", variables[1]));
         });
     }
 
@@ -128,13 +147,14 @@ final class Loops {
         Lists.require(Iterator.class.isAssignableFrom(source.type.result), "the iterator must return an Iterator");
         Class<?>[] arguments = arguments(body, init, source);
         Class<?> element = body.type.parameters[result == void.class ? 0 : 1];
-        return new MethodHandle(MethodType.of(result, arguments), args -> {
-            Iterator<?> elements = (Iterator<?>) call(source, args);
-            Object variable = init == null ? Conversions.zero(result) : call(init, args);
-            while (elements.hasNext()) {
-                variable = step(body, variable, Conversions.convert(elements.next(), Object.class, element, false), args);
-            }
-            return variable;
+        return new MethodHandle(MethodType.of(result, arguments), (steps, args) -> {
+            Object elements = call(steps, source, args);
+            Steps.Recipe trip = (inner, variables) -> {
+                Object next = inner.convert(inner.help("nextElement", elements), Object.class, element, false);
+                return step(inner, body, variables[0], next, args);
+            };
+            Object[] first = Lists.one(initial(steps, init, result, args));
+            return steps.repeat(new Class<?>[] {result}, first, (inner, variables) -> inner.help("hasNext", elements), trip);
         });
     }
 }

@@ -1,28 +1,57 @@
 package java.lang.invoke;
 
-import java.lang.reflect.Array;
 import java.util.List;
+import jdk.internal.reflect.MethodWriter;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 
-/** Something that can be called, with a type. Its arguments travel in an array, with primitives in boxes. */
-public class MethodHandle {
-    /** What a handle does. Each argument is of exactly its parameter's type, and so is the result; none changes the array. */
-    interface Body {
-        Object run(Object[] args) throws Throwable;
-    }
-
+/** Something that can be called, with a type. At first its recipe is evaluated, on boxes. Then it gets code of its own. */
+public final class MethodHandle {
     final MethodType type;
-    final Body body;
+    final Steps.Recipe recipe;
     /** Of a direct handle: its member, and which of {@code MethodHandleInfo}'s kinds of reference it is. */
     Slot member;
     int kind;
-    /** Of a handle that collects trailing arguments: the same without that. */
+    /** Of a handle that collects trailing arguments: the same without that, and the type of the array. */
     private MethodHandle fixed;
-    private volatile MethodHandle lastAdapted;
+    private Class<?> collected;
+    private MethodHandle lastAdapted;
+    private int calls;
 
-    MethodHandle(MethodType type, Body body) {
+    // These are set once, so the compiler folds them for a constant handle.
+    Invoker invoker;
+    private MethodHandle firstAdapted;
+    private MethodHandle secondAdapted;
+
+    MethodHandle(MethodType type, Steps.Recipe recipe) {
         this.type = type;
-        this.body = body;
+        this.recipe = recipe;
+    }
+
+    MethodHandle(MethodType type, Steps.Body body) {
+        this(type, (steps, args) -> steps.run(body, type, args));
+    }
+
+    /** Each argument must be of exactly its parameter's type. */
+    Object run(Object[] args) throws Throwable {
+        if (invoker != null) {
+            return invoker.run(args);
+        }
+        if (++calls >= MethodWriter.HOT) {
+            calls = 0;
+            writeInvoker();
+        }
+        return recipe.follow(Evaluator.INSTANCE, args);
+    }
+
+    private void writeInvoker() {
+        try {
+            if (type.parameters.length <= Invoker.MAX_PARAMETERS) {
+                invoker = Tracer.invoker(type, recipe);
+            }
+        } catch (StackOverflowError | OutOfMemoryError noRoom) {
+            // The call itself may still fit, and a later one tries again.
+        }
     }
 
     public MethodType type() {
@@ -35,7 +64,7 @@ public class MethodHandle {
 
     public Object invokeWithArguments(Object... args) throws Throwable {
         Object[] given = args == null ? Lists.NOTHING : Lists.objects(args);
-        return asType(MethodType.genericMethodType(given.length)).body.run(given);
+        return asType(MethodType.genericMethodType(given.length)).run(given);
     }
 
     public Object invokeWithArguments(List<?> args) throws Throwable {
@@ -43,14 +72,43 @@ public class MethodHandle {
     }
 
     public MethodHandle asType(MethodType wanted) {
-        MethodHandle adapted = wanted == type ? this : lastAdapted;
-        if (adapted == null || adapted.type != wanted) {
-            int count = wanted.parameters.length - type.parameters.length + 1;
-            boolean collects = fixed != null && count >= 0 && (count != 1 || !type.lastParameterType().isAssignableFrom(wanted.lastParameterType()));
-            adapted = Conversions.adapt(collects ? fixed.asCollector(type.lastParameterType(), count) : this, wanted, false);
+        if (wanted == type) {
+            return this;
+        }
+        MethodHandle known = firstAdapted;
+        if (known != null && known.type == wanted) {
+            return known;
+        }
+        known = secondAdapted;
+        if (known != null && known.type == wanted) {
+            return known;
+        }
+        known = lastAdapted;
+        if (known != null && known.type == wanted) {
+            return known;
+        }
+        Raw.rarely();
+        return remember(adapt(wanted));
+    }
+
+    private MethodHandle remember(MethodHandle adapted) {
+        if (firstAdapted == null) {
+            firstAdapted = adapted;
+        } else if (secondAdapted == null) {
+            secondAdapted = adapted;
+        } else {
             lastAdapted = adapted;
         }
         return adapted;
+    }
+
+    private MethodHandle adapt(MethodType wanted) {
+        if (fixed != null && collected != type.lastParameterType()) {
+            return fixed.asType(type.changeParameterType(type.parameters.length - 1, collected)).asVarargsCollector(collected).asType(wanted);
+        }
+        int count = wanted.parameters.length - type.parameters.length + 1;
+        boolean collects = fixed != null && count >= 0 && (count != 1 || !collected.isAssignableFrom(wanted.lastParameterType()));
+        return Conversions.adapt(collects ? fixed.asCollector(collected, count) : this, wanted, false);
     }
 
     public MethodHandle bindTo(Object value) {
@@ -66,15 +124,9 @@ public class MethodHandle {
         Lists.require(arrayType.isArray(), "not an array type");
         Lists.require(length >= 0 && at >= 0 && at <= type.parameters.length - length, "bad spread array length");
         MethodHandle target = asFixedArity().asType(type.splice(at, length, Lists.repeat(arrayType.getComponentType(), length)));
-        return new MethodHandle(type.splice(at, length, arrayType), args -> {
-            if ((args[at] == null && length == 0 ? 0 : Array.getLength(args[at])) != length) {
-                throw new IllegalArgumentException("array is not of length " + length);
-            }
-            Object[] spread = new Object[length];
-            for (int i = 0; i < length; i++) {
-                spread[i] = Array.get(args[at], i);
-            }
-            return target.body.run(Lists.splice(args, at, 1, spread));
+        return new MethodHandle(type.splice(at, length, arrayType), (steps, args) -> {
+            steps.help("checkLength", args[at], steps.literal(length));
+            return steps.call(target, Lists.splice(args, at, 1, steps.spread(args[at], arrayType, length)));
         });
     }
 
@@ -85,12 +137,9 @@ public class MethodHandle {
     public MethodHandle asCollector(int at, Class<?> arrayType, int length) {
         checkCollects(at, arrayType);
         Lists.require(length >= 0 && length < 256, "array length is not legal: " + length);
-        return new MethodHandle(type.splice(at, 1, Lists.repeat(arrayType.getComponentType(), length)), args -> {
-            Object array = Array.newInstance(arrayType.getComponentType(), length);
-            for (int i = 0; i < length; i++) {
-                Array.set(array, i, args[at + i]);
-            }
-            return body.run(Lists.splice(args, at, length, Lists.one(array)));
+        return new MethodHandle(type.splice(at, 1, Lists.repeat(arrayType.getComponentType(), length)), (steps, args) -> {
+            Object array = steps.collect(Lists.slice(args, at, at + length), arrayType);
+            return steps.call(this, Lists.splice(args, at, length, Lists.one(array)));
         });
     }
 
@@ -105,14 +154,8 @@ public class MethodHandle {
         if (fixed != null && type.lastParameterType() == arrayType) {
             return this;
         }
-        MethodHandle collector = new MethodHandle(type, body) {
-            @Override
-            public MethodHandle asType(MethodType wanted) {
-                boolean isPlain = wanted == type || arrayType == type.lastParameterType();
-                return isPlain ? super.asType(wanted) : asFixedArity().asType(type.changeParameterType(type.parameters.length - 1, arrayType))
-                        .asVarargsCollector(arrayType).asType(wanted);
-            }
-        };
+        MethodHandle collector = new MethodHandle(type, recipe);
+        collector.collected = arrayType;
         collector.fixed = asFixedArity();
         collector.member = member;
         collector.kind = kind;

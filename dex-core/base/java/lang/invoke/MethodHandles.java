@@ -347,12 +347,12 @@ public final class MethodHandles {
 
     public static MethodHandle exactInvoker(MethodType type) {
         return new MethodHandle(type.insertParameterTypes(0, MethodHandle.class),
-                args -> Sites.exactly((MethodHandle) args[0], type).body.run(slice(args, 1, args.length)));
+                (steps, args) -> steps.callValue(steps.help("exactly", args[0], type), type, slice(args, 1, args.length)));
     }
 
     public static MethodHandle invoker(MethodType type) {
         return new MethodHandle(type.insertParameterTypes(0, MethodHandle.class),
-                args -> ((MethodHandle) args[0]).asType(type).body.run(slice(args, 1, args.length)));
+                (steps, args) -> steps.callValue(steps.help("asType", args[0], type), type, slice(args, 1, args.length)));
     }
 
     public static MethodHandle spreadInvoker(MethodType type, int leading) {
@@ -361,19 +361,22 @@ public final class MethodHandles {
     }
 
     public static MethodHandle varHandleExactInvoker(VarHandle.AccessMode mode, MethodType type) {
-        return new MethodHandle(type.insertParameterTypes(0, VarHandle.class),
-                args -> Sites.exactly(((VarHandle) args[0]).toMethodHandle(mode), type).body.run(slice(args, 1, args.length)));
+        return accessInvoker(mode, type, true);
     }
 
     public static MethodHandle varHandleInvoker(VarHandle.AccessMode mode, MethodType type) {
+        return accessInvoker(mode, type, false);
+    }
+
+    private static MethodHandle accessInvoker(VarHandle.AccessMode mode, MethodType type, boolean isExact) {
         return new MethodHandle(type.insertParameterTypes(0, VarHandle.class),
-                args -> ((VarHandle) args[0]).access(mode, type, slice(args, 1, args.length)));
+                (steps, args) -> steps.callValue(steps.help("access", args[0], mode, type, isExact), type, slice(args, 1, args.length)));
     }
 
     // Constants.
 
     public static MethodHandle identity(Class<?> type) {
-        return new MethodHandle(MethodType.methodType(type, type), args -> args[0]);
+        return new MethodHandle(MethodType.methodType(type, type), (steps, args) -> args[0]);
     }
 
     public static MethodHandle constant(Class<?> type, Object value) {
@@ -387,7 +390,7 @@ public final class MethodHandles {
 
     public static MethodHandle empty(MethodType type) {
         Object zero = Conversions.zero(type.result);
-        return new MethodHandle(type, args -> zero);
+        return new MethodHandle(type, (steps, args) -> zero);
     }
 
     public static MethodHandle throwException(Class<?> result, Class<? extends Throwable> thrown) {
@@ -408,13 +411,13 @@ public final class MethodHandles {
         for (int i = 0; i < bound.length; i++) {
             bound[i] = Conversions.convert(bound[i], Object.class, target.type.parameters[at + i], false);
         }
-        return new MethodHandle(target.type.splice(at, bound.length), args -> target.body.run(splice(args, at, 0, bound)));
+        return new MethodHandle(target.type.splice(at, bound.length), (steps, args) -> steps.call(target, splice(args, at, 0, bound)));
     }
 
     public static MethodHandle dropArguments(MethodHandle target, int at, Class<?>... types) {
         Class<?>[] added = types.clone();
         MethodType type = MethodType.of(target.type.result, splice(target.type.parameters, at, 0, added));
-        return new MethodHandle(type, args -> target.body.run(splice(args, at, added.length, Lists.NOTHING)));
+        return new MethodHandle(type, (steps, args) -> steps.call(target, splice(args, at, added.length, Lists.NOTHING)));
     }
 
     public static MethodHandle dropArguments(MethodHandle target, int at, List<Class<?>> types) {
@@ -439,12 +442,12 @@ public final class MethodHandles {
             boolean exists = sources[i] >= 0 && sources[i] < type.parameters.length;
             require(exists && type.parameters[sources[i]] == target.type.parameters[i], "parameter types do not match after reorder");
         }
-        return new MethodHandle(type, args -> {
+        return new MethodHandle(type, (steps, args) -> {
             Object[] permuted = new Object[sources.length];
             for (int i = 0; i < sources.length; i++) {
                 permuted[i] = args[sources[i]];
             }
-            return target.body.run(permuted);
+            return steps.call(target, permuted);
         });
     }
 
@@ -474,9 +477,9 @@ public final class MethodHandles {
     public static MethodHandle collectArguments(MethodHandle target, int at, MethodHandle filter) {
         int supplied = supplied(target, at, filter);
         int taken = filter.type.parameters.length;
-        return new MethodHandle(target.type.splice(at, supplied, filter.type.parameters), args -> {
-            Object value = filter.body.run(slice(args, at, at + taken));
-            return target.body.run(splice(args, at, taken, supplied == 0 ? Lists.NOTHING : one(value)));
+        return new MethodHandle(target.type.splice(at, supplied, filter.type.parameters), (steps, args) -> {
+            Object value = steps.call(filter, slice(args, at, at + taken));
+            return steps.call(target, splice(args, at, taken, supplied == 0 ? Lists.NOTHING : one(value)));
         });
     }
 
@@ -494,9 +497,9 @@ public final class MethodHandles {
         int taken = combiner.type.parameters.length;
         MethodType type = target.type.splice(at, supplied);
         require(Members.areSame(slice(type.parameters, at, at + taken), combiner.type.parameters), "target and combiner types must match");
-        return new MethodHandle(type, args -> {
-            Object value = combiner.body.run(slice(args, at, at + taken));
-            return target.body.run(supplied == 0 ? args : splice(args, at, 0, one(value)));
+        return new MethodHandle(type, (steps, args) -> {
+            Object value = steps.call(combiner, slice(args, at, at + taken));
+            return steps.call(target, supplied == 0 ? args : splice(args, at, 0, one(value)));
         });
     }
 
@@ -514,23 +517,14 @@ public final class MethodHandles {
     public static MethodHandle guardWithTest(MethodHandle test, MethodHandle target, MethodHandle fallback) {
         require(target.type == fallback.type, "target and fallback types must match");
         MethodHandle whole = padded(test, target.type.changeReturnType(boolean.class));
-        return new MethodHandle(target.type, args -> ((Boolean) whole.body.run(args) ? target : fallback).body.run(args));
+        return new MethodHandle(target.type, (steps, args) -> steps.choose(steps.call(whole, args), target, fallback, args));
     }
 
     public static MethodHandle catchException(MethodHandle target, Class<? extends Throwable> caught, MethodHandle handler) {
         Class<?>[] parameters = handler.type.parameters;
         require(parameters.length > 0 && parameters[0].isAssignableFrom(caught.asSubclass(Throwable.class)), "handler does not accept exception type");
         MethodHandle whole = padded(handler, target.type.insertParameterTypes(0, parameters[0]));
-        return new MethodHandle(target.type, args -> {
-            try {
-                return target.body.run(args);
-            } catch (Throwable thrown) {
-                if (!caught.isInstance(thrown)) {
-                    throw thrown;
-                }
-                return whole.body.run(splice(args, 0, 0, one(thrown)));
-            }
-        });
+        return new MethodHandle(target.type, (steps, args) -> steps.attempt(target, caught, whole, args));
     }
 
     public static MethodHandle tryFinally(MethodHandle target, MethodHandle cleanup) {
@@ -543,11 +537,11 @@ public final class MethodHandles {
         return new MethodHandle(target.type, args -> {
             Object[] outcome = {null, Conversions.zero(result)};
             try {
-                outcome[1] = target.body.run(args);
+                outcome[1] = target.run(args);
             } catch (Throwable thrown) {
                 outcome[0] = caught.cast(thrown);
             }
-            Object replaced = whole.body.run(Lists.join(slice(outcome, 0, leading.length), args));
+            Object replaced = whole.run(Lists.join(slice(outcome, 0, leading.length), args));
             if (outcome[0] != null) {
                 throw (Throwable) outcome[0];
             }
@@ -563,7 +557,7 @@ public final class MethodHandles {
         }
         return new MethodHandle(fallback.type, args -> {
             int key = (Integer) args[0];
-            return (key >= 0 && key < cases.length ? cases[key] : fallback).body.run(args);
+            return (key >= 0 && key < cases.length ? cases[key] : fallback).run(args);
         });
     }
 

@@ -197,6 +197,15 @@ public final class MethodType implements Serializable {
         return text.append(')').append(result.descriptorString()).toString();
     }
 
+    /** The letter of each parameter, and then that of the result. */
+    String letters() {
+        StringBuilder letters = new StringBuilder();
+        for (Class<?> parameter : parameters) {
+            letters.append(Boxes.letter(parameter));
+        }
+        return letters.append(Boxes.letter(result)).toString();
+    }
+
     public String descriptorString() {
         return toMethodDescriptorString();
     }

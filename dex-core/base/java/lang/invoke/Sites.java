@@ -1,6 +1,7 @@
 package java.lang.invoke;
 
 import jdk.internal.reflect.Boxes;
+import jdk.internal.reflect.Raw;
 
 /**
  * One {@code invoke-polymorphic} or {@code invoke-custom}. The VM writes an adapter for each, which calls the public
@@ -11,11 +12,27 @@ public final class Sites {
 
     private final ClassLoader loader;
     private final String descriptor;
-    private MethodType type;
-    private VarHandle.AccessMode mode;
-    private CallSite target;
     /** Of an access to a variable: its shape and operation, if it may be able to skip conversions; otherwise 0. */
     private int fastShape;
+
+    // These are set once, so the compiler folds them.
+    private MethodType type;
+    private VarHandle.AccessMode mode;
+    /** What an {@code invoke-custom} calls. */
+    private MethodHandle target;
+    private VarHandle firstVariable;
+    private Access firstAccess;
+
+    /** A variable, and the method handle that this site's access of it comes to. */
+    private static final class Access {
+        final VarHandle variable;
+        final MethodHandle handle;
+
+        Access(VarHandle variable, MethodHandle handle) {
+            this.variable = variable;
+            this.handle = handle;
+        }
+    }
 
     private Sites(Class<?> caller, String descriptor) {
         loader = caller.getClassLoader();
@@ -24,6 +41,7 @@ public final class Sites {
 
     private MethodType type() {
         if (type == null) {
+            Raw.rarely();
             type = MethodType.resolve(descriptor, loader);
         }
         return type;
@@ -51,7 +69,7 @@ public final class Sites {
         char result = erased.charAt(erased.length() - 1);
         char natural = operation == Variables.COMPARE_AND_SET ? 'Z' : operation >= Variables.SET && operation <= Variables.SET_VOLATILE ? 'V' : letter;
         boolean agrees = (result == natural || result == 'V') && (operands < 2 || erased.charAt(coordinates + 1) == letter);
-        return agrees && "LJISCBZ".indexOf(letter) >= 0 ? shape(coordinates, letter) | operation : 0;
+        return agrees && letter != 'V' ? shape(coordinates, letter) | operation : 0;
     }
 
     /** The number of coordinates and the letter of the variable's type, packed as the VM unpacks them. */
@@ -97,11 +115,12 @@ public final class Sites {
             for (int i = 0; i < args.length; i++) {
                 types[i] = Boxes.unboxedType(args[i]) != null ? Boxes.unboxedType(args[i]) : args[i].getClass();
             }
-            site.target = (CallSite) bootstrap.asType(MethodType.of(Object.class, types)).body.run(args);
-            if (site.target == null) {
+            CallSite linked = (CallSite) bootstrap.asType(MethodType.of(Object.class, types)).run(args);
+            if (linked == null) {
                 throw new ClassCastException("Bootstrap method returned null");
             }
-            exactly(site.target.target, site.type());
+            MethodHandle target = Helpers.exactly(linked.target, site.type());
+            site.target = linked instanceof ConstantCallSite ? target : linked.invoker();
         } catch (Error error) {
             throw error;
         } catch (Throwable thrown) {
@@ -110,29 +129,59 @@ public final class Sites {
         return site;
     }
 
-    static MethodHandle exactly(MethodHandle handle, MethodType type) {
-        if (handle.type != type) {
-            throw new WrongMethodTypeException("Expected " + handle.type + " but was " + type);
+    // What adapters call. Only an adapter has its site, so the arguments are of the site's types. It first finds the handle
+    // that the call comes to, and then asks for its code or has it run.
+
+    public static MethodHandle invokeExact(Object site, MethodHandle handle) {
+        return Helpers.exactly(handle, ((Sites) site).type());
+    }
+
+    public static MethodHandle invoke(Object site, MethodHandle handle) {
+        return handle.asType(((Sites) site).type());
+    }
+
+    public static MethodHandle target(Object site) {
+        return ((Sites) site).target;
+    }
+
+    public static MethodHandle access(Object site, VarHandle variable) {
+        Sites own = (Sites) site;
+        Access first = own.firstAccess;
+        if (first != null && first.variable == variable) {
+            return first.handle;
+        }
+        MethodHandle handle = variable.access(own.mode, own.type());
+        if (first == null) {
+            Raw.rarely();
+            own.firstAccess = new Access(variable, handle);
         }
         return handle;
     }
 
-    // What adapters call. Only an adapter has its site, so the arguments are of the site's types.
-
-    public static Object invokeExact(Object site, MethodHandle handle, Object[] args) throws Throwable {
-        return exactly(handle, ((Sites) site).type()).body.run(args);
+    /** Null while the handle has no code. */
+    public static Object invoker(Object site, MethodHandle handle) {
+        ((Sites) site).check(handle);
+        return Helpers.invokerOf(handle);
     }
 
-    public static Object invoke(Object site, MethodHandle handle, Object[] args) throws Throwable {
-        return handle.asType(((Sites) site).type()).body.run(args);
+    public static Object run(Object site, MethodHandle handle, Object[] args) throws Throwable {
+        ((Sites) site).check(handle);
+        return handle.run(args);
     }
 
-    public static Object invokeTarget(Object site, Object[] args) throws Throwable {
-        return ((Sites) site).target.target.body.run(args);
+    /** A program can call the two methods above, but has no site with a type. */
+    private void check(MethodHandle handle) {
+        Helpers.exactly(handle, type);
     }
 
-    public static Object access(Object site, VarHandle handle, Object[] args) throws Throwable {
-        return handle.access(((Sites) site).mode, ((Sites) site).type(), args);
+    /** The variable that the site first accessed. If it accesses no other, compiled code takes that one for a constant. */
+    public static VarHandle firstVariable(Object site, VarHandle variable) {
+        Sites own = (Sites) site;
+        if (own.firstVariable == null) {
+            Raw.rarely();
+            own.firstVariable = variable;
+        }
+        return own.firstVariable;
     }
 
     /** Whether an access of this shape and operation can use the three methods below. */
@@ -142,6 +191,7 @@ public final class Sites {
 
     private static Object base(VarHandle handle, int shape, boolean isReference, Object given) {
         if (!fits(handle, shape) || shape >> 8 == 'L' != isReference || (shape & OPERATION) > Variables.XOR) {
+            Raw.rarely();
             throw new WrongMethodTypeException("the access does not fit " + handle);
         }
         return (shape & 0xF0) == 0 ? null : given;
@@ -156,7 +206,6 @@ public final class Sites {
     }
 
     public static long primitive(VarHandle handle, int shape, Object holder, int index, long first, long second) {
-        Object base = base(handle, shape, false, holder);
-        return Variables.primitive(handle, shape & OPERATION, base, handle.locate(shape & OPERATION, base, index), first, second);
+        return handle.primitive(shape & OPERATION, base(handle, shape, false, holder), index, first, second);
     }
 }

@@ -1,5 +1,8 @@
 package java.lang.invoke;
 
+import jdk.internal.reflect.Boxes;
+import jdk.internal.reflect.Slot;
+
 /** Joins strings for DEX that was built without desugaring. */
 public final class StringConcatFactory {
     private static final char ARGUMENT = '\1';
@@ -18,14 +21,38 @@ public final class StringConcatFactory {
         if (!fits || count(recipe, CONSTANT) != fixed.length) {
             throw new StringConcatException("the recipe does not fit " + type + " and " + fixed.length + " constants");
         }
-        return new ConstantCallSite(new MethodHandle(type, args -> {
-            StringBuilder text = new StringBuilder();
-            for (int i = 0, argument = 0, constant = 0; i < recipe.length(); i++) {
-                char c = recipe.charAt(i);
-                text.append(c == ARGUMENT ? args[argument++] : c == CONSTANT ? fixed[constant++] : (Object) c);
+        return new ConstantCallSite(new MethodHandle(type, (steps, args) -> join(steps, recipe, type, args, fixed)));
+    }
+
+    private static Object join(Steps steps, String recipe, MethodType type, Object[] args, Object[] constants) throws Throwable {
+        Object text = steps.use(Direct.CONSTRUCTOR, Direct.find(StringBuilder.class, Slot.CONSTRUCTOR, "<init>", "()V"), Lists.NOTHING);
+        int argument = 0;
+        int constant = 0;
+        int start = 0;
+        for (int i = 0; i <= recipe.length(); i++) {
+            boolean isTag = i < recipe.length() && (recipe.charAt(i) == ARGUMENT || recipe.charAt(i) == CONSTANT);
+            if ((isTag || i == recipe.length()) && start < i) {
+                append(steps, text, recipe.substring(start, i), String.class);
             }
-            return text.toString();
-        }));
+            if (isTag && recipe.charAt(i) == ARGUMENT) {
+                append(steps, text, args[argument], type.parameters[argument++]);
+            } else if (isTag) {
+                append(steps, text, constants[constant++], Object.class);
+            }
+            start = isTag ? i + 1 : start;
+        }
+        return steps.use(Direct.VIRTUAL, method("toString", "()Ljava/lang/String;"), Lists.one(text));
+    }
+
+    private static void append(Steps steps, Object text, Object value, Class<?> type) throws Throwable {
+        char letter = Boxes.letter(type);
+        Class<?> taken = letter == 'B' || letter == 'S' ? int.class : letter != 'L' || type == String.class ? type : Object.class;
+        Slot append = method("append", "(" + taken.descriptorString() + ")Ljava/lang/StringBuilder;");
+        steps.use(Direct.VIRTUAL, append, new Object[] {text, steps.convert(value, type, taken, false)});
+    }
+
+    private static Slot method(String name, String descriptor) {
+        return Direct.find(StringBuilder.class, Slot.METHOD, name, descriptor);
     }
 
     private static int count(String recipe, char tag) {

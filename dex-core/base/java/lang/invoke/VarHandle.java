@@ -1,20 +1,21 @@
 package java.lang.invoke;
 
+import java.lang.ref.Reference;
 import java.lang.reflect.Modifier;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
 import java.util.List;
 import jdk.internal.reflect.Boxes;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 import jdk.internal.reflect.Types;
 
 /**
  * A field, the elements of arrays, or a view of bytes.
  *
- * <p>Its fields are final, and those that the compiler should fold are never zero: it folds no others.
+ * <p>The compiler folds the final fields of a constant handle, and is left with the checks and the access.
  */
 public class VarHandle {
-    private static final int ARRAY_DATA = 16;
     private static final int READS = 1 << Variables.GET | 1 << Variables.GET_ORDERED;
     private static final int PLAIN = 1 << Variables.GET | 1 << Variables.SET;
     private static final int SETS = (1 << Variables.COMPARE_AND_SET) - 1;
@@ -97,6 +98,7 @@ public class VarHandle {
     /** What the shape of a call must be for it to need no conversions; see {@link Sites#shape}. */
     final int shape;
     private final boolean isExact;
+    private final boolean viewsBuffers;
     private MethodHandle[] handles;
 
     private VarHandle(Class<?> holder, Class<?> type, long offset, int stride, int byteOrder, int allowed, boolean isExact) {
@@ -110,17 +112,12 @@ public class VarHandle {
         size = sizeOf(type);
         int numeric = letter == 'L' ? 0 : letter == 'Z' ? BITWISE : letter == 'F' || letter == 'D' ? 1 << Variables.ADD : -1;
         operations = allowed & (SWAPS | numeric);
-        boolean isDirect = !isExact && (stride < 0 || holder.isArray());
-        shape = isDirect ? Sites.shape(holder == null ? 0 : stride < 0 ? 1 : 2, letter) : -1;
+        viewsBuffers = stride > 0 && !holder.isArray();
+        shape = !isExact ? Sites.shape(holder == null ? 0 : stride < 0 ? 1 : 2, letter) : -1;
     }
 
     private static int sizeOf(Class<?> type) {
-        return switch (Boxes.letter(type)) {
-            case 'Z', 'B' -> 1;
-            case 'C', 'S' -> 2;
-            case 'J', 'D' -> 8;
-            default -> 4;
-        };
+        return Boxes.size(Boxes.letter(type));
     }
 
     static VarHandle ofField(Slot field, Class<?> receiver) {
@@ -128,11 +125,11 @@ public class VarHandle {
             Types.initialise(field.owner);
         }
         int allowed = Modifier.isFinal(field.modifiers) ? READS : -1;
-        return new VarHandle(field.hasReceiver() ? receiver : null, field.type(), field.location(), -1, 1, allowed, false);
+        return new VarHandle(field.hasReceiver() ? receiver : null, field.type(), field.location, -1, 1, allowed, false);
     }
 
     static VarHandle ofElements(Class<?> arrayType, Class<?> component) {
-        return new VarHandle(arrayType, component, ARRAY_DATA, sizeOf(component), 1, -1, false);
+        return new VarHandle(arrayType, component, Raw.ARRAY_DATA, sizeOf(component), 1, -1, false);
     }
 
     static VarHandle ofView(Class<?> holder, Class<?> type, boolean isBigEndian) {
@@ -140,27 +137,38 @@ public class VarHandle {
             throw new UnsupportedOperationException("Component type not supported: " + type);
         }
         int allowed = sizeOf(type) == 2 ? SETS : type == int.class || type == long.class ? -1 : SWAPS;
-        return new VarHandle(holder, type, ARRAY_DATA, 1, isBigEndian ? -1 : 1, allowed, false);
+        return new VarHandle(holder, type, Raw.ARRAY_DATA, 1, isBigEndian ? -1 : 1, allowed, false);
     }
 
-    /** Checks the coordinates, which are not a buffer's, and returns the offset that they name. */
-    final long locate(int operation, Object base, int index) {
-        if (holder != null && !holder.isInstance(base)) {
+    /** Checks the first coordinate, which for a static field is null. */
+    private Object checked(Object base) {
+        if (holder == null) {
+            return null;
+        }
+        if (!holder.isInstance(base)) {
+            Raw.rarely();
             throw wrongType(base, holder);
         }
+        return Raw.instance(holder, base);
+    }
+
+    /** Checks the index into an array, if there is one, and returns the offset that the coordinates name. */
+    private long locate(int operation, Object base, int index) {
         return stride < 0 ? offset : element(operation, base, index);
     }
 
     private long element(int operation, Object array, int index) {
-        int count = Raw.MEMORY.arrayLength(array) - (size - 1) / stride;
+        int count = Raw.arrayLength(array) - (size - 1) / stride;
         if (index < 0 || index >= count) {
-            throw new ArrayIndexOutOfBoundsException("length=" + Raw.MEMORY.arrayLength(array) + "; index=" + index);
+            Raw.rarely();
+            throw new ArrayIndexOutOfBoundsException("length=" + Raw.arrayLength(array) + "; index=" + index);
         }
         return aligned(operation, offset + (long) index * stride, index);
     }
 
     private long aligned(int operation, long at, int index) {
         if (stride != size && (PLAIN >> operation & 1) == 0 && (at & size - 1) != 0) {
+            Raw.rarely();
             throw new IllegalStateException("Misaligned access at index: " + index);
         }
         return at;
@@ -171,79 +179,100 @@ public class VarHandle {
                 : new ClassCastException("Cannot cast " + value.getClass().getName() + " to " + wanted.getName());
     }
 
-    /** The access to a reference, with all its checks. The base of a static field is null. */
-    final Object reference(int operation, Object base, int index, Object first, Object second) {
+    /** The access to a reference, with all its checks. */
+    final Object reference(int operation, Object coordinate, int index, Object first, Object second) {
+        Object base = checked(coordinate);
         long at = locate(operation, base, index);
         if (operation >= Variables.SET) {
             checkValue(first);
             checkValue(second);
-            Object stored = Variables.operands(operation) == 2 ? second : first;
-            if (stride > 0 && base.getClass() != holder) {
-                checkStore(base, stored);
+            if (stride > 0) {
+                checkStore(base, Variables.operands(operation) == 2 ? second : first);
             }
         }
         return Variables.reference(operation, base, at, first, second);
     }
 
     private void checkValue(Object value) {
-        if (value != null && !type.isInstance(value)) {
+        if (type != Object.class && value != null && !type.isInstance(value)) {
+            Raw.rarely();
             throw wrongType(value, type);
         }
     }
 
     private static void checkStore(Object array, Object value) {
-        if (value != null && !array.getClass().getComponentType().isInstance(value)) {
+        if (!Raw.canStore(array, value)) {
+            Raw.rarely();
             throw new ArrayStoreException(
                     value.getClass().getTypeName() + " cannot be stored in an array of type " + array.getClass().getTypeName());
         }
     }
 
-    private Object boxed(int operation, Object[] args) {
-        if ((operations >> operation & 1) == 0) {
-            throw new UnsupportedOperationException();
+    /** The access to a primitive, with all its checks. */
+    final long primitive(int operation, Object coordinate, int index, long first, long second) {
+        Object base = checked(coordinate);
+        if (!viewsBuffers) {
+            return Variables.primitive(this, operation, base, locate(operation, base, index), first, second);
         }
-        int count = args.length - Variables.operands(operation);
-        Object base = count > 0 ? args[0] : null;
-        int index = count > 1 ? (Integer) args[1] : 0;
-        Object first = count < args.length ? args[count] : null;
-        Object second = count + 1 < args.length ? args[count + 1] : null;
-        if (letter == 'L') {
-            Object found = reference(operation, base, index, first, second);
-            return operation == Variables.COMPARE_AND_SET ? (Object) (found == first) : found;
-        }
-        long at;
-        if (count > 1 && !holder.isArray()) {
-            at = aligned(operation, Buffers.locate((ByteBuffer) base, operation, index, size), index);
-            base = Buffers.ARRAY.get(base);
-        } else {
-            at = locate(operation, base, index);
-        }
-        long found = Variables.primitive(this, operation, base, at, first == null ? 0 : Boxes.bits(first), second == null ? 0 : Boxes.bits(second));
-        return Boxes.box(Boxes.letter(resultOf(operation)), found);
+        long at = aligned(operation, Buffers.locate((ByteBuffer) base, operation, index, size), index);
+        long found = Variables.primitive(this, operation, (byte[]) Buffers.ARRAY.get(base), at, first, second);
+        // The memory of a direct buffer is freed with it.
+        Reference.reachabilityFence(base);
+        return found;
     }
 
     /** Where a buffer keeps its bytes: in an array, or with none at an address. */
     private static final class Buffers {
         static final Slot ARRAY = Direct.find(ByteBuffer.class, Slot.FIELD, "hb", "[B");
         static final Slot ADDRESS = Direct.find(ByteBuffer.class, Slot.FIELD, "address", "J");
+        static final Slot IS_READ_ONLY = Direct.find(ByteBuffer.class, Slot.FIELD, "isReadOnly", "Z");
 
         static long locate(ByteBuffer buffer, int operation, int index, int size) {
-            if (buffer.isReadOnly() && operation >= Variables.SET) {
+            if (operation >= Variables.SET && IS_READ_ONLY.read(buffer, 1) != 0) {
+                Raw.rarely();
                 throw new ReadOnlyBufferException();
             }
             if (index < 0 || index > buffer.limit() - size) {
+                Raw.rarely();
                 throw new IndexOutOfBoundsException("length=" + buffer.limit() + "; index=" + index);
             }
-            return (Long) ADDRESS.get(buffer) + index;
+            return ADDRESS.read(buffer, 8) + index;
         }
     }
 
-    /** A call of this type, with conversions. */
-    final Object access(AccessMode mode, MethodType called, Object[] args) throws Throwable {
+    /** The recipe of a method handle for an operation. */
+    private Object follow(Steps steps, int operation, Object[] args) throws Throwable {
+        int count = args.length - Variables.operands(operation);
+        Object base = count > 0 ? args[0] : null;
+        Object index = count > 1 ? args[1] : steps.literal(0);
+        Object[] operands = letter == 'L' ? new Object[2] : new Object[] {0L, 0L};
+        for (int i = count; i < args.length; i++) {
+            operands[i - count] = letter == 'L' ? args[i] : toBits(steps, args[i]);
+        }
+        Object found = steps.help(letter == 'L' ? "reference" : "primitive", this, steps.literal(operation), base, index, operands[0], operands[1]);
+        Class<?> result = resultOf(operation);
+        if (letter == 'L') {
+            return result == boolean.class ? steps.help("isSame", found, operands[0]) : result == void.class ? null : found;
+        }
+        if (result == float.class || result == double.class) {
+            return steps.help(result == float.class ? "floatOfBits" : "doubleOfBits", found);
+        }
+        return steps.convert(found, long.class, result, true);
+    }
+
+    private Object toBits(Steps steps, Object value) throws Throwable {
+        if (letter == 'F' || letter == 'D') {
+            return steps.help(letter == 'F' ? "bitsOfFloat" : "bitsOfDouble", value);
+        }
+        return steps.convert(value, type, long.class, true);
+    }
+
+    /** The method handle that a call of this type comes to. */
+    final MethodHandle access(AccessMode mode, MethodType called) {
         if (!isAccessModeSupported(mode)) {
             throw new UnsupportedOperationException();
         }
-        return (isExact ? Sites.exactly(toMethodHandle(mode), called) : toMethodHandle(mode).asType(called)).body.run(args);
+        return isExact ? Helpers.exactly(toMethodHandle(mode), called) : toMethodHandle(mode).asType(called);
     }
 
     private Class<?> resultOf(int operation) {
@@ -266,7 +295,12 @@ public class VarHandle {
     public final MethodHandle toMethodHandle(AccessMode mode) {
         MethodHandle[] known = handles != null ? handles : (handles = new MethodHandle[Variables.XOR + 1]);
         if (known[mode.operation] == null) {
-            known[mode.operation] = new MethodHandle(accessModeType(mode), args -> boxed(mode.operation, args));
+            Raw.rarely();
+            Steps.Body refusal = args -> {
+                throw new UnsupportedOperationException();
+            };
+            known[mode.operation] = !isAccessModeSupported(mode) ? new MethodHandle(accessModeType(mode), refusal)
+                    : new MethodHandle(accessModeType(mode), (steps, args) -> follow(steps, mode.operation, args));
         }
         return known[mode.operation];
     }

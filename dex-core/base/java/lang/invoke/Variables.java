@@ -1,6 +1,6 @@
 package java.lang.invoke;
 
-import static java.lang.invoke.Raw.MEMORY;
+import static jdk.internal.reflect.Raw.MEMORY;
 
 /**
  * The operations of a {@code VarHandle} on a checked location. A primitive is its bits, with the sign extended.
@@ -52,9 +52,7 @@ final class Variables {
         } else if (operation < SWAP) {
             found = MEMORY.compareAndExchangeReference(base, at, first, second);
         } else {
-            do {
-                found = MEMORY.getReference(base, at);
-            } while (MEMORY.compareAndExchangeReference(base, at, found, first) != found);
+            found = MEMORY.getAndSetReference(base, at, first);
         }
         after(operation);
         return found;
@@ -66,9 +64,11 @@ final class Variables {
         if (operation < SET) {
             found = read(handle, base, at);
         } else if (operation < COMPARE_AND_SET) {
-            write(handle.size, base, at, order(handle, first));
+            MEMORY.write(base, at, handle.size, order(handle, first));
         } else if (operation < SWAP) {
             found = exchange(handle, base, at, first, second);
+        } else if (operation == ADD && handle.byteOrder > 0 && (handle.letter == 'I' || handle.letter == 'J')) {
+            found = handle.letter == 'I' ? MEMORY.getAndAddInt(base, at, (int) first) : MEMORY.getAndAddLong(base, at, first);
         } else {
             do {
                 found = read(handle, base, at);
@@ -84,25 +84,14 @@ final class Variables {
 
     /** Between the order of a value's bytes and that of memory's. */
     private static long order(VarHandle handle, long bits) {
-        return handle.byteOrder < 0 ? Long.reverseBytes(bits) >> -8 * handle.size : bits;
+        if (handle.byteOrder > 0) {
+            return bits;
+        }
+        return handle.size == 4 ? Integer.reverseBytes((int) bits) : Long.reverseBytes(bits) >> -8 * handle.size;
     }
 
     private static long read(VarHandle handle, Object base, long at) {
-        int size = handle.size;
-        return order(handle, size == 4 ? MEMORY.getInt(base, at) : size == 8 ? MEMORY.getLong(base, at)
-                : size == 2 ? MEMORY.getShort(base, at) : MEMORY.getByte(base, at));
-    }
-
-    private static void write(int size, Object base, long at, long bits) {
-        if (size == 4) {
-            MEMORY.putInt(base, at, (int) bits);
-        } else if (size == 8) {
-            MEMORY.putLong(base, at, bits);
-        } else if (size == 2) {
-            MEMORY.putShort(base, at, (short) bits);
-        } else {
-            MEMORY.putByte(base, at, (byte) bits);
-        }
+        return order(handle, MEMORY.read(base, at, handle.size));
     }
 
     private static long exchange(VarHandle handle, Object base, long at, long expected, long value) {

@@ -2,6 +2,7 @@ package java.lang.reflect;
 
 import java.lang.annotation.Annotation;
 import jdk.internal.reflect.Annotations;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 
 /** A member whose access checks can be switched off. The class library's own hidden members stay closed to programs. */
@@ -46,8 +47,14 @@ public class AccessibleObject implements AnnotatedElement {
         return unchecked || slot == null || slot.isAccessibleTo(Slot.caller(), receiver);
     }
 
+    /** Whether the caller is known to have access, whatever the receiver. The compiler knows who calls inlined code. */
+    final boolean isKnownAccessible() {
+        return slot.isPublicToAll || unchecked || slot.hasAdmitted(Slot.caller());
+    }
+
     final void checkAccess(Object receiver) throws IllegalAccessException {
-        if (!unchecked && !slot.isPublicToAll()) {
+        if (!isKnownAccessible()) {
+            Raw.rarely();
             slot.checkAccess(Slot.caller(), receiver);
         }
     }

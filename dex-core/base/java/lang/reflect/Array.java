@@ -1,6 +1,7 @@
 package java.lang.reflect;
 
 import jdk.internal.reflect.Boxes;
+import jdk.internal.reflect.Raw;
 
 /** Makes and reads arrays whose type is known only at run time. */
 public final class Array {
@@ -42,9 +43,18 @@ public final class Array {
         return array;
     }
 
-    public static native int getLength(Object array);
+    public static int getLength(Object array) {
+        if (array == null || !array.getClass().isArray()) {
+            Raw.rarely();
+            throw array == null ? new NullPointerException() : new IllegalArgumentException("Argument is not an array");
+        }
+        return Raw.arrayLength(array);
+    }
 
     public static Object get(Object array, int index) {
+        if (array instanceof Object[] elements) {
+            return elements[index];
+        }
         if (array instanceof boolean[] elements) {
             return elements[index];
         }
@@ -66,11 +76,8 @@ public final class Array {
         if (array instanceof float[] elements) {
             return elements[index];
         }
-        if (array instanceof double[] elements) {
-            return elements[index];
-        }
         getLength(array);
-        return ((Object[]) array)[index];
+        return ((double[]) array)[index];
     }
 
     public static void set(Object array, int index, Object value) {

@@ -1,6 +1,8 @@
 package java.lang.reflect;
 
+import jdk.internal.reflect.Accessor;
 import jdk.internal.reflect.Generics;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 
 /** A constructor of a class. */
@@ -33,17 +35,16 @@ public final class Constructor<T> extends Executable {
 
     @SuppressWarnings("unchecked")
     public T newInstance(Object... args) throws InstantiationException, IllegalAccessException, InvocationTargetException {
+        Accessor accessor = slot.accessor;
+        if (accessor != null) {
+            checkAccess(null);
+            return (T) accessor.call(null, args);
+        }
+        Raw.rarely();
         if ((slot.owner.getModifiers() & Slot.ENUM) != 0) {
             throw new IllegalArgumentException("Cannot reflectively create enum objects");
         }
         checkAccess(null);
-        Object[] converted = slot.convertArguments(args);
-        Object object = slot.allocate();
-        try {
-            slot.call(object, converted, false);
-        } catch (Throwable thrown) {
-            throw new InvocationTargetException(thrown);
-        }
-        return (T) object;
+        return (T) slot.construct(args);
     }
 }

@@ -2,6 +2,7 @@ package java.lang.reflect;
 
 import jdk.internal.reflect.Boxes;
 import jdk.internal.reflect.Generics;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 
 /** A field of a class. */
@@ -79,6 +80,12 @@ public final class Field extends AccessibleObject implements Member {
 
     public void set(Object receiver, Object value) throws IllegalAccessException {
         slot.checkReceiver(receiver);
+        Object converted = slot.holds(value) ? value : widened(value);
+        checkWrite(receiver);
+        slot.set(receiver, converted);
+    }
+
+    private Object widened(Object value) {
         Object converted = Boxes.widen(value, getType());
         if (converted == Boxes.MISMATCH) {
             String found = value == null ? "null" : value.getClass().getTypeName();
@@ -86,13 +93,30 @@ public final class Field extends AccessibleObject implements Member {
                     ? Boxes.invalidConversion(Boxes.unboxedType(value), getType())
                     : "field " + slot.owner.getTypeName() + "." + slot.name + " has type " + getType().getTypeName() + ", got " + found);
         }
+        return converted;
+    }
+
+    private void checkWrite(Object receiver) throws IllegalAccessException {
         checkAccess(receiver);
         // Compiled code takes a static final field for a constant.
         if (Modifier.isFinal(slot.modifiers) && (!unchecked || !slot.hasReceiver() || slot.owner.isRecord()) || slot.describesPath()) {
+            Raw.rarely();
             throw new IllegalAccessException("Cannot set " + Modifier.toString(slot.modifiers & Modifier.fieldModifiers())
                     + " field " + slot.describe() + " of class java.lang.Class<" + slot.owner.getTypeName() + ">");
         }
-        slot.set(receiver, converted);
+    }
+
+    /** Reads a primitive field of this size. */
+    private long read(Object receiver, int size) throws IllegalAccessException {
+        slot.checkReceiver(receiver);
+        checkAccess(receiver);
+        return slot.read(receiver, size);
+    }
+
+    private void write(Object receiver, int size, long bits) throws IllegalAccessException {
+        slot.checkReceiver(receiver);
+        checkWrite(receiver);
+        slot.write(receiver, size, bits);
     }
 
     private Object getAs(Object receiver, Class<?> type) throws IllegalAccessException {
@@ -111,66 +135,101 @@ public final class Field extends AccessibleObject implements Member {
     }
 
     public boolean getBoolean(Object receiver) throws IllegalAccessException {
-        return (Boolean) getAs(receiver, boolean.class);
+        return slot.letter == 'Z' ? read(receiver, 1) != 0 : (Boolean) getAs(receiver, boolean.class);
     }
 
     public void setBoolean(Object receiver, boolean value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'Z') {
+            write(receiver, 1, value ? 1 : 0);
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public byte getByte(Object receiver) throws IllegalAccessException {
-        return (Byte) getAs(receiver, byte.class);
+        return slot.letter == 'B' ? (byte) read(receiver, 1) : (Byte) getAs(receiver, byte.class);
     }
 
     public void setByte(Object receiver, byte value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'B') {
+            write(receiver, 1, value);
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public char getChar(Object receiver) throws IllegalAccessException {
-        return (Character) getAs(receiver, char.class);
+        return slot.letter == 'C' ? (char) read(receiver, 2) : (Character) getAs(receiver, char.class);
     }
 
     public void setChar(Object receiver, char value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'C') {
+            write(receiver, 2, value);
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public short getShort(Object receiver) throws IllegalAccessException {
-        return (Short) getAs(receiver, short.class);
+        return slot.letter == 'S' ? (short) read(receiver, 2) : (Short) getAs(receiver, short.class);
     }
 
     public void setShort(Object receiver, short value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'S') {
+            write(receiver, 2, value);
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public int getInt(Object receiver) throws IllegalAccessException {
-        return (Integer) getAs(receiver, int.class);
+        return slot.letter == 'I' ? (int) read(receiver, 4) : (Integer) getAs(receiver, int.class);
     }
 
     public void setInt(Object receiver, int value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'I') {
+            write(receiver, 4, value);
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public long getLong(Object receiver) throws IllegalAccessException {
-        return (Long) getAs(receiver, long.class);
+        return slot.letter == 'J' ? read(receiver, 8) : slot.letter == 'I' ? getInt(receiver) : (Long) getAs(receiver, long.class);
     }
 
     public void setLong(Object receiver, long value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'J') {
+            write(receiver, 8, value);
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public float getFloat(Object receiver) throws IllegalAccessException {
-        return (Float) getAs(receiver, float.class);
+        return slot.letter == 'F' ? Float.intBitsToFloat((int) read(receiver, 4)) : (Float) getAs(receiver, float.class);
     }
 
     public void setFloat(Object receiver, float value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'F') {
+            write(receiver, 4, Float.floatToRawIntBits(value));
+        } else {
+            setFrom(receiver, value);
+        }
     }
 
     public double getDouble(Object receiver) throws IllegalAccessException {
-        return (Double) getAs(receiver, double.class);
+        if (slot.letter == 'D') {
+            return Double.longBitsToDouble(read(receiver, 8));
+        }
+        return slot.letter == 'F' ? getFloat(receiver) : slot.letter == 'I' ? (double) getInt(receiver) : (Double) getAs(receiver, double.class);
     }
 
     public void setDouble(Object receiver, double value) throws IllegalAccessException {
-        setFrom(receiver, value);
+        if (slot.letter == 'D') {
+            write(receiver, 8, Double.doubleToRawLongBits(value));
+        } else {
+            setFrom(receiver, value);
+        }
     }
 }

@@ -1,7 +1,9 @@
 package java.lang.reflect;
 
+import jdk.internal.reflect.Accessor;
 import jdk.internal.reflect.Annotations;
 import jdk.internal.reflect.Generics;
+import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 
 /** A method of a class or interface. */
@@ -52,13 +54,15 @@ public final class Method extends Executable {
     }
 
     public Object invoke(Object receiver, Object... args) throws IllegalAccessException, InvocationTargetException {
-        slot.checkReceiver(receiver);
-        checkAccess(receiver);
-        Object[] converted = slot.convertArguments(args);
-        try {
-            return slot.call(receiver, converted, true);
-        } catch (Throwable thrown) {
-            throw new InvocationTargetException(thrown);
+        Accessor accessor = slot.accessor;
+        if (accessor == null || !isKnownAccessible()) {
+            Raw.rarely();
+            slot.checkReceiver(receiver);
+            checkAccess(receiver);
+            if (accessor == null) {
+                return slot.invoke(receiver, args);
+            }
         }
+        return accessor.call(receiver, args);
     }
 }

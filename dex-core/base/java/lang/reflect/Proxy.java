@@ -40,22 +40,21 @@ public class Proxy implements Serializable {
     }
 
     /** What each method of a proxy class calls, with the class's description and its own position in it. */
-    protected static Object dispatch(Object description, int index, Object proxy, Object[] args) throws Throwable {
+    protected static Object dispatch(Object description, int index, Object proxy, InvocationHandler handler, Object[] args)
+            throws Throwable {
         ProxyClass owner = (ProxyClass) description;
-        Method method = owner.methods[index];
-        Object result;
         try {
-            result = ((Proxy) proxy).h.invoke(proxy, method, args.length == 0 ? null : args);
+            return handler.invoke(proxy, owner.methods[index], args);
         } catch (RuntimeException | Error unchecked) {
             throw unchecked;
         } catch (Throwable checked) {
-            boolean passes = ((Proxy) proxy).h instanceof jdk.internal.reflect.Slot.Transparent || owner.mayThrow(method, checked);
-            throw passes ? checked : new UndeclaredThrowableException(checked);
+            throw owner.mayThrow(owner.methods[index], checked) ? checked : new UndeclaredThrowableException(checked);
         }
-        Class<?> type = method.getReturnType();
-        if (type == void.class) {
-            return null;
-        }
+    }
+
+    /** What it then calls on a result that is not of its own type. */
+    protected static Object convert(Object description, int index, Object result) {
+        Class<?> type = ((ProxyClass) description).methods[index].getReturnType();
         Object converted = Boxes.widen(result, type);
         if (converted != Boxes.MISMATCH) {
             return converted;

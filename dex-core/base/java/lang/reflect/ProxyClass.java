@@ -131,14 +131,10 @@ final class ProxyClass {
     }
 
     Object newInstance(InvocationHandler handler) {
-        Slot constructor = Members.declared(type, Slot.CONSTRUCTOR)[0];
-        try {
-            Object proxy = constructor.allocate();
-            constructor.call(proxy, new Object[] {handler}, false);
-            return proxy;
-        } catch (InstantiationException impossible) {
-            throw new InternalError(impossible);
-        }
+        // This is all that its constructor does.
+        Proxy proxy = (Proxy) Slot.allocate(type);
+        proxy.h = handler;
+        return proxy;
     }
 
     /** {@code methods} has each one's name and then its descriptor. */

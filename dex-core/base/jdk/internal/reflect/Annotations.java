@@ -143,7 +143,8 @@ public final class Annotations {
     public static <T extends Annotation> T find(Annotation[] annotations, Class<T> type) {
         type.getClass();
         for (Annotation annotation : annotations) {
-            if (annotation.annotationType() == type) {
+            // Each is a proxy for its own type alone, and only an annotation type has this flag.
+            if (type.isInstance(annotation) && type.isAnnotation()) {
                 return type.cast(annotation);
             }
         }

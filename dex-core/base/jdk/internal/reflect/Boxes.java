@@ -5,17 +5,49 @@ public final class Boxes {
     /** What {@link #widen} gives where there is no conversion. */
     public static final Object MISMATCH = new Object();
 
-    /** Each widens to those after it. */
-    private static final String LADDER = "BSIJFD";
-
     private Boxes() {}
 
+    /** It is {@code L} for arrays too. */
     public static char letter(Class<?> type) {
-        return type.isPrimitive() ? type.descriptorString().charAt(0) : 'L';
+        return !type.isPrimitive() ? 'L'
+                : type == int.class ? 'I'
+                : type == long.class ? 'J'
+                : type == double.class ? 'D'
+                : type == boolean.class ? 'Z'
+                : type == float.class ? 'F'
+                : type == char.class ? 'C'
+                : type == byte.class ? 'B'
+                : type == short.class ? 'S' : 'V';
+    }
+
+    /** The bytes that a field or an element takes. */
+    public static int size(char letter) {
+        return letter == 'Z' || letter == 'B' ? 1 : letter == 'C' || letter == 'S' ? 2 : letter == 'J' || letter == 'D' ? 8 : 4;
     }
 
     public static Class<?> boxedType(Class<?> type) {
-        return type == void.class ? Void.class : type.isPrimitive() ? box(letter(type), 0).getClass() : type;
+        return switch (letter(type)) {
+            case 'Z' -> Boolean.class;
+            case 'B' -> Byte.class;
+            case 'C' -> Character.class;
+            case 'S' -> Short.class;
+            case 'I' -> Integer.class;
+            case 'J' -> Long.class;
+            case 'F' -> Float.class;
+            case 'D' -> Double.class;
+            case 'V' -> Void.class;
+            default -> type;
+        };
+    }
+
+    public static boolean isBoxOf(Object value, char letter) {
+        return letter == 'I' ? value instanceof Integer
+                : letter == 'J' ? value instanceof Long
+                : letter == 'Z' ? value instanceof Boolean
+                : letter == 'D' ? value instanceof Double
+                : letter == 'F' ? value instanceof Float
+                : letter == 'C' ? value instanceof Character
+                : letter == 'B' ? value instanceof Byte : value instanceof Short;
     }
 
     /** The primitive type in a box; null for anything else. */
@@ -37,8 +69,13 @@ public final class Boxes {
 
     /** Whether one primitive type is, or widens to, another. */
     public static boolean widens(Class<?> from, Class<?> to) {
-        int rung = from == char.class ? 1 : LADDER.indexOf(letter(from));
-        return from == to || rung >= 0 && rung < LADDER.indexOf(letter(to));
+        return from == to || to != char.class && rung(letter(from)) > 0 && rung(letter(from)) < rung(letter(to));
+    }
+
+    /** Each number widens to those on higher rungs. Anything else is on 0. */
+    private static int rung(char letter) {
+        return letter == 'I' ? 3 : letter == 'J' ? 4 : letter == 'D' ? 6 : letter == 'F' ? 5 : letter == 'B' ? 1
+                : letter == 'S' || letter == 'C' ? 2 : 0;
     }
 
     /** A value as an argument of this type: itself, the box of a wider primitive, or {@link #MISMATCH}. */

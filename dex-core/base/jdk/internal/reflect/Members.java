@@ -29,7 +29,14 @@ public final class Members {
     }
 
     /** A class's lists by kind, and then its public methods, each null until it is wanted. */
-    private static native Slot[][] table(Class<?> type);
+    private static Slot[][] table(Class<?> type) {
+        Slot[][] known = knownTable(type);
+        return known != null ? known : newTable(type);
+    }
+
+    private static native Slot[][] knownTable(Class<?> type);
+
+    private static native Slot[][] newTable(Class<?> type);
 
     private static native Slot[] list(Class<?> type, int kind);
 
@@ -140,6 +147,11 @@ public final class Members {
         return found;
     }
 
+    /** The only method of this name in a class of the core. */
+    public static Slot onlyMethod(Class<?> type, String name) {
+        return named(declared(type, Slot.METHOD), name);
+    }
+
     private static Slot named(Slot[] slots, String name) {
         String wanted = name.toString();
         for (Slot slot : slots) {
@@ -152,16 +164,11 @@ public final class Members {
 
     /** Of those with this name and these parameters, the one with the most specific result. */
     public static Slot method(Class<?> type, Slot[] slots, String name, Class<?>[] parameters) throws NoSuchMethodException {
-        StringBuilder prefix = new StringBuilder("(");
-        StringBuilder shown = new StringBuilder();
         Class<?>[] wanted = parameters == null ? new Class<?>[0] : parameters;
-        for (Class<?> parameter : wanted) {
-            prefix.append(parameter == null ? "?" : parameter.descriptorString());
-        }
-        String start = prefix.append(')').toString();
+        int hash = name.hashCode();
         Slot best = null;
         for (Slot slot : slots) {
-            boolean matches = name.equals(slot.name) && slot.descriptor.startsWith(start) && areSame(slot.parameters(), wanted);
+            boolean matches = slot.name.hashCode() == hash && name.equals(slot.name) && slot.takes(wanted);
             if (matches && (best == null || best.type() != slot.type() && best.type().isAssignableFrom(slot.type()))) {
                 best = slot;
             }
@@ -169,6 +176,7 @@ public final class Members {
         if (best != null) {
             return best;
         }
+        StringBuilder shown = new StringBuilder();
         for (Class<?> parameter : wanted) {
             shown.append(shown.length() == 0 ? "" : ", ").append(parameter);
         }

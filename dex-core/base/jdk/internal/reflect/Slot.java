@@ -1,13 +1,18 @@
 package jdk.internal.reflect;
 
+import static jdk.internal.reflect.Raw.MEMORY;
+
 import java.lang.annotation.Annotation;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Wrappers;
 
 /**
  * A field, method or constructor as the VM has it. Reflection and method handles are both built on it.
  *
- * <p>Its natives trust their callers: a receiver must be an instance of the owner, and each value one of its type.
+ * <p>Its natives, and its accesses of fields, trust their callers: a receiver must be an instance of the owner, and each
+ * value one of its type. The compiler folds the fields of a constant slot that are final, or are set once.
  */
 public final class Slot {
     public static final int FIELD = 0;
@@ -16,9 +21,6 @@ public final class Slot {
     public static final int SYNTHETIC = 0x1000;
     public static final int ENUM = 0x4000;
 
-    /** Marks an invocation handler whose checked exceptions a proxy does not wrap. */
-    public interface Transparent {}
-
     public final Class<?> owner;
     public final int kind;
     /** Its position among the owner's fields, or among its methods and constructors. */
@@ -26,19 +28,39 @@ public final class Slot {
     public final int modifiers;
     public final String name;
     public final String descriptor;
+    /** That of a field's type, or of a method's result. */
+    public final char letter;
+    /** A field's offset into an instance or, if it is static, its address. */
+    public final long location;
+    public final boolean isPublicToAll;
+    private final boolean hasReceiver;
     /** The class that a constructor makes. Serialization runs an ancestor's constructor on it. */
     private Class<?> allocated;
-    private Class<?> type;
     private Class<?>[] parameters;
     private volatile Annotation[] annotations;
+    private Class<?> lastUser;
+    private int calls;
 
-    Slot(Class<?> owner, int kind, int index, int modifiers, String name, String descriptor) {
+    // Set once.
+    private Class<?> type;
+    private boolean isOwnerInitialised;
+    /** It and {@code lastUser} have passed the check of access, and would with any receiver. */
+    private Class<?> firstUser;
+    /** Null until the member has been called often. */
+    public Accessor accessor;
+
+    Slot(Class<?> owner, int kind, int index, int modifiers, String name, String descriptor, char letter, long location,
+            boolean isPublicToAll) {
         this.owner = owner;
         this.kind = kind;
         this.index = index;
         this.modifiers = modifiers;
         this.name = name;
         this.descriptor = descriptor;
+        this.letter = letter;
+        this.location = location;
+        this.isPublicToAll = isPublicToAll;
+        hasReceiver = kind != CONSTRUCTOR && (modifiers & Modifier.STATIC) == 0;
         allocated = owner;
     }
 
@@ -46,11 +68,14 @@ public final class Slot {
     public static native Slot of(Member member);
 
     /** A new instance of one of those classes, or of {@code RecordComponent}, for this slot. */
-    public native <T> T wrap(Class<T> wrapper);
+    @SuppressWarnings("unchecked")
+    public <T> T wrap(Class<T> wrapper) {
+        return (T) Wrappers.wrap(this, wrapper);
+    }
 
     /** This constructor, run on a new instance of a subclass. */
     public Slot constructing(Class<?> subclass) {
-        Slot copy = new Slot(owner, kind, index, modifiers, name, descriptor);
+        Slot copy = new Slot(owner, kind, index, modifiers, name, descriptor, letter, location, isPublicToAll);
         copy.allocated = subclass.asSubclass(owner);
         return copy;
     }
@@ -60,12 +85,13 @@ public final class Slot {
     }
 
     public boolean hasReceiver() {
-        return kind != CONSTRUCTOR && (modifiers & Modifier.STATIC) == 0;
+        return hasReceiver;
     }
 
     /** The type of a field, or of a method's result. */
     public Class<?> type() {
         if (type == null) {
+            Raw.rarely();
             String own = kind == FIELD ? descriptor : descriptor.substring(descriptor.lastIndexOf(')') + 1);
             type = Types.resolve(owner.getClassLoader(), own);
         }
@@ -78,6 +104,22 @@ public final class Slot {
             parameters = Types.parameters(owner.getClassLoader(), descriptor);
         }
         return parameters;
+    }
+
+    /** Whether these are its parameters. A method whose own have other names does not load them, since they may be missing. */
+    boolean takes(Class<?>[] wanted) {
+        return (parameters != null || namesParameters(wanted)) && Members.areSame(parameters(), wanted);
+    }
+
+    private boolean namesParameters(Class<?>[] wanted) {
+        int at = 1;
+        for (Class<?> parameter : wanted) {
+            if (parameter == null || !descriptor.startsWith(parameter.descriptorString(), at)) {
+                return false;
+            }
+            at += parameter.descriptorString().length();
+        }
+        return descriptor.charAt(at) == ')';
     }
 
     /** Shared, and not to be changed. */
@@ -121,10 +163,6 @@ public final class Slot {
         return (Types.flags(type) & Modifier.PUBLIC) != 0;
     }
 
-    public boolean isPublicToAll() {
-        return (modifiers & Modifier.PUBLIC) != 0 && isPublic(owner) && !isInternal(owner);
-    }
-
     /** Whether a program may switch off its access checks. The VM's safety rests on what the library hides. */
     public boolean isOpen() {
         if (owner.getClassLoader() != null || owner.getName().equals("sun.misc.Unsafe") && kind == FIELD || describesPath()) {
@@ -150,8 +188,16 @@ public final class Slot {
         if (!canUse(user) || owner.getClassLoader() == null && !canName(user, owner)) {
             return false;
         }
-        boolean needsKin = (modifiers & Modifier.PROTECTED) != 0 && !sharesPackage(user) && user.getClassLoader() != null;
-        return !needsKin || (kind == CONSTRUCTOR ? user == owner : !hasReceiver() || user.isInstance(receiver));
+        return !needsKin(user) || (kind == CONSTRUCTOR ? user == owner : !hasReceiver() || user.isInstance(receiver));
+    }
+
+    private boolean needsKin(Class<?> user) {
+        return (modifiers & Modifier.PROTECTED) != 0 && !sharesPackage(user) && user.getClassLoader() != null;
+    }
+
+    /** Whether {@link #checkAccess} is known to let this class pass. */
+    public boolean hasAdmitted(Class<?> user) {
+        return user == firstUser || user == lastUser;
     }
 
     public boolean sharesPackage(Class<?> user) {
@@ -165,15 +211,35 @@ public final class Slot {
                     + (words.isEmpty() ? "" : words + " ") + (kind == FIELD ? " field " : " method ") + describe()
                     + " of class java.lang.Class<" + owner.getTypeName() + ">");
         }
+        if (hasReceiver && needsKin(user)) {
+            return;
+        }
+        if (firstUser == null) {
+            firstUser = user;
+        }
+        lastUser = user;
     }
 
     /** Checks the receiver or, for a static member, initialises the owner. */
     public void checkReceiver(Object receiver) {
-        if (!hasReceiver()) {
+        if (hasReceiver && owner.isInstance(receiver)) {
+            return;
+        }
+        if (!hasReceiver && isOwnerInitialised) {
+            MEMORY.orderRawAccesses();
+            return;
+        }
+        Raw.rarely();
+        if (!hasReceiver) {
             Types.initialise(owner);
+            // This thread may be the one that is still initialising it.
+            if (Types.isInitialised(owner)) {
+                MEMORY.storeFence();
+                isOwnerInitialised = true;
+            }
         } else if (receiver == null) {
             throw new NullPointerException("null receiver");
-        } else if (!owner.isInstance(receiver)) {
+        } else {
             throw new IllegalArgumentException(
                     "Expected receiver of type " + owner.getTypeName() + ", but got " + receiver.getClass().getTypeName());
         }
@@ -197,42 +263,158 @@ public final class Slot {
         return converted;
     }
 
-    // Use.
+    // Calls.
+
+    /** {@code Method.invoke}, on a receiver that has been checked. */
+    public Object invoke(Object receiver, Object[] args) throws InvocationTargetException {
+        Object[] converted = convertArguments(args);
+        countCall();
+        try {
+            return call(receiver, converted, true);
+        } catch (Throwable thrown) {
+            throw new InvocationTargetException(thrown);
+        }
+    }
+
+    /** {@code Constructor.newInstance}. */
+    public Object construct(Object[] args) throws InstantiationException, InvocationTargetException {
+        Object[] converted = convertArguments(args);
+        Object object = allocate();
+        countCall();
+        try {
+            call(object, converted, false);
+        } catch (Throwable thrown) {
+            throw new InvocationTargetException(thrown);
+        }
+        return object;
+    }
+
+    /** An accessor initialises no class, so that an initialiser's error never passes for the member's own. */
+    private void countCall() {
+        if (accessor != null || ++calls < MethodWriter.HOT) {
+            return;
+        }
+        calls = 0;
+        try {
+            // Whoever finds the accessor of a constructor does not ask again whether it is an enum's.
+            boolean makesEnum = kind == CONSTRUCTOR && (owner.getModifiers() & ENUM) != 0;
+            if (hasReceiver || Types.isInitialised(allocated) && !makesEnum) {
+                accessor = Accessor.of(this, allocated);
+                calls = Integer.MIN_VALUE;
+            }
+        } catch (StackOverflowError | OutOfMemoryError noRoom) {
+            // The call itself may still fit, and a later one tries again.
+        }
+    }
+
+    public Class<?> allocated() {
+        return allocated;
+    }
+
+    public boolean canAllocate() {
+        return (Types.flags(allocated) & (Modifier.ABSTRACT | Modifier.INTERFACE)) == 0;
+    }
 
     /** An instance for this constructor to run on. */
     public Object allocate() throws InstantiationException {
-        if ((Types.flags(allocated) & (Modifier.ABSTRACT | Modifier.INTERFACE)) != 0) {
+        if (!canAllocate()) {
             String what = allocated.isInterface() ? "interface " : "abstract class ";
             throw new InstantiationException("Can't instantiate " + what + allocated.getTypeName());
         }
         return allocate(allocated);
     }
 
-    private static native Object allocate(Class<?> type);
+    /** An instance of a class that may have instances. No constructor runs. */
+    public static native Object allocate(Class<?> type);
 
     /** Runs this method or, if {@code dispatch}, what the receiver's class has for it. It throws whatever that does. */
     public Object call(Object receiver, Object[] args, boolean dispatch) {
-        char result = descriptor.charAt(descriptor.lastIndexOf(')') + 1);
-        if (result == 'L' || result == '[') {
-            return callForObject(receiver, args, dispatch);
-        }
-        return Boxes.box(result, callForBits(receiver, args, dispatch));
+        return letter == 'L' ? callForObject(receiver, args, dispatch) : Boxes.box(letter, callForBits(receiver, args, dispatch));
     }
 
     private native Object callForObject(Object receiver, Object[] args, boolean dispatch);
 
     private native long callForBits(Object receiver, Object[] args, boolean dispatch);
 
-    public Object get(Object receiver) {
-        return descriptor.length() > 1 ? getObject(receiver) : Boxes.box(descriptor.charAt(0), getBits(receiver));
+    // Fields. The owner of a static one has been initialised. The tests of the letter are not a switch, because the
+    // compiler is quicker to leave out the branches that it has not seen.
+
+    private Object base(Object receiver) {
+        return hasReceiver ? Raw.instance(owner, receiver) : null;
     }
 
-    private native Object getObject(Object receiver);
+    private boolean isVolatile() {
+        return (modifiers & Modifier.VOLATILE) != 0;
+    }
 
-    private native long getBits(Object receiver);
+    private void afterRead() {
+        if (isVolatile()) {
+            MEMORY.loadFence();
+        }
+    }
 
-    public native void set(Object receiver, Object value);
+    /** The bits of a primitive field of this size. */
+    public long read(Object receiver, int size) {
+        long bits = MEMORY.read(base(receiver), location, size);
+        afterRead();
+        return bits;
+    }
 
-    /** A field's offset into an instance or, if it is static, its address. */
-    public native long location();
+    public void write(Object receiver, int size, long bits) {
+        if (!isVolatile()) {
+            MEMORY.write(base(receiver), location, size, bits);
+            return;
+        }
+        MEMORY.storeFence();
+        MEMORY.write(base(receiver), location, size, bits);
+        MEMORY.fullFence();
+    }
+
+    private void writeReference(Object receiver, Object value) {
+        if (!isVolatile()) {
+            MEMORY.putReference(base(receiver), location, value);
+            return;
+        }
+        MEMORY.storeFence();
+        MEMORY.putReference(base(receiver), location, value);
+        MEMORY.fullFence();
+    }
+
+    public Object get(Object receiver) {
+        if (letter == 'L') {
+            Object value = MEMORY.getReference(base(receiver), location);
+            afterRead();
+            return value;
+        }
+        if (letter == 'I') {
+            return (int) read(receiver, 4);
+        }
+        if (letter == 'J') {
+            return read(receiver, 8);
+        }
+        if (letter == 'Z') {
+            return read(receiver, 1) != 0;
+        }
+        if (letter == 'D') {
+            return Double.longBitsToDouble(read(receiver, 8));
+        }
+        return Boxes.box(letter, read(receiver, Boxes.size(letter)));
+    }
+
+    /** Whether {@link #set} can take this value as it is. */
+    public boolean holds(Object value) {
+        return letter == 'L' ? value == null || type().isInstance(value) : Boxes.isBoxOf(value, letter);
+    }
+
+    public void set(Object receiver, Object value) {
+        if (letter == 'L') {
+            writeReference(receiver, value);
+        } else if (letter == 'I') {
+            write(receiver, 4, (Integer) value);
+        } else if (letter == 'J') {
+            write(receiver, 8, (Long) value);
+        } else {
+            write(receiver, Boxes.size(letter), Boxes.bits(value));
+        }
+    }
 }

@@ -13,6 +13,8 @@ public final class Types {
     /** Runs the class's static initialiser, if that has not been done. */
     public static native void initialise(Class<?> type);
 
+    public static native boolean isInitialised(Class<?> type);
+
     /** The access flags that the class is defined with, which for a nested class are not its modifiers. */
     public static native int flags(Class<?> type);
 
