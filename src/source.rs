@@ -14,7 +14,7 @@ use dex_runtime::class::parse_class_file;
 use dex_runtime::vm::boot;
 
 use crate::error::Failure;
-use crate::{Error, Result, names};
+use crate::{Error, Result, lookup, names};
 
 fn unreadable(error: dex_format::Error) -> Error {
     Error::Input(error.to_string())
@@ -73,6 +73,12 @@ impl Source {
     /// classes of a JVM jar are unpacked for this.
     pub fn units(&self) -> Result<Vec<Arc<dyn Unit>>> {
         let mut units = self.units_outside_jars();
+        units.extend(self.units_in_jars()?);
+        Ok(units)
+    }
+
+    fn units_in_jars(&self) -> Result<Vec<Arc<dyn Unit>>> {
+        let mut units: Vec<Arc<dyn Unit>> = Vec::new();
         let mut unpacked = 0;
         for jar in &self.jars {
             for entry in jar.names().filter(|entry| is_class_entry(entry)) {
@@ -126,6 +132,15 @@ impl Source {
             thread.vm.host.share_input(file);
         }
         Ok(())
+    }
+
+    /// Lists the classes of its jars among the loader's units, where their uses of missing classes
+    /// can be read. The loader still meets the jars first when it searches.
+    pub fn unpack_jars(&self, thread: &Thread) {
+        // A damaged class is reported if it is used, as it is when nothing is replaced.
+        for unit in self.units_in_jars().unwrap_or_default() {
+            lookup::loader(thread).add_unit(thread.vm, unit);
+        }
     }
 
     /// The `Main-Class` of a jar's manifest.

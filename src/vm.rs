@@ -124,13 +124,19 @@ impl Vm {
     pub(crate) fn attach(&mut self, sources: &[Source]) -> Result<()> {
         let names: Vec<&str> = sources.iter().map(|source| &*source.name).collect();
         let class_path = names.join(":");
+        let has_replacements = !self.replaced.is_empty();
         self.enter_within(None, |thread| {
             for source in sources {
                 source.attach(thread, &class_path)?;
             }
+            if has_replacements {
+                for source in sources {
+                    source.unpack_jars(thread);
+                }
+            }
             Ok(())
         })?;
-        self.needs_supplements = !self.replaced.is_empty();
+        self.needs_supplements = has_replacements;
         Ok(())
     }
 

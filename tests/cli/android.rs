@@ -1,7 +1,7 @@
 //! Android's classes, the `Context`, and the stubs that stand in for the rest.
 //! `scripts/build-test-apks` builds the APKs.
 
-use crate::{Ran, dexlift};
+use crate::{Ran, dexlift, finish, shell};
 
 const APP: &str = "tests/samples/app.dex";
 const FRAMEWORK: &str = "tests/samples/framework.dex";
@@ -199,4 +199,20 @@ fn a_static_field_can_be_set() {
     ] {
         call("Stubbed.settings", &["--set", setting]).fails(2, &["--set", complaint]);
     }
+}
+
+#[test]
+fn a_stub_supplies_a_class_that_a_jar_lacks() {
+    let folder = tempfile::tempdir().unwrap();
+    let place = folder.path().display();
+    let source = "class A { static String name() { return Gone.get().name(); } }
+        class Gone { static native Gone get(); native String name(); }";
+    std::fs::write(folder.path().join("A.java"), source).unwrap();
+    let build =
+        format!("cd '{place}' && javac -J-XX:TieredStopAtLevel=1 A.java && jar cf a.jar A.class");
+    finish(&mut shell(&build), b"").prints("");
+
+    let jar = format!("{place}/a.jar");
+    let stubs = ["--stub", "Gone.get=[]", "--stub", "Gone.name=found"];
+    dexlift(&[&["call", &jar, "A.name"][..], &stubs].concat()).prints("found");
 }
