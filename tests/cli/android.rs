@@ -26,6 +26,7 @@ fn the_framework_has_its_plain_logic() {
         ("Constants", "17"),
         ("Containers", "22"),
         ("Formats", "20"),
+        ("Links", "22"),
         ("Loopers", "6"),
     ] {
         dexlift(&["call", FRAMEWORK, &format!("{class}.run")]).prints(checks);

@@ -6,25 +6,26 @@ import android.os.Parcel;
 import android.os.Parcelable;
 import android.text.TextUtils;
 import android.util.ArraySet;
-import java.io.Serializable;
-import java.util.ArrayList;
+import java.net.URISyntaxException;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import jdk.internal.android.Creators;
 
 /** A description of something to do, as data. Nothing here starts it or sends it. */
-public class Intent implements Parcelable, Cloneable {
+public class Intent extends IntentExtras implements Parcelable, Cloneable {
     public static final Creator<Intent> CREATOR = new Creators<>(Intent::new, Intent[]::new);
 
     private String action;
     private Uri data;
     private String type;
+    private String identifier;
     private String packageName;
     private ComponentName component;
     private int flags;
     /** Null if there are none. */
     private ArraySet<String> categories;
-    private Bundle extras;
 
     public Intent() {}
 
@@ -49,6 +50,7 @@ public class Intent implements Parcelable, Cloneable {
     public Intent(Intent other) {
         this(other.action, other.data);
         type = other.type;
+        identifier = other.identifier;
         packageName = other.packageName;
         component = other.component;
         flags = other.flags;
@@ -56,9 +58,14 @@ public class Intent implements Parcelable, Cloneable {
         extras = other.extras == null ? null : new Bundle(other.extras);
     }
 
+    public static Intent makeMainActivity(ComponentName activity) {
+        return new Intent(ACTION_MAIN).setComponent(activity).addCategory(CATEGORY_LAUNCHER);
+    }
+
     private Intent(Parcel in) {
         this(in.readString8(), Uri.CREATOR.createFromParcel(in));
         type = in.readString8();
+        identifier = in.readString8();
         packageName = in.readString8();
         component = in.readTypedObject(ComponentName.CREATOR);
         flags = in.readInt();
@@ -72,6 +79,7 @@ public class Intent implements Parcelable, Cloneable {
         out.writeString8(action);
         Uri.writeToParcel(out, data);
         out.writeString8(type);
+        out.writeString8(identifier);
         out.writeString8(packageName);
         out.writeTypedObject(component, writeFlags);
         out.writeInt(flags);
@@ -95,6 +103,15 @@ public class Intent implements Parcelable, Cloneable {
 
     public Intent setAction(String action) {
         this.action = action;
+        return this;
+    }
+
+    public String getIdentifier() {
+        return identifier;
+    }
+
+    public Intent setIdentifier(String identifier) {
+        this.identifier = identifier;
         return this;
     }
 
@@ -155,6 +172,23 @@ public class Intent implements Parcelable, Cloneable {
         return this;
     }
 
+    public Intent setDataAndNormalize(Uri data) {
+        return setData(data.normalizeScheme());
+    }
+
+    public Intent setTypeAndNormalize(String type) {
+        return setType(normalizeMimeType(type));
+    }
+
+    public Intent setDataAndTypeAndNormalize(Uri data, String type) {
+        return setDataAndType(data.normalizeScheme(), normalizeMimeType(type));
+    }
+
+    /** In lower case, and without parameters. */
+    public static String normalizeMimeType(String type) {
+        return type == null ? null : type.trim().toLowerCase(Locale.ROOT).split(";", -1)[0];
+    }
+
     public Intent setClass(Context context, Class<?> target) {
         return setComponent(new ComponentName(context, target));
     }
@@ -203,270 +237,28 @@ public class Intent implements Parcelable, Cloneable {
     }
 
     private Object[] filterParts() {
-        return new Object[] {action, data, type, packageName, component, categories};
+        return new Object[] {action, data, type, identifier, packageName, component, categories};
     }
 
-    /** A copy, or null if there are none. */
-    public Bundle getExtras() {
-        return extras == null ? null : new Bundle(extras);
-    }
-
-    private Bundle readable() {
-        return extras == null ? new Bundle() : extras;
-    }
-
-    private Bundle writable() {
-        extras = readable();
-        return extras;
-    }
-
-    public boolean hasExtra(String name) {
-        return readable().containsKey(name);
-    }
-
-    public void removeExtra(String name) {
-        if (hasExtra(name)) {
-            extras.remove(name);
-            extras = extras.isEmpty() ? null : extras;
+    public int filterHashCode() {
+        int sum = 0;
+        for (Object part : filterParts()) {
+            sum += Objects.hashCode(part);
         }
+        return sum;
     }
 
-    public Intent putExtras(Bundle added) {
-        writable().putAll(added);
-        return this;
+    /** A copy without the flags and extras. */
+    public Intent cloneFilter() {
+        return new Intent(this).setFlags(0).replaceExtras(null);
     }
 
-    public Intent putExtras(Intent other) {
-        return other.extras == null ? this : putExtras(other.extras);
+    public static Intent parseUri(String text, int options) throws URISyntaxException {
+        return IntentUri.read(text, options);
     }
 
-    public Intent replaceExtras(Bundle replacement) {
-        extras = replacement == null ? null : new Bundle(replacement);
-        return this;
-    }
-
-    public void setExtrasClassLoader(ClassLoader loader) {
-        readable().setClassLoader(loader);
-    }
-
-    public Intent putExtra(String name, boolean value) {
-        writable().putBoolean(name, value);
-        return this;
-    }
-
-    public boolean getBooleanExtra(String name, boolean fallback) {
-        return readable().getBoolean(name, fallback);
-    }
-
-    public Intent putExtra(String name, byte value) {
-        writable().putByte(name, value);
-        return this;
-    }
-
-    public byte getByteExtra(String name, byte fallback) {
-        return readable().getByte(name, fallback);
-    }
-
-    public Intent putExtra(String name, char value) {
-        writable().putChar(name, value);
-        return this;
-    }
-
-    public char getCharExtra(String name, char fallback) {
-        return readable().getChar(name, fallback);
-    }
-
-    public Intent putExtra(String name, short value) {
-        writable().putShort(name, value);
-        return this;
-    }
-
-    public short getShortExtra(String name, short fallback) {
-        return readable().getShort(name, fallback);
-    }
-
-    public Intent putExtra(String name, int value) {
-        writable().putInt(name, value);
-        return this;
-    }
-
-    public int getIntExtra(String name, int fallback) {
-        return readable().getInt(name, fallback);
-    }
-
-    public Intent putExtra(String name, long value) {
-        writable().putLong(name, value);
-        return this;
-    }
-
-    public long getLongExtra(String name, long fallback) {
-        return readable().getLong(name, fallback);
-    }
-
-    public Intent putExtra(String name, float value) {
-        writable().putFloat(name, value);
-        return this;
-    }
-
-    public float getFloatExtra(String name, float fallback) {
-        return readable().getFloat(name, fallback);
-    }
-
-    public Intent putExtra(String name, double value) {
-        writable().putDouble(name, value);
-        return this;
-    }
-
-    public double getDoubleExtra(String name, double fallback) {
-        return readable().getDouble(name, fallback);
-    }
-
-    public Intent putExtra(String name, String value) {
-        writable().putString(name, value);
-        return this;
-    }
-
-    public String getStringExtra(String name) {
-        return readable().getString(name);
-    }
-
-    public Intent putExtra(String name, CharSequence value) {
-        writable().putCharSequence(name, value);
-        return this;
-    }
-
-    public CharSequence getCharSequenceExtra(String name) {
-        return readable().getCharSequence(name);
-    }
-
-    public Intent putExtra(String name, Bundle value) {
-        writable().putBundle(name, value);
-        return this;
-    }
-
-    public Bundle getBundleExtra(String name) {
-        return readable().getBundle(name);
-    }
-
-    public Intent putExtra(String name, Serializable value) {
-        writable().putSerializable(name, value);
-        return this;
-    }
-
-    public Serializable getSerializableExtra(String name) {
-        return readable().getSerializable(name);
-    }
-
-    public Intent putExtra(String name, Parcelable value) {
-        writable().putParcelable(name, value);
-        return this;
-    }
-
-    public Parcelable getParcelableExtra(String name) {
-        return readable().getParcelable(name);
-    }
-
-    public Intent putExtra(String name, byte[] value) {
-        writable().putByteArray(name, value);
-        return this;
-    }
-
-    public byte[] getByteArrayExtra(String name) {
-        return readable().getByteArray(name);
-    }
-
-    public Intent putExtra(String name, int[] value) {
-        writable().putIntArray(name, value);
-        return this;
-    }
-
-    public int[] getIntArrayExtra(String name) {
-        return readable().getIntArray(name);
-    }
-
-    public Intent putExtra(String name, long[] value) {
-        writable().putLongArray(name, value);
-        return this;
-    }
-
-    public long[] getLongArrayExtra(String name) {
-        return readable().getLongArray(name);
-    }
-
-    public Intent putExtra(String name, boolean[] value) {
-        writable().putBooleanArray(name, value);
-        return this;
-    }
-
-    public boolean[] getBooleanArrayExtra(String name) {
-        return readable().getBooleanArray(name);
-    }
-
-    public Intent putExtra(String name, float[] value) {
-        writable().putFloatArray(name, value);
-        return this;
-    }
-
-    public float[] getFloatArrayExtra(String name) {
-        return readable().getFloatArray(name);
-    }
-
-    public Intent putExtra(String name, double[] value) {
-        writable().putDoubleArray(name, value);
-        return this;
-    }
-
-    public double[] getDoubleArrayExtra(String name) {
-        return readable().getDoubleArray(name);
-    }
-
-    public Intent putExtra(String name, String[] value) {
-        writable().putStringArray(name, value);
-        return this;
-    }
-
-    public String[] getStringArrayExtra(String name) {
-        return readable().getStringArray(name);
-    }
-
-    public Intent putExtra(String name, Parcelable[] value) {
-        writable().putParcelableArray(name, value);
-        return this;
-    }
-
-    public Parcelable[] getParcelableArrayExtra(String name) {
-        return readable().getParcelableArray(name);
-    }
-
-    public <T> T getParcelableExtra(String name, Class<T> wanted) {
-        return readable().getParcelable(name, wanted);
-    }
-
-    public Intent putStringArrayListExtra(String name, ArrayList<String> value) {
-        writable().putStringArrayList(name, value);
-        return this;
-    }
-
-    public ArrayList<String> getStringArrayListExtra(String name) {
-        return readable().getStringArrayList(name);
-    }
-
-    public Intent putIntegerArrayListExtra(String name, ArrayList<Integer> value) {
-        writable().putIntegerArrayList(name, value);
-        return this;
-    }
-
-    public ArrayList<Integer> getIntegerArrayListExtra(String name) {
-        return readable().getIntegerArrayList(name);
-    }
-
-    public Intent putParcelableArrayListExtra(String name, ArrayList<Parcelable> value) {
-        writable().putParcelableArrayList(name, value);
-        return this;
-    }
-
-    public ArrayList<Parcelable> getParcelableArrayListExtra(String name) {
-        return readable().getParcelableArrayList(name);
+    public String toUri(int options) {
+        return IntentUri.write(this, options);
     }
 
     /** Android shortens the data, and this does not. */

@@ -63,4 +63,8 @@ public class Point implements Parcelable {
         out.writeInt(x);
         out.writeInt(y);
     }
+
+    public void readFromParcel(Parcel in) {
+        set(in.readInt(), in.readInt());
+    }
 }

@@ -81,4 +81,8 @@ public class PointF implements Parcelable {
         out.writeFloat(x);
         out.writeFloat(y);
     }
+
+    public void readFromParcel(Parcel in) {
+        set(CREATOR.createFromParcel(in));
+    }
 }

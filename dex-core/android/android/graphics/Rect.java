@@ -81,6 +81,10 @@ public final class Rect implements Parcelable {
         set(left + dx, top + dy, right - dx, bottom - dy);
     }
 
+    public void inset(int fromLeft, int fromTop, int fromRight, int fromBottom) {
+        set(left + fromLeft, top + fromTop, right - fromRight, bottom - fromBottom);
+    }
+
     public void sort() {
         set(Math.min(left, right), Math.min(top, bottom), Math.max(left, right), Math.max(top, bottom));
     }
@@ -165,6 +169,15 @@ public final class Rect implements Parcelable {
         return left + " " + top + ' ' + right + ' ' + bottom;
     }
 
+    /** Null unless the text is what {@link #flattenToString} writes. */
+    public static Rect unflattenFromString(String text) {
+        if (text == null || !text.matches("-?\\d+( -?\\d+){3}")) {
+            return null;
+        }
+        String[] edges = text.split(" ");
+        return new Rect(Integer.parseInt(edges[0]), Integer.parseInt(edges[1]), Integer.parseInt(edges[2]), Integer.parseInt(edges[3]));
+    }
+
     @Override
     public int describeContents() {
         return 0;
@@ -176,5 +189,9 @@ public final class Rect implements Parcelable {
         out.writeInt(top);
         out.writeInt(right);
         out.writeInt(bottom);
+    }
+
+    public void readFromParcel(Parcel in) {
+        set(CREATOR.createFromParcel(in));
     }
 }

@@ -167,6 +167,10 @@ public class RectF implements Parcelable {
         out.set(Math.round(left), Math.round(top), Math.round(right), Math.round(bottom));
     }
 
+    public void roundOut(Rect out) {
+        out.set((int) Math.floor(left), (int) Math.floor(top), (int) Math.ceil(right), (int) Math.ceil(bottom));
+    }
+
     @Override
     public int describeContents() {
         return 0;
@@ -178,5 +182,9 @@ public class RectF implements Parcelable {
         out.writeFloat(top);
         out.writeFloat(right);
         out.writeFloat(bottom);
+    }
+
+    public void readFromParcel(Parcel in) {
+        set(CREATOR.createFromParcel(in));
     }
 }

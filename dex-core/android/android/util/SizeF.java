@@ -9,6 +9,16 @@ public final class SizeF {
         this.height = finite(height, "height");
     }
 
+    /** Reads {@code 1.5x2} or {@code 1.5*2}. */
+    public static SizeF parseSizeF(String text) {
+        String[] parts = text.split("[x*]", 2);
+        try {
+            return new SizeF(Float.parseFloat(parts[0]), Float.parseFloat(parts.length == 2 ? parts[1] : ""));
+        } catch (IllegalArgumentException e) {
+            throw new NumberFormatException("Invalid SizeF: \"" + text + '"');
+        }
+    }
+
     private static float finite(float value, String name) {
         if (!Float.isFinite(value)) {
             throw new IllegalArgumentException(name + " must not be " + (Float.isNaN(value) ? "NaN" : "infinite"));

@@ -23,6 +23,13 @@ final class HttpCookiePatch {
         return domain.startsWith(".") && call_domainMatches(domain, host.contains(".") ? nearest : host);
     }
 
+    /** Only -1 means that a cookie lasts for the session. */
+    public static boolean hasExpired(HttpCookie self) {
+        return self.getMaxAge() < -1 || call_hasExpired(self);
+    }
+
+    private static native boolean call_hasExpired(HttpCookie self);
+
     private static native boolean call_isToken(String name);
 
     private static native boolean call_domainMatches(String domain, String host);

@@ -35,6 +35,11 @@ final class Stores {
         InputStream withJunk = new SequenceInputStream(
                 new ByteArrayInputStream(certificate.getEncoded()), new ByteArrayInputStream(new byte[9]));
         Show.show("with junk", () -> factory.generateCertificates(withJunk).size());
+
+        javax.security.cert.X509Certificate old = javax.security.cert.X509Certificate.getInstance(certificate.getEncoded());
+        old.verify(certificate.getPublicKey());
+        Show.show("old interface", () -> old.getPublicKey().equals(certificate.getPublicKey()) + " " + old.getVersion());
+        Show.show("no certificate", () -> javax.security.cert.X509Certificate.getInstance(new ByteArrayInputStream(new byte[9])));
     }
 
     static KeyStore load(String type, InputStream file, char[] password) throws Exception {
@@ -64,3 +69,5 @@ final class Stores {
 //> copy: 1 Copy -1227037193 1583095323
 //> subject: javax.security.auth.x500.X500Principal
 //> with junk: 1
+//> old interface: true 2
+//> no certificate: CertificateException

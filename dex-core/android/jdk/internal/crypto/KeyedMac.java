@@ -24,7 +24,11 @@ public abstract class KeyedMac extends MacSpi {
         if (encoded == null) {
             throw new InvalidKeyException("key cannot be encoded");
         }
-        setKey(encoded);
+        try {
+            setKey(encoded);
+        } catch (IllegalArgumentException wrongLength) {
+            throw new InvalidKeyException("invalid key", wrongLength);
+        }
     }
 
     @Override

@@ -7,6 +7,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.math.BigInteger;
 import java.security.Key;
 import java.security.KeyStoreException;
 import java.security.MessageDigest;
@@ -46,7 +47,7 @@ final class BksStore extends MemoryStore {
         if (salt.length == 0) {
             throw new IOException("Invalid salt detected");
         }
-        int rounds = header.readInt();
+        int rounds = readRounds(header);
         byte[] body = header.readAllBytes();
         if (isUber) {
             body = PasswordCipher.TWOFISH.run(false, encode(password), salt, rounds, body);
@@ -64,6 +65,10 @@ final class BksStore extends MemoryStore {
         for (Map.Entry<String, Item> entry : read.entrySet()) {
             items.put(entry.getKey(), entry.getValue());
         }
+    }
+
+    private static int readRounds(DataInputStream input) throws IOException {
+        return rounds(BigInteger.valueOf(input.readInt()));
     }
 
     @Override
@@ -111,7 +116,7 @@ final class BksStore extends MemoryStore {
         try {
             DataInputStream input = new DataInputStream(new ByteArrayInputStream(sealed.bytes));
             byte[] salt = BksItems.readBytes(input);
-            int rounds = input.readInt();
+            int rounds = readRounds(input);
             byte[] encoded = PasswordCipher.DEFAULT.run(false, encode(password), salt, rounds, input.readAllBytes());
             return BksItems.readKey(new DataInputStream(new ByteArrayInputStream(encoded)));
         } catch (IOException e) {

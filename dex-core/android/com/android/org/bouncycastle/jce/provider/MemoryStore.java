@@ -2,6 +2,7 @@ package com.android.org.bouncycastle.jce.provider;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.Key;
 import java.security.KeyFactory;
@@ -45,6 +46,9 @@ abstract class MemoryStore extends KeyStoreSpi {
         }
     }
 
+    /** Android has no limit, so one damaged byte can keep it hashing for an hour. */
+    private static final BigInteger MOST_ROUNDS = BigInteger.valueOf(5_000_000);
+
     /** A {@code Hashtable}, since programs take the first alias, and must get the one that they get on Android. */
     final Hashtable<String, Item> items = new Hashtable<>();
 
@@ -64,6 +68,14 @@ abstract class MemoryStore extends KeyStoreSpi {
     /** A password as PKCS #12 encodes it, which all these formats follow. */
     static byte[] encode(char[] password) {
         return PasswordCipher.DEFAULT.scheme.encode(password);
+    }
+
+    /** Checks the count that a file gives for stretching its password. */
+    static int rounds(BigInteger count) throws IOException {
+        if (count.compareTo(MOST_ROUNDS) > 0) {
+            throw new IOException("the key store asks for " + count + " rounds of hashing, and the limit is " + MOST_ROUNDS);
+        }
+        return count.intValue();
     }
 
     static byte[] mac(Hash hash, byte[] password, byte[] salt, int rounds, int keyLength, byte[] data) {

@@ -69,7 +69,7 @@ final class Pkcs12Reader {
         }
         byte[] stored = digest.readOctets();
         byte[] salt = fields.readOctets();
-        int rounds = fields.isAt(Der.INTEGER) ? fields.readInteger().intValue() : 1;
+        int rounds = fields.isAt(Der.INTEGER) ? MemoryStore.rounds(fields.readInteger()) : 1;
         // Tools disagree on whether an empty password has its terminator.
         List<byte[]> encodings = password.length == 0 ? List.of(Bytes.EMPTY, new byte[2]) : List.of(encodedPassword);
         for (byte[] encoding : encodings) {
@@ -150,14 +150,14 @@ final class Pkcs12Reader {
             throw unsupported(oid);
         }
         byte[] secret = cipher.scheme.kind == Scheme.Kind.PKCS12 ? encodedPassword : cipher.scheme.encode(password);
-        return cipher.run(false, secret, parameters.readOctets(), parameters.readInteger().intValue(), input);
+        return cipher.run(false, secret, parameters.readOctets(), MemoryStore.rounds(parameters.readInteger()), input);
     }
 
     private byte[] decryptPbes2(Der derivation, Der encryption, byte[] input) throws IOException {
         derivation.expectOid(Scheme.PBKDF2_OID);
         Der fields = derivation.readSequence();
         byte[] salt = fields.readOctets();
-        int rounds = fields.readInteger().intValue();
+        int rounds = MemoryStore.rounds(fields.readInteger());
         if (fields.isAt(Der.INTEGER)) {
             fields.readInteger();
         }
