@@ -100,6 +100,13 @@ fn a_volatile_store_is_an_exchange() {
     assert_in_order("writeField", &["xchg"]);
 }
 
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn taking_a_lock_is_atomic() {
+    let listing = listing("writeLocked", "asm");
+    assert_eq!(listing.matches("cmpxchg").count(), 1, "{listing}");
+}
+
 #[cfg(target_arch = "aarch64")]
 mod aarch64 {
     use super::*;
@@ -114,6 +121,12 @@ mod aarch64 {
     fn a_volatile_store_releases_and_is_followed_by_a_barrier() {
         assert_in_order("writeStatic", &["stlr", "dmb ish"]);
         assert_in_order("writeField", &["stlr", "dmb ish"]);
+    }
+
+    #[test]
+    fn leaving_a_lock_releases() {
+        let listing = listing("writeLocked", "asm");
+        assert!(listing.contains("stlrh"), "{listing}");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The optimiser's threads. The first starts when it is needed, and more do while requests wait and
 //! cores are idle.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
@@ -62,7 +62,6 @@ struct Shared {
     on_stale: OnStale,
     state: Mutex<State>,
     changed: Condvar,
-    cores: OnceLock<usize>,
 }
 
 pub(super) struct Workers(Arc<Shared>);
@@ -75,7 +74,6 @@ impl Workers {
             on_stale,
             state: Mutex::default(),
             changed: Condvar::new(),
-            cores: OnceLock::new(),
         }))
     }
 
@@ -136,9 +134,7 @@ impl Drop for Workers {
 
 impl Shared {
     fn idle_cores(&self) -> usize {
-        let count_cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let cores = *self.cores.get_or_init(count_cores);
-        cores.saturating_sub(self.vm.running_threads())
+        self.vm.cores().saturating_sub(self.vm.running_threads())
     }
 
     fn allowed_threads(&self) -> usize {

@@ -62,9 +62,11 @@ pub fn of(op: Op) -> SlowPath {
         },
         Op::Mirror => |thread, id, _| mirror::of(thread, class(thread, id)).map(Value::from),
         Op::MonitorEnter => {
-            |thread, lock, _| monitor::enter(thread, lock.object()).map(Value::from)
+            |thread, lock, _| monitor::enter_slowly(thread, lock.object()).map(Value::from)
         }
-        Op::MonitorExit => |thread, lock, _| monitor::exit(thread, lock.object()).map(Value::from),
+        Op::MonitorExit => {
+            |thread, lock, _| monitor::exit_slowly(thread, lock.object()).map(Value::from)
+        }
         Op::Intern(_) => intern,
         Op::Raise(fault) => raising(fault),
         other => unreachable!("{other:?} has no slow path"),

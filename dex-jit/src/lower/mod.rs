@@ -12,6 +12,7 @@ mod calls;
 mod exits;
 mod lanes;
 mod liveness;
+mod locks;
 mod memory;
 mod safepoints;
 mod slow_paths;

@@ -92,7 +92,14 @@ impl Lowerer<'_, '_> {
             Op::Poll => self.load_from_thread(I32, offsets::POLL),
             Op::StackCheck => self.is_past_stack_limit(),
             Op::Initialise(class) => self.is_uninitialised(class),
-            Op::MonitorEnter | Op::MonitorExit => self.swap_lock_word(node),
+            Op::MonitorEnter => {
+                self.lock(node, slow);
+                return None;
+            }
+            Op::MonitorExit => {
+                self.unlock(node, slow);
+                return None;
+            }
             Op::Intern(cell) => {
                 let string = self.load_cell(cell);
                 return Some(self.unless_null(string, slow));
@@ -134,22 +141,6 @@ impl Lowerer<'_, '_> {
         let address = self.long(self.base + i64::from(class.id.0 + block::INITIALISED));
         let is_initialised = self.ins().atomic_load(I32, TRUSTED, address);
         self.ins().icmp_imm_u(IntCC::Equal, is_initialised, 0)
-    }
-
-    /// Takes a lock that is free, or frees one that this thread holds once. Gives true if the lock
-    /// was in any other state.
-    fn swap_lock_word(&mut self, node: Val) -> Value {
-        let object = self.arg(node, 0);
-        let location = self.locate(object, layout::LOCK_WORD);
-        let address = self.address(location);
-        let free = self.ins().iconst(I32, 0);
-        let held = self.load_from_thread(I32, offsets::LOCK_WORD);
-        let (from, to) = match self.graph[node].op {
-            Op::MonitorEnter => (free, held),
-            _ => (held, free),
-        };
-        let found = self.ins().atomic_cas(TRUSTED, address, from, to);
-        self.ins().icmp(IntCC::NotEqual, found, from)
     }
 
     fn unless_null(&mut self, object: Value, slow: Block) -> Value {

@@ -204,6 +204,7 @@ impl Class {
         memory.set(at, block::CLASS, std::ptr::from_ref(self) as usize);
         memory.set(at, block::INSTANCE_SIZE, self.instance_size);
         memory.set(at, block::INITIALISED, u32::from(is_initialised));
+        memory.set(at, block::SHAPE, crate::heap::shape_of(self));
         memory.set(at, block::COMPONENT, component);
         for (slot, entry) in (0..).zip(vtable) {
             let method = match *entry {

@@ -232,29 +232,10 @@ impl Class {
         }
     }
 
-    /// Visits, as offsets into the region, the slots of an instance that lie in `from..to`. A
-    /// referent is left out.
+    /// The offsets of an instance's references, rising. A referent is left out.
     #[inline]
-    pub(crate) fn for_each_slot(
-        &self,
-        memory: Memory,
-        object: Ref,
-        from: u32,
-        to: u32,
-        mut visit: impl FnMut(u32),
-    ) {
-        if self.element == Some(Basic::Object) {
-            let first = object.0 + layout::ARRAY_DATA;
-            let end = first + 4 * memory.length(object);
-            let slots = (first.max(from)..end.min(to)).step_by(4);
-            slots.for_each(visit);
-        } else {
-            for slot in self.slots.iter().map(|offset| object.0 + offset) {
-                if (from..to).contains(&slot) {
-                    visit(slot);
-                }
-            }
-        }
+    pub(crate) fn slots(&self) -> &[u32] {
+        &self.slots
     }
 }
 

@@ -17,13 +17,19 @@ use crate::{ClassRef, JResult, Ref, Thread, Thrown};
 /// cached when used.
 const BUFFER: u32 = 16 << 10;
 
-#[derive(Default)]
-pub(super) struct AllocationPolicy {
-    /// Set while collections leave too little room: how full the heap may get, on the grace, before
-    /// nothing more fits.
-    ceiling: Option<u32>,
-    /// In stress mode: young collections since the last full one.
-    young_in_a_row: u32,
+/// Room that has been taken. It is zeroed once the spaces are unlocked, and before any safepoint.
+#[must_use]
+struct Room {
+    start: u32,
+    /// How much of its start may not be zero.
+    dirty: u32,
+}
+
+impl Room {
+    fn zeroed(self, thread: &Thread) -> Ref {
+        thread.memory.fill(self.start, self.dirty, 0);
+        Ref(self.start)
+    }
 }
 
 /// A new instance with zeroed fields. The class must be initialised and instantiable.
@@ -126,20 +132,22 @@ fn room_slowly(thread: &Thread, size: u64) -> JResult<Ref> {
         _ => return Err(out_of_memory(thread, size)),
     };
     loop {
-        if let Some(object) = take_unless_stressed(thread, &mut heap.spaces.lock(), size) {
-            return Ok(object);
+        let taken = take_unless_stressed(thread, &mut heap.spaces.lock(), size);
+        if let Some(room) = taken {
+            return Ok(room.zeroed(thread));
         }
         // If another thread stops the world first, its collection may make room.
         let Some(taken) = thread.try_stop_the_world(|world| collect_and_take(thread, world, size))
         else {
             continue;
         };
-        return taken.ok_or_else(|| out_of_memory(thread, size.into()));
+        let room = taken.ok_or_else(|| out_of_memory(thread, size.into()))?;
+        return Ok(room.zeroed(thread));
     }
 }
 
-fn take_unless_stressed(thread: &Thread, spaces: &mut Spaces, size: u32) -> Option<Ref> {
-    let is_full = ceiling(thread).is_some_and(|ceiling| spaces.used() >= ceiling);
+fn take_unless_stressed(thread: &Thread, spaces: &mut Spaces, size: u32) -> Option<Room> {
+    let is_full = ceiling(thread, spaces).is_some_and(|ceiling| spaces.used() >= ceiling);
     if is_full || thread.vm.config.gc_stress {
         return None;
     }
@@ -147,24 +155,23 @@ fn take_unless_stressed(thread: &Thread, spaces: &mut Spaces, size: u32) -> Opti
 }
 
 /// The ceiling of an exhausted heap. An error may be made above it.
-fn ceiling(thread: &Thread) -> Option<u32> {
+fn ceiling(thread: &Thread, spaces: &Spaces) -> Option<u32> {
     let reserve = if thread.is_making_error() { GRACE } else { 0 };
-    let ceiling = thread.vm.heap.policy.lock().ceiling?;
-    Some(ceiling + reserve)
+    Some(spaces.ceiling? + reserve)
 }
 
-fn collect_and_take(thread: &Thread, world: &Stopped, size: u32) -> Option<Ref> {
+fn collect_and_take(thread: &Thread, world: &Stopped, size: u32) -> Option<Room> {
     let spaces = &mut *thread.vm.heap.spaces.lock();
-    if let Some(object) = take_unless_stressed(thread, spaces, size) {
-        return Some(object);
+    if let Some(room) = take_unless_stressed(thread, spaces, size) {
+        return Some(room);
     }
     for scope in [first_scope(thread, spaces, size), Scope::LastResort] {
-        collect(thread.vm, world, spaces, scope);
+        collect(thread, world, spaces, scope);
         // Less spare room than this would mean collecting all the time, so it counts as none.
         let spare = spaces.limit / 64;
         let needed = u64::from(spaces.used() + spare) + u64::from(size);
         if needed <= spaces.limit.into() {
-            thread.vm.heap.policy.lock().ceiling = None;
+            spaces.ceiling = None;
             return take(thread, spaces, size, true);
         }
     }
@@ -173,12 +180,10 @@ fn collect_and_take(thread: &Thread, world: &Stopped, size: u32) -> Option<Ref> 
 
 /// Takes room in an exhausted heap. The first allocation to find it so fails, and leaves the
 /// grace to its handler.
-fn take_from_grace(thread: &Thread, spaces: &mut Spaces, size: u32) -> Option<Ref> {
-    let has_grace = ceiling(thread).is_some() || thread.is_making_error();
-    let mut policy = thread.vm.heap.policy.lock();
-    policy.ceiling.get_or_insert(spaces.used() + GRACE);
-    drop(policy);
-    let is_below_ceiling = spaces.used() < ceiling(thread)?;
+fn take_from_grace(thread: &Thread, spaces: &mut Spaces, size: u32) -> Option<Room> {
+    let has_grace = ceiling(thread, spaces).is_some() || thread.is_making_error();
+    spaces.ceiling.get_or_insert(spaces.used() + GRACE);
+    let is_below_ceiling = spaces.used() < ceiling(thread, spaces)?;
     if has_grace && size < GRACE && is_below_ceiling {
         take(thread, spaces, size, true)
     } else {
@@ -186,13 +191,12 @@ fn take_from_grace(thread: &Thread, spaces: &mut Spaces, size: u32) -> Option<Re
     }
 }
 
-fn first_scope(thread: &Thread, spaces: &Spaces, size: u32) -> Scope {
+fn first_scope(thread: &Thread, spaces: &mut Spaces, size: u32) -> Scope {
     if thread.vm.config.gc_stress {
         // A full collection costs in proportion to the heap, so a larger heap gets fewer.
-        let mut policy = thread.vm.heap.policy.lock();
-        policy.young_in_a_row += 1;
-        if policy.young_in_a_row > 16 + spaces.old.used() / 1024 {
-            policy.young_in_a_row = 0;
+        spaces.young_in_a_row += 1;
+        if spaces.young_in_a_row > 16 + spaces.old.used() / 1024 {
+            spaces.young_in_a_row = 0;
             return Scope::Full;
         }
     }
@@ -203,9 +207,9 @@ fn first_scope(thread: &Thread, spaces: &Spaces, size: u32) -> Scope {
     }
 }
 
-/// Takes zeroed room without collecting. Unless `forced`, the old space stays within its
+/// Takes room without collecting. Unless `forced`, the old space stays within its
 /// trigger.
-fn take(thread: &Thread, spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
+fn take(thread: &Thread, spaces: &mut Spaces, size: u32, forced: bool) -> Option<Room> {
     if is_large(spaces, size) {
         return take_large(spaces, size, forced);
     }
@@ -224,11 +228,13 @@ fn take(thread: &Thread, spaces: &mut Spaces, size: u32, forced: bool) -> Option
         BUFFER.min(spaces.eden.free()).max(size)
     };
     let start = spaces.eden.take(taken)?;
-    spaces.memory.fill(start, taken, 0);
     if !own_room {
         thread.set_allocation_buffer((start + size).into(), (start + taken).into());
     }
-    Some(Ref(start))
+    Some(Room {
+        start,
+        dirty: taken,
+    })
 }
 
 fn out_of_memory(thread: &Thread, size: u64) -> Thrown {
@@ -248,7 +254,7 @@ fn is_large(spaces: &Spaces, size: u32) -> bool {
     size >= layout::LARGE_ARRAY || size > spaces.eden.capacity() / 2
 }
 
-fn take_large(spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
+fn take_large(spaces: &mut Spaces, size: u32, forced: bool) -> Option<Room> {
     let old_used = spaces.old.used().saturating_add(size);
     let all_used = spaces.used().saturating_add(size);
     if forced {
@@ -256,5 +262,6 @@ fn take_large(spaces: &mut Spaces, size: u32, forced: bool) -> Option<Ref> {
     } else if old_used > spaces.old_trigger || all_used > spaces.limit {
         return None;
     }
-    spaces.take_old_zeroed(size).map(Ref)
+    let (start, dirty) = spaces.take_old(size)?;
+    Some(Room { start, dirty })
 }

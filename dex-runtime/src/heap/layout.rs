@@ -37,20 +37,45 @@ pub const ARRAY_DATA: u32 = 16;
 /// them.
 pub const LARGE_ARRAY: u32 = 512 << 10;
 
-/// The states of the lock word, told apart by its low two bits.
+/// The lock word. It holds either a hash, above [`HASHED`](lock::HASHED), or a lock:
+///
+/// ```text
+/// byte 0     flags, which other threads may set while the lock is held
+/// byte 1     how many times the owner has re-entered
+/// bytes 2-3  the owner's number, or 0
+/// ```
+///
+/// Only the owner changes its three bytes, so it can do so with a plain store of just those.
 pub mod lock {
-    /// Selects the state.
-    pub const TAG: u32 = 3;
-    /// Unlocked if the word is 0; otherwise the owner and how many times it has re-entered.
-    pub const THIN: u32 = 0;
-    /// Unlocked, with an identity hash above the tag.
+    /// The rest of the word is an identity hash, and the object is unlocked.
     pub const HASHED: u32 = 1;
-    /// The number of a monitor above the tag.
-    pub const INFLATED: u32 = 2;
-    /// One re-entry of a thin lock.
-    pub const REENTRY: u32 = 1 << 2;
-    /// Where a thin lock keeps its owner's number.
-    pub const OWNER_SHIFT: u32 = 12;
+    /// How far up that hash lies.
+    pub const HASH_SHIFT: u32 = 2;
+    /// The object has an identity hash, in the table of monitors.
+    pub const HASH_ELSEWHERE: u32 = 1 << 1;
+    /// Whoever releases the lock must wake a thread that sleeps for it.
+    pub const SLEEPERS: u32 = 1 << 2;
+    /// Threads may be in `Object.wait`.
+    pub const WAITERS: u32 = 1 << 3;
+    /// The table of monitors counts more re-entries.
+    pub const OVERFLOWED: u32 = 1 << 4;
+    /// Where the count of re-entries starts.
+    pub const REENTRY_SHIFT: u32 = 8;
+    /// One re-entry.
+    pub const REENTRY: u32 = 1 << REENTRY_SHIFT;
+    /// Selects their count.
+    pub const REENTRIES: u32 = 0xFF * REENTRY;
+    /// The highest count, which alone has this bit.
+    pub const MOST_REENTRIES: u32 = 0x80 * REENTRY;
+    /// Where the owner's number starts.
+    pub const OWNER_SHIFT: u32 = 16;
+    /// Selects that number.
+    pub const OWNER: u32 = u32::MAX << OWNER_SHIFT;
+
+    /// The word of an unlocked object with this hash.
+    pub fn hashed(hash: u32) -> u32 {
+        hash << HASH_SHIFT | HASHED
+    }
 }
 
 /// The class block: what compiled code and the collector need of a class, at the offset that is its
@@ -70,11 +95,13 @@ pub mod block {
     pub const CHECK_OFFSET: u32 = 24;
     /// Where the words are that say what `Unsafe` has found at each offset into an instance; or 0.
     pub const FIELD_MAP: u32 = 28;
+    /// For the collector: where an instance's references are, or how large an array's elements.
+    pub const SHAPE: u32 = 32;
     /// A bit for each supertype that is not in the display. A clear bit proves that a type is no
     /// supertype.
-    pub const FILTER: u32 = 32;
+    pub const FILTER: u32 = 40;
     /// The ids of the first superclasses, by depth.
-    pub const DISPLAY: u32 = 40;
+    pub const DISPLAY: u32 = 48;
     /// How many the display holds.
     pub const DISPLAY_DEPTH: u32 = 8;
     /// The ids of other supertypes that tests have found.

@@ -9,10 +9,6 @@ pub struct Mapping {
     length: usize,
 }
 
-/// A multiple of every page size that Linux uses on our targets.
-const PAGE: usize = 64 << 10;
-const HUGE_PAGE: usize = 2 << 20;
-
 /// The most that this process may reserve in all: the lesser of `ulimit -v` and `ulimit -d`.
 pub fn reservation_cap() -> usize {
     let cap = |resource| {
@@ -28,6 +24,10 @@ pub fn reservation_cap() -> usize {
 }
 
 impl Mapping {
+    /// A multiple of every page size that Linux uses on our targets.
+    pub(crate) const PAGE: usize = 64 << 10;
+    pub(crate) const HUGE_PAGE: usize = 2 << 20;
+
     /// Reserves `length` bytes, at `preferred` if that range is free, and otherwise anywhere.
     pub fn new(length: usize, preferred: usize) -> io::Result<Mapping> {
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
@@ -57,12 +57,28 @@ impl Mapping {
     /// Gives back the whole pages within a range of offsets, which then read as zero. Returns where
     /// they start.
     pub(crate) fn release(&self, range: Range<usize>) -> usize {
-        self.advise(range, PAGE, libc::MADV_DONTNEED)
+        self.advise(range, Mapping::PAGE, libc::MADV_DONTNEED)
+    }
+
+    /// Makes all of it read as zero again, and gives back its pages if the system lets it.
+    pub(crate) fn clear(&mut self) {
+        // SAFETY: the range is this mapping, to which the borrow is the only way.
+        unsafe {
+            // That fails where the host has locked its memory.
+            if libc::madvise(self.start as _, self.length, libc::MADV_DONTNEED) != 0 {
+                (self.start as *mut u8).write_bytes(0, self.length);
+            }
+        }
+    }
+
+    /// Maps the pages within a range of offsets now, if the system can, and leaves what they hold.
+    pub(crate) fn populate(&self, range: Range<usize>) {
+        self.advise(range, Mapping::PAGE, libc::MADV_POPULATE_WRITE);
     }
 
     /// Asks for huge pages within a range of offsets.
     pub(crate) fn prefer_huge_pages(&self, range: Range<usize>) {
-        self.advise(range, HUGE_PAGE, libc::MADV_HUGEPAGE);
+        self.advise(range, Mapping::HUGE_PAGE, libc::MADV_HUGEPAGE);
     }
 
     fn advise(&self, range: Range<usize>, unit: usize, advice: i32) -> usize {
@@ -71,7 +87,7 @@ impl Mapping {
         let to = (self.start + range.end) / unit * unit;
         if from < to {
             // SAFETY: the range lies within this mapping, and the caller has no more use for what
-            // it holds.
+            // the advice discards.
             unsafe { libc::madvise(from as _, to - from, advice) };
         }
         from - self.start

@@ -1,6 +1,6 @@
 //! Reads and writes of a VM's region. This is the only way that the runtime touches Java objects.
 
-use std::sync::atomic::{AtomicU32, AtomicU64, Ordering, fence};
+use std::sync::atomic::{AtomicU8, AtomicU32, AtomicU64, Ordering, fence};
 
 use super::{Elements, Mapping};
 use crate::heap::layout::{self, block};
@@ -20,6 +20,25 @@ macro_rules! plain {
     )*};
 }
 plain!(u8 i8 u16 i16 u32 i32 u64 i64 f32 f64 usize Ref);
+
+// SAFETY: an array has no padding of its own.
+unsafe impl<T: Plain, const LENGTH: usize> Plain for [T; LENGTH] {}
+
+/// Starts to bring the line at an address into the cache. Any address will do.
+#[inline(always)]
+pub(super) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch neither faults nor changes anything, and every x86-64 has SSE.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch neither faults nor changes anything.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+}
 
 /// A VM's region: the one handle through which Rust code reads and writes objects.
 ///
@@ -110,6 +129,27 @@ impl Memory {
     pub(crate) fn mark_card(self, object: Ref, offset: u32) {
         let card = (object.0 + offset) >> layout::CARD_SHIFT;
         self.set(Ref::NULL, layout::CARDS + card, layout::DIRTY);
+    }
+
+    /// The same for a slot at an offset into the region, whose card other threads may be marking.
+    #[inline]
+    pub(super) fn mark_shared_card(self, slot: u32) {
+        let card = self.place(Ref(slot >> layout::CARD_SHIFT), layout::CARDS, 1);
+        // SAFETY: as for `get`.
+        unsafe { AtomicU8::from_ptr(card) }.store(layout::DIRTY, Ordering::Relaxed);
+    }
+
+    /// Starts to bring what is at an offset into the region into the cache.
+    #[inline(always)]
+    pub(super) fn prefetch(self, offset: u32) {
+        prefetch(self.address::<u8>(Ref::NULL, offset));
+    }
+
+    /// The same for what lies a little further on, which a walk in order will soon reach. The
+    /// processor's own prefetching stops at the end of each page.
+    #[inline(always)]
+    pub(super) fn prefetch_after(self, offset: u32) {
+        prefetch(self.address::<u8>(Ref(offset), 1024));
     }
 
     /// The write barrier for `bytes` bytes of slots.

@@ -1,6 +1,8 @@
 //! The heap: a precise, moving, generational collector over one reserved region.
 
 pub mod allocate;
+mod check;
+mod crew;
 mod elements;
 mod full;
 pub mod layout;
@@ -8,13 +10,18 @@ mod mapping;
 mod memory;
 pub(crate) mod references;
 mod roots;
+mod shape;
+mod side_table;
+mod sizing;
 mod spaces;
+mod work;
 mod young;
 
 use std::io;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
+use crew::Crew;
 pub use elements::Elements;
 pub(crate) use mapping::Mapping;
 pub(crate) use memory::RootSlot;
@@ -22,14 +29,22 @@ pub use memory::{Memory, Plain};
 use parking_lot::Mutex;
 pub use references::{ReferenceLayout, Strength};
 pub use roots::Global;
+pub(crate) use shape::shape_of;
 use spaces::Spaces;
 pub use spaces::{MAX_HEAP, MIN_HEAP, default_max_heap};
 
 use crate::thread::Stopped;
+use crate::vm::stats::Timer;
 use crate::{Ref, Thread, Vm};
 
 /// What stress mode writes over an object that has moved. As a class word, it is out of range.
 const POISON: u8 = 0xEB;
+/// Stress mode shares one in this many young collections among threads, and one in this many full
+/// ones. Both are odd, since it alternates between two places for the old space.
+const YOUNG_REHEARSALS: u64 = 1021;
+const FULL_REHEARSALS: u64 = 7;
+/// A debug build checks a heap up to this size after each collection that threads have shared.
+const CHECKED_HEAP: u32 = 64 << 20;
 
 /// A slot that never moves and that the collector keeps up to date, by its offset into the region.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -73,11 +88,11 @@ pub struct Heap {
     pub memory: Memory,
     /// Where the last space ends, which never changes.
     end: u32,
+    limit: u32,
     spaces: Mutex<Spaces>,
     meta: Mutex<Meta>,
     globals: roots::Globals,
     pending: Mutex<references::Pending>,
-    policy: Mutex<allocate::AllocationPolicy>,
 }
 
 impl Heap {
@@ -86,6 +101,7 @@ impl Heap {
         Ok(Heap {
             memory: spaces.memory,
             end: spaces.old.end,
+            limit: spaces.limit,
             spaces: Mutex::new(spaces),
             meta: Mutex::new(Meta {
                 top: layout::META,
@@ -93,7 +109,6 @@ impl Heap {
             }),
             globals: roots::Globals::default(),
             pending: Mutex::default(),
-            policy: Mutex::default(),
         })
     }
 
@@ -133,7 +148,8 @@ impl Heap {
 
     /// The bytes in objects, dead or alive.
     pub fn used(&self) -> u64 {
-        self.spaces.lock().used().into()
+        let spaces = self.spaces.lock();
+        (spaces.used() - spaces.settled_garbage).into()
     }
 
     /// The present size of the heap.
@@ -143,7 +159,7 @@ impl Heap {
 
     /// The size past which the heap does not grow.
     pub fn limit(&self) -> u64 {
-        self.spaces.lock().limit.into()
+        self.limit.into()
     }
 }
 
@@ -152,7 +168,7 @@ pub fn collect_garbage(thread: &Thread) {
     let others_lost = thread.stop_the_world(|world| {
         let started = Instant::now();
         collect(
-            thread.vm,
+            thread,
             world,
             &mut thread.vm.heap.spaces.lock(),
             Scope::Requested,
@@ -168,40 +184,75 @@ pub fn collect_garbage(thread: &Thread) {
 /// Collects the young objects, as a full eden would.
 pub fn collect_young(thread: &Thread) {
     let heap = &thread.vm.heap;
-    thread.stop_the_world(|world| collect(thread.vm, world, &mut heap.spaces.lock(), Scope::Young));
+    thread.stop_the_world(|world| collect(thread, world, &mut heap.spaces.lock(), Scope::Young));
 }
 
-fn collect(vm: &Vm, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
-    // The buffers lie in eden, which is about to be emptied.
+fn collect(thread: &Thread, world: &Stopped, spaces: &mut Spaces, scope: Scope) {
+    let vm = thread.vm;
     for thread in world.threads() {
+        // The buffers lie in eden, which is about to be emptied.
         thread.set_allocation_buffer(0, 0);
+        thread.hashes.forget_addresses();
     }
-    vm.monitors.deflate(spaces.memory);
-    let poison = |spaces: &Spaces, space: spaces::Space| {
-        if vm.config.gc_stress {
-            spaces.memory.fill(space.start, space.used(), POISON);
-        }
-    };
+    vm.monitors.return_hashes(spaces.memory);
+    thread.note_if_alone();
     if scope == Scope::Young {
-        let started = Instant::now();
-        let survived = young::collect(vm, world, spaces);
-        poison(spaces, spaces.eden);
-        poison(spaces, spaces.spare);
-        spaces.spare.top = spaces.spare.start;
-        spaces.reset_eden(survived);
-        vm.stats.young_collections.record(started.elapsed());
+        collect_young_spaces(vm, world, spaces);
         if spaces.old.used() <= spaces.old_trigger && spaces.used() < spaces.limit {
             return;
         }
     }
     let started = Instant::now();
-    let keep_soft = scope != Scope::LastResort;
-    full::collect(vm, world, spaces, keep_soft);
-    poison(spaces, spaces.eden);
-    poison(spaces, spaces.survivors);
+    let timer = &vm.stats.full_collections;
+    let crew = crew(vm, timer, FULL_REHEARSALS);
+    full::collect(vm, world, spaces, scope, &crew);
+    poison(vm, spaces, spaces.eden);
+    poison(vm, spaces, spaces.survivors);
     spaces.survivors.top = spaces.survivors.start;
     spaces.resize(scope == Scope::Requested);
-    vm.stats.full_collections.record(started.elapsed());
+    timer.record(started.elapsed());
+    check_if_shared(vm, world, spaces, &crew);
+}
+
+fn collect_young_spaces(vm: &Vm, world: &Stopped, spaces: &mut Spaces) {
+    let started = Instant::now();
+    let timer = &vm.stats.young_collections;
+    let crew = crew(vm, timer, YOUNG_REHEARSALS);
+    let eden_used = spaces.eden.used();
+    let survived_before = spaces.survivors.used();
+    let survival = young::collect(vm, world, spaces, &crew);
+    poison(vm, spaces, spaces.eden);
+    poison(vm, spaces, spaces.spare);
+    spaces.resize_young(&sizing::Outcome {
+        eden_used,
+        survived_before,
+        survived: survival.all,
+        survived_again: survival.again,
+        pause: world.since.elapsed(),
+        ended: vm.started.elapsed(),
+        has_company: vm.is_holding_up_threads() && !vm.config.gc_stress,
+    });
+    timer.record(started.elapsed());
+    check_if_shared(vm, world, spaces, &crew);
+}
+
+/// The crew for the next of the collections that `timer` counts.
+fn crew<'a>(vm: &'a Vm, timer: &Timer, rehearsals: u64) -> Crew<'a> {
+    let is_due = timer.count() % rehearsals == rehearsals - 1;
+    Crew::new(vm, vm.config.gc_stress && is_due)
+}
+
+fn poison(vm: &Vm, spaces: &Spaces, space: spaces::Space) {
+    if vm.config.gc_stress {
+        spaces.memory.fill(space.start, space.used(), POISON);
+    }
+}
+
+fn check_if_shared(vm: &Vm, world: &Stopped, spaces: &Spaces, crew: &Crew) {
+    let is_debugged = cfg!(debug_assertions) && spaces.used() <= CHECKED_HEAP;
+    if crew.has_had_help() && (crew.is_rehearsal || is_debugged) {
+        check::heap(vm, world, spaces);
+    }
 }
 
 #[cfg(test)]

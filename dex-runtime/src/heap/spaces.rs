@@ -2,9 +2,13 @@
 
 use std::io;
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 
-use super::Memory;
 use super::mapping::Mapping;
+use super::side_table::{self, SideTable};
+use super::sizing::{self, Outcome, Sizing};
+use super::{Memory, memory};
 use crate::Ref;
 use crate::heap::layout::{self, CARD_SHIFT};
 
@@ -16,12 +20,16 @@ pub const MIN_HEAP: usize = 1 << 20;
 const MIN_EDEN: u32 = 128 << 10;
 const FIRST_EDEN: u32 = 4 * MB;
 const MAX_EDEN: u32 = 64 * MB;
+/// An old space of this size is worth huge pages for its side tables.
+const LARGE_OLD: u32 = 128 * MB;
 /// The old space may grow by at least this much between full collections.
 const MIN_OLD_GROWTH: u32 = 24 * MB;
 /// Room past the limit, for making an `OutOfMemoryError` and for the handler that catches it.
 pub(super) const GRACE: u32 = 256 << 10;
 /// When the region starts below 2 GB, x86-64 folds its base into each instruction's displacement.
 const PREFERRED_BASE: usize = 0x2000_0000;
+
+const _: () = assert!(1 << CARD_SHIFT == side_table::GRAIN);
 
 /// The largest heap that leaves room, under the process's caps, for the young spaces, code, stacks
 /// and mapped files.
@@ -104,8 +112,18 @@ pub(super) struct Spaces {
     /// A full collection is due when the old space holds more than this.
     pub old_trigger: u32,
     /// For each card of the old space, the object that covers its first byte.
-    starts: Memory,
-    _starts_mapping: Mapping,
+    starts: SideTable<AtomicU32>,
+    /// These two are clear except during a full collection.
+    pub mark_bits: SideTable<AtomicU64>,
+    pub destinations: SideTable<AtomicU32>,
+    /// The dead bytes that the last full collection left in place.
+    pub settled_garbage: u32,
+    sizing: Sizing,
+    /// Set while collections leave too little room: how full the heap may get, on the grace, before
+    /// nothing more fits.
+    pub ceiling: Option<u32>,
+    /// In stress mode: young collections since the last full one.
+    pub young_in_a_row: u32,
 }
 
 impl Spaces {
@@ -127,11 +145,9 @@ impl Spaces {
         }
         prefer_huge_pages(old_base, old.end);
         let wanted_eden = FIRST_EDEN.min(max_eden);
-        let starts_mapping = Mapping::new((old.end >> CARD_SHIFT) as usize * 4 + 4, 0)?;
+        let large = old_base + LARGE_OLD;
         // SAFETY: the mapping is dropped with the VM, after which nothing of that may be used.
         let memory = unsafe { Memory::new(&region) };
-        // SAFETY: the handle is private to the structure that owns the mapping.
-        let starts = unsafe { Memory::new(&starts_mapping) };
         Ok(Spaces {
             memory,
             region,
@@ -145,8 +161,13 @@ impl Spaces {
             old_base,
             old_touched: old_base,
             old_trigger: MIN_OLD_GROWTH.min(limit),
-            starts,
-            _starts_mapping: starts_mapping,
+            starts: SideTable::new(old.end, large)?,
+            mark_bits: SideTable::new(old.end, large)?,
+            destinations: SideTable::new(old.end, large)?,
+            settled_garbage: 0,
+            sizing: Sizing::default(),
+            ceiling: None,
+            young_in_a_row: 0,
         })
     }
 
@@ -162,21 +183,24 @@ impl Spaces {
         (young + old).min(self.limit).max(self.used())
     }
 
-    /// Takes room in the old space, uninitialised.
-    #[inline]
-    pub fn take_old(&mut self, size: u32) -> Option<u32> {
+    /// Takes room in the old space. Returns where, and how much of its start is not yet zero.
+    pub fn take_old(&mut self, size: u32) -> Option<(u32, u32)> {
         let start = self.old.take(size)?;
         self.record_object(start, size);
-        Some(start)
+        let touched = self.old_touched.saturating_sub(start);
+        self.note_old_touched();
+        Some((start, size.min(touched)))
     }
 
-    /// Takes zeroed room in the old space.
-    pub fn take_old_zeroed(&mut self, size: u32) -> Option<u32> {
-        let start = self.take_old(size)?;
-        let touched = self.old_touched.saturating_sub(start);
-        self.memory.fill(start, size.min(touched), 0);
-        self.note_old_touched();
-        Some(start)
+    /// If the old space has just grown into a new huge page, maps the one after it. Threads that
+    /// came upon that together would all wait while it is zeroed.
+    pub fn map_ahead(&self, grown: Range<u32>) {
+        let page = Mapping::HUGE_PAGE as u32;
+        let next = grown.end.next_multiple_of(page);
+        let is_new = next > grown.start.next_multiple_of(page) && next >= self.old_touched;
+        if is_new && next + page <= self.old.end {
+            self.region.populate(next as usize..(next + page) as usize);
+        }
     }
 
     pub fn note_old_touched(&mut self) {
@@ -184,26 +208,45 @@ impl Spaces {
     }
 
     /// Notes an old object, so that a scan of one card can find it.
-    #[inline]
+    #[inline(always)]
     pub fn record_object(&self, start: u32, size: u32) {
-        let first_card = start.div_ceil(1 << CARD_SHIFT);
-        let end_card = (start + size).div_ceil(1 << CARD_SHIFT);
-        for card in first_card..end_card {
-            self.starts.set(Ref::NULL, 4 * card, start);
+        let card_before = (start - 1) >> CARD_SHIFT;
+        let last_card = (start + size - 1) >> CARD_SHIFT;
+        if card_before != last_card {
+            self.record_on_cards(start, card_before + 1..last_card + 1);
+        }
+    }
+
+    #[inline(never)]
+    fn record_on_cards(&self, start: u32, cards: Range<u32>) {
+        for entry in &self.starts.entries()[cards.start as usize..cards.end as usize] {
+            entry.store(start, Relaxed);
         }
     }
 
     /// The old object that covers the first byte of a card.
+    #[inline]
     pub fn object_covering(&self, card: u32) -> Ref {
-        self.starts.get(Ref::NULL, 4 * card)
+        Ref(self.starts.entries()[card as usize].load(Relaxed))
     }
 
-    /// Empties eden. It doubles while much of it survives, because then a larger one means less
-    /// copying.
-    pub fn reset_eden(&mut self, survived: u32) {
-        if survived > self.wanted_eden / 64 {
+    /// Starts to fetch what [`Spaces::object_covering`] reads.
+    #[inline]
+    pub fn prefetch_covering(&self, card: u32) {
+        memory::prefetch(&self.starts.entries()[card as usize]);
+    }
+
+    /// After a young collection: empties the spaces that it has left, and sizes them for the next.
+    pub fn resize_young(&mut self, outcome: &Outcome) {
+        if self.sizing.wants_larger_eden(self.wanted_eden, outcome) {
             self.wanted_eden = (self.wanted_eden * 2).min(self.max_eden);
         }
+        let size = sizing::survivor_size(self.max_eden / 2, outcome);
+        self.spare = Space::new(self.spare.start, size & !(layout::ALIGN - 1));
+        self.reset_eden();
+    }
+
+    fn reset_eden(&mut self) {
         let kept = self.old.used() + self.survivors.used();
         let room = self.limit.saturating_sub(kept);
         let size = self.wanted_eden.min(room).max(MIN_EDEN);
@@ -230,6 +273,6 @@ impl Spaces {
             self.region
                 .release((layout::YOUNG + FIRST_EDEN) as usize..self.old_base as usize);
         }
-        self.reset_eden(0);
+        self.reset_eden();
     }
 }

@@ -1,53 +1,55 @@
-//! Monitors and identity hashes, which share an object's lock word.
+//! Monitors.
 //!
-//! An uncontended lock is one compare-and-swap on that word, which compiled code does inline.
-//! Contention, `wait`, or a hash and a lock together, move the state to a [`Monitor`]; a collection
-//! moves it back once that is idle.
+//! A lock stays in its object's [lock word](lock), however it is contended: it is taken by a
+//! compare-and-swap, and any thread that finds it free may take it. Threads that sleep for it are
+//! queued in the [table](super::monitor_table).
 //!
-//! Any thread may inflate a word, even one that another has locked. So the owner too changes the
-//! word only by compare-and-swap.
+//! While a thread is queued for a lock, either the word has [`lock::SLEEPERS`], or an **heir** is
+//! awake. A release that finds the flag clears it and wakes one thread, which is then an heir: it
+//! sets the flag again when it gets the lock or goes back to sleep. So a busy lock does not wake a
+//! thread at every release.
+//!
+//! Optimised code releases a lock with a load and a plain store of the owner's half of the word.
+//! A flag that is set between the two survives, but only the next release acts on it. There may be
+//! none, so a thread that sets the flag also looks at the lock again now and then.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::{AcqRel, Acquire};
+use std::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed};
 use std::time::{Duration, Instant};
 
-use super::monitor_table::{Monitor, REENTRIES, TAG_BITS, hashed_word};
+use super::identity::displace_hash;
+pub use super::identity::identity_hash;
+use super::monitor_table::{Monitor, Queue};
 use crate::execution::throw;
 use crate::heap::layout::{self, lock};
 use crate::thread::Status;
-use crate::{JResult, Ref, Thread, Thrown};
+use crate::{JResult, Local, Ref, Thread, Thrown};
 
-/// How often a thread retries a taken lock before it sleeps.
-const SPINS: u32 = 100;
+/// The bounds of the time after which a thread that has set [`lock::SLEEPERS`] looks again.
+const FIRST_LOOK: Duration = Duration::from_millis(5);
+const LAST_LOOK: Duration = Duration::from_secs(1);
 
-/// Takes a thread out of a queue, and returns whether it was there.
-fn remove(queue: &mut VecDeque<Arc<Thread>>, thread: &Thread) -> bool {
-    let Some(position) = queue.iter().position(|other| other.id() == thread.id()) else {
-        return false;
-    };
-    queue.remove(position);
-    true
-}
+/// The bits that say how deeply the owner has entered.
+const DEPTH: u32 = lock::REENTRIES | lock::OVERFLOWED;
 
-fn word_of(thread: &Thread, object: Ref) -> &AtomicU32 {
+pub(super) fn word_of(thread: &Thread, object: Ref) -> &AtomicU32 {
     thread.memory.atomic32(object, layout::LOCK_WORD)
 }
 
-fn swap_word(thread: &Thread, object: Ref, from: u32, to: u32) -> bool {
+pub(super) fn swap_word(thread: &Thread, object: Ref, from: u32, to: u32) -> bool {
     word_of(thread, object)
         .compare_exchange(from, to, AcqRel, Acquire)
         .is_ok()
 }
 
-fn owns_thin(thread: &Thread, word: u32) -> bool {
-    word & !REENTRIES == thread.lock_word
+fn is_locked(word: u32) -> bool {
+    word & lock::HASHED == 0 && word & lock::OWNER != 0
 }
 
-/// The object's monitor, made now if it has none.
-fn inflate(thread: &Thread, object: Ref) -> Monitor {
-    thread.vm.monitors.inflate(object, word_of(thread, object))
+/// Whether this thread holds the object's lock.
+pub fn is_held(thread: &Thread, object: Ref) -> bool {
+    word_of(thread, object).load(Relaxed) & (lock::OWNER | lock::HASHED) == thread.lock_word
 }
 
 /// Locks an object, which must not be null.
@@ -56,64 +58,126 @@ pub fn enter(thread: &Thread, object: Ref) -> JResult<()> {
     if swap_word(thread, object, 0, thread.lock_word) {
         Ok(())
     } else {
-        enter_contended(thread, object)
+        enter_slowly(thread, object)
     }
 }
 
-fn enter_contended(thread: &Thread, object: Ref) -> JResult<()> {
-    for _ in 0..SPINS {
-        let word = word_of(thread, object).load(Acquire);
-        let next = match word {
-            0 => thread.lock_word,
-            _ if owns_thin(thread, word) && word & REENTRIES != REENTRIES => word + lock::REENTRY,
-            _ if word & lock::TAG != lock::THIN => break,
-            _ => {
-                std::hint::spin_loop();
-                continue;
+/// The same, where the lock is probably taken.
+pub fn enter_slowly(thread: &Thread, object: Ref) -> JResult<()> {
+    if is_held(thread, object) {
+        reenter(thread, object);
+    } else if !take_awake(thread, object) {
+        sleep_and_take(thread, &thread.root(object), false)?;
+    }
+    Ok(())
+}
+
+fn reenter(thread: &Thread, object: Ref) {
+    let word = word_of(thread, object);
+    if word.load(Relaxed) & lock::REENTRIES < lock::MOST_REENTRIES {
+        word.fetch_add(lock::REENTRY, Relaxed);
+        return;
+    }
+    let monitors = &thread.vm.monitors;
+    monitors.with(object, |monitor| monitor.overflows += 1);
+    word.fetch_and(!lock::REENTRIES, Relaxed);
+    word.fetch_or(lock::OVERFLOWED, Relaxed);
+}
+
+/// Takes a lock if that needs no sleep.
+fn take_awake(thread: &Thread, object: Ref) -> bool {
+    try_take(thread, object) || thread.spin_for_lock(|| try_take(thread, object))
+}
+
+fn try_take(thread: &Thread, object: Ref) -> bool {
+    loop {
+        let word = word_of(thread, object).load(Relaxed);
+        if word & lock::HASHED == 0 {
+            return !is_locked(word) && swap_word(thread, object, word, word | thread.lock_word);
+        }
+        displace_hash(thread, object, word);
+    }
+}
+
+/// Takes a lock that another thread has just been seen to hold. Objects may move meanwhile.
+fn sleep_and_take(thread: &Thread, object: &Local, is_heir: bool) -> JResult<()> {
+    // An heir stands in for the thread that set the flag, which may have been aborted.
+    let mut must_look = is_heir;
+    loop {
+        let enqueue = |monitor: &mut Monitor| {
+            let flag = |word| is_locked(word).then_some(word | lock::SLEEPERS);
+            let before = word_of(thread, object.get()).fetch_update(AcqRel, Acquire, flag);
+            if before.is_ok() {
+                monitor.push_entering(thread.shared());
             }
+            before.ok()
         };
-        if swap_word(thread, object, word, next) {
+        if let Some(before) = thread.vm.monitors.with(object.get(), enqueue) {
+            must_look |= before & lock::SLEEPERS == 0;
+            thread.set_status(Status::Blocked);
+            let slept = sleep_in_queue(thread, object, must_look);
+            thread.set_status(Status::Runnable);
+            leave_queue(thread, object.get(), slept)?;
+            must_look = true;
+        }
+        if take_awake(thread, object.get()) {
+            update_flags(thread, object.get());
             return Ok(());
         }
     }
-    acquire(thread, &inflate(thread, object), 1)
 }
 
-/// Waits for a monitor, and enters it `depth` times. Objects may move meanwhile.
-fn acquire(thread: &Thread, monitor: &Monitor, depth: u32) -> JResult<()> {
-    for attempt in 0.. {
-        let mut state = monitor.lock();
-        if state.owner == thread.id() {
-            state.depth += depth;
-            break;
-        }
-        if state.owner == 0 {
-            state.owner = thread.id();
-            state.depth = depth;
-            break;
-        }
-        if attempt < SPINS / 4 {
-            drop(state);
-            for _ in 0..16 {
-                std::hint::spin_loop();
-            }
-            continue;
-        }
-        // A release between here and the doze is not lost: a wake-up also ends the next doze.
-        state.entering.push_back(thread.shared());
-        drop(state);
-        thread.set_status(Status::Blocked);
-        let woken = thread.doze(None);
-        thread.set_status(Status::Runnable);
-        let mut state = monitor.lock();
-        let was_chosen = !remove(&mut state.entering, thread);
-        if was_chosen && woken.is_err() {
-            // The wake-up meant for this thread passes to the next.
-            state.wake_next();
-        }
-        woken?;
+/// Sleeps until a release chooses this thread, or until the lock is seen to be free.
+fn sleep_in_queue(thread: &Thread, object: &Local, must_look: bool) -> JResult<()> {
+    let mut interval = FIRST_LOOK;
+    let is_taken = || is_locked(word_of(thread, object.get()).load(Acquire));
+    while thread.standing.is(Queue::Entering) && is_taken() {
+        thread.doze(must_look.then(|| Instant::now() + interval))?;
+        interval = (interval * 2).min(LAST_LOOK);
     }
     Ok(())
+}
+
+/// Takes a thread out of its queue after a sleep, and returns whether it was still waiting for a
+/// notification. It is then an heir; if it has been aborted, it makes another thread one.
+fn leave_queue(thread: &Thread, object: Ref, slept: JResult<()>) -> JResult<bool> {
+    if slept.is_ok() && thread.standing.is(Queue::Neither) {
+        return Ok(false);
+    }
+    thread.vm.monitors.with(object, |monitor| {
+        let was_waiting = thread.standing.is(Queue::Waiting);
+        monitor.remove(thread);
+        if slept.is_err() {
+            wake(monitor.pop_entering());
+        }
+        slept.map(|()| was_waiting)
+    })
+}
+
+/// Makes the flags of a lock that this thread holds agree with its queues.
+fn update_flags(thread: &Thread, object: Ref) {
+    let monitors = &thread.vm.monitors;
+    monitors.with(object, |monitor| set_flags(thread, object, monitor));
+}
+
+fn set_flags(thread: &Thread, object: Ref, monitor: &Monitor) {
+    let mut flags = 0;
+    if monitor.has_entering() {
+        flags |= lock::SLEEPERS;
+    }
+    if monitor.has_waiting() {
+        flags |= lock::WAITERS;
+    }
+    // Other threads change a held word only with its shard locked, as it is now.
+    let word = word_of(thread, object);
+    let others = word.load(Relaxed) & !(lock::SLEEPERS | lock::WAITERS);
+    word.store(others | flags, Relaxed);
+}
+
+fn wake(heir: Option<Arc<Thread>>) {
+    if let Some(heir) = heir {
+        heir.wake();
+    }
 }
 
 /// Unlocks an object, which must not be null.
@@ -122,43 +186,48 @@ pub fn exit(thread: &Thread, object: Ref) -> JResult<()> {
     if swap_word(thread, object, thread.lock_word, 0) {
         Ok(())
     } else {
-        exit_contended(thread, object)
+        exit_slowly(thread, object)
     }
 }
 
-fn exit_contended(thread: &Thread, object: Ref) -> JResult<()> {
-    let word = word_of(thread, object).load(Acquire);
-    let has_reentered = owns_thin(thread, word) && word != thread.lock_word;
-    if has_reentered && swap_word(thread, object, word, word - lock::REENTRY) {
-        return Ok(());
-    }
-    let monitor = inflate(thread, object);
-    let mut state = monitor.lock();
-    if state.owner != thread.id() {
-        drop(state);
+/// The same, where the word probably holds more than its owner.
+pub fn exit_slowly(thread: &Thread, object: Ref) -> JResult<()> {
+    if !is_held(thread, object) {
         let class = thread.memory.class_of(object).pretty_name();
         let message = format!("unlock of unowned monitor on object of type '{class}'");
         return Err(not_owner(thread, message));
     }
-    state.depth -= 1;
-    if state.depth == 0 {
-        state.release();
+    let monitors = &thread.vm.monitors;
+    let word = word_of(thread, object);
+    let before = word.load(Relaxed);
+    let has_no_sleepers = before & lock::SLEEPERS == 0;
+    if before & lock::REENTRIES != 0 {
+        word.fetch_sub(lock::REENTRY, Relaxed);
+    } else if before & lock::OVERFLOWED != 0 {
+        monitors.with(object, |monitor| {
+            monitor.overflows -= 1;
+            if monitor.overflows == 0 {
+                word.fetch_and(!lock::OVERFLOWED, Relaxed);
+            }
+        });
+        word.fetch_or(lock::MOST_REENTRIES, Relaxed);
+    } else if !(has_no_sleepers && swap_word(thread, object, before, before & !lock::OWNER)) {
+        wake(monitors.with(object, |monitor| release(word, monitor)));
     }
     Ok(())
 }
 
-fn not_owner(thread: &Thread, message: String) -> Thrown {
-    throw::new(thread, "java/lang/IllegalMonitorStateException", message)
+/// Frees a lock however deeply it is held, and chooses an heir.
+fn release(word: &AtomicU32, monitor: &mut Monitor) -> Option<Arc<Thread>> {
+    let before = word.fetch_and(!(lock::OWNER | DEPTH | lock::SLEEPERS), AcqRel);
+    if before & lock::SLEEPERS == 0 {
+        return None;
+    }
+    monitor.pop_entering()
 }
 
-/// Whether this thread holds the object's lock.
-pub fn is_held(thread: &Thread, object: Ref) -> bool {
-    let word = word_of(thread, object).load(Acquire);
-    if word & lock::TAG == lock::INFLATED {
-        inflate(thread, object).lock().owner == thread.id()
-    } else {
-        owns_thin(thread, word)
-    }
+fn not_owner(thread: &Thread, message: String) -> Thrown {
+    throw::new(thread, "java/lang/IllegalMonitorStateException", message)
 }
 
 /// `Object.wait`.
@@ -170,29 +239,33 @@ pub fn wait(thread: &Thread, object: Ref, limit: Option<Duration>) -> JResult<()
         ));
     }
     thread.throw_if_interrupted()?;
-    let monitor = inflate(thread, object);
-    let depth = {
-        let mut state = monitor.lock();
-        state.waiting.push_back(thread.shared());
-        state.release();
-        state.depth
-    };
+    let monitors = &thread.vm.monitors;
+    let word = word_of(thread, object);
+    let depth = word.load(Relaxed) & DEPTH;
+    let mut overflows = 0;
+    wake(monitors.with(object, |monitor| {
+        overflows = std::mem::take(&mut monitor.overflows);
+        monitor.push_waiting(thread.shared());
+        word.fetch_or(lock::WAITERS, Relaxed);
+        release(word, monitor)
+    }));
+
+    let object = thread.root(object);
     let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
-    let is_notified = || {
-        let waiting = &monitor.lock().waiting;
-        !waiting.iter().any(|other| other.id() == thread.id())
-    };
-    let waited = thread.wait_for(deadline, is_notified);
-    let notified = {
-        let mut state = monitor.lock();
-        remove(&mut state.entering, thread);
-        !remove(&mut state.waiting, thread)
-    };
-    waited?;
-    acquire(thread, &monitor, depth)?;
+    let waited = thread.wait_for(deadline, || !thread.standing.is(Queue::Waiting));
+    let was_notified = !leave_queue(thread, object.get(), waited)?;
+    if take_awake(thread, object.get()) {
+        update_flags(thread, object.get());
+    } else {
+        sleep_and_take(thread, &object, true)?;
+    }
+    if depth != 0 {
+        word_of(thread, object.get()).fetch_or(depth, Relaxed);
+        monitors.with(object.get(), |monitor| monitor.overflows = overflows);
+    }
     // A thread both notified and interrupted returns with its flag set, so that the
     // notification is not lost.
-    if notified {
+    if was_notified {
         Ok(())
     } else {
         thread.throw_if_interrupted()
@@ -208,51 +281,19 @@ pub fn notify(thread: &Thread, object: Ref, all: bool) -> JResult<()> {
             format!("object not locked by thread before {method}()"),
         ));
     }
-    // Waiting inflates the lock, so one that is still thin has no thread to notify.
-    if word_of(thread, object).load(Acquire) & lock::TAG == lock::INFLATED {
-        let monitor = inflate(thread, object);
-        let state = &mut *monitor.lock();
-        let count = if all {
-            state.waiting.len()
-        } else {
-            state.waiting.len().min(1)
-        };
+    if word_of(thread, object).load(Relaxed) & lock::WAITERS == 0 {
+        return Ok(());
+    }
+    thread.vm.monitors.with(object, |monitor| {
         // They are woken one by one as the lock is released, not now, only to block again.
-        for thread in state.waiting.drain(..count) {
-            thread.set_status(Status::Blocked);
-            state.entering.push_back(thread);
+        while let Some(waiter) = monitor.pop_waiting() {
+            waiter.set_status(Status::Blocked);
+            monitor.push_entering(waiter);
+            if !all {
+                break;
+            }
         }
-    }
+        set_flags(thread, object, monitor);
+    });
     Ok(())
-}
-
-/// `System.identityHashCode`.
-pub fn identity_hash(thread: &Thread, object: Ref) -> i32 {
-    if object.is_null() {
-        return 0;
-    }
-    let word = word_of(thread, object).load(Acquire);
-    if word & lock::TAG == lock::HASHED {
-        return (word >> TAG_BITS) as i32;
-    }
-    let hash = next_hash(thread);
-    if swap_word(thread, object, 0, hashed_word(hash)) {
-        return hash as i32;
-    }
-    let monitor = inflate(thread, object);
-    let mut state = monitor.lock();
-    if state.hash == 0 {
-        state.hash = hash;
-    }
-    state.hash as i32
-}
-
-/// A pseudo-random number that fits in a lock word, and is not 0.
-fn next_hash(thread: &Thread) -> u32 {
-    let mut random = thread.hash_state.get();
-    random ^= random << 13;
-    random ^= random >> 17;
-    random ^= random << 5;
-    thread.hash_state.set(random);
-    (random >> TAG_BITS).max(1)
 }

@@ -1,162 +1,187 @@
-//! The monitors of objects whose lock words cannot hold their state.
+//! What lock words have no room for: queues of threads, deep re-entries, and the hashes of objects
+//! that are also locked. It is found by the object's address, and collections keep that current.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::{AcqRel, Acquire};
+use std::sync::atomic::{AtomicU8, Ordering};
 
-use parking_lot::{Mutex, RwLock};
+use parking_lot::{Mutex, MutexGuard};
+use rustc_hash::FxHashMap;
 
 use crate::heap::layout::{self, lock};
 use crate::{Memory, Ref, Thread};
 
-/// The bits of a thin lock that count how often its owner has re-entered it.
-pub(super) const REENTRIES: u32 = (1 << lock::OWNER_SHIFT) - lock::REENTRY;
-/// A hash, or the number of a monitor, lies this far up a lock word.
-pub(super) const TAG_BITS: u32 = lock::TAG.count_ones();
+/// Threads that use different objects seldom meet in the same shard.
+const SHARD_BITS: u32 = 4;
 
-/// The lock word of an unlocked object with this hash.
-pub(super) fn hashed_word(hash: u32) -> u32 {
-    hash << TAG_BITS | lock::HASHED
+/// Which of a monitor's queues a thread is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Queue {
+    Neither,
+    Entering,
+    Waiting,
+}
+
+/// A thread's [`Queue`]. It changes only while that monitor's shard is locked.
+#[derive(Default)]
+pub(crate) struct Standing(AtomicU8);
+
+impl Standing {
+    pub(super) fn is(&self, queue: Queue) -> bool {
+        self.0.load(Ordering::Acquire) == queue as u8
+    }
+
+    fn set(&self, queue: Queue) {
+        self.0.store(queue as u8, Ordering::Release);
+    }
 }
 
 #[derive(Default)]
-pub(super) struct MonitorState {
-    /// The owner's id, or 0.
-    pub owner: u32,
-    /// How many times the owner has entered.
-    pub depth: u32,
-    /// The object's identity hash, or 0 if it has none yet.
-    pub hash: u32,
-    /// The threads that want the lock. Each release wakes one, which then competes for it.
-    pub entering: VecDeque<Arc<Thread>>,
+pub(super) struct Monitor {
+    /// The threads that sleep until the lock is free.
+    entering: VecDeque<Arc<Thread>>,
     /// The threads in `Object.wait` that have not been notified.
-    pub waiting: VecDeque<Arc<Thread>>,
+    waiting: VecDeque<Arc<Thread>>,
+    /// How often the lock word's count of re-entries has run over.
+    pub overflows: u32,
 }
 
-impl MonitorState {
-    /// The state that a lock word holds, which must not be inflated.
-    fn from_word(word: u32) -> MonitorState {
-        let mut state = MonitorState::default();
-        if word & lock::TAG == lock::HASHED {
-            state.hash = word >> TAG_BITS;
+impl Monitor {
+    pub fn has_entering(&self) -> bool {
+        !self.entering.is_empty()
+    }
+
+    pub fn has_waiting(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    pub fn push_entering(&mut self, thread: Arc<Thread>) {
+        thread.standing.set(Queue::Entering);
+        self.entering.push_back(thread);
+    }
+
+    pub fn push_waiting(&mut self, thread: Arc<Thread>) {
+        thread.standing.set(Queue::Waiting);
+        self.waiting.push_back(thread);
+    }
+
+    /// Takes out the thread that has slept longest for the lock. The caller must wake it.
+    pub fn pop_entering(&mut self) -> Option<Arc<Thread>> {
+        let thread = self.entering.pop_front()?;
+        thread.standing.set(Queue::Neither);
+        Some(thread)
+    }
+
+    /// Takes out the thread that has waited longest. The caller must put it in the other queue.
+    pub fn pop_waiting(&mut self) -> Option<Arc<Thread>> {
+        self.waiting.pop_front()
+    }
+
+    /// Takes a thread out of whichever queue it is in.
+    pub fn remove(&mut self, thread: &Thread) {
+        let queue = if thread.standing.is(Queue::Waiting) {
+            &mut self.waiting
         } else {
-            state.owner = word >> lock::OWNER_SHIFT;
-            state.depth = (word & REENTRIES) / lock::REENTRY + 1;
-        }
-        state
+            &mut self.entering
+        };
+        queue.retain(|other| other.id() != thread.id());
+        thread.standing.set(Queue::Neither);
     }
 
-    pub fn release(&mut self) {
-        self.owner = 0;
-        self.wake_next();
-    }
-
-    pub fn wake_next(&mut self) {
-        if let Some(next) = self.entering.pop_front() {
-            next.wake();
-        }
+    fn is_empty(&self) -> bool {
+        !self.has_entering() && !self.has_waiting() && self.overflows == 0
     }
 }
-
-/// A thread holds one of these for as long as it waits on or for the monitor. So a monitor with
-/// no owner, which only the table holds, is idle.
-pub(super) type Monitor = Arc<Mutex<MonitorState>>;
 
 #[derive(Default)]
-struct MonitorTable {
-    /// Each monitor with its object, which it holds weakly. An inflated word has the position.
-    entries: Vec<Option<(Ref, Monitor)>>,
-    /// The empty positions.
-    free: Vec<u32>,
+struct Shard {
+    /// None of them is empty.
+    monitors: FxHashMap<Ref, Monitor>,
+    /// For each object whose word has [`lock::HASH_ELSEWHERE`].
+    hashes: FxHashMap<Ref, u32>,
 }
 
-impl MonitorTable {
-    fn take_free_position(&mut self) -> u32 {
-        self.free.pop().unwrap_or_else(|| {
-            self.entries.push(None);
-            self.entries.len() as u32 - 1
-        })
-    }
-
-    fn retain(&mut self, mut keep: impl FnMut(&mut Ref, &Monitor) -> bool) {
-        for entry in &mut self.entries {
-            if let Some((object, monitor)) = entry
-                && !keep(object, monitor)
-            {
-                *entry = None;
-            }
-        }
-        while self.entries.last().is_some_and(Option::is_none) {
-            self.entries.pop();
-        }
-        // The lowest positions are reused first, so that the table can shrink.
-        self.free.clear();
-        for (position, entry) in self.entries.iter().enumerate().rev() {
-            if entry.is_none() {
-                self.free.push(position as u32);
-            }
-        }
-    }
-}
-
-/// The inflated monitors of a VM.
+/// The table of a VM.
 #[derive(Default)]
-pub(crate) struct Monitors(RwLock<MonitorTable>);
+pub(crate) struct Monitors([Mutex<Shard>; 1 << SHARD_BITS]);
 
 impl Monitors {
-    /// The monitor of an object with this lock word, made now if it has none.
-    ///
-    /// Only a collection deflates a monitor, so the word stays inflated until the caller next
-    /// reaches a safepoint.
-    pub(super) fn inflate(&self, object: Ref, lock_word: &AtomicU32) -> Monitor {
-        loop {
-            let word = lock_word.load(Acquire);
-            if word & lock::TAG == lock::INFLATED {
-                let table = self.0.read();
-                let entry = &table.entries[(word >> TAG_BITS) as usize];
-                let (_, monitor) = entry.as_ref().expect("an inflated word names a monitor");
-                return monitor.clone();
+    fn shard(&self, object: Ref) -> MutexGuard<'_, Shard> {
+        let mixed = object.0.wrapping_mul(0x9E37_79B9);
+        self.0[(mixed >> (u32::BITS - SHARD_BITS)) as usize].lock()
+    }
+
+    /// Runs `work`, which must not reach a safepoint, with an object's monitor to itself.
+    pub(super) fn with<T>(&self, object: Ref, work: impl FnOnce(&mut Monitor) -> T) -> T {
+        match self.shard(object).monitors.entry(object) {
+            Entry::Occupied(mut entry) => {
+                let result = work(entry.get_mut());
+                if entry.get().is_empty() {
+                    entry.remove();
+                }
+                result
             }
-            // The table stays locked until the entry is filled, so a thread that sees the new word
-            // finds it.
-            let mut table = self.0.write();
-            let position = table.take_free_position();
-            let inflated = position << TAG_BITS | lock::INFLATED;
-            let exchange = lock_word.compare_exchange(word, inflated, AcqRel, Acquire);
-            if exchange.is_ok() {
-                let monitor = Arc::new(Mutex::new(MonitorState::from_word(word)));
-                table.entries[position as usize] = Some((object, monitor));
-            } else {
-                table.free.push(position);
+            Entry::Vacant(entry) => {
+                let mut monitor = Monitor::default();
+                let result = work(&mut monitor);
+                if !monitor.is_empty() {
+                    entry.insert(monitor);
+                }
+                result
             }
         }
     }
 
-    /// Drops the monitors of dead objects, and follows the others.
-    pub(crate) fn sweep(&self, survivor: &mut impl FnMut(Ref) -> Option<Ref>) {
-        self.0.write().retain(|object, _| {
-            let Some(moved) = survivor(*object) else {
-                return false;
-            };
-            *object = moved;
-            true
-        });
+    /// The hash of an object whose word has [`lock::HASH_ELSEWHERE`].
+    pub(super) fn hash(&self, object: Ref) -> u32 {
+        self.shard(object).hashes[&object]
     }
 
-    /// Returns idle monitors to their lock words. Every thread must be stopped.
-    pub(crate) fn deflate(&self, memory: Memory) {
-        self.0.write().retain(|object, monitor| {
-            let state = monitor.lock();
-            let is_in_use = state.owner != 0 || Arc::strong_count(monitor) > 1;
-            if !is_in_use {
-                let word = match state.hash {
-                    0 => 0,
-                    hash => hashed_word(hash),
-                };
-                memory.set(*object, layout::LOCK_WORD, word);
+    /// Keeps an object's hash, if `set_flag` succeeds. A thread that sees the flag finds the hash,
+    /// because the shard stays locked meanwhile.
+    pub(super) fn keep_hash(&self, object: Ref, hash: u32, set_flag: impl FnOnce() -> bool) {
+        let mut shard = self.shard(object);
+        if set_flag() {
+            shard.hashes.insert(object, hash);
+        }
+    }
+
+    /// Gives their hashes back to the lock words that hold nothing else. Every thread must be
+    /// stopped.
+    pub(crate) fn return_hashes(&self, memory: Memory) {
+        for shard in &self.0 {
+            let hashes = &mut shard.lock().hashes;
+            // About as many may come again before the next collection.
+            hashes.shrink_to(2 * hashes.len());
+            hashes.retain(|&object, &mut hash| {
+                let is_idle = memory.get::<u32>(object, layout::LOCK_WORD) == lock::HASH_ELSEWHERE;
+                if is_idle {
+                    memory.set(object, layout::LOCK_WORD, lock::hashed(hash));
+                }
+                !is_idle
+            });
+        }
+    }
+
+    /// Drops what belongs to dead objects, and follows the others.
+    pub(crate) fn sweep(&self, survivor: &mut impl FnMut(Ref) -> Option<Ref>) {
+        let mut monitors = Vec::new();
+        let mut hashes = Vec::new();
+        for shard in &self.0 {
+            let mut shard = shard.lock();
+            monitors.extend(std::mem::take(&mut shard.monitors));
+            hashes.extend(shard.hashes.drain());
+        }
+        for (object, monitor) in monitors {
+            if let Some(moved) = survivor(object) {
+                self.shard(moved).monitors.insert(moved, monitor);
             }
-            is_in_use
-        });
+        }
+        for (object, hash) in hashes {
+            if let Some(moved) = survivor(object) {
+                self.shard(moved).hashes.insert(moved, hash);
+            }
+        }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize};
+use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering::SeqCst};
 
 use super::{Status, native_stack_bottom, stack_pointer};
 use crate::class::load;
 use crate::execution::{call, throw};
 use crate::heap::{Mapping, layout};
+use crate::object::Hashes;
 use crate::{JResult, Ref, Thread, Vm};
 
 /// The most threads that one VM runs at once.
@@ -35,8 +36,9 @@ impl Vm {
     /// If the VM has too many threads, or the host has no memory for a stack.
     pub fn attach(&'static self) -> Result<Attached, String> {
         // The VM does not wait for the host's threads, whatever their `java.lang.Thread` says.
-        self.register(self.config.stack_size, true, Ref::NULL)
-            .map(Attached)
+        let thread = self.register(self.config.stack_size, true, Ref::NULL)?;
+        thread.announce();
+        Ok(Attached(thread))
     }
 
     /// The size of native stack that an OS thread needs in order to give Java code all of the
@@ -68,6 +70,7 @@ impl Vm {
             buffer_end: Cell::new(0),
             exception: Cell::default(),
             peer: Cell::new(peer),
+            is_alone: AtomicBool::new(false),
             memory: self.heap.memory,
             vm: self,
             top_frame: Cell::new(std::ptr::null_mut()),
@@ -81,7 +84,9 @@ impl Vm {
             loading: RefCell::default(),
             making_error: Cell::new(false),
             compiler_wait: Default::default(),
-            hash_state: Cell::new(self.next_serial().wrapping_mul(0x9E37_79B9) | 1),
+            hashes: Hashes::new(self.next_serial()),
+            standing: Default::default(),
+            spins: Default::default(),
             cipher_keys: Default::default(),
             // A stop that is under way need not wait for it, and it cannot start until that ends.
             blocked: AtomicBool::new(true),
@@ -104,7 +109,7 @@ impl Vm {
     fn unregister(&self, thread: &Thread) {
         let mut threads = self.world.threads.lock();
         threads[thread.id() as usize - 1] = None;
-        self.world.changed.notify_all();
+        self.world.stopped.notify_all();
         let only_daemons_remain = threads.iter().flatten().all(|other| other.is_daemon);
         if thread.is_daemon || !only_daemons_remain {
             return;
@@ -167,6 +172,33 @@ impl Thread {
         work(self)
     }
 
+    /// Lets this thread take locks with plain stores, if the VM has no other.
+    ///
+    /// Another can then come in two ways. This thread starts it, and first clears its own flag; or
+    /// the host attaches it, and it [announces](Thread::announce) itself.
+    pub(crate) fn note_if_alone(&self) {
+        let threads = self.vm.world.threads.lock();
+        if threads.iter().flatten().nth(1).is_none() {
+            self.is_alone.store(true, SeqCst);
+        }
+    }
+
+    /// What a newly attached thread does before it uses any object.
+    fn announce(&self) {
+        self.note_if_alone();
+        let is_mistaken = |other: &Thread| other.id() != self.id() && other.is_alone.load(SeqCst);
+        if self.vm.threads().iter().any(|other| is_mistaken(other)) {
+            // No safepoint lies between a look at the flag and the store that relies on it.
+            self.leave_blocked();
+            self.stop_the_world(|world| {
+                for other in world.threads() {
+                    other.is_alone.store(false, SeqCst);
+                }
+            });
+            self.enter_blocked();
+        }
+    }
+
     /// Starts an OS thread that runs a `java.lang.Thread`. A stack size of 0 means the configured
     /// one.
     pub fn start_thread(&self, peer: Ref, stack_size: usize, is_daemon: bool) -> JResult<()> {
@@ -180,6 +212,7 @@ impl Thread {
             throw::new(self, "java/lang/OutOfMemoryError", message)
         };
         let thread = vm.register(stack_size, is_daemon, peer).map_err(refuse)?;
+        self.is_alone.store(false, SeqCst);
         self.set_peer_id(peer, thread.id());
         let child = thread.clone();
         let body = move || {

@@ -1,11 +1,13 @@
 //! Java threads: the state that each has, and how they stop for each other.
 
+mod bell;
 mod compiler_wait;
 mod handles;
 mod lifecycle;
 mod parking;
 mod peer;
 mod safepoint;
+mod spinning;
 pub mod stack;
 
 use std::cell::{Cell, RefCell};
@@ -25,6 +27,7 @@ use crate::execution::compiled::ResumeFrame;
 use crate::execution::throw;
 use crate::heap::{Mapping, layout};
 use crate::host::Windows;
+use crate::object::{Hashes, Standing};
 use crate::{JResult, Memory, Ref, Thrown, Value, Vm};
 
 /// Offsets of what compiled code reads and writes in a [`Thread`].
@@ -38,6 +41,8 @@ pub mod offsets {
     pub const POLL: i32 = offset_of!(Thread, poll) as i32;
     /// The lock word of an object that this thread has locked once.
     pub const LOCK_WORD: i32 = offset_of!(Thread, lock_word) as i32;
+    /// A byte that is non-zero only while the VM has no other thread that may use a lock word.
+    pub const IS_ALONE: i32 = offset_of!(Thread, is_alone) as i32;
     /// The next free offset in the allocation buffer, as 64 bits.
     pub const BUFFER_TOP: i32 = offset_of!(Thread, buffer_top) as i32;
     /// The end of the allocation buffer, as 64 bits.
@@ -65,6 +70,7 @@ pub struct Thread {
     buffer_end: Cell<u64>,
     exception: Cell<Ref>,
     peer: Cell<Ref>,
+    is_alone: AtomicBool,
     /// The VM's region.
     pub memory: Memory,
     /// The VM.
@@ -84,7 +90,9 @@ pub struct Thread {
     pub(crate) loading: RefCell<Vec<(u32, Box<str>)>>,
     /// Whether a `StackOverflowError` or `OutOfMemoryError` is being made, on the reserves.
     making_error: Cell<bool>,
-    pub(crate) hash_state: Cell<u32>,
+    pub(crate) hashes: Hashes,
+    pub(crate) standing: Standing,
+    spins: spinning::Spins,
     pub(crate) cipher_keys: RefCell<dex_crypto::block::KeyCache>,
     /// Set while the thread touches no object, so that a collection need not wait for it.
     blocked: AtomicBool,

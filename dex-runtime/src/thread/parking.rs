@@ -4,8 +4,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use parking_lot::{Condvar, Mutex};
-
+use super::bell::Bell;
 use crate::execution::throw;
 use crate::{JResult, Thread};
 
@@ -31,8 +30,7 @@ impl Status {
 
 #[derive(Default)]
 pub(super) struct Parker {
-    woken: Mutex<bool>,
-    bell: Condvar,
+    bell: Bell,
     /// The permit of `LockSupport`.
     permit: AtomicBool,
 }
@@ -40,24 +38,14 @@ pub(super) struct Parker {
 impl Thread {
     /// Ends this thread's present or next [`Thread::doze`]. Any thread may call it.
     pub fn wake(&self) {
-        *self.parker.woken.lock() = true;
-        self.parker.bell.notify_one();
+        self.parker.bell.ring();
     }
 
     /// Blocks until woken, which may be for no reason, or until the deadline. Unwinds if the thread
     /// is aborted.
     pub fn doze(&self, deadline: Option<Instant>) -> JResult<()> {
         self.check_abort()?;
-        self.blocking(|| {
-            let mut woken = self.parker.woken.lock();
-            if !*woken {
-                match deadline {
-                    Some(deadline) => _ = self.parker.bell.wait_until(&mut woken, deadline),
-                    None => self.parker.bell.wait(&mut woken),
-                }
-            }
-            *woken = false;
-        });
+        self.blocking(|| self.parker.bell.wait(deadline));
         self.check_abort()
     }
 
@@ -70,26 +58,23 @@ impl Thread {
         self.status.store(status as u8, Ordering::Release);
     }
 
-    /// Dozes until `done`, the deadline or an interrupt, whose flag it leaves set. Returns whether
-    /// `done` ended it.
+    /// Waits until `done`, the deadline or an interrupt, whose flag it leaves set. Whoever makes
+    /// `done` true must also wake this thread.
     pub(crate) fn wait_for(
         &self,
         deadline: Option<Instant>,
         mut done: impl FnMut() -> bool,
-    ) -> JResult<bool> {
+    ) -> JResult<()> {
         self.set_status(Status::waiting_until(deadline));
-        let outcome = loop {
-            if done() {
-                break Ok(true);
+        let bell = &self.parker.bell;
+        let is_due = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        let mut outcome = Ok(());
+        while outcome.is_ok() && !done() && !self.is_interrupted() && !is_due() {
+            if !bell.has_rung() {
+                self.spin_for_signal(|| bell.has_rung() || self.is_polled());
             }
-            let is_due = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
-            if self.is_interrupted() || is_due() {
-                break Ok(false);
-            }
-            if let Err(thrown) = self.doze(deadline) {
-                break Err(thrown);
-            }
-        };
+            outcome = self.doze(deadline);
+        }
         self.set_status(Status::Runnable);
         outcome
     }
@@ -98,8 +83,7 @@ impl Thread {
     pub fn park(&self, limit: Option<Duration>) -> JResult<()> {
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
         let take_permit = || self.parker.permit.swap(false, Ordering::SeqCst);
-        self.wait_for(deadline, take_permit)?;
-        Ok(())
+        self.wait_for(deadline, take_permit)
     }
 
     /// `LockSupport.unpark`. Any thread may call it.

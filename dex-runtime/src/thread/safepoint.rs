@@ -10,21 +10,23 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
+use std::time::{Duration, Instant};
 
 use parking_lot::{Condvar, Mutex, MutexGuard};
 
 use crate::{JResult, Ref, Thread, Thrown, Vm};
 
-/// How often a thread that stops the world looks at the others before it sleeps.
-const SPINS: u32 = 200;
+/// How long a thread that stops the world waits awake for the others.
+const SPIN: Duration = Duration::from_micros(50);
 
 /// The threads of a VM.
 #[derive(Default)]
 pub(crate) struct World {
     /// By id, less one.
     pub(super) threads: Mutex<Vec<Option<Arc<Thread>>>>,
-    /// Signalled when a thread blocks or ends, and when the world resumes.
-    pub(super) changed: Condvar,
+    /// Signalled when a thread blocks or ends.
+    pub(super) stopped: Condvar,
+    resumed: Condvar,
     stop_wanted: AtomicBool,
     /// How many threads would run if the world were not stopped.
     held_up: AtomicU32,
@@ -34,12 +36,16 @@ pub(crate) struct World {
 }
 
 /// Proof that no other thread is running Java code.
-pub struct Stopped(Vec<Arc<Thread>>);
+pub struct Stopped {
+    threads: Vec<Arc<Thread>>,
+    /// When the threads were asked to stop.
+    pub(crate) since: Instant,
+}
 
 impl Stopped {
     /// Every thread, the one that stopped the others included.
     pub fn threads(&self) -> impl Iterator<Item = &Thread> {
-        self.0.iter().map(|thread| &**thread)
+        self.threads.iter().map(|thread| &**thread)
     }
 }
 
@@ -161,7 +167,7 @@ impl Thread {
             // The stopping thread holds this lock from looking at the flags until it sleeps, so it
             // cannot miss the signal.
             let _threads = world.threads.lock();
-            world.changed.notify_all();
+            world.stopped.notify_all();
         }
     }
 
@@ -171,10 +177,10 @@ impl Thread {
         if world.stop_wanted.load(SeqCst) {
             let mut threads = world.threads.lock();
             self.blocked.store(true, SeqCst);
-            world.changed.notify_all();
+            world.stopped.notify_all();
             world.held_up.fetch_add(1, SeqCst);
             while world.stop_wanted.load(SeqCst) {
-                world.changed.wait(&mut threads);
+                world.resumed.wait(&mut threads);
             }
             world.held_up.fetch_sub(1, SeqCst);
             // A stop is wanted only under this lock, so the next one sees that this thread runs.
@@ -206,33 +212,38 @@ impl Thread {
     fn stop_others<T>(&self, work: impl FnOnce(&Stopped) -> T) -> T {
         let world = &self.vm.world;
         let mut threads = world.threads.lock();
+        let since = Instant::now();
         world.stop_wanted.store(true, SeqCst);
         let is_running =
             |thread: &Arc<Thread>| thread.id() != self.id() && !thread.blocked.load(SeqCst);
+        let mut running = 0;
         for thread in threads.iter().flatten() {
             if is_running(thread) {
                 thread.raise_poll();
+                running += 1;
             }
         }
-        let mut spins_left = SPINS;
+        // A thread that has a core stops within microseconds, sooner than a sleep and a wake-up
+        // would take. One that has none needs this thread's.
+        let all_have_cores = running > 0 && running < self.vm.cores();
         while threads.iter().flatten().any(is_running) {
-            // A running thread stops within microseconds, sooner than a sleep and a wake-up would
-            // take.
-            if spins_left > 0 {
-                spins_left -= 1;
+            if all_have_cores && since.elapsed() < SPIN {
                 MutexGuard::unlocked(&mut threads, || {
                     for _ in 0..20 {
                         std::hint::spin_loop();
                     }
                 });
             } else {
-                world.changed.wait(&mut threads);
+                world.stopped.wait(&mut threads);
             }
         }
-        let stopped = Stopped(threads.iter().flatten().cloned().collect());
+        let stopped = Stopped {
+            threads: threads.iter().flatten().cloned().collect(),
+            since,
+        };
         let result = MutexGuard::unlocked(&mut threads, || work(&stopped));
         world.stop_wanted.store(false, SeqCst);
-        world.changed.notify_all();
+        world.resumed.notify_all();
         result
     }
 }

@@ -79,6 +79,7 @@ pub struct Vm {
     system_loader: OnceLock<LoaderRef>,
     known: OnceLock<KnownClasses>,
     halted: OnceLock<Halt>,
+    cores: OnceLock<usize>,
     serial: AtomicU32,
     publishing: Mutex<()>,
     pub(crate) started: Instant,
@@ -112,6 +113,7 @@ impl Vm {
             system_loader: OnceLock::new(),
             known: OnceLock::new(),
             halted: OnceLock::new(),
+            cores: OnceLock::new(),
             serial: AtomicU32::new(1),
             publishing: Mutex::default(),
             started: Instant::now(),
@@ -150,6 +152,12 @@ impl Vm {
     /// Why the VM has stopped, if it has.
     pub fn halted(&self) -> Option<Halt> {
         self.halted.get().copied()
+    }
+
+    /// How many cores the process could use when this was first asked.
+    pub fn cores(&self) -> usize {
+        let count = || std::thread::available_parallelism().map_or(1, usize::from);
+        *self.cores.get_or_init(count)
     }
 
     /// A number that no earlier call has returned.

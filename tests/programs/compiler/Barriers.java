@@ -33,6 +33,10 @@ public class Barriers {
         return plain += value;
     }
 
+    synchronized void writeLocked(int value) {
+        plain = value;
+    }
+
     static void shareArray() {
         shared = new int[3];
     }
