@@ -86,6 +86,13 @@ const JOBS: [(&str, u32); 6] = [
     ("library.Maps", 40),
 ];
 
+/// Cases with too much live data for a workload, and their arguments.
+const LARGE_HEAPS: [(&str, &str); 3] = [
+    ("library.HeapLarge", "400 all"),
+    ("scaling.YoungPause", "1300 young"),
+    ("scaling.FullPause", "1300 full"),
+];
+
 /// The workloads whose time is the collector's.
 const ALLOCATING: &[&str] = &["object.BinaryTrees", "object.ShortArrays"];
 
@@ -123,6 +130,10 @@ pub fn cases(workloads: &[String], has_bare: bool) -> Vec<Case> {
         cases.push(case(&name, TimedBy::Process, &command, &[Contender::C2]));
     }
     cases.extend(programs::cases());
+    for (name, arguments) in LARGE_HEAPS {
+        let command = format!("scaling.LargeHeap {arguments}");
+        cases.push(case(name, TimedBy::Own, &command, &[Contender::C2]));
+    }
     for pair in PAIRS {
         for argument in pair.arguments {
             let command = format!("{} {argument}", pair.class);
