@@ -165,6 +165,7 @@ passes! {
     unroll_whole: "UnrollWhole", "unroll-whole";
     escape: "Escape", "escape";
     nests: "Nests", "nests";
+    phases: "Phases", "phases";
     limits: "Limits", "limits";
     hoist: "Hoist", "hoist";
     stores: "Stores", "stores";
@@ -176,5 +177,6 @@ passes! {
     vectorise: "Vectorise", "vectorise";
     carry: "Carry", "carry";
     unroll: "Unroll", "unroll";
+    words: "Words", "words";
     finish: "Finish", "finish";
 }

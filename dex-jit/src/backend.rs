@@ -10,7 +10,7 @@ use dex_runtime::execution::compiled::Safepoint;
 use crate::kernel;
 use crate::lower::{self, Lowered};
 use crate::machine::convention::method_signature;
-use crate::machine::{self, FIRST_LOOP_MARK, FunctionAssembler};
+use crate::machine::{self, Assembled, FIRST_LOOP_MARK, FunctionAssembler};
 use crate::ssa::Graph;
 use crate::transitions::Transitions;
 use crate::{Compiled, Declined, Options, Report};
@@ -116,7 +116,7 @@ impl Backend {
         if let Some(text) = &mut report.asm {
             *text = assembled.code.vcode.clone().unwrap_or_default();
         }
-        register_safepoints(self.vm, assembled.code, assembled.range.start, lowered)?;
+        register_safepoints(self.vm, &assembled, lowered)?;
         Ok(assembled.range)
     }
 
@@ -139,15 +139,15 @@ impl Backend {
 /// Tells the runtime what a frame holds at the return address of each safepoint's call.
 fn register_safepoints(
     vm: &'static Vm,
-    code: &CompiledCode,
-    start: usize,
+    assembled: &Assembled,
     lowered: Lowered,
 ) -> Result<(), Declined> {
+    let code = assembled.code;
     let safepoints: &[Safepoint] = vm.arena.keep(describe_safepoints(code, lowered)?);
     let calls = code.buffer.call_sites();
     let by_address = calls.filter_map(|call| {
         let index = safepoint_of_call(code, call.ret_addr)?;
-        Some((start + call.ret_addr as usize, &safepoints[index]))
+        Some((assembled.return_address(call.ret_addr), &safepoints[index]))
     });
     // SAFETY: the offsets come from the layout that Cranelift gave this code's frame.
     unsafe { vm.code.add_safepoints(by_address) };
@@ -164,7 +164,7 @@ fn describe_safepoints(code: &CompiledCode, lowered: Lowered) -> Result<Vec<Safe
             "its frame would be more than {MAX_FRAME} bytes"
         )));
     }
-    let area = layout.stackslots[lowered.reference_slots].offset as i32;
+    let area = layout.stackslots[lowered.frame_area].offset as i32;
     let base = area - layout.frame_to_fp_offset as i32;
     let described = lowered.safepoints.into_iter().map(|call| Safepoint {
         references: call.slots.iter().map(|&slot| base + slot as i32).collect(),

@@ -43,8 +43,8 @@ pub use kernel::is_supported as has_wide_vectors;
 pub enum Speculation {
     /// What the profile has not seen will not happen.
     Profiled,
-    /// The same, but it keeps every branch and every receiver: for a method that has often done
-    /// something new.
+    /// The same, but it keeps every receiver, and every branch that does not just throw: for a
+    /// method that has often done something new.
     Wary,
     /// There is no profile; it assumes only that what has not thrown will not.
     Unprofiled,

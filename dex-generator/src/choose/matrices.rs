@@ -89,7 +89,13 @@ impl Chooser {
         let mut body = Vec::new();
         match self.roll(10) {
             0..4 => {
-                body.push(sum.set(self.starting_value(operands)));
+                if self.chance(15) {
+                    let [written, read] = [(); 2].map(|()| self.scattered_cell(operands));
+                    body.push(store_at(&written, I.get().to(operands.ty)));
+                    body.push(sum.set(read));
+                } else {
+                    body.push(sum.set(self.starting_value(operands)));
+                }
                 body.push(self.inner_loop(operands, |it| it.accumulate(operands, sum)));
                 body.extend(self.use_sum(operands, sum, other));
             }
@@ -240,6 +246,12 @@ impl Chooser {
         }
     }
 
+    /// An element whose index does not move in even steps.
+    fn scattered_cell(&mut self, operands: Operands) -> Node {
+        let index = I.get().binary(Mul, I.get()).masked(self.pick(&[3, 7, 15]));
+        pair(operands.array)[1].get().element(index)
+    }
+
     fn inner_cell(&mut self, operands: Operands, usual: usize) -> Node {
         let mut inner = J.get();
         if operands.has_third && self.chance(50) {
@@ -276,8 +288,19 @@ impl Chooser {
             (Op::Variable(I | J), 0) => index.plus(1),
             (Op::Variable(I | J), 1) => index.plus(-1),
             (Op::Variable(I | J), 2) => SIDE.get().plus(-1).binary(Sub, index),
+            (Op::Variable(I | J), 3) => self.clamped(index),
             _ => index,
         }
+    }
+
+    /// An index a little way off, kept from going over one edge or both.
+    fn clamped(&mut self, index: Node) -> Node {
+        let moved = index.plus(self.pick(&[-3, -2, 2, 3]));
+        let above = call(lanewise("max", "I"), [moved, int(0)]);
+        if self.chance(20) {
+            return above;
+        }
+        call(lanewise("min", "I"), [above, SIDE.get().plus(-1)])
     }
 }
 

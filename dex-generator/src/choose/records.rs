@@ -5,7 +5,7 @@ use super::indices::LoopCounter;
 use super::loops::Header;
 use crate::library::lanewise;
 use crate::names::*;
-use crate::tree::Binary::{Add, Div, Mul, Rem, Sub};
+use crate::tree::Binary::{Add, Div, Mul, Or, Rem, Shl, Sub, Xor};
 use crate::tree::Compare::{Eq, Ge, Gt, Le, Lt};
 use crate::tree::*;
 
@@ -22,7 +22,7 @@ impl Chooser {
             ..Header::upwards(I, int(0), N.get(), stride, self.needs.length / stride)
         };
         let plain = self.plain_header(I);
-        vec![match self.roll(20) {
+        vec![match self.roll(26) {
             0..3 => self.for_loop(in_records, |it| it.store_record(stride)),
             3..5 => self.for_loop(in_records, |it| it.unrolled_by_hand(stride)),
             5 | 6 => self.for_loop(in_records, |it| it.read_record(stride)),
@@ -36,6 +36,16 @@ impl Chooser {
                 FOLLOWER.set(SPOT.get()),
                 self.for_loop(plain, Chooser::second_limit),
             ]),
+            19 | 20 => self.for_loop(plain, Chooser::in_phases),
+            21 => self.for_loop(plain, Chooser::reading_another_array),
+            22 => {
+                let trips = self.pick(&[8, 12, 16]);
+                let header = Header::upwards(I, int(0), int(trips), 1, trips);
+                self.for_loop(header, |it| {
+                    vec![it.store_in_any(I.get().binary(Add, K.get()))]
+                })
+            }
+            23 | 24 => self.for_loop(in_records, |it| it.read_word(stride)),
             _ => self.for_loop(plain, Chooser::wrapping_index),
         }]
     }
@@ -77,6 +87,35 @@ impl Chooser {
                 FOLLOWER.set(FOLLOWER.get().plus(1)),
             ],
         }
+    }
+
+    /// Puts a number together from the bytes of a record, though at times not quite.
+    fn read_word(&mut self, stride: i32) -> Vec<Node> {
+        self.theme = vec!["[B"];
+        let bytes = self.any_array();
+        let ty = self.pick(&["I", "I", "J"]);
+        let is_big_endian = self.chance(50);
+        let join = self.pick(&[Or, Or, Add, Xor]);
+        let [total, word] = pair(ty);
+        let mut body = vec![word.set(number(ty, 0))];
+        for field in 0..stride {
+            let mut byte = bytes.clone().element(I.get().plus(field)).to(ty);
+            if self.chance(90) {
+                byte = byte.masked(0xFF);
+            }
+            let position = if is_big_endian {
+                stride - 1 - field
+            } else {
+                field
+            };
+            body.push(word.update(join, byte.binary(Shl, int(8 * position))));
+            if self.chance(8) {
+                body.push(self.store_in_any(I.get()));
+            }
+        }
+        // A product keeps the loop from being vectorised.
+        body.push(total.set(total.get().binary(Mul, total.get()).binary(Add, word.get())));
+        body
     }
 
     fn mirrored(&mut self) -> Vec<Node> {
@@ -148,6 +187,33 @@ impl Chooser {
             self.simple(),
             FOLLOWER.set(FOLLOWER.get().plus(step)),
         ]
+    }
+
+    fn store_in_any(&mut self, index: Node) -> Node {
+        let array = self.any_array();
+        self.store_in(array, index)
+    }
+
+    /// A branch on the counter, which at times overflows where it is tested.
+    fn in_phases(&mut self) -> Vec<Node> {
+        let tested = I.get().plus(self.pick(&[0, 0, 0, 1, -2, i32::MAX - 30]));
+        let limit = self.pick(&[SPOT, SPOT, K]).get();
+        let has_turned = tested.compare(self.pick(&[Ge, Ge, Gt, Lt, Le]), limit.clone());
+        let index = match self.chance(30) {
+            true => I.get().binary(Sub, limit),
+            false => I.get(),
+        };
+        vec![when(has_turned, self.store_in_any(index)), self.simple()]
+    }
+
+    /// Every trip reads one element of an array, which may be the one that it stores to.
+    fn reading_another_array(&mut self) -> Vec<Node> {
+        self.theme = vec![self.pick(&["[I", "[J", "[D"])];
+        let [a, b] = pair(self.theme[0]).map(Variable::get);
+        let value = b
+            .element(SPOT.get())
+            .binary(Add, a.clone().element(I.get()));
+        vec![a.set_element(I.get(), value)]
     }
 
     fn small_quotient(&mut self) -> Vec<Node> {

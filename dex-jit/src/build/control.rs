@@ -8,10 +8,13 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Builder, USUAL_TRIPS};
+use crate::Speculation;
 use crate::ssa::{Case, Check, Edge, End, RefType, Ty, Val};
 
 /// A way that was never taken is left out once the others have been taken this often.
 const EVIDENCE: u32 = 16;
+/// The most instructions that are expected to make an exception and its message.
+const THROW_LENGTH: usize = 40;
 
 /// What a branch on the result of an `instance-of` shows.
 struct TypeTest {
@@ -164,11 +167,34 @@ impl Builder<'_, '_> {
                 target,
                 is_taken,
                 count,
-                is_unseen: self.prunes() && count == 0 && other_count >= EVIDENCE,
+                is_unseen: count == 0 && other_count >= EVIDENCE && self.may_leave_out(target),
                 leaves_loop: self.plan.leaves_loop(self.visit, target),
             }
         };
         [way(target, true), way(self.pc.next(), false)]
+    }
+
+    /// Whether the code at an instruction that has never been reached may be left out. Even a
+    /// method that keeps doing new things seldom starts to throw.
+    fn may_leave_out(&self, target: Pc) -> bool {
+        let is_wary = self.shared.request.speculation == Speculation::Wary;
+        self.prunes() || (is_wary && self.only_throws(target))
+    }
+
+    /// Whether a throw comes soon after an instruction, and before any branch.
+    fn only_throws(&self, from: Pc) -> bool {
+        for insn in self.body.code.insns[from.index()..]
+            .iter()
+            .take(THROW_LENGTH)
+        {
+            match insn {
+                Insn::Throw { .. } => return true,
+                Insn::If { .. } | Insn::IfZero { .. } | Insn::Switch { .. } => return false,
+                _ if !insn.falls_through() => return false,
+                _ => {}
+            }
+        }
+        false
     }
 
     /// How often the current instruction fell through, and how often it jumped.

@@ -14,11 +14,11 @@ use crate::ssa::{Blame, Boxing, FrameShape, Part};
 #[derive(Clone, Copy)]
 pub enum ValueSource {
     Constant(Value),
-    /// At this position among those written out, of which only the low 32 bits have been written.
+    /// At this offset in the frame area, in 32 bits.
     Narrow(u32),
-    /// At this position, in all 64 bits.
+    /// At this offset, in all 64 bits.
     Wide(u32),
-    /// At this position. It must be rooted before anything is allocated.
+    /// At this offset. It must be rooted before anything is allocated.
     Reference(u32),
     /// It is this one of the exit's objects.
     Object(u32),
@@ -62,10 +62,12 @@ pub unsafe extern "C" fn deoptimise(
     thread: &Thread,
     stub_frame: usize,
     exit: &'static DeoptExit,
-    values: *const Value,
+    values: *const u8,
 ) -> Outcome {
-    // SAFETY: the exit's sources name only positions that it has written.
-    let written = |position: u32| unsafe { values.add(position as usize).read() };
+    // SAFETY: the exit's sources name only offsets in the frame area. What follows a value of 32
+    // bits is within the frame too, and is not looked at.
+    let written =
+        |offset: u32| unsafe { values.add(offset as usize).cast::<Value>().read_unaligned() };
     // SAFETY: the frame is the stub's.
     unsafe { thread.from_compiled(stub_frame, || exit.take(thread, written)) }
 }

@@ -11,8 +11,9 @@
 //! - [`direct`]: natives, copies of arrays, and operations that have no instruction
 //! - [`long_loops`]: filling, copying, comparing, searching and hashing many elements
 //! - [`rows`]: the tests of the rows that a nest of loops is about to use
-//! - [`checked`]: the tests of the checked mode
+//! - [`checked`], [`audit`]: the tests of the checked mode
 
+pub mod audit;
 pub mod checked;
 pub mod deopt;
 pub mod direct;

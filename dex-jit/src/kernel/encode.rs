@@ -14,23 +14,13 @@ use regalloc2::{
 
 use super::program::{Arg, Program, SAVED_REGISTERS, Size, Step, Then};
 use super::{WIDTH, opcodes};
+use crate::machine::add_nops;
 
 /// A loop starts on a multiple of this, and no jump crosses one or ends on one. Intel's processors
 /// of the Skylake family would otherwise decode the loop again on every trip.
 const FETCH: usize = 32;
 /// The bytes of a conditional jump.
 const JUMP: usize = 6;
-/// The recommended instructions that do nothing, by length.
-const NOPS: [&[u8]; 8] = [
-    &[0x90],
-    &[0x66, 0x90],
-    &[0x0F, 0x1F, 0x00],
-    &[0x0F, 0x1F, 0x40, 0x00],
-    &[0x0F, 0x1F, 0x44, 0x00, 0x00],
-    &[0x66, 0x0F, 0x1F, 0x44, 0x00, 0x00],
-    &[0x0F, 0x1F, 0x80, 0x00, 0x00, 0x00, 0x00],
-    &[0x0F, 0x1F, 0x84, 0x00, 0x00, 0x00, 0x00, 0x00],
-];
 
 type Written = Result<(), IcedError>;
 
@@ -277,11 +267,8 @@ impl Writer<'_> {
     }
 
     fn pad(&mut self, multiple: usize) {
-        let end = self.bytes.len().next_multiple_of(multiple);
-        while self.bytes.len() < end {
-            let length = NOPS.len().min(end - self.bytes.len());
-            self.bytes.extend(NOPS[length - 1]);
-        }
+        let gap = self.bytes.len().next_multiple_of(multiple) - self.bytes.len();
+        add_nops(&mut self.bytes, gap);
     }
 
     fn go_to(&mut self, block: usize, next: Option<usize>) -> Written {

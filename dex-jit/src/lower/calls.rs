@@ -8,14 +8,14 @@ use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
 use dex_runtime::heap::layout::{self, block};
 use dex_runtime::{Basic, MethodRef};
 
-use super::Lowerer;
 use super::branches::Way;
+use super::{Lowerer, new_frame_area};
 
 use super::safepoints::Reached;
-use crate::callbacks::{direct, long_loops, rows};
+use crate::callbacks::{audit, direct, long_loops, rows};
 use crate::machine::TRUSTED;
 use crate::machine::convention::{method_signature, transfer_offset, word_signature};
-use crate::ssa::{Place, Routine, Ty, Val};
+use crate::ssa::{AuditStep, Place, Routine, Ty, Val};
 
 /// The method that a call has selected, and the address of the code that runs it.
 struct Callee {
@@ -134,6 +134,7 @@ impl Lowerer<'_, '_> {
             }
             Routine::Kernel(index) => self.call_kernel(index, args),
             Routine::Rows(task) => self.call_with_thread(rows::routine(task), args),
+            Routine::Audit(step) => self.call_audit(step, args),
             Routine::Move(element) => self.move_elements(element, args),
         };
         self.result(node, result)
@@ -162,6 +163,20 @@ impl Lowerer<'_, '_> {
         }
         let entry = self.environment.kernels[index as usize];
         self.call_directly(entry as *const (), &[])
+    }
+
+    /// It takes any number of words, so they are passed in the frame.
+    fn call_audit(&mut self, step: AuditStep, args: &[Val]) -> Value {
+        let area = new_frame_area(self.builder);
+        self.builder.func.sized_stack_slots[area].size = 8 * args.len() as u32;
+        let words = self.ins().stack_addr(I64, area, 0);
+        for (offset, &argument) in (0..).step_by(8).zip(args) {
+            let word = self.word(argument);
+            self.ins().store(TRUSTED, word, words, offset);
+        }
+        let step = self.pointer(self.environment.vm.arena.keep(step));
+        let args = [self.thread(), step, words, self.long(args.len() as i64)];
+        self.call_directly(audit::run as *const (), &args)
     }
 
     fn move_elements(&mut self, element: Basic, args: &[Val]) -> Value {

@@ -1,17 +1,17 @@
 //! Guards, and the cold blocks through which compiled code gives up or throws.
 //!
-//! An exit only writes its state's values to the frame and names itself; all share one call of the
-//! runtime. Guards with the same state share an exit.
+//! An exit only writes to the frame those of its state's values that have no home there, and names
+//! itself; all share one call of the runtime. Guards with the same state share an exit.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
-use cranelift_codegen::ir::{Block, InstBuilder, StackSlot};
+use cranelift_codegen::ir::{Block, InstBuilder};
 use dex_runtime::execution::compiled::Outcome;
 use dex_runtime::thread::offsets;
 use rustc_hash::FxHashMap;
 
 use super::branches::Way;
-use super::{Lowerer, MarkedCall, new_frame_area};
+use super::{Lowerer, MarkedCall};
 use crate::callbacks::checked::{self, Assertion};
 use crate::callbacks::deopt::{DeoptExit, Reason, Recipe, ValueSource};
 use crate::machine::TRUSTED;
@@ -160,7 +160,6 @@ impl<'a> Lowerer<'a, '_> {
 
     /// Fills the block of each exit, and adds the one call that they all lead to.
     fn deoptimise_from(&mut self, pending: Vec<PendingExit>) {
-        let area = new_frame_area(self.builder);
         let common = self.new_cold_block();
         let taken = self.builder.append_block_param(common, I64);
         for PendingExit {
@@ -170,12 +169,12 @@ impl<'a> Lowerer<'a, '_> {
         } in pending
         {
             self.enter(block);
-            let exit = self.write_out(state, reason, area);
+            let exit = self.write_out(state, reason);
             let exit = self.pointer(self.environment.vm.arena.keep(exit));
             self.ins().jump(common, &[exit.into()]);
         }
         self.enter(common);
-        let values = self.ins().stack_addr(I64, area, 0);
+        let values = self.slot_address(0);
         // The interpreter takes the frames over, and the exit roots their references.
         let nothing = MarkedCall {
             slots: Vec::new(),
@@ -187,13 +186,12 @@ impl<'a> Lowerer<'a, '_> {
         self.ins().return_(&outcome);
     }
 
-    /// Stores the values of a state in the area, each once, and describes where they are.
-    fn write_out(&mut self, state: &State, reason: Reason, area: StackSlot) -> DeoptExit {
+    /// Stores the values of a state in the frame area, each once, and describes where they are.
+    fn write_out(&mut self, state: &State, reason: Reason) -> DeoptExit {
         let mut written = FxHashMap::default();
-        let source = |&node: &Val| self.write_value(node, state, area, &mut written);
+        let source = |&node: &Val| self.write_value(node, state, &mut written);
         let sources = state.values.iter().map(source).collect();
-        let size = &mut self.builder.func.sized_stack_slots[area].size;
-        *size = (*size).max(8 * written.len() as u32);
+        self.reserve_frame_area(self.slots_size.next_multiple_of(8) + 8 * written.len() as u32);
         let recipe = |object: &VirtualObject| Recipe {
             class: object.class,
             length: object.length,
@@ -209,12 +207,11 @@ impl<'a> Lowerer<'a, '_> {
         }
     }
 
-    /// `written` has the position in the area of each value that is there already.
+    /// `written` has the offset of each value that this exit has stored already.
     fn write_value(
         &mut self,
         node: Val,
         state: &State,
-        area: StackSlot,
         written: &mut FxHashMap<Val, u32>,
     ) -> ValueSource {
         if let Some(bits) = self.graph.bits(node) {
@@ -224,13 +221,16 @@ impl<'a> Lowerer<'a, '_> {
         if let Some(index) = objects.position(|object| object.marker == node) {
             return ValueSource::Object(index as u32);
         }
-        let next = written.len() as u32;
-        let position = *written.entry(node).or_insert_with(|| {
-            let value = self.value(node);
-            let address = self.ins().stack_addr(I64, area, 8 * next as i32);
-            self.ins().store(TRUSTED, value, address, 0);
-            next
-        });
+        let next = self.slots_size.next_multiple_of(8) + 8 * written.len() as u32;
+        let position = match self.slots.get(&node) {
+            Some(slot) if self.homes.has(node) => slot.offset,
+            _ => *written.entry(node).or_insert_with(|| {
+                let value = self.value(node);
+                let address = self.slot_address(next);
+                self.ins().store(TRUSTED, value, address, 0);
+                next
+            }),
+        };
         match self.graph[node].ty {
             Ty::Ref => ValueSource::Reference(position),
             Ty::Int | Ty::Float => ValueSource::Narrow(position),

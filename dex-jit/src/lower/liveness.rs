@@ -13,7 +13,7 @@ fn is_tracked(graph: &Graph, value: Val) -> bool {
     graph[value].ty == Ty::Ref && graph[value].block.is_some()
 }
 
-/// For each safepoint, the references that are used after it or by its state.
+/// For each safepoint, the references that are used after it or by its state, sorted.
 pub fn references_across(graph: &Graph, flow: &Flow) -> FxHashMap<Val, Vec<Val>> {
     let live_out = references_live_out(graph, flow);
     let tracked = |value: &Val| is_tracked(graph, *value);

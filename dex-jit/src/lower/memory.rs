@@ -154,6 +154,12 @@ impl Lowerer<'_, '_> {
                 self.ins().iadd(start.base, bytes)
             }
             Op::Load(place) if place.volatile => self.load_volatile(place, args),
+            Op::Load(
+                place @ Place {
+                    span: Span::Joined(bytes),
+                    ..
+                },
+            ) => self.load_joined(node, place, bytes),
             Op::Load(place) if place.span != Span::Whole => self.load_lanes(node, place),
             Op::Load(place) => self.load_plain(place, args, self.graph[node].ty),
             Op::Exchange(place) => self.exchange(place, args),
@@ -183,6 +189,16 @@ impl Lowerer<'_, '_> {
             (_, Basic::Short) => ins.sload16(I32, flags, base, displacement),
             (_, Basic::Object) => ins.uload32(flags, base, displacement),
             (_, other) => ins.load(lane_type(other), flags, base, displacement),
+        }
+    }
+
+    fn load_joined(&mut self, node: Val, place: Place, bytes: u8) -> Value {
+        let Location { base, displacement } = self.place(place, &self.graph[node].args);
+        let ty = machine_type(self.graph[node].ty);
+        match u32::from(bytes) {
+            all if all == ty.bytes() => self.ins().load(ty, UNALIGNED, base, displacement),
+            4 => self.ins().uload32(UNALIGNED, base, displacement),
+            _ => self.ins().uload16(ty, UNALIGNED, base, displacement),
         }
     }
 

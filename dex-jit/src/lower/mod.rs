@@ -3,13 +3,14 @@
 //! A reference is a 64-bit integer that holds an offset into the region. The references that are
 //! live across a safepoint are written to slots of the frame there, and read back after, because
 //! the collector may have moved their objects. Where the safepoint is only a slow path, so is all
-//! of that.
+//! of that. `homes` says which values are instead written to the frame only once.
 
 mod access;
 mod arithmetic;
 mod branches;
 mod calls;
 mod exits;
+mod homes;
 mod lanes;
 mod liveness;
 mod locks;
@@ -32,13 +33,14 @@ use dex_format::ir::Pc;
 use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
 use dex_runtime::thread::offsets;
 use dex_runtime::{MethodRef, Vm};
+use homes::Homes;
 use rustc_hash::FxHashMap;
-use values::{Home, machine_type};
+use values::{Holder, machine_type};
 
 use crate::Compiled;
 use crate::machine::convention::transfer_offset;
 use crate::machine::{FIRST_LOOP_MARK, TRUSTED};
-use crate::ssa::{Blk, End, Flow, Graph, Loops, Op, Ty, Val};
+use crate::ssa::{Blk, End, Flow, Graph, Loops, NaturalLoop, Op, Ty, Val};
 use crate::transitions::Transitions;
 
 /// A block that runs less often than this, for each trip of its loop or call of its method, is
@@ -46,6 +48,8 @@ use crate::transitions::Transitions;
 const COLD: f32 = 0.004;
 /// So is a block of fewer nodes than this that ends by deoptimising.
 const FEW_NODES: usize = 8;
+/// A loop that makes fewer trips than this each time that it is entered is not worth aligning.
+const FEW_TRIPS: f32 = 3.0;
 
 /// What the code will run among.
 pub struct Environment<'a> {
@@ -60,7 +64,7 @@ pub struct Environment<'a> {
 
 /// A call during which the collector, or a stack trace, may look at the frame.
 pub struct MarkedCall {
-    /// The offsets of its references among the reference slots.
+    /// The offsets of its references in the frame area.
     pub slots: Vec<u32>,
     /// Innermost first.
     pub frames: Box<[(MethodRef, Pc)]>,
@@ -70,8 +74,9 @@ pub struct MarkedCall {
 pub struct Lowered {
     /// The source location of each safepoint's call is its position here.
     pub safepoints: Vec<MarkedCall>,
-    pub reference_slots: StackSlot,
-    /// How often each marked loop goes round.
+    /// It has the slots of references and of values with homes, and then what an exit writes out.
+    pub frame_area: StackSlot,
+    /// How often each marked loop goes round, or zero if it is too short to be aligned.
     pub loop_frequencies: Vec<f32>,
 }
 
@@ -89,12 +94,15 @@ struct Lowerer<'a, 'b> {
     /// The method, then the arguments that came in registers.
     incoming: Vec<Value>,
     blocks: SecondaryMap<Blk, Option<Block>>,
-    homes: SecondaryMap<Val, Home>,
+    holders: SecondaryMap<Val, Holder>,
     /// Whether each value is computed only in the exits that need it.
     deferred: SecondaryMap<Val, bool>,
     /// The references that are live across each safepoint that is still to be lowered.
     live_across: FxHashMap<Val, Vec<Val>>,
-    slots: FxHashMap<Val, safepoints::ReferenceSlot>,
+    homes: Homes,
+    slots: FxHashMap<Val, safepoints::Slot>,
+    /// The bytes that those take.
+    slots_size: u32,
     /// Whether each safepoint threw, where the graph asks.
     statuses: FxHashMap<Val, Variable>,
     exits: exits::Exits<'a>,
@@ -103,6 +111,8 @@ struct Lowerer<'a, 'b> {
     /// The block being lowered, which the remaining fields are about.
     block: Blk,
     is_cold: bool,
+    /// Whether all blocks have been lowered, and only exits are left.
+    is_in_exit: bool,
     /// The addresses computed since the last safepoint.
     locations: FxHashMap<memory::LocationKey, memory::Location>,
     /// What marks the instructions of the innermost loop that it is in, if it is in one.
@@ -123,9 +133,19 @@ pub fn lower(
     builder.append_block_params_for_function_params(entry);
     let slow_path_stub = import_stub(builder, module, environment.transitions.slow_path);
     let deoptimise_stub = import_stub(builder, module, environment.transitions.deoptimise);
-    let reference_slots = new_frame_area(builder);
-    let headers = loops.all.iter().map(|found| found.header);
-    let loop_frequencies = headers.map(|header| graph[header].frequency).collect();
+    let frame_area = new_frame_area(builder);
+    let frequency_if_long = |found: &NaturalLoop| {
+        let entries = found.preheader.map_or(0.0, |block| graph[block].frequency);
+        let trips = graph[found.header].frequency;
+        if trips >= FEW_TRIPS * entries {
+            trips
+        } else {
+            0.0
+        }
+    };
+    let loop_frequencies = loops.all.iter().map(frequency_if_long).collect();
+    let deferred = liveness::deferred(graph, &flow);
+    let live_across = liveness::references_across(graph, &flow);
     let lowerer = Lowerer {
         graph,
         flow: &flow,
@@ -138,19 +158,22 @@ pub fn lower(
         slow_path_stub,
         deoptimise_stub,
         blocks: SecondaryMap::new(),
-        homes: SecondaryMap::with_capacity(graph.nodes.len()),
-        deferred: liveness::deferred(graph, &flow),
-        live_across: liveness::references_across(graph, &flow),
+        holders: SecondaryMap::with_capacity(graph.nodes.len()),
+        homes: Homes::choose(graph, &flow, &loops, &deferred, &live_across),
+        deferred,
+        live_across,
         slots: FxHashMap::default(),
+        slots_size: 0,
         statuses: FxHashMap::default(),
         exits: exits::Exits::default(),
         lowered: Lowered {
             safepoints: Vec::new(),
-            reference_slots,
+            frame_area,
             loop_frequencies,
         },
         block: graph.entry,
         is_cold: false,
+        is_in_exit: false,
         locations: FxHashMap::default(),
         loop_mark: SourceLoc::default(),
         newborn: None,
@@ -178,10 +201,16 @@ impl<'b> Lowerer<'_, 'b> {
             self.lower_block(block, loops);
         }
         self.mark_loop(None);
+        self.reserve_frame_area(self.slots_size);
+        self.is_in_exit = true;
         self.finish_exits();
-        let area = &mut self.builder.func.sized_stack_slots[self.lowered.reference_slots];
-        area.size = 4 * self.slots.len() as u32;
         self.lowered
+    }
+
+    /// Makes the frame area at least this large.
+    fn reserve_frame_area(&mut self, bytes: u32) {
+        let area = &mut self.builder.func.sized_stack_slots[self.lowered.frame_area];
+        area.size = area.size.max(bytes);
     }
 
     /// Adds an instruction to the current block.
@@ -211,8 +240,8 @@ impl<'b> Lowerer<'_, 'b> {
                 continue;
             };
             for &reference in references {
-                if matches!(self.homes[reference], Home::Nowhere) {
-                    self.homes[reference] = Home::Variable(self.builder.declare_var(I64));
+                if matches!(self.holders[reference], Holder::Nowhere) {
+                    self.holders[reference] = Holder::Variable(self.builder.declare_var(I64));
                 }
             }
         }
@@ -227,20 +256,23 @@ impl<'b> Lowerer<'_, 'b> {
         self.start_block(block, loops);
         let made = self.clif_block(block);
         for (index, &param) in graph[block].params.iter().enumerate() {
-            self.define(param, self.builder.block_params(made)[index]);
+            self.introduce(param, self.builder.block_params(made)[index]);
         }
         for &node in &graph[block].nodes {
+            self.fetch(graph[node].args.iter().copied());
             let is_computed_at_uses = graph[node].ty == Ty::Bool || self.deferred[node];
             if !is_computed_at_uses && let Some(value) = self.node(node) {
-                self.define(node, value);
+                self.introduce(node, value);
             }
         }
+        self.fetch_for_end(block);
         self.end(block);
     }
 
     fn start_block(&mut self, block: Blk, loops: &Loops) {
         self.block = block;
         self.is_cold = is_cold(self.graph, loops, block);
+        self.homes.start_block(self.flow, block);
         self.newborn = None;
         self.locations.clear();
         match loops.around(block) {

@@ -5,10 +5,11 @@ use cranelift_codegen::ir::{Inst, InstBuilder, SourceLoc, Value};
 use smallvec::SmallVec;
 
 use super::branches::Way;
+use super::values::machine_type;
 use super::{Lowerer, MarkedCall};
 use crate::callbacks::deopt::Reason;
 use crate::machine::TRUSTED;
-use crate::ssa::{Blk, OnThrow, Op, State, Val};
+use crate::ssa::{Blk, OnThrow, Op, State, Ty, Val};
 
 /// Only this many of a reference's latest saves are looked at, which keeps the time linear.
 const RECENT_SAVES: usize = 4;
@@ -22,9 +23,9 @@ pub enum Reached {
     Rarely,
 }
 
-/// The place in the frame where the collector finds a reference.
-pub struct ReferenceSlot {
-    offset: u32,
+/// The place in the frame where the collector finds a reference, or an exit any value with a home.
+pub struct Slot {
+    pub offset: u32,
     /// The reference is in its slot wherever one of these blocks dominates. It stays valid there,
     /// because each safepoint that it is live across shows the collector the same slot.
     saved_in: SmallVec<[Blk; 1]>,
@@ -68,8 +69,17 @@ impl<'a> Lowerer<'a, '_> {
         let inside_out = self.state(node).frames.iter().rev();
         let frames = inside_out.map(|frame| (frame.method, frame.pc)).collect();
         let call = self.marked_call(MarkedCall { slots, frames }, call);
+        // A reference with a home stays in a register only past a call that is seldom made.
+        if reached == Reached::Always && !self.is_cold {
+            self.homes.loaded.clear();
+        }
+        self.homes
+            .loaded
+            .retain(|loaded| references.binary_search(loaded).is_ok());
         for reference in references {
-            self.read_back(reference);
+            if !self.is_only_at_home(reference) {
+                self.read_back(reference);
+            }
         }
         // Objects may have moved, and may have grown old.
         self.newborn = None;
@@ -77,20 +87,34 @@ impl<'a> Lowerer<'a, '_> {
         call
     }
 
+    pub(super) fn slot_of(&mut self, value: Val) -> &mut Slot {
+        self.slots.entry(value).or_insert_with(|| {
+            let size = match self.graph[value].ty {
+                Ty::Ref => 4,
+                other => machine_type(other).bytes(),
+            };
+            let offset = self.slots_size.next_multiple_of(size);
+            self.slots_size = offset + size;
+            Slot {
+                offset,
+                saved_in: SmallVec::new(),
+            }
+        })
+    }
+
     /// Sees that a reference is in its slot, and returns the slot's offset.
     fn save(&mut self, reference: Val, reached: Reached) -> u32 {
-        let next_offset = 4 * self.slots.len() as u32;
-        let slot = self.slots.entry(reference).or_insert(ReferenceSlot {
-            offset: next_offset,
-            saved_in: SmallVec::new(),
-        });
+        let flow = self.flow;
+        let block = self.block;
+        let has_home = self.homes.has(reference);
+        let slot = self.slot_of(reference);
         let offset = slot.offset;
         let mut recent = slot.saved_in.iter().rev().take(RECENT_SAVES);
-        if recent.any(|&saved| self.flow.dominates(saved, self.block)) {
+        if has_home || recent.any(|&saved| flow.dominates(saved, block)) {
             return offset;
         }
         if reached == Reached::Always {
-            slot.saved_in.push(self.block);
+            slot.saved_in.push(block);
         }
         let value = self.value(reference);
         let address = self.slot_address(offset);
@@ -98,18 +122,24 @@ impl<'a> Lowerer<'a, '_> {
         offset
     }
 
-    fn read_back(&mut self, reference: Val) {
-        let value = if let Op::Object(cell) = self.graph[reference].op {
-            self.load_cell(cell)
-        } else {
-            let address = self.slot_address(self.slots[&reference].offset);
-            self.ins().uload32(TRUSTED, address, 0)
-        };
+    pub(super) fn read_back(&mut self, reference: Val) {
+        let value = self.load_from_slot(reference);
         self.define(reference, value);
     }
 
-    fn slot_address(&mut self, offset: u32) -> Value {
-        let area = self.lowered.reference_slots;
+    pub(super) fn load_from_slot(&mut self, node: Val) -> Value {
+        if let Op::Object(cell) = self.graph[node].op {
+            return self.load_cell(cell);
+        }
+        let address = self.slot_address(self.slots[&node].offset);
+        match self.graph[node].ty {
+            Ty::Ref => self.ins().uload32(TRUSTED, address, 0),
+            other => self.ins().load(machine_type(other), TRUSTED, address, 0),
+        }
+    }
+
+    pub(super) fn slot_address(&mut self, offset: u32) -> Value {
+        let area = self.lowered.frame_area;
         self.ins().stack_addr(I64, area, offset as i32)
     }
 

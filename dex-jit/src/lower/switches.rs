@@ -4,9 +4,10 @@
 //! Processors predict a few conditional branches better than one indirect jump.
 
 use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
-use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, SourceLoc, Value};
 
 use super::Lowerer;
+use crate::machine::TABLE_MARK;
 use crate::ssa::{Case, Edge, Val};
 
 /// A table is used if a tree would make more comparisons than this on average.
@@ -180,6 +181,8 @@ impl Lowerer<'_, '_> {
         };
         let table = JumpTableData::new(default, &entries);
         let table = self.builder.create_jump_table(table);
+        self.builder.set_srcloc(SourceLoc::new(TABLE_MARK));
         self.ins().br_table(index, table);
+        self.builder.set_srcloc(self.loop_mark);
     }
 }

@@ -10,7 +10,7 @@ use crate::machine::TRUSTED;
 use crate::ssa::{Op, Ty, Val};
 
 #[derive(Clone, Copy, Default)]
-pub enum Home {
+pub enum Holder {
     #[default]
     Nowhere,
     Value(Value),
@@ -43,19 +43,33 @@ pub fn machine_type(ty: Ty) -> Type {
 }
 
 impl Lowerer<'_, '_> {
+    /// Takes note of a value where it is made.
+    pub(super) fn introduce(&mut self, node: Val, value: Value) {
+        if self.homes.has(node) {
+            if self.graph[node].ty == Ty::Ref && matches!(self.holders[node], Holder::Nowhere) {
+                self.holders[node] = Holder::Variable(self.builder.declare_var(I64));
+            }
+            self.send_home(node, value);
+        }
+        self.define(node, value);
+    }
+
     pub(super) fn define(&mut self, node: Val, value: Value) {
-        match self.homes[node] {
-            Home::Variable(variable) => self.builder.def_var(variable, value),
-            _ => self.homes[node] = Home::Value(value),
+        match self.holders[node] {
+            Holder::Variable(variable) => self.builder.def_var(variable, value),
+            _ => self.holders[node] = Holder::Value(value),
         }
     }
 
     /// A value, for use here. Constants, conditions and deferred values are computed afresh.
     pub(super) fn value(&mut self, node: Val) -> Value {
-        match self.homes[node] {
-            Home::Value(value) => return value,
-            Home::Variable(variable) => return self.builder.use_var(variable),
-            Home::Nowhere => {}
+        if self.is_only_at_home(node) {
+            return self.load_from_slot(node);
+        }
+        match self.holders[node] {
+            Holder::Value(value) => return value,
+            Holder::Variable(variable) => return self.builder.use_var(variable),
+            Holder::Nowhere => {}
         }
         match (self.graph[node].op, self.graph[node].ty) {
             (Op::Const(bits), Ty::Float) => self.ins().f32const(f32::from_bits(bits as u32)),

@@ -5,18 +5,23 @@ use std::io;
 use std::ops::Range;
 
 use cranelift_codegen::ir::Signature;
-use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::isa::{CallConv, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_codegen::{CompiledCode, Context};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{BranchProtection, JITBuilder, JITMemoryKind, JITMemoryProvider, JITModule};
-use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc, ModuleResult};
+use cranelift_module::{FuncId, Module, ModuleError, ModuleReloc, ModuleRelocTarget, ModuleResult};
 use dex_machine::CodeMemory;
 
 use super::alignment::{self, CACHE_LINE};
 
+use super::IS_X86_64;
 use super::convention::word_signature;
+use super::polish::{self, Moves, Polished, StubCall};
 use crate::Declined;
+
+/// The source location of a jump through a table, by which the end of the table is found.
+pub const TABLE_MARK: u32 = u32::MAX - 1;
 
 impl From<ModuleError> for Declined {
     fn from(error: ModuleError) -> Declined {
@@ -41,7 +46,16 @@ pub struct Assembled<'a> {
     /// it must be entered at the start of `range` instead.
     pub id: FuncId,
     pub range: Range<usize>,
+    /// As Cranelift made it.
     pub code: &'a CompiledCode,
+    moves: Moves,
+}
+
+impl Assembled<'_> {
+    /// The address that a call returns to, given the offset of that in `code`.
+    pub fn return_address(&self, offset: u32) -> usize {
+        self.range.start + self.moves.follow(offset) as usize
+    }
 }
 
 impl FunctionAssembler {
@@ -97,17 +111,39 @@ impl FunctionAssembler {
             .map_err(|error| ModuleError::Compilation(error.inner))?;
         let code = self.context.compiled_code().expect("just compiled");
 
-        let padding = alignment::padding(code, loop_frequencies);
+        let function = &self.context.func;
         let mut relocations = Vec::with_capacity(code.buffer.relocs().len());
-        for unpadded in code.buffer.relocs() {
-            let mut relocation = ModuleReloc::from_mach_reloc(unpadded, &self.context.func, id);
-            relocation.offset += padding;
-            relocations.push(relocation);
+        for relocation in code.buffer.relocs() {
+            relocations.push(ModuleReloc::from_mach_reloc(relocation, function, id));
         }
-        let bytes = [&vec![0; padding as usize], code.code_buffer()].concat();
+        let mut polished = None;
+        if IS_X86_64 && function.signature.call_conv == CallConv::SystemV {
+            polished = polish::run(&polish::Function {
+                bytes: code.code_buffer(),
+                stub_calls: stub_calls(&self.module, &relocations),
+                table_ends: table_ends(code),
+                hot_loops: alignment::hot_loops(code, loop_frequencies),
+            });
+        }
+        let mut padding = 0;
+        let Polished { bytes, moves } = polished.unwrap_or_else(|| {
+            padding = alignment::padding(code, loop_frequencies);
+            Polished {
+                bytes: [&vec![0; padding as usize], code.code_buffer()].concat(),
+                moves: Moves::default(),
+            }
+        });
+        for relocation in &mut relocations {
+            relocation.offset = moves.follow(relocation.offset) + padding;
+        }
         let mut range = define(&mut self.module, self.memory, id, &bytes, &relocations)?;
         range.start += padding as usize;
-        Ok(Assembled { id, range, code })
+        Ok(Assembled {
+            id,
+            range,
+            code,
+            moves,
+        })
     }
 
     /// Puts code that Cranelift did not make at the start of a cache line, and returns its address.
@@ -118,6 +154,34 @@ impl FunctionAssembler {
         let range = define(&mut self.module, self.memory, id, bytes, &[])?;
         Ok(range.start)
     }
+}
+
+fn stub_calls(module: &JITModule, relocations: &[ModuleReloc]) -> Vec<StubCall> {
+    let mut calls = Vec::new();
+    for relocation in relocations {
+        if let ModuleRelocTarget::User {
+            namespace: 0,
+            index,
+        } = relocation.name
+        {
+            let stub = module
+                .declarations()
+                .get_function_decl(FuncId::from_u32(index));
+            calls.push(StubCall {
+                offset: relocation.offset,
+                arguments: stub.signature.params.len(),
+                keeps_registers: stub.signature.call_conv == CallConv::PreserveAll,
+            });
+        }
+    }
+    calls.sort_unstable_by_key(|call| call.offset);
+    calls
+}
+
+fn table_ends(code: &CompiledCode) -> Vec<u32> {
+    let locations = code.buffer.get_srclocs_sorted().iter();
+    let jumps = locations.filter(|location| location.loc.bits() == TABLE_MARK);
+    jumps.map(|location| location.end).collect()
 }
 
 fn host_isa() -> Result<OwnedTargetIsa, Declined> {

@@ -3,11 +3,12 @@
 
 mod alignment;
 mod assembler;
+mod polish;
 
 pub mod convention;
 
-pub use alignment::FIRST_LOOP_MARK;
-pub use assembler::FunctionAssembler;
+pub use alignment::{FIRST_LOOP_MARK, add_nops};
+pub use assembler::{Assembled, FunctionAssembler, TABLE_MARK};
 use cranelift_codegen::ir::MemFlagsData;
 use dex_runtime::Vm;
 use target_lexicon::{Architecture, HOST};

@@ -28,13 +28,17 @@ impl Entrance {
     /// Whom to blame if a hoisted guard fails, unless one of its kind already has. A guard is
     /// `certain` if the loop would have made the same check sooner or later.
     pub fn permission(&self, certain: bool) -> Option<Blame> {
-        let (method, pc) = self.state.as_ref()?.position();
-        let site = method.verified_body()?.profile().site(pc);
-        let lesson = if certain {
+        self.permission_unless(if certain {
             Lesson::HoistingFailed
         } else {
             Lesson::HopefulHoistingFailed
-        };
+        })
+    }
+
+    /// The same, for a guard whose failure teaches this lesson.
+    pub fn permission_unless(&self, lesson: Lesson) -> Option<Blame> {
+        let (method, pc) = self.state.as_ref()?.position();
+        let site = method.verified_body()?.profile().site(pc);
         let has_failed = site.knows(lesson) || site.knows(Lesson::HoistingFailed);
         (!has_failed).then_some(Blame { method, pc, lesson })
     }

@@ -1,15 +1,16 @@
 //! The last steps before lowering: constants that are worth a register, and where conditions and
 //! the next values of counters are computed.
 
-use dex_format::ir::BinOp;
+use dex_format::ir::{BinOp, UnOp};
 use dex_runtime::Basic;
 use rustc_hash::FxHashMap;
 
 use super::cleanup;
-use crate::ssa::{Blk, End, Flow, Graph, NaturalLoop, Op, Place, Ty, Val};
+use crate::ssa::{Blk, End, Flow, Graph, NaturalLoop, Op, Place, Span, Ty, Val};
 
 pub fn run(graph: &mut Graph) {
     let (flow, loops) = graph.add_preheaders();
+    store_without_narrowing(graph, &flow);
     cleanup::remove_dead(graph, &flow);
     fuse_unsigned_loads(graph, &flow);
     let mut held = FxHashMap::default();
@@ -77,6 +78,25 @@ fn step_counters_late(graph: &mut Graph, found: &NaturalLoop) {
     }
 }
 
+/// A store keeps only the low bits, so it need not wait for a cast to drop the others.
+fn store_without_narrowing(graph: &mut Graph, flow: &Flow) {
+    let nodes: Vec<Val> = graph.nodes_in(&flow.order).collect();
+    for node in nodes {
+        let (Op::Store(place), Some(&stored)) = (graph[node].op, graph[node].args.last()) else {
+            continue;
+        };
+        let cast = match graph[stored].op {
+            Op::Unary(UnOp::IntToByte) => Basic::Byte,
+            Op::Unary(UnOp::IntToShort | UnOp::IntToChar) => Basic::Short,
+            _ => continue,
+        };
+        if graph[stored].ty == Ty::Int && place.ty.shift() <= cast.shift() {
+            let last = graph[node].args.len() - 1;
+            graph[node].args[last] = graph[stored].args[0];
+        }
+    }
+}
+
 /// Makes `bytes[i] & 0xff` one load.
 fn fuse_unsigned_loads(graph: &mut Graph, flow: &Flow) {
     let counts = graph.use_counts(flow);
@@ -85,6 +105,7 @@ fn fuse_unsigned_loads(graph: &mut Graph, flow: &Flow) {
         if let Some((load, 0xFF)) = graph.operand_and_constant(node, BinOp::And)
             && let Op::Load(place) = graph[load].op
             && place.ty == Basic::Byte
+            && place.span == Span::Whole
             && counts[load] == 1
         {
             // A `boolean` is read as a byte with no sign.

@@ -18,6 +18,7 @@ mod inner_loops;
 mod limits;
 mod loop_exits;
 mod nests;
+mod phases;
 mod polls;
 mod predicate;
 mod promote;
@@ -28,6 +29,7 @@ mod stores;
 mod unroll;
 mod vectorise;
 mod widen;
+mod words;
 
 use crate::Declined;
 use crate::ssa::{Blk, Flow, Graph, Op, State, describe_position};
@@ -136,6 +138,10 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) -> Result<(), Declined
         })?;
         context.run(graph, "nests", nests::run)?;
     }
+    if has_loops && phases::has_candidates(graph) {
+        context.run(graph, "invariants", hoist::all_invariants)?;
+        context.run(graph, "phases", phases::run)?;
+    }
     if has_loops {
         context.run(graph, "limits", limits::run)?;
         context.run(graph, "hoist", hoist::run)?;
@@ -171,6 +177,9 @@ fn prepare_for_lowering(graph: &mut Graph, context: &mut Context) -> Result<(), 
     if graph.is_checked {
         assertions::of_accesses(graph);
     }
+    (context.observer)("addresses", graph);
+    words::run(graph);
+    (context.observer)("words", graph);
     finish::run(graph);
     context.verify(graph, "finish")?;
     (context.observer)("finish", graph);

@@ -34,6 +34,8 @@ use crate::ssa::{Blame, Blk, Check, Flow, Graph, Math, Op, Range, Ty, Val, exact
 /// An index with no more possible values than this is expected to be into a table that has them
 /// all.
 const SMALL_RANGE: i64 = 1 << 16;
+/// Only this many of the latest sums are compared with a new one, which keeps the time linear.
+const RECENT_SUMS: usize = 32;
 
 struct Predicator<'a> {
     graph: &'a mut Graph,
@@ -51,6 +53,10 @@ struct Predicator<'a> {
     later_trips: Option<Linear>,
     /// The values that are known not to wrap.
     exact: FxHashMap<Val, Affine>,
+    /// The sums that are still to be guarded not to be negative.
+    required: Vec<(Linear, Blame)>,
+    /// The proofs that rest on those guards, and so are placed after them.
+    proofs: Vec<Val>,
 }
 
 /// The least and the greatest value that pass a test.
@@ -96,6 +102,8 @@ pub fn run(graph: &mut Graph, flow: &Flow, shape: SimpleLoop, entrance: &Entranc
         is_tame: false,
         later_trips: None,
         exact: FxHashMap::default(),
+        required: Vec::new(),
+        proofs: Vec::new(),
     };
     for &block in shape.blocks() {
         let is_in_inner_loop = shape.loops.around(block) != Some(shape.index);
@@ -103,6 +111,7 @@ pub fn run(graph: &mut Graph, flow: &Flow, shape: SimpleLoop, entrance: &Entranc
             predicator.block(block, flow.dominates(block, shape.latch));
         }
     }
+    predicator.add_guards();
     let ends_soon = predicator.walks_an_array || predicator.counts_briefly();
     if ends_soon && let Some(anchor) = graph.anchor_of(shape.header) {
         graph[anchor].proof = Some(graph.vouch(entrance.block, Check::Trips));
@@ -112,14 +121,15 @@ pub fn run(graph: &mut Graph, flow: &Flow, shape: SimpleLoop, entrance: &Entranc
 impl Predicator<'_> {
     fn block(&mut self, block: Blk, on_every_trip: bool) {
         for node in std::mem::take(&mut self.graph[block].nodes) {
-            let mut home = block;
             match self.graph[node].op {
                 Op::Guard { check, .. } => {
                     let is_certain = on_every_trip && self.runs_to_its_end;
                     if let Some(extent) = self.prove(node, check, is_certain) {
                         self.graph.retire_guard(block, node);
                         if let Extent::WholeLoop = extent {
-                            home = self.entrance.block;
+                            self.graph[node].block = Some(self.entrance.block);
+                            self.proofs.push(node);
+                            continue;
                         }
                     }
                 }
@@ -132,7 +142,7 @@ impl Predicator<'_> {
                 Op::Binary(BinOp::Rem) if on_every_trip => self.count_remainder(node),
                 _ => {}
             }
-            self.graph.place(home, node);
+            self.graph.place(block, node);
         }
     }
 
@@ -203,6 +213,27 @@ impl Predicator<'_> {
             .guard(self.graph, Check::Bounds, condition, blame);
     }
 
+    /// The same, but by [`Predicator::add_guards`]. So `a[i]`, `a[i + 1]` and `a[i + 2]` need only
+    /// one guard at each end.
+    fn require_later(&mut self, not_negative: Linear, blame: Blame) {
+        let mut recent = self.required.iter_mut().rev().take(RECENT_SUMS);
+        match recent
+            .find(|(other, its_blame)| other.terms == not_negative.terms && *its_blame == blame)
+        {
+            Some((other, _)) => other.constant = other.constant.min(not_negative.constant),
+            None => self.required.push((not_negative, blame)),
+        }
+    }
+
+    fn add_guards(&mut self) {
+        for (sum, blame) in std::mem::take(&mut self.required) {
+            self.require(&sum, blame);
+        }
+        for proof in std::mem::take(&mut self.proofs) {
+            self.graph.place(self.entrance.block, proof);
+        }
+    }
+
     /// Guards what the count of trips rests on, once: that the counter starts short of its bound,
     /// that it moves towards it, and that neither its next value nor the tested one overflows.
     fn tame(&mut self, counted: &CountedLoop, blame: Blame) {
@@ -264,10 +295,10 @@ impl Predicator<'_> {
             None => (&[first, last], &[first, last]),
         };
         for end in least {
-            self.require(&end.minus(&bounds.low), blame);
+            self.require_later(end.minus(&bounds.low), blame);
         }
         for end in greatest {
-            self.require(&bounds.high.minus(end), blame);
+            self.require_later(bounds.high.minus(end), blame);
         }
     }
 

@@ -8,10 +8,12 @@
 //!                                               loop i from there below n: s += a[i]
 //! ```
 //!
-//! Only innermost loops with one exit are unrolled. A loop that calls or allocates, that is large,
-//! or that the profile says is short is not unrolled partly: it would gain less than it would cost.
+//! Only innermost loops with one exit are unrolled, and a plain map that fills a few vectors is
+//! left to `vectorise`. A loop that calls or allocates, that is large, or that the profile says is
+//! short is not unrolled partly: it would gain less than it would cost.
 
 use dex_format::ir::BinOp;
+use dex_runtime::Basic;
 
 use super::fast_loop::{self, Candidates, FastLoop};
 use super::{Context, inner_loops};
@@ -19,6 +21,8 @@ use crate::analysis::induction::{CountedLoop, SimpleLoop};
 use crate::ssa::{Blk, Copier, Graph, Op, Ty, Val, Vals};
 
 const MAX_WHOLE_TRIPS: i64 = 16;
+/// The fewest trips that `vectorise` takes, and the longest stride.
+const VECTOR_TRIPS: i64 = 8;
 const MAX_WHOLE_NODES: usize = 320;
 /// How many nodes the body of a fast loop may have.
 const MAX_PARTIAL_NODES: usize = 72;
@@ -52,12 +56,57 @@ pub fn whole_loops(graph: &mut Graph, context: &mut Context) -> bool {
         if !is_small || calls || !has_room || !shape.exits_only_at_latch(graph) {
             return false;
         }
+        if is_better_in_vectors(graph, shape, trips) {
+            return false;
+        }
         context.note(graph, shape.header, || {
             format!("unrolled whole, {trips} trips")
         });
         peel(graph, shape, trips);
         true
     })
+}
+
+/// Whether a short loop only maps the elements of some arrays to those of others, side by side.
+fn is_better_in_vectors(graph: &Graph, shape: SimpleLoop, trips: i64) -> bool {
+    // With so few trips unrolled, the loop around it can be vectorised instead.
+    let is_nested = shape.loops.all[shape.index].parent.is_some();
+    if trips < VECTOR_TRIPS || (trips == VECTOR_TRIPS && is_nested) {
+        return false;
+    }
+    let (&[_], &[counter]) = (shape.blocks(), &graph[shape.header].params[..]) else {
+        return false;
+    };
+    let follows_counter = |index: Val| {
+        let (base, _) = graph.split_offset(index);
+        let added = graph.other_operand(base, Op::Binary(BinOp::Add), counter);
+        base == counter || added.is_some_and(|added| shape.is_invariant(graph, added))
+    };
+    let mut elements = Vec::new();
+    let mut stored = Vec::new();
+    for node in shape.nodes(graph) {
+        match (graph[node].op, &graph[node].args[..]) {
+            (Op::Load(place) | Op::Store(place), &[array, index, ..]) if place.is_element() => {
+                // Unrolling may let an array that is made here be taken apart.
+                let is_made_here = matches!(graph[array].op, Op::NewArray(_));
+                if place.ty == Basic::Object || is_made_here || !follows_counter(index) {
+                    return false;
+                }
+                elements.push((array, index));
+                if graph[node].ty == Ty::Void {
+                    stored.push((array, index));
+                }
+            }
+            (Op::Routine(_) | Op::Binary(BinOp::Rem), _) => return false,
+            (op, _) if op.writes().is_some() || op.is_safepoint() => return false,
+            _ => {}
+        }
+    }
+    let is_used_elsewhere = |&(array, index): &(Val, Val)| {
+        let mut elements = elements.iter();
+        elements.any(|&(other, its_index)| other == array && its_index != index)
+    };
+    !stored.is_empty() && !stored.iter().any(is_used_elsewhere)
 }
 
 /// The number of trips, if it is a constant and the counter does not overflow on the way.

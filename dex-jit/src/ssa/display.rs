@@ -63,6 +63,7 @@ fn place(place: Place) -> String {
     let ty = lowercase(place.ty);
     let span = match place.span {
         Span::Whole => String::new(),
+        Span::Joined(bytes) => format!(" {bytes} joined"),
         other => format!(" {}", lowercase(other)),
     };
     match place.alias {

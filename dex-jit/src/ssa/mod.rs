@@ -29,7 +29,7 @@ pub use op::{
 };
 pub use proof::{Check, Claim, RefType};
 pub use range::{Range, decide};
-pub use routine::{Idiom, Routine, RowTask};
+pub use routine::{AuditStep, Idiom, Routine, RowTask};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 pub use state::{FrameShape, OnThrow, Part, State, VirtualObject};

@@ -129,7 +129,7 @@ impl Alias {
     }
 }
 
-/// Which bytes a load or store of a vector moves.
+/// Which bytes a load or store moves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Span {
     /// All of its value.
@@ -140,6 +140,8 @@ pub enum Span {
     Halves(i16),
     /// The lanes that are set in a mask, which a store takes before its value.
     Masked,
+    /// This many elements of an array of bytes, as one integer with no sign. Only loads have it.
+    Joined(u8),
 }
 
 /// Where a load or store goes: `offset` bytes into the first argument, plus the second, if it is an

@@ -149,6 +149,8 @@ pub enum Claim {
     CanStore,
     /// No test in a kernel has failed.
     Kernel,
+    /// The order in which a kernel makes the accesses of a nest changes nothing.
+    Lanes,
 }
 
 impl fmt::Display for Claim {
@@ -166,6 +168,7 @@ impl fmt::Display for Claim {
             }
             Claim::NotNull => write!(f, "an object that is written, called or locked is not null"),
             Claim::Kernel => write!(f, "each access of a kernel is within its array"),
+            Claim::Lanes => write!(f, "the lanes of a nest are independent"),
             Claim::Divisor => write!(f, "a divisor is not zero"),
             Claim::CanStore => write!(f, "an array can hold the object stored in it"),
         }

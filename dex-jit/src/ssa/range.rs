@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::{BinOp, Num, UnOp};
 use dex_runtime::Basic;
 
-use super::{Graph, Math, Op, Ty, Val};
+use super::{Graph, Math, Op, Place, Span, Ty, Val};
 
 /// The least and the greatest that an integer can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -113,6 +113,10 @@ impl Graph {
             Op::Const(bits) if ty == Ty::Int => Some(Range::point((bits as i32).into())),
             Op::Const(bits) => Some(Range::point(bits as i64)),
             Op::Length => Some(Range::new(0, i32::MAX.into())),
+            Op::Load(Place {
+                span: Span::Joined(_),
+                ..
+            }) => None,
             Op::Load(place) => Some(Range::stored(place.ty)),
             Op::Compare(_) => Some(Range::new(-1, 1)),
             Op::Select => Some(arg(1).union(arg(2))),

@@ -28,6 +28,21 @@ pub enum Routine {
     Kernel(u32),
     /// A question about the rows that a nest of loops will use.
     Rows(RowTask),
+    /// Only the checked mode has these.
+    Audit(AuditStep),
+}
+
+/// A step in finding out whether some lanes of a nest reach the same element. An access is passed
+/// as the words that `callbacks::audit` describes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum AuditStep {
+    /// []: forgets all that has been noted.
+    Forget,
+    /// [access]: notes which lanes reach each of its elements.
+    Note,
+    /// [least distance, greatest distance, access]: 1 unless one of its lanes reaches an element
+    /// that has been noted for a lane so far away.
+    Compare,
 }
 
 /// Each thread keeps a few numbered lists of rows. They hold references that the collector does not
@@ -55,7 +70,8 @@ impl Routine {
 
     /// Whether it may be dropped if its result is not used.
     pub fn is_removable(self) -> bool {
-        self.writes().is_none() && self != Routine::Rows(RowTask::Gather)
+        self.writes().is_none()
+            && !matches!(self, Routine::Rows(RowTask::Gather) | Routine::Audit(_))
     }
 
     pub fn writes(self) -> Option<Alias> {
@@ -66,7 +82,7 @@ impl Routine {
             Routine::Move(element) | Routine::LongLoop(Idiom::Fill | Idiom::Copy, element) => {
                 Some(Alias::elements(element))
             }
-            Routine::LongLoop(..) => None,
+            Routine::LongLoop(..) | Routine::Audit(_) => None,
         }
     }
 
@@ -80,6 +96,7 @@ impl Routine {
             Routine::Move(_) => "move".into(),
             Routine::Kernel(index) => format!("kernel{index}"),
             Routine::Rows(task) => format!("rows {task:?}").to_lowercase(),
+            Routine::Audit(step) => format!("audit {step:?}").to_lowercase(),
             Routine::LongLoop(idiom, _) => format!("{idiom:?}").to_lowercase(),
         }
     }

@@ -80,6 +80,15 @@ fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
             }
             _ => false,
         },
+        Op::Load(
+            place @ Place {
+                span: Span::Joined(bytes),
+                ..
+            },
+        ) => {
+            let fits = ty.is_integer() && 8 * i64::from(bytes) <= ty.width();
+            locates(place, args) && place.ty == Basic::Byte && fits
+        }
         Op::Load(place) => locates(place, args) && holds(place, ty),
         Op::Store(place) => match args {
             [address @ .., value] => locates(place, address) && holds(place, *value) && ty == Void,

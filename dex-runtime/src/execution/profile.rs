@@ -26,6 +26,8 @@ pub enum Lesson {
     HopefulHoistingFailed = 8,
     /// The plumbing under this call has taken a path that the core marks as rare.
     TookRarePath = 128,
+    /// The loop that starts here stores to an array from which a load had been hoisted.
+    ArraysCoincided = 64,
 }
 
 /// A number of times.

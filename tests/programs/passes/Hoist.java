@@ -39,11 +39,26 @@ public class Hoist {
         return sum;
     }
 
-    static int keepsAliasedLoad(int[] a, int[] b) {
+    static int changesOtherArray(int[] a, int[] b) {
         for (int i = 0; i < a.length; i++) {
             a[i] += b[0];
         }
         return a[1];
+    }
+
+    static int keepsAliasedLoad(int[] a) {
+        for (int i = 0; i < a.length; i++) {
+            a[i] += a[0];
+        }
+        return a[1];
+    }
+
+    static int changesNeighbours(int[] a, int k, int n) {
+        int sum = 0;
+        for (int i = 0; i < n; i++) {
+            sum += a[i + k + 1] * a[i + k] - a[i + k + 2];
+        }
+        return sum;
     }
 
     static int keepsBehindCast(Object value, int n) {
@@ -66,7 +81,13 @@ public class Hoist {
                 b[i] = i < n ? a[i] : n;
             }
             sum += changesOffset(a, 2, n) + changesDownByTwo(a, n) + changesRow(new int[][] {a, b}, 1, n);
-            sum += changesTable(a, new int[64]) + keepsLoadedIndex(new int[n], a) + keepsAliasedLoad(b, b) + keepsBehindCast(a, n);
+            sum += changesTable(a, new int[64]) + keepsLoadedIndex(new int[n], a) + keepsAliasedLoad(b) + keepsBehindCast(a, n);
+            sum += changesOtherArray(b, n < 250 ? a : b);
+            try {
+                sum += changesNeighbours(a, n < 280 ? 1 : 2, n);
+            } catch (ArrayIndexOutOfBoundsException e) {
+                sum++;
+            }
             for (int value : b) {
                 sum = sum * 31 + value;
             }

@@ -17,6 +17,13 @@ pub struct Address {
     pub index: Option<Form>,
 }
 
+impl Address {
+    /// Whether the two reach the same element on each trip. Parts that have no form may differ.
+    pub fn is_surely(&self, other: &Address) -> bool {
+        self.array.is_some() && self.index.is_some() && self == other
+    }
+}
+
 /// A load or a store of an element that is not a reference.
 #[derive(Clone)]
 pub struct Access {
@@ -74,7 +81,7 @@ pub struct Nest<'a> {
     pub across: usize,
     /// How many trips the outermost loop as written usually makes, if the profile says.
     pub usual_trips: Option<i64>,
-    /// The conditions on which the inner loops are entered.
+    /// The conditions on which the inner loops are entered, and on which the forms are right.
     pub assumptions: Vec<Val>,
     /// The form of each variable that has one.
     pub counters: FxHashMap<Val, Form>,
@@ -140,6 +147,7 @@ impl<'a> Nest<'a> {
             }
             nest.levels.push(level);
         }
+        nest.assumptions.extend(&nest.forms.idle_clamps);
         nest.retype_constants(graph);
         Ok(nest)
     }
@@ -194,10 +202,11 @@ impl<'a> Nest<'a> {
                 }
                 Op::Load(place) | Op::Store(place) => {
                     let args = graph[node].args.clone();
+                    let (array, index) = self.forms.of_element(graph, args[0], args[1]);
                     let address = Address {
                         place,
-                        array: self.forms.array(graph, args[0]),
-                        index: self.forms.of(graph, args[1]),
+                        array,
+                        index,
                     };
                     let stored = args.get(2).copied();
                     let is_conditional = stored.is_some() && graph.number(condition) != Some(1);

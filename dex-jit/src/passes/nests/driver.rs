@@ -16,6 +16,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
 
 use super::ahead::{FIRST, Handover};
+use super::audit::Auditor;
 use super::dependence::Dependences;
 use super::describe::{Address, Nest};
 use super::forms::{Array, Form};
@@ -443,5 +444,11 @@ fn require_safe(inspector: &mut Inspector, attempt: &mut Attempt) -> Result<(), 
         window,
     };
     dependences.require_independent_lanes(&stores, &made)?;
-    dependences.require_apart_within_lanes(&nest.kept_apart)
+    dependences.require_apart_within_lanes(&nest.kept_apart)?;
+    if inspector.graph.is_checked {
+        let mut auditor = Auditor { inspector, nest };
+        auditor.claim_independent(&stores, &made, window);
+        auditor.claim_apart_within_lanes(&nest.kept_apart);
+    }
+    Ok(())
 }

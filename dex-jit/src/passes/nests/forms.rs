@@ -1,13 +1,14 @@
 //! The `int`s of a nest that move in even steps with each of its loops, and the arrays that they
 //! select.
 
+use cranelift_codegen::ir::condcodes::{CondCode, IntCC};
 use dex_format::ir::{BinOp, UnOp};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::linear::{Linear, MAX_SHIFT};
 use crate::analysis::polynomial::Polynomial;
 use crate::passes::widen::flatten::{FlatLoop, Variable};
-use crate::ssa::{Blk, Graph, Op, Routine, RowTask, Ty, Val};
+use crate::ssa::{Blk, Graph, Math, Op, Routine, RowTask, Ty, Val, is_signed};
 
 /// How deep a value from outside the nest is looked into.
 const MAX_DEPTH: u32 = 5;
@@ -86,6 +87,10 @@ pub struct Forms<'a> {
     trips: Vec<Val>,
     polynomials: FxHashMap<Val, Option<Polynomial>>,
     pub row_sets: Vec<RowSet>,
+    /// Whether an element is being located, so that a clamp may be taken to do nothing.
+    is_in_element: bool,
+    /// The conditions on which the clamps that have been met do nothing.
+    pub idle_clamps: Vec<Val>,
 }
 
 impl<'a> Forms<'a> {
@@ -100,12 +105,28 @@ impl<'a> Forms<'a> {
                 .collect(),
             polynomials: FxHashMap::default(),
             row_sets: Vec::new(),
+            is_in_element: false,
+            idle_clamps: Vec::new(),
         }
     }
 
     pub fn of(&mut self, graph: &mut Graph, value: Val) -> Option<Form> {
         let polynomial = self.polynomial(graph, value)?;
         self.in_trips(graph, polynomial)
+    }
+
+    /// The array and the index of an access. An index that is kept within some limits, as at the
+    /// edge of an image, is taken to be within them already.
+    pub fn of_element(
+        &mut self,
+        graph: &mut Graph,
+        array: Val,
+        index: Val,
+    ) -> (Option<Array>, Option<Form>) {
+        self.is_in_element = true;
+        let element = (self.array(graph, array), self.of(graph, index));
+        self.is_in_element = false;
+        element
     }
 
     pub fn of_sum(&mut self, graph: &mut Graph, sum: &Linear) -> Option<Form> {
@@ -256,6 +277,9 @@ impl<'a> Forms<'a> {
                 self.after(graph, held, level, &trips)
             }
             Op::Length => self.common_length(graph, args[0]),
+            Op::Math(Math::Min | Math::Max) | Op::Select if self.is_in_element => {
+                self.unclamped(graph, value)
+            }
             op if is_ring_operation(op) => {
                 let mut operands = Vec::new();
                 for arg in args {
@@ -265,6 +289,49 @@ impl<'a> Forms<'a> {
             }
             _ => None,
         }
+    }
+
+    /// A choice between an invariant and something that moves, taken to be the one that moves.
+    fn unclamped(&mut self, graph: &mut Graph, choice: Val) -> Option<Polynomial> {
+        let args = graph[choice].args.clone();
+        let &[.., first, second] = &args[..] else {
+            return None;
+        };
+        let (moving, limit) = match [first, second].map(|arm| self.is_limit(graph, arm, 0)) {
+            [false, true] => (first, second),
+            [true, false] => (second, first),
+            _ => return None,
+        };
+        let mut tests = Vec::new();
+        match graph[choice].op {
+            Op::Math(Math::Min) => tests.push((IntCC::SignedLessThanOrEqual, moving, limit)),
+            Op::Math(Math::Max) => tests.push((IntCC::SignedLessThanOrEqual, limit, moving)),
+            _ => add_sufficient_tests(graph, args[0], moving == first, &mut tests)?,
+        }
+        for &(cond, a, b) in &tests {
+            let is_order = is_signed(cond) && cond != IntCC::Equal;
+            if !is_order || self.of(graph, a).is_none() || self.of(graph, b).is_none() {
+                return None;
+            }
+        }
+        let polynomial = self.polynomial(graph, moving)?;
+        for (cond, a, b) in tests {
+            let is_idle = graph.push(self.flat.block, Op::Test(cond), Ty::Bool, &[a, b]);
+            self.idle_clamps.push(is_idle);
+        }
+        Some(polynomial)
+    }
+
+    /// Whether a value is invariant, or a choice among invariants.
+    fn is_limit(&self, graph: &Graph, value: Val, depth: u32) -> bool {
+        if self.flat.is_invariant(graph, value) {
+            return true;
+        }
+        let is_choice = graph[value].op == Op::Select && depth < MAX_DEPTH;
+        is_choice
+            && graph[value].args[1..]
+                .iter()
+                .all(|&arm| self.is_limit(graph, arm, depth + 1))
     }
 
     /// Guesses that the rows of a set are all as long as the first of their array.
@@ -284,6 +351,25 @@ impl<'a> Forms<'a> {
         });
         Some(Polynomial::atom(*length))
     }
+}
+
+/// Adds tests which, if they all hold, give a condition this outcome.
+fn add_sufficient_tests(
+    graph: &Graph,
+    condition: Val,
+    outcome: bool,
+    tests: &mut Vec<(IntCC, Val, Val)>,
+) -> Option<()> {
+    // An arm of `if ... else if ...` is reached by its own test, after the way to that test.
+    if let Some((way, own)) = graph.operands(condition, Op::Binary(BinOp::And)) {
+        if outcome {
+            add_sufficient_tests(graph, way, true, tests)?;
+        }
+        return add_sufficient_tests(graph, own, outcome, tests);
+    }
+    let (cond, a, b) = graph.as_test(condition)?;
+    tests.push((if outcome { cond } else { cond.complement() }, a, b));
+    Some(())
 }
 
 fn is_ring_operation(op: Op) -> bool {

@@ -19,6 +19,7 @@
 //! | `forms`, `describe` | The nest as a tree, with affine indices and counts |
 //! | `plan`, `reshape` | Whether it gains, and how; interchange and scalar replacement |
 //! | `inspect`, `dependence` | The tests before a chunk |
+//! | `audit` | The checked mode's test of those tests |
 //! | `strips` | The kernel |
 //! | `driver`, `ahead` | The code that calls it, and takes its results |
 //!
@@ -26,6 +27,7 @@
 //! not count. It runs before `predicate`, while each check is still a plain test of its index.
 
 mod ahead;
+mod audit;
 mod dependence;
 mod describe;
 mod driver;
@@ -216,6 +218,11 @@ fn attempt<'a>(
     let wanted = ahead::wanted(graph, &nest, &inner);
     let plan = Plan::ahead(graph, &mut nest, wanted, width)?;
     let can_finish = fast_loop::can_finish(graph, &inner, &flow.order);
+    // A clamp is tested only on the trips that the kernel makes.
+    let makes_every_trip = can_finish && nest.extent(FIRST).span.is_fixed();
+    if !nest.forms.idle_clamps.is_empty() && !makes_every_trip {
+        return Err("it clamps an index, and its inner loop changes its length");
+    }
     let handover = Some(Handover::new(graph, &nest, &plan, inner, can_finish)?);
     Ok(Attempt {
         nest,

@@ -169,7 +169,7 @@ impl Nest<'_> {
                 continue;
             };
             let is_sure = store.condition.is_none() && keeps_every_bit(&store.address);
-            if may_take && is_sure && store.address == load.address {
+            if may_take && is_sure && store.address.is_surely(&load.address) {
                 return Some(*value);
             }
             if store.address.place.alias == load.address.place.alias {

@@ -13,6 +13,8 @@ const LONG_BYTES: i64 = 256;
 /// A loop with up to this many operations does four vectors of its widest type at a time, and a
 /// larger one two.
 const SMALL_LOOP: usize = 20;
+/// A loop with up to this many operations takes about a cycle for each trip as it is.
+const TINY_LOOP: usize = 3;
 /// Fewer trips repay neither the tests before a vector loop nor the call of a kernel.
 const LEAST_TRIPS: i64 = 8;
 
@@ -65,6 +67,9 @@ impl Schedule {
             .iter()
             .filter(|&&node| graph[node].op != Op::Param)
             .count();
+        if operations <= TINY_LOOP && only_reads_far_apart(body) {
+            return Err("gathering its elements would take longer than all that it does");
+        }
         let is_small = operations <= SMALL_LOOP && !body.is_strided();
         let floor = least_group(graph, body, width)?;
         let mut round = lanes(widest) * if is_small { 4 } else { 2 };
@@ -110,6 +115,14 @@ impl Schedule {
             narrowest,
         })
     }
+}
+
+/// Whether its one access is a load of wide elements, most of which it passes over.
+fn only_reads_far_apart(body: &Body) -> bool {
+    let [only] = &body.effects.accesses[..] else {
+        return false;
+    };
+    only.walk.place.ty.shift() >= 2 && only.walk.stride.abs() > 2
 }
 
 /// The narrowest and the widest lanes. An `int` that is only computed does not count, since that is

@@ -46,6 +46,13 @@ impl Graph {
         if cond == IntCC::UnsignedLessThan && self.is_masked_below(a, b) {
             return Some(self.test_const(block, IntCC::NotEqual, b, 0));
         }
+        // Java compares without signs by flipping both of them.
+        if cond.unsigned() != cond
+            && let Some(a) = self.before_sign_flip(a)
+            && let Some(b) = self.before_sign_flip(b)
+        {
+            return Some(self.test(block, cond.unsigned(), a, b));
+        }
         match (self[a].op, self.number(b)?) {
             (Op::Compare(op), 0) => self.fold_test_of_comparison(block, cond, op, a),
             (Op::Select, _) => self.fold_test_of_select(block, cond, a, b),
@@ -58,6 +65,14 @@ impl Graph {
             }
             _ => None,
         }
+    }
+
+    /// The integer from which a value was made by changing only its highest bit.
+    fn before_sign_flip(&self, value: Val) -> Option<Val> {
+        let flipped = self.operand_and_constant(value, BinOp::Xor);
+        let (operand, constant) =
+            flipped.or_else(|| self.operand_and_constant(value, BinOp::Add))?;
+        (constant == Range::of(self[value].ty).low).then_some(operand)
     }
 
     fn outcome_of_test(&self, cond: IntCC, a: Val, b: Val) -> Option<bool> {
