@@ -8,6 +8,7 @@ use std::time::Duration;
 use dex_runtime::host::FileAccess;
 use dex_runtime::host::jdk::Jdk;
 use dex_runtime::host::stdio::Streams;
+use dex_runtime::thread::Errand;
 use dex_runtime::{Config, OwnedVm};
 use parking_lot::Mutex;
 
@@ -35,9 +36,11 @@ pub enum Engine {
 
 /// Where the class library comes from.
 #[derive(Clone, Default)]
-enum LibrarySource {
+pub(crate) enum LibrarySource {
     #[default]
     Found,
+    /// The one that is found if it is usable, and otherwise this.
+    FoundOr(PathBuf),
     At(PathBuf),
     CoreOnly,
 }
@@ -47,6 +50,10 @@ impl LibrarySource {
         let unusable = |error: dex_format::Error| Error::Settings(error.to_string());
         let jdk = match self {
             LibrarySource::Found => Jdk::find(),
+            LibrarySource::FoundOr(spare) => match Jdk::find() {
+                Some(found) if found.check().is_ok() => Some(found),
+                _ => Some(Jdk::at(spare).map_err(unusable)?),
+            },
             LibrarySource::At(home) => Some(Jdk::at(home).map_err(unusable)?),
             LibrarySource::CoreOnly => None,
         };
@@ -65,7 +72,7 @@ pub struct Builder {
     pub(crate) max_heap: Option<usize>,
     pub(crate) stack_size: Option<usize>,
     pub(crate) timeout: Option<Duration>,
-    library: LibrarySource,
+    pub(crate) library: LibrarySource,
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) properties: Vec<(String, String)>,
     streams: Streams,
@@ -79,6 +86,7 @@ pub struct Builder {
     pub(crate) has_all_files: bool,
     pub(crate) gc_stress: bool,
     pub(crate) interceptor: Option<Interceptor>,
+    pub(crate) errand: Option<Errand>,
 }
 
 impl Builder {

@@ -24,6 +24,10 @@ pub enum Error {
     /// The arguments do not fit the method.
     #[error("{0}")]
     Argument(String),
+    /// A number is too large or too small for its type. Only `tools` reports this.
+    #[doc(hidden)]
+    #[error("{0}")]
+    Range(String),
     /// The Java code threw.
     #[error("{0}")]
     Exception(Exception),

@@ -5,9 +5,14 @@ use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use dex_runtime::Thread;
-use parking_lot::{Condvar, Mutex};
+use dex_runtime::thread::Errand;
+use dex_runtime::thread::idle::Condvar;
+use parking_lot::Mutex;
 
 use crate::{Error, Result};
+
+/// How often a call runs the host's errand.
+const ERRAND_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Stops the calls of one [`Vm`](crate::Vm) from any thread. It may outlive the VM.
 #[derive(Clone)]
@@ -18,6 +23,8 @@ struct WatchedCall {
     state: Mutex<CallState>,
     /// Wakes the timer.
     changed: Condvar,
+    /// What the host wants done now and then on the thread that makes a call.
+    errand: Option<Errand>,
 }
 
 #[derive(Default)]
@@ -25,6 +32,7 @@ struct CallState {
     /// The thread of the call in progress. Its VM is alive for as long as it is here.
     running: Option<Arc<Thread>>,
     deadline: Option<Instant>,
+    next_errand: Option<Instant>,
     /// Why the call was stopped.
     verdict: Option<Error>,
     /// When the timer will look again, so that most calls need not wake it.
@@ -33,6 +41,11 @@ struct CallState {
 }
 
 impl CallState {
+    /// When the timer next has something to do.
+    fn next_duty(&self) -> Option<Instant> {
+        self.deadline.into_iter().chain(self.next_errand).min()
+    }
+
     fn stop(&mut self, verdict: Error) -> bool {
         let Some(thread) = &self.running else {
             return false;
@@ -68,6 +81,17 @@ pub(crate) struct Watch {
 }
 
 impl Watch {
+    pub fn new(errand: Option<Errand>) -> Watch {
+        let shared = WatchedCall {
+            errand,
+            ..WatchedCall::default()
+        };
+        Watch {
+            shared: Arc::new(shared),
+            timer: None,
+        }
+    }
+
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.shared.clone())
     }
@@ -75,15 +99,18 @@ impl Watch {
     /// Notes that a call starts on `thread`.
     pub fn begin(&mut self, thread: Arc<Thread>, timeout: Option<Duration>) -> Result<()> {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        if deadline.is_some() && self.timer.is_none() {
+        let has_errand = self.shared.errand.is_some();
+        if (deadline.is_some() || has_errand) && self.timer.is_none() {
             self.start_timer()?;
         }
         let mut state = self.shared.state.lock();
         state.running = Some(thread);
         state.deadline = deadline;
-        if let Some(deadline) = deadline
-            && state.alarm.is_none_or(|alarm| deadline < alarm)
+        state.next_errand = has_errand.then(|| Instant::now() + ERRAND_INTERVAL);
+        if let Some(duty) = state.next_duty()
+            && state.alarm.is_none_or(|alarm| duty < alarm)
         {
+            state.alarm = Some(duty);
             self.shared.changed.notify_one();
         }
         Ok(())
@@ -103,6 +130,7 @@ impl Watch {
     pub fn end(&self) -> Option<Error> {
         let mut state = self.shared.state.lock();
         state.deadline = None;
+        state.next_errand = None;
         let thread = state.running.take();
         let verdict = state.verdict.take()?;
         if let Some(thread) = thread {
@@ -121,11 +149,15 @@ fn keep_time(shared: &WatchedCall) {
             state.deadline = None;
             state.stop(Error::Timeout);
         }
-        state.alarm = state.deadline;
+        if let (Some(thread), Some(errand)) = (&state.running, &shared.errand)
+            && state.next_errand.is_some_and(|due| due <= Instant::now())
+        {
+            thread.send_errand(errand.clone());
+            state.next_errand = Some(Instant::now() + ERRAND_INTERVAL);
+        }
+        state.alarm = state.next_duty();
         match state.alarm {
-            Some(alarm) => {
-                shared.changed.wait_until(&mut state, alarm);
-            }
+            Some(alarm) => shared.changed.wait_until(&mut state, alarm),
             None => shared.changed.wait(&mut state),
         }
     }

@@ -1,5 +1,6 @@
 //! From a name to the class or the methods that it means.
 
+use dex_format::descriptor::pretty;
 use dex_format::unit::{ClassIdx, flags};
 use dex_runtime::class::{LoaderRef, load};
 use dex_runtime::{ClassRef, MethodRef, Thread};
@@ -49,6 +50,11 @@ pub(crate) fn class(thread: &Thread, descriptor: &str) -> Result<ClassRef, Failu
     if thread.vm.jdk.is_none() && descriptor.starts_with("Ljava") {
         message += "; no JDK is in use: name one with --jdk PATH or JAVA_HOME";
     }
+    if let Some(jdk) = &thread.vm.jdk
+        && let Some(cause) = jdk.explain_missing_class(&pretty(descriptor))
+    {
+        message += &format!("; {cause}");
+    }
     Err(Error::Lookup(message).into())
 }
 
@@ -70,7 +76,11 @@ pub(crate) fn may_call(method: MethodRef) -> bool {
 
 /// Every method that a name can mean.
 pub(crate) fn methods(thread: &Thread, name: &MemberName) -> Result<Overloads, Failure> {
-    let class = class(thread, &name.class)?;
+    methods_of(class(thread, &name.class)?, name)
+}
+
+/// The same in this class, whichever the name has.
+pub(crate) fn methods_of(class: ClassRef, name: &MemberName) -> Result<Overloads, Failure> {
     let methods = without_bridges(&members(class, name));
     if methods.is_empty() {
         let message = suggestions::no_method(class.descriptor, &name.name, alternatives(class));

@@ -13,7 +13,7 @@ use crate::error::Failure;
 use crate::{Error, Object, Value};
 
 /// Arrays deeper than this are not copied.
-const MAX_DEPTH: usize = 64;
+pub(crate) const MAX_DEPTH: usize = 64;
 /// What a copy may take beyond the heap's own size, counted in elements. Only sharing can reach it.
 const SHARED_ELEMENTS: u64 = 1 << 20;
 
@@ -250,6 +250,11 @@ pub(crate) fn box_field(class: ClassRef) -> Option<FieldRef> {
     class.fields.iter().find(|field| !field.is_static())
 }
 
+/// Whether one copy may hold so many elements in all.
+pub(crate) fn may_copy(thread: &Thread, elements: u64) -> bool {
+    elements <= SHARED_ELEMENTS || elements <= SHARED_ELEMENTS + thread.vm.heap.committed()
+}
+
 struct ValueReader<'t> {
     thread: &'t Thread,
     /// The arrays being copied, outermost first.
@@ -280,8 +285,7 @@ impl ValueReader<'_> {
     /// Counts elements about to be copied, and says whether there is room for them.
     fn spend(&mut self, elements: usize) -> bool {
         self.copied += elements as u64 + 1;
-        self.copied <= SHARED_ELEMENTS
-            || self.copied <= SHARED_ELEMENTS + self.thread.vm.heap.committed()
+        may_copy(self.thread, self.copied)
     }
 
     /// A copy of a string, a box or an array, if there is room for it.

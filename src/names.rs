@@ -61,6 +61,16 @@ impl MemberName {
         }
     }
 
+    /// Reads the name of a method alone, with or without its parameters, as one of this class.
+    pub fn in_class(descriptor: &str, text: &str) -> MemberName {
+        let (name, signature) = text.split_at(text.find('(').unwrap_or(text.len()));
+        MemberName {
+            class: descriptor.into(),
+            name: name.into(),
+            signature: signature.into(),
+        }
+    }
+
     /// Reads `a.B.NAME`, or `La/B;->NAME:TYPE` as smali writes it.
     pub fn parse_field(text: &str) -> Result<MemberName> {
         let without_type = text.split_once(':').map_or(text, |(name, _)| name);

@@ -52,7 +52,7 @@ impl Vm {
             Tiers::install(runtime, builder.engine, &builder.compiler).map_err(Error::Settings)?;
         let thread = runtime.attach().map_err(Error::Settings)?;
         Ok(Vm {
-            watch: Watch::default(),
+            watch: Watch::new(builder.errand.clone()),
             thread,
             methods: HashMap::new(),
             replaced,

@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use dex_jit::{Compiled, Compiler, Declined, Options, Report, Request};
 use dex_machine::CodeCache;
 use dex_runtime::Vm;
-use parking_lot::{Condvar, Mutex};
+use dex_runtime::thread::idle::Condvar;
+use parking_lot::Mutex;
 
 use super::queue::{Demand, Queue, Taken};
 

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::time::Duration;
 
 use dex_format::descriptor::pretty;
+use dex_format::unit::ClassDef;
 use dex_runtime::class::init;
 use dex_runtime::execution::apparent::{self, ApparentFrame};
 use dex_runtime::{MethodRef, Thread};
@@ -77,7 +78,7 @@ impl Caller {
         args: &[Value],
     ) -> Result<Json> {
         let class = MemberName::parse(site)?.class;
-        let mut frame = apparent_frame(&self.program, site)?;
+        let mut frame = apparent_frame(site, |class| self.program.definition(class))?;
         frame.line = line;
         self.with_overloads(method, |thread, overloads| {
             stand_ins::complete(thread, &class, |_| {});
@@ -107,7 +108,9 @@ impl Caller {
         work: impl FnOnce(&Thread, MethodRef, &[Value]) -> Result<T, Failure>,
     ) -> Result<T> {
         let frame = match call.caller {
-            Some(caller) => Some(apparent_frame(&self.program, caller)?),
+            Some(caller) => Some(apparent_frame(caller, |class| {
+                self.program.definition(class)
+            })?),
             None => None,
         };
         self.with_overloads(call.method, |thread, overloads| {
@@ -142,7 +145,10 @@ impl Caller {
 
 /// The frame for `METHOD` or `METHOD:LINE`. Its class need not exist; if it does, it supplies the
 /// name of its source file.
-fn apparent_frame(program: &Program, caller: &str) -> Result<ApparentFrame> {
+pub(super) fn apparent_frame<'a>(
+    caller: &str,
+    definition: impl Fn(&str) -> Option<ClassDef<'a>>,
+) -> Result<ApparentFrame> {
     let mut method = caller;
     let mut line = None;
     if let Some((start, end)) = caller.rsplit_once(':')
@@ -158,7 +164,7 @@ fn apparent_frame(program: &Program, caller: &str) -> Result<ApparentFrame> {
         file: None,
         line,
     };
-    if let Some(class) = program.definition(&name.class) {
+    if let Some(class) = definition(&name.class) {
         frame.class = pretty(class.descriptor);
         frame.file = class.source_file.map(str::to_owned);
     }

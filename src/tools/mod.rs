@@ -1,4 +1,4 @@
-//! What the `dexlift` command needs beyond the public API.
+//! What the `dexlift` command and the Python package need beyond the public API.
 //!
 //! None of this is promised to anyone else: it may change in any release. Its interfaces hold only
 //! plain data and the public types, so the command never sees the crates beneath.
@@ -10,9 +10,11 @@
 //! | Run each call of a method that a file makes, or each that decodes a string | [`sites`] |
 //! | Check or show code without running it | [`verify`], [`missing`], [`dump`] |
 //! | Compare the engines on single methods | [`trials`] |
+//! | Call methods with the values of a dynamically typed language | [`bridge`] |
 //! | Make programs to compare them on | [`generate()`] |
 
 mod arguments;
+pub mod bridge;
 mod caller;
 pub mod dump;
 mod generate;
@@ -38,7 +40,7 @@ pub use dex_format::text::escape;
 pub use generate::generate;
 pub use json::Json;
 pub use program::Program;
-pub use setup::{Setup, native_stack_size};
+pub use setup::{Setup, native_stack_size, with_spare_jdk};
 pub use stats::stats;
 pub use stubs::{Effect, Setting, Stub};
 pub use timing::Timing;

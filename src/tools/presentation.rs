@@ -136,7 +136,7 @@ impl Presenter<'_> {
     }
 }
 
-fn implements(class: ClassRef, descriptor: &str) -> bool {
+pub(super) fn implements(class: ClassRef, descriptor: &str) -> bool {
     let mut interfaces = class.all_interfaces.iter();
     interfaces.any(|interface| interface.is_library() && interface.descriptor == descriptor)
 }

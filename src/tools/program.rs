@@ -7,7 +7,6 @@ use dex_format::descriptor::pretty;
 use dex_format::text::escape;
 use dex_format::unit::{ClassDef, ClassIdx, MethodDef, Origin, Unit, flags};
 
-use super::Notify;
 use crate::source::Source;
 use crate::{Error, Result, Vm, launch};
 
@@ -22,7 +21,7 @@ pub struct Program {
 
 impl Program {
     /// Opens files, and passes on their warnings. Between them they must hold some code.
-    pub fn open(paths: &[impl AsRef<Path>], notify: Notify) -> Result<Program> {
+    pub fn open(paths: &[impl AsRef<Path>], notify: impl Fn(&str)) -> Result<Program> {
         let mut sources = Vec::new();
         for path in paths {
             sources.push(Source::open(path.as_ref())?);

@@ -1,8 +1,10 @@
 //! Starting a VM with the settings that the public [`Builder`] does not offer.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{CompilerSettings, Notify, Program, Setting, Stub, trace};
+use crate::builder::LibrarySource;
 use crate::{Builder, Error, Result, Vm};
 
 /// A [`Builder`], and the settings that only the command line has.
@@ -79,6 +81,12 @@ impl Setup {
         }
         builder
     }
+}
+
+/// Has a VM read the class library from this JDK if the machine has no usable one of its own.
+pub fn with_spare_jdk(mut builder: Builder, home: PathBuf) -> Builder {
+    builder.library = LibrarySource::FoundOr(home);
+    builder
 }
 
 /// The stack that a Rust thread needs to give Java code a stack of this size, or of the default.

@@ -8,13 +8,12 @@ use dex_format::descriptor::pretty;
 use dex_runtime::Thread;
 use dex_runtime::class::load;
 
-use super::Notify;
 use crate::supplements::{self, Definitions};
 use crate::{lookup, names};
 
 /// Supplies the supertypes that are missing above a class of the application, if it cannot be
 /// loaded.
-pub(super) fn complete(thread: &Thread, descriptor: &str, notify: Notify) {
+pub(super) fn complete(thread: &Thread, descriptor: &str, notify: impl Fn(&str)) {
     let definitions = Definitions::new(thread);
     let mut spellings = names::nestings(descriptor);
     let Some(class) = spellings.find_map(|name| definitions.in_application(&name)) else {

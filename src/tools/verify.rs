@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use dex_format::descriptor::{pretty, pretty_method};
 use dex_format::unit::{ClassDef, ClassIdx, Unit};
 use dex_runtime::class::load;
-use dex_runtime::{ClassId, ClassRef, Thread};
+use dex_runtime::{ClassId, ClassRef, Halt, Thread};
 use dex_verifier::{ClassKey, Hierarchy, Subject};
 
 use super::Program;
@@ -72,6 +72,11 @@ pub fn verify(
         .rejected
         .sort_by_key(|rejection| rejection.position);
     Ok(findings)
+}
+
+/// Ends [`verify`] early, from its `progress`. The VM is of no more use.
+pub fn abandon(vm: &Vm) {
+    vm.runtime().halt(Halt::Stopped);
 }
 
 /// The classes to verify, from which each thread takes the next.

@@ -182,6 +182,11 @@ pub fn missing_class(thread: &Thread, descriptor: &str) -> Thrown {
     if is_from_jdk && thread.vm.jdk.is_none() {
         message += NO_JDK_HINT;
     }
+    if let Some(jdk) = &thread.vm.jdk
+        && let Some(cause) = jdk.explain_missing_class(&name)
+    {
+        message += &format!(": {cause}");
+    }
     throw::new(thread, "java/lang/ClassNotFoundException", message);
     failed_resolution(thread, descriptor)
 }

@@ -52,6 +52,15 @@ impl<T: Plain> Elements<T> {
         }
     }
 
+    /// The bytes that they are made of.
+    #[inline]
+    pub fn bytes(self) -> Elements<u8> {
+        Elements {
+            first: self.first.cast(),
+            length: self.length * size_of::<T>(),
+        }
+    }
+
     /// Reads one.
     ///
     /// # Panics

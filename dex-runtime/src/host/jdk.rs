@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 use dex_classfile::{ClassFile, ModuleImage};
@@ -19,6 +20,7 @@ pub struct Jdk {
     /// The folder that holds `lib/modules`.
     pub home: PathBuf,
     image: OnceLock<Result<ModuleImage>>,
+    pub(super) has_warned_of_charsets: AtomicBool,
 }
 
 impl Jdk {
@@ -41,6 +43,7 @@ impl Jdk {
         Ok(Jdk {
             home,
             image: OnceLock::new(),
+            has_warned_of_charsets: AtomicBool::new(false),
         })
     }
 

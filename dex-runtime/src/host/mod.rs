@@ -10,6 +10,7 @@ pub(crate) mod gate;
 mod handles;
 pub mod jdk;
 mod memory;
+mod modules;
 pub mod stdio;
 pub(crate) mod sys;
 mod windows;

@@ -9,13 +9,14 @@
 use std::io::{self, ErrorKind, Read, Write};
 use std::sync::Arc;
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use parking_lot::{Condvar, Mutex};
+use parking_lot::Mutex;
 
 use super::descriptor::Descriptor;
 use crate::execution::throw;
 use crate::heap::Elements;
+use crate::thread::idle::Condvar;
 use crate::{Halt, JResult, Thread};
 
 const CAPACITY: usize = 32 << 10;
@@ -114,8 +115,10 @@ impl SharedOutput {
             if buffer.bytes.is_empty() {
                 self.changed.wait(&mut buffer);
             } else {
-                self.changed
-                    .wait_while_for(&mut buffer, |buffer| !buffer.closing, FLUSH_DELAY);
+                let due = Instant::now() + FLUSH_DELAY;
+                while !buffer.closing && Instant::now() < due {
+                    self.changed.wait_until(&mut buffer, due);
+                }
                 buffer.drain();
             }
         }
@@ -261,6 +264,9 @@ fn read_process_input(thread: &Thread, into: &mut [u8]) -> io::Result<usize> {
     let mut input = Descriptor(libc::STDIN_FILENO);
     while !thread.is_aborting() {
         if !input.wait(libc::POLLIN, INPUT_POLL_MILLIS) {
+            if let Some(errand) = thread.take_errand() {
+                errand();
+            }
             continue;
         }
         match input.read(into) {

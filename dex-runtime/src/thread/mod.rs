@@ -2,7 +2,9 @@
 
 mod bell;
 mod compiler_wait;
+mod errands;
 mod handles;
+pub mod idle;
 mod lifecycle;
 mod parking;
 mod peer;
@@ -15,6 +17,7 @@ use std::mem::offset_of;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
 
+pub use errands::Errand;
 pub use handles::Local;
 pub use lifecycle::{Attached, MAX_THREADS};
 pub use parking::Status;

@@ -4,6 +4,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use parking_lot::Mutex;
+
+use super::Errand;
 use super::bell::Bell;
 use crate::execution::throw;
 use crate::{JResult, Thread};
@@ -33,6 +36,7 @@ pub(super) struct Parker {
     bell: Bell,
     /// The permit of `LockSupport`.
     permit: AtomicBool,
+    pub(super) errand: Mutex<Option<Errand>>,
 }
 
 impl Thread {
@@ -46,6 +50,9 @@ impl Thread {
     pub fn doze(&self, deadline: Option<Instant>) -> JResult<()> {
         self.check_abort()?;
         self.blocking(|| self.parker.bell.wait(deadline));
+        if self.is_polled() {
+            self.run_errand();
+        }
         self.check_abort()
     }
 

@@ -107,6 +107,7 @@ impl Thread {
         if self.vm.world.stop_wanted.load(SeqCst) {
             self.blocking(|| ());
         }
+        self.run_errand();
         self.check_abort()
     }
 
@@ -125,7 +126,7 @@ impl Thread {
         Err(Thrown)
     }
 
-    fn raise_poll(&self) {
+    pub(super) fn raise_poll(&self) {
         self.stack_limit.store(usize::MAX, SeqCst);
         self.poll.store(1, SeqCst);
     }

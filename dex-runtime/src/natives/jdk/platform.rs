@@ -8,6 +8,7 @@ use super::{Args, Methods, NativeTable, zero};
 use crate::class::load;
 use crate::execution::{call, throw};
 use crate::host::FileAccess;
+use crate::host::stdio::{self, Channel};
 use crate::natives::caller::calling_class;
 use crate::natives::results::{NULL, bytes, mirror, mirror_or_null, mirrors, string, strings};
 use crate::{ClassRef, JResult, Thread, Value};
@@ -159,6 +160,13 @@ fn providers(t: &Thread, args: Args) -> JResult<Value> {
         let found = jdk.image().and_then(|image| image.providers(&service));
         for name in found.map_err(|error| throw::malformed(t, error))? {
             names.push(name.replace('/', "."));
+        }
+        // The library asks for these only when it looks beyond the charsets of `java.base`.
+        if service == "java/nio/charset/spi/CharsetProvider"
+            && let Some(cause) = jdk.warn_of_missing_charsets()
+        {
+            let warning = format!("dexlift: warning: a charset may be missing: {cause}\n");
+            stdio::write(t, Channel::Error, warning.as_bytes())?;
         }
     }
     strings(t, &names)
