@@ -7,11 +7,11 @@ use std::path::Path;
 use dexlift::Error;
 use dexlift::tools::{Argument, Call, Caller, Json};
 
-use crate::call::CallContext;
-use crate::lines::{Line, Lines};
-use crate::options::unreadable;
-use crate::output::{CommandResult, Progress, Stop, note, status};
-use crate::results;
+use crate::cli::call::CallContext;
+use crate::cli::lines::{Line, Lines};
+use crate::cli::options::unreadable;
+use crate::cli::output::{CommandResult, Progress, Stop, note, status};
+use crate::cli::results;
 
 /// The name that stands for standard input.
 pub(super) const STANDARD_INPUT: &str = "-";

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use dexlift::tools::{Argument, Call, Caller, Json, Timing};
 
-use crate::call::CallContext;
-use crate::options::{EngineName, RunOptions};
-use crate::output::{self, CommandResult, Progress, Stop, note, status};
-use crate::syntax;
+use crate::cli::call::CallContext;
+use crate::cli::options::{EngineName, RunOptions};
+use crate::cli::output::{self, CommandResult, Progress, Stop, note, status};
+use crate::cli::syntax;
 
 const HEADINGS: [&str; 6] = [
     "engine",

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use dexlift::Error;
 use dexlift::tools::{Argument, Call, Caller, Json, Program};
 
-use crate::options::RunOptions;
-use crate::output::{self, CommandResult, Stop, note, status};
-use crate::{batch, results, run, sites, syntax};
+use crate::cli::options::RunOptions;
+use crate::cli::output::{self, CommandResult, Stop, note, status};
+use crate::cli::{batch, results, run, sites, syntax};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use clap::Subcommand;
 use dexlift::tools::{Program, Setup};
-use dexlift::{Builder, Engine, Vm};
+use dexlift::{Builder, Engine};
 
-use crate::options::with_property;
-use crate::output::{self, CommandResult, Stop, note, status};
-use crate::{Command, run, syntax};
+use crate::cli::options::with_property;
+use crate::cli::output::{self, CommandResult, Stop, note, status};
+use crate::cli::{Command, installation, run, syntax};
 
 /// The property that limits how long one finalizer may run, in milliseconds.
 const FINALIZER_LIMIT: &str = "dalvik.vm.finalizer-timeout-ms";
@@ -163,7 +163,7 @@ impl Launch {
     }
 
     fn builder(&self) -> Builder {
-        let mut builder = Vm::builder();
+        let mut builder = installation::builder();
         if self.never_compiles {
             builder = builder.engine(Engine::Interpreter);
         } else if self.jit_threshold == Some(0) {

@@ -7,8 +7,8 @@ use clap::ValueEnum;
 use dexlift::tools::dump::{self, DumpError, Stage};
 use dexlift::tools::{Program, Setup};
 
-use crate::options::LibraryOptions;
-use crate::output::{CommandResult, note, status};
+use crate::cli::options::LibraryOptions;
+use crate::cli::output::{CommandResult, note, status};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Form {

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::options::unwritable;
-use crate::output::{CommandResult, Stop, status};
+use crate::cli::options::unwritable;
+use crate::cli::output::{CommandResult, Stop, status};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -11,8 +11,9 @@ use clap::{Args, ValueEnum};
 use dexlift::tools::{self, Argument, CompilerSettings, Effect, Setting, Setup, Stub};
 use dexlift::{Builder, Engine, Vm};
 
-use crate::output::{Stop, note};
-use crate::syntax::{seconds, size};
+use crate::cli::installation;
+use crate::cli::output::{Stop, note};
+use crate::cli::syntax::{seconds, size};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum EngineName {
@@ -65,7 +66,7 @@ impl LibraryOptions {
         match &self.jdk {
             Some(home) => Vm::builder().jdk(home),
             None if self.no_jdk => Vm::builder().no_jdk(),
-            None => Vm::builder(),
+            None => installation::builder(),
         }
     }
 }

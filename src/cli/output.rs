@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use dexlift::Error;
 use dexlift::tools::escape;
 
-use crate::results;
+use crate::cli::results;
 
 /// The exit statuses.
 pub(super) mod status {

@@ -6,8 +6,8 @@ use std::time::Duration;
 use dexlift::tools::Program;
 use dexlift::{Error, Vm};
 
-use crate::options::RunOptions;
-use crate::output::{self, CommandResult, Stop, note};
+use crate::cli::options::RunOptions;
+use crate::cli::output::{self, CommandResult, Stop, note};
 
 /// How long after its time-out a program may still be unwinding.
 const GRACE: Duration = Duration::from_secs(2);

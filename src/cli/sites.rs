@@ -7,8 +7,8 @@ use dexlift::Error;
 use dexlift::tools::sites::{self, Answer, FoundCall, Step};
 use dexlift::tools::{Argument, Caller, Json, escape};
 
-use crate::output::{CommandResult, Progress, counted, note, status};
-use crate::results;
+use crate::cli::output::{CommandResult, Progress, counted, note, status};
+use crate::cli::results;
 
 pub(super) fn run(
     caller: &mut Caller,

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use dexlift::strings::{Event, Finding, Summary};
 use dexlift::tools::{Json, Program, escape, sites};
 
-use crate::options::RunOptions;
-use crate::output::{self, CommandResult, Progress, counted, note, status};
+use crate::cli::options::RunOptions;
+use crate::cli::output::{self, CommandResult, Progress, counted, note, status};
 
 /// The most blockers that the summary names.
 const MAX_BLOCKERS: usize = 5;

@@ -9,8 +9,8 @@ use dexlift::tools::missing::{self, Missing};
 use dexlift::tools::verify::{self, Findings};
 use dexlift::tools::{Json, Program, Setup, escape};
 
-use crate::options::LibraryOptions;
-use crate::output::{self, CommandResult, Progress, counted, note, status};
+use crate::cli::options::LibraryOptions;
+use crate::cli::output::{self, CommandResult, Progress, counted, note, status};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -62,7 +62,7 @@ impl Verify {
     }
 }
 
-fn json(findings: &Findings, missing: Option<&Missing>) -> Json {
+pub(crate) fn json(findings: &Findings, missing: Option<&Missing>) -> Json {
     let rejected = findings.rejected.iter().map(|rejection| {
         Json::object([
             ("class", Json::from(&rejection.class)),

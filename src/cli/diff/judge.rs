@@ -2,8 +2,8 @@
 
 use super::behaviour::{self, Behaviour, Ending};
 use super::verdict::{COMMAND, Verdict};
-use crate::options::EngineName;
-use crate::output::{Stop, status};
+use crate::cli::options::EngineName;
+use crate::cli::output::{Stop, status};
 
 /// How often the interpreter must repeat itself before a difference is put down to something else.
 const REPEATS: usize = 3;

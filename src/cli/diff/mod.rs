@@ -13,8 +13,8 @@ use std::path::{Path, PathBuf};
 
 use dexlift::tools::Program;
 
-use crate::options::{Arguments, RunOptions};
-use crate::output::{self, CommandResult, Stop, note, status};
+use crate::cli::options::{Arguments, RunOptions};
+use crate::cli::output::{self, CommandResult, Stop, note, status};
 use runner::Runner;
 use verdict::Verdict;
 

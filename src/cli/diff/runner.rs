@@ -14,8 +14,9 @@ use super::Diff;
 use super::behaviour::Behaviour;
 use super::judge::{EngineRun, Runs};
 use super::process::{self, ProcessGroup, RecordedInput};
-use crate::options::EngineName;
-use crate::output::{Progress, Stop, status};
+use crate::cli::installation;
+use crate::cli::options::EngineName;
+use crate::cli::output::{Progress, Stop, status};
 
 /// Without `--timeout`, a run may take this many times as long as the first, plus some seconds for
 /// compiling.
@@ -71,7 +72,7 @@ impl Runner {
     ) -> io::Result<EngineRun> {
         let log = NamedTempFile::new()?;
         let allowed = NamedTempFile::new()?;
-        let mut command = Command::new(std::env::current_exe()?);
+        let mut command = installation::another_process()?;
         command.args(["run", "--jit-sync", "--engine", engine.name()]);
         // At its usual threshold, this engine would compile little of a short program.
         if engine == EngineName::Baseline && !self.has_threshold {

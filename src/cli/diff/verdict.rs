@@ -3,8 +3,8 @@
 use dexlift::tools::{Json, escape};
 
 use super::behaviour::{Difference, Ending};
-use crate::options::EngineName;
-use crate::output::counted;
+use crate::cli::options::EngineName;
+use crate::cli::output::counted;
 
 /// What the reports call the command of `--against`.
 pub(super) const COMMAND: &str = "command";

@@ -7,7 +7,8 @@ use dexlift::tools::trials::{Examined, Role, SkipReason, Symptom};
 use super::protocol::Job;
 use super::worker::Worker;
 use super::{Campaign, shell};
-use crate::output::Stop;
+use crate::cli::installation;
+use crate::cli::output::Stop;
 
 /// How many control runs must show that the interpreter agrees with itself.
 const CONTROLS: u32 = 3;
@@ -100,14 +101,11 @@ impl Confirmer<'_> {
             arguments.value("--range", format!("{}-{}", scope.start + 1, scope.end));
             arguments
         };
-        let program = std::env::args_os()
-            .next()
-            .unwrap_or_else(|| "dexlift".into());
         Judgement::Found(Finding {
             position,
             method,
             symptom,
-            command: shell::command_line(&program, &arguments.0),
+            command: shell::command_line(installation::name(), &arguments.0),
             is_repeatable,
         })
     }

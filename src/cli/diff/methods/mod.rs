@@ -19,8 +19,8 @@ use dexlift::tools::Program;
 use dexlift::tools::trials::{Catalogue, Examined, Role, Session, TrialSettings};
 
 use super::Diff;
-use crate::options::Arguments;
-use crate::output::{self, CommandResult, Progress, Stop, note};
+use crate::cli::options::Arguments;
+use crate::cli::output::{self, CommandResult, Progress, Stop, note};
 use confirm::{Confirmer, Judgement};
 use protocol::Job;
 use report::MethodsReport;

@@ -6,7 +6,7 @@ use dexlift::tools::trials::{SkipReason, Symptom};
 use dexlift::tools::{Json, escape};
 
 use super::confirm::{Finding, Judgement};
-use crate::output::{self, CommandResult, counted, note, status};
+use crate::cli::output::{self, CommandResult, counted, note, status};
 
 pub(super) struct MethodsReport {
     /// How many methods were to be examined.

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::process::{Child, ChildStdin, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
@@ -10,10 +10,11 @@ use dexlift::tools::trials::{Catalogue, Examined, Role, Session, Symptom, TrialS
 use tempfile::NamedTempFile;
 
 use super::protocol::{Job, Reply};
-use crate::diff::behaviour::{self, Ending};
-use crate::diff::process::piped;
-use crate::lines::{Line, Lines};
-use crate::output::{CommandResult, Stop, status};
+use crate::cli::diff::behaviour::{self, Ending};
+use crate::cli::diff::process::piped;
+use crate::cli::installation;
+use crate::cli::lines::{Line, Lines};
+use crate::cli::output::{CommandResult, Stop, status};
 
 /// A worker counts as hung if one method takes this many times the limit of a call, and at least
 /// `LEAST_PATIENCE`. It stops slow calls itself, so this catches only code that cannot be stopped.
@@ -133,7 +134,7 @@ struct Process {
 impl Process {
     fn start(arguments: &[OsString]) -> io::Result<Process> {
         let errors = NamedTempFile::new()?;
-        let mut child = Command::new(std::env::current_exe()?)
+        let mut child = installation::another_process()?
             .args(arguments)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

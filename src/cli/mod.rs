@@ -1,4 +1,6 @@
 //! The `dexlift` command: a client of the library, and of its `tools` module.
+//!
+//! It is no part of the library. The executable includes it, and so does the Python extension.
 
 mod batch;
 mod bench;
@@ -7,6 +9,7 @@ mod dalvikvm;
 mod diff;
 mod dump;
 mod generate;
+mod installation;
 mod lines;
 mod options;
 mod output;
@@ -15,13 +18,13 @@ mod run;
 mod sites;
 mod strings;
 mod syntax;
-mod verify;
+pub(crate) mod verify;
 
 use std::ffi::OsString;
-use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
+pub(crate) use installation::Installation;
 use output::{CommandResult, Stop, status};
 
 const EXAMPLES: &str = "\
@@ -60,6 +63,12 @@ enum Command {
     Dump(dump::Dump),
     /// Write random programs for testing a Dalvik VM
     Generate(generate::Generate),
+    /// Run strings, verify or a Python function over many files (needs the Python package)
+    #[command(disable_help_flag = true)]
+    Scan {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true, hide = true)]
+        args: Vec<OsString>,
+    },
     /// Print a script that completes dexlift's options in a shell
     #[command(after_help = "Example:\n  dexlift completions bash > \
                       ~/.local/share/bash-completion/completions/dexlift")]
@@ -92,6 +101,10 @@ impl Command {
             Command::Verify(command) => command.execute(),
             Command::Dump(command) => command.execute(),
             Command::Generate(command) => command.execute(),
+            // The Python package answers this itself, and never passes it on.
+            Command::Scan { .. } => Err(Stop::usage(
+                "scan is only in the command that the Python package installs: see docs/python.md",
+            )),
             Command::Completions { shell } => print_completions(shell),
         }
     }
@@ -104,9 +117,11 @@ fn print_completions(shell: clap_complete::Shell) -> CommandResult {
     Ok(status::SUCCESS)
 }
 
-fn main() -> ExitCode {
-    let outcome = execute(std::env::args_os().collect());
-    ExitCode::from(output::conclude(outcome))
+/// Runs the command, whose name is the first of `args`. It returns the exit status, or ends the
+/// process itself.
+pub(crate) fn main(args: Vec<OsString>, installation: Installation) -> u8 {
+    installation::record(args.first(), installation);
+    output::conclude(execute(args))
 }
 
 fn execute(args: Vec<OsString>) -> CommandResult {
