@@ -80,6 +80,9 @@ impl Builder<'_, '_> {
             }
             NativeIntrinsic::CurrentThread => self.current_thread(),
             NativeIntrinsic::Pure => self.push(Op::Routine(Routine::PureNative(method)), ty, args),
+            NativeIntrinsic::Reading if method.name == "identityHashCode" => {
+                self.push(Op::Routine(Routine::IdentityHash(method)), ty, args)
+            }
             NativeIntrinsic::Reading => {
                 self.push(Op::Routine(Routine::ReadingNative(method)), ty, args)
             }

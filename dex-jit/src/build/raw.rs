@@ -15,6 +15,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
+use dex_runtime::class::offsets;
 use dex_runtime::heap::layout;
 use dex_runtime::natives::intrinsic::RawAccess;
 use dex_runtime::{Basic, FieldRef, MethodRef};
@@ -115,13 +116,34 @@ impl Builder<'_, '_> {
         corrected
     }
 
-    /// The field that an access is of, if the object's type has one just there.
-    fn field_reached(&self, object: Val, offset: Val, ty: Basic) -> Option<FieldRef> {
+    /// The field that an object's type has at a constant offset.
+    fn field_at(&self, object: Val, offset: Val) -> Option<FieldRef> {
         let graph = &self.shared.graph;
         let offset = graph.number(offset)?;
         let ancestry = graph[object].ref_type.class?.ancestry();
         let mut fields = ancestry.flat_map(|class| &class.fields);
-        let field = fields.find(|field| !field.is_static() && i64::from(field.offset) == offset)?;
+        fields.find(|field| !field.is_static() && i64::from(field.offset) == offset)
+    }
+
+    /// `Raw.fieldAt`. It needs no map if the object's type settles it.
+    pub(super) fn offset_word(&mut self, object: Val, offset: Val) -> Val {
+        let ref_type = self.graph()[object].ref_type;
+        if ref_type.class.is_some_and(|class| class.is_array()) {
+            return self.graph().int(0);
+        }
+        if let Some(field) = self.field_at(object, offset).filter(|_| ref_type.non_null) {
+            let ty = self.class_seen_by(field.class(), field.descriptor);
+            if field.ty != Basic::Object || ty.is_some() {
+                return self.graph().int(offsets::word_for(field, ty) as i32);
+            }
+        }
+        let id = self.class_of(object);
+        self.pure(Op::FieldAt, Ty::Int, &[id, offset])
+    }
+
+    /// The field that an access is of, if the object's type has one just there.
+    fn field_reached(&self, object: Val, offset: Val, ty: Basic) -> Option<FieldRef> {
+        let field = self.field_at(object, offset)?;
         let is_same_kind = (field.ty == Basic::Object) == (ty == Basic::Object);
         (is_same_kind && field.ty.shift() == ty.shift()).then_some(field)
     }
@@ -135,11 +157,10 @@ impl Builder<'_, '_> {
         if graph.is_constant(object) {
             return is_of_buffer.then_some(Basic::Byte);
         }
-        let ref_type = graph[object].ref_type;
-        let element = ref_type.class?.element()?;
+        // A buffer with no array has memory outside the heap, of which no load is ever shared.
+        let element = graph[object].ref_type.class?.element()?;
         let is_same_kind = (element == Basic::Object) == (ty == Basic::Object);
-        // A buffer with no array has memory outside the heap, which counts as bytes.
-        (is_same_kind && (ref_type.non_null || element == Basic::Byte)).then_some(element)
+        is_same_kind.then_some(element)
     }
 
     /// The order of an access is its caller's business, even if the field is volatile.

@@ -67,13 +67,11 @@ impl Builder<'_, '_> {
                 let fits = self.pure(Op::CanStore, Ty::Bool, &ids);
                 self.as_boolean(fits)
             }
-            (RAW, "fieldAt") => {
-                let id = self.class_of(args[0]);
-                self.pure(Op::FieldAt, Ty::Int, &[id, args[1]])
-            }
+            (RAW, "fieldAt") => self.offset_word(args[0], args[1]),
             (RAW, "isInstance") => {
                 let id = self.class_of(args[0]);
                 // Any other word of `fieldAt` leads into the zero page, so the test may be moved.
+                // One that is constant is an id, or the branch to here has been folded away.
                 let wanted = self.pure(Op::INT_TO_LONG, Ty::Long, &[args[1]]);
                 self.extends(id, wanted)
             }

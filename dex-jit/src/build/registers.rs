@@ -153,7 +153,7 @@ impl Builder<'_, '_> {
         self.class_seen_by(self.method.class(), descriptor)
     }
 
-    fn class_seen_by(&self, user: ClassRef, descriptor: &str) -> Option<ClassRef> {
+    pub(super) fn class_seen_by(&self, user: ClassRef, descriptor: &str) -> Option<ClassRef> {
         let loader = user.loader;
         match loader.loaded(descriptor) {
             None if loader.is_plain() => self.shared.vm.boot_loader().loaded(descriptor),

@@ -1,13 +1,13 @@
 //! What reflection and `Unsafe` need: tests against a class that is known only at run time, the
-//! checks of an offset or an address, and boxes.
+//! checks of an offset or an address, boxes and hashes.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{AtomicRmwOp, Block, InstBuilder, Value};
-use dex_runtime::Class;
-use dex_runtime::heap::layout::{self, block};
+use dex_runtime::heap::layout::{self, block, lock};
 use dex_runtime::host::{Window, Windows};
 use dex_runtime::thread::offsets;
+use dex_runtime::{Class, MethodRef};
 
 use super::Lowerer;
 use super::branches::Way;
@@ -111,6 +111,21 @@ impl Lowerer<'_, '_> {
         let object = self.load_reference(element, layout::ARRAY_DATA);
         self.ins().jump(done, &[object.into()]);
 
+        self.enter(done);
+        result
+    }
+
+    /// The header of null reads as having no hash, so that goes to the native too.
+    pub(super) fn identity_hash(&mut self, native: MethodRef, object: Val) -> Value {
+        let done = self.new_block();
+        let result = self.builder.append_block_param(done, I64);
+        let reference = self.value(object);
+        let word = self.load_reference(reference, layout::LOCK_WORD);
+        let hash = self.ins().ushr_imm_u(word, i64::from(lock::HASH_SHIFT));
+        let is_hashed = self.ins().band_imm_u(word, i64::from(lock::HASHED));
+        self.leave_if_cold(is_hashed, Way::with(done, &[hash.into()]));
+        let found = self.call_native(native, &[object]);
+        self.ins().jump(done, &[found.into()]);
         self.enter(done);
         result
     }

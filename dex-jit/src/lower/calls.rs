@@ -127,6 +127,7 @@ impl Lowerer<'_, '_> {
             Routine::PureNative(method)
             | Routine::ReadingNative(method)
             | Routine::WritingNative(method) => self.call_native(method, args),
+            Routine::IdentityHash(method) => self.identity_hash(method, args[0]),
             Routine::Reach { bytes, is_write } => self.reach(args[0], bytes, is_write),
             Routine::TryCopy => self.call_with_thread(direct::try_copy as *const (), args),
             Routine::LongLoop(idiom, element) => {
@@ -140,7 +141,7 @@ impl Lowerer<'_, '_> {
         self.result(node, result)
     }
 
-    fn call_native(&mut self, method: MethodRef, args: &[Val]) -> Value {
+    pub(super) fn call_native(&mut self, method: MethodRef, args: &[Val]) -> Value {
         for (slot, &argument) in args.iter().enumerate() {
             let word = self.word(argument);
             self.store_in_thread(transfer_offset(slot), word);

@@ -11,6 +11,9 @@ pub enum Routine {
     PureNative(MethodRef),
     /// A native that only reads.
     ReadingNative(MethodRef),
+    /// [object]: `System.identityHashCode`, which is called only if the object has no hash in its
+    /// header.
+    IdentityHash(MethodRef),
     /// A native that may write any memory.
     WritingNative(MethodRef),
     /// [address]: 1 if so many bytes there lie in a block outside the heap. They may then be used
@@ -77,7 +80,7 @@ impl Routine {
     pub fn writes(self) -> Option<Alias> {
         match self {
             Routine::PureNative(_) | Routine::ReadingNative(_) | Routine::Rows(_) => None,
-            Routine::Reach { .. } => None,
+            Routine::IdentityHash(_) | Routine::Reach { .. } => None,
             Routine::TryCopy | Routine::Kernel(_) | Routine::WritingNative(_) => Some(Alias::Any),
             Routine::Move(element) | Routine::LongLoop(Idiom::Fill | Idiom::Copy, element) => {
                 Some(Alias::elements(element))
@@ -91,6 +94,7 @@ impl Routine {
             Routine::PureNative(method)
             | Routine::ReadingNative(method)
             | Routine::WritingNative(method) => method.name.into(),
+            Routine::IdentityHash(_) => "hash".into(),
             Routine::Reach { .. } => "reach".into(),
             Routine::TryCopy => "arraycopy".into(),
             Routine::Move(_) => "move".into(),

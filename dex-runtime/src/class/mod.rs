@@ -16,7 +16,7 @@ pub mod load;
 pub mod loader;
 mod method;
 pub mod mirror;
-pub(crate) mod offsets;
+pub mod offsets;
 pub mod patch;
 mod platform;
 mod plumbing;

@@ -27,18 +27,22 @@ impl Memory {
     }
 }
 
-/// Notes that a program may read an instance field of a class, and write it unless it is the
-/// library's. `ty` is the class of a reference, if that is known.
+/// The word for an instance field; 0 if a program may not even read it. `ty` is the class of a
+/// reference, if that is known.
+pub fn word_for(field: FieldRef, ty: Option<ClassRef>) -> u32 {
+    match (field.ty, field.class().is_library()) {
+        (Basic::Object, true) => 0,
+        (Basic::Object, false) => ty.map_or(REFERENCE, |ty| ty.id.0),
+        (primitive, true) => READ_ONLY | 1 << primitive.shift(),
+        (primitive, false) => 1 << primitive.shift(),
+    }
+}
+
+/// Puts the word for an instance field of a class in its map, unless a more useful one is there.
 pub(crate) fn admit(vm: &Vm, class: ClassRef, field: FieldRef, ty: Option<ClassRef>) {
     let memory = vm.heap.memory;
-    let word = match (field.ty, ty) {
-        (Basic::Object, Some(ty)) => ty.id.0,
-        (Basic::Object, None) => memory
-            .field_at(class.id, field.offset.into())
-            .max(REFERENCE),
-        (primitive, _) if field.class().is_library() => READ_ONLY | 1 << primitive.shift(),
-        (primitive, _) => 1 << primitive.shift(),
-    };
+    let known = memory.field_at(class.id, field.offset.into());
+    let word = word_for(field, ty).max(known);
     // With no room for a map, each access is checked in full.
     if let Some(map) = map_of(vm, class) {
         memory.set(Ref(map), 4 * field.offset, word);

@@ -60,6 +60,14 @@ public class HotUnsafe {
 
     static volatile long shared;
 
+    /** The compiler knows the class here, and so needs no map of its offsets. */
+    long own(int value, Object text) {
+        int before = count;
+        UNSAFE.putInt(this, COUNT, value);
+        UNSAFE.putObject(this, NAME, text);
+        return value == -2 ? UNSAFE.getInt(this, NAME) : before * 3L + count + name.length();
+    }
+
     /** Each wide store changes the element that the loop reads and writes. */
     static long overlaid(byte[] bytes, int value) {
         long sum = 0;
@@ -118,6 +126,7 @@ public class HotUnsafe {
             boolean swapped = UNSAFE.compareAndSwapInt(object, COUNT, object.count, i + read);
             return object.count + (swapped && UNSAFE.getObjectVolatile(object, NAME) == object.name ? 1 : 0);
         });
+        check("own", 2, i -> object.own(i, i == -1 ? bytes : "ab")); //> own -7077293923082023434 ClassCastException IllegalArgumentException
         String[] strings = new String[2];
         //> references 7472268400368906124 IllegalArgumentException IllegalArgumentException ArrayStoreException IllegalArgumentException
         check("references", 4, i -> {

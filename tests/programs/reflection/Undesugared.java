@@ -21,6 +21,10 @@ public class Undesugared {
         return value + bias;
     }
 
+    static Object marker(int i) {
+        return i % 2 == 0 ? "even" : null;
+    }
+
     public static void main(String[] args) throws Exception {
         double scale = 2.5;
         Operation scaled = value -> (long) (value * scale);
@@ -31,6 +35,11 @@ public class Undesugared {
             sum += scaled.twice().apply(i) + bound.apply(i);
         }
         System.out.println("sum " + sum + ' ' + maker.make("ab").reverse() + " \u0001 " + (maker instanceof Marker) + scale + null);
+        String last = "";
+        for (int i = 0; i < 100; i++) {
+            last = (byte) i + ":" + (char) ('a' + i % 9) + i / 4f + (i > 50) + (long) last.length() + marker(i);
+        }
+        System.out.println(last);
         try {
             ((Operation) value -> {
                 throw new Exception("from a lambda");

@@ -6,6 +6,11 @@ use dex_runtime::ClassRef;
 
 use crate::ssa::{Blk, Graph, Op, Ty, Val};
 
+/// Of the classes that are not arrays, only `Object` and two interfaces have arrays as instances.
+fn excludes_arrays(class: ClassRef) -> bool {
+    !class.is_array() && !class.is_interface() && class.superclass.is_some()
+}
+
 impl Graph {
     pub(super) fn fold_class_of(&mut self, block: Blk, object: Val) -> Option<Val> {
         let ref_type = self[object].ref_type;
@@ -34,7 +39,9 @@ impl Graph {
         let is_root_class = class.superclass.is_none() && !class.is_primitive();
         if is_root_class || ref_type.class.is_some_and(|own| own.is_subtype_of(class)) {
             Some(self.test_const(block, IntCC::NotEqual, object, 0))
-        } else if ref_type.exact {
+        } else if ref_type.exact
+            || (class.is_array() && ref_type.class.is_some_and(excludes_arrays))
+        {
             Some(self.truth(false))
         } else if class.is_exact() {
             Some(self.test_const(block, IntCC::Equal, id, class.id.0.into()))

@@ -508,9 +508,10 @@ public final class MethodHandles {
     /** A handle that takes a prefix of these parameters, as one that takes them all. */
     private static MethodHandle padded(MethodHandle part, MethodType type) {
         int count = part.type.parameters.length;
-        require(count <= type.parameters.length, "types must match: " + part.type + " != " + type);
-        MethodHandle whole = dropArguments(part, count, slice(type.parameters, count, type.parameters.length));
-        require(whole.type == type, "types must match: " + part.type + " != " + type);
+        MethodHandle whole = count >= type.parameters.length ? part : dropArguments(part, count, slice(type.parameters, count, type.parameters.length));
+        if (whole.type != type) {
+            throw new IllegalArgumentException("types must match: " + part.type + " != " + type);
+        }
         return whole;
     }
 

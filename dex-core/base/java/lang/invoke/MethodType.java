@@ -10,10 +10,14 @@ import jdk.internal.reflect.Types;
 public final class MethodType implements Serializable {
     private static final long serialVersionUID = 292L;
     private static final MethodType[] INTERNED = new MethodType[1024];
+    /** By their number of parameters. */
+    private static final MethodType[] GENERIC = new MethodType[16];
 
     final Class<?> result;
     final Class<?>[] parameters;
     private transient MethodType next;
+    /** What {@code bindTo} makes of it. */
+    private transient MethodType withoutFirst;
 
     private MethodType(Class<?> result, Class<?>[] parameters) {
         this.result = result;
@@ -27,7 +31,9 @@ public final class MethodType implements Serializable {
             Lists.require(parameter.getClass() != null && parameter != void.class, "parameter type cannot be void");
             words += parameter == long.class || parameter == double.class ? 2 : 1;
         }
-        Lists.require(words <= 255, "bad parameter count " + words);
+        if (words > 255) {
+            throw badCount(words);
+        }
         MethodType made = new MethodType(result, parameters);
         int bucket = made.hashCode() & INTERNED.length - 1;
         synchronized (INTERNED) {
@@ -40,6 +46,10 @@ public final class MethodType implements Serializable {
             INTERNED[bucket] = made;
         }
         return made;
+    }
+
+    private static IllegalArgumentException badCount(int count) {
+        return new IllegalArgumentException("bad parameter count " + count);
     }
 
     public static MethodType methodType(Class<?> result) {
@@ -67,11 +77,19 @@ public final class MethodType implements Serializable {
     }
 
     public static MethodType genericMethodType(int count) {
-        return genericMethodType(count, false);
+        if (count < 0 || count >= GENERIC.length) {
+            return genericMethodType(count, false);
+        }
+        if (GENERIC[count] == null) {
+            GENERIC[count] = genericMethodType(count, false);
+        }
+        return GENERIC[count];
     }
 
     public static MethodType genericMethodType(int count, boolean finalArray) {
-        Lists.require(count >= 0, "bad parameter count " + count);
+        if (count < 0) {
+            throw badCount(count);
+        }
         return of(Object.class, Lists.join(Lists.repeat(Object.class, count), finalArray ? Lists.one(Object[].class) : Lists.NOTHING));
     }
 
@@ -121,7 +139,13 @@ public final class MethodType implements Serializable {
         if (at < 0 || removed < 0 || at > parameters.length - removed) {
             throw new IndexOutOfBoundsException(Integer.toString(at));
         }
-        return of(result, Lists.splice(parameters, at, removed, added));
+        if (at != 0 || removed != 1 || added.length != 0) {
+            return of(result, Lists.splice(parameters, at, removed, added));
+        }
+        if (withoutFirst == null) {
+            withoutFirst = of(result, Lists.splice(parameters, 0, 1, added));
+        }
+        return withoutFirst;
     }
 
     public MethodType changeReturnType(Class<?> type) {
