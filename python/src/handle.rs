@@ -4,9 +4,10 @@ use std::mem::ManuallyDrop;
 
 use dexlift::Object;
 use dexlift::tools::escape;
+use parking_lot::Mutex;
 use pyo3::exceptions::{PyAttributeError, PyLookupError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::machine::{self, CallOptions, Machine};
@@ -21,6 +22,8 @@ use crate::machine::{self, CallOptions, Machine};
 pub struct JavaObject {
     machine: Py<Machine>,
     object: ManuallyDrop<Object>,
+    /// The names that it has been found to have methods of.
+    known_methods: Mutex<Vec<String>>,
 }
 
 impl JavaObject {
@@ -28,6 +31,7 @@ impl JavaObject {
         JavaObject {
             machine: machine.clone().unbind(),
             object: ManuallyDrop::new(object),
+            known_methods: Mutex::default(),
         }
     }
 
@@ -49,6 +53,25 @@ impl JavaObject {
         Err(PyValueError::new_err(message))
     }
 
+    /// Raises `AttributeError` unless it has a method of this name.
+    fn check_method(&self, py: Python, name: &str) -> PyResult<()> {
+        if self.known_methods.lock().iter().any(|known| known == name) {
+            return Ok(());
+        }
+        let machine = self.machine.bind(py);
+        let object = self.object();
+        match machine::enter(machine, None, |entered| entered.check_method(object, name)) {
+            Ok(()) => {
+                self.known_methods.lock().push(name.into());
+                Ok(())
+            }
+            Err(error) if error.is_instance_of::<PyLookupError>(py) => {
+                Err(PyAttributeError::new_err(error.value(py).to_string()))
+            }
+            Err(error) => Err(error),
+        }
+    }
+
     fn ask<'py>(&self, method: &str, args: Bound<'py, PyTuple>) -> PyResult<Bound<'py, PyAny>> {
         let options = CallOptions {
             caller: None,
@@ -60,6 +83,11 @@ impl JavaObject {
     }
 }
 
+/// Whether an attribute is never looked for in Java.
+fn is_pythons_own(name: &str) -> bool {
+    name == "class_name" || (name.starts_with("__") && name.ends_with("__"))
+}
+
 #[pymethods]
 impl JavaObject {
     /// The name of its class, such as `java.lang.StringBuilder` or `int[]`.
@@ -68,24 +96,32 @@ impl JavaObject {
         self.object.class()
     }
 
-    fn __getattr__(slf: &Bound<Self>, name: String) -> PyResult<JavaMethod> {
+    // `__getattr__` alone would run only after Python had made an `AttributeError`, which takes as
+    // long as a call does.
+    fn __getattribute__<'py>(
+        slf: &Bound<'py, Self>,
+        name: &Bound<'py, PyString>,
+    ) -> PyResult<Bound<'py, PyAny>> {
         let py = slf.py();
-        // Python's libraries look for many such names, and no call is to be made for that.
-        if name.starts_with("__") && name.ends_with("__") {
-            return Err(PyAttributeError::new_err(name));
+        let text = name.to_str()?;
+        if is_pythons_own(text) {
+            let usual_lookup = py.get_type::<PyAny>().getattr("__getattribute__")?;
+            return usual_lookup.call1((slf, name));
         }
-        let object = slf.get().object();
-        let machine = slf.get().machine.bind(py);
-        match machine::enter(machine, None, |entered| entered.check_method(object, &name)) {
-            Ok(()) => Ok(JavaMethod {
-                receiver: slf.clone().unbind(),
-                name,
-            }),
-            Err(error) if error.is_instance_of::<PyLookupError>(py) => {
-                Err(PyAttributeError::new_err(error.value(py).to_string()))
-            }
-            Err(error) => Err(error),
+        slf.get().check_method(py, text)?;
+        let method = JavaMethod {
+            receiver: slf.clone().unbind(),
+            name: text.into(),
+        };
+        Ok(Bound::new(py, method)?.into_any())
+    }
+
+    // PyO3 comes here after any `AttributeError` above, and would otherwise drop its message.
+    fn __getattr__(&self, py: Python, name: &str) -> PyResult<()> {
+        if !is_pythons_own(name) {
+            self.check_method(py, name)?;
         }
+        Err(PyAttributeError::new_err(name.to_owned()))
     }
 
     fn __str__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {

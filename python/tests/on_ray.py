@@ -63,3 +63,9 @@ def test_a_node_is_sent_a_file_that_it_cannot_see_and_a_local_run_resumes(tmp_pa
 def test_a_cluster_is_never_started(tmp_path, address):
     with pytest.raises(ValueError, match="address of a running cluster"):
         dexlift.scan(corpus(tmp_path, ["a"]), "verify", ray=address)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_wrong_address_is_an_error(tmp_path):
+    with pytest.raises(ConnectionError, match="no Ray cluster answers"):
+        dexlift.scan(corpus(tmp_path, ["a"]), "verify", ray="127.0.0.1:1")

@@ -104,6 +104,7 @@ def test_an_output_resumes_as_an_editor_or_a_crash_left_it(tmp_path, output, sav
 @pytest.mark.parametrize(
     ("contents", "words"),
     [
+        (b'{"file": "a"}\r{"file": "b"}\r', "line 1 is not a record"),
         (b"my notes", "line 1 is not a record"),
         (b'{"file": "of another tool"}', "line 1 is not a record"),
         (b'{"file": "a", "job": "verify", "status": "ok"}\n', "of the job 'verify'"),

@@ -41,6 +41,16 @@ def raise_loopback():
         fcntl.ioctl(any_socket, set_flags, struct.pack("16sH22x", b"lo", up))
 
 
+def resolve_names_on_loopback(home):
+    """Ray looks up a host name, and is not even to try the machine's DNS server."""
+    if os.getpid() != 1:
+        sys.exit("this is not the first process of new namespaces, so it must mount nothing")
+    settings = home / "resolv.conf"
+    settings.write_text("nameserver 127.0.0.1\n")
+    if os.path.exists("/etc/resolv.conf"):
+        subprocess.run(["mount", "--bind", settings, "/etc/resolv.conf"], check=True)
+
+
 def quiet_environment(home):
     """An environment in which Ray tries to contact nothing."""
     # Without this file, Ray asks three clouds' metadata services even when it reports no usage.
@@ -83,7 +93,9 @@ def main(args):
     if args[:1] == [INSIDE]:
         require_only_loopback()
         raise_loopback()
-        environment = quiet_environment(Path(args[1]))
+        home = Path(args[1])
+        resolve_names_on_loopback(home)
+        environment = quiet_environment(home)
         start_ray(environment)
         return subprocess.run(args[2:], env=environment).returncode
     probe = subprocess.run([*UNSHARE, "true"], capture_output=True, text=True)

@@ -3,8 +3,10 @@
 import contextlib
 import logging
 import os
+import socket
 import tempfile
 import time
+import urllib.parse
 from collections.abc import Generator, Iterable, Iterator
 from typing import Any, NamedTuple
 
@@ -29,6 +31,7 @@ _LOSSES = (
 _TASKS_PER_CORE = 2
 _TICK_SECONDS = 0.2
 _RESIZE_SECONDS = 10
+_CONNECT_SECONDS = 20
 
 
 class _Submitted(NamedTuple):
@@ -58,6 +61,24 @@ def _task(
     return isolation.run_one(job, file, file, limits)
 
 
+def _check_reachable(address: str) -> None:
+    """Ray itself would go on trying a wrong address for many minutes."""
+    parts = urllib.parse.urlsplit(address if "://" in address else f"//{address}")
+    if parts.hostname is None or parts.port is None:
+        return
+    # Ray takes these for this machine's outward address, and may listen only there.
+    hosts = [parts.hostname]
+    if parts.hostname in ("localhost", "127.0.0.1", "::1"):
+        hosts.append(ray.util.get_node_ip_address())
+    for host in hosts:
+        try:
+            socket.create_connection((host, parts.port), _CONNECT_SECONDS).close()
+            return
+        except OSError as error:
+            cause = error
+    raise ConnectionError(f"no Ray cluster answers at {address}: {cause}")
+
+
 @contextlib.contextmanager
 def _connection(address: str) -> Iterator[None]:
     """Joins a cluster, unless the program has done so itself."""
@@ -67,6 +88,7 @@ def _connection(address: str) -> Iterator[None]:
     if ray.is_initialized():
         yield
         return
+    _check_reachable(address)
     # Ray would print what the workers print on standard output, where the records may be going.
     ray.init(address=address, log_to_driver=False, logging_level=logging.ERROR)
     try:

@@ -117,7 +117,7 @@ def _parse(text: bytes) -> dict[str, str] | None:
 
 def _is_torn(line: bytes) -> bool:
     """Whether this is the start of a record. A loss of power may leave zeros after it."""
-    if line.endswith(b"\n") or _decode(line) is not None:
+    if b"\n" in line or b"\r" in line or _decode(line) is not None:
         return False
     written = line.rstrip(b"\0")
     return written.startswith(_START_OF_RECORD) or _START_OF_RECORD.startswith(written)

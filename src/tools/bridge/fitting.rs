@@ -81,7 +81,12 @@ impl<'t> Fitter<'t> {
         };
         let mut furthest = EXACT;
         if matches!(shape, Shape::Array) {
-            for item in given.items() {
+            // A run of numbers has one type, so its first stands for all, however long it is.
+            let telling = match given {
+                Given::Numbers(_) => 1,
+                _ => usize::MAX,
+            };
+            for item in given.items().take(telling) {
                 furthest = furthest.max(self.distance(&ty[1..], &item)?);
             }
         }
