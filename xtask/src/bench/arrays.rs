@@ -4,15 +4,14 @@
 //! committed.
 
 use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use xtask::root;
 
 use super::plan::{Case, Contender, TimedBy};
-use crate::build;
+use super::prepared::{class_files, files_in, fingerprint, made_once, run};
 
 /// The packages, each with its peers.
 const GROUPS: [(&str, &[Contender]); 2] = [
@@ -47,15 +46,6 @@ fn source_folder() -> PathBuf {
     root().join("benches/arrays")
 }
 
-fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(folder).with_context(|| folder.display().to_string())? {
-        files.push(entry?.path());
-    }
-    files.sort();
-    Ok(files)
-}
-
 /// Each workload is a public class within one of a group's files.
 pub fn cases() -> Result<Vec<Case>> {
     let mut cases = Vec::new();
@@ -77,38 +67,6 @@ pub fn cases() -> Result<Vec<Case>> {
         }
     }
     Ok(cases)
-}
-
-fn run(command: &mut Command) -> Result<()> {
-    let name = command.get_program().display().to_string();
-    let status = command
-        .status()
-        .with_context(|| format!("cannot start {name}"))?;
-    ensure!(status.success(), "{name} failed");
-    Ok(())
-}
-
-/// The folder of this name below the target folder. It is filled if it does not exist.
-fn made_once(name: &str, fill: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
-    let folder = build::target_folder().join("bench-arrays").join(name);
-    if !folder.exists() {
-        let partial = folder.with_extension("partial");
-        fs::create_dir_all(&partial)?;
-        fill(&partial)?;
-        fs::rename(partial, &folder)?;
-    }
-    Ok(folder)
-}
-
-/// A name that changes with the contents of some files.
-fn fingerprint(files: &[PathBuf]) -> Result<String> {
-    let mut hasher = DefaultHasher::new();
-    for file in files {
-        fs::read(file)
-            .with_context(|| file.display().to_string())?
-            .hash(&mut hasher);
-    }
-    Ok(format!("{:016x}", hasher.finish()))
 }
 
 fn jars() -> [PathBuf; LIBRARIES.len()] {
@@ -193,16 +151,4 @@ impl ArrayPrograms {
     pub fn c_program(&self) -> PathBuf {
         self.folder.join("nests")
     }
-}
-
-fn class_files(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
-    for path in files_in(folder)? {
-        if path.is_dir() {
-            files.extend(class_files(&path)?);
-        } else {
-            files.push(path);
-        }
-    }
-    Ok(files)
 }

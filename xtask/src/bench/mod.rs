@@ -2,7 +2,9 @@
 
 mod arrays;
 mod chart;
+mod libraries;
 mod plan;
+mod prepared;
 mod programs;
 mod report;
 
@@ -15,6 +17,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use arrays::ArrayPrograms;
+use libraries::LibraryPrograms;
 use plan::{Case, Contender, TimedBy};
 use programs::RealPrograms;
 use wait4::Wait4;
@@ -71,7 +74,8 @@ struct BenchSetup {
     programs: Option<RealPrograms>,
     dex: PathBuf,
     classes: PathBuf,
-    /// These two are there if a case needs them.
+    /// These three are there if a case needs them.
+    libraries: Option<LibraryPrograms>,
     arrays: Option<ArrayPrograms>,
     jdk25: Option<PathBuf>,
     quick: bool,
@@ -82,6 +86,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     Outcome::recorded(&suite)?;
     let mut cases = plan::cases(&suite::workloads(&suite), arguments.bare.is_some());
     cases.extend(arrays::cases()?);
+    cases.extend(libraries::cases());
     if !arguments.filters.is_empty() {
         cases.retain(|case| matches_any(&case.name, &arguments.filters));
     }
@@ -105,7 +110,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         jdk25 = Some(arrays::jdk_25()?);
     }
     let has_arrays = cases.iter().any(arrays::has_case);
+    let has_libraries = cases.iter().any(libraries::has_case);
     let bench = BenchSetup {
+        libraries: has_libraries.then(LibraryPrograms::build).transpose()?,
         arrays: has_arrays.then(ArrayPrograms::build).transpose()?,
         jdk25,
         binary,
@@ -284,14 +291,31 @@ impl BenchSetup {
         });
         if is_ours {
             let main_class = words.next();
-            command.args(arrays.map_or(vec![self.dex.clone()], |arrays| arrays.dex_files(case)));
+            command.args(self.dex_files(case)?);
             command.arg("--main").args(main_class).arg("--");
         } else {
-            let class_path = arrays.map_or(vec![self.classes.clone()], ArrayPrograms::class_path);
-            command.arg("-cp").arg(std::env::join_paths(class_path)?);
+            command
+                .arg("-cp")
+                .arg(std::env::join_paths(self.class_path(case))?);
         }
         command.args(words);
         Ok(command)
+    }
+
+    fn dex_files(&self, case: &Case) -> Result<Vec<PathBuf>> {
+        match (&self.arrays, &self.libraries) {
+            (Some(arrays), _) if arrays::has_case(case) => Ok(arrays.dex_files(case)),
+            (_, Some(libraries)) if libraries::has_case(case) => libraries.dex_files(case),
+            _ => Ok(vec![self.dex.clone()]),
+        }
+    }
+
+    fn class_path(&self, case: &Case) -> Vec<PathBuf> {
+        match (&self.arrays, &self.libraries) {
+            (Some(arrays), _) if arrays::has_case(case) => arrays.class_path(),
+            (_, Some(libraries)) if libraries::has_case(case) => libraries.class_path(case),
+            _ => vec![self.classes.clone()],
+        }
     }
 
     /// How long to warm up, and how long to measure. Library code takes every JIT longer, and
@@ -302,6 +326,8 @@ impl BenchSetup {
         }
         if case.name.starts_with("array.") || case.name.starts_with("nest.") {
             if self.quick { "350 120" } else { "500 200" }
+        } else if libraries::has_case(case) {
+            if self.quick { "6000 500" } else { "10000 1000" }
         } else if self.quick {
             "700 150"
         } else {

@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 
+use super::libraries::{TUNED, UNTUNED};
 use super::programs::{self, TUNED_ON_ONE, TUNED_ON_TWO, UNTUNED_ON_ONE, UNTUNED_ON_TWO};
 
 /// A VM with its options.
@@ -155,6 +156,8 @@ pub struct Goal {
     pub title: &'static str,
     /// The starts of the names of the cases.
     pub cases: &'static [&'static str],
+    /// The starts of the names of those among them that are left out.
+    pub exceptions: &'static [&'static str],
     pub against: Contender,
     pub quantity: Quantity,
     /// The most that the geometric mean of the ratios may be.
@@ -172,6 +175,7 @@ const fn time(
     Goal {
         title,
         cases,
+        exceptions: &[],
         against,
         quantity: Quantity::Time,
         mean_limit,
@@ -188,6 +192,7 @@ const fn memory(
     Goal {
         title,
         cases,
+        exceptions: &[],
         against,
         quantity: Quantity::PeakMemory,
         mean_limit: limit,
@@ -196,6 +201,15 @@ const fn memory(
 }
 
 impl Goal {
+    pub fn covers(&self, case: &str) -> bool {
+        let is_listed = |starts: &[&str]| starts.iter().any(|start| case.starts_with(start));
+        is_listed(self.cases) && !is_listed(self.exceptions)
+    }
+
+    const fn except(self, exceptions: &'static [&str]) -> Goal {
+        Goal { exceptions, ..self }
+    }
+
     const fn none_above(self, limit: f64) -> Goal {
         Goal {
             worst_limit: Some(limit),
@@ -203,6 +217,9 @@ impl Goal {
         }
     }
 }
+
+const THREADS: &str = "library.Threads";
+const HEAP: &str = "library.Heap";
 
 pub const GOALS: &[Goal] = &[
     time("Loop nests", &["nest."], Contender::C2, 0.45).none_above(1.1),
@@ -236,7 +253,18 @@ pub const GOALS: &[Goal] = &[
         1.3,
     )
     .none_above(2.0),
-    time("Libraries", &["library."], Contender::C2, 1.5),
+    time("Large libraries", &[TUNED], Contender::C2, 1.0).none_above(1.3),
+    time("Untuned large libraries", &[UNTUNED], Contender::C2, 1.0).none_above(1.3),
+    time("Single facilities", &["library."], Contender::C2, 1.0)
+        .except(&[TUNED, UNTUNED, THREADS, HEAP])
+        .none_above(2.0),
+    time(
+        "Locks, pools and large heaps",
+        &[THREADS, HEAP],
+        Contender::C2,
+        1.0,
+    )
+    .none_above(1.5),
     time(
         "The interpreter",
         &["array.", "object."],

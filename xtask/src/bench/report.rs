@@ -93,8 +93,9 @@ fn case_table(rows: &[Row]) -> Option<String> {
 fn goal_cells(goal: &Goal, rows: &[Row]) -> Option<Vec<String>> {
     let mut ratios = Vec::new();
     for row in rows {
-        let is_covered = goal.cases.iter().any(|start| row.name.starts_with(start));
-        if is_covered && let Some(ratio) = row.ratio(goal.against, goal.quantity) {
+        if goal.covers(&row.name)
+            && let Some(ratio) = row.ratio(goal.against, goal.quantity)
+        {
             ratios.push((ratio, &row.name));
         }
     }
