@@ -158,6 +158,7 @@ pub static MEASURE: Signature = Signature {
 };
 
 pub static APPLY: Callee = method(CELL, "apply", &["I"], "I");
+pub static TWIN: Callee = method(CELL, "twin", &[], CELL);
 pub static ITEM: Callee = method(CELL, "item", &["I"], "I");
 pub static COMBINE: Callee = Callee {
     dispatch: Dispatch::Interface,

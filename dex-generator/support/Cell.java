@@ -2,7 +2,7 @@ interface Combiner {
     int combine(int a, int b);
 }
 
-class Cell implements Combiner {
+class Cell implements Combiner, Cloneable {
     int value;
     long wide;
     double real;
@@ -16,6 +16,14 @@ class Cell implements Combiner {
     final int item(int index) { return items[index]; }
 
     int apply(int a) { return a + value; }
+
+    Cell twin() {
+        try {
+            return (Cell) clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
 
     @Override public int combine(int a, int b) { return a ^ b; }
 }

@@ -47,6 +47,7 @@ const SHAPES: &[(&str, usize, &[&str])] = &[
     ("a search or a comparison", 100, &["[spot] = "]),
     ("a hash", 10, &["x = (x * 31) + ", "u = i;"]),
     ("a large switch", 10, &["case 13 ->"]),
+    ("a clone of an object", 10, &[".twin()"]),
     ("a helper", 50, &["static long helper("]),
 ];
 

@@ -7,7 +7,7 @@ pub extern "C" fn native(thread: &Thread, method: MethodRef) -> Value {
     natives::call_leaf(thread, method)
 }
 
-/// `System.arraycopy`. Gives false, with nothing changed, if that would throw.
+/// `System.arraycopy`. Gives false if that would throw, and then the copy may be tried again.
 pub extern "C" fn try_copy(
     thread: &Thread,
     source: Value,

@@ -2,7 +2,7 @@
 
 use dex_runtime::execution::call;
 use dex_runtime::execution::compiled::Outcome;
-use dex_runtime::{MethodRef, Thread, Value};
+use dex_runtime::{JResult, MethodRef, Thread, Value, natives};
 
 /// Calls a method that had no compiled code.
 ///
@@ -10,9 +10,18 @@ use dex_runtime::{MethodRef, Thread, Value};
 ///
 /// Only the bridge may call it.
 pub unsafe extern "C" fn call(thread: &Thread, stub_frame: usize, method: MethodRef) -> Outcome {
-    let work = || with_arguments(thread, method, |args| call::invoke(thread, method, args));
+    let work = || match natives::try_call_transferred(thread, method) {
+        Some(result) => result,
+        None => call_any(thread, method),
+    };
     // SAFETY: the frame is the bridge's.
     unsafe { thread.from_compiled(stub_frame, work) }.into()
+}
+
+/// This is not inlined, so that the way to a native saves few registers.
+#[inline(never)]
+fn call_any(thread: &Thread, method: MethodRef) -> JResult<Value> {
+    with_arguments(thread, method, |args| call::invoke(thread, method, args))
 }
 
 /// Calls an interface method for which the receiver's class had no entry.

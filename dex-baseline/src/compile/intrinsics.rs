@@ -6,6 +6,7 @@ use dex_machine::op::{Fence, Op, Place, Test};
 use dex_machine::{REGISTERS, routines};
 use dex_runtime::execution::baseline::Reason;
 use dex_runtime::heap::layout::block;
+use dex_runtime::natives::direct::{DirectNative, Effect};
 use dex_runtime::natives::intrinsic::{NativeIntrinsic, RawAccess};
 use dex_runtime::thread::offsets;
 use dex_runtime::{Basic, MethodRef};
@@ -38,6 +39,7 @@ impl Translator {
                 self.call_leaf_native(callee, args);
                 self.note_effect();
             }
+            NativeIntrinsic::Direct(_) => self.call_direct_native(callee, args),
             NativeIntrinsic::Fence { is_full } => {
                 let fence = if is_full { Fence::Full } else { Fence::Release };
                 self.code.push(Op::Fence(fence));
@@ -67,7 +69,7 @@ impl Translator {
         }
     }
 
-    /// A copy that fails has changed nothing, and the runtime then throws for it.
+    /// The runtime repeats a copy that fails, and throws for it.
     fn copy_array(&mut self, callee: MethodRef, args: &[Reg]) {
         let exit = self.exit(Reason::Rare);
         self.pass_arguments(callee, args);
@@ -76,6 +78,17 @@ impl Translator {
         self.code
             .branch(Test::Equal, Num::Int, REGISTERS.result, 0, exit);
         self.note_effect();
+        self.take_result(callee);
+    }
+
+    fn call_direct_native(&mut self, callee: MethodRef, args: &[Reg]) {
+        let native = DirectNative::of(callee).expect("it is a direct native");
+        self.pass_arguments(callee, args);
+        self.code.copy(REGISTERS.arguments[0], REGISTERS.thread);
+        self.code.call_rust(native.entry as *const ());
+        if let Effect::Writes(_) = native.effect {
+            self.note_effect();
+        }
         self.take_result(callee);
     }
 

@@ -45,6 +45,7 @@ impl Chooser {
             11 => accumulate(self.raw_bits()),
             12..16 => accumulate(self.question_about_object()),
             16 => self.array_copy(),
+            17 if self.chance(50) => self.cell_clone(),
             17 => self.array_clone(),
             18 if !self.is_portable => call(&KEEP_ALIVE, [self.new_cell()]),
             _ => self.reflective_array(),
@@ -110,10 +111,11 @@ impl Chooser {
             1 => (THINGS.get().element(int(3)), self.array("[I")),
             _ => (self.array(ty), self.array(ty)),
         };
-        call(
-            &COPY,
-            [source, self.small_index(), target, K.get(), N.get()],
-        )
+        let count = match self.chance(40) {
+            true => int(self.random.within(1..=LEAST_LENGTH - 3)),
+            false => N.get(),
+        };
+        call(&COPY, [source, self.small_index(), target, K.get(), count])
     }
 
     /// The write to the original shows whether the copy is one.
@@ -124,6 +126,18 @@ impl Chooser {
         let overwrite = original.get().set_element(K.get(), X.get());
         let read = accumulate(copy.get().element(self.index()));
         block([copy.set(cloned), overwrite, read])
+    }
+
+    fn cell_clone(&mut self) -> Node {
+        let [original, copy] = pair(CELL);
+        let source = match self.chance(50) {
+            true => self.new_cell(),
+            false => original.get(),
+        };
+        let overwrite = original.get().set_field(VALUE, X.get());
+        let read = accumulate(copy.get().field(self.pick(&CELL_FIELDS)));
+        let follow = accumulate(copy.get().field(NEXT).field(VALUE));
+        block([copy.set(call(&TWIN, [source])), overwrite, read, follow])
     }
 
     fn reflective_array(&mut self) -> Node {

@@ -61,6 +61,10 @@ impl Builder<'_, '_> {
         let target = target.ok_or(Unbuilt::Unresolved)?;
         let method = target.method();
         let args = self.arguments(method, registers);
+        if let Some(class) = self.needless_exception(method, &args) {
+            self.throw_unseen(class);
+            return Ok(());
+        }
         if !has_receiver {
             self.initialise(method.class());
         }

@@ -7,8 +7,9 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::{Insn, Pc};
 use dex_runtime::execution::profile::Lesson;
+use dex_runtime::execution::throw::FaultKind;
 
-use super::Builder;
+use super::{Builder, Thrown};
 use crate::Speculation;
 use crate::ssa::{Check, End, Fault, OnThrow, Op, RefType, Ty, Val};
 
@@ -44,12 +45,36 @@ impl Builder<'_, '_> {
         }
         let [passed, failed] = self.fork(condition, 1.0 - RARE);
         self.resume(failed);
-        self.checkpoint = None;
-        let state = self.state_before().positions_only(OnThrow::Continue);
-        self.push_with(Op::Raise(fault), Ty::Void, args, state);
-        self.catch_pending();
+        self.fail(fault, args);
         self.resume(passed);
         self.vouch(check)
+    }
+
+    /// Ends the current block by throwing for a check that has failed.
+    fn fail(&mut self, fault: Fault, args: &[Val]) {
+        self.checkpoint = None;
+        let kind = match fault {
+            Fault::Null => FaultKind::Null,
+            Fault::Bounds | Fault::Fill => FaultKind::Bounds,
+            Fault::Divide => FaultKind::Divide,
+            Fault::Cast => FaultKind::Cast,
+            Fault::Store => FaultKind::Store,
+        };
+        let class = kind.class(self.shared.vm);
+        let Some(class) = class.filter(|&class| self.would_go_unseen(class)) else {
+            let state = self.state_before().positions_only(OnThrow::Continue);
+            self.push_with(Op::Raise(fault), Ty::Void, args, state);
+            return self.catch_pending();
+        };
+        // A bounds check is also the null check of its array.
+        if fault == Fault::Bounds {
+            let is_null = self.test_const(IntCC::Equal, args[0], 0);
+            let [missing, present] = self.fork(is_null, RARE);
+            self.resume(missing);
+            self.fail(Fault::Null, &[]);
+            self.resume(present);
+        }
+        self.throw_unseen(class);
     }
 
     pub(super) fn check_not_null(&mut self, object: Val) -> Val {
@@ -117,7 +142,9 @@ impl Builder<'_, '_> {
             self.resume(rest);
         }
         if self.is_open {
-            self.ends.throws.push((self.block, exception));
+            self.ends
+                .throws
+                .push((self.block, Thrown::Object(exception)));
         }
         self.close();
     }
@@ -129,11 +156,15 @@ impl Builder<'_, '_> {
         if !has_run && !self.is_cautious() {
             return self.rethrow(exception);
         }
+        self.go_to_handler(handler, view);
+    }
+
+    pub(super) fn go_to_handler(&mut self, handler: Pc, exception: Val) {
         let Insn::MoveException { dst } = self.body.code.insns[handler.index()] else {
             return self.go_to(handler);
         };
         // The other handlers must see what the register held before.
-        let before = std::mem::replace(&mut self.registers[dst.index()], view);
+        let before = std::mem::replace(&mut self.registers[dst.index()], exception);
         self.go_to(handler);
         self.set(dst, before);
     }

@@ -4,9 +4,9 @@ use dex_format::ir::{Insn, Pc};
 use dex_runtime::MethodRef;
 use dex_runtime::class::Body;
 
-use super::Builder;
 use super::edges::Arrival;
 use super::plumbing::{self, is_plumbing};
+use super::{Builder, Thrown};
 use crate::Declined;
 use crate::ssa::Val;
 
@@ -104,9 +104,12 @@ impl Builder<'_, '_> {
         callee.set_arguments(args);
         let ends = callee.run()?;
         self.checkpoint = None;
-        for (block, exception) in ends.throws {
+        for (block, thrown) in ends.throws {
             self.resume(block);
-            self.throw(exception);
+            match thrown {
+                Thrown::Object(exception) => self.throw(exception),
+                Thrown::Unseen(class) => self.throw_unseen(class),
+            }
         }
         results.extend(ends.returns);
         Ok(())

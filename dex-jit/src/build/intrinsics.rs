@@ -93,6 +93,9 @@ impl Builder<'_, '_> {
                 }
                 result
             }
+            NativeIntrinsic::Direct(effect) => {
+                self.push(Op::Routine(Routine::DirectNative(method, effect)), ty, args)
+            }
             NativeIntrinsic::ArrayCopy if self.expects_throw() => return None,
             NativeIntrinsic::ArrayCopy => {
                 self.copy_array(args);
@@ -124,7 +127,7 @@ impl Builder<'_, '_> {
                 let left = self.pure(Op::Unary(UnOp::Neg(Num::Int)), Ty::Int, &[args[1]]);
                 self.pure(Op::Math(Math::RotateLeft), ty, &[args[0], left])
             }
-            ("Object", "internalClone") => self.clone_array(args[0])?,
+            ("Object", "internalClone") => self.clone_object(args[0])?,
             ("Integer" | "Long", "valueOf")
                 if method.parameters() != [Basic::Object] && args.len() == 1 =>
             {
@@ -169,17 +172,7 @@ impl Builder<'_, '_> {
         (exact && element != Basic::Object).then_some(element)
     }
 
-    fn clone_array(&mut self, array: Val) -> Option<Val> {
-        let element = self.primitive_elements(array)?;
-        let class = self.graph()[array].ref_type.class?;
-        let length = self.length(array);
-        let zero = self.graph().int(0);
-        let copy = self.new_array(class, length);
-        self.move_elements(element, &[array, zero, copy, zero, length]);
-        Some(copy)
-    }
-
-    /// A copy that would throw is left to the interpreter, before it has changed anything.
+    /// A copy that would throw is left to the interpreter.
     fn copy_array(&mut self, args: &[Val]) {
         let &[source, from, destination, to, count] = args else {
             unreachable!("arraycopy has five parameters");
@@ -203,12 +196,12 @@ impl Builder<'_, '_> {
     }
 
     /// A copy that is known to be within both its arrays.
-    fn move_elements(&mut self, element: Basic, args: &[Val]) {
+    pub(super) fn move_elements(&mut self, element: Basic, args: &[Val]) {
         let proof = self.vouch(Check::Bounds);
         self.push_proved(Op::Routine(Routine::Move(element)), Ty::Void, args, proof);
     }
 
-    /// A copy that fails has changed nothing, so its guard can have the state from before it.
+    /// A copy that fails may be tried again, so its guard can have the state from before it.
     fn try_copy(&mut self, args: &[Val]) {
         let state = self.take_checkpoint();
         let copied = self.push(Op::Routine(Routine::TryCopy), Ty::Int, args);

@@ -6,6 +6,7 @@
 
 mod arrays;
 mod calls;
+mod clones;
 mod constants;
 mod control;
 mod edges;
@@ -20,6 +21,7 @@ mod plumbing;
 mod raw;
 mod reflection;
 mod registers;
+mod unseen;
 
 use std::collections::BTreeSet;
 
@@ -28,7 +30,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::Pc;
 use dex_runtime::class::Body;
 use dex_runtime::execution::profile::Site;
-use dex_runtime::{MethodRef, Vm};
+use dex_runtime::{ClassRef, MethodRef, Vm};
 use edges::{Arrival, CycleHeader};
 use plan::{Plan, Visit};
 use rustc_hash::FxHashMap;
@@ -96,7 +98,15 @@ struct Ends {
     /// Each brings the result, if there is one.
     returns: Vec<Arrival>,
     /// Each comes with its exception.
-    throws: Vec<(Blk, Val)>,
+    throws: Vec<(Blk, Thrown)>,
+}
+
+/// An exception that leaves a method.
+#[derive(Clone, Copy)]
+enum Thrown {
+    Object(Val),
+    /// One of this class, which a caller in the same graph catches and never looks at.
+    Unseen(ClassRef),
 }
 
 /// Why an instruction was not built.
@@ -148,7 +158,10 @@ pub fn build(
     for Arrival { block, values } in ends.returns {
         graph[block].end = End::Return(values.first().copied());
     }
-    for (block, exception) in ends.throws {
+    for (block, thrown) in ends.throws {
+        let Thrown::Object(exception) = thrown else {
+            unreachable!("an exception that leaves compiled code may be seen");
+        };
         graph.push(block, Op::SetException, Ty::Void, &[exception]);
         graph[block].end = End::Unwind;
     }

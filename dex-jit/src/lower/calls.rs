@@ -1,21 +1,26 @@
 //! Calls of methods and of routines.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I8, I8X16, I16, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use dex_runtime::class::{CallTarget, InterfaceEntry};
 use dex_runtime::execution::compiled::REGISTER_ARGUMENTS;
 use dex_runtime::heap::layout::{self, block};
+use dex_runtime::natives::direct::DirectNative;
 use dex_runtime::{Basic, MethodRef};
 
 use super::branches::Way;
 use super::{Lowerer, new_frame_area};
 
+use super::memory::UNALIGNED;
 use super::safepoints::Reached;
 use crate::callbacks::{audit, direct, long_loops, rows};
 use crate::machine::TRUSTED;
 use crate::machine::convention::{method_signature, transfer_offset, word_signature};
 use crate::ssa::{AuditStep, Place, Routine, Ty, Val};
+
+/// A move of a constant number of bytes, up to this, is not a call.
+const MAX_INLINE_MOVE: i64 = 64;
 
 /// The method that a call has selected, and the address of the code that runs it.
 struct Callee {
@@ -129,6 +134,10 @@ impl Lowerer<'_, '_> {
             | Routine::WritingNative(method) => self.call_native(method, args),
             Routine::IdentityHash(method) => self.identity_hash(method, args[0]),
             Routine::Reach { bytes, is_write } => self.reach(args[0], bytes, is_write),
+            Routine::DirectNative(method, _) => {
+                let native = DirectNative::of(method).expect("it is a direct native");
+                self.call_with_thread(native.entry as *const (), args)
+            }
             Routine::TryCopy => self.call_with_thread(direct::try_copy as *const (), args),
             Routine::LongLoop(idiom, element) => {
                 self.call_with_thread(long_loops::routine(idiom, element), args)
@@ -136,7 +145,10 @@ impl Lowerer<'_, '_> {
             Routine::Kernel(index) => self.call_kernel(index, args),
             Routine::Rows(task) => self.call_with_thread(rows::routine(task), args),
             Routine::Audit(step) => self.call_audit(step, args),
-            Routine::Move(element) => self.move_elements(element, args),
+            Routine::Move(element) => {
+                self.move_elements(element, args);
+                return None;
+            }
         };
         self.result(node, result)
     }
@@ -180,12 +192,39 @@ impl Lowerer<'_, '_> {
         self.call_directly(audit::run as *const (), &args)
     }
 
-    fn move_elements(&mut self, element: Basic, args: &[Val]) -> Value {
+    fn move_elements(&mut self, element: Basic, args: &[Val]) {
         let from = self.element_address(element, &args[..2]);
         let to = self.element_address(element, &args[2..4]);
+        let known_bytes = self
+            .graph
+            .number(args[4])
+            .map(|count| count << element.shift());
+        if let Some(bytes @ 1..=MAX_INLINE_MOVE) = known_bytes {
+            return self.move_few_bytes(from, to, bytes as i32);
+        }
         let count = self.word(args[4]);
         let bytes = self.ins().ishl_imm_u(count, i64::from(element.shift()));
-        self.call_directly(libc::memmove as *const (), &[to, from, bytes])
+        self.call_directly(libc::memmove as *const (), &[to, from, bytes]);
+    }
+
+    /// Moves pieces of one size, of which the last may overlap the one before. The runs may overlap
+    /// too, so all the loads come first.
+    fn move_few_bytes(&mut self, from: Value, to: Value, bytes: i32) {
+        let ty = match bytes {
+            16.. => I8X16,
+            8.. => I64,
+            4.. => I32,
+            2.. => I16,
+            _ => I8,
+        };
+        let last = bytes - ty.bytes() as i32;
+        let mut pieces = Vec::new();
+        for offset in (0..last).step_by(ty.bytes() as usize).chain([last]) {
+            pieces.push((offset, self.ins().load(ty, UNALIGNED, from, offset)));
+        }
+        for (offset, piece) in pieces {
+            self.ins().store(UNALIGNED, piece, to, offset);
+        }
     }
 
     fn element_address(&mut self, element: Basic, array_and_index: &[Val]) -> Value {

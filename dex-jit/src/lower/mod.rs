@@ -355,6 +355,7 @@ impl<'b> Lowerer<'_, 'b> {
             Op::ReadSlot(offset) => self.read_slot(node, offset),
             Op::Row => self.row(node),
             Op::FieldAt => self.field_at(node),
+            Op::Unbuilt => self.long(0),
             op @ (Op::TakeException | Op::CurrentThread) => {
                 let offset = match op {
                     Op::CurrentThread => offsets::PEER,

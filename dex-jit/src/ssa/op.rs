@@ -437,6 +437,8 @@ pub enum Op {
     TakeException,
     /// [exception]
     SetException,
+    /// Stands for an exception that was caught with no need to build it. No node may use it.
+    Unbuilt,
     /// The thread's `java.lang.Thread`, or null.
     CurrentThread,
 }
@@ -479,7 +481,7 @@ impl Op {
             Load(place) => !place.volatile,
             Routine(routine) => routine.is_removable(),
             Param | Argument(_) | Register(_) | Hold | Address | CurrentThread | Threw => true,
-            Proved(_) | ReadSlot(_) => true,
+            Proved(_) | ReadSlot(_) | Unbuilt => true,
             _ => self.is_pure(),
         }
     }

@@ -1,5 +1,6 @@
 //! The operations that become calls which can neither collect nor throw, and so need no state.
 
+use dex_runtime::natives::direct::Effect;
 use dex_runtime::{Basic, MethodRef};
 
 use super::Alias;
@@ -19,8 +20,10 @@ pub enum Routine {
     /// [address]: 1 if so many bytes there lie in a block outside the heap. They may then be used
     /// until the next safepoint, or the next such routine.
     Reach { bytes: u8, is_write: bool },
-    /// [source, from, destination, to, count]: `System.arraycopy`, giving 0, with nothing changed,
-    /// if that would throw.
+    /// A native that takes its arguments in registers.
+    DirectNative(MethodRef, Effect),
+    /// [source, from, destination, to, count]: `System.arraycopy`, giving 0 if that would throw.
+    /// The copy may then be tried again.
     TryCopy,
     /// The same arguments, already checked, for arrays of these primitives.
     Move(Basic),
@@ -68,7 +71,10 @@ pub enum RowTask {
 
 impl Routine {
     pub fn is_pure(self) -> bool {
-        matches!(self, Routine::PureNative(_))
+        matches!(
+            self,
+            Routine::PureNative(_) | Routine::DirectNative(_, Effect::Pure)
+        )
     }
 
     /// Whether it may be dropped if its result is not used.
@@ -80,6 +86,11 @@ impl Routine {
     pub fn writes(self) -> Option<Alias> {
         match self {
             Routine::PureNative(_) | Routine::ReadingNative(_) | Routine::Rows(_) => None,
+            Routine::DirectNative(_, effect) => match effect {
+                Effect::Pure | Effect::Reads => None,
+                Effect::Writes(element) => Some(Alias::elements(element)),
+                Effect::Ordered => Some(Alias::Any),
+            },
             Routine::IdentityHash(_) | Routine::Reach { .. } => None,
             Routine::TryCopy | Routine::Kernel(_) | Routine::WritingNative(_) => Some(Alias::Any),
             Routine::Move(element) | Routine::LongLoop(Idiom::Fill | Idiom::Copy, element) => {
@@ -96,6 +107,7 @@ impl Routine {
             | Routine::WritingNative(method) => method.name.into(),
             Routine::IdentityHash(_) => "hash".into(),
             Routine::Reach { .. } => "reach".into(),
+            Routine::DirectNative(method, _) => method.name.into(),
             Routine::TryCopy => "arraycopy".into(),
             Routine::Move(_) => "move".into(),
             Routine::Kernel(index) => format!("kernel{index}"),

@@ -50,6 +50,7 @@ impl GraphVerifier {
 
     fn check_node(&mut self, graph: &Graph, node: Val) -> Result<(), Flaw> {
         types::check(graph, node)?;
+        safety::check_exceptions_exist(graph, node)?;
         self.states.check(graph, node)?;
         if !self.proofs_are_erased && !graph.is_kernel {
             safety::check_proof(graph, node)?;

@@ -50,6 +50,14 @@ pub fn check_reach(graph: &Graph, node: Val) -> Result<(), Flaw> {
     )
 }
 
+/// An exception that was not built may lie in a register on its way to being forgotten, but nothing
+/// may look at it.
+pub fn check_exceptions_exist(graph: &Graph, node: Val) -> Result<(), Flaw> {
+    let mut args = graph[node].args.iter();
+    let uses_unbuilt = args.any(|&arg| graph[arg].op == Op::Unbuilt);
+    require(!uses_unbuilt, "uses an exception that was not built")
+}
+
 /// An object whose class is known must be one that the access suits. Code that a failing cast cuts
 /// off passes this too, because it takes the cast's view.
 pub fn check_object(graph: &Graph, node: Val) -> Result<(), Flaw> {

@@ -118,6 +118,16 @@ fn rejects(flaw: &str, build: impl FnOnce(&mut Sample)) {
 }
 
 #[test]
+fn an_exception_that_was_not_built_may_not_be_used() {
+    rejects("was not built", |sample| {
+        let stand_in = sample.graph.push(sample.entry, Op::Unbuilt, Ty::Ref, &[]);
+        sample
+            .graph
+            .push(sample.entry, Op::KeepAlive, Ty::Void, &[stand_in]);
+    });
+}
+
+#[test]
 fn a_sound_graph_passes() {
     let outcome = verify(|sample| {
         let header = sample.spin();

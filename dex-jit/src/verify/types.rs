@@ -111,7 +111,7 @@ fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
         }
         Op::Proved(_) | Op::Anchor { .. } | Op::Bounded => is(&[], Void),
         Op::Object(_) | Op::New(_) | Op::Intern(_) => is(&[], Ref),
-        Op::TakeException | Op::CurrentThread => is(&[], Ref),
+        Op::TakeException | Op::CurrentThread | Op::Unbuilt => is(&[], Ref),
         Op::NewArray(_) => is(&[Int], Ref),
         Op::Mirror => is(&[Long], Ref),
         Op::Threw => args.len() == 1 && ty == Bool,

@@ -2,7 +2,10 @@
 
 mod faults;
 
-pub use self::faults::{bad_cast, bad_store, divide_by_zero, null_dereference, out_of_bounds};
+pub(crate) use self::faults::describe_fault;
+pub use self::faults::{
+    FaultKind, bad_cast, bad_store, divide_by_zero, null_dereference, out_of_bounds,
+};
 use crate::class::load;
 use crate::execution::call;
 use crate::heap::allocate;
@@ -81,6 +84,17 @@ fn construct_exception(
     let argument = argument()?;
     call::invoke(thread, constructor, &[exception.value(), argument])?;
     Ok(exception.get())
+}
+
+/// The message that an exception was made with, whatever its `getMessage` would say.
+pub fn message_of(thread: &Thread, exception: Ref) -> Option<String> {
+    let known = thread.vm.known();
+    let field = |field| thread.memory.get_field(exception, field).object();
+    let message = field(known.throwable_message);
+    if message.is_null() {
+        return describe_fault(thread, field(known.throwable_fault));
+    }
+    Some(strings::text(thread, message))
 }
 
 /// Throws an error about a resource that has run out, using the reserves to make it.

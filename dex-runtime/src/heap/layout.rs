@@ -107,7 +107,7 @@ pub mod block {
     /// The ids of other supertypes that tests have found.
     pub const SUPER_CACHE: u32 = DISPLAY + 4 * DISPLAY_DEPTH;
     /// How many that cache holds.
-    pub const SUPER_CACHE_SIZE: u32 = 8;
+    pub const SUPER_CACHE_SIZE: u32 = 32;
     /// Addresses of [`InterfaceEntry`](crate::class::InterfaceEntry) chains, never null.
     pub const INTERFACE_TABLE: u32 = SUPER_CACHE + 4 * SUPER_CACHE_SIZE;
     /// How many chains there are.

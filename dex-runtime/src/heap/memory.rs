@@ -157,7 +157,13 @@ impl Memory {
         if bytes > 0 {
             let first = (object.0 + offset) >> layout::CARD_SHIFT;
             let last = (object.0 + offset + bytes - 1) >> layout::CARD_SHIFT;
-            self.fill(layout::CARDS + first, last - first + 1, layout::DIRTY);
+            // Most runs are short, and filling is a call.
+            if last - first < 2 {
+                self.mark_card(object, offset);
+                self.mark_card(object, offset + bytes - 1);
+            } else {
+                self.fill(layout::CARDS + first, last - first + 1, layout::DIRTY);
+            }
         }
     }
 
@@ -292,10 +298,37 @@ impl Memory {
     pub fn elements<T: Plain>(self, array: Ref) -> Elements<T> {
         let element_size = self.class_of(array).element().map(|ty| 1 << ty.shift());
         assert_eq!(element_size, Some(size_of::<T>()));
-        let length = self.length(array) as usize;
+        // SAFETY: that has just been checked.
+        unsafe { self.elements_as(array) }
+    }
+
+    /// The same with no check. Null has no elements.
+    ///
+    /// # Safety
+    ///
+    /// It must be null, or an array whose elements are of the size of `T`.
+    #[inline]
+    pub(crate) unsafe fn elements_as<T: Plain>(self, array: Ref) -> Elements<T> {
+        let length = self.get::<u32>(array, layout::ARRAY_LENGTH) as usize;
         let first = self.place(array, layout::ARRAY_DATA, length);
         // SAFETY: the array holds that many elements of that size.
         unsafe { Elements::new(first, length) }
+    }
+
+    /// The bytes of an array of primitives; `None` for null or any other object.
+    #[inline]
+    pub(crate) fn primitive_bytes(self, array: Ref) -> Option<Elements<u8>> {
+        if array.is_null() {
+            return None;
+        }
+        let element = self.class_of(array).element()?;
+        if element == Basic::Object {
+            return None;
+        }
+        let length = (self.length(array) as usize) << element.shift();
+        let first = self.place(array, layout::ARRAY_DATA, length);
+        // SAFETY: the array holds that many bytes.
+        Some(unsafe { Elements::new(first, length) })
     }
 
     /// Element `index` of an array of references.

@@ -63,6 +63,9 @@ fn enum_values(t: &Thread, args: Args) -> JResult<Value> {
 }
 
 fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
+    if let Some(class) = component.loaded_array_class() {
+        return Ok(class);
+    }
     let descriptor = component.descriptor;
     let dimensions = descriptor.bytes().take_while(|&byte| byte == b'[').count();
     if descriptor == "V" || dimensions >= MAX_DIMENSIONS {

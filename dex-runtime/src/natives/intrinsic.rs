@@ -1,6 +1,7 @@
 //! The natives that a compiler need not call as methods.
 
 use super::Native;
+use super::direct::{DirectNative, Effect};
 use crate::{Basic, MethodRef};
 
 /// What such a native does.
@@ -18,6 +19,8 @@ pub enum NativeIntrinsic {
     Reading,
     /// It can go through [`call_leaf`](super::call_leaf), and may write any memory.
     Writing,
+    /// It is a [`DirectNative`].
+    Direct(Effect),
     /// A fence of `Unsafe`. Unless it is full, a store before it may come after a later load.
     #[allow(missing_docs)]
     Fence { is_full: bool },
@@ -63,13 +66,12 @@ impl NativeIntrinsic {
             | (
                 "Ljdk/internal/reflect/Raw;",
                 "arrayLength" | "canStore" | "fieldAt" | "isInstance",
-            )
-            | ("Ljava/lang/Chars;", _) => NativeIntrinsic::Reading,
+            ) => NativeIntrinsic::Reading,
             // Only library code can reach these.
             ("Ljdk/internal/misc/Unsafe;", "copyMemory0" | "copySwapMemory0" | "setMemory0")
             | ("Ljdk/internal/misc/Checked;", "tryCopy") => NativeIntrinsic::Writing,
             ("Ljdk/internal/misc/Unsafe;" | "Ljdk/internal/reflect/Raw;", _) => of_unsafe(method)?,
-            _ => return None,
+            _ => NativeIntrinsic::Direct(DirectNative::of(method)?.effect),
         })
     }
 }

@@ -7,9 +7,11 @@
 mod android;
 mod apk;
 mod args;
+mod bulk;
 pub mod caller;
 mod class;
 mod decimal;
+pub mod direct;
 pub mod intrinsic;
 mod jdk;
 pub mod math;
@@ -19,11 +21,12 @@ mod results;
 mod streams;
 mod system;
 mod table;
-mod text;
+
 mod thread;
-mod throwable;
+pub(crate) mod throwable;
 mod unicode;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use dex_format::unit::flags;
@@ -47,7 +50,6 @@ const AREAS: &[NativeTable] = &[
     object::NATIVES,
     streams::NATIVES,
     system::NATIVES,
-    text::NATIVES,
     thread::NATIVES,
     throwable::NATIVES,
     unicode::NATIVES,
@@ -97,6 +99,27 @@ pub fn call(thread: &Thread, method: MethodRef, args: &[Value]) -> JResult<Value
             run_locked(thread, args, &run)
         }
     })
+}
+
+/// Runs one of our own natives on the arguments in the transfer area. `None`, with nothing done,
+/// unless it has run before and takes no lock.
+#[inline]
+pub fn try_call_transferred(thread: &Thread, method: MethodRef) -> Option<JResult<Value>> {
+    let &Native::BuiltIn(function) = method.native.get()? else {
+        return None;
+    };
+    if method.flags & flags::SYNCHRONIZED != 0 {
+        return None;
+    }
+    let slots = &thread.transfer()[..method.parameters().len()];
+    let run = || {
+        thread.check_stack()?;
+        let args = slots.iter().map(Cell::get);
+        thread.with_values(method, args, |values| {
+            function(thread, Args { method, values })
+        })
+    };
+    Some(run())
 }
 
 /// Runs one of our own natives that neither allocates, blocks nor throws, on the arguments in

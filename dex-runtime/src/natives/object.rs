@@ -2,6 +2,7 @@
 
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use super::direct::{DirectMethods, Effect, direct};
 use super::results::mirror;
 use super::{Args, Methods, NativeTable};
 use crate::execution::throw;
@@ -55,13 +56,22 @@ const SYSTEM: Methods = &[
     ("identityHashCode", |t, args| {
         Ok(monitor::identity_hash(t, args.object(0)).into())
     }),
-    ("nanoTime", |t, _| {
-        Ok((t.vm.started.elapsed().as_nanos() as i64).into())
-    }),
-    ("currentTimeMillis", |_, _| {
-        let now = SystemTime::now().duration_since(UNIX_EPOCH);
-        Ok(Value(now.unwrap_or_default().as_millis() as u64))
-    }),
+];
+
+pub(super) const CLOCKS: DirectMethods = &[
+    (
+        "nanoTime",
+        direct!(Effect::Ordered, |t, _| {
+            (t.vm.started.elapsed().as_nanos() as i64).into()
+        }),
+    ),
+    (
+        "currentTimeMillis",
+        direct!(Effect::Ordered, |_, _| {
+            let now = SystemTime::now().duration_since(UNIX_EPOCH);
+            Value(now.unwrap_or_default().as_millis() as u64)
+        }),
+    ),
 ];
 
 const RUNTIME: Methods = &[

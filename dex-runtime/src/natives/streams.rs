@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::text::{array_part, encode_utf8};
+use super::bulk::utf8;
 use super::{Args, Methods, NativeTable};
+use crate::execution::throw;
+use crate::heap::Elements;
 use crate::host::stdio::{self, Channel};
 use crate::object::strings;
 use crate::{JResult, Thread, Value};
@@ -37,8 +39,7 @@ fn channel(args: Args) -> Channel {
 }
 
 fn write_text(t: &Thread, args: Args) -> JResult<Value> {
-    let mut bytes = SmallVec::<[u8; 256]>::new();
-    encode_utf8(strings::units(t, args.non_null(t, 1)?), &mut bytes);
+    let mut bytes = strings::units(t, args.non_null(t, 1)?).read(encode);
     if args.boolean(2) {
         bytes.push(b'\n');
     }
@@ -46,7 +47,7 @@ fn write_text(t: &Thread, args: Args) -> JResult<Value> {
 }
 
 fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
-    let room = array_part::<u8>(t, args, 0, args.int(1), args.int(2))?.len();
+    let room = array_part(t, args, 0, args.int(1), args.int(2))?.len();
     if room == 0 {
         return Ok(0.into());
     }
@@ -55,4 +56,25 @@ fn read_bytes(t: &Thread, args: Args) -> JResult<Value> {
     // The array may have moved during the read.
     array_part(t, args, 0, args.int(1), count as i32)?.copy_from(&bytes[..count]);
     Ok(if count == 0 { -1 } else { count as i32 }.into())
+}
+
+fn encode(units: &[u16]) -> SmallVec<[u8; 256]> {
+    let mut bytes = SmallVec::from_elem(0, utf8::room_for(units));
+    let count = utf8::encode(units, &mut bytes);
+    bytes.truncate(count);
+    bytes
+}
+
+/// Part of the array in argument `index`.
+fn array_part(
+    t: &Thread,
+    args: Args,
+    index: usize,
+    offset: i32,
+    count: i32,
+) -> JResult<Elements<u8>> {
+    let elements = t.memory.elements(args.non_null(t, index)?);
+    let length = elements.len() as u32;
+    let part = elements.part(offset as usize, count as usize);
+    part.ok_or_else(|| throw::out_of_bounds(t, length, offset.wrapping_add(count)))
 }

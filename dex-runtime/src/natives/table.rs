@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use super::{AREAS, NativeFn, jdk, reflect};
+use super::{AREAS, NativeFn, direct, jdk, reflect};
 
 /// Classes, named with slashes, and their natives. `|` separates classes that share an entry.
 pub(super) type NativeTable = &'static [(&'static str, Methods)];
@@ -20,7 +20,7 @@ fn entries() -> impl Iterator<Item = (&'static str, Methods)> {
 }
 
 /// Whether one key of a table, with no `|`, means this method.
-fn is_key_for(key: &str, name: &str, signature: &str) -> bool {
+pub(super) fn is_key_for(key: &str, name: &str, signature: &str) -> bool {
     match key.strip_prefix(name) {
         Some(rest) => rest.is_empty() || rest == signature,
         None => key == "*",
@@ -30,6 +30,9 @@ fn is_key_for(key: &str, name: &str, signature: &str) -> bool {
 /// The function for a native method of the class with this descriptor.
 pub(super) fn find(class: &str, name: &str, signature: &str) -> Option<NativeFn> {
     let class = &class[1..class.len() - 1];
+    if let Some(native) = direct::find(class, name, signature) {
+        return Some(native.ordinary);
+    }
     for (classes, methods) in entries() {
         if !classes.split('|').any(|listed| listed == class) {
             continue;

@@ -61,7 +61,7 @@ fn stack(t: &Thread, args: Args) -> JResult<Value> {
     let trace = t.stop_the_world(|_| match t.thread_of(args.object(0)) {
         // The innermost frame of this thread's own stack is this native.
         Some(other) => capture(&other, |at| at.method == args.method),
-        None => Vec::new(),
+        None => Default::default(),
     });
     let other = t.thread_of(args.object(0));
     let is_own = other.is_some_and(|other| other.id() == t.id());

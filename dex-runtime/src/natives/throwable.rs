@@ -4,16 +4,18 @@ use std::ops::ControlFlow;
 
 use dex_format::ir::Pc;
 use dex_format::unit::Origin;
+use smallvec::SmallVec;
 
 use super::{Args, Methods, NativeTable};
 use crate::class::load;
-use crate::execution::{apparent, call};
+use crate::execution::{apparent, call, throw};
 use crate::object::{arrays, strings};
 use crate::thread::stack::Position;
 use crate::{Basic, ClassId, JResult, MethodRef, Ref, Thread, Value};
 
 /// A trace keeps at most this many of the innermost frames.
 const MAX_DEPTH: usize = 1024;
+const USUAL_DEPTH: usize = 32;
 /// The line numbers that `StackTraceElement` reserves.
 const UNKNOWN_LINE: i32 = -1;
 pub(super) const NATIVE_LINE: i32 = -2;
@@ -23,13 +25,22 @@ const APPARENT: u32 = 0;
 pub(super) const NATIVES: NativeTable = &[("java/lang/Throwable", THROWABLE)];
 
 const THROWABLE: Methods = &[
-    ("captureStack", capture_stack),
+    ("captureStack", |t, _| capture_for_exception(t)),
     ("decodeStack", decode_stack),
+    ("describeFault", |t, args| {
+        match throw::describe_fault(t, args.object(0)) {
+            Some(message) => strings::new(t, &message).map(Value::from),
+            None => Ok(Ref::NULL.into()),
+        }
+    }),
 ];
 
+/// Most stacks fit with no allocation.
+type Trace = SmallVec<[Position; USUAL_DEPTH]>;
+
 /// A thread's stack, without the innermost frames for which `skip` holds.
-pub(super) fn capture(thread: &Thread, skip: impl Fn(Position) -> bool) -> Vec<Position> {
-    let mut trace = Vec::new();
+pub(super) fn capture(thread: &Thread, skip: impl Fn(Position) -> bool) -> Trace {
+    let mut trace = Trace::new();
     thread.walk_stack(|position| {
         if !trace.is_empty() || !skip(position) {
             trace.push(position);
@@ -41,7 +52,11 @@ pub(super) fn capture(thread: &Thread, skip: impl Fn(Position) -> bool) -> Vec<P
         }
     });
     // A started thread's trace ends at its `run`.
-    trace.pop_if(|last| last.method.name == "runThread" && last.method.class().is_library());
+    let starts_thread =
+        |at: &Position| at.method.name == "runThread" && at.method.class().is_library();
+    if trace.last().is_some_and(starts_thread) {
+        trace.pop();
+    }
     trace
 }
 
@@ -53,25 +68,27 @@ pub(super) fn encode(
     trace: &[Position],
     bottom: Option<u32>,
 ) -> JResult<Value> {
-    let mut words: Vec<u32> = Vec::with_capacity(3 * (trace.len() + 2));
+    let mut words = SmallVec::<[[u32; 3]; USUAL_DEPTH]>::with_capacity(trace.len() + 2);
     if let Some(number) = top {
-        words.extend([APPARENT, number, 0]);
+        words.push([APPARENT, number, 0]);
     }
     for at in trace {
         let pc = at.pc.map_or(u32::MAX, |pc| pc.0);
-        words.extend([at.method.class().id.0, at.method.index, pc]);
+        words.push([at.method.class().id.0, at.method.index, pc]);
     }
     if let Some(number) = bottom {
-        words.extend([APPARENT, number, 0]);
+        words.push([APPARENT, number, 0]);
     }
-    arrays::from_slice(t, Basic::Int, &words).map(Value::from)
+    arrays::from_slice(t, Basic::Int, words.as_flattened()).map(Value::from)
 }
 
-fn capture_stack(t: &Thread, args: Args) -> JResult<Value> {
+/// The stack for a new exception, which starts below whatever is making that.
+pub(crate) fn capture_for_exception(t: &Thread) -> JResult<Value> {
     let throwable = t.vm.known().throwable;
     let is_making_it = |at: Position| {
         let is_making_step = matches!(at.method.name, "<init>" | "fillInStackTrace");
-        at.method == args.method || (is_making_step && at.method.class().is_subtype_of(throwable))
+        let is_the_native = at.pc.is_none() && at.method.class() == throwable;
+        is_the_native || (is_making_step && at.method.class().is_subtype_of(throwable))
     };
     encode(t, None, &capture(t, is_making_it), apparent::caller(t))
 }

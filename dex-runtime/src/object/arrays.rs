@@ -24,21 +24,19 @@ impl Memory {
 
 /// A new array of a primitive type, zeroed.
 pub fn zeroed(thread: &Thread, element: Basic, length: usize) -> JResult<Ref> {
-    let descriptor = match element {
-        Basic::Char => {
-            let length = checked_length(thread, length)?;
-            return allocate::array(thread, thread.vm.known().char_array, length);
-        }
-        Basic::Boolean => "[Z",
-        Basic::Byte => "[B",
-        Basic::Short => "[S",
-        Basic::Int => "[I",
-        Basic::Long => "[J",
-        Basic::Float => "[F",
-        Basic::Double => "[D",
+    let known = thread.vm.known();
+    let load = |descriptor| load::class(thread, thread.vm.boot_loader(), descriptor);
+    let class = match element {
+        Basic::Byte => known.byte_array,
+        Basic::Char => known.char_array,
+        Basic::Int => known.int_array,
+        Basic::Boolean => load("[Z")?,
+        Basic::Short => load("[S")?,
+        Basic::Long => load("[J")?,
+        Basic::Float => load("[F")?,
+        Basic::Double => load("[D")?,
         Basic::Object | Basic::Void => panic!("{element:?} is not a primitive type"),
     };
-    let class = load::class(thread, thread.vm.boot_loader(), descriptor)?;
     allocate::array(thread, class, checked_length(thread, length)?)
 }
 

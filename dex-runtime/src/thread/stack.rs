@@ -103,10 +103,22 @@ impl Thread {
         args: &[Value],
         work: impl FnOnce(&[Cell<Value>]) -> JResult<T>,
     ) -> JResult<T> {
+        self.with_values(method, args.iter().copied(), work)
+    }
+
+    /// The same, for arguments that are not in a slice.
+    #[inline(always)]
+    pub(crate) fn with_values<T>(
+        &self,
+        method: MethodRef,
+        args: impl ExactSizeIterator<Item = Value>,
+        work: impl FnOnce(&[Cell<Value>]) -> JResult<T>,
+    ) -> JResult<T> {
+        let count = args.len();
         let caller = self.top_frame.get();
         let frame = self.next_frame();
         let slots = Frame::slots(frame);
-        let end = slots.wrapping_add(args.len()).cast::<Frame>();
+        let end = slots.wrapping_add(count).cast::<Frame>();
         if end as usize > self.frame_limit.get() {
             return Err(throw::stack_overflow(self));
         }
@@ -119,10 +131,10 @@ impl Thread {
                 position: 0,
                 end,
             });
-            for (index, &value) in args.iter().enumerate() {
+            for (index, value) in (0..count).zip(args) {
                 slots.add(index).write_volatile(value);
             }
-            std::slice::from_raw_parts(slots.cast(), args.len())
+            std::slice::from_raw_parts(slots.cast(), count)
         };
         self.top_frame.set(frame);
         let result = work(held);

@@ -1,11 +1,12 @@
 //! Starting a VM: its first loaders, and the classes that it cannot do without.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dex_format::DexFile;
 
 use super::Vm;
 use crate::class::{LoaderRef, init, load, loader};
+use crate::execution::throw::FaultKind;
 use crate::execution::{call, throw};
 use crate::heap::{RootCell, allocate};
 use crate::object::strings;
@@ -17,7 +18,9 @@ pub struct KnownClasses {
     pub object: ClassRef,
     pub class: ClassRef,
     pub string: ClassRef,
+    pub byte_array: ClassRef,
     pub char_array: ClassRef,
+    pub int_array: ClassRef,
     pub throwable: ClassRef,
     pub string_value: FieldRef,
     pub class_id: FieldRef,
@@ -28,8 +31,13 @@ pub struct KnownClasses {
     pub class_members: FieldRef,
     pub loader_id: FieldRef,
     pub throwable_cause: FieldRef,
+    pub(crate) throwable_message: FieldRef,
+    pub(crate) throwable_captured: FieldRef,
+    pub(crate) throwable_fault: FieldRef,
     pub thread_id: FieldRef,
     pub thread_interrupted: FieldRef,
+    /// The exception of each kind of fault, once one has been thrown.
+    pub(crate) fault_classes: [OnceLock<ClassRef>; FaultKind::ALL.len()],
     /// An `OutOfMemoryError` for when even the reserves are gone.
     pub(crate) spare_error: RootCell,
 }
@@ -72,7 +80,9 @@ fn load_known(thread: &Thread) -> JResult<()> {
         object: load("Ljava/lang/Object;")?,
         class,
         string,
+        byte_array: load("[B")?,
         char_array: load("[C")?,
+        int_array: load("[I")?,
         throwable,
         string_value: field(string, "value"),
         class_id: field(class, "id"),
@@ -83,8 +93,12 @@ fn load_known(thread: &Thread) -> JResult<()> {
         class_members: field(class, "members"),
         loader_id: field(load("Ljava/lang/ClassLoader;")?, "loaderId"),
         throwable_cause: field(throwable, "cause"),
+        throwable_message: field(throwable, "detailMessage"),
+        throwable_captured: field(throwable, "captured"),
+        throwable_fault: field(throwable, "fault"),
         thread_id: field(thread_class, "nativeId"),
         thread_interrupted: field(thread_class, "interrupted"),
+        fault_classes: Default::default(),
         spare_error: allocate::root_cell(thread, Ref::NULL)?,
     };
     let known = thread.vm.known.get_or_init(|| known);

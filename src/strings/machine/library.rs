@@ -7,7 +7,7 @@ use dex_format::ir::Pc;
 use dex_runtime::class::{CallTarget, init, load, mirror};
 use dex_runtime::dynamic::{self, Linked};
 use dex_runtime::execution::call;
-use dex_runtime::object::strings;
+use dex_runtime::execution::throw;
 use dex_runtime::{Basic, JResult, MethodRef, Ref, Thread, Value as Bits};
 use rustc_hash::FxHashMap;
 
@@ -540,15 +540,7 @@ impl Machine<'_> {
     }
 
     fn message_of(self, exception: &Datum) -> Option<String> {
-        let field = self
-            .thread
-            .vm
-            .known()
-            .throwable
-            .field_named("detailMessage")?;
-        let object = self.heap().bits(exception).object();
-        let message = self.thread.memory.get_field(object, field).object();
-        (!message.is_null()).then(|| strings::text(self.thread, message))
+        throw::message_of(self.thread, self.heap().bits(exception).object())
     }
 
     /// A known exception, as the reason that what follows it is not known.

@@ -42,8 +42,8 @@ const OPAQUE: &[&str] = &[
     "Ljdk/",
     "Lsun/",
 ];
-/// The field in which a throwable keeps its stack as the VM's own numbers.
-const RAW_STACK: &str = "captured";
+/// The fields in which a throwable keeps its stack and its message as the VM's own numbers.
+const RAW_FIELDS: [&str; 2] = ["captured", "fault"];
 /// A `long` in this range is taken for an address of native memory, which differs from VM to VM.
 /// Direct buffers hold such addresses, and so does code that uses `Unsafe`.
 const ADDRESSES: Range<i64> = 1 << 46..1 << 48;
@@ -178,7 +178,7 @@ impl<'t> Camera<'t> {
                 if self.share_left == 0 {
                     return;
                 }
-                if !(owner.is_library() && field.name == RAW_STACK) {
+                if !(owner.is_library() && RAW_FIELDS.contains(&field.name)) {
                     let bits = memory.get_field(object, field);
                     self.add(Some(index), SnapshotPlace::Field(field), field.ty, bits);
                 }

@@ -1,6 +1,7 @@
 package java.lang;
 
 import java.util.stream.IntStream;
+import jdk.internal.vm.Bulk;
 
 /**
  * The growable text behind {@link StringBuilder} and {@link StringBuffer}.
@@ -136,7 +137,7 @@ abstract class AbstractStringBuilder implements Appendable, CharSequence {
     }
 
     public int indexOf(String part, int from) {
-        return Chars.indexOf(value, Math.min(Math.max(from, 0), count), count, part.value);
+        return Bulk.indexOf(value, Math.min(Math.max(from, 0), count), count, part.value);
     }
 
     public int lastIndexOf(String part) {

@@ -1,10 +1,9 @@
 package java.lang;
 
+import jdk.internal.vm.Bulk;
+
 /** Searching, comparing and copying in arrays of characters, for strings and builders. Callers check the bounds. */
 final class Chars {
-    /** From this many characters on, a vectorised native repays the cost of calling it. */
-    private static final int BULK = 48;
-
     private Chars() {}
 
     static char[] copy(char[] source, int from, int count) {
@@ -13,63 +12,27 @@ final class Chars {
         return copy;
     }
 
-    /** How many of the first {@code count} characters agree before the first difference. */
-    static int commonPrefix(char[] left, int leftFrom, char[] right, int rightFrom, int count) {
-        if (count >= BULK && left[leftFrom] == right[rightFrom]) {
-            return bulkCommonPrefix(left, leftFrom, right, rightFrom, count);
-        }
-        for (int i = 0; i < count; i++) {
-            if (left[leftFrom + i] != right[rightFrom + i]) {
-                return i;
-            }
-        }
-        return count;
-    }
-
     static int compare(char[] left, int leftLength, char[] right, int rightLength) {
         int count = Math.min(leftLength, rightLength);
-        int same = commonPrefix(left, 0, right, 0, count);
+        // Most strings that are sorted differ at once.
+        if (count > 0 && left[0] != right[0]) {
+            return left[0] - right[0];
+        }
+        int same = Bulk.commonPrefix(left, 0, right, 0, count);
         return same < count ? left[same] - right[same] : leftLength - rightLength;
-    }
-
-    /** The first index of {@code c} in {@code from..to}, or -1. */
-    static int indexOf(char[] text, int from, int to, char c) {
-        // Most searches end early, so even a long one starts here.
-        int near = to - from >= BULK ? from + BULK / 3 : to;
-        for (int i = from; i < near; i++) {
-            if (text[i] == c) {
-                return i;
-            }
-        }
-        return near < to ? bulkIndexOf(text, near, to, c) : -1;
-    }
-
-    /** The first index of {@code part} wholly within {@code from..to}, or -1. */
-    static int indexOf(char[] text, int from, int to, char[] part) {
-        int length = part.length;
-        if (length == 0) {
-            return from;
-        }
-        if (to - from >= BULK) {
-            return bulkSearch(text, from, to, part);
-        }
-        char first = part[0];
-        for (int i = from; i <= to - length; i++) {
-            if (text[i] == first && commonPrefix(text, i, part, 0, length) == length) {
-                return i;
-            }
-        }
-        return -1;
     }
 
     /** The last index of {@code part} that is at most {@code from}, or -1. */
     static int lastIndexOf(char[] text, int length, char[] part, int from) {
-        for (int i = Math.min(from, length - part.length); i >= 0; i--) {
-            if (commonPrefix(text, i, part, 0, part.length) == part.length) {
-                return i;
-            }
+        int at = Math.min(from, length - part.length);
+        if (at < 0 || part.length == 0) {
+            return Math.max(at, -1);
         }
-        return -1;
+        at = Bulk.lastIndexOf(text, at + 1, part[0]);
+        while (at >= 0 && Bulk.commonPrefix(text, at, part, 0, part.length) < part.length) {
+            at = Bulk.lastIndexOf(text, at, part[0]);
+        }
+        return at;
     }
 
     /** Writes a valid code point, and returns the index after it. */
@@ -91,10 +54,4 @@ final class Chars {
             done += step;
         }
     }
-
-    private static native int bulkCommonPrefix(char[] left, int leftFrom, char[] right, int rightFrom, int count);
-
-    private static native int bulkIndexOf(char[] text, int from, int to, char c);
-
-    private static native int bulkSearch(char[] text, int from, int to, char[] part);
 }

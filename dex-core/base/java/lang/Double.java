@@ -106,7 +106,15 @@ public final class Double extends Number implements Comparable<Double>, Constabl
         return new Double(value);
     }
 
-    public static native double parseDouble(String text);
+    public static double parseDouble(String text) {
+        double number = parseShort(text);
+        return isNaN(number) ? parseOrThrow(text) : number;
+    }
+
+    /** NaN, unless the text is short and holds nothing but a number. */
+    private static native double parseShort(String text);
+
+    private static native double parseOrThrow(String text);
 
     public static native String toString(double value);
 

@@ -74,8 +74,10 @@ public abstract class Enum<E extends Enum<E>> implements Constable, Comparable<E
         if (constants == null) {
             throw new IllegalArgumentException(type + " is not an enum type.");
         }
+        int hash = name.hashCode();
         for (T constant : constants) {
-            if (name.equals(constant.name())) {
+            String own = constant.name();
+            if (own != null && own.hashCode() == hash && name.equals(own)) {
                 return constant;
             }
         }

@@ -110,7 +110,15 @@ public final class Float extends Number implements Comparable<Float>, Constable,
         return new Float(value);
     }
 
-    public static native float parseFloat(String text);
+    public static float parseFloat(String text) {
+        float number = parseShort(text);
+        return isNaN(number) ? parseOrThrow(text) : number;
+    }
+
+    /** NaN, unless the text is short and holds nothing but a number. */
+    private static native float parseShort(String text);
+
+    private static native float parseOrThrow(String text);
 
     public static native String toString(float value);
 

@@ -18,6 +18,7 @@ import jdk.internal.access.JavaLangAccess;
 import jdk.internal.access.JavaLangRefAccess;
 import jdk.internal.access.SharedSecrets;
 import jdk.internal.loader.BootLoader;
+import jdk.internal.vm.Bulk;
 import jdk.internal.vm.ThreadContainer;
 import sun.nio.ch.Interruptible;
 
@@ -184,17 +185,11 @@ final class LibraryAccess implements JavaLangAccess, JavaLangRefAccess {
     }
 
     public int decodeASCII(byte[] source, int from, char[] target, int to, int length) {
-        int count = StrictCodec.countAscii(source, from, length);
-        inflateBytesToChars(source, from, target, to, count);
-        return count;
+        return Bulk.decodeAscii(source, from, length, target, to);
     }
 
     public int encodeASCII(char[] source, int from, byte[] target, int to, int length) {
-        int count = 0;
-        for (; count < length && source[from + count] < 0x80; count++) {
-            target[to + count] = (byte) source[from + count];
-        }
-        return count;
+        return Bulk.encodeAscii(source, from, length, target, to);
     }
 
     public void inflateBytesToChars(byte[] source, int from, char[] target, int to, int length) {

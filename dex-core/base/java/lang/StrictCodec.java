@@ -25,6 +25,7 @@ final class StrictCodec {
             return new String(StringCodec.widen(bytes, offset, length, 0), true);
         }
         if (charset instanceof UTF_8) {
+            Checks.slice(offset, length, bytes.length);
             String text = new String(StringCodec.decodeUtf8(bytes, offset, length), true);
             if (text.indexOf(0xfffd) < 0) {
                 return text;

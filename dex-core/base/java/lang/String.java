@@ -14,10 +14,13 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import jdk.internal.vm.Bulk;
 
 /** Immutable UTF-16 text. The VM makes instances without running a constructor. */
 public final class String implements Serializable, Comparable<String>, CharSequence, Constable, ConstantDesc {
     private static final long serialVersionUID = -6849794470754667710L;
+
+    private static final int LONG_TEXT = 256;
 
     public static final Comparator<String> CASE_INSENSITIVE_ORDER = new CaseInsensitiveComparator();
 
@@ -174,7 +177,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
         }
         char[] mine = value;
         char[] theirs = ((String) other).value;
-        return mine.length == theirs.length && Chars.commonPrefix(mine, 0, theirs, 0, mine.length) == mine.length;
+        return mine.length == theirs.length && Bulk.commonPrefix(mine, 0, theirs, 0, mine.length) == mine.length;
     }
 
     @Override
@@ -187,8 +190,10 @@ public final class String implements Serializable, Comparable<String>, CharSeque
         char[] chars = value;
         int h = 0;
         int i = 0;
-        // Four at a time, so that only one multiplication in four waits for the one before.
-        for (; i < chars.length - 3; i += 4) {
+        // Four at a time, so that only one multiplication in four waits for the one before. The optimiser sends a
+        // long text to a routine with vectors instead, but only from the plain loop.
+        int unrolled = chars.length < LONG_TEXT ? chars.length - 3 : 0;
+        for (; i < unrolled; i += 4) {
             h = h * (31 * 31 * 31 * 31)
                     + (chars[i] * (31 * 31 * 31) + chars[i + 1] * (31 * 31) + chars[i + 2] * 31 + chars[i + 3]);
         }
@@ -235,13 +240,13 @@ public final class String implements Serializable, Comparable<String>, CharSeque
         }
         return ignoreCase
                 ? StringCase.compareFolded(value, offset, offset + count, theirs, otherOffset, otherOffset + count) == 0
-                : Chars.commonPrefix(value, offset, theirs, otherOffset, count) == count;
+                : Bulk.commonPrefix(value, offset, theirs, otherOffset, count) == count;
     }
 
     public boolean startsWith(String prefix, int offset) {
         int count = prefix.value.length;
         return offset >= 0 && offset <= value.length - count
-                && Chars.commonPrefix(value, offset, prefix.value, 0, count) == count;
+                && Bulk.commonPrefix(value, offset, prefix.value, 0, count) == count;
     }
 
     public boolean startsWith(String prefix) {
@@ -267,10 +272,10 @@ public final class String implements Serializable, Comparable<String>, CharSeque
 
     private int find(int codePoint, int from, int to) {
         if (Character.isBmpCodePoint(codePoint)) {
-            return Chars.indexOf(value, from, to, (char) codePoint);
+            return Bulk.indexOf(value, from, to, (char) codePoint);
         }
         boolean valid = Character.isValidCodePoint(codePoint);
-        return valid ? Chars.indexOf(value, from, to, Character.toChars(codePoint)) : -1;
+        return valid ? Bulk.indexOf(value, from, to, Character.toChars(codePoint)) : -1;
     }
 
     public int lastIndexOf(int codePoint) {
@@ -282,25 +287,23 @@ public final class String implements Serializable, Comparable<String>, CharSeque
         if (Character.isSupplementaryCodePoint(codePoint)) {
             return Chars.lastIndexOf(chars, chars.length, Character.toChars(codePoint), from);
         }
-        for (int i = Math.min(from, chars.length - 1); i >= 0; i--) {
-            if (chars[i] == codePoint) {
-                return i;
-            }
+        if (from < 0 || !Character.isBmpCodePoint(codePoint)) {
+            return -1;
         }
-        return -1;
+        return Bulk.lastIndexOf(chars, Math.min(from, chars.length - 1) + 1, (char) codePoint);
     }
 
     public int indexOf(String part) {
-        return Chars.indexOf(value, 0, value.length, part.value);
+        return Bulk.indexOf(value, 0, value.length, part.value);
     }
 
     public int indexOf(String part, int from) {
-        return Chars.indexOf(value, Math.min(Math.max(from, 0), value.length), value.length, part.value);
+        return Bulk.indexOf(value, Math.min(Math.max(from, 0), value.length), value.length, part.value);
     }
 
     public int indexOf(String part, int begin, int end) {
         Checks.range(begin, end, value.length);
-        return Chars.indexOf(value, begin, end, part.value);
+        return Bulk.indexOf(value, begin, end, part.value);
     }
 
     public int lastIndexOf(String part) {
@@ -363,7 +366,7 @@ public final class String implements Serializable, Comparable<String>, CharSeque
 
     public String replace(char old, char replacement) {
         char[] chars = value;
-        if (old == replacement || Chars.indexOf(chars, 0, chars.length, old) < 0) {
+        if (old == replacement || Bulk.indexOf(chars, 0, chars.length, old) < 0) {
             return this;
         }
         char[] result = new char[chars.length];

@@ -121,6 +121,9 @@ final class StringCase {
     }
 
     private static int fold(int c) {
+        if (c < 0x80) {
+            return c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c;
+        }
         return Character.toLowerCase(Character.toUpperCase(c));
     }
 

@@ -4,6 +4,7 @@ import java.io.UnsupportedEncodingException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import jdk.internal.vm.Bulk;
 
 /** Converts between characters and bytes. UTF-8, ISO-8859-1 and US-ASCII need no JDK. */
 final class StringCodec {
@@ -127,10 +128,29 @@ final class StringCodec {
     }
 
     /** A lone surrogate becomes {@code ?}. */
-    static native byte[] encodeUtf8(char[] chars);
+    static byte[] encodeUtf8(char[] chars) {
+        byte[] ascii = new byte[chars.length];
+        int done = Bulk.encodeAscii(chars, 0, chars.length, ascii, 0);
+        if (done == chars.length) {
+            return ascii;
+        }
+        byte[] bytes = new byte[Checks.textLength(done + Bulk.roomForUtf8(chars, done))];
+        System.arraycopy(ascii, 0, bytes, 0, done);
+        int end = Bulk.encodeUtf8(chars, done, bytes, done);
+        if (end == bytes.length) {
+            return bytes;
+        }
+        byte[] exact = new byte[end];
+        System.arraycopy(bytes, 0, exact, 0, end);
+        return exact;
+    }
 
     /** Each malformed sequence becomes U+FFFD. */
-    static native char[] decodeUtf8(byte[] bytes, int offset, int count);
+    static char[] decodeUtf8(byte[] bytes, int offset, int count) {
+        char[] chars = new char[count];
+        int length = Bulk.decodeUtf8(bytes, offset, offset + count, chars);
+        return length == count ? chars : Chars.copy(chars, 0, length);
+    }
 
     static char[] fromCodePoints(int[] codePoints, int offset, int count) {
         Checks.slice(offset, count, codePoints.length);

@@ -2,10 +2,12 @@ package java.lang;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import jdk.internal.vm.Bulk;
 
 /** Splitting and replacing. Literal separators and runs of white space need no regular-expression engine. */
 final class StringParts {
     private static final String METACHARACTERS = "\\^$.|?*+()[]{}";
+    private static final int SPARE_ROOM = 256;
 
     private String[] parts = new String[8];
     private int count;
@@ -52,8 +54,8 @@ final class StringParts {
         int rest = 0;
         while (limit <= 0 || result.count < limit - 1) {
             int found = separator.length == 1
-                    ? Chars.indexOf(chars, rest, chars.length, separator[0])
-                    : Chars.indexOf(chars, rest, chars.length, separator);
+                    ? Bulk.indexOf(chars, rest, chars.length, separator[0])
+                    : Bulk.indexOf(chars, rest, chars.length, separator);
             if (found < 0) {
                 break;
             }
@@ -127,7 +129,13 @@ final class StringParts {
         if (found < 0) {
             return text;
         }
-        StringBuilder result = new StringBuilder(chars.length);
+        if (old.length() == 1 && replacement.length() == 1) {
+            return text.replace(old.charAt(0), replacement.charAt(0));
+        }
+        // A text that grows gets room for a guess at how often it will.
+        long growth = Math.max(replacement.length() - old.length(), 0) * (1L + chars.length / 8);
+        int room = chars.length + (int) Math.min(growth, Math.min(SPARE_ROOM, Integer.MAX_VALUE - chars.length));
+        StringBuilder result = new StringBuilder(room);
         int rest = 0;
         while (found >= 0) {
             result.append(chars, rest, found - rest).append(replacement);

@@ -17,6 +17,9 @@ public class Throwable implements Serializable {
 
     private String detailMessage;
 
+    /** The VM makes the exception of a failed instruction with no constructor, and puts here what its message needs. */
+    private transient int[] fault;
+
     /** The throwable itself until a cause is given. The VM sets this directly. */
     Throwable cause = this;
 
@@ -64,6 +67,13 @@ public class Throwable implements Serializable {
     }
 
     public String getMessage() {
+        return ownMessage();
+    }
+
+    private String ownMessage() {
+        if (detailMessage == null && fault != null) {
+            detailMessage = describeFault(fault);
+        }
         return detailMessage;
     }
 
@@ -182,7 +192,7 @@ public class Throwable implements Serializable {
                 ? Collections.emptyList()
                 : new ArrayList<>(Arrays.asList(getSuppressed()));
         ObjectOutputStream.PutField fields = out.putFields();
-        fields.put("detailMessage", detailMessage);
+        fields.put("detailMessage", ownMessage());
         fields.put("cause", cause);
         fields.put("stackTrace", refusesStackTrace ? new StackTraceElement[] {refusalMark()} : frames());
         fields.put("suppressedExceptions", refusesSuppressed ? null : list);
@@ -210,6 +220,8 @@ public class Throwable implements Serializable {
     private static StackTraceElement refusalMark() {
         return new StackTraceElement("", "", null, Integer.MIN_VALUE);
     }
+
+    private static native String describeFault(int[] fault);
 
     private static native Object captureStack();
 

@@ -11,9 +11,10 @@
 //! - Scientific notation always computes a second digit.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Shl, Sub};
+use std::ops::{Add, Mul, Shl, Sub};
 
 use num_bigint::BigUint;
+use smallvec::SmallVec;
 
 use super::FloatFormat;
 
@@ -31,49 +32,56 @@ struct BinaryFloat {
     exponent: i32,
 }
 
-pub(super) fn to_text(value: f64, format: FloatFormat) -> String {
-    let mut text = String::with_capacity(32);
-    if value.is_nan() {
-        return text + "NaN";
-    }
-    if value.is_sign_negative() {
-        text.push('-');
+/// UTF-16, with room for the longest number.
+type Text = SmallVec<[u16; 32]>;
+
+pub(super) fn to_text(value: f64, format: FloatFormat) -> Text {
+    let mut text = Text::new();
+    if value.is_sign_negative() && !value.is_nan() {
+        text.push(b'-'.into());
     }
     match value.abs() {
-        0.0 => text + "0.0",
-        f64::INFINITY => text + "Infinity",
-        magnitude => lay_out(text, to_decimal(magnitude, format)),
+        0.0 => text.extend("0.0".encode_utf16()),
+        f64::INFINITY => text.extend("Infinity".encode_utf16()),
+        magnitude if magnitude.is_nan() => text.extend("NaN".encode_utf16()),
+        magnitude => lay_out(&mut text, to_decimal(magnitude, format)),
     }
+    text
 }
 
 fn is_scientific(leading_power: i32) -> bool {
     !(-3..7).contains(&leading_power)
 }
 
-fn lay_out(mut text: String, decimal: Decimal) -> String {
-    let all = decimal.digits.to_string();
-    let leading_power = decimal.exponent + all.len() as i32 - 1;
-    let digits = all.trim_end_matches('0');
+fn lay_out(text: &mut Text, decimal: Decimal) {
+    let mut buffer = [0; 20];
+    let mut start = buffer.len();
+    let mut rest = decimal.digits;
+    while rest > 0 {
+        start -= 1;
+        buffer[start] = (rest % 10) as u8;
+        rest /= 10;
+    }
+    let digits = &buffer[start..];
+    let significant = digits.iter().rposition(|&digit| digit != 0);
+    let significant = significant.map_or(0, |last| last as i32 + 1);
+    let leading_power = decimal.exponent + digits.len() as i32 - 1;
     let point = if is_scientific(leading_power) {
         1
     } else {
         leading_power + 1
     };
-    // Any place outside the digits, on either side, holds a zero.
-    let digit = |index: i32| match digits.as_bytes().get(index as usize) {
-        Some(&digit) => char::from(digit),
-        None => '0',
-    };
-    let first = (point - 1).min(0);
-    let end = (digits.len() as i32).max(point + 1);
-    text.extend((first..point).map(digit));
-    text.push('.');
-    text.extend((point..end).map(digit));
-    if is_scientific(leading_power) {
-        text.push('E');
-        text += &leading_power.to_string();
+    for index in (point - 1).min(0)..significant.max(point + 1) {
+        if index == point {
+            text.push(b'.'.into());
+        }
+        // Any place outside the digits, on either side, holds a zero.
+        let digit = digits.get(index as usize).unwrap_or(&0);
+        text.push((b'0' + digit).into());
     }
-    text
+    if is_scientific(leading_power) {
+        text.extend(format!("E{leading_power}").encode_utf16());
+    }
 }
 
 fn to_decimal(magnitude: f64, format: FloatFormat) -> Decimal {
@@ -116,8 +124,8 @@ fn whole_number(number: u64, gap_exponent: i32) -> Decimal {
 /// neighbours' midpoints.
 fn generate<N>(binary: BinaryFloat, power: i32) -> Decimal
 where
-    N: Clone + Ord + From<u64> + TryInto<u64> + Shl<u32, Output = N>,
-    N: Add<Output = N> + Sub<Output = N> + Mul<Output = N> + Div<Output = N>,
+    N: Clone + Ord + From<u64> + Shl<u32, Output = N>,
+    N: Add<Output = N> + Sub<Output = N> + Mul<Output = N>,
 {
     // `rest / place` is the value over `10^power`. `margin / place` is the distance to a midpoint,
     // on the same scale.
@@ -138,10 +146,15 @@ where
         digits: 0,
         exponent: power,
     };
+    // Comparing with each of these is faster than dividing.
+    let multiples: [N; 10] = std::array::from_fn(|digit| place.clone() * N::from(digit as u64));
     loop {
-        let digit = rest.clone() / place.clone();
-        rest = rest - digit.clone() * place.clone();
-        decimal.digits = decimal.digits * 10 + digit.try_into().unwrap_or(0);
+        let digit = multiples[1..]
+            .iter()
+            .filter(|&multiple| *multiple <= rest)
+            .count();
+        rest = rest - multiples[digit].clone();
+        decimal.digits = decimal.digits * 10 + digit as u64;
         let can_stay = rest < margin;
         let can_round_up = rest.clone() + margin.clone() > place;
         let has_enough_digits = decimal.digits >= 10 || !is_scientific(power);

@@ -2,10 +2,11 @@
 
 use dex_crypto::crc32c;
 use zlib_rs::adler32::adler32;
-use zlib_rs::crc32::crc32;
+use zlib_rs::crc32::{crc32, get_crc_table};
 
 use super::pieces::{self, PIECE};
 use super::{Args, Methods, NativeTable, read_native};
+use crate::natives::direct::{DirectMethods, Effect, direct};
 use crate::{JResult, Thread, Value};
 
 type Checksum = fn(u32, &[u8]) -> u32;
@@ -17,13 +18,11 @@ pub(super) const NATIVES: NativeTable = &[
 ];
 
 const CRC: Methods = &[
-    ("update", |_, args| add_byte(crc32, args)),
     ("updateBytes0", |t, args| add_array(t, crc32, args)),
     ("updateByteBuffer0", |t, args| add_direct(t, crc32, args)),
 ];
 
 const ADLER: Methods = &[
-    ("update", |_, args| add_byte(adler32, args)),
     ("updateBytes", |t, args| add_array(t, adler32, args)),
     ("updateByteBuffer", |t, args| add_direct(t, adler32, args)),
 ];
@@ -33,10 +32,21 @@ const CASTAGNOLI: Methods = &[
     ("crc32cDirect", |t, args| add_direct(t, crc32c, args)),
 ];
 
-fn add_byte(checksum: Checksum, args: Args) -> JResult<Value> {
-    let sum = checksum(args.int(0) as u32, &[args.int(1) as u8]);
-    Ok(Value(sum.into()))
-}
+pub const DIRECT_CRC: DirectMethods = &[(
+    "update",
+    direct!(Effect::Pure, |_, [sum, byte, ..]| {
+        let complement = !sum.int() as u32;
+        let entry = get_crc_table()[usize::from(complement as u8 ^ byte.int() as u8)];
+        Value((!(entry ^ complement >> 8)).into())
+    }),
+)];
+
+pub const DIRECT_ADLER: DirectMethods = &[(
+    "update",
+    direct!(Effect::Pure, |_, [sum, byte, ..]| {
+        Value(adler32(sum.int() as u32, &[byte.int() as u8]).into())
+    }),
+)];
 
 /// The other arguments are an array, an offset and a length.
 fn add_array(t: &Thread, checksum: Checksum, args: Args) -> JResult<Value> {

@@ -16,6 +16,7 @@ mod streams;
 mod trusted_unsafe;
 mod zip;
 
+pub(super) use self::checksums::{DIRECT_ADLER, DIRECT_CRC};
 use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;

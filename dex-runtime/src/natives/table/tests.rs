@@ -8,7 +8,7 @@ use dex_format::unit::{ClassIdx, Unit, flags};
 
 use super::{entries, find, is_key_for};
 use crate::class::patch;
-use crate::natives::{AREAS, reflect};
+use crate::natives::{AREAS, direct, reflect};
 
 struct Declaration {
     name: String,
@@ -85,4 +85,24 @@ fn only_the_tables_for_the_jdk_name_classes_outside_the_core() {
             assert!(declarations.contains_key(class), "the core lacks {class}");
         }
     }
+}
+
+#[test]
+fn every_direct_native_of_the_core_is_declared_with_few_parameters() {
+    let declarations = declarations();
+    let mut checked = 0;
+    for &(class, methods) in direct::CLASSES {
+        // The others are classes of the JDK.
+        let Some(natives) = declarations.get(class) else {
+            continue;
+        };
+        for &(key, _) in methods {
+            let native = natives.iter().find(|native| native.name == key);
+            let native = native.unwrap_or_else(|| panic!("the core lacks {class}.{key}"));
+            let parameters = dex_format::descriptor::parameters(&native.signature);
+            assert!(parameters.count() <= direct::PARAMETERS, "{class}.{key}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 0);
 }

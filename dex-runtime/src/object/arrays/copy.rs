@@ -2,7 +2,7 @@
 
 use crate::execution::throw;
 use crate::heap::layout;
-use crate::{Basic, JResult, Memory, Ref, Thread};
+use crate::{Basic, ClassId, JResult, Memory, Ref, Thread};
 
 /// `System.arraycopy`.
 pub fn copy(
@@ -108,7 +108,10 @@ impl Memory {
         true
     }
 
-    /// The same for references that each need a store check, if all pass it.
+    /// The same for references that each need a store check. If one fails it, those before have
+    /// been copied, as they will be again by the copy that throws: the arrays are of different
+    /// classes, so the source has not changed.
+    #[inline(never)]
     pub fn try_copy_checked(
         self,
         source: Ref,
@@ -125,22 +128,26 @@ impl Memory {
         if !holds(source, from) || !holds(destination, to) {
             return false;
         }
-        // A copy of the elements, so that what is checked is what is stored, whatever other threads
-        // do.
         let run = |array, start: i32| {
             self.elements::<Ref>(array)
                 .up_to(start as usize, count as usize)
         };
-        let elements = run(source, from).to_vec();
-        let all_fit = elements
-            .iter()
-            .all(|&element| self.can_store(destination, element));
-        if all_fit {
-            run(destination, to).copy_from(&elements);
-            let first_slot = layout::ARRAY_DATA + 4 * to as u32;
-            self.mark_cards(destination, first_slot, 4 * count as u32);
+        let room = run(destination, to);
+        let mut copied = 0;
+        // This starts as the class of null.
+        let mut fitting = ClassId(0);
+        for element in run(source, from).iter() {
+            let class = self.class_id(element);
+            if class != fitting && !self.can_store(destination, element) {
+                break;
+            }
+            fitting = class;
+            room.set(copied, element);
+            copied += 1;
         }
-        all_fit
+        let first_slot = layout::ARRAY_DATA + 4 * to as u32;
+        self.mark_cards(destination, first_slot, 4 * copied as u32);
+        copied == room.len()
     }
 
     /// Copies `count` references between offsets into the region, with the write barrier.

@@ -6,7 +6,7 @@ import jdk.internal.reflect.Raw;
 import jdk.internal.reflect.Slot;
 
 /** Something that can be called, with a type. At first its recipe is evaluated, on boxes. Then it gets code of its own. */
-public final class MethodHandle {
+public class MethodHandle {
     final MethodType type;
     final Steps.Recipe recipe;
     /** Of a direct handle: its member, and which of {@code MethodHandleInfo}'s kinds of reference it is. */
