@@ -2,6 +2,7 @@ import support.Report;
 import support.Workload;
 
 //! d8: --min-api 28
+//! skip: eager deopt: compiling this much of the library takes long, and the checked mode does it
 /** Times one workload in its steady state: {@code Driver array.Sieve [WARM_UP_MS [MEASURE_MS]]}. */
 public final class Driver {
     private static final int LEAST_SAMPLES = 3;

@@ -1,4 +1,5 @@
 //! flags: --max-heap 4m
+//! skip: baseline eager deopt checked: filling the heap takes long, and the other modes cover its code
 //! skip: interp-gc jit-gc: it fills the heap with small objects
 /** The handler of the first error has room to work in. Errors after that bring no more, however many there are. */
 public class FullHeap {

@@ -1,4 +1,5 @@
 //! needs: jdk
+//! skip: eager deopt: compiling this much of the library takes long, and the checked mode does it
 import java.util.*;
 import java.util.regex.*;
 

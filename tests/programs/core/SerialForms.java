@@ -1,4 +1,5 @@
 //! needs: jdk
+//! skip: eager checked: compiling this much of the library takes long, and the deopt mode does it
 //! skip: interp-gc jit-gc: starting so much of the JDK allocates too often
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

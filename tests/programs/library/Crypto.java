@@ -1,4 +1,5 @@
 //! needs: jdk
+//! skip: eager checked: compiling this much of the library takes long, and the deopt mode does it
 import java.security.*;
 import java.security.spec.*;
 import java.util.*;

@@ -1,4 +1,5 @@
 //! needs: jdk
+//! skip: eager deopt: compiling this much of the library takes long, and the checked mode does it
 import java.net.*;
 import java.nio.charset.*;
 import java.text.*;

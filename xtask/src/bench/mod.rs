@@ -328,6 +328,8 @@ impl BenchSetup {
             if self.quick { "350 120" } else { "500 200" }
         } else if libraries::has_case(case) {
             if self.quick { "6000 500" } else { "10000 1000" }
+        } else if case.name.starts_with("library.") || case.name.starts_with("object.") {
+            if self.quick { "2500 250" } else { "4000 500" }
         } else if self.quick {
             "700 150"
         } else {
