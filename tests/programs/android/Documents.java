@@ -41,7 +41,7 @@ public class Documents {
         show(() -> lakhs.parse("Rs, 12,34,567.25")); //> 1234567.25
         lakhs.applyPattern("#,###");
         show(() -> lakhs.format(1234567)); //> 1,234,567
-        show(() -> NumberFormat.getInstance(Locale.forLanguageTag("en-IN")).format(12345678.125)); //> 1,23,45,678.125
+        show(() -> new DecimalFormat("#,##,##0.###").format(12345678.125)); //> 1,23,45,678.125
         show(() -> new DecimalFormat("#,##,##0.0").toPattern() + " " + new DecimalFormat("##00.#").toPattern()); //> #,##,##0.0 00.#
         show(() -> String.format("%0$s %0$s %1$s", "a", "b")); //> a b a
 
