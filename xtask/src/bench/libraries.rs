@@ -88,13 +88,17 @@ fn jars_of(case: &Case) -> &'static [&'static str] {
     library_of(case).map_or(&[], |library| library.jars)
 }
 
-/// Desugars as an app's build would.
+/// Desugars as an app's build would. D8 warns of every class that it is not shown, so what it says
+/// is kept back unless it fails.
 fn convert(inputs: &[PathBuf], output: &Path) -> Result<()> {
-    run(Command::new(root().join("scripts/d8"))
-        .args(["--release", "--min-api", "26"])
-        .args(["--map-diagnostics", "warning", "none", "--output"])
+    let outcome = Command::new(root().join("scripts/d8"))
+        .args(["--release", "--min-api", "26", "--output"])
         .arg(output)
-        .args(inputs))
+        .args(inputs)
+        .output()?;
+    let complaints = String::from_utf8_lossy(&outcome.stderr);
+    ensure!(outcome.status.success(), "D8 failed: {complaints}");
+    Ok(())
 }
 
 impl LibraryPrograms {
