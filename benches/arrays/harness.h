@@ -90,11 +90,8 @@ static int compare(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-static void measure(const struct nest *nest, int64_t milliseconds) {
+static void measure(const struct nest *nest, int64_t result, int64_t milliseconds) {
     static int64_t nanos[MOST_SAMPLES];
-    N = nest->size;
-    nest->start();
-    int64_t result = nest->run();
     int64_t end = now() + milliseconds * 1000000;
     int count = 0;
     while (count < 3 || (count < MOST_SAMPLES && now() < end)) {
@@ -105,16 +102,22 @@ static void measure(const struct nest *nest, int64_t milliseconds) {
     qsort(nanos, count, sizeof *nanos, compare);
     printf("result=%lld median_ns=%lld least_ns=%lld samples=%d\n", (long long) result,
            (long long) nanos[count / 2], (long long) nanos[0], count);
+    fflush(stdout);
 }
 
-// The arguments are a name, the time to warm up, which C does not need, and the time to measure.
+// The arguments are those of Driver. C does not need the time to warm up.
 static int drive(const struct nest *nests, size_t total, int count, char **arguments) {
-    for (size_t i = 0; count == 4 && i < total; i++) {
+    for (size_t i = 0; count >= 4 && i < total; i++) {
         if (strcmp(nests[i].name, arguments[1]) == 0) {
-            measure(&nests[i], atoi(arguments[3]));
+            N = nests[i].size;
+            nests[i].start();
+            int64_t result = nests[i].run();
+            do {
+                measure(&nests[i], result, atoi(arguments[3]));
+            } while (count > 4 && getchar() != EOF);
             return 0;
         }
     }
-    fprintf(stderr, "usage: nests nest.NAME WARM_UP_MS MEASURE_MS\n");
+    fprintf(stderr, "usage: nests nest.NAME WARM_UP_MS MEASURE_MS [turns]\n");
     return 2;
 }

@@ -7,6 +7,7 @@ mod plan;
 mod prepared;
 mod programs;
 mod report;
+mod turns;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -20,12 +21,16 @@ use arrays::ArrayPrograms;
 use libraries::LibraryPrograms;
 use plan::{Case, Contender, TimedBy};
 use programs::RealPrograms;
+use turns::{Player, Report, TURN_MILLISECONDS};
 use wait4::Wait4;
 use xtask::expected::Outcome;
 use xtask::program::Program;
 use xtask::suite;
 
 use crate::build;
+
+/// How many turns each VM takes at a workload, in one round.
+const TURNS: usize = 13;
 
 /// Compares dexlift with HotSpot, and writes results.md and results.svg.
 #[derive(clap::Args)]
@@ -195,14 +200,8 @@ impl BenchSetup {
         };
         let mut first = None;
         for _ in 0..rounds {
-            for (&vm, samples) in &mut samples {
-                let sampled = match (case.timing, &self.programs) {
-                    (TimedBy::RealProgram { cores }, Some(programs)) => {
-                        programs.sample(case, cores, vm, &self.binary)
-                    }
-                    _ => self.sample(case, vm),
-                };
-                let (result, sample) = sampled.context(vm.name())?;
+            let vms: Vec<Contender> = samples.keys().copied().collect();
+            for (vm, result, sample) in self.round(case, &vms)? {
                 let (first_vm, expected) = first.get_or_insert((vm, result.clone()));
                 ensure!(
                     result == *expected,
@@ -210,7 +209,7 @@ impl BenchSetup {
                     first_vm.name(),
                     vm.name()
                 );
-                samples.push(sample);
+                samples.entry(vm).or_default().push(sample);
             }
         }
         let mut medians = BTreeMap::new();
@@ -225,6 +224,52 @@ impl BenchSetup {
             name: case.name.clone(),
             medians,
         })
+    }
+
+    /// Starts a case once on each VM. Gives what each has computed and what that cost, as often as
+    /// it has been measured.
+    fn round(&self, case: &Case, vms: &[Contender]) -> Result<Vec<(Contender, String, Sample)>> {
+        if case.timing == TimedBy::Steady {
+            return self.take_turns(case, vms);
+        }
+        let mut measured = Vec::new();
+        for &vm in vms {
+            let sampled = match (case.timing, &self.programs) {
+                (TimedBy::RealProgram { cores }, Some(programs)) => {
+                    programs.sample(case, cores, vm, &self.binary)
+                }
+                _ => self.sample(case, vm),
+            };
+            let (result, sample) = sampled.context(vm.name())?;
+            measured.push((vm, result, sample));
+        }
+        Ok(measured)
+    }
+
+    /// The same, for a workload. The VMs warm up one after another, and then take turns.
+    fn take_turns(
+        &self,
+        case: &Case,
+        vms: &[Contender],
+    ) -> Result<Vec<(Contender, String, Sample)>> {
+        let mut players = Vec::new();
+        for &vm in vms {
+            let player = Player::start(self.command(case, vm)?).context(vm.name())?;
+            players.push((vm, player, Vec::new()));
+        }
+        for _ in 0..TURNS {
+            for (vm, player, reports) in &mut players {
+                reports.push(player.take_turn().context(vm.name())?);
+            }
+        }
+        let mut measured = Vec::new();
+        for (vm, player, reports) in players {
+            let peak_bytes = player.finish().context(vm.name())?;
+            for Report { result, nanos } in reports {
+                measured.push((vm, result, Sample { nanos, peak_bytes }));
+            }
+        }
+        Ok(measured)
     }
 
     /// Runs a case once, and gives what it computed and what that cost.
@@ -246,28 +291,20 @@ impl BenchSetup {
             let nanos = elapsed.as_nanos() as f64;
             return Ok((stdout, Sample { nanos, peak_bytes }));
         }
-        let field = |name| {
-            stdout
-                .split_whitespace()
-                .find_map(|word| word.strip_prefix(name))
-                .context(stdout.clone())
-        };
-        let result = field("result=")?.to_owned();
-        let nanos = field("median_ns=")?.parse()?;
+        let Report { result, nanos } = Report::parse(&stdout)?;
         Ok((result, Sample { nanos, peak_bytes }))
     }
 
     fn command(&self, case: &Case, vm: Contender) -> Result<Command> {
         let arrays = self.arrays.as_ref().filter(|_| arrays::has_case(case));
+        let timing = format!("{} {TURN_MILLISECONDS} turns", self.warm_up(case, vm));
         if let (Some(arrays), Contender::C) = (arrays, vm) {
             let mut command = Command::new(arrays.c_program());
-            command
-                .arg(&case.name)
-                .args(self.milliseconds(case, vm).split(' '));
+            command.arg(&case.name).args(timing.split(' '));
             return Ok(command);
         }
         let line = match case.timing {
-            TimedBy::Steady => format!("Driver {} {}", case.command, self.milliseconds(case, vm)),
+            TimedBy::Steady => format!("Driver {} {timing}", case.command),
             _ => case.command.clone(),
         };
         let mut words = line.split(' ');
@@ -318,22 +355,22 @@ impl BenchSetup {
         }
     }
 
-    /// How long to warm up, and how long to measure. Library code takes every JIT longer, and
-    /// HotSpot's heap takes as long to stop growing under code that allocates.
-    fn milliseconds(&self, case: &Case, vm: Contender) -> &'static str {
+    /// In milliseconds. Library code takes every JIT longer, and HotSpot's heap takes as long to
+    /// stop growing under code that allocates.
+    fn warm_up(&self, case: &Case, vm: Contender) -> u32 {
         if matches!(vm, Contender::Interpreter | Contender::Xint) {
-            return "0 150";
+            return 0;
         }
         if case.name.starts_with("array.") || case.name.starts_with("nest.") {
-            if self.quick { "350 120" } else { "500 200" }
+            if self.quick { 350 } else { 500 }
         } else if libraries::has_case(case) {
-            if self.quick { "6000 500" } else { "10000 1000" }
+            if self.quick { 6000 } else { 10000 }
         } else if case.name.starts_with("library.") || case.name.starts_with("object.") {
-            if self.quick { "2500 250" } else { "4000 500" }
+            if self.quick { 2500 } else { 4000 }
         } else if self.quick {
-            "700 150"
+            700
         } else {
-            "1500 300"
+            1500
         }
     }
 }
