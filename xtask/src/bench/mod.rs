@@ -254,7 +254,10 @@ impl BenchSetup {
     ) -> Result<Vec<(Contender, String, Sample)>> {
         let mut players = Vec::new();
         for &vm in vms {
-            let player = Player::start(self.command(case, vm)?).context(vm.name())?;
+            let mut player = Player::start(self.command(case, vm)?).context(vm.name())?;
+            if !case.has_threads() {
+                player.confine()?;
+            }
             players.push((vm, player, Vec::new()));
         }
         for _ in 0..TURNS {

@@ -77,6 +77,12 @@ pub struct Case {
     pub against: Vec<Contender>,
 }
 
+impl Case {
+    pub fn has_threads(&self) -> bool {
+        self.name.starts_with(THREADS) || self.name.starts_with(HEAP)
+    }
+}
+
 /// Workloads, and how many runs of each take HotSpot about 200 ms in all.
 const JOBS: [(&str, u32); 6] = [
     ("array.Sieve", 80),

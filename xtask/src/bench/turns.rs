@@ -3,11 +3,16 @@
 //! A shared machine changes its speed from one second to the next. VMs that take turns meet the
 //! same changes, so the ratio of their times holds still.
 
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 use wait4::Wait4;
+
+use super::prepared::run;
 
 /// How long a turn lasts, unless three runs of the workload take longer.
 pub const TURN_MILLISECONDS: u32 = 15;
@@ -47,6 +52,36 @@ impl Player {
         let mut player = Player { child, output };
         player.read_report()?;
         Ok(player)
+    }
+
+    /// Moves the thread that runs the workload to the first core, since two cores seldom have the
+    /// same speed at once. Its compilers and its collector keep all of them.
+    pub fn confine(&mut self) -> Result<()> {
+        let before = self.times_on_core()?;
+        self.take_turn()?;
+        let mut times = self.times_on_core()?;
+        for (thread, time) in &mut times {
+            *time -= before.get(thread).unwrap_or(&0);
+        }
+        let busiest = times.into_iter().max_by_key(|&(_, time)| time);
+        let (thread, _) = busiest.context("it has no threads")?;
+        let mut taskset = Command::new("taskset");
+        taskset.args(["--cpu-list", "--pid", "0"]).arg(thread);
+        run(taskset.stdout(Stdio::null()))
+    }
+
+    /// The nanoseconds for which each of its threads has run, by the thread's number.
+    fn times_on_core(&self) -> Result<HashMap<OsString, u64>> {
+        let mut times = HashMap::new();
+        for entry in fs::read_dir(format!("/proc/{}/task", self.child.id()))? {
+            let entry = entry?;
+            // A thread may have ended meanwhile.
+            if let Ok(figures) = fs::read_to_string(entry.path().join("schedstat")) {
+                let time = figures.split(' ').next().unwrap_or_default();
+                times.insert(entry.file_name(), time.parse()?);
+            }
+        }
+        Ok(times)
     }
 
     pub fn take_turn(&mut self) -> Result<Report> {
