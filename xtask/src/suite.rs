@@ -17,7 +17,10 @@ pub fn program() -> Result<Program> {
     program.options.main = Some("Job".to_owned());
     program.options.args = args;
     program.options.needs_jdk = true;
-    program.options.skip = vec![skipped("interp-gc"), skipped("jit-gc")];
+    program
+        .options
+        .skip
+        .extend([skipped("interp-gc"), skipped("jit-gc")]);
     Ok(program)
 }
 

@@ -1,5 +1,6 @@
 //! needs: jdk
 //! skip: eager deopt: compiling this much of the library takes long, and the checked mode does it
+//! skip: interp-gc jit-gc: loading the data of locales allocates too often
 import java.net.*;
 import java.nio.charset.*;
 import java.text.*;
