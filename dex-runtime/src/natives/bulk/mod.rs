@@ -5,6 +5,7 @@
 //! cut to its array here.
 
 mod base64;
+mod matches;
 mod scan;
 pub(super) mod utf8;
 
@@ -123,7 +124,7 @@ fn run<T: Plain>(t: &Thread, array: Value, from: Value, count: Value) -> Element
 }
 
 #[inline(always)]
-fn read<T: Plain>(t: &Thread, array: Value, from: Value, count: Value) -> &[T] {
+pub(super) fn read<T: Plain>(t: &Thread, array: Value, from: Value, count: Value) -> &[T] {
     // SAFETY: a direct native reaches no safepoint, and `convert` writes only to another array.
     unsafe { run(t, array, from, count).as_slice() }
 }

@@ -1,17 +1,44 @@
 //! Comparing and searching.
 //!
-//! A test of a whole block has no early exit, so the compiler vectorises it. Short runs, which are
-//! the usual ones, go a word at a time instead, and their last word overlaps the one before.
+//! A long run is first passed over in large blocks, whose test has no early exit, so that the
+//! compiler gives it the widest vectors. The rest, and any short run, goes 16 bytes at a time, and
+//! its last 16 overlap those before.
 
 use std::ops::Range;
 
+use super::matches::{BYTES, CHARS, Matches};
 use super::with_widest_vectors;
 
-/// The bytes, or the characters, that vectors test between two branches.
+/// The bytes, or the characters, that the widest vectors test between two branches.
 const BYTE_BLOCK: usize = 64;
 const CHAR_BLOCK: usize = 32;
-/// A 1 in each of the four characters of a word.
-const ONES: u64 = 0x0001_0001_0001_0001;
+/// A run of fewer bytes does not repay the way to those.
+const LONG_BYTES: usize = 256;
+const LONG_CHARS: usize = LONG_BYTES / 2;
+
+/// The first thing that `look` finds at a place from `from` to `last`. It looks at `step` places at
+/// a time, given the first of them.
+#[inline(always)]
+fn find_by_steps(
+    from: usize,
+    last: usize,
+    step: usize,
+    look: impl Fn(usize) -> Option<usize>,
+) -> Option<usize> {
+    let mut at = from;
+    while at < last {
+        if let Some(found) = look(at) {
+            return Some(at + found);
+        }
+        at += step;
+    }
+    Some(last + look(last)?)
+}
+
+#[inline(always)]
+fn block_at<T, const LENGTH: usize>(run: &[T], at: usize) -> &[T; LENGTH] {
+    run[at..].first_chunk().expect("a block is within its run")
+}
 
 /// How many bytes at the start of two runs are equal.
 #[inline(always)]
@@ -21,8 +48,8 @@ pub fn common_prefix(left: &[u8], right: &[u8]) -> usize {
     let right = &right[..count];
     match count {
         0..8 => left.iter().zip(right).take_while(|(a, b)| a == b).count(),
-        8..16 => common_words::<8>(left, right, 0),
-        16..128 => common_words::<16>(left, right, 0),
+        8..BYTES => common_words(left, right),
+        BYTES..LONG_BYTES => common_blocks(left, right, 0),
         _ => long_common_prefix(left, right),
     }
 }
@@ -45,30 +72,27 @@ fn long_common_prefix(left: &[u8], right: &[u8]) -> usize {
             skipped
         },
     );
-    common_words::<16>(left, right, skipped)
+    common_blocks(left, right, skipped)
 }
 
-/// Goes on from `from`, in runs of one length that hold at least one word of `SIZE` bytes.
+/// The runs are of one length, and hold at least one word.
 #[inline(always)]
-fn common_words<const SIZE: usize>(left: &[u8], right: &[u8], from: usize) -> usize {
-    let first_difference = |at: usize| {
-        let word = |bytes: &[u8]| {
-            let mut word = [0; 16];
-            word[..SIZE].copy_from_slice(&bytes[at..][..SIZE]);
-            u128::from_le_bytes(word)
-        };
-        let difference = word(left) ^ word(right);
-        (difference != 0).then(|| at + difference.trailing_zeros() as usize / 8)
-    };
-    let last = left.len() - SIZE;
-    let mut at = from;
-    while at < last {
-        if let Some(found) = first_difference(at) {
-            return found;
-        }
-        at += SIZE;
-    }
-    first_difference(last).unwrap_or(left.len())
+fn common_words(left: &[u8], right: &[u8]) -> usize {
+    let word = |run, at| u64::from_le_bytes(*block_at(run, at));
+    let found = find_by_steps(0, left.len() - 8, 8, |at| {
+        let difference = word(left, at) ^ word(right, at);
+        (difference != 0).then(|| difference.trailing_zeros() as usize / 8)
+    });
+    found.unwrap_or(left.len())
+}
+
+/// Goes on from `from`, in runs of one length that hold at least 16 bytes.
+#[inline(always)]
+fn common_blocks(left: &[u8], right: &[u8], from: usize) -> usize {
+    let found = find_by_steps(from, left.len() - BYTES, BYTES, |at| {
+        Matches::of_differences(block_at(left, at), block_at(right, at)).first_byte()
+    });
+    found.unwrap_or(left.len())
 }
 
 #[inline(always)]
@@ -81,13 +105,11 @@ fn holds(block: &[u16; CHAR_BLOCK], wanted: u16) -> bool {
 /// Where a character first occurs.
 #[inline(always)]
 pub fn first(text: &[u16], wanted: u16) -> Option<usize> {
-    if text.len() < 4 {
-        return text.iter().position(|&unit| unit == wanted);
+    match text.len() {
+        0..CHARS => text.iter().position(|&unit| unit == wanted),
+        CHARS..LONG_CHARS => first_by_blocks(text, wanted, 0),
+        _ => first_in_long(text, wanted),
     }
-    if text.len() < 2 * CHAR_BLOCK {
-        return first_by_words(text, wanted, 0);
-    }
-    first_in_long(text, wanted)
 }
 
 #[inline(never)]
@@ -105,36 +127,21 @@ fn first_in_long(text: &[u16], wanted: u16) -> Option<usize> {
             skipped
         },
     );
-    first_by_words(text, wanted, skipped)
+    first_by_blocks(text, wanted, skipped)
 }
 
-/// Goes on from `from`, in a text of at least four characters.
+/// Goes on from `from`, in a text of at least eight characters.
 #[inline(always)]
-fn first_by_words(text: &[u16], wanted: u16, from: usize) -> Option<usize> {
-    let pattern = ONES * u64::from(wanted);
-    let first_in_word = |at: usize| {
-        let units = text[at..][..4].iter().rev();
-        let word = units.fold(0, |word, &unit| word << 16 | u64::from(unit)) ^ pattern;
-        // Subtracting 1 borrows through the top bit of a character that is zero. It may then do so
-        // in later ones too, but in no earlier one.
-        let zeros = word.wrapping_sub(ONES) & !word & (ONES << 15);
-        (zeros != 0).then(|| at + zeros.trailing_zeros() as usize / 16)
-    };
-    let last = text.len() - 4;
-    let mut at = from;
-    while at < last {
-        if let Some(found) = first_in_word(at) {
-            return Some(found);
-        }
-        at += 4;
-    }
-    first_in_word(last)
+fn first_by_blocks(text: &[u16], wanted: u16, from: usize) -> Option<usize> {
+    find_by_steps(from, text.len() - CHARS, CHARS, |at| {
+        Matches::of_char(block_at(text, at), wanted).first_char()
+    })
 }
 
 /// Where a character last occurs.
 pub fn last(text: &[u16], wanted: u16) -> Option<usize> {
     let mut end = text.len();
-    if end >= 2 * CHAR_BLOCK {
+    if end >= LONG_CHARS {
         with_widest_vectors(
             #[inline(always)]
             || {
@@ -147,6 +154,12 @@ pub fn last(text: &[u16], wanted: u16) -> Option<usize> {
             },
         );
     }
+    while let Some(block) = text[..end].last_chunk() {
+        end -= CHARS;
+        if let Some(found) = Matches::of_char(block, wanted).last_char() {
+            return Some(end + found);
+        }
+    }
     text[..end].iter().rposition(|&unit| unit == wanted)
 }
 
@@ -157,7 +170,7 @@ pub fn search(text: &[u16], part: &[u16]) -> Option<usize> {
         return Some(0);
     }
     let places = text.len().checked_sub(part.len())? + 1;
-    if places < 2 * CHAR_BLOCK {
+    if places < LONG_CHARS {
         return search_among(text, part, 0..places);
     }
     search_in_long(text, part, places)
@@ -177,18 +190,33 @@ fn search_in_long(text: &[u16], part: &[u16], places: usize) -> Option<usize> {
     None
 }
 
-/// Tries each of a few places at which the first character matches.
+/// Tries each of a few places at which the first and the last character match.
 #[inline(always)]
-fn search_among(text: &[u16], part: &[u16], places: Range<usize>) -> Option<usize> {
-    let mut at = places.start;
-    loop {
-        at += first(&text[at..places.end], part[0])?;
-        let pairs = text[at..].iter().zip(part);
-        if pairs.rev().all(|(a, b)| a == b) {
-            return Some(at);
-        }
-        at += 1;
+fn search_among(text: &[u16], part: &[u16], mut places: Range<usize>) -> Option<usize> {
+    let is_at = |at: usize| text[at..].iter().zip(part).all(|(a, b)| a == b);
+    if places.len() < CHARS {
+        return places.find(|&at| is_at(at));
     }
+    let to_end = part.len() - 1;
+    let [first, last] = [part[0], part[to_end]];
+    let lasts = &text[to_end..];
+    find_by_steps(
+        places.start,
+        places.end - CHARS,
+        CHARS,
+        #[inline(always)]
+        |at| {
+            let starts = Matches::of_char(block_at(text, at), first);
+            let ends = Matches::of_char(block_at(lasts, at), last);
+            let mut likely = starts.and(ends);
+            while let Some(further) = likely.take_first_char() {
+                if is_at(at + further) {
+                    return Some(further);
+                }
+            }
+            None
+        },
+    )
 }
 
 /// How many places, in whole blocks, come before one at which both the first and the last character
@@ -234,7 +262,7 @@ mod tests {
 
     #[test]
     fn a_character_is_found_at_every_place() {
-        for length in 0..150 {
+        for length in 0..200 {
             // Its neighbours differ from it by a borrow, or by the top bit.
             let mut text: Vec<u16> = (0..length).map(|index| [0x41, 0x8040][index % 2]).collect();
             assert_eq!((first(&text, 0x40), last(&text, 0x40)), (None, None));
