@@ -49,6 +49,23 @@ fn each_call_fails_alone() {
     );
 }
 
+/// The part nearly fits at every place, so the search would take minutes.
+#[test]
+fn a_long_search_in_a_native_is_timed_out() {
+    let half = "a".repeat(250_000);
+    let search = json!({
+        "method": "Ljava/lang/String;->indexOf(Ljava/lang/String;)I",
+        "this": half.repeat(8),
+        "args": [format!("{half}b{half}")],
+    });
+    let ran = finish(
+        &mut command(&["call", CALLS, "--batch", "-", "--timeout", "1"]),
+        search.to_string().as_bytes(),
+    );
+    let error = ran.json()[0]["error"].to_string();
+    assert!(error.contains("timed out"), "{error}");
+}
+
 #[test]
 fn files_are_taken_as_people_save_them() {
     let text = "[\"é😀\\ud800\"]\n\n  \n{\"args\": [\"\u{10a}\"]}";
