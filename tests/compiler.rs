@@ -4,6 +4,10 @@ use std::io::{BufRead, BufReader};
 use std::process::{Command, Output, Stdio};
 
 const CALLS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/calls.dex");
+const TILES: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/programs/passes/Tiles.dex"
+);
 const NESTS: &str = concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/tests/programs/passes/Nests.dex"
@@ -89,6 +93,14 @@ fn loops_are_explained() {
     );
     let depends = "nest not vectorised: a trip of its outer loop uses an element";
     says(&remarks, "leavesWavefront", depends);
+    let remarks = explain(TILES);
+    says(&remarks, "changesProduct", "nest tiled and vectorised");
+    says(&remarks, "changesScaledRows", "nest tiled and vectorised");
+    says(
+        &remarks,
+        "shorterScaling",
+        "nest not tiled: its loops along a row differ",
+    );
     let remarks = explain(HOIST);
     says(&remarks, "keepsLoadedIndex", "checks that stay: bounds");
 }

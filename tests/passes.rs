@@ -110,10 +110,15 @@ fn shuffles() {
     check("Shuffles", "vectorise", "shuffles");
 }
 
+#[test]
+fn tiles() {
+    check("Tiles", "nests", "tiles");
+}
+
 /// Where there is AVX2, no other test runs a long loop or a nest with vectors of 128 bits.
 #[test]
 fn narrow_vectors_agree_with_the_interpreter() {
-    for class in ["Nests", "Shuffles"] {
+    for class in ["Nests", "Shuffles", "Tiles"] {
         with_cases(class, |vm, compiler, methods| {
             let checksum = methods.iter().find(|method| method.name == "checksum");
             let checksum = *checksum.unwrap();
@@ -164,6 +169,7 @@ passes! {
     simplify: "Simplify", "simplify";
     unroll_whole: "UnrollWhole", "unroll-whole";
     escape: "Escape", "escape";
+    tables: "Tables", "tables";
     nests: "Nests", "nests";
     phases: "Phases", "phases";
     limits: "Limits", "limits";
@@ -177,6 +183,7 @@ passes! {
     vectorise: "Vectorise", "vectorise";
     carry: "Carry", "carry";
     unroll: "Unroll", "unroll";
+    locks: "Relocking", "locks";
     words: "Words", "words";
     finish: "Finish", "finish";
 }

@@ -9,6 +9,7 @@
 //! | [`block`], [`mode`] | Block ciphers, and their modes of operation |
 //! | [`chacha`], [`polynomial`] | ChaCha20 and Poly1305; the hashes of GCM and GCM-SIV |
 //! | [`digest`] | The compression functions of MD5, SHA-1 and SHA-2 |
+//! | `sha256` | That of SHA-256 again, for processors on which the crate's is slow |
 //! | [`integer`], [`curve`] | Long multiplication and modular powers; points of prime curves |
 //!
 //! Nothing here hides its timing from an observer.
@@ -25,6 +26,8 @@ pub mod integer;
 mod limbs;
 pub mod mode;
 pub mod polynomial;
+#[cfg(target_arch = "x86_64")]
+pub mod sha256;
 
 pub use getrandom::fill as fill_random;
 

@@ -167,7 +167,7 @@ pub static COMBINE: Callee = Callee {
 
 const MEMORY: Ty = "LMemory;";
 /// The first `int` after an array is an index.
-pub static RAW_ACCESSES: [Callee; 16] = [
+pub static RAW_ACCESSES: [Callee; 22] = [
     function(MEMORY, "unsafeGet", &["[I", "I"], "I"),
     function(MEMORY, "unsafePut", &["[I", "I", "I"], "V"),
     function(MEMORY, "unsafePutByte", &["[I", "I", "I"], "V"),
@@ -184,4 +184,10 @@ pub static RAW_ACCESSES: [Callee; 16] = [
     function(MEMORY, "relink", &[CELL, CELL, CELL], "Z"),
     function(MEMORY, "link", &[CELL, CELL], "V"),
     function(MEMORY, "valueOfNext", &[CELL], "I"),
+    function(MEMORY, "reflectSwap", &[CELL, "I"], "I"),
+    function(MEMORY, "reflectApply", &[CELL, "I"], "I"),
+    function(MEMORY, "reflectLinkNew", &[CELL], "V"),
+    function(MEMORY, "handleApply", &[CELL, "I"], "I"),
+    function(MEMORY, "handleSetWide", &[CELL, "J"], "V"),
+    function(MEMORY, "handleSet", &["[I", "I", "I"], "V"),
 ];

@@ -1,11 +1,16 @@
+import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import sun.misc.Unsafe;
 
 /**
- * Reaches the fields and elements that programs also use directly, through Unsafe and through VarHandles. An offset that
- * is out of bounds is an exception in dexlift, and undefined in other VMs.
+ * Reaches the members and elements that programs also use directly, through Unsafe, reflection and handles. An offset
+ * that is out of bounds is an exception in dexlift, and undefined in other VMs.
  */
 final class Memory {
     private static final Unsafe UNSAFE;
@@ -19,6 +24,12 @@ final class Memory {
     private static final VarHandle LONGS = MethodHandles.arrayElementVarHandle(long[].class);
     private static final VarHandle VALUE;
     private static final VarHandle NEXT;
+    private static final Field VALUE_FIELD;
+    private static final Method APPLY_METHOD;
+    private static final Constructor<Twice> NEW_TWICE;
+    private static final MethodHandle APPLY;
+    private static final MethodHandle SET_WIDE;
+    private static final MethodHandle SET_INT = MethodHandles.arrayElementSetter(int[].class);
 
     static {
         try {
@@ -32,6 +43,11 @@ final class Memory {
             NEXT_OFFSET = UNSAFE.objectFieldOffset(Cell.class.getDeclaredField("next"));
             VALUE = MethodHandles.lookup().findVarHandle(Cell.class, "value", int.class);
             NEXT = MethodHandles.lookup().findVarHandle(Cell.class, "next", Cell.class);
+            VALUE_FIELD = Cell.class.getDeclaredField("value");
+            APPLY_METHOD = Cell.class.getDeclaredMethod("apply", int.class);
+            NEW_TWICE = Twice.class.getDeclaredConstructor(int.class);
+            APPLY = MethodHandles.lookup().findVirtual(Cell.class, "apply", MethodType.methodType(int.class, int.class));
+            SET_WIDE = MethodHandles.lookup().findSetter(Cell.class, "wide", long.class);
         } catch (ReflectiveOperationException e) {
             throw new AssertionError(e);
         }
@@ -76,4 +92,29 @@ final class Memory {
     static void link(Cell cell, Cell next) { NEXT.setRelease(cell, next); }
 
     static int valueOfNext(Cell cell) { return ((Cell) NEXT.getAcquire(cell)).value; }
+
+    static int reflectSwap(Cell cell, int value) throws ReflectiveOperationException {
+        int old = (Integer) VALUE_FIELD.get(cell);
+        VALUE_FIELD.setInt(cell, value);
+        return old;
+    }
+
+    static int reflectApply(Cell cell, int value) throws Throwable {
+        try {
+            return (Integer) APPLY_METHOD.invoke(cell, value);
+        } catch (InvocationTargetException e) {
+            throw e.getCause();
+        }
+    }
+
+    static void reflectLinkNew(Cell cell) throws ReflectiveOperationException {
+        cell.next = NEW_TWICE.newInstance(cell.value + 1);
+    }
+
+    static int handleApply(Cell cell, int value) throws Throwable { return (int) APPLY.invokeExact(cell, value); }
+
+    /** The type of the call is not that of the handle. */
+    static void handleSetWide(Cell cell, long value) throws Throwable { SET_WIDE.invoke((Object) cell, (Long) value); }
+
+    static void handleSet(int[] array, int index, int value) throws Throwable { SET_INT.invokeExact(array, index, value); }
 }

@@ -13,7 +13,7 @@ const SHAPES: &[(&str, usize, &[&str])] = &[
     ("a cast that is caught", 50, &["catch (ClassCastException"]),
     ("a cast that never runs", 20, &["if (m != 2) {", "(Object)"]),
     ("the length of a cast array", 20, &["((int[]) ", ").length"]),
-    ("a merge of two classes", 50, &["r = (", "? ((Object) "]),
+    ("a merge of two classes", 40, &["r = (", "? ((Object) "]),
     ("a probe for a reference, of the wrong class", 20, &["this.follow(in, (Object) ia"]),
     ("a probe for a length", 10, &["this.measure(", ".length;"]),
     ("a guarded divisor", 20, &["if (k != 0) {", " / k"]),
@@ -43,6 +43,9 @@ const SHAPES: &[(&str, usize, &[&str])] = &[
     ("a sum down the columns of a matrix", 20, &["ma[j][i]"]),
     ("a flat matrix", 20, &["(origin + (j * side)) + i]"]),
     ("a triangular nest", 10, &["side", "j < i;"]),
+    ("a product of matrices", 10, &["ma[i][l]", "ma[l][j]"]),
+    ("a table of constants", 20, &["t = new int[] {", "x = x + t["]),
+    ("a lock that is taken again", 20, &["synchronized (p)", "Thread.holdsLock(p)"]),
     ("a record of three", 10, &["i = i + 3)", "[i + 2] = "]),
     ("a search or a comparison", 100, &["[spot] = "]),
     ("a hash", 10, &["x = (x * 31) + ", "u = i;"]),
@@ -68,6 +71,7 @@ const CALLS: &[&str] = &[
     "text.equals(", "text.compareTo(", "text.indexOf(",
     ".class.isInstance(", ".getClass().isInstance(", ".class.arrayType()", "Array.newInstance(",
     "Memory.get(", "Memory.getVolatile(", "Memory.set(", "Memory.exchange(", "Memory.relink(",
+    "Memory.reflectApply(", "Memory.handleApply(",
     "VarHandle.fullFence()", "VarHandle.acquireFence()", "VarHandle.releaseFence()",
 ];
 

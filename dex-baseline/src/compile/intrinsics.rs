@@ -34,7 +34,7 @@ impl Translator {
                 self.result_unless_null(Place::in_thread(offsets::PEER))
             }
             NativeIntrinsic::ArrayCopy => self.copy_array(callee, args),
-            NativeIntrinsic::Pure | NativeIntrinsic::Reading => self.call_leaf_native(callee, args),
+            NativeIntrinsic::Reading => self.call_leaf_native(callee, args),
             NativeIntrinsic::Writing => {
                 self.call_leaf_native(callee, args);
                 self.note_effect();

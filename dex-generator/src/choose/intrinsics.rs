@@ -141,13 +141,17 @@ impl Chooser {
     }
 
     fn reflective_array(&mut self) -> Node {
-        let component = class_constant(self.pick(&[CELL, TWICE, STRING, "[I"]));
+        let component = match self.chance(50) {
+            true => class_constant(self.pick(&[CELL, TWICE, STRING, "[I"])),
+            false => call(&GET_CLASS, [THINGS.get().element(self.small_index())]),
+        };
         let array = call(&NEW_ARRAY, [component, M.get()]);
         let measure = accumulate(ANY_THING.get().cast(OBJECTS).length());
         block([ANY_THING.set(array), measure])
     }
 
-    /// An access through `Unsafe` or a `VarHandle`, between plain accesses of the same place.
+    /// An access through `Unsafe`, reflection or a handle, between plain accesses of the same
+    /// place.
     pub fn raw_access_program(&mut self) -> Vec<Node> {
         self.needs.length = self.needs.length.min(21);
         self.perhaps_looping(60, |chooser| {

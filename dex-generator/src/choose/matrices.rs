@@ -35,6 +35,15 @@ struct Operands {
 
 impl Chooser {
     pub fn matrix_program(&mut self) -> Vec<Node> {
+        self.nest_of(Chooser::outer_trip)
+    }
+
+    /// Three whole loops, which sum for each cell of a matrix.
+    pub fn product_program(&mut self) -> Vec<Node> {
+        self.nest_of(Chooser::row_of_product)
+    }
+
+    fn nest_of(&mut self, trip: fn(&mut Chooser, Operands) -> Vec<Node>) -> Vec<Node> {
         let array = self.pick(&["[D", "[D", "[D", "[F", "[F", "[I", "[I", "[S"]);
         let operands = Operands {
             array,
@@ -46,9 +55,63 @@ impl Chooser {
         self.needs.length = LENGTH;
         self.needs.uses |= uses::of_matrices(array);
         let header = self.across(I);
-        let nest = self.for_loop(header, |chooser| chooser.outer_trip(operands));
+        let nest = self.for_loop(header, |chooser| trip(chooser, operands));
         self.needs.ticks = TICKS;
         vec![nest]
+    }
+
+    fn row_of_product(&mut self, operands: Operands) -> Vec<Node> {
+        let columns = self.across(J);
+        let terms = self.across(L);
+        let cell = match self.roll(10) {
+            0 => self.cell_at(operands, J.get(), I.get(), 1),
+            _ => self.cell_at(operands, I.get(), J.get(), 1),
+        };
+        let start = match self.roll(4) {
+            0 => self.cell_at(operands, I.get(), J.get(), 1),
+            1 => I.get().binary(Sub, J.get()).to(operands.ty),
+            _ => number(operands.ty, 1),
+        };
+        let term = self.term_of_product(operands);
+        let addition = store_at(&cell, cell.clone().binary(Add, term.clone()));
+        let [sum, _] = pair(operands.ty);
+        match self.roll(10) {
+            0..4 => vec![self.for_loop(columns, |it| {
+                let summing = it.for_loop(terms, |_| vec![sum.update(Add, term)]);
+                let reset = sum.set(number(operands.ty, 0));
+                vec![sum.set(start), summing, store_at(&cell, sum.get()), reset]
+            })],
+            4..6 => vec![self.for_loop(columns, |it| {
+                vec![
+                    store_at(&cell, start),
+                    it.for_loop(terms, |_| vec![addition]),
+                ]
+            })],
+            _ => {
+                let mut body = Vec::new();
+                if self.chance(50) {
+                    let header = self.across(J);
+                    body.push(self.for_loop(header, |_| vec![store_at(&cell, start)]));
+                }
+                body.push(
+                    self.for_loop(terms, |it| vec![it.for_loop(columns, |_| vec![addition])]),
+                );
+                body
+            }
+        }
+    }
+
+    fn term_of_product(&mut self, operands: Operands) -> Node {
+        let left = match self.roll(10) {
+            0 => I.get().binary(Add, L.get()).to(operands.ty),
+            1 | 2 => self.cell_at(operands, L.get(), I.get(), 0),
+            _ => self.cell_at(operands, I.get(), L.get(), 0),
+        };
+        let right = match self.chance(75) {
+            true => self.cell_at(operands, L.get(), J.get(), 0),
+            false => self.cell_at(operands, J.get(), L.get(), 0),
+        };
+        left.binary(self.pick(&[Mul, Mul, Sub]), right)
     }
 
     /// A loop over all but the edges.

@@ -4,6 +4,7 @@
 //! most recipes make one small thing, and only a few programs mix everything.
 
 use super::{Chooser, Objects};
+use crate::library::HOLDS_LOCK;
 use crate::names::*;
 use crate::tree::*;
 
@@ -11,7 +12,7 @@ use crate::tree::*;
 type StatementChooser = fn(&mut Chooser) -> Vec<Node>;
 
 /// The recipes that every VM can run, each with its weight.
-const PORTABLE: [(usize, StatementChooser); 17] = [
+const PORTABLE: [(usize, StatementChooser); 20] = [
     (300, Chooser::straight_line),
     (100, Chooser::small_loop),
     (80, Chooser::short_map),
@@ -25,7 +26,10 @@ const PORTABLE: [(usize, StatementChooser); 17] = [
     (25, Chooser::chained_loops),
     (30, Chooser::loop_nest),
     (40, Chooser::matrix_program),
+    (15, Chooser::product_program),
     (40, Chooser::records_program),
+    (15, Chooser::table_program),
+    (15, Chooser::relocking_program),
     (20, Chooser::tangle_program),
     (80, Chooser::intrinsics_program),
     (5, Chooser::concurrent_program),
@@ -122,6 +126,52 @@ impl Chooser {
                 body
             }));
         }
+        body
+    }
+
+    /// Reads a new array of constants, which may be changed before or between the reads.
+    fn table_program(&mut self) -> Vec<Node> {
+        self.perhaps_looping(50, |chooser| {
+            let entries = [(); 4].map(|()| chooser.constant("I"));
+            let mut body = vec![SMALL.set(node(Op::Literal, SMALL.ty, entries))];
+            for _ in 0..chooser.pick(&[1, 2]) {
+                if chooser.chance(25) {
+                    let change = SMALL.get().set_element(chooser.small_index(), int(7));
+                    body.push(match chooser.chance(50) {
+                        true => when(chooser.condition(0), change),
+                        false => change,
+                    });
+                }
+                let index = match chooser.chance(30) {
+                    true => K.get(),
+                    false => chooser.expression("I", 1).masked(3),
+                };
+                body.push(X.update(Binary::Add, SMALL.get().element(index)));
+            }
+            body
+        })
+    }
+
+    /// Takes locks soon after releasing them, and then asks whether one is still held.
+    fn relocking_program(&mut self) -> Vec<Node> {
+        self.objects = Objects::Given;
+        let mut body = self.perhaps_looping(70, |chooser| {
+            let mut body = Vec::new();
+            for _ in 0..chooser.pick(&[1, 2, 2, 3]) {
+                let lock = match chooser.roll(4) {
+                    0 => pair(CELL)[0].get().field(NEXT),
+                    _ => pair(CELL)[0].get(),
+                };
+                let locked = block([chooser.object_change()]);
+                body.push(statement(Op::Synchronized, [lock, locked]));
+                if chooser.chance(60) {
+                    body.push(chooser.simple());
+                }
+            }
+            body
+        });
+        let is_held = call(&HOLDS_LOCK, [pair(CELL)[0].get()]);
+        body.push(X.update(Binary::Add, is_held));
         body
     }
 

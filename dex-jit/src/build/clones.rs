@@ -1,4 +1,4 @@
-//! `Object.clone` of an object whose class is known, as an allocation and a copy.
+//! `Object.clone`. Where the class is known, it is an allocation and a copy.
 
 use dex_runtime::{Basic, ClassRef, FieldRef};
 
@@ -6,12 +6,25 @@ use super::Builder;
 use crate::machine::STRONGLY_ORDERED;
 use crate::ssa::{Check, Op, Place, RefType, Routine, Ty, Val};
 
-/// An object with more fields is left to the native, which copies them all at once.
+/// An object with more fields has them all copied at once.
 const MAX_FIELDS: usize = 16;
 
 impl Builder<'_, '_> {
-    /// The copy of an object that is not null, or `None` if that is left to the native.
-    pub(super) fn clone_object(&mut self, object: Val) -> Option<Val> {
+    /// The copy of an object that is not null.
+    pub(super) fn clone_object(&mut self, object: Val) -> Val {
+        if let Some(copy) = self.clone_of_known_class(object) {
+            return copy;
+        }
+        let ref_type = RefType {
+            non_null: true,
+            ..self.graph()[object].ref_type
+        };
+        let copy = self.safepoint(Op::Clone, Ty::Ref, &[object]);
+        self.graph()[copy].ref_type = ref_type;
+        copy
+    }
+
+    fn clone_of_known_class(&mut self, object: Val) -> Option<Val> {
         let RefType { class, exact, .. } = self.graph()[object].ref_type;
         let class = class.filter(|_| exact)?;
         let copy = match class.element() {

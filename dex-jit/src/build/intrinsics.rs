@@ -79,7 +79,7 @@ impl Builder<'_, '_> {
                 self.mirror(id)
             }
             NativeIntrinsic::CurrentThread => self.current_thread(),
-            NativeIntrinsic::Pure => self.push(Op::Routine(Routine::PureNative(method)), ty, args),
+
             NativeIntrinsic::Reading if method.name == "identityHashCode" => {
                 self.push(Op::Routine(Routine::IdentityHash(method)), ty, args)
             }
@@ -127,7 +127,7 @@ impl Builder<'_, '_> {
                 let left = self.pure(Op::Unary(UnOp::Neg(Num::Int)), Ty::Int, &[args[1]]);
                 self.pure(Op::Math(Math::RotateLeft), ty, &[args[0], left])
             }
-            ("Object", "internalClone") => self.clone_object(args[0])?,
+            ("Object", "internalClone") => self.clone_object(args[0]),
             ("Integer" | "Long", "valueOf")
                 if method.parameters() != [Basic::Object] && args.len() == 1 =>
             {

@@ -35,9 +35,7 @@ impl Builder<'_, '_> {
                 self.mirror_of(class)
             }
             ("reflect/Array", "newInstance") if method.is_native() && !self.expects_throw() => {
-                let class = self.constant_class(args[0])?.loaded_array_class()?;
-                self.guard_not_negative(args[1]);
-                self.allocate(Op::NewArray(class), class, &args[1..])
+                self.new_array_of(args[0], args[1])
             }
             ("jdk/internal/reflect/Slot", "caller")
             | ("jdk/internal/reflect/Reflection", "getCallerClass") => {
@@ -77,6 +75,20 @@ impl Builder<'_, '_> {
             }
             _ => return None,
         })
+    }
+
+    fn new_array_of(&mut self, component: Val, length: Val) -> Val {
+        self.guard_not_negative(length);
+        let constant = self.constant_class(component);
+        if let Some(class) = constant.and_then(|component| component.loaded_array_class()) {
+            return self.new_array(class, length);
+        }
+        let exists = self.test_const(IntCC::NotEqual, component, 0);
+        self.guard(Check::Null, exists);
+        let id = self.id_of_mirror(component);
+        let array = self.safepoint(Op::NewArrayOf, Ty::Ref, &[id, length]);
+        self.graph()[array].ref_type.non_null = true;
+        array
     }
 
     fn assume(&mut self, object: Val, claim: RefType) -> Val {

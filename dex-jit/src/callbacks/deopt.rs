@@ -5,6 +5,7 @@ use std::sync::atomic::{Ordering, fence};
 
 use dex_runtime::execution::compiled::{self, Outcome, ResumeFrame};
 use dex_runtime::heap::allocate;
+use dex_runtime::object::monitor;
 use dex_runtime::{Basic, ClassRef, JResult, Local, Ref, Thread, Thrown, Value};
 
 use crate::Compiled;
@@ -64,6 +65,7 @@ pub unsafe extern "C" fn deoptimise(
     exit: &'static DeoptExit,
     values: *const u8,
 ) -> Outcome {
+    monitor::release_kept(thread);
     // SAFETY: the exit's sources name only offsets in the frame area. What follows a value of 32
     // bits is within the frame too, and is not looked at.
     let written =

@@ -1,6 +1,7 @@
 //! What compiled code calls directly, because it can neither collect nor throw.
 
 pub use dex_machine::routines::{native, try_copy};
+use dex_runtime::heap::allocate;
 use dex_runtime::{ClassId, Thread, Value, host};
 
 /// `other` is 0 when a hoisted check of a store asks for the component of what is not an array.
@@ -11,6 +12,12 @@ pub extern "C" fn is_subtype(thread: &Thread, id: Value, other: Value) -> Value 
     let subtype = ClassId(id.object().0);
     let supertype = thread.memory.class(ClassId(other.object().0));
     thread.memory.is_subtype(subtype, supertype).into()
+}
+
+/// Gives null if the copy needs the slow path.
+pub extern "C" fn try_clone(thread: &Thread, object: Value) -> Value {
+    let copy = allocate::try_copy_of(thread, object.object());
+    copy.unwrap_or_default().into()
 }
 
 pub extern "C" fn reach(thread: &Thread, address: Value, bytes: Value, is_write: Value) -> Value {

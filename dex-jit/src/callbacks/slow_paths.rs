@@ -30,6 +30,7 @@ pub const RESULT_SLOT: usize = 1;
 ///
 /// Only the stub for slow paths may call it.
 pub unsafe extern "C" fn run(thread: &Thread, stub_frame: usize) {
+    monitor::release_kept(thread);
     let slots = thread.transfer();
     let address = slots[FUNCTION_SLOT].get().0 as usize;
     let first = slots[FIRST_OPERAND_SLOT].get();
@@ -55,18 +56,27 @@ pub fn of(op: Op) -> SlowPath {
             let array = allocate::array(thread, class(thread, id), length.int())?;
             Ok(array.into())
         },
+        Op::NewArrayOf => |thread, id, length| {
+            let array = arrays::of_component(thread, class(thread, id), length.int())?;
+            Ok(array.into())
+        },
+        Op::Clone => {
+            |thread, object, _| allocate::copy_of(thread, object.object()).map(Value::from)
+        }
         Op::Box(_) => new_box,
         Op::Initialise(_) => |thread, id, _| {
             let class = class(thread, id);
             init::ensure_initialised(thread, class).map(Value::from)
         },
         Op::Mirror => |thread, id, _| mirror::of(thread, class(thread, id)).map(Value::from),
-        Op::MonitorEnter => {
+        Op::MonitorEnter | Op::ResumeLock => {
             |thread, lock, _| monitor::enter_slowly(thread, lock.object()).map(Value::from)
         }
-        Op::MonitorExit => {
+        Op::MonitorExit | Op::KeepLock => {
             |thread, lock, _| monitor::exit_slowly(thread, lock.object()).map(Value::from)
         }
+        // Every slow path starts by doing that.
+        Op::ReleaseKept => |_, _, _| Ok(Value::VOID),
         Op::Intern(_) => intern,
         Op::Raise(fault) => raising(fault),
         other => unreachable!("{other:?} has no slow path"),

@@ -134,6 +134,7 @@ fn build(code: Code, operands: &[Operand]) -> Result<Encoded, IcedError> {
     match *operands {
         [] => Ok(Encoded::with(code)),
         [R(a)] => Encoded::with1(code, a),
+        [M(a)] => Encoded::with1(code, a),
         [R(a), R(b)] => Encoded::with2(code, a, b),
         [R(a), M(b)] => Encoded::with2(code, a, b),
         [R(a), I(b)] => Encoded::with2(code, a, b),

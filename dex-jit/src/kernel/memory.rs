@@ -74,6 +74,11 @@ impl Selector<'_> {
 
     pub(super) fn write(&mut self, node: Val) -> Result<(), Failure> {
         let graph = self.graph;
+        if let (Op::Prefetch(place), &[array, index]) = (graph[node].op, &graph[node].args[..]) {
+            let address = self.element(place, array, index);
+            self.perform(Prefetcht0_m8, &[Arg::Memory(address)]);
+            return Ok(());
+        }
         self.sources.clear();
         match (graph[node].op, &graph[node].args[..]) {
             (Op::Store(place), &[array, index, mask, value]) => {

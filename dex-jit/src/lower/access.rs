@@ -97,8 +97,7 @@ impl Lowerer<'_, '_> {
             .icmp_imm_u(IntCC::UnsignedLessThan, index, Boxing::SHARED);
         self.leave_if(is_shared, Way::to(shared));
 
-        let size = self.long(class.instance_size.into());
-        let object = self.allocate(class, size, None, slow);
+        let object = self.new_instance(class, slow);
         self.store(object, boxing.field.offset, value);
         self.publish();
         self.ins().jump(done, &[object.into()]);

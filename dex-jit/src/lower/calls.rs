@@ -129,9 +129,9 @@ impl Lowerer<'_, '_> {
     pub(super) fn routine(&mut self, node: Val, routine: Routine) -> Option<Value> {
         let args = &self.graph[node].args;
         let result = match routine {
-            Routine::PureNative(method)
-            | Routine::ReadingNative(method)
-            | Routine::WritingNative(method) => self.call_native(method, args),
+            Routine::ReadingNative(method) | Routine::WritingNative(method) => {
+                self.call_native(method, args)
+            }
             Routine::IdentityHash(method) => self.identity_hash(method, args[0]),
             Routine::Reach { bytes, is_write } => self.reach(args[0], bytes, is_write),
             Routine::DirectNative(method, _) => {
@@ -162,7 +162,7 @@ impl Lowerer<'_, '_> {
         self.call_directly(direct::native as *const (), &words)
     }
 
-    fn call_with_thread(&mut self, function: *const (), args: &[Val]) -> Value {
+    pub(super) fn call_with_thread(&mut self, function: *const (), args: &[Val]) -> Value {
         let mut words = vec![self.thread()];
         words.extend(args.iter().map(|&arg| self.word(arg)));
         self.call_directly(function, &words)

@@ -6,8 +6,11 @@
 //! | Leaving | A store of the owner's half of the word | A store of the count |
 //!
 //! Other threads may set flags in a word that is held, so the owner never stores all of it.
+//!
+//! Keeping a lock and resuming it change only the thread.
 
-use cranelift_codegen::ir::types::{I8, I16, I32};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I8, I16, I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, Type, Value};
 use dex_runtime::heap::layout::{self, lock};
 use dex_runtime::thread::offsets;
@@ -15,7 +18,7 @@ use dex_runtime::thread::offsets;
 use super::Lowerer;
 use super::branches::Way;
 use crate::machine::{STRONGLY_ORDERED, TRUSTED};
-use crate::ssa::Val;
+use crate::ssa::{Op, Val};
 
 /// Where the parts of the word are in an object, which is little-endian.
 const REENTRY_BYTE: u32 = layout::LOCK_WORD + lock::REENTRY_SHIFT / 8;
@@ -24,6 +27,8 @@ const OWNER_HALF: u32 = layout::LOCK_WORD + lock::OWNER_SHIFT / 8;
 const HOLDER: u32 = lock::OWNER | lock::HASHED;
 /// The flags that do not keep a lock from being released here.
 const HARMLESS: u32 = lock::HASH_ELSEWHERE | lock::WAITERS;
+/// A thread really releases one in this many of the locks that it could keep. It is a power of two.
+const RELEASE_INTERVAL: u32 = 64;
 
 impl Lowerer<'_, '_> {
     /// Enters a lock that is free or this thread's, and otherwise leaves for `slow`.
@@ -76,6 +81,9 @@ impl Lowerer<'_, '_> {
         let difference = self.ins().bxor(word, own);
         let obstacles = self.masked(difference, !HARMLESS);
         self.leave_if(obstacles, Way::to(unusual));
+        if self.graph[node].op == Op::KeepLock {
+            self.try_to_keep(object, done);
+        }
         self.clear_owner(object);
         self.ins().jump(done, &[]);
 
@@ -90,6 +98,58 @@ impl Lowerer<'_, '_> {
         self.ins().jump(done, &[]);
 
         self.enter(done);
+    }
+
+    /// Keeps a lock and leaves for `done`, unless it is time to let other threads have it.
+    fn try_to_keep(&mut self, object: Value, done: Block) {
+        let release = self.new_cold_block();
+        let count = self.load_from_thread(I32, offsets::LOCKS_KEPT);
+        let count = self.ins().iadd_imm_u(count, 1);
+        self.store_in_thread(offsets::LOCKS_KEPT, count);
+        let phase = self.masked(count, RELEASE_INTERVAL - 1);
+        let is_due = self.ins().icmp_imm_u(IntCC::Equal, phase, 0);
+        self.leave_if(is_due, Way::to(release));
+        self.store_in_thread(offsets::KEPT_LOCK, object);
+        self.ins().jump(done, &[]);
+        self.enter(release);
+    }
+
+    /// Enters a lock that may be the kept one.
+    pub(super) fn resume_lock(&mut self, node: Val, slow: Block) {
+        let object = self.arg(node, 0);
+        let other = self.new_block();
+        let done = self.new_block();
+        let kept = self.load_from_thread(I64, offsets::KEPT_LOCK);
+        let differs = self.ins().icmp(IntCC::NotEqual, kept, object);
+        self.leave_if(differs, Way::to(other));
+        self.forget_kept();
+        self.ins().jump(done, &[]);
+
+        self.enter(other);
+        self.release_kept(slow);
+        self.lock(node, slow);
+        self.ins().jump(done, &[]);
+        self.enter(done);
+    }
+
+    /// Releases the kept lock if there is one, and leaves for `slow` if a thread sleeps for it.
+    pub(super) fn release_kept(&mut self, slow: Block) {
+        let done = self.new_block();
+        let kept = self.load_from_thread(I64, offsets::KEPT_LOCK);
+        let is_none = self.ins().icmp_imm_u(IntCC::Equal, kept, 0);
+        self.leave_if(is_none, Way::to(done));
+        let flags = self.load_part(I8, kept, layout::LOCK_WORD);
+        let has_sleepers = self.masked(flags, lock::SLEEPERS);
+        self.leave_if(has_sleepers, Way::to(slow));
+        self.clear_owner(kept);
+        self.forget_kept();
+        self.ins().jump(done, &[]);
+        self.enter(done);
+    }
+
+    fn forget_kept(&mut self) {
+        let null = self.long(0);
+        self.store_in_thread(offsets::KEPT_LOCK, null);
     }
 
     fn load_part(&mut self, ty: Type, object: Value, offset: u32) -> Value {

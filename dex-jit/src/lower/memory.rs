@@ -169,6 +169,22 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    /// The cell at offset zero, which stands for null, is in the zero page.
+    pub(super) fn look_up(&mut self, node: Val, table: u32) -> Value {
+        let entries = self.graph.tables[table as usize].clone();
+        let entries = self.environment.vm.arena.keep(entries);
+        let start = self.long(entries.as_ptr() as i64);
+        let index = self.word(self.graph[node].args[0]);
+        let bytes = self.ins().ishl_imm_u(index, 3);
+        let address = self.ins().iadd(start, bytes);
+        let ty = self.graph[node].ty;
+        let entry = self.ins().load(machine_type(ty), TRUSTED, address, 0);
+        match ty {
+            Ty::Ref => self.load_reference(entry, 0),
+            _ => entry,
+        }
+    }
+
     fn load_volatile(&mut self, place: Place, args: &[Val]) -> Value {
         let location = self.place(place, args);
         let address = self.address(location);

@@ -6,6 +6,7 @@
 //! of that. `homes` says which values are instead written to the frame only once.
 
 mod access;
+mod allocation;
 mod arithmetic;
 mod branches;
 mod calls;
@@ -354,6 +355,7 @@ impl<'b> Lowerer<'_, 'b> {
             Op::Hold => self.arg(node, 0),
             Op::ReadSlot(offset) => self.read_slot(node, offset),
             Op::Row => self.row(node),
+            Op::Lookup(table) => self.look_up(node, table),
             Op::FieldAt => self.field_at(node),
             Op::Unbuilt => self.long(0),
             op @ (Op::TakeException | Op::CurrentThread) => {

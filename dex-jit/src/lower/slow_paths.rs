@@ -11,15 +11,13 @@ use dex_runtime::thread::offsets;
 use super::Lowerer;
 use super::branches::Way;
 use super::safepoints::Reached;
-use crate::callbacks::slow_paths;
+use crate::callbacks::{direct, slow_paths};
 use crate::machine::TRUSTED;
 use crate::machine::convention::transfer_offset;
 use crate::ssa::{OnThrow, Op, Ty, Val};
 
 /// An object no larger than this is always born young.
 const SURELY_YOUNG: u64 = 4096;
-/// A size for which no thread's buffer has room.
-const NEVER_FITS: i64 = 1 << 32;
 
 impl Lowerer<'_, '_> {
     pub(super) fn slow_path_operation(&mut self, node: Val) -> Option<Value> {
@@ -96,8 +94,16 @@ impl Lowerer<'_, '_> {
                 self.lock(node, slow);
                 return None;
             }
-            Op::MonitorExit => {
+            Op::MonitorExit | Op::KeepLock => {
                 self.unlock(node, slow);
+                return None;
+            }
+            Op::ResumeLock => {
+                self.resume_lock(node, slow);
+                return None;
+            }
+            Op::ReleaseKept => {
+                self.release_kept(slow);
                 return None;
             }
             Op::Intern(cell) => {
@@ -109,21 +115,14 @@ impl Lowerer<'_, '_> {
                 let mirror = self.load_reference(id, block::MIRROR);
                 return Some(self.unless_null(mirror, slow));
             }
-            Op::New(class) => {
-                // Only the slow path registers an object for finalizing.
-                let size = if class.is_finalizable {
-                    NEVER_FITS
-                } else {
-                    class.instance_size.into()
-                };
-                let size = self.long(size);
-                return Some(self.allocate(class, size, None, slow));
-            }
+            Op::New(class) => return Some(self.new_instance(class, slow)),
             Op::Box(boxing) => return Some(self.make_box(node, boxing, slow)),
-            Op::NewArray(class) => {
-                let length = self.arg(node, 0);
-                let size = self.array_size(self.graph[node].args[0], class.element_shift());
-                return Some(self.allocate(class, size, Some(length), slow));
+            Op::NewArray(class) => return Some(self.new_array(node, class, slow)),
+            Op::NewArrayOf => return Some(self.new_array_of(node, slow)),
+            Op::Clone => {
+                let args = &self.graph[node].args;
+                let copy = self.call_with_thread(direct::try_clone as *const (), args);
+                return Some(self.unless_null(copy, slow));
             }
             other => unreachable!("{other:?} has no fast path"),
         };
@@ -143,44 +142,9 @@ impl Lowerer<'_, '_> {
         self.ins().icmp_imm_u(IntCC::Equal, is_initialised, 0)
     }
 
-    fn unless_null(&mut self, object: Value, slow: Block) -> Value {
+    pub(super) fn unless_null(&mut self, object: Value, slow: Block) -> Value {
         let is_missing = self.ins().icmp_imm_u(IntCC::Equal, object, 0);
         self.leave_if(is_missing, Way::to(slow));
-        object
-    }
-
-    /// A negative length counts as a huge one, which never fits.
-    fn array_size(&mut self, length: Val, shift: u32) -> Value {
-        if let Some(length) = self.graph.number(length) {
-            return self.long(layout::array_size(length as u32, shift) as i64);
-        }
-        let length = self.word(length);
-        let bytes = self.ins().ishl_imm_u(length, i64::from(shift));
-        let header_and_rounding = i64::from(layout::ARRAY_DATA + layout::ALIGN - 1);
-        let padded = self.ins().iadd_imm_u(bytes, header_and_rounding);
-        self.ins().band_imm_s(padded, -i64::from(layout::ALIGN))
-    }
-
-    /// Bumps the thread's buffer, which is already zeroed.
-    pub(super) fn allocate(
-        &mut self,
-        class: ClassRef,
-        size: Value,
-        length: Option<Value>,
-        slow: Block,
-    ) -> Value {
-        let object = self.load_from_thread(I64, offsets::BUFFER_TOP);
-        let top = self.ins().iadd(object, size);
-        let end = self.load_from_thread(I64, offsets::BUFFER_END);
-        let overflows = self.ins().icmp(IntCC::UnsignedGreaterThan, top, end);
-        self.leave_if(overflows, Way::to(slow));
-        self.store_in_thread(offsets::BUFFER_TOP, top);
-        let id = self.ins().iconst(I32, i64::from(class.id.0));
-        self.store(object, layout::CLASS_WORD, id);
-        if let Some(length) = length {
-            self.store(object, layout::ARRAY_LENGTH, length);
-        }
-        self.publish();
         object
     }
 }

@@ -18,6 +18,7 @@ use super::alignment::{self, CACHE_LINE};
 use super::IS_X86_64;
 use super::convention::word_signature;
 use super::polish::{self, Moves, Polished, StubCall};
+use super::prefetch;
 use crate::Declined;
 
 /// The source location of a jump through a table, by which the end of the table is found.
@@ -116,10 +117,11 @@ impl FunctionAssembler {
         for relocation in code.buffer.relocs() {
             relocations.push(ModuleReloc::from_mach_reloc(relocation, function, id));
         }
+        let bytes = prefetch::put_in(code).map_err(Declined::new)?;
         let mut polished = None;
         if IS_X86_64 && function.signature.call_conv == CallConv::SystemV {
             polished = polish::run(&polish::Function {
-                bytes: code.code_buffer(),
+                bytes: &bytes,
                 stub_calls: stub_calls(&self.module, &relocations),
                 table_ends: table_ends(code),
                 hot_loops: alignment::hot_loops(code, loop_frequencies),
@@ -129,7 +131,7 @@ impl FunctionAssembler {
         let Polished { bytes, moves } = polished.unwrap_or_else(|| {
             padding = alignment::padding(code, loop_frequencies);
             Polished {
-                bytes: [&vec![0; padding as usize], code.code_buffer()].concat(),
+                bytes: [vec![0; padding as usize], bytes].concat(),
                 moves: Moves::default(),
             }
         });

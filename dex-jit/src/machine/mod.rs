@@ -6,6 +6,7 @@ mod assembler;
 mod polish;
 
 pub mod convention;
+pub mod prefetch;
 
 pub use alignment::{FIRST_LOOP_MARK, add_nops};
 pub use assembler::{Assembled, FunctionAssembler, TABLE_MARK};

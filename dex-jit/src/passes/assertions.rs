@@ -138,7 +138,15 @@ impl AssertionWriter<'_> {
                 self.assert(Claim::Divisor, divides);
             }
             Op::Call(target) if !target.method().is_static() => self.exists(args[0]),
-            Op::MonitorEnter | Op::MonitorExit => self.exists(args[0]),
+            Op::MonitorEnter | Op::MonitorExit | Op::KeepLock | Op::ResumeLock | Op::Clone => {
+                self.exists(args[0])
+            }
+            Op::Lookup(table) => {
+                let length = self.graph.tables[table as usize].len();
+                let length = self.graph.int(length as i32);
+                let is_within = self.test(IntCC::UnsignedLessThan, args[0], length);
+                self.assert(Claim::InBounds, is_within);
+            }
             Op::Fill(table) => {
                 let start = self.graph.integer(Ty::Long, 0);
                 let count = table.0.bytes.len() / usize::from(table.0.width);

@@ -25,7 +25,7 @@ use crate::ssa::{
     Alias, Blk, Boxing, Check, Flow, Graph, Math, Op, Part, RefType, Ty, Val, VirtualObject,
 };
 
-const MAX_PARTS: usize = 32;
+pub const MAX_PARTS: usize = 32;
 
 /// An allocation that is small enough to be taken apart.
 struct Candidate {

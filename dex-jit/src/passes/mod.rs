@@ -16,6 +16,7 @@ mod hoist;
 mod idioms;
 mod inner_loops;
 mod limits;
+mod locks;
 mod loop_exits;
 mod nests;
 mod phases;
@@ -26,6 +27,7 @@ mod select;
 mod simplify;
 mod split;
 mod stores;
+mod tables;
 mod unroll;
 mod vectorise;
 mod widen;
@@ -131,6 +133,9 @@ pub fn optimise(graph: &mut Graph, context: &mut Context) -> Result<(), Declined
             break;
         }
     }
+    if context.run(graph, "tables", |graph, _| tables::run(graph))? {
+        context.run(graph, "escape-tables", |graph, _| escape::run(graph))?;
+    }
     if has_loops && nests::has_candidates(graph, context) {
         let speculate = context.speculate;
         context.run(graph, "invariants", |graph, _| {
@@ -167,6 +172,10 @@ fn prepare_for_lowering(graph: &mut Graph, context: &mut Context) -> Result<(), 
     prepare_kernels(graph, context)?;
     polls::run(graph, context);
     context.verify(graph, "polls")?;
+    (context.observer)("polls", graph);
+    locks::run(graph);
+    context.verify(graph, "locks")?;
+    (context.observer)("locks", graph);
     if graph.is_checked {
         assertions::of_values(graph);
     }

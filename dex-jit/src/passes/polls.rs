@@ -66,7 +66,12 @@ fn ends_soon(graph: &Graph, loops: &Loops, index: usize, anchor: Val) -> bool {
     let is_slow = |op| {
         matches!(
             op,
-            Op::Call(_) | Op::Routine(_) | Op::NewArray(_) | Op::Fill(_)
+            Op::Call(_)
+                | Op::Routine(_)
+                | Op::NewArray(_)
+                | Op::NewArrayOf
+                | Op::Clone
+                | Op::Fill(_)
         )
     };
     graph[anchor].proof.is_some() && found.is_innermost && !graph.any_op(&found.blocks, is_slow)

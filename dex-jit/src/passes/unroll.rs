@@ -27,6 +27,8 @@ const MAX_WHOLE_NODES: usize = 320;
 /// How many nodes the body of a fast loop may have.
 const MAX_PARTIAL_NODES: usize = 72;
 const MAX_FACTOR: usize = 4;
+/// A tiny loop that is known to make this many trips is unrolled twice as far.
+const LONG_TRIPS: u32 = 128;
 /// No loop is unrolled once the graph has this many nodes.
 const MAX_GRAPH: usize = 20_000;
 
@@ -153,8 +155,13 @@ pub fn partly(graph: &mut Graph, context: &mut Context) -> bool {
 
 /// How many trips to do at a time: a power of two, and at most a third of the usual number.
 fn choose_factor(graph: &Graph, shape: SimpleLoop) -> Option<i64> {
-    let mut factor = MAX_FACTOR.min(MAX_PARTIAL_NODES / size(graph, shape).max(1));
-    if let Some(trips) = fast_loop::expected_trips(graph, shape.header) {
+    let trips = fast_loop::expected_trips(graph, shape.header);
+    let most = match trips {
+        Some(LONG_TRIPS..) => 2 * MAX_FACTOR,
+        _ => MAX_FACTOR,
+    };
+    let mut factor = most.min(MAX_PARTIAL_NODES / size(graph, shape).max(1));
+    if let Some(trips) = trips {
         factor = factor.min(trips as usize / 3);
     }
     let is_slow = |op: Op| {

@@ -90,6 +90,7 @@ pub fn op_name(op: Op) -> String {
         Op::Test(cond) => format!("test {cond}"),
         Op::FloatTest(cond) => format!("test {cond}"),
         Op::Load(at) => format!("load {}", place(at)),
+        Op::Prefetch(at) => format!("prefetch {}", place(at)),
         Op::Store(at) => format!("store {}", place(at)),
         Op::Exchange(at) => format!("exchange {}", place(at)),
         Op::Swap(at) => format!("swap {}", place(at)),
@@ -109,6 +110,7 @@ pub fn op_name(op: Op) -> String {
         Op::Object(_) => "object".into(),
         Op::Intern(_) => "intern".into(),
         Op::Fill(_) => "fill".into(),
+        Op::Lookup(table) => format!("lookup table{table}"),
         other => lowercase(other),
     }
 }

@@ -162,6 +162,9 @@ pub struct Graph {
     pub memory: Memory,
     /// What [`Routine::Kernel`] refers to.
     pub kernels: Vec<Graph>,
+    /// What [`Op::Lookup`] refers to. An entry is the bits of a constant, or the offset of the cell
+    /// that holds an object.
+    pub tables: Vec<Box<[u64]>>,
     /// Whether it is the kernel of another graph. Its caller has then tested all that it relies on,
     /// so it has no states, proofs or polls.
     pub is_kernel: bool,
@@ -214,6 +217,7 @@ impl Graph {
             entry,
             memory,
             kernels: Vec::new(),
+            tables: Vec::new(),
             is_kernel: false,
             vector_bytes: 16,
             is_checked,

@@ -374,6 +374,11 @@ pub enum Op {
     Swap(Place),
     /// [base, offset, value]: the same, adding it.
     FetchAdd(Place),
+    /// [array, index]: starts to bring a place into the cache, which need not be within the array.
+    /// Only kernels for AVX2 have these.
+    Prefetch(Place),
+    /// [index]: an entry of the graph's table at this position.
+    Lookup(u32),
     /// [array], long enough.
     Fill(Table),
     /// Orders memory: everything, or only what a strongly ordered processor orders anyway.
@@ -415,6 +420,10 @@ pub enum Op {
     New(ClassRef),
     /// [length]
     NewArray(ClassRef),
+    /// [the id of its elements' class, length]
+    NewArrayOf,
+    /// [object], not null: a shallow copy.
+    Clone,
     /// [value]: what `valueOf` gives for it.
     Box(Boxing),
     Initialise(ClassRef),
@@ -425,6 +434,14 @@ pub enum Op {
     /// [object], not null.
     MonitorEnter,
     MonitorExit,
+    /// [object]: a `MonitorExit` that may leave the lock with the thread, as its *kept* lock. Every
+    /// slow path, and every deoptimisation, starts by releasing that.
+    KeepLock,
+    /// [object]: a `MonitorEnter` that uses the kept lock if it is the object's, and otherwise
+    /// releases that first.
+    ResumeLock,
+    /// Releases the kept lock, if there is one.
+    ReleaseKept,
     /// [arguments]. A receiver is not null.
     Call(CallTarget),
     /// Always throws.
@@ -481,16 +498,27 @@ impl Op {
             Load(place) => !place.volatile,
             Routine(routine) => routine.is_removable(),
             Param | Argument(_) | Register(_) | Hold | Address | CurrentThread | Threw => true,
-            Proved(_) | ReadSlot(_) | Unbuilt => true,
+            Proved(_) | ReadSlot(_) | Lookup(_) | Unbuilt => true,
             _ => self.is_pure(),
         }
+    }
+
+    pub fn is_about_a_lock(self) -> bool {
+        use Op::*;
+        matches!(
+            self,
+            MonitorEnter | MonitorExit | KeepLock | ResumeLock | ReleaseKept
+        )
     }
 
     /// Whether it may collect or throw.
     pub fn is_safepoint(self) -> bool {
         use Op::*;
-        let allocates = matches!(self, New(_) | NewArray(_) | Box(_) | Mirror | Intern(_));
-        let may_wait = matches!(self, Poll | StackCheck | MonitorEnter | MonitorExit);
+        let allocates = matches!(
+            self,
+            New(_) | NewArray(_) | NewArrayOf | Clone | Box(_) | Mirror | Intern(_)
+        );
+        let may_wait = matches!(self, Poll | StackCheck) || self.is_about_a_lock();
         allocates || may_wait || matches!(self, Initialise(_) | Call(_) | Raise(_))
     }
 
@@ -515,7 +543,9 @@ impl Op {
             Store(place) => Some(place.alias),
             Routine(routine) => routine.writes(),
             Fill(_) | Exchange(_) | Swap(_) | FetchAdd(_) | Fence { .. } => Some(Alias::Any),
-            Initialise(_) | MonitorEnter | MonitorExit | Call(_) => Some(Alias::Any),
+            // A copy reads all of its object, so no store may be put off until after it.
+            Initialise(_) | Call(_) | Clone => Some(Alias::Any),
+            _ if self.is_about_a_lock() => Some(Alias::Any),
             _ => None,
         }
     }

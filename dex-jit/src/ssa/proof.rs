@@ -181,7 +181,7 @@ impl Graph {
         let args = &self[node].args;
         match self[node].op {
             Op::Load(place) | Op::Store(place) if place.is_element() => Some(Check::Bounds),
-            Op::Fill(_) | Op::Routine(Routine::Move(_)) => Some(Check::Bounds),
+            Op::Fill(_) | Op::Lookup(_) | Op::Routine(Routine::Move(_)) => Some(Check::Bounds),
             Op::Store(place) => match place.alias {
                 Alias::Field(field) if !field.is_static() => Some(Check::Null),
                 _ => None,

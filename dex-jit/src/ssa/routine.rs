@@ -8,8 +8,6 @@ use super::Alias;
 /// What an [`Op::Routine`](super::Op::Routine) calls. Arguments are listed in brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routine {
-    /// A native whose result depends only on its primitive arguments.
-    PureNative(MethodRef),
     /// A native that only reads.
     ReadingNative(MethodRef),
     /// [object]: `System.identityHashCode`, which is called only if the object has no hash in its
@@ -71,10 +69,7 @@ pub enum RowTask {
 
 impl Routine {
     pub fn is_pure(self) -> bool {
-        matches!(
-            self,
-            Routine::PureNative(_) | Routine::DirectNative(_, Effect::Pure)
-        )
+        matches!(self, Routine::DirectNative(_, Effect::Pure))
     }
 
     /// Whether it may be dropped if its result is not used.
@@ -85,7 +80,7 @@ impl Routine {
 
     pub fn writes(self) -> Option<Alias> {
         match self {
-            Routine::PureNative(_) | Routine::ReadingNative(_) | Routine::Rows(_) => None,
+            Routine::ReadingNative(_) | Routine::Rows(_) => None,
             Routine::DirectNative(_, effect) => match effect {
                 Effect::Pure | Effect::Reads => None,
                 Effect::Writes(element) => Some(Alias::elements(element)),
@@ -102,9 +97,7 @@ impl Routine {
 
     pub fn name(self) -> String {
         match self {
-            Routine::PureNative(method)
-            | Routine::ReadingNative(method)
-            | Routine::WritingNative(method) => method.name.into(),
+            Routine::ReadingNative(method) | Routine::WritingNative(method) => method.name.into(),
             Routine::IdentityHash(_) => "hash".into(),
             Routine::Reach { .. } => "reach".into(),
             Routine::DirectNative(method, _) => method.name.into(),

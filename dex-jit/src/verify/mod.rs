@@ -4,6 +4,7 @@
 //! that has just run.
 
 mod cycles;
+mod locks;
 mod safety;
 mod states;
 mod structure;
@@ -41,6 +42,7 @@ impl GraphVerifier {
         }
         safety::check_addresses(graph, &flow)?;
         safety::check_row_lists(graph, &flow)?;
+        locks::check(graph, &flow)?;
         // The caller of a kernel bounds its work.
         if graph.is_kernel {
             return Ok(());

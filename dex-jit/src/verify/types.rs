@@ -70,6 +70,7 @@ fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
         Op::FieldAt => is(&[Long, Long], Int),
         Op::IsObject => is(&[Ref], Bool),
         Op::Address => is(&[Ref, Long], Long),
+        Op::Prefetch(_) => is(&[Ref, Long], Void) && vector_bytes > 16,
         Op::Row => is(&[Long, Long], Ref),
         Op::ReadSlot(_) => matches!(args, [] | [Long]) && !matches!(ty, Void | Bool),
         Op::WriteSlot(_) => matches!(args, [_] | [Long, _]) && ty == Void,
@@ -105,14 +106,17 @@ fn fits(op: Op, args: &[Ty], ty: Ty, vector_bytes: i64) -> bool {
         Op::Routine(_) | Op::Raise(_) => !args.contains(&Void) && !args.contains(&Bool),
         Op::Guard { .. } | Op::Assert(_) => is(&[Bool], Void),
         Op::Fill(_) | Op::KeepAlive | Op::MonitorEnter | Op::MonitorExit => is(&[Ref], Void),
-        Op::Rethrow | Op::SetException => is(&[Ref], Void),
+        Op::KeepLock | Op::ResumeLock | Op::Rethrow | Op::SetException => is(&[Ref], Void),
         Op::Fence { .. } | Op::Publish | Op::Poll | Op::StackCheck | Op::Initialise(_) => {
             is(&[], Void)
         }
-        Op::Proved(_) | Op::Anchor { .. } | Op::Bounded => is(&[], Void),
+        Op::Proved(_) | Op::Anchor { .. } | Op::Bounded | Op::ReleaseKept => is(&[], Void),
         Op::Object(_) | Op::New(_) | Op::Intern(_) => is(&[], Ref),
         Op::TakeException | Op::CurrentThread | Op::Unbuilt => is(&[], Ref),
         Op::NewArray(_) => is(&[Int], Ref),
+        Op::NewArrayOf => is(&[Long, Int], Ref),
+        Op::Clone => is(&[Ref], Ref),
+        Op::Lookup(_) => args == [Int] && !matches!(ty, Void | Bool | Vector(_)),
         Op::Mirror => is(&[Long], Ref),
         Op::Threw => args.len() == 1 && ty == Bool,
     }

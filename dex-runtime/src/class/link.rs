@@ -88,6 +88,10 @@ pub fn array_class(thread: &Thread, component: ClassRef) -> JResult<ClassRef> {
     let class = publish(thread, class, &vtable::inherited(Some(object)))?;
     let class = component.loader.record(class);
     component.array_class.set(class);
+    let word = thread
+        .memory
+        .atomic32(Ref(component.id.0), block::ARRAY_CLASS);
+    word.store(class.id.0, std::sync::atomic::Ordering::Release);
     Ok(class)
 }
 

@@ -11,7 +11,7 @@ use super::{RootCell, Scope, collect, layout};
 use crate::class::load;
 use crate::execution::{call, throw};
 use crate::thread::Stopped;
-use crate::{ClassRef, JResult, Ref, Thread, Thrown};
+use crate::{ClassRef, JResult, Memory, Ref, Thread, Thrown};
 
 /// How much of eden a thread takes at a time. It is zeroed then, and small enough to still be
 /// cached when used.
@@ -69,12 +69,7 @@ pub fn copy_of(thread: &Thread, object: Ref) -> JResult<Ref> {
     let size = class.size_of(memory, object);
     let original = thread.root(object);
     let copy = room(thread, size.into())?;
-    memory.set(copy, layout::CLASS_WORD, class.id.0);
-    memory.copy(
-        original.get().0 + layout::HEADER,
-        copy.0 + layout::HEADER,
-        size - layout::HEADER,
-    );
+    fill_copy(memory, original.get(), copy, size);
     // A large copy is born old, and may hold young objects.
     if class.holds_references() {
         memory.mark_cards(copy, 0, size);
@@ -85,6 +80,29 @@ pub fn copy_of(thread: &Thread, object: Ref) -> JResult<Ref> {
     } else {
         Ok(copy)
     }
+}
+
+/// The same with no safepoint, if the thread's buffer has room and nothing need be finalized.
+#[inline]
+pub fn try_copy_of(thread: &Thread, object: Ref) -> Option<Ref> {
+    let memory = thread.memory;
+    let class = memory.class_of(object);
+    if class.is_finalizable {
+        return None;
+    }
+    let size = class.size_of(memory, object);
+    let copy = room_in_buffer(thread, size.into())?;
+    fill_copy(memory, object, copy, size);
+    fence(Ordering::Release);
+    Some(copy)
+}
+
+/// Copies all of an object but its lock word.
+#[inline]
+fn fill_copy(memory: Memory, original: Ref, copy: Ref, size: u32) {
+    memory.set(copy, layout::CLASS_WORD, memory.class_id(original).0);
+    let [from, to] = [original, copy].map(|object| object.0 + layout::HEADER);
+    memory.copy(from, to, size - layout::HEADER);
 }
 
 /// Takes room that never moves; `OutOfMemoryError` if there is none.
@@ -115,12 +133,20 @@ fn register_finalizer(thread: &Thread, object: Ref) -> JResult<Ref> {
 
 #[inline]
 fn room(thread: &Thread, size: u64) -> JResult<Ref> {
+    match room_in_buffer(thread, size) {
+        Some(room) => Ok(room),
+        None => room_slowly(thread, size),
+    }
+}
+
+#[inline]
+fn room_in_buffer(thread: &Thread, size: u64) -> Option<Ref> {
     let (top, end) = thread.allocation_buffer();
     if top + size > end {
-        return room_slowly(thread, size);
+        return None;
     }
     thread.set_allocation_buffer(top + size, end);
-    Ok(Ref(top as u32))
+    Some(Ref(top as u32))
 }
 
 #[cold]
@@ -221,19 +247,37 @@ fn take(thread: &Thread, spaces: &mut Spaces, size: u32, forced: bool) -> Option
         spaces.eden.take(offset.min(available));
     }
     // An object that would take much of a buffer gets room of its own.
-    let own_room = thread.vm.config.gc_stress || size > BUFFER / 4;
-    let taken = if own_room {
-        size
-    } else {
-        BUFFER.min(spaces.eden.free()).max(size)
-    };
-    let start = spaces.eden.take(taken)?;
-    if !own_room {
-        thread.set_allocation_buffer((start + size).into(), (start + taken).into());
+    if thread.vm.config.gc_stress || size > BUFFER / 4 {
+        let start = spaces.eden.take(size)?;
+        return Some(Room { start, dirty: size });
     }
+    take_buffer(thread, spaces, size)
+}
+
+/// Gives the thread a new buffer, with room for an object of this size at its start.
+///
+/// A thread that has filled a buffer also takes the one after. Optimised code brings that into the
+/// cache bit by bit, as it uses the one before.
+fn take_buffer(thread: &Thread, spaces: &mut Spaces, size: u32) -> Option<Room> {
+    let (start, length) = match thread.next_buffer() {
+        Some(start) => (start, BUFFER),
+        None => {
+            let length = BUFFER.min(spaces.eden.free()).max(size);
+            (spaces.eden.take(length)?, length)
+        }
+    };
+    let (_, previous_end) = thread.allocation_buffer();
+    let takes_ahead = previous_end != 0 && spaces.ceiling.is_none();
+    let next = if takes_ahead {
+        spaces.eden.take(BUFFER)
+    } else {
+        None
+    };
+    thread.set_next_buffer(start, next);
+    thread.set_allocation_buffer((start + size).into(), (start + length).into());
     Some(Room {
         start,
-        dirty: taken,
+        dirty: length,
     })
 }
 
@@ -245,7 +289,7 @@ fn out_of_memory(thread: &Thread, size: u64) -> Thrown {
     );
     let thrown = throw::exhaustion(thread, "java/lang/OutOfMemoryError", message);
     // What is left of the buffer that the error was made in belongs to the reserve.
-    thread.set_allocation_buffer(0, 0);
+    thread.drop_allocation_buffers();
     thrown
 }
 

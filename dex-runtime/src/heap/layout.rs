@@ -95,8 +95,11 @@ pub mod block {
     pub const CHECK_OFFSET: u32 = 24;
     /// Where the words are that say what `Unsafe` has found at each offset into an instance; or 0.
     pub const FIELD_MAP: u32 = 28;
-    /// For the collector: where an instance's references are, or how large an array's elements.
+    /// Where an instance's references are. For an array class, its low six bits are instead the
+    /// shift of an element's size.
     pub const SHAPE: u32 = 32;
+    /// The id of the class of arrays of it, or 0 until that has been made.
+    pub const ARRAY_CLASS: u32 = 36;
     /// A bit for each supertype that is not in the display. A clear bit proves that a type is no
     /// supertype.
     pub const FILTER: u32 = 40;

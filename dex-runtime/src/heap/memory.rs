@@ -153,6 +153,7 @@ impl Memory {
     }
 
     /// The write barrier for `bytes` bytes of slots.
+    #[inline]
     pub(crate) fn mark_cards(self, object: Ref, offset: u32, bytes: u32) {
         if bytes > 0 {
             let first = (object.0 + offset) >> layout::CARD_SHIFT;

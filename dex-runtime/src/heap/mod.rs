@@ -29,7 +29,7 @@ pub use memory::{Memory, Plain};
 use parking_lot::Mutex;
 pub use references::{ReferenceLayout, Strength};
 pub use roots::Global;
-pub(crate) use shape::shape_of;
+pub(crate) use shape::{ElementShape, shape_of};
 use spaces::Spaces;
 pub use spaces::{MAX_HEAP, MIN_HEAP, default_max_heap};
 
@@ -191,7 +191,7 @@ fn collect(thread: &Thread, world: &Stopped, spaces: &mut Spaces, scope: Scope) 
     let vm = thread.vm;
     for thread in world.threads() {
         // The buffers lie in eden, which is about to be emptied.
-        thread.set_allocation_buffer(0, 0);
+        thread.drop_allocation_buffers();
         thread.hashes.forget_addresses();
     }
     vm.monitors.return_hashes(spaces.memory);

@@ -38,6 +38,25 @@ pub(crate) fn shape_of(class: &Class) -> u32 {
     class.slots().iter().map(bit).sum()
 }
 
+/// What a copy needs to know of the elements of an array class.
+#[derive(Clone, Copy)]
+pub(crate) struct ElementShape {
+    pub shift: u32,
+    pub are_references: bool,
+}
+
+impl ElementShape {
+    /// `None` for any other class, and for the class of null.
+    #[inline(always)]
+    pub fn of(memory: Memory, class: ClassId) -> Option<ElementShape> {
+        let shape = memory.get::<u32>(Ref(class.0), block::SHAPE);
+        (shape & ARRAY != 0).then_some(ElementShape {
+            shift: shape & !FLAGS,
+            are_references: shape & UNLISTED != 0,
+        })
+    }
+}
+
 /// Makes a range pass for an object with no references, so that its space can be walked.
 pub(super) fn write_filler(memory: Memory, start: u32, size: u32) {
     memory.set(Ref(start), layout::CLASS_WORD, FILLER);

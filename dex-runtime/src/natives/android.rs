@@ -36,7 +36,7 @@ const VM_RUNTIME: Methods = &[
     ("getTargetSdkVersion", |t, _| {
         Ok(t.vm.target_sdk.get(t).into())
     }),
-    ("setTargetSdkVersion", |t, args| {
+    ("setTargetSdkVersionNative", |t, args| {
         t.vm.target_sdk.set(args.int(1));
         Ok(Value::VOID)
     }),

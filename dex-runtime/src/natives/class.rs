@@ -5,15 +5,12 @@ use dex_format::unit::{Annotated, Constant};
 
 use super::results::{NULL, mirror, mirrors, string};
 use super::{Args, Methods, NativeTable};
-use crate::class::{LoaderRef, init, link, load, loader, mirror};
+use crate::class::{LoaderRef, init, load, loader, mirror};
 use crate::execution::{call, throw};
-use crate::heap::allocate;
-use crate::object::strings;
+use crate::object::{arrays, strings};
 use crate::{ClassRef, JResult, Thread, Thrown, Value};
 
 const NOT_FOUND: &str = "java/lang/ClassNotFoundException";
-const ILLEGAL_ARGUMENT: &str = "java/lang/IllegalArgumentException";
-const MAX_DIMENSIONS: usize = 255;
 
 pub(super) const NATIVES: NativeTable = &[
     ("java/lang/Class", CLASS),
@@ -31,7 +28,7 @@ const CLASS: Methods = &[
     ("descriptor", |t, args| string(t, this(t, args).descriptor)),
     ("innerName", inner_name),
     ("arrayType", |t, args| {
-        mirror(t, array_of(t, this(t, args))?)
+        mirror(t, arrays::class_for(t, this(t, args))?)
     }),
     ("getInterfaces", |t, args| {
         mirrors(t, &this(t, args).interfaces)
@@ -62,22 +59,8 @@ fn enum_values(t: &Thread, args: Args) -> JResult<Value> {
     }
 }
 
-fn array_of(t: &Thread, component: ClassRef) -> JResult<ClassRef> {
-    if let Some(class) = component.loaded_array_class() {
-        return Ok(class);
-    }
-    let descriptor = component.descriptor;
-    let dimensions = descriptor.bytes().take_while(|&byte| byte == b'[').count();
-    if descriptor == "V" || dimensions >= MAX_DIMENSIONS {
-        let message = format!("there is no array of {}", component.pretty_name());
-        return Err(throw::new(t, ILLEGAL_ARGUMENT, message));
-    }
-    link::array_class(t, component)
-}
-
 fn new_array(t: &Thread, args: Args) -> JResult<Value> {
-    let class = array_of(t, args.class(t, 0)?)?;
-    allocate::array(t, class, args.int(1)).map(Value::from)
+    arrays::of_component(t, args.class(t, 0)?, args.int(1)).map(Value::from)
 }
 
 fn for_name(t: &Thread, args: Args) -> JResult<Value> {

@@ -1,7 +1,7 @@
 //! The natives that compiled code calls as C functions, with their arguments in registers. They
 //! never allocate, block, throw or panic, so such a call needs no frame and no state.
 
-use super::{Args, NativeFn, bulk, decimal, jdk, object, table};
+use super::{Args, NativeFn, bulk, decimal, jdk, math, object, table};
 use crate::{Basic, MethodRef, Thread, Value};
 
 /// The most parameters that a direct native has.
@@ -39,9 +39,12 @@ pub(super) type DirectMethods = &'static [(&'static str, DirectNative)];
 
 pub(super) const CLASSES: &[(&str, DirectMethods)] = &[
     ("jdk/internal/vm/Bulk", bulk::METHODS),
+    ("java/lang/Math", math::MATH),
+    ("java/lang/StrictMath", math::STRICT_MATH),
     ("java/lang/Double", decimal::DIRECT_DOUBLE),
     ("java/lang/Float", decimal::DIRECT_FLOAT),
     ("java/lang/System", object::CLOCKS),
+    ("jdk/internal/crypto/Natives", jdk::DIRECT_CASTAGNOLI),
     ("java/util/zip/Adler32", jdk::DIRECT_ADLER),
     ("java/util/zip/CRC32", jdk::DIRECT_CRC),
 ];

@@ -13,8 +13,6 @@ pub enum NativeIntrinsic {
     CurrentThread,
     /// `System.arraycopy`.
     ArrayCopy,
-    /// It can go through [`call_leaf`](super::call_leaf), and depends only on its arguments.
-    Pure,
     /// It can go through [`call_leaf`](super::call_leaf), and reads objects.
     Reading,
     /// It can go through [`call_leaf`](super::call_leaf), and may write any memory.
@@ -59,7 +57,7 @@ impl NativeIntrinsic {
             ("Ljava/lang/Object;", "getClass") => NativeIntrinsic::GetClass,
             ("Ljava/lang/Thread;", "currentThread") => NativeIntrinsic::CurrentThread,
             ("Ljava/lang/System;", "arraycopy") => NativeIntrinsic::ArrayCopy,
-            ("Ljava/lang/Math;" | "Ljava/lang/StrictMath;", _) => NativeIntrinsic::Pure,
+
             ("Ljava/lang/System;", "identityHashCode")
             | ("Ljava/lang/Class;", "isInstance")
             | ("Ljdk/internal/reflect/Members;", "knownTable")

@@ -90,3 +90,28 @@ pub fn fill(thread: &Thread, array: Ref, data: &ArrayData) -> JResult<()> {
         .write_bytes(array, layout::ARRAY_DATA, &data.bytes);
     Ok(())
 }
+
+/// The class of arrays of a class that a program has named by reflection.
+pub(crate) fn class_for(thread: &Thread, component: ClassRef) -> JResult<ClassRef> {
+    const MAX_DIMENSIONS: usize = 255;
+
+    if let Some(class) = component.loaded_array_class() {
+        return Ok(class);
+    }
+    let descriptor = component.descriptor;
+    let dimensions = descriptor.bytes().take_while(|&byte| byte == b'[').count();
+    if descriptor == "V" || dimensions >= MAX_DIMENSIONS {
+        let message = format!("there is no array of {}", component.pretty_name());
+        return Err(throw::new(
+            thread,
+            "java/lang/IllegalArgumentException",
+            message,
+        ));
+    }
+    link::array_class(thread, component)
+}
+
+/// `Array.newInstance`.
+pub fn of_component(thread: &Thread, component: ClassRef, length: i32) -> JResult<Ref> {
+    allocate::array(thread, class_for(thread, component)?, length)
+}

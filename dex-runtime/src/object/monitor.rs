@@ -190,7 +190,17 @@ pub fn exit(thread: &Thread, object: Ref) -> JResult<()> {
     }
 }
 
-/// The same, where the word probably holds more than its owner.
+/// Releases the lock that optimised code has kept in order to take it again, if there is one. This
+/// reaches no safepoint.
+#[inline]
+pub fn release_kept(thread: &Thread) {
+    let kept = thread.kept_lock.replace(Ref::NULL.into()).object();
+    if !kept.is_null() {
+        exit(thread, kept).expect("a thread holds the lock that it has kept");
+    }
+}
+
+/// The same as [`exit`], where the word probably holds more than its owner.
 pub fn exit_slowly(thread: &Thread, object: Ref) -> JResult<()> {
     if !is_held(thread, object) {
         let class = thread.memory.class_of(object).pretty_name();

@@ -46,10 +46,16 @@ pub mod offsets {
     pub const LOCK_WORD: i32 = offset_of!(Thread, lock_word) as i32;
     /// A byte that is non-zero only while the VM has no other thread that may use a lock word.
     pub const IS_ALONE: i32 = offset_of!(Thread, is_alone) as i32;
+    /// The object whose lock optimised code has left but not yet released, or null, as 64 bits.
+    pub const KEPT_LOCK: i32 = offset_of!(Thread, kept_lock) as i32;
+    /// How often it could have done that, modulo 2 to the 32.
+    pub const LOCKS_KEPT: i32 = offset_of!(Thread, locks_kept) as i32;
     /// The next free offset in the allocation buffer, as 64 bits.
     pub const BUFFER_TOP: i32 = offset_of!(Thread, buffer_top) as i32;
     /// The end of the allocation buffer, as 64 bits.
     pub const BUFFER_END: i32 = offset_of!(Thread, buffer_end) as i32;
+    /// How far beyond that buffer the thread's next one lies, or 0, as 64 bits.
+    pub const NEXT_BUFFER_DISTANCE: i32 = offset_of!(Thread, next_buffer_distance) as i32;
     /// The pending exception.
     pub const EXCEPTION: i32 = offset_of!(Thread, exception) as i32;
     /// The `java.lang.Thread`, or null until it is asked for.
@@ -71,8 +77,11 @@ pub struct Thread {
     pub(crate) lock_word: u32,
     buffer_top: Cell<u64>,
     buffer_end: Cell<u64>,
+    next_buffer_distance: Cell<u64>,
     exception: Cell<Ref>,
     peer: Cell<Ref>,
+    pub(crate) kept_lock: Cell<Value>,
+    locks_kept: Cell<u32>,
     is_alone: AtomicBool,
     /// The VM's region.
     pub memory: Memory,
@@ -87,6 +96,8 @@ pub struct Thread {
     pub(crate) transfer: [Cell<Value>; TRANSFER_SIZE],
     pub(crate) windows: Windows,
     handles: RefCell<handles::Locals>,
+    /// The start of the buffer that it has taken ahead, which is not yet zeroed.
+    next_buffer: Cell<Option<u32>>,
     /// The frames that a deoptimised loop hands back to the interpreter that entered it.
     pub(crate) deoptimised: Cell<Vec<ResumeFrame>>,
     /// The classes being loaded, outermost first, with their loaders' ids.
@@ -169,6 +180,23 @@ impl Thread {
         self.buffer_end.set(end);
     }
 
+    /// Notes which buffer, if any, will follow the one that starts at `current`.
+    pub(crate) fn set_next_buffer(&self, current: u32, next: Option<u32>) {
+        self.next_buffer.set(next);
+        let distance = next.map_or(0, |next| next - current);
+        self.next_buffer_distance.set(distance.into());
+    }
+
+    pub(crate) fn next_buffer(&self) -> Option<u32> {
+        self.next_buffer.get()
+    }
+
+    /// Gives up all of eden that the thread has taken.
+    pub(crate) fn drop_allocation_buffers(&self) {
+        self.set_allocation_buffer(0, 0);
+        self.set_next_buffer(0, None);
+    }
+
     pub(crate) fn is_making_error(&self) -> bool {
         self.making_error.get()
     }
@@ -214,6 +242,7 @@ impl Thread {
 
     /// Replaces each reference that the thread holds with what `visit` makes of it.
     pub(crate) fn visit_roots(&self, _proof: &Stopped, visit: &mut impl FnMut(Ref) -> Ref) {
+        debug_assert_eq!(self.kept_lock.get().0, 0, "a lock is kept at a safepoint");
         for cell in [&self.exception, &self.peer] {
             if !cell.get().is_null() {
                 cell.set(visit(cell.get()));

@@ -90,7 +90,21 @@ impl Thread {
     pub fn park(&self, limit: Option<Duration>) -> JResult<()> {
         let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
         let take_permit = || self.parker.permit.swap(false, Ordering::SeqCst);
-        self.wait_for(deadline, take_permit)
+        self.wait_for(deadline, take_permit)?;
+        if self.is_parked_for_unfair_lock() {
+            self.linger();
+        }
+        Ok(())
+    }
+
+    fn is_parked_for_unfair_lock(&self) -> bool {
+        let field = self.vm.known().thread_blocker;
+        let blocker = self.memory.get_field(self.peer.get(), field).object();
+        if blocker.is_null() {
+            return false;
+        }
+        let class = self.memory.class_of(blocker);
+        class.is_library() && class.descriptor.ends_with("Lock$NonfairSync;")
     }
 
     /// `LockSupport.unpark`. Any thread may call it.

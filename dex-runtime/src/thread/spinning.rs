@@ -15,6 +15,9 @@ const MOST_SKIPS: u32 = 63;
 /// The bounds of the time between two looks at a lock.
 const SHORTEST_GAP: Duration = Duration::from_nanos(100);
 const LONGEST_GAP: Duration = Duration::from_micros(2);
+/// How long a thread that is woken for an unfair lock leaves it to others: about as long as waking
+/// from a sleep would have taken.
+const LINGER: Duration = Duration::from_micros(8);
 
 /// How one kind of spin has gone lately.
 #[derive(Default)]
@@ -69,6 +72,21 @@ impl Thread {
             }
             true
         });
+    }
+
+    /// Lets a moment pass before this thread competes for a lock that has just been released.
+    ///
+    /// Whoever released it usually takes it again at once. A rival that came straight back would
+    /// fail, and have to be woken by the next release too, and the lock's cache line would change
+    /// cores on every turn.
+    pub(super) fn linger(&self) {
+        if self.vm.cores() == 1 {
+            return;
+        }
+        let end = Instant::now() + LINGER;
+        while Instant::now() < end {
+            std::hint::spin_loop();
+        }
     }
 
     /// Spins, if that is promising, until `try_lock` succeeds. Returns whether it did.

@@ -36,6 +36,7 @@ pub struct KnownClasses {
     pub(crate) throwable_fault: FieldRef,
     pub thread_id: FieldRef,
     pub thread_interrupted: FieldRef,
+    pub thread_blocker: FieldRef,
     /// The exception of each kind of fault, once one has been thrown.
     pub(crate) fault_classes: [OnceLock<ClassRef>; FaultKind::ALL.len()],
     /// An `OutOfMemoryError` for when even the reserves are gone.
@@ -98,6 +99,7 @@ fn load_known(thread: &Thread) -> JResult<()> {
         throwable_fault: field(throwable, "fault"),
         thread_id: field(thread_class, "nativeId"),
         thread_interrupted: field(thread_class, "interrupted"),
+        thread_blocker: field(thread_class, "parkBlocker"),
         fault_classes: Default::default(),
         spare_error: allocate::root_cell(thread, Ref::NULL)?,
     };

@@ -48,7 +48,8 @@ impl Trial {
                 ..
             } => name.starts_with("baseline") == fault.is_in_baseline(),
             Trial::Test {
-                suite: "passes", ..
+                suite: "passes" | "dex_jit",
+                ..
             } => !fault.is_in_baseline(),
             _ => true,
         }

@@ -16,7 +16,9 @@ use crate::build::target_folder;
 pub const SWITCH: &str = "DEXLIFT_PLANTED_FAULT";
 
 /// The test programs that are built, in the order in which they are tried.
-const SUITES: [&str; 4] = ["passes", "ordering", "compiler", "programs"];
+const SUITES: [&str; 5] = [UNIT_TESTS, "passes", "ordering", "compiler", "programs"];
+/// The optimiser's own, which are named after its library.
+const UNIT_TESTS: &str = "dex_jit";
 
 /// What has been built.
 pub struct Planted {
@@ -39,7 +41,10 @@ pub fn build(faults: &[Fault]) -> Result<Planted> {
         "--message-format=json-render-diagnostics",
     ]);
     for suite in SUITES {
-        cargo.args(["--test", suite]);
+        match suite {
+            UNIT_TESTS => cargo.arg("--lib"),
+            _ => cargo.args(["--test", suite]),
+        };
     }
     cargo.current_dir(&tree).env("CARGO_TARGET_DIR", &built);
     let output = cargo.stderr(Stdio::inherit()).output()?;

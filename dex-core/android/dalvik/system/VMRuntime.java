@@ -1,5 +1,7 @@
 package dalvik.system;
 
+import jdk.internal.reflect.Annotations;
+
 import java.lang.ref.FinalizerWatchdog;
 import java.lang.reflect.Array;
 
@@ -26,7 +28,12 @@ public final class VMRuntime {
     public native int getTargetSdkVersion();
 
     /** An old level changes which annotations reflection shows, and which classes {@code Class.forName} finds. */
-    public native void setTargetSdkVersion(int version);
+    public void setTargetSdkVersion(int version) {
+        setTargetSdkVersionNative(version);
+        Annotations.noteTargetSdk();
+    }
+
+    private native void setTargetSdkVersionNative(int version);
 
     /** How long one finalizer may run before the program is ended. */
     public long getFinalizerTimeoutMs() {

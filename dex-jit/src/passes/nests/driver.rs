@@ -16,12 +16,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
 
 use super::ahead::{FIRST, Handover};
-use super::audit::Auditor;
-use super::dependence::Dependences;
-use super::describe::{Address, Nest};
+use super::describe::Nest;
 use super::forms::{Array, Form};
 use super::inspect::Inspector;
 use super::plan::{Manner, Plan};
+use super::safety::require_safe;
 use super::strips;
 use crate::analysis::induction::CountedLoop;
 use crate::analysis::linear::Linear;
@@ -40,6 +39,9 @@ const MAX_WORK: i64 = 1 << 22;
 /// After an interchange, a chunk is a tile of the original outer loop. It has this many trips,
 /// which the prefetcher can follow at once, or as many as keep its work within the second number.
 const TILE: (i64, i64) = (16, 1 << 14);
+/// The most inner trips in a tile of three loops, unless it is very low. Those go several times as
+/// fast as others.
+const MAX_TILED_WORK: i64 = 1 << 25;
 /// The inner trips that repay the tests of a nest over flat arrays, and over rows.
 const LEAST_WORK: [i64; 2] = [128, 320];
 
@@ -85,8 +87,13 @@ impl Attempt<'_> {
     fn least_total(&self) -> i64 {
         let mut accesses = self.plan.accesses(&self.nest);
         let has_rows = accesses.any(|access| matches!(access.address.array, Some(Array::Row(_))));
+        let least = LEAST_WORK[usize::from(has_rows)];
+        // Tiles are tested in both directions.
+        if self.plan.manner == Manner::Tiled {
+            return 2 * least;
+        }
         let weight = (self.plan.inner_accesses(&self.nest).count() / 3).max(1);
-        LEAST_WORK[usize::from(has_rows)] / weight as i64
+        least / weight as i64
     }
 
     fn limits(&self) -> Limits {
@@ -105,6 +112,12 @@ impl Attempt<'_> {
                 most,
                 shrink: 1,
                 budget: TILE,
+            },
+            Manner::Tiled => Limits {
+                least: self.plan.jammed,
+                most,
+                shrink: 1,
+                budget: (2 * self.plan.jammed, MAX_TILED_WORK),
             },
             _ => Limits {
                 least: self.plan.group,
@@ -244,6 +257,7 @@ impl<'a> Driver<'a> {
     fn retry_or_pause(&self, graph: &mut Graph, failure: Blk, count: Val, limits: &Limits) {
         let least = graph.long(limits.least);
         let smaller = graph.binary_const(failure, BinOp::Shr, count, limits.shrink);
+        let smaller = graph.binary_const(failure, BinOp::And, smaller, -limits.least);
         let smaller = graph.max(failure, smaller, least);
         // A chunk of fewer trips would take in the ones left over, and so be the same chunk again.
         let can_shrink = graph.test_const(
@@ -361,7 +375,11 @@ fn count_work(inspector: &mut Inspector, attempt: &Attempt, count: Val) -> Resul
             work = inspector.binary(BinOp::Add, work, runs[level]);
         }
     }
-    let is_bounded = inspector.is_at_most(work, MAX_WORK);
+    let most = match attempt.plan.manner {
+        Manner::Tiled => MAX_TILED_WORK / 2,
+        _ => MAX_WORK,
+    };
+    let is_bounded = inspector.is_at_most(work, most);
     inspector.require(is_bounded)?;
     Ok(work)
 }
@@ -375,11 +393,10 @@ fn require_enough(
     rest: Blk,
 ) -> Result<(), Refusal> {
     let plan = &attempt.plan;
-    let least_in_trip = match plan.manner {
-        Manner::Interchanged => plan.group,
-        _ => plan.least_work,
+    let is_long_enough = match attempt.nest.across {
+        0 => inspector.is_at_least(work, plan.least_work),
+        across => inspector.is_at_least(inspector.later_trips[across], plan.group - 1),
     };
-    let is_long_enough = inspector.is_at_least(work, least_in_trip);
     inspector.require(is_long_enough)?;
     let total = inspector.binary(BinOp::Mul, left, work);
     let repays = inspector.is_at_least(total, attempt.least_total());
@@ -398,57 +415,4 @@ fn require_bounded(
     let is_brief = inspector.is_at_most(total, most_work);
     let is_bounded = inspector.binary(BinOp::Or, are_few, is_brief);
     inspector.require(is_bounded)
-}
-
-/// Requires that no check which the kernel leaves out would fail, and that its order changes
-/// nothing.
-fn require_safe(inspector: &mut Inspector, attempt: &mut Attempt) -> Result<(), Refusal> {
-    let Attempt {
-        nest,
-        plan,
-        handover,
-    } = attempt;
-    // Where the kernel only looks ahead, the outermost loop makes its own checks.
-    let skipped_levels = &plan.levels[usize::from(handover.is_some())..];
-    let guards = skipped_levels
-        .iter()
-        .flat_map(|&level| &nest.levels[level].guards);
-    let conditions: Vec<Val> = nest.assumptions.iter().chain(guards).copied().collect();
-    for condition in conditions {
-        inspector.require_always(nest, condition)?;
-    }
-    let made: Vec<&Address> = plan.accesses(nest).map(|access| &access.address).collect();
-    let stores = nest
-        .accesses(nest.across)
-        .filter(|access| access.stored.is_some());
-    let mut stores: Vec<&Address> = stores.map(|store| &store.address).collect();
-    stores.retain(|store| {
-        made.iter()
-            .any(|other| other.place.alias == store.place.alias)
-    });
-    for &address in made.iter().chain(&stores) {
-        inspector.require_reachable(address)?;
-    }
-    for address in nest.kept_apart.iter().flatten() {
-        inspector.require_reachable(address)?;
-    }
-    inspector.list_rows(nest)?;
-
-    let window = match plan.manner {
-        Manner::Whole => inspector.graph.long(plan.group * plan.members),
-        _ => inspector.plus(inspector.later_trips[nest.across], 1),
-    };
-    let mut dependences = Dependences {
-        inspector,
-        nest,
-        window,
-    };
-    dependences.require_independent_lanes(&stores, &made)?;
-    dependences.require_apart_within_lanes(&nest.kept_apart)?;
-    if inspector.graph.is_checked {
-        let mut auditor = Auditor { inspector, nest };
-        auditor.claim_independent(&stores, &made, window);
-        auditor.claim_apart_within_lanes(&nest.kept_apart);
-    }
-    Ok(())
 }

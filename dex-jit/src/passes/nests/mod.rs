@@ -17,8 +17,8 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `forms`, `describe` | The nest as a tree, with affine indices and counts |
-//! | `plan`, `reshape` | Whether it gains, and how; interchange and scalar replacement |
-//! | `inspect`, `dependence` | The tests before a chunk |
+//! | `plan`, `tiles`, `reshape` | Whether it gains, and how; interchange and scalar replacement |
+//! | `safety`, `inspect`, `dependence` | The tests before a chunk |
 //! | `audit` | The checked mode's test of those tests |
 //! | `strips` | The kernel |
 //! | `driver`, `ahead` | The code that calls it, and takes its results |
@@ -35,7 +35,9 @@ mod forms;
 mod inspect;
 mod plan;
 mod reshape;
+mod safety;
 mod strips;
+mod tiles;
 
 use ahead::{FIRST, Handover};
 use describe::Nest;
@@ -124,25 +126,42 @@ fn screen(graph: &Graph, loops: &Loops, index: usize) -> Result<(), Refusal> {
     Ok(())
 }
 
+/// Tries tiles first. The nest as written stays behind them, and is then vectorised like any other.
+pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
+    let tiled = try_each(graph, context, &[Manner::Tiled]);
+    let others = [Manner::Interchanged, Manner::Whole, Manner::Ahead];
+    let vectorised = try_each(graph, context, &others);
+    tiled || vectorised
+}
+
 /// Tries each loop that has others inside it, from the inside out. One around a nest that has been
 /// vectorised then calls a kernel, and is left alone.
-pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
+fn try_each(graph: &mut Graph, context: &mut Context, manners: &[Manner]) -> bool {
     let width = if context.wide_vectors {
         kernel::WIDTH
     } else {
         16
     };
+    let is_tiling = manners == [Manner::Tiled];
     let mut tried = FxHashSet::default();
 
     'afresh: loop {
         let (flow, loops) = graph.add_preheaders();
         for (index, found) in loops.all.iter().enumerate() {
-            let is_candidate = !found.is_innermost && screen(graph, &loops, index).is_ok();
+            let is_deep_enough = if is_tiling {
+                is_three_deep(&loops, index)
+            } else {
+                !found.is_innermost
+            };
+            let is_candidate = is_deep_enough && screen(graph, &loops, index).is_ok();
             if !is_candidate || tried.len() == MAX_TRIED || !tried.insert(found.header) {
                 continue;
             }
-            let outcome = vectorise(graph, &flow, &loops, index, width);
-            context.note(graph, found.header, || describe(outcome.clone()));
+            let outcome = vectorise(graph, &flow, &loops, index, manners, width);
+            context.note(graph, found.header, || match outcome.clone() {
+                Err(why) if is_tiling => format!("nest not tiled: {why}"),
+                outcome => describe(outcome),
+            });
             if outcome.is_ok() {
                 continue 'afresh;
             }
@@ -150,6 +169,12 @@ pub fn run(graph: &mut Graph, context: &mut Context) -> bool {
         // Even a nest that was refused has left unused values behind.
         return !tried.is_empty();
     }
+}
+
+fn is_three_deep(loops: &Loops, index: usize) -> bool {
+    let blocks = loops.all[index].blocks.iter();
+    let mut inner = blocks.filter_map(|&block| loops.loop_around(block));
+    inner.any(|inner| inner.parent == Some(index) && !inner.is_innermost)
 }
 
 fn describe(outcome: Result<String, Refusal>) -> String {
@@ -162,6 +187,7 @@ fn vectorise(
     flow: &Flow,
     loops: &Loops,
     index: usize,
+    manners: &[Manner],
     width: i64,
 ) -> Result<String, Refusal> {
     let shape = SimpleLoop::new(graph, loops, index).ok_or(NOT_COUNTED)?;
@@ -180,7 +206,7 @@ fn vectorise(
     let nest = Nest::new(graph, loops, &flat, top)?;
 
     let mut refusal = NO_GAIN;
-    for manner in [Manner::Interchanged, Manner::Whole, Manner::Ahead] {
+    for &manner in manners {
         if manner == Manner::Interchanged && !nest.gains_by_interchange() {
             continue;
         }
@@ -234,10 +260,11 @@ fn attempt<'a>(
 fn remark(attempt: &Attempt, width: i64) -> String {
     let what = match attempt.plan.manner {
         Manner::Interchanged => "nest interchanged and vectorised",
+        Manner::Tiled => "nest tiled and vectorised",
         Manner::Whole => "nest vectorised across this loop",
         Manner::Ahead => "nest's inner sums vectorised across this loop",
     };
-    let trips = attempt.plan.group * attempt.plan.members;
+    let trips = attempt.plan.group * attempt.plan.members * attempt.plan.jammed;
     let mut remark = format!("{what}, {trips} trips at a time, with {} bits", 8 * width);
     if !attempt.nest.cells.is_empty() {
         remark += ", and with elements kept in registers";

@@ -15,10 +15,14 @@ use crate::ssa::{Graph, Math, Op, Ty, Val};
 const MAX_STRIDE: i64 = 4;
 /// An inner loop with fewer trips spends much of its time starting and ending its own vector loop.
 const SHORT_TRIPS: i64 = 40;
+/// With this many, it matters little that the last strip is not full.
+const LONG_TRIPS: i64 = 256;
 /// How many addresses there are registers for, when each lane has its own.
 const ADDRESS_REGISTERS: i64 = 8;
 /// An inner loop with more operations has enough to do without more vectors in flight.
 const SMALL_LOOP: usize = 20;
+/// How many sums there are vector registers for, beside what is added to them.
+const SUM_REGISTERS: i64 = 8;
 
 pub const NO_GAIN: Refusal = "its inner loops gain more from vectors of their own";
 const UNEVEN: Refusal = "an index or a row does not follow from the counters";
@@ -28,6 +32,8 @@ const UNEVEN: Refusal = "an index or a row does not follow from the counters";
 pub enum Manner {
     /// The inner of its two loops goes outside, and is vectorised there.
     Interchanged,
+    /// The same for a nest of three, with a few trips of its outermost loop jammed together.
+    Tiled,
     /// Its outermost loop is vectorised.
     Whole,
     /// A kernel works out what its first inner loop will compute on the next few trips of the
@@ -59,6 +65,8 @@ pub struct Plan {
     /// How many groups make a strip. They go through the inner loops together, so that each has
     /// something to do while it waits for its sums.
     pub members: i64,
+    /// How many trips of the outermost loop as written each group does together.
+    pub jammed: i64,
     /// It does not pay for fewer inner trips than this in each lane.
     pub least_work: i64,
 }
@@ -136,12 +144,9 @@ impl Nest<'_> {
 
     /// Whether the innermost loops among some levels are better run for several trips of the
     /// outermost at once.
-    fn gains_by_lanes(&self, graph: &Graph, levels: &[usize]) -> bool {
+    pub fn gains_by_lanes(&self, graph: &Graph, levels: &[usize]) -> bool {
         let mut any_gains = false;
-        for &level in levels
-            .iter()
-            .filter(|&&level| self.children(level).next().is_none())
-        {
+        for &level in levels.iter().filter(|&&level| self.is_innermost(level)) {
             let ailments = self.ailments(graph, level);
             let moving = self
                 .own_accesses(level)
@@ -172,10 +177,14 @@ impl Plan {
         width: i64,
     ) -> Result<Plan, Refusal> {
         let levels = nest.subtree(0);
-        if manner == Manner::Interchanged {
-            nest.interchange();
-        } else if !nest.gains_by_lanes(graph, &levels[1..]) {
-            return Err(NO_GAIN);
+        let lanes = match manner {
+            Manner::Interchanged => vec![FIRST],
+            Manner::Tiled => nest.lanes_of_tiles(graph)?,
+            _ if nest.gains_by_lanes(graph, &levels[1..]) => vec![0],
+            _ => return Err(NO_GAIN),
+        };
+        if manner != Manner::Whole {
+            nest.move_outside(&lanes);
         }
         if !nest.levels[0].carried.is_empty() {
             return Err("its outer loop carries a value from trip to trip");
@@ -194,14 +203,18 @@ impl Plan {
             .accesses(nest.across)
             .flat_map(|access| [access.stored, access.condition]);
         let needed = nest.sources(graph, stores.flatten().collect());
+        if manner == Manner::Tiled {
+            nest.check_tiles(&lanes, &needed)?;
+        }
         let plan = Plan {
             manner,
             items: nest.levels[nest.across].items.clone(),
-            levels: nest.subtree(nest.across),
+            levels: [&nest.subtree(nest.across), &lanes[1..]].concat(),
             needed,
             results: Vec::new(),
             group: 0,
             members: 0,
+            jammed: 1,
             least_work: 3,
         };
         plan.with_strips(graph, nest, width)
@@ -217,9 +230,7 @@ impl Plan {
         width: i64,
     ) -> Result<Plan, Refusal> {
         let levels = nest.subtree(FIRST);
-        let mut innermost = levels
-            .iter()
-            .filter(|&&level| nest.children(level).next().is_none());
+        let mut innermost = levels.iter().filter(|&&level| nest.is_innermost(level));
         let is_ailing = innermost.any(|&level| {
             let ailments = nest.ailments(graph, level);
             ailments.waits || ailments.crossings > 0
@@ -276,6 +287,7 @@ impl Plan {
             results,
             group: 0,
             members: 0,
+            jammed: 1,
             least_work: 16,
         };
         plan.with_strips(graph, nest, width)
@@ -350,6 +362,12 @@ impl Plan {
         };
         self.group = group.max(least_group);
         self.members = (strip / self.group).max(2);
+        if self.manner == Manner::Tiled {
+            self.members = 2;
+            let vectors = (self.group / lanes(widest)).max(1);
+            let sums = self.members * vectors * self.most_carried(nest).max(1);
+            self.jammed = if 4 * sums <= SUM_REGISTERS { 4 } else { 2 };
+        }
         if streams > 0 {
             self.least_work = self.least_work.max(8);
         }
@@ -382,17 +400,38 @@ impl Plan {
         streams.len()
     }
 
-    fn vectors_in_flight(&self, graph: &Graph, nest: &Nest) -> i64 {
+    /// The most variables that one of its loops carries.
+    fn most_carried(&self, nest: &Nest) -> i64 {
         let carried = |&level: &usize| {
             let variables = nest.levels[level].carried.iter();
             variables
                 .filter(|variable| self.needed.contains(&variable.param))
                 .count()
         };
-        let most_carried = self.levels.iter().map(carried).max().unwrap_or_default();
+        self.levels.iter().map(carried).max().unwrap_or_default() as i64
+    }
+
+    fn vectors_in_flight(&self, graph: &Graph, nest: &Nest) -> i64 {
         let computes = |&&value: &&Val| !matches!(graph[value].op, Op::Param | Op::Hold);
         let is_small = self.needed.iter().filter(computes).count() <= SMALL_LOOP;
-        if most_carried <= 2 && is_small { 4 } else { 2 }
+        match self.most_carried(nest) {
+            1 if is_small && self.has_room_for_wide_strips(nest) => 6,
+            ..=2 if is_small => 4,
+            _ => 2,
+        }
+    }
+
+    /// Whether the lanes are many, and each vector needs at most one register for addresses.
+    fn has_room_for_wide_strips(&self, nest: &Nest) -> bool {
+        if self.manner != Manner::Interchanged {
+            return false;
+        }
+        let is_stream = |access: &&Access| {
+            nest.layout(access) != Layout::Same && !nest.stays_put(&access.address, 0)
+        };
+        let trips = nest.extent(nest.across).usual_trips;
+        trips.is_some_and(|trips| trips >= LONG_TRIPS)
+            && self.inner_accesses(nest).filter(is_stream).count() <= 1
     }
 
     /// The product of the usual trips of the inner loops as written. One trip of the outermost

@@ -38,12 +38,36 @@ impl Nest<'_> {
         is_perfect && is_rectangular && carries_nothing && self.own_accesses(1).any(is_updated)
     }
 
-    /// Makes the inner of two loops the outer. What the outer one loaded is loaded in the inner.
-    pub fn interchange(&mut self) {
-        let body = std::mem::replace(&mut self.levels[1].items, vec![Item::Loop(0)]);
-        self.levels[0].items.pop();
-        self.levels[0].items.extend(body);
-        self.across = 1;
+    /// Makes one outermost loop of some inner ones that are equally long, and none of which is in
+    /// another. Their bodies stay where they were, each for one trip.
+    pub fn move_outside(&mut self, lanes: &[usize]) {
+        let across = lanes[0];
+        for &level in lanes {
+            let body = std::mem::take(&mut self.levels[level].items);
+            let parent = self.flat.levels[level].parent.unwrap_or_default();
+            let at = self.position_of(parent, level);
+            self.levels[parent].items.splice(at..=at, body);
+        }
+        let items = self.levels.iter_mut().flat_map(|level| &mut level.items);
+        let indices = items.filter_map(|item| match item {
+            Item::Access(access) => access.address.index.as_mut(),
+            _ => None,
+        });
+        for form in indices.chain(self.counters.values_mut()) {
+            for &level in &lanes[1..] {
+                let stride = std::mem::take(&mut form.strides[level]);
+                form.strides[across] = form.strides[across].plus(&stride);
+            }
+        }
+        self.levels[across].items = vec![Item::Loop(0)];
+        self.across = across;
+    }
+
+    /// Where a loop is among the items of the one around it.
+    fn position_of(&self, parent: usize, level: usize) -> usize {
+        let mut items = self.levels[parent].items.iter();
+        let at = items.position(|item| matches!(*item, Item::Loop(inner) if inner == level));
+        at.expect("a level is among its parent's items")
     }
 
     /// Makes a variable of each element that an inner loop stores to on every trip. It is loaded
@@ -116,11 +140,8 @@ impl Nest<'_> {
             stored: Some(held),
             ..store.clone()
         };
+        let at = self.position_of(parent, level);
         let items = &mut self.levels[parent].items;
-        let at = items
-            .iter()
-            .position(|item| matches!(*item, Item::Loop(inner) if inner == level));
-        let at = at.expect("a level is among its parent's items");
         items.insert(at + 1, Item::Access(after));
         items.insert(at, Item::Access(before));
         self.cells.insert(param, store);

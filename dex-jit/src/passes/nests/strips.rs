@@ -4,7 +4,9 @@
 //! A strip is a few groups, and a group is the lanes of one set of vectors. If too few trips are
 //! left to fill a strip, its groups overlap. A trip that is in two of them computes the same in
 //! both, because every group makes each access before any makes the next. So one copy of the code
-//! does any number of trips, from a group up.
+//! does any number of trips, from a group up. Trips that are jammed together overlap likewise.
+
+mod prefetch;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use dex_format::ir::BinOp;
@@ -62,8 +64,10 @@ struct Strips<'a> {
     nest: &'a Nest<'a>,
     plan: &'a Plan,
     walks: Walks,
-    /// The trip in the first lane of each group.
+    /// The trip in the first lane of each group. They are repeated for each of the jammed trips.
     starts: Vals,
+    /// The trip of the outermost loop as written that each of those is at, if any are jammed.
+    jammed_trips: Vals,
     open: Vec<OpenLoop>,
 }
 
@@ -84,6 +88,7 @@ pub fn build(
         plan,
         walks,
         starts: Vals::new(),
+        jammed_trips: Vals::new(),
         open: Vec::new(),
     };
     strips.all(result_slots)?;
@@ -247,6 +252,7 @@ impl Strips<'_> {
             let start = self.binary(BinOp::Add, done, further);
             self.starts.push(start);
         }
+        self.starts = self.starts.repeat(self.plan.jammed as usize).into();
         self.items(&self.plan.items)?;
         for (&result, &slot) in self.plan.results.iter().zip(result_slots) {
             self.leave_result(result, slot)?;
@@ -373,16 +379,21 @@ impl Strips<'_> {
             }
         }
 
+        let step = if level == 0 { self.plan.jammed } else { 1 };
+        if step > 1 {
+            self.jam(scalars[0]);
+        }
         self.open.push(OpenLoop {
             level,
             trip: scalars[0],
             totals: scalars[1..].into(),
         });
+        self.prefetch_columns(level)?;
         self.items(&self.nest.levels[level].items)?;
         self.open.pop();
 
         let vectors = self.vectors_of(&carried, |variable| variable.next)?;
-        let mut nexts = vec![self.plus(scalars[0], 1)];
+        let mut nexts = vec![self.plus(scalars[0], step)];
         for (&total, leap) in scalars[1..].iter().zip(leaps) {
             nexts.push(self.binary(BinOp::Add, total, leap));
         }
@@ -391,12 +402,25 @@ impl Strips<'_> {
         Ok(())
     }
 
+    /// Gives out the trips from `first` on. If too few are left, the last is given out again.
+    fn jam(&mut self, first: Val) {
+        let last = self.plus(self.walks.trips[0], -1);
+        for further in 0..self.plan.jammed {
+            let usual = self.plus(first, further);
+            let trip = self.widener.graph.min(self.widener.body, usual, last);
+            for _ in 0..self.plan.members {
+                self.jammed_trips.push(trip);
+            }
+        }
+    }
+
     /// Where a walk is for one lane of the current group. What changes least is added first, so
     /// that it can be hoisted.
     fn position(&mut self, walk: &Walk, lane: i64) -> Val {
         let trip = self.plus(self.starts[self.widener.member], lane);
         let moved = self.binary(BinOp::Mul, trip, walk.strides[self.nest.across]);
         let mut sum = self.binary(BinOp::Add, walk.start, moved);
+        let jammed_trip = self.jammed_trips.get(self.widener.member);
         let Widener {
             ref mut graph,
             body,
@@ -404,12 +428,11 @@ impl Strips<'_> {
         } = self.widener;
         for open in &self.open {
             let stride = walk.strides[open.level];
-            let moved = match self.walks.leaps[open.level]
-                .iter()
-                .position(|&leap| leap == stride)
-            {
-                Some(position) => open.totals[position],
-                None => graph.binary(body, BinOp::Mul, open.trip, stride),
+            let mut leaps = self.walks.leaps[open.level].iter();
+            let moved = match (jammed_trip, leaps.position(|&leap| leap == stride)) {
+                (Some(&trip), _) if open.level == 0 => graph.binary(body, BinOp::Mul, trip, stride),
+                (_, Some(position)) => open.totals[position],
+                (_, None) => graph.binary(body, BinOp::Mul, open.trip, stride),
             };
             sum = graph.binary(body, BinOp::Add, sum, moved);
         }

@@ -6,6 +6,7 @@ use zlib_rs::crc32::{crc32, get_crc_table};
 
 use super::pieces::{self, PIECE};
 use super::{Args, Methods, NativeTable, read_native};
+use crate::natives::bulk;
 use crate::natives::direct::{DirectMethods, Effect, direct};
 use crate::{JResult, Thread, Value};
 
@@ -31,6 +32,14 @@ const CASTAGNOLI: Methods = &[
     ("crc32c", |t, args| add_array(t, crc32c, args)),
     ("crc32cDirect", |t, args| add_direct(t, crc32c, args)),
 ];
+
+/// It adds those bytes of the range that exist.
+pub const DIRECT_CASTAGNOLI: DirectMethods = &[(
+    "crc32cOfFew",
+    direct!(Effect::Reads, |t, [sum, array, from, count, _]| {
+        Value(crc32c(sum.int() as u32, bulk::read(t, array, from, count)).into())
+    }),
+)];
 
 pub const DIRECT_CRC: DirectMethods = &[(
     "update",

@@ -82,11 +82,13 @@ fn chosen<T: Copy>(t: &Thread, args: Args, index: usize, choices: &[T]) -> JResu
     choice.ok_or_else(|| unsuitable(t, args, "algorithm"))
 }
 
+#[inline(always)]
 fn whole_array(t: &Thread, args: Args, index: usize) -> JResult<Elements<u8>> {
     Ok(t.memory.elements(args.non_null(t, index)?))
 }
 
 /// Copies the array at `index`, which must be as long as `copy`.
+#[inline(always)]
 fn copy_exactly(t: &Thread, args: Args, index: usize, copy: &mut [u8]) -> JResult<()> {
     let array = whole_array(t, args, index)?;
     if array.len() != copy.len() {
@@ -104,6 +106,7 @@ fn fixed<const N: usize>(t: &Thread, args: Args, index: usize) -> JResult<[u8; N
 }
 
 /// Stores a state in the array that it was copied from.
+#[inline(always)]
 fn put_back(t: &Thread, args: Args, index: usize, state: &[u8]) -> JResult<Value> {
     whole_array(t, args, index)?.copy_from(state);
     Ok(Value::VOID)
@@ -114,6 +117,11 @@ fn compress(t: &Thread, args: Args) -> JResult<Value> {
     let state = &mut [0; LARGEST_STATE][..function.state_size()];
     copy_exactly(t, args, 1, state)?;
     pieces::read(t, args, 2, function.block_size(), |piece| {
+        #[cfg(target_arch = "x86_64")]
+        if function == Function::Sha256 && dex_crypto::sha256::is_best_for(piece.len()) {
+            // SAFETY: the processor has just been found to have what that needs.
+            return unsafe { dex_crypto::sha256::compress(state, piece) };
+        }
         function.compress(state, piece);
     })?;
     put_back(t, args, 1, state)

@@ -16,7 +16,7 @@ mod streams;
 mod trusted_unsafe;
 mod zip;
 
-pub(super) use self::checksums::{DIRECT_ADLER, DIRECT_CRC};
+pub(super) use self::checksums::{DIRECT_ADLER, DIRECT_CASTAGNOLI, DIRECT_CRC};
 use std::ffi::OsString;
 use std::io;
 use std::path::PathBuf;
@@ -84,6 +84,7 @@ fn ask(t: &Thread, args: Args, index: usize, name: &str, signature: &str) -> JRe
 }
 
 /// The part of the byte array at `index` that the two arguments after it select.
+#[inline]
 fn byte_range(t: &Thread, args: Args, index: usize) -> JResult<Elements<u8>> {
     let bytes = t.memory.elements(args.non_null(t, index)?);
     if let Ok(start) = usize::try_from(args.int(index + 1))

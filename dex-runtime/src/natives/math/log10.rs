@@ -17,10 +17,15 @@ pub(super) fn log10(x: f64) -> f64 {
     let (f, k) = around_one(mantissa, exponent, mantissa > SQRT_2);
     let s = f / (2.0 + f);
     let s_tail = (-s).mul_add(f, f - 2.0 * s) / (2.0 + f);
-    let mut series = 0.0;
-    for n in (1..=12).rev() {
-        series = (series + 1.0 / f64::from(2 * n + 1)) * (s * s);
+    // The odd and the even terms are summed apart, so that neither waits for the other.
+    let square = s * s;
+    let mut odd = 0.0;
+    let mut even = 0.0;
+    for n in (1..=6).rev() {
+        odd = odd * (square * square) + 1.0 / f64::from(4 * n - 1);
+        even = even * (square * square) + 1.0 / f64::from(4 * n + 1);
     }
+    let series = (odd + even * square) * square;
     let head = 2.0 * s * LOG10_E;
     let tail = (2.0 * s).mul_add(LOG10_E, -head)
         + 2.0 * (s * LOG10_E_TAIL + (s_tail + s * series) * LOG10_E);

@@ -6,29 +6,29 @@
 mod log10;
 mod strict;
 
+use super::direct::{DirectMethods, Effect, direct};
 use super::{Args, Methods, NativeTable};
 use crate::{JResult, Thread, Value};
 
 macro_rules! unary {
     ($function:expr) => {
-        |_, args| Ok(Value::from($function(args.double(0))))
+        direct!(Effect::Pure, |_, [x, ..]| $function(x.double()).into())
     };
 }
 
 macro_rules! binary {
     ($function:expr) => {
-        |_, args| Ok(Value::from($function(args.double(0), args.double(1))))
+        direct!(Effect::Pure, |_, [x, y, ..]| $function(
+            x.double(),
+            y.double()
+        )
+        .into())
     };
 }
 
-pub(super) const NATIVES: NativeTable = &[
-    ("java/lang/Math", MATH),
-    ("java/lang/StrictMath", STRICT_MATH),
-    ("java/lang/Float", FLOAT),
-    ("java/lang/Double", DOUBLE),
-];
+pub(super) const NATIVES: NativeTable = &[("java/lang/Float", FLOAT), ("java/lang/Double", DOUBLE)];
 
-const MATH: Methods = &[
+pub(super) const MATH: DirectMethods = &[
     ("sqrt", unary!(f64::sqrt)),
     ("floor", unary!(f64::floor)),
     ("ceil", unary!(f64::ceil)),
@@ -40,18 +40,27 @@ const MATH: Methods = &[
     ("log", unary!(f64::ln)),
     ("log10", unary!(log10::log10)),
     ("power", binary!(|x, y| java_pow(x, y, f64::powf))),
-    ("fma(DDD)D", |_, a| {
-        Ok(a.double(0).mul_add(a.double(1), a.double(2)).into())
-    }),
-    ("fma(FFF)F", |_, a| {
-        Ok(a.float(0).mul_add(a.float(1), a.float(2)).into())
-    }),
-    ("scalbFar", |_, args| {
-        Ok(libm::scalbn(args.double(0), args.int(1)).into())
-    }),
+    (
+        "fma(DDD)D",
+        direct!(Effect::Pure, |_, [x, y, z, ..]| {
+            x.double().mul_add(y.double(), z.double()).into()
+        }),
+    ),
+    (
+        "fma(FFF)F",
+        direct!(Effect::Pure, |_, [x, y, z, ..]| {
+            x.float().mul_add(y.float(), z.float()).into()
+        }),
+    ),
+    (
+        "scalbFar",
+        direct!(Effect::Pure, |_, [x, exponent, ..]| {
+            libm::scalbn(x.double(), exponent.int()).into()
+        }),
+    ),
 ];
 
-const STRICT_MATH: Methods = &[
+pub(super) const STRICT_MATH: DirectMethods = &[
     ("sin", unary!(strict::sin)),
     ("cos", unary!(strict::cos)),
     ("tan", unary!(libm::tan)),

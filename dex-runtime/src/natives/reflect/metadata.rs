@@ -21,7 +21,7 @@ const METADATA: Methods = &[
     ("annotatedParameters", annotated_parameters),
 ];
 
-const ANNOTATIONS: Methods = &[("showsBuildAnnotations", |t, _| {
+const ANNOTATIONS: Methods = &[("isTargetSdkOld", |t, _| {
     Ok(t.vm.target_sdk.shows_build_annotations(t).into())
 })];
 

@@ -97,7 +97,9 @@ fn every_direct_native_of_the_core_is_declared_with_few_parameters() {
             continue;
         };
         for &(key, _) in methods {
-            let native = natives.iter().find(|native| native.name == key);
+            let native = natives
+                .iter()
+                .find(|native| is_key_for(key, &native.name, &native.signature));
             let native = native.unwrap_or_else(|| panic!("the core lacks {class}.{key}"));
             let parameters = dex_format::descriptor::parameters(&native.signature);
             assert!(parameters.count() <= direct::PARAMETERS, "{class}.{key}");

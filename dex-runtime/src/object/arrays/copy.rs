@@ -1,7 +1,7 @@
 //! `System.arraycopy`: the paths that cannot throw, and the one that says what is wrong.
 
 use crate::execution::throw;
-use crate::heap::layout;
+use crate::heap::{ElementShape, layout};
 use crate::{Basic, ClassId, JResult, Memory, Ref, Thread};
 
 /// `System.arraycopy`.
@@ -85,22 +85,26 @@ impl Memory {
         to: i32,
         count: i32,
     ) -> bool {
-        if source.is_null() || destination.is_null() {
+        let class = self.class_id(destination);
+        let Some(ElementShape {
+            shift,
+            are_references,
+        }) = ElementShape::of(self, class)
+        else {
             return false;
-        }
-        let class = self.class_of(destination);
-        let source_class = self.class_of(source);
-        let fits = class.is_array() && (class == source_class || source_class.is_subtype_of(class));
+        };
+        let source_class = self.class_id(source);
+        let fits = class == source_class || self.is_subtype(source_class, self.class(class));
         if !fits
             || !self.holds_range(source, from, count)
             || !self.holds_range(destination, to, count)
         {
             return false;
         }
-        let shift = class.element_shift();
+
         let from = source.0 + layout::ARRAY_DATA + ((from as u32) << shift);
         let to = destination.0 + layout::ARRAY_DATA + ((to as u32) << shift);
-        if class.holds_references() {
+        if are_references {
             self.copy_references(from, to, count as u32);
         } else {
             self.copy(from, to, (count as u32) << shift);

@@ -36,6 +36,9 @@ public final class Natives {
 
     public static native int crc32c(int checksum, byte[] data, int offset, int length);
 
+    /** The same, with no safepoint and no check. It is for a short range that is known to be in the array. */
+    public static native int crc32cOfFew(int checksum, byte[] data, int offset, int length);
+
     public static native int crc32cDirect(int checksum, long address, int offset, int length);
 
     /** Takes the bytes from the operating system. */

@@ -9,6 +9,9 @@ import java.lang.reflect.Proxy;
 
 /** From {@link Metadata}'s values to instances of annotation types. */
 public final class Annotations {
+    /** What {@link #showsBuildAnnotations} has found, or null. */
+    private static volatile Boolean isTargetOld;
+
     private Annotations() {}
 
     public static Annotation[] ofClass(Class<?> type) {
@@ -16,7 +19,19 @@ public final class Annotations {
     }
 
     /** Whether the target SDK level makes more annotations visible. Those are not kept, since the level can change. */
-    public static native boolean showsBuildAnnotations();
+    public static boolean showsBuildAnnotations() {
+        Boolean known = isTargetOld;
+        return known != null ? known : noteTargetSdk();
+    }
+
+    /** Must be called when the level has changed. */
+    public static synchronized boolean noteTargetSdk() {
+        boolean isOld = isTargetSdkOld();
+        isTargetOld = isOld;
+        return isOld;
+    }
+
+    private static native boolean isTargetSdkOld();
 
     /**
      * A constructor's list in the file may leave out the parameters that the compiler added. As on Android, only an inner
