@@ -2,12 +2,14 @@
 /** Code that looks like what a pass takes, but differs in one detail that the pass must notice. */
 public class NearMisses {
     static class Finalizable {
-        static int finalized;
+        static volatile int finalized;
         int value;
 
         @Override
         protected void finalize() {
-            finalized++;
+            synchronized (Finalizable.class) {
+                finalized++;
+            }
         }
     }
 
@@ -152,8 +154,11 @@ public class NearMisses {
         System.out.println(quotient(Integer.MIN_VALUE, -1));
         System.out.println(onlyHandlerUses("name" + args.length, -1));
         System.out.println(outlivesRemaking("name" + args.length, 0));
-        System.gc();
-        System.runFinalization();
+        // HotSpot may return from both before it has queued the objects.
+        for (int attempt = 0; attempt < 200 && Finalizable.finalized < 80; attempt++) {
+            System.gc();
+            System.runFinalization();
+        }
         System.out.println(Finalizable.finalized);
     }
 }
